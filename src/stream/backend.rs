@@ -1,0 +1,63 @@
+//! What the packer asks of an instruction set.
+
+use super::{Rectangle, Stream};
+
+/// Rectangles drawn at once.
+pub(crate) const BATCH: usize = 16;
+/// Batches that one set of [`Lanes`] may draw before its sums of area could overflow.
+pub(crate) const MAX_BATCHES: usize = 2048;
+/// Values that [`Backend::first_at_least`] compares at once.
+pub(crate) const WINDOW: usize = 32;
+
+/// Consecutive random rectangles, each with the index of its own container.
+#[derive(Clone, Copy, Default)]
+#[repr(align(64))]
+pub(crate) struct Batch {
+    pub(super) bits: [u64; BATCH],
+    pub(super) classes: [u64; BATCH],
+}
+
+impl Batch {
+    #[inline(always)]
+    pub(crate) fn rectangle(&self, index: usize) -> Rectangle {
+        Rectangle::from_bits(self.bits[index])
+    }
+
+    #[inline(always)]
+    pub(crate) fn class(&self, index: usize) -> usize {
+        self.classes[index] as usize
+    }
+}
+
+/// A generator of batches.
+pub(crate) trait Lanes {
+    fn draw(&mut self, batch: &mut Batch);
+
+    /// The area of every rectangle drawn so far.
+    fn area(&self) -> u128;
+}
+
+/// An instruction set. Holding a value of the type proves that the CPU has it.
+pub(crate) trait Backend: Copy {
+    type Lanes: Lanes;
+
+    fn lanes(self, stream: Stream, d: u64) -> Self::Lanes;
+
+    /// The index of the first value that is at least `least`, or [`WINDOW`] if there is none.
+    fn first_at_least(self, window: &[i32; WINDOW], least: i32) -> usize;
+
+    /// Calls `work` from a function of its own, compiled for this instruction set.
+    /// Only the code inlined into `work` gains from it.
+    fn enter<T>(self, work: impl FnOnce() -> T) -> T;
+
+    /// Hints that `value` is about to be used.
+    #[inline(always)]
+    fn prefetch(self, _value: *const i32) {}
+}
+
+/// Work that runs on whichever back end a [`Kernel`](super::Kernel) names.
+pub(crate) trait Job {
+    type Output;
+
+    fn run<B: Backend>(self, backend: B) -> Self::Output;
+}

@@ -1,0 +1,77 @@
+//! The choice of back end, made at run time.
+
+use super::{Job, Scalar};
+#[cfg(target_arch = "x86_64")]
+use super::{avx2::Avx2, avx512::Avx512};
+use crate::error::{Result, refuse};
+use crate::words;
+
+/// A way to draw and pack rectangles that this CPU can run. All kernels give the same results.
+#[derive(Clone, Copy, Debug)]
+pub struct Kernel(Choice);
+
+#[derive(Clone, Copy, Debug)]
+enum Choice {
+    Scalar,
+    #[cfg(target_arch = "x86_64")]
+    Avx2(Avx2),
+    #[cfg(target_arch = "x86_64")]
+    Avx512(Avx512),
+}
+
+impl Kernel {
+    /// The kernels that this CPU can run, fastest first.
+    pub fn available() -> Vec<Self> {
+        let choices = [
+            #[cfg(target_arch = "x86_64")]
+            Avx512::new().map(Choice::Avx512),
+            #[cfg(target_arch = "x86_64")]
+            Avx2::new().map(Choice::Avx2),
+            Some(Choice::Scalar),
+        ];
+        choices.into_iter().flatten().map(Self).collect()
+    }
+
+    /// The name that `--kernel` takes.
+    pub fn name(self) -> &'static str {
+        match self.0 {
+            Choice::Scalar => "scalar",
+            #[cfg(target_arch = "x86_64")]
+            Choice::Avx2(_) => "avx2",
+            #[cfg(target_arch = "x86_64")]
+            Choice::Avx512(_) => "avx512",
+        }
+    }
+
+    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+        match self.0 {
+            Choice::Scalar => job.run(Scalar),
+            #[cfg(target_arch = "x86_64")]
+            Choice::Avx2(backend) => job.run(backend),
+            #[cfg(target_arch = "x86_64")]
+            Choice::Avx512(backend) => job.run(backend),
+        }
+    }
+}
+
+impl Default for Kernel {
+    /// The fastest kernel that this CPU can run.
+    fn default() -> Self {
+        Self::available()[0]
+    }
+}
+
+impl std::str::FromStr for Kernel {
+    type Err = crate::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let names = ["auto", "scalar", "avx2", "avx512"];
+        let name = words::choose("kernel", text, &names, |name| name)?;
+        match Self::available().into_iter().find(|kernel| name == "auto" || kernel.name() == name) {
+            Some(kernel) => Ok(kernel),
+            None => refuse!(
+                "this CPU lacks the instructions of `{name}`; use `auto`, which gives the same rows"
+            ),
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! The seeded stream of random rectangles, and the kernels that draw it in batches.
+//!
+//! Every kernel yields the sequence of `rand_pcg::Pcg64Dxsm`, one draw per rectangle.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod backend;
+mod kernel;
+mod pcg;
+mod scalar;
+
+pub(crate) use backend::{BATCH, Backend, Batch, Job, Lanes, MAX_BATCHES, WINDOW};
+pub use kernel::Kernel;
+pub(crate) use pcg::{Purpose, Stream};
+pub(crate) use scalar::Scalar;
+
+/// Bits in a random width. There are more than in a height so that even 16 million containers
+/// get equal shares of the grid, to one part in 30,000.
+pub(crate) const WIDTH_BITS: u32 = 40;
+/// Bits in a random height.
+pub(crate) const HEIGHT_BITS: u32 = 24;
+
+const HEIGHT_MASK: u64 = (1 << HEIGHT_BITS) - 1;
+/// Odd sizes are the midpoints of a grid: never zero, and with a mean of exactly one half.
+const ODD_SIZES: u64 = 1 << HEIGHT_BITS | 1;
+
+/// A rectangle, in whole units of a [`Scale`](crate::Scale).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rectangle {
+    /// The extent across the strip.
+    pub width: u64,
+    /// The extent along the strip.
+    pub height: u64,
+}
+
+impl Rectangle {
+    #[inline(always)]
+    fn from_draw(draw: u64) -> Self {
+        Self::from_bits(draw | ODD_SIZES)
+    }
+
+    #[inline(always)]
+    fn from_bits(bits: u64) -> Self {
+        Self { width: bits >> HEIGHT_BITS, height: bits & HEIGHT_MASK }
+    }
+
+    #[inline(always)]
+    pub(crate) fn area(self) -> u128 {
+        u128::from(self.width) * u128::from(self.height)
+    }
+
+    /// The index, from 0, of a random rectangle's own container; `d` for overflow of type 2.
+    #[inline(always)]
+    pub(crate) fn random_class(self, d: u64) -> u64 {
+        // An odd width never lies on a container's edge, so rounding down is exact.
+        (self.width * (d + 1)) >> WIDTH_BITS
+    }
+}
+
+/// The identity of one random sequence of rectangles.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Trial {
+    /// The experiment's seed.
+    pub seed: u64,
+    /// The number of rectangles.
+    pub n: u64,
+    /// The trial's number, from 0.
+    pub trial: u64,
+}
+
+impl Trial {
+    /// The trial's rectangles in arrival order, in the units of
+    /// [`Scale::RANDOM`](crate::Scale::RANDOM).
+    pub fn rectangles(self) -> impl Iterator<Item = Rectangle> + Clone {
+        Stream::new(self, Purpose::Rectangles).rectangles(self.n)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,75 @@
+//! Pieces of messages: numbers for people, quotations and suggestions.
+
+use crate::error::{Result, refuse};
+
+/// Writes a whole number with commas between thousands.
+pub fn grouped(number: impl Into<u128>) -> String {
+    let digits = number.into().to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index) % 3 == 0 {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// Writes a round number as `1e7` or `2.5e5`, and any other in full: the way one would type it.
+pub fn compact(number: u64) -> String {
+    let digits = number.to_string();
+    let significant = digits.trim_end_matches('0');
+    let exponent = digits.len() - 1;
+    match significant.len() {
+        1 if exponent >= 3 => format!("{significant}e{exponent}"),
+        2 if exponent >= 5 => format!("{}.{}e{exponent}", &digits[..1], &digits[1..2]),
+        _ => digits,
+    }
+}
+
+/// Writes `1 row` or `1,000 rows`.
+pub fn counted(count: impl Into<u128>, noun: &str) -> String {
+    let count = count.into();
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// Quotes a user's text, shortened and without the control codes that would upset a terminal.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let printable = |c: char| if c.is_control() { ' ' } else { c };
+    let shown: String = text.chars().take(LONGEST).map(printable).collect();
+    format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
+}
+
+/// Joins the first few items, and counts the rest of `total`.
+pub fn first_few(items: impl IntoIterator<Item = String>, total: u64) -> String {
+    let shown: Vec<String> = items.into_iter().take(8).collect();
+    match total.saturating_sub(shown.len() as u64) {
+        0 => shown.join(", "),
+        rest => format!("{} and {} more", shown.join(", "), grouped(rest)),
+    }
+}
+
+/// Finds the option that `text` names in any letter case, or suggests the nearest one.
+pub(crate) fn choose<T: Copy>(
+    kind: &str,
+    text: &str,
+    options: &[T],
+    name: impl Fn(T) -> &'static str,
+) -> Result<T> {
+    let same = |option: &T| {
+        let plain = |byte: u8| if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() };
+        name(*option).bytes().map(plain).eq(text.trim().bytes().map(plain))
+    };
+    if let Some(option) = options.iter().copied().find(same) {
+        return Ok(option);
+    }
+    let names: Vec<&str> = options.iter().copied().map(name).collect();
+    let typed: String = text.trim().to_lowercase().chars().take(64).collect();
+    let suggestion = (names.iter().map(|name| (strsim::jaro_winkler(&typed, name), name)))
+        .filter(|(likeness, _)| *likeness > 0.7)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map_or(String::new(), |(_, name)| format!(" did you mean `{name}`?"));
+    let verb = if suggestion.is_empty() { "choose" } else { "Choose" };
+    refuse!("unknown {kind} {};{suggestion} {verb} from {}", quoted(text), names.join(", "))
+}
