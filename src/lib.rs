@@ -28,12 +28,23 @@
 //! ```
 
 mod error;
+mod input;
 mod packing;
 mod stream;
 
 // These serve the `msp-sim` binary. They are no part of the library's stable interface.
 #[doc(hidden)]
+pub mod analysis;
+#[doc(hidden)]
+pub mod experiment;
+#[doc(hidden)]
+pub mod instance;
+#[doc(hidden)]
 pub mod limits;
+#[doc(hidden)]
+pub mod monitor;
+#[doc(hidden)]
+pub mod output;
 #[doc(hidden)]
 pub mod words;
 

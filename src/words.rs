@@ -27,6 +27,20 @@ pub fn compact(number: u64) -> String {
     }
 }
 
+/// Writes a measured value to five significant digits, without trailing zeros.
+pub fn figure(value: f64) -> String {
+    let magnitude = if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 };
+    if !(-6..15).contains(&magnitude) {
+        return format!("{value:.3e}");
+    }
+    let text = format!("{value:.places$}", places = (4 - magnitude).max(0) as usize);
+    if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.').to_owned()
+    } else {
+        text
+    }
+}
+
 /// Writes `1 row` or `1,000 rows`.
 pub fn counted(count: impl Into<u128>, noun: &str) -> String {
     let count = count.into();

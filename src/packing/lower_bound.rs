@@ -1,4 +1,4 @@
-//! Waste that no packing into k unit strips can avoid.
+//! Waste that no packing can avoid.
 //!
 //! The gaps beside rectangles of width at least 1 − t, for t < ½, take only rectangles of width at
 //! most t. Whatever those cannot fill is waste. No packing is lower than its tallest rectangle.
@@ -37,10 +37,11 @@ struct Bucket {
     net: i128,
 }
 
+/// The bound for `strips` strips, each `span` unit strips wide.
 pub(super) fn waste(
     rectangles: impl Iterator<Item = Rectangle> + Clone,
     n: u64,
-    k: u64,
+    (strips, span): (u64, u64),
     scale: &Scale,
 ) -> Outcome {
     // Sorting every term would take 16 N bytes. Sums by bucket show which few buckets can hold
@@ -76,8 +77,10 @@ pub(super) fn waste(
         unfilled = unfilled.max(*sum);
     }
 
-    let floor = u128::from(scale.strip_width) * u128::from(k);
-    let enclosed = (area + unfilled as u128).max(floor * u128::from(tallest));
+    // In a strip of width 2 or more, no gap is too narrow for any rectangle.
+    let unfilled = if span == 1 { unfilled as u128 } else { 0 };
+    let floor = u128::from(scale.strip_width) * u128::from(strips * span);
+    let enclosed = (area + unfilled).max(floor * u128::from(tallest));
     Outcome {
         s_sp: scale.area((enclosed - area).into(), 1),
         height: ratio(enclosed.into(), product(scale.per_height, 1) * floor),

@@ -140,6 +140,15 @@ impl Setup {
         Ok(packing)
     }
 
+    /// What no packing of `rectangles` into this setup's strips can beat.
+    pub(crate) fn lower_bound(
+        &self,
+        rectangles: impl Iterator<Item = Rectangle> + Clone,
+        scale: Scale,
+    ) -> Outcome {
+        lower_bound::waste(rectangles, self.n, self.strips(), &scale)
+    }
+
     fn run(
         &self,
         rectangles: impl Iterator<Item = Rectangle> + Clone,
@@ -154,7 +163,7 @@ impl Setup {
             }
             Algorithm::Shelf => shelf::pack(rectangles, self.n, self.k, &scale, record),
             Algorithm::Offline => offline::pack(rectangles, self.n, self.k, &scale, record),
-            Algorithm::LowerBound => lower_bound::waste(rectangles, self.n, self.k, &scale),
+            Algorithm::LowerBound => lower_bound::waste(rectangles, self.n, self.strips(), &scale),
         })
     }
 
@@ -180,7 +189,7 @@ impl Setup {
         match self.algorithm {
             Algorithm::Shelf | Algorithm::Offline => 24 * self.n,
             Algorithm::LowerBound => (16 * self.n).min(64 << 20),
-            _ => 13 * self.d.unwrap_or(0) + 32 * self.k,
+            _ => 13 * self.d.unwrap_or(0) + 16 * self.k,
         }
     }
 }

@@ -1,0 +1,167 @@
+//! The paper's claims besides its theorem, each tested on the algorithms that it is about.
+
+use serde::Serialize;
+use statrs::distribution::{DiscreteCDF, Poisson};
+
+use super::fit::{Growth, Points, Verdict};
+use super::moments::Moments;
+use super::tally::{CellTally, Inequality};
+use crate::experiment::Cell;
+use crate::packing::{Algorithm, Engine};
+use crate::words::{compact, counted, grouped};
+
+/// A series' cells, by ascending N.
+pub(super) type Cells<'a> = [(&'a Cell, &'a CellTally)];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Held,
+    Failed,
+    /// The claim says nothing at these sizes.
+    Vacuous,
+    /// These data cannot test the claim.
+    Untested,
+}
+
+impl Status {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Held => "held",
+            Self::Failed => "failed",
+            Self::Vacuous => "vacuous",
+            Self::Untested => "untested",
+        }
+    }
+}
+
+/// One claim, tested on one series.
+#[derive(Serialize)]
+pub struct Claim {
+    pub claim: &'static str,
+    pub section: &'static str,
+    /// Whether it is an inequality that must hold on every trial.
+    pub per_trial: bool,
+    pub status: Status,
+    pub figure: String,
+    /// The fit, for a claim about growth.
+    pub growth: Option<Growth>,
+}
+
+pub(super) fn claims(cells: &Cells) -> Vec<Claim> {
+    let (cell, _) = cells[0];
+    let mut claims = Vec::new();
+    if !cell.algo.has_containers() || cells.iter().any(|(_, tally)| tally.overflow.count == 0) {
+        return claims;
+    }
+    if cell.algo == Algorithm::A {
+        claims.push(on_every_trial("(H − 1)k ≤ h1 + h2", cells, |tally| tally.level_strips));
+        claims.push(on_every_trial("S_sp ≤ container_waste + kH", cells, |tally| {
+            tally.split_waste
+        }));
+        claims.push(growth("E[kH] = O(√N ln N)", "§3.3", cells, |tally| tally.k_times_height));
+    }
+    let section = if cell.algo == Algorithm::Trushnikov { "§2" } else { "§3.3" };
+    claims.push(growth("E[container_waste] = O(√N ln N)", section, cells, |tally| {
+        tally.container_waste
+    }));
+    claims.push(growth("E[h1 + h2] = O(√N ln N)", section, cells, |tally| tally.overflow));
+    claims.push(growth("E[n1] = O(√N ln N)", "Lemma 4", cells, |tally| tally.n1));
+    claims.push(lemma2(cells));
+    claims
+}
+
+fn on_every_trial(
+    claim: &'static str,
+    cells: &Cells,
+    record: fn(&CellTally) -> Inequality,
+) -> Claim {
+    let records = || cells.iter().map(|(cell, tally)| (cell.n, record(tally)));
+    let trials = counted(cells.iter().map(|(_, tally)| tally.overflow.count).sum::<u64>(), "trial");
+    let (status, figure) = match records().find_map(|(n, record)| Some((n, record.first_failure?)))
+    {
+        Some((n, (seed, trial))) => {
+            let failures = grouped(records().map(|(_, record)| record.failures).sum::<u64>());
+            (
+                Status::Failed,
+                format!("on {failures} of {trials}; first at n {n}, seed {seed}, trial {trial}"),
+            )
+        }
+        None => {
+            let slack =
+                records().filter_map(|(_, record)| record.least_slack).fold(f64::MAX, f64::min);
+            (Status::Held, format!("on {trials}; least slack {slack:.3}"))
+        }
+    };
+    Claim { claim, section: "§3.3", per_trial: true, status, figure, growth: None }
+}
+
+fn growth(
+    claim: &'static str,
+    section: &'static str,
+    cells: &Cells,
+    sample: fn(&CellTally) -> Moments,
+) -> Claim {
+    let points = match outside_the_proof(cells[0].0) {
+        Some(need) => Err(need),
+        None => Points::new(cells.iter().map(|(cell, tally)| (cell.n, sample(tally)))),
+    };
+    let (status, figure, growth) = match points.map(|points| points.growth()) {
+        Ok(growth) => {
+            let status =
+                if growth.verdict == Verdict::Exceeds { Status::Failed } else { Status::Held };
+            (
+                status,
+                format!("{}: {}", growth.figure().unwrap_or_default(), growth.verdict.name()),
+                Some(growth),
+            )
+        }
+        Err(need) => (Status::Untested, format!("needs {need}"), None),
+    };
+    Claim { claim, section, per_trial: false, status, figure, growth }
+}
+
+fn outside_the_proof(cell: &Cell) -> Option<&'static str> {
+    // A d that is raised to 2k grows with k.
+    let covered =
+        cell.d_rule.is_some_and(|rule| rule.grows_like_sqrt()) && cell.k_rule.is_within_sqrt();
+    (!covered).then_some("d of order √N")
+}
+
+/// N − 2N^(3/4)·√(2C ln N) with C = d/√N, where it is above 1 and the cell can test it.
+pub(super) fn lemma2_threshold(cell: &Cell) -> Option<f64> {
+    let n = cell.n as f64;
+    let c = cell.d? as f64 / n.sqrt();
+    let threshold = n - 2.0 * libm::pow(n, 0.75) * (2.0 * c * libm::log(n)).sqrt();
+    (threshold > 1.0 && cell.engine == Engine::Direct).then_some(threshold)
+}
+
+fn lemma2(cells: &Cells) -> Claim {
+    let tested = || cells.iter().filter(|(_, tally)| tally.lemma2_threshold.is_some());
+    let trials: u64 = tested().map(|(_, tally)| tally.overflow.count).sum();
+    let early: u64 = tested().map(|(_, tally)| tally.early_spills).sum();
+    let (status, figure) = if cells[0].0.engine != Engine::Direct {
+        (Status::Untested, "the leap engine assumes it".to_owned())
+    } else if trials == 0 {
+        (Status::Vacuous, "the early phase is empty at these N".to_owned())
+    } else {
+        // The proof allows each of at most N containers a chance of N^−2.1.
+        let allowed = tested()
+            .map(|(cell, tally)| tally.overflow.count as f64 * libm::pow(cell.n as f64, -1.1));
+        let plausible =
+            early == 0 || Poisson::new(allowed.sum()).is_ok_and(|law| law.sf(early - 1) >= 0.01);
+        let vacuous = cells.iter().rfind(|(_, tally)| tally.lemma2_threshold.is_none());
+        let vacuous = vacuous
+            .map_or(String::new(), |(cell, _)| format!("; vacuous at N ≤ {}", compact(cell.n)));
+        let figure = format!("{} of {} early{vacuous}", grouped(early), grouped(trials));
+        (if plausible { Status::Held } else { Status::Failed }, figure)
+    };
+    Claim {
+        claim: "no spill in the early phase",
+        section: "Lemma 2",
+        per_trial: false,
+        status,
+        figure,
+        growth: None,
+    }
+}

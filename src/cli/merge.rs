@@ -1,0 +1,50 @@
+//! `msp-sim merge`.
+
+use std::path::PathBuf;
+
+use msp_sim::experiment::trials::{Merged, merge};
+use msp_sim::words::counted;
+use msp_sim::{Result, output};
+
+use super::terminal::Terminal;
+
+const EXAMPLES: &str = "\
+Examples:
+  msp-sim merge shards/*.csv --out all.csv
+  msp-sim merge all.csv late.csv --out all.csv";
+
+/// Join results files into one, in order and with each trial once
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Results files, in any order; - is standard input
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The merged file, which may be one of the inputs; - is standard output
+    #[arg(long, value_name = "FILE|-")]
+    out: PathBuf,
+    /// Overwrite the output even if it holds something that the inputs lack
+    #[arg(long)]
+    force: bool,
+    /// Print only warnings and errors
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
+    terminal.advise("No rows are lost; run the same command to merge again.".into());
+    let Merged { rows, duplicates } = merge(&args.files, &args.out, args.force, terminal)?;
+    if !args.quiet {
+        let place = if output::is_stdout(&args.out) {
+            "standard output".into()
+        } else {
+            args.out.display().to_string()
+        };
+        terminal.note(&format!(
+            "Wrote {} to {place}; dropped {}.",
+            counted(rows, "row"),
+            counted(duplicates, "duplicate")
+        ));
+    }
+    Ok(())
+}

@@ -1,0 +1,40 @@
+//! Whole numbers, parsed exactly: `1000`, `1e3`, `2.5e5`, `1_000`, `10^6`, `2^20`.
+
+use crate::error::{Result, refuse};
+use crate::input::Decimal;
+use crate::words::{compact, quoted};
+
+/// Parses a whole number from `least` to `most`.
+pub fn whole_number(text: &str, least: u64, most: u64) -> Result<u64> {
+    let text = text.trim();
+    let shown = quoted(text);
+    let wanted = format!("give a whole number from {least} to {}", compact(most));
+    if text.is_empty() {
+        refuse!("a number is missing; {wanted}");
+    } else if text.contains(',') {
+        refuse!("{shown} has a comma, but this takes one number; write it like 1000, 1_000 or 1e3");
+    }
+    let (base, exponent) = text.split_once('^').unwrap_or((text, "1"));
+    let (Some(base), Ok(exponent)) = (decimal(base), exponent.trim().parse::<u32>()) else {
+        refuse!("{shown} is not a number; write it like 1000, 1e3, 2.5e5, 1_000, 10^6 or 2^20");
+    };
+    if base.is_negative() {
+        refuse!("{shown} is negative; {wanted}");
+    } else if base.places() > 0 {
+        refuse!("{shown} is not a whole number; {wanted}");
+    }
+    match base.to_u64().and_then(|base| base.checked_pow(exponent)) {
+        Some(value) if value < least => refuse!("{shown} is too small; {wanted}"),
+        Some(value) if value <= most => Ok(value),
+        _ => refuse!("{shown} is past the limit; {wanted}"),
+    }
+}
+
+/// Parses a whole number from 1 to `most`.
+pub fn count(text: &str, most: u64) -> Result<u64> {
+    whole_number(text, 1, most)
+}
+
+pub(super) fn decimal(text: &str) -> Option<Decimal> {
+    Decimal::parse(&text.trim().replace('_', ""))
+}

@@ -1,0 +1,183 @@
+//! Lists and ranges: `1e3..1e7`, `1..sqrt:x4`, `500..2000:+500,1e4`.
+
+use std::collections::BTreeSet;
+
+use super::fraction::Fraction;
+use super::number::count;
+use super::rule::Rule;
+use crate::error::{Result, refuse};
+use crate::limits;
+use crate::words::{grouped, quoted};
+
+#[derive(Clone, Copy)]
+enum Step {
+    Add(u64),
+    /// Multiplies by `factor` over the course of `parts` steps.
+    Times {
+        factor: Fraction,
+        parts: u64,
+    },
+}
+
+impl Step {
+    fn parse(text: &str) -> Result<Self> {
+        let text = text.trim();
+        if let Some(amount) = text.strip_prefix('+') {
+            let amount = count(amount, limits::N)
+                .map_err(|error| error.at(format!("step {}", quoted(text))))?;
+            return Ok(Self::Add(amount));
+        }
+        match text.strip_prefix(['x', 'X', '*', '×']).and_then(Fraction::parse) {
+            Some(factor) if factor > Fraction::ONE => Ok(Self::Times { factor, parts: 1 }),
+            Some(_) => refuse!(
+                "step {} never reaches the end; use a factor above 1, such as x2",
+                quoted(text)
+            ),
+            None => refuse!("{} is not a step; write it like x3 or +500", quoted(text)),
+        }
+    }
+
+    /// The whole numbers from `start` up to but without `end`.
+    fn values(self, start: u64, end: f64) -> Result<impl Iterator<Item = u64>> {
+        let steps = match self {
+            Self::Add(amount) => (end - start as f64) / amount as f64,
+            Self::Times { factor, parts } => {
+                parts as f64 * (end / start as f64).ln() / factor.to_f64().ln()
+            }
+        };
+        check_count(steps as u64)?;
+        let value = move |index: u64| match self {
+            Self::Add(amount) => start + index * amount,
+            Self::Times { factor, parts } => (start as f64
+                * libm::pow(factor.to_f64(), index as f64 / parts as f64))
+            .round() as u64,
+        };
+        Ok((0..).map(value).take_while(move |&value| (value as f64) < end))
+    }
+}
+
+/// One item of a list. A single value is a range that ends where it starts.
+#[derive(Clone)]
+struct Range<T> {
+    text: String,
+    start: T,
+    end: T,
+    step: Option<Step>,
+}
+
+fn parse_list<'a, T>(
+    items: impl Iterator<Item = &'a str>,
+    parse: impl Fn(&str) -> Result<T>,
+) -> Result<Vec<Range<T>>> {
+    let range = |(position, text): (usize, &str)| {
+        let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+        if position > 0 && digits == 3 && text.starts_with('0') {
+            refuse!("a comma separates values, not thousands; write 1000, 1_000 or 1e3");
+        }
+        let (ends, step) =
+            text.split_once(':').map_or((text, None), |(ends, step)| (ends, Some(step)));
+        let (start, end) = match ends.split_once("..") {
+            Some((_, end)) if end.starts_with('.') => {
+                refuse!("{} has three dots; write A..B", quoted(text))
+            }
+            Some(ends) => ends,
+            None if step.is_some() => {
+                refuse!("{} has a step but no range; write A..B:STEP", quoted(text))
+            }
+            None => (ends, ends),
+        };
+        let step = step.map(Step::parse).transpose()?;
+        Ok(Range { text: text.trim().to_owned(), start: parse(start)?, end: parse(end)?, step })
+    };
+    items.enumerate().map(range).collect()
+}
+
+fn check_count(count: u64) -> Result<()> {
+    if count > limits::CELLS {
+        let limit = grouped(limits::CELLS);
+        refuse!(
+            "this is more than the limit of {limit} values; use a larger step or a shorter range"
+        );
+    }
+    Ok(())
+}
+
+fn reversed<T>(range: &str) -> Result<T> {
+    refuse!("the range {} is reversed; put the smaller end first", quoted(range))
+}
+
+/// The values of N in a list, ascending. A range without a step takes `per_decade` to each ×10.
+pub(in crate::experiment) fn sizes(text: &str, per_decade: u64) -> Result<Vec<u64>> {
+    let decades = Step::Times { factor: Fraction { above: 10, below: 1 }, parts: per_decade };
+    let mut sizes = BTreeSet::new();
+    for range in parse_list(text.split(','), |text| count(text, limits::N))? {
+        if range.start > range.end {
+            return reversed(&range.text);
+        }
+        sizes.extend(range.step.unwrap_or(decades).values(range.start, range.end as f64)?);
+        sizes.insert(range.end);
+        check_count(sizes.len() as u64)?;
+    }
+    Ok(sizes.into_iter().collect())
+}
+
+/// A list of rules and ranges of rules. What a range such as `1..sqrt` holds depends on N.
+#[derive(Clone)]
+pub(in crate::experiment) struct Axis(Vec<Range<Rule>>);
+
+impl Axis {
+    /// A range is reversed if it is so even at `largest_n`.
+    pub(in crate::experiment) fn parse<'a>(
+        items: impl Iterator<Item = &'a str>,
+        largest_n: u64,
+    ) -> Result<Self> {
+        let axis = Self(parse_list(items, str::parse)?);
+        for Range { text, start, end, step } in &axis.0 {
+            if start.unrounded(largest_n) > end.unrounded(largest_n) {
+                return reversed(text);
+            } else if matches!(step, Some(Step::Add(_))) && !start.is_fixed() {
+                refuse!(
+                    "{} adds to a rule; start at a number, or step by a factor such as x2",
+                    quoted(text)
+                );
+            }
+        }
+        axis.rules(largest_n)?;
+        Ok(axis)
+    }
+
+    pub(in crate::experiment) fn items(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|range| range.text.as_str())
+    }
+
+    pub(in crate::experiment) fn rules(&self, n: u64) -> Result<BTreeSet<Rule>> {
+        let doubling = Step::Times { factor: Fraction { above: 2, below: 1 }, parts: 1 };
+        let mut rules = BTreeSet::new();
+        for Range { text, start, end, step } in &self.0 {
+            match step.unwrap_or(doubling) {
+                Step::Times { factor, .. } if !start.is_fixed() => {
+                    let mut rule = *start;
+                    while rule.unrounded(n) < end.unrounded(n) {
+                        rules.insert(rule);
+                        let Some(next) = rule.factor.times(factor) else {
+                            refuse!(
+                                "{} has too many fine steps; use a simpler factor",
+                                quoted(text)
+                            );
+                        };
+                        rule.factor = next;
+                    }
+                }
+                step => {
+                    // A whole number equal to a rule's rounded value still belongs to its series.
+                    let end = if end.is_fixed() { end.at(n) } else { end.at(n).min(limits::D) + 1 };
+                    let values = step.values(start.at(n), end as f64)?;
+                    rules.extend(values.map(|value| Rule::fixed(value as u32)));
+                }
+            }
+            rules.insert(*end);
+            check_count(rules.len() as u64)?;
+        }
+        Ok(rules)
+    }
+}

@@ -1,0 +1,179 @@
+//! Lines of text from a file in any common encoding, with any line ends.
+
+use std::collections::VecDeque;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::Path;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+use crate::error::{Error, Result, refuse};
+use crate::limits;
+use crate::words::grouped;
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+#[derive(Clone, Default)]
+pub(crate) struct Line {
+    pub(crate) text: String,
+    pub(crate) number: u64,
+    /// False for a last line with no line end, which may have been cut short.
+    pub(crate) ended: bool,
+}
+
+pub(crate) struct Lines {
+    /// The file's name in messages.
+    pub(crate) name: String,
+    /// The code page guessed for a file that is not Unicode.
+    pub(crate) legacy: Option<&'static Encoding>,
+    reader: BufReader<Box<dyn Read>>,
+    ahead: VecDeque<Line>,
+    bytes: Vec<u8>,
+    count: u64,
+    after_return: bool,
+    byte_limit: u64,
+    bytes_read: u64,
+}
+
+impl Lines {
+    /// Opens a file, or standard input for `-`.
+    pub(crate) fn open(path: &Path, byte_limit: u64) -> Result<Self> {
+        if path == Path::new("-") {
+            return Self::new("standard input".into(), Box::new(io::stdin()), byte_limit);
+        }
+        let name = path.display().to_string();
+        let file = File::open(path).map_err(|cause| Error::reading(&name, &cause))?;
+        let length = file.metadata().map_or(0, |metadata| metadata.len());
+        let lines = Self::new(name, Box::new(file), byte_limit)?;
+        lines.check_size(length)?;
+        Ok(lines)
+    }
+
+    pub(crate) fn new(name: String, mut source: Box<dyn Read>, byte_limit: u64) -> Result<Self> {
+        let mut start = Vec::new();
+        let peeked = source.by_ref().take(4).read_to_end(&mut start);
+        peeked.map_err(|cause| Error::reading(&name, &cause))?;
+        let utf16 = match start[..] {
+            [b'P', b'K', 3, 4] | [0xD0, 0xCF, 0x11, 0xE0] => {
+                refuse!("{name} is a workbook or an archive, not text; save it as CSV")
+            }
+            [0x1F, 0x8B, ..] => refuse!("{name} is compressed; unpack it, or pipe it in with zcat"),
+            [0xFF, 0xFE, ..] | [1..=255, 0, _, 0] => Some(UTF_16LE),
+            [0xFE, 0xFF, ..] | [0, 1..=255, 0, _] => Some(UTF_16BE),
+            _ => None,
+        };
+        let mut source: Box<dyn Read> = Box::new(Cursor::new(start).chain(source));
+        if utf16.is_some() {
+            source = Box::new(DecodeReaderBytesBuilder::new().encoding(utf16).build(source));
+        }
+        Ok(Self {
+            name,
+            legacy: None,
+            reader: BufReader::with_capacity(BUFFER_BYTES, source),
+            ahead: VecDeque::new(),
+            bytes: Vec::new(),
+            count: 0,
+            after_return: false,
+            byte_limit,
+            bytes_read: 0,
+        })
+    }
+
+    /// Names a line in a message.
+    pub(crate) fn place(&self, line: u64) -> String {
+        format!("{}, line {line}", self.name)
+    }
+
+    /// The line `offset` after the next, without consuming any.
+    pub(crate) fn peek(&mut self, offset: usize) -> Result<Option<&Line>> {
+        while self.ahead.len() <= offset {
+            let mut line = Line::default();
+            if !self.read(&mut line)? {
+                break;
+            }
+            self.ahead.push_back(line);
+        }
+        Ok(self.ahead.get(offset))
+    }
+
+    /// Puts the next line in `line`; false at the end of the file.
+    pub(crate) fn next(&mut self, line: &mut Line) -> Result<bool> {
+        match self.ahead.pop_front() {
+            Some(peeked) => {
+                *line = peeked;
+                Ok(true)
+            }
+            None => self.read(line),
+        }
+    }
+
+    fn read(&mut self, line: &mut Line) -> Result<bool> {
+        line.ended = self.read_bytes()?;
+        if !line.ended {
+            // A crash can leave zeros at the end of a file, and old editors a Ctrl-Z.
+            while self.bytes.pop_if(|byte| matches!(byte, 0 | 0x1A)).is_some() {}
+            if self.bytes.is_empty() {
+                return Ok(false);
+            }
+        }
+        self.count += 1;
+        line.number = self.count;
+        if memchr::memchr(0, &self.bytes).is_some() {
+            refuse!("{}: this is not text; save the file as UTF-8", self.place(self.count));
+        }
+        line.text.clear();
+        if let Ok(text) = str::from_utf8(&self.bytes) {
+            line.text.push_str(text.trim_start_matches('\u{feff}'));
+        } else {
+            let encoding = *self.legacy.get_or_insert_with(|| {
+                let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+                for part in [&self.bytes, &b"\n"[..], self.reader.buffer()] {
+                    detector.feed(part, false);
+                }
+                detector.guess(None, Utf8Detection::Deny)
+            });
+            line.text.push_str(&encoding.decode(&self.bytes).0);
+        }
+        Ok(true)
+    }
+
+    /// Reads up to a line end, and returns whether there was one.
+    fn read_bytes(&mut self) -> Result<bool> {
+        self.bytes.clear();
+        loop {
+            let buffer =
+                self.reader.fill_buf().map_err(|cause| Error::reading(&self.name, &cause))?;
+            let Some(&first) = buffer.first() else { return Ok(false) };
+            let skip = usize::from(self.after_return && first == b'\n');
+            let end = memchr::memchr2(b'\n', b'\r', &buffer[skip..]).map(|at| at + skip);
+            self.bytes.extend_from_slice(&buffer[skip..end.unwrap_or(buffer.len())]);
+            self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
+            let used = end.map_or(buffer.len(), |end| end + 1);
+            self.reader.consume(used);
+            self.bytes_read += used as u64;
+            self.check_size(self.bytes_read)?;
+            if self.bytes.len() > limits::LINE_BYTES {
+                refuse!(
+                    "{}: the line is longer than the limit of {} bytes; is this the right file?",
+                    self.place(self.count + 1),
+                    grouped(limits::LINE_BYTES as u64)
+                );
+            } else if end.is_some() {
+                return Ok(true);
+            }
+        }
+    }
+
+    fn check_size(&self, bytes: u64) -> Result<()> {
+        if bytes > self.byte_limit {
+            let limit = grouped(self.byte_limit);
+            refuse!(
+                "{} is larger than the limit of {limit} bytes; is this the right file?",
+                self.name
+            );
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,158 @@
+//! The rows of a rectangle file, and the grid of whole units that holds their sizes.
+
+use crate::error::{Result, refuse};
+use crate::input::Decimal;
+use crate::limits;
+use crate::monitor::Monitor;
+use crate::packing::Scale;
+use crate::stream::Rectangle;
+use crate::words::{counted, grouped};
+
+const LARGEST_SIZE: u128 = 10u128.pow(12);
+/// No grid is finer than this, which keeps every product within 256 bits.
+const MOST_PLACES: u32 = 30;
+/// Rounding a size up by less than one part in this many passes without a word.
+const NOTICEABLE: u128 = 1_000_000;
+
+struct Item {
+    width: Decimal,
+    height: Decimal,
+    copies: u32,
+    line: u32,
+    /// Where its id ends in [`Items::ids`].
+    id_end: usize,
+}
+
+#[derive(Default)]
+pub(super) struct Items {
+    /// The strip's width, if the file states it.
+    pub(super) strip_width: Option<Decimal>,
+    rows: Vec<Item>,
+    ids: String,
+    count: u64,
+}
+
+/// Checks that a number can be a size.
+pub(super) fn size(number: Decimal) -> Result<Decimal> {
+    if !number.is_positive() {
+        refuse!("{number} is zero or negative; a size must be above 0");
+    } else if number.scaled(0).is_none_or(|(_, ceiling)| ceiling > LARGEST_SIZE) {
+        refuse!("{number} is past the limit of 1e12; use larger units");
+    } else if number.scaled(MOST_PLACES / 2).is_some_and(|(floor, _)| floor == 0) {
+        refuse!("{number} is below the limit of 1e-15; use smaller units");
+    }
+    Ok(number)
+}
+
+impl Items {
+    pub(super) fn push(
+        &mut self,
+        id: &str,
+        width: Decimal,
+        height: Decimal,
+        copies: u64,
+        line: u64,
+    ) -> Result<()> {
+        let width = size(width).map_err(|error| error.at("width"))?;
+        let height = size(height).map_err(|error| error.at("height"))?;
+        self.count = self.count.saturating_add(copies);
+        if copies == 0 {
+            refuse!("copies: 0 would drop the rectangle; give at least 1, or remove the row");
+        } else if self.count > limits::PLACEMENTS {
+            refuse!(
+                "this passes the limit of {} rectangles; use fewer rows or copies",
+                grouped(limits::PLACEMENTS)
+            );
+        }
+        self.ids.push_str(id);
+        self.rows.push(Item {
+            width,
+            height,
+            copies: copies as u32,
+            line: line as u32,
+            id_end: self.ids.len(),
+        });
+        Ok(())
+    }
+
+    pub(super) fn len(&self) -> u64 {
+        self.rows.len() as u64
+    }
+
+    /// A row's id, if the file has ids, and its width and height.
+    pub(super) fn get(&self, row: usize) -> (Option<&str>, Decimal, Decimal) {
+        let start = row.checked_sub(1).map_or(0, |previous| self.rows[previous].id_end);
+        let Item { width, height, id_end, .. } = self.rows[row];
+        ((!self.ids.is_empty()).then(|| &self.ids[start..id_end]), width, height)
+    }
+
+    /// The rectangles in whole units, the row of each, and the units. A decimal grid holds sizes
+    /// such as 0.1 exactly; any with too many digits for it are rounded up, so nothing overlaps.
+    pub(super) fn on_grid(
+        &self,
+        name: &str,
+        given_width: Option<Decimal>,
+        monitor: &dyn Monitor,
+    ) -> Result<(Vec<Rectangle>, Vec<u32>, Scale)> {
+        let strip = given_width.or(self.strip_width).unwrap_or(Decimal::ONE);
+        if self.rows.is_empty() {
+            refuse!("{name} holds no rectangles; give a width and a height on each line");
+        } else if let Some(Item { width, line, .. }) =
+            self.rows.iter().find(|item| item.width.compare(strip).is_gt())
+        {
+            refuse!(
+                "{name}, line {line}: width {width} is wider than the strip, which is {strip}; \
+                 correct it, or set the strip's width with --strip-width"
+            );
+        }
+        let heights = || self.rows.iter().map(|item| item.height);
+        let tallest = heights().fold(Decimal::ONE, |a, b| if a.compare(b).is_lt() { b } else { a });
+        let across = Grid::new(self.rows.iter().map(|item| item.width), strip, Scale::WIDTH_BITS);
+        let along = Grid::new(heights(), tallest, Scale::HEIGHT_BITS);
+
+        let (mut rectangles, mut rows) = (Vec::with_capacity(self.count as usize), Vec::new());
+        let mut coarse = Vec::new();
+        for (row, item) in (0..).zip(&self.rows) {
+            let (width, height) = (across.units(item.width), along.units(item.height));
+            coarse.extend((width.1 || height.1).then_some(item.line));
+            rectangles
+                .extend((0..item.copies).map(|_| Rectangle { width: width.0, height: height.0 }));
+            rows.resize(rectangles.len(), row);
+        }
+        if let Some(line) = coarse.first() {
+            monitor.warn(&format!(
+                "{name}, line {line}: sizes differ too much in magnitude to be held exactly; {} will \
+                 take a little more room than needed",
+                counted(coarse.len() as u64, "row")
+            ));
+        }
+        let scale = Scale {
+            strip_width: across.units(strip).0,
+            max_height: along.units(tallest).0,
+            per_width: 10u128.pow(across.places),
+            per_height: 10u128.pow(along.places),
+        };
+        Ok((rectangles, rows, scale))
+    }
+}
+
+/// Units of 10^−places.
+struct Grid {
+    places: u32,
+}
+
+impl Grid {
+    /// The coarsest grid that holds every size, or the finest on which `largest` fits in `bits`.
+    fn new(sizes: impl Iterator<Item = Decimal>, largest: Decimal, bits: u32) -> Self {
+        let wanted = sizes.map(Decimal::places).fold(largest.places(), u32::max).min(MOST_PLACES);
+        let fits =
+            |&places: &u32| largest.scaled(places).is_some_and(|(_, units)| units < 1 << bits);
+        Self { places: (0..=wanted).rfind(fits).unwrap_or(0) }
+    }
+
+    /// A size rounded up, and whether that changed it noticeably.
+    fn units(&self, size: Decimal) -> (u64, bool) {
+        let (floor, ceiling) = size.scaled(self.places).expect("no size is above the largest");
+        (ceiling as u64, floor != ceiling && floor < NOTICEABLE)
+    }
+}

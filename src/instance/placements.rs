@@ -1,0 +1,38 @@
+//! The placements CSV.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use super::Instance;
+use crate::input::Decimal;
+use crate::output::csv_cause;
+use crate::packing::{Packing, Placement};
+
+/// How every placements file begins.
+pub const PLACEMENTS_START: &str = "id,width,height,strip,x,y,slot\n";
+
+/// Writes one row for each rectangle, in arrival order.
+pub fn write_placements(
+    output: &mut dyn Write,
+    instance: &Instance,
+    packing: &Packing,
+) -> io::Result<()> {
+    output.write_all(PLACEMENTS_START.as_bytes())?;
+    let mut writer = csv::Writer::from_writer(output);
+    for (index, Placement { strip, x, y, slot }) in packing.placements().enumerate() {
+        let (id, width, height) = instance.describe(index);
+        writer
+            .serialize((as_text(id), width, height, strip, x, y, slot.to_string()))
+            .map_err(csv_cause)?;
+    }
+    writer.flush()
+}
+
+/// Puts an apostrophe before an id that a spreadsheet would run as a formula.
+fn as_text(id: Cow<'_, str>) -> Cow<'_, str> {
+    if id.starts_with(['=', '+', '-', '@']) && Decimal::parse(&id).is_none() {
+        format!("'{id}").into()
+    } else {
+        id
+    }
+}
