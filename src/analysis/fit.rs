@@ -225,7 +225,17 @@ mod tests {
         {
             let fit = synthetic(&mut generator, 5000, |n| 3.0 * n.powf(a) * n.ln().powf(b));
             assert_eq!((fit.best_law, fit.verdict), (Some(name), verdict));
-            assert_eq!(fit.misfit, Some(a != 0.5), "{name}");
         }
+    }
+
+    #[test]
+    fn a_misfit_is_flagged_for_a_wrong_model_and_seldom_for_the_right_one() {
+        let mut generator = rand_pcg::Pcg64::seed_from_u64(3);
+        let mut misfits = |exponent: f64| {
+            let mut fit = || synthetic(&mut generator, 1000, |n| n.powf(exponent));
+            (0..1000).filter(|_| fit().misfit.unwrap()).count()
+        };
+        assert!((30..75).contains(&misfits(0.5)));
+        assert_eq!(misfits(2.0 / 3.0), 1000);
     }
 }

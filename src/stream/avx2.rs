@@ -1,4 +1,4 @@
-//! The AVX2 back end: eight leapfrogged PCG lanes, multiplied in 32-bit limbs.
+//! The AVX2 back end: sixteen leapfrogged PCG lanes, multiplied in 32-bit limbs.
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::{_mm256_add_epi64 as add, _mm256_mul_epu32 as multiply_low_halves, *};
@@ -9,8 +9,7 @@ use super::{BATCH, Backend, Batch, HEIGHT_BITS, HEIGHT_MASK, Lanes, ODD_SIZES, S
 use super::{WIDTH_BITS, WINDOW};
 
 const LANES: usize = 4;
-/// Vectors in flight: more would not fit in the sixteen registers.
-const VECTORS: usize = 2;
+const VECTORS: usize = BATCH / LANES;
 /// A width is multiplied in two halves, since a multiplication reads only 32 bits.
 const HALF_WIDTH: i32 = WIDTH_BITS as i32 / 2;
 
@@ -114,13 +113,21 @@ impl Backend for Avx2 {
 impl Lanes for Avx2Lanes {
     #[inline(always)]
     fn draw(&mut self, batch: &mut Batch) {
-        for index in 0..BATCH / LANES {
-            let state = &mut self.states[index % VECTORS];
-            let lanes = index * LANES..(index + 1) * LANES;
-            // SAFETY: `self` proves the features; these operations touch only registers.
-            unsafe {
-                let bits = _mm256_or_si256(output(*state), vector([ODD_SIZES; LANES]));
+        // Each step is taken for all vectors before the next: one vector's chain of steps is longer
+        // than the CPU looks ahead.
+        let mut bits = [vector([0; LANES]); VECTORS];
+        // SAFETY: `self` proves the features; these operations touch only registers.
+        unsafe {
+            for (bits, state) in bits.iter_mut().zip(&self.states) {
+                *bits = mix_top(*state);
+            }
+            for (bits, state) in bits.iter_mut().zip(&self.states) {
+                *bits = _mm256_or_si256(output(*bits, *state), vector([ODD_SIZES; LANES]));
+            }
+            for state in &mut self.states {
                 *state = multiply_add(*state, self.multiplier, self.addend);
+            }
+            for (index, bits) in bits.into_iter().enumerate() {
                 let height = _mm256_and_si256(bits, vector([HEIGHT_MASK; LANES]));
                 let width_high = _mm256_srli_epi64::<{ 64 - HALF_WIDTH }>(bits);
                 let width_low = _mm256_and_si256(
@@ -136,8 +143,8 @@ impl Lanes for Avx2Lanes {
                 ));
                 self.area_low = add(self.area_low, multiply_low_halves(width_low, height));
                 self.area_high = add(self.area_high, multiply_low_halves(width_high, height));
-                batch.bits[lanes.clone()].copy_from_slice(&values(bits));
-                batch.classes[lanes].copy_from_slice(&values(class));
+                batch.bits.as_chunks_mut().0[index] = values(bits);
+                batch.classes.as_chunks_mut().0[index] = values(class);
             }
         }
     }
@@ -176,12 +183,18 @@ fn multiply_add([s0, s1, s_top]: Limbs, [m0, m1, m_top]: Limbs, [c0, c1, c_top]:
     [t0, t1, add(add(cross, c_top), carries)]
 }
 
-/// PCG's DXSM permutation of a state.
+/// The first half of PCG's DXSM permutation of a state.
 #[target_feature(enable = "avx2")]
 #[inline]
-fn output([s0, s1, top]: Limbs) -> __m256i {
+fn mix_top([_, _, top]: Limbs) -> __m256i {
     let top = _mm256_xor_si256(top, high_half(top));
-    let top = multiply(top, vector([MULTIPLIER; LANES]), vector([MULTIPLIER >> 32; LANES]));
-    let top = _mm256_xor_si256(top, _mm256_srli_epi64::<48>(top));
-    multiply(top, _mm256_or_si256(s0, vector([1; LANES])), s1)
+    multiply(top, vector([MULTIPLIER; LANES]), vector([MULTIPLIER >> 32; LANES]))
+}
+
+/// The second half.
+#[target_feature(enable = "avx2")]
+#[inline]
+fn output(mixed: __m256i, [s0, s1, _]: Limbs) -> __m256i {
+    let mixed = _mm256_xor_si256(mixed, _mm256_srli_epi64::<48>(mixed));
+    multiply(mixed, _mm256_or_si256(s0, vector([1; LANES])), s1)
 }

@@ -55,6 +55,17 @@ pub(crate) trait Backend: Copy {
     fn prefetch(self, _value: *const i32) {}
 }
 
+/// Evaluates an expression through [`Backend::enter`].
+macro_rules! on_backend {
+    ($backend:expr, $work:expr) => {
+        $backend.enter(
+            #[inline(always)]
+            || $work,
+        )
+    };
+}
+pub(crate) use on_backend;
+
 /// Work that runs on whichever back end a [`Kernel`](super::Kernel) names.
 pub(crate) trait Job {
     type Output;

@@ -11,7 +11,7 @@ mod kernel;
 mod pcg;
 mod scalar;
 
-pub(crate) use backend::{BATCH, Backend, Batch, Job, Lanes, MAX_BATCHES, WINDOW};
+pub(crate) use backend::{BATCH, Backend, Batch, Job, Lanes, MAX_BATCHES, WINDOW, on_backend};
 pub use kernel::Kernel;
 pub(crate) use pcg::{Purpose, Stream};
 pub(crate) use scalar::Scalar;

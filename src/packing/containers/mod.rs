@@ -1,11 +1,13 @@
 //! Algorithm A (§3.2) and its relatives `a1` and `trushnikov`, which differ only in [`Layout`].
 
+mod crowded;
 mod direct;
 mod layout;
 mod leap;
 mod online;
 mod packer;
 mod rooms;
+mod roomy;
 mod tree;
 
 pub(super) use layout::Layout;

@@ -67,6 +67,22 @@ impl<V: Value> Packer<V> {
         }
     }
 
+    /// Places a rectangle that every container before `from` has refused, after the first spill.
+    #[inline(always)]
+    pub(super) fn place_from(
+        &mut self,
+        backend: impl Backend,
+        rectangle: Rectangle,
+        class: usize,
+        from: usize,
+    ) {
+        if from == self.layout.d as usize
+            || self.rooms.take(backend, from, rectangle.height).is_none()
+        {
+            self.overflow(rectangle, class);
+        }
+    }
+
     #[inline(never)]
     pub(super) fn overflow(&mut self, rectangle: Rectangle, class: usize) -> Fate {
         let tally = if class < self.layout.d as usize { &mut self.type1 } else { &mut self.type2 };

@@ -44,6 +44,46 @@ impl<V: Value> Rooms<V> {
         &mut self.tree.values
     }
 
+    /// The least cell of a container with room for `height`.
+    #[inline(always)]
+    pub(super) fn least_cell(&self, height: u64) -> V {
+        V::of(height.into()) - self.max_height
+    }
+
+    /// See [`Tree::find_nearby`].
+    #[inline(always)]
+    pub(super) fn first_nearby(&self, backend: impl Backend, from: usize, least: V) -> usize {
+        self.tree.find_nearby(backend, from, least)
+    }
+
+    /// See [`Tree::find_beyond`].
+    #[inline(always)]
+    pub(super) fn first_beyond(
+        &mut self,
+        backend: impl Backend,
+        from: usize,
+        least: V,
+    ) -> Option<usize> {
+        self.tree.find_beyond(backend, from, least)
+    }
+
+    /// Takes `height` from one container, if it has the room.
+    #[inline(always)]
+    pub(super) fn take_from(&mut self, index: usize, height: u64) -> bool {
+        let least = self.least_cell(height);
+        let cell = &mut self.tree.values[index];
+        let before = *cell;
+        if before < least {
+            return false;
+        }
+        *cell = before - V::of(height.into());
+        // One test of both signs is predictable; a test of either alone is not.
+        if (before ^ *cell) < V::default() {
+            self.refill(index);
+        }
+        true
+    }
+
     /// Takes `height` from the first container, starting at `from`, that has the room.
     #[inline(always)]
     pub(super) fn take(
@@ -52,15 +92,16 @@ impl<V: Value> Rooms<V> {
         from: usize,
         height: u64,
     ) -> Option<usize> {
-        let height = V::of(height.into());
-        let index = self.tree.find(backend, from, height - self.max_height)?;
-        let cell = &mut self.tree.values[index];
-        let before = *cell;
-        *cell = before - height;
-        if (before >= V::default()) & (before < height) && self.reserves[index] > 0 {
+        let index = self.tree.find(backend, from, self.least_cell(height))?;
+        self.take_from(index, height).then_some(index)
+    }
+
+    /// Draws on the reserve of a container whose cell has just turned negative.
+    #[inline(always)]
+    fn refill(&mut self, index: usize) {
+        if self.reserves[index] > 0 {
             self.reserves[index] -= 1;
-            *cell = *cell + V::MAX;
+            self.tree.values[index] = self.tree.values[index] + V::MAX;
         }
-        Some(index)
     }
 }

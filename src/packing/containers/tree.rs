@@ -3,13 +3,13 @@
 //! The tree's inner nodes hold upper bounds, not maxima. A value may therefore fall, or rise while
 //! it is not negative, without any update: a search that is misled by a node corrects it.
 
-use std::ops::{Add, Sub};
+use std::ops::{Add, BitXor, Sub};
 
 use crate::stream::{Backend, WINDOW};
 
 /// A signed integer in the tree. Random trials use `i32`, which vector code compares fastest.
 pub(super) trait Value:
-    Copy + Ord + Default + Add<Output = Self> + Sub<Output = Self> + Into<i128>
+    Copy + Ord + Default + Add<Output = Self> + Sub<Output = Self> + BitXor<Output = Self> + Into<i128>
 {
     const MIN: Self;
     const MAX: Self;
@@ -81,15 +81,26 @@ impl<V: Value> Tree<V> {
 
     #[inline(always)]
     pub(super) fn find(&mut self, backend: impl Backend, from: usize, least: V) -> Option<usize> {
-        match V::first_at_least(backend, self.window(from), least) {
+        match self.find_nearby(backend, from, least) {
             WINDOW => self.find_beyond(backend, from, least),
             offset => Some(from + offset),
         }
     }
 
+    /// Searches one window, and returns an offset from `from`, or [`WINDOW`].
+    #[inline(always)]
+    pub(super) fn find_nearby(&self, backend: impl Backend, from: usize, least: V) -> usize {
+        V::first_at_least(backend, self.window(from), least)
+    }
+
     /// Goes on after the window at `from` has failed.
     #[inline(always)]
-    fn find_beyond(&mut self, backend: impl Backend, mut from: usize, least: V) -> Option<usize> {
+    pub(super) fn find_beyond(
+        &mut self,
+        backend: impl Backend,
+        mut from: usize,
+        least: V,
+    ) -> Option<usize> {
         for level in 1..=self.top {
             from = from / WINDOW + 1;
             loop {

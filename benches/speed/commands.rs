@@ -1,0 +1,108 @@
+//! Whole commands through the binary, with their files.
+
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+use std::{fs, thread};
+
+use crate::baselines::plain_loop;
+use crate::timing::{race, seconds};
+
+struct Usage {
+    seconds: f64,
+    /// Linux's high-water mark of resident memory; NaN elsewhere.
+    megabytes: f64,
+}
+
+fn run(folder: &Path, arguments: &str) -> Usage {
+    let start = Instant::now();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_msp-sim"));
+    command.args(arguments.split(' ')).current_dir(folder).stdout(Stdio::null());
+    let mut child = command.spawn().expect("the binary starts");
+    let status_file = format!("/proc/{}/status", child.id());
+    thread::scope(|scope| {
+        let watcher = scope.spawn(|| {
+            let mut peak = f64::NAN;
+            while let Some(megabytes) = high_water_mark(&status_file) {
+                peak = megabytes;
+                thread::sleep(Duration::from_millis(10));
+            }
+            peak
+        });
+        assert!(child.wait().expect("the child is ours").success(), "`{arguments}` failed");
+        let seconds = start.elapsed().as_secs_f64();
+        Usage { seconds, megabytes: watcher.join().expect("the watcher does not panic") }
+    })
+}
+
+fn high_water_mark(status_file: &str) -> Option<f64> {
+    let status = fs::read_to_string(status_file).ok()?;
+    let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes * 1024.0 / 1e6)
+}
+
+fn scratch() -> tempfile::TempDir {
+    tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).expect("the target folder is writable")
+}
+
+pub fn sweep() {
+    let folder = scratch();
+    let sweep = |plan: &str| run(folder.path(), &format!("sweep -q --force --out a.csv {plan}"));
+    let [plain, ours] = race(
+        9,
+        [&|| seconds(|| (0..50_000).map(|trial| plain_loop(1000, trial)).sum::<f64>()), &|| {
+            sweep("--n 1e3 --trials 50000 --threads 1").seconds
+        }],
+    );
+    println!("N = 1e3, writing the CSV: {:.2}× the plain loop, which writes none", plain / ours);
+    let [one, two] = race(9, [&|| sweep("--threads 1").seconds, &|| sweep("--threads 2").seconds]);
+    println!("the headline sweep: {one:.2} s on one thread, {two:.2} s on two: {:.2}×", one / two);
+}
+
+pub fn memory() {
+    for plan in [
+        "--n 1e3..1e7 --k sqrt",
+        "--n 1e10 --trials 1",
+        "--n 100 --trials 1e7",
+        "--n 1e12 --trials 1 --engine leap",
+    ] {
+        let usage = run(scratch().path(), &format!("sweep -q --out a.csv {plan}"));
+        println!("{:6.1} MB {:7.1} s  sweep {plan}", usage.megabytes, usage.seconds);
+    }
+}
+
+pub fn files() {
+    let [small, large] = [1_000_000, 10_000_000].map(|rows| {
+        let folder = scratch();
+        let run = |arguments: &str| run(folder.path(), arguments);
+        let sweep = |sizes| format!("sweep -q --n {sizes} --trials {}", rows / 2);
+        run(&format!("{} --shard 1/2 --out 1.csv", sweep("10,20")));
+        run(&format!("{} --shard 2/2 --out 2.csv", sweep("10,20")));
+        run(&format!("{} --out grown.csv", sweep("20")));
+        [
+            ("merge two shards", run("merge -q 1.csv 2.csv --out all.csv")),
+            ("report", run("report all.csv")),
+            ("resume, none missing", run(&format!("{} --out all.csv", sweep("10,20")))),
+            ("grow and reorder", run(&format!("{} --out grown.csv", sweep("10,20")))),
+        ]
+    });
+    println!("{:20}  1e6 rows  1e7 rows   ratio  peak at 1e7", "");
+    for ((name, small), (_, large)) in small.into_iter().zip(large) {
+        let (small, Usage { seconds: large, megabytes }) = (small.seconds, large);
+        println!("{name:20} {small:7.2} s {large:7.2} s {:6.1}× {megabytes:9.1} MB", large / small);
+    }
+}
+
+pub fn pack() {
+    let folder = scratch();
+    let pack = |arguments: String| run(folder.path(), &format!("pack --force {arguments}")).seconds;
+    for n in ["1e5", "1e6"] {
+        pack(format!("--n {n} --out {n}.csv"));
+    }
+    println!("from a file, with --out\n  algo          1e5       1e6   ratio");
+    for algo in ["a", "shelf", "offline"] {
+        let from_file = |n| pack(format!("{n}.csv --algo {algo} --out out.csv"));
+        let [small, large] = race(3, [&|| from_file("1e5"), &|| from_file("1e6")]);
+        println!("  {algo:7} {small:7.3} s {large:7.3} s {:6.1}×", large / small);
+    }
+}

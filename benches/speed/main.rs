@@ -1,0 +1,42 @@
+//! Measures speed and memory. `cargo bench` runs every section; `cargo bench -- leap` runs one.
+//!
+//! Contenders take turns, and each keeps its best time, so a ratio survives a noisy machine.
+
+mod baselines;
+mod commands;
+mod engines;
+mod timing;
+
+use std::process::ExitCode;
+
+const SECTIONS: [(&str, fn()); 6] = [
+    ("direct", engines::direct),
+    ("sweep", commands::sweep),
+    ("leap", engines::leap),
+    ("memory", commands::memory),
+    ("files", commands::files),
+    ("pack", commands::pack),
+];
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    // `cargo test --all-targets` runs this program too, but without the flag.
+    if !arguments.iter().any(|argument| argument == "--bench") {
+        return ExitCode::SUCCESS;
+    }
+    let chosen: Vec<&str> =
+        arguments.iter().map(String::as_str).filter(|name| !name.starts_with('-')).collect();
+    let names = SECTIONS.map(|(name, _)| name);
+    if let Some(unknown) = chosen.iter().find(|name| !names.contains(name)) {
+        eprintln!("unknown section `{unknown}`; choose from {}", names.join(", "));
+        return ExitCode::from(2);
+    }
+    println!("Fastest kernel on this CPU: {}", msp_sim::Kernel::default().name());
+    for (name, section) in SECTIONS {
+        if chosen.is_empty() || chosen.contains(&name) {
+            println!("\n== {name} ==");
+            section();
+        }
+    }
+    ExitCode::SUCCESS
+}

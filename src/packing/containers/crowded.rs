@@ -1,0 +1,93 @@
+//! The hot loop for the end of a trial, when spills are too common for a CPU to guess.
+//!
+//! Room only shrinks, so a container that refuses a rectangle at the start of a block refuses it
+//! later too. Every search of a block is therefore made first, with no branch and no store for the
+//! next one to wait on. The rectangles are then placed in order, and the few whose container has
+//! since been taken search on from it.
+
+use super::packer::Packer;
+use crate::stream::{BATCH, Backend, Batch, Lanes, Stream, WINDOW, on_backend};
+
+const MOST_BATCHES: usize = 16;
+/// A place in a block fits in a byte, and `% BLOCK` spares a bounds check.
+const BLOCK: usize = MOST_BATCHES * BATCH;
+/// Containers for each batch in a block. With fewer, its rectangles would often collide.
+const CONTAINERS_A_BATCH: usize = 64;
+
+/// Must not be called before the first spill, which it does not look for.
+#[inline(always)]
+pub(super) fn pack_crowded(
+    backend: impl Backend,
+    packer: &mut Packer<i32>,
+    stream: Stream,
+    batches: usize,
+) {
+    let d = packer.layout.d as usize;
+    let mut lanes = backend.lanes(stream, d as u64);
+    let mut drawn = [Batch::default(); MOST_BATCHES];
+    let mut search = Search { targets: [0; BLOCK], needs: [0; BLOCK], open: [0; BLOCK] };
+    let block_batches = (d / CONTAINERS_A_BATCH).clamp(1, MOST_BATCHES);
+    for first in (0..batches).step_by(block_batches) {
+        let block = &mut drawn[..block_batches.min(batches - first)];
+        for batch in block.iter_mut() {
+            lanes.draw(batch);
+            let cells = packer.rooms.cells().as_ptr();
+            (0..BATCH).for_each(|index| backend.prefetch(cells.wrapping_add(batch.class(index))));
+        }
+        search.run(backend, packer, block);
+        for (batch, targets) in block.iter().zip(search.targets.as_chunks::<BATCH>().0) {
+            for (index, &target) in targets.iter().enumerate() {
+                let rectangle = batch.rectangle(index);
+                if !packer.rooms.take_from(target as usize, rectangle.height) {
+                    let (class, from) = (batch.class(index), target as usize);
+                    on_backend!(backend, packer.place_from(backend, rectangle, class, from));
+                }
+            }
+        }
+    }
+    packer.arrived += (batches * BATCH) as u64;
+    packer.area += lanes.area();
+}
+
+struct Search {
+    /// For each rectangle, a container before which all have refused it.
+    targets: [u32; BLOCK],
+    /// The least cell that takes each rectangle.
+    needs: [i32; BLOCK],
+    /// The rectangles that are still searching.
+    open: [u8; BLOCK],
+}
+
+impl Search {
+    /// Looks in each rectangle's own container, then in the next few, then through the tree.
+    #[inline(always)]
+    fn run(&mut self, backend: impl Backend, packer: &mut Packer<i32>, block: &[Batch]) {
+        let (d, rooms) = (packer.layout.d as usize, &mut packer.rooms);
+        let empty = rooms.least_cell(0);
+        let cells = rooms.cells();
+        let mut refused = 0;
+        for (number, batch) in block.iter().enumerate() {
+            for index in 0..BATCH {
+                let (at, class) = ((number * BATCH + index) % BLOCK, batch.class(index));
+                let need = empty + batch.rectangle(index).height as i32;
+                (self.targets[at], self.needs[at]) = (class as u32, need);
+                self.open[refused % BLOCK] = at as u8;
+                refused += usize::from(cells[class] < need);
+            }
+        }
+        let mut far = 0;
+        for position in 0..refused.min(BLOCK) {
+            let at = usize::from(self.open[position]);
+            let offset = rooms.first_nearby(backend, self.targets[at] as usize, self.needs[at]);
+            self.targets[at] += offset as u32;
+            self.open[far % BLOCK] = at as u8;
+            far += usize::from(offset == WINDOW);
+        }
+        for position in 0..far.min(BLOCK) {
+            let at = usize::from(self.open[position]);
+            let found =
+                rooms.first_beyond(backend, self.targets[at] as usize - WINDOW, self.needs[at]);
+            self.targets[at] = found.unwrap_or(d) as u32;
+        }
+    }
+}
