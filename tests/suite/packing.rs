@@ -1,0 +1,180 @@
+//! The algorithms against plain references.
+
+use msp_sim::{Algorithm, Engine, Kernel, OnlinePacker, Outcome, Rectangle, Scale, Setup, Trial};
+use proptest::prelude::*;
+
+use crate::reference::{self, Packed};
+use crate::support::seeded;
+
+const RANDOM_UNIT: Rectangle = Rectangle { width: 1 << 40, height: 1 << 24 };
+
+#[track_caller]
+fn assert_close(found: f64, expected: f64, magnitude: f64) {
+    assert!((found - expected).abs() <= 1e-13 * magnitude, "{found} is not {expected}");
+}
+
+/// `per` is the rectangle that the outcome reports as 1 × 1, and `floor` the strips' total width.
+fn assert_same_figures(outcome: Outcome, expected: &Packed, per: Rectangle, floor: f64) {
+    let (up, square) = (per.height as f64, per.width as f64 * per.height as f64);
+    let (overflow, enclosed) = (outcome.overflow.unwrap(), floor * expected.height);
+    assert_close(outcome.height * up, expected.height, expected.height);
+    assert_eq!(outcome.area * square, expected.area);
+    assert_close(outcome.s_sp * square, enclosed - expected.area, enclosed);
+    assert_close(overflow.container_waste * square, expected.container_waste, enclosed);
+    assert_eq!([overflow.h1 * up, overflow.h2 * up], expected.overflow_heights.map(|h| h as f64));
+    assert_eq!([overflow.n1, overflow.n2], expected.overflow_counts);
+    assert_eq!(overflow.height * up, expected.tallest_pile as f64);
+    assert_eq!(overflow.first_spill, expected.first_spill);
+}
+
+fn check_trial(trial: Trial, k: u64, d: Option<u64>) {
+    let setup = Setup::new(Algorithm::A, trial.n, k, d).unwrap();
+    let rectangles: Vec<_> = trial.rectangles().collect();
+    let expected = reference::algorithm_a(&rectangles, RANDOM_UNIT, k, setup.d().unwrap());
+    for kernel in Kernel::available() {
+        let outcome = setup.simulate(trial.seed, trial.trial, Engine::Direct, kernel).unwrap();
+        assert_same_figures(outcome, &expected, RANDOM_UNIT, (k * RANDOM_UNIT.width) as f64);
+    }
+}
+
+#[test]
+fn every_small_n_and_k_matches_the_reference() {
+    for n in 1..=300u64 {
+        for k in 1..=n.isqrt() {
+            check_trial(Trial { seed: 1, n, trial: k }, k, None);
+        }
+    }
+}
+
+#[test]
+fn lengths_across_block_boundaries_match_the_reference() {
+    for boundary in [512, 4096, 32_768, 65_536] {
+        for n in [boundary - 1, boundary, boundary + 1, boundary + 15, boundary + 17] {
+            check_trial(Trial { seed: 2, n, trial: 0 }, 7, None);
+        }
+    }
+}
+
+#[test]
+fn very_tall_and_very_many_containers_match_the_reference() {
+    for (n, d) in [(1_000_000, 2), (2_000_000, 2828), (300_000, 40_000), (400_000, 100_000)] {
+        check_trial(Trial { seed: 3, n, trial: 0 }, 1, Some(d));
+    }
+}
+
+/// Sizes on a coarse grid, where exact fits and ties are the rule.
+fn instance() -> impl Strategy<Value = (Rectangle, Vec<Rectangle>)> {
+    (1..=24u64, 1..=8u64).prop_flat_map(|(width, height)| {
+        let one = (1..=width, 1..=height).prop_map(|(width, height)| Rectangle { width, height });
+        (Just(Rectangle { width, height }), prop::collection::vec(one, 1..150))
+    })
+}
+
+fn check_placements(rectangles: &[Rectangle], scale: Scale, width: f64, k: u64, d: u64) {
+    let pack = |algorithm| {
+        let setup = Setup::new(algorithm, rectangles.len() as u64, k, Some(d)).unwrap();
+        setup.pack(rectangles, scale).unwrap()
+    };
+    for (algorithm, strips, span) in [
+        (Algorithm::A, k, 1),
+        (Algorithm::A1, 1, 1),
+        (Algorithm::Trushnikov, 1, k),
+        (Algorithm::Shelf, k, 1),
+        (Algorithm::Offline, k, 1),
+    ] {
+        let packing = pack(algorithm);
+        let sizes = rectangles.iter().map(|&rectangle| scale.size(rectangle));
+        let blocks: Vec<_> =
+            packing.placements().zip(sizes).map(|(at, size)| reference::block(at, size)).collect();
+        assert_eq!(blocks.len(), rectangles.len());
+        assert_eq!(reference::fault(&blocks, strips, span as f64 * width), None, "{algorithm}");
+
+        let top = blocks.iter().map(|(_, [_, y, _, height])| y + height).fold(0.0, f64::max);
+        let area: f64 = blocks.iter().map(|(_, [_, _, width, height])| width * height).sum();
+        let enclosed = (strips * span) as f64 * width * top;
+        assert_close(packing.outcome().s_sp, enclosed - area, enclosed);
+        if strips == k && span == 1 {
+            assert!(pack(Algorithm::LowerBound).outcome().s_sp <= packing.outcome().s_sp);
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(300))]
+
+    #[test]
+    fn random_trials_match_the_reference(seed: u64, trial: u64, n in 1..20_000u64, k in 1..40u64, d in 1..3000u64) {
+        check_trial(Trial { seed, n, trial }, k, Some(d));
+        check_trial(Trial { seed, n, trial }, k.min(n.isqrt()), None);
+    }
+
+    #[test]
+    fn exact_fits_are_placed_as_by_the_reference((unit, rectangles) in instance(), k in 1..5u64, d in 1..30u64) {
+        let setup = Setup::new(Algorithm::A, rectangles.len() as u64, k, Some(d)).unwrap();
+        let expected = reference::algorithm_a(&rectangles, unit, k, setup.d().unwrap());
+        let scale = Scale::new(unit.width, unit.height).unwrap();
+        let mut packer = OnlinePacker::new(&setup, scale).unwrap();
+        for (&rectangle, &(strip, x, y, slot)) in rectangles.iter().zip(&expected.places) {
+            let found = packer.place(rectangle).unwrap();
+            assert_eq!((found.strip, found.x, found.slot), (strip, x, slot));
+            assert_close(found.y, y, y);
+        }
+        let per = Rectangle { width: 1, height: 1 };
+        assert_same_figures(packer.outcome(), &expected, per, (k * unit.width) as f64);
+    }
+
+    #[test]
+    fn no_algorithm_overlaps_on_a_grid((unit, rectangles) in instance(), k in 1..9u64, d in 1..30u64) {
+        let scale = Scale::new(unit.width, unit.height).unwrap();
+        check_placements(&rectangles, scale, unit.width as f64, k, d);
+    }
+
+    #[test]
+    fn no_algorithm_overlaps_at_random(seed: u64, n in 1..400u64, k in 1..25u64, d in 1..60u64) {
+        let rectangles: Vec<_> = Trial { seed, n, trial: 0 }.rectangles().collect();
+        check_placements(&rectangles, Scale::RANDOM, 1.0, k, d);
+    }
+
+    #[test]
+    fn packing_a_trial_gives_its_simulated_figures(seed: u64, n in 1..3000u64, k in 1..9u64) {
+        let rectangles: Vec<_> = Trial { seed, n, trial: 5 }.rectangles().collect();
+        for &algorithm in Algorithm::ALL {
+            let setup = Setup::new(algorithm, n, k.min(n.isqrt()), None).unwrap();
+            let simulated = setup.simulate(seed, 5, Engine::Direct, Kernel::default()).unwrap();
+            assert_eq!(setup.pack(&rectangles, Scale::RANDOM).unwrap().outcome(), simulated);
+        }
+    }
+
+    #[test]
+    fn the_lower_bound_is_its_formula((unit, rectangles) in instance(), k in 1..4u64) {
+        let sum = |term: &dyn Fn(i64, i64) -> i64| -> i64 {
+            rectangles.iter().map(|it| term(it.width as i64, it.height as i64)).sum()
+        };
+        let strip = unit.width as i64;
+        let unfilled = |t: i64| {
+            sum(&|w, h| if strip - w <= t && 2 * w > strip { (strip - w) * h } else { 0 })
+                - sum(&|w, h| if w <= t { w * h } else { 0 })
+        };
+        let tallest = rectangles.iter().map(|it| it.height).max().unwrap();
+        let beside_tallest = (k * unit.width * tallest) as i64 - sum(&|w, h| w * h);
+        let expected = (0..=strip / 2).map(unfilled).fold(beside_tallest, i64::max);
+
+        let setup = Setup::new(Algorithm::LowerBound, rectangles.len() as u64, k, None).unwrap();
+        let packing = setup.pack(&rectangles, Scale::new(unit.width, unit.height).unwrap());
+        assert_eq!(packing.unwrap().outcome().s_sp, expected as f64);
+    }
+}
+
+#[test]
+fn the_library_refuses_what_it_cannot_pack() {
+    let (setup, scale) = (Setup::new(Algorithm::A, 1, 1, None).unwrap(), Scale::new(4, 4).unwrap());
+    let mut packer = OnlinePacker::new(&setup, scale).unwrap();
+    for (width, height) in [(0, 1), (1, 0), (5, 1), (1, 5)] {
+        assert!(packer.place(Rectangle { width, height }).is_err());
+    }
+    assert!(packer.place(Rectangle { width: 4, height: 4 }).is_ok());
+    assert!(packer.place(Rectangle { width: 1, height: 1 }).is_err());
+    assert!(setup.pack(&[], scale).is_err());
+    assert!(Scale::new(0, 1).is_err());
+    assert!(Setup::new(Algorithm::A, 99, 10, None).is_err());
+}

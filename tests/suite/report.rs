@@ -1,0 +1,130 @@
+//! Verdicts, claims and formats. `tests/test_statistics.py` compares the figures with SciPy's.
+
+use serde_json::Value;
+
+use crate::support::{Folder, column, numbers, rows_of, with_cell};
+
+fn folder_with(rows: &str) -> Folder {
+    let folder = Folder::new();
+    folder.write("a.csv", rows);
+    folder
+}
+
+fn series_of(rows: &str) -> Value {
+    folder_with(rows).ok("report a.csv --format json").json()["series"].take()
+}
+
+fn claim<'a>(series: &'a Value, name: &str) -> &'a Value {
+    let claims = series["claims"].as_array().unwrap();
+    claims.iter().find(|claim| claim["claim"].as_str().unwrap().contains(name)).unwrap()
+}
+
+#[test]
+fn the_check_passes_algorithm_a_and_fails_shelves() {
+    for (algo, verdict, code) in [("a", "within", 0), ("shelf", "exceeds", 3)] {
+        let folder = folder_with(&rows_of(&format!("--n 1e3..1e7 --algo {algo} --trials 10")));
+        let ran = folder.run("report a.csv --check --format json").exits(code);
+        let series = &ran.json()["series"][0];
+        assert_eq!(series["verdict"], verdict);
+        assert!(series["sentence"].as_str().unwrap().contains("not a proof"));
+        folder.ok("report a.csv");
+    }
+}
+
+#[test]
+fn too_few_sizes_decades_or_trials_are_insufficient() {
+    for plan in ["--n 10,1e4", "--n 100,500,9999", "--n 10..1e4 --trials 9"] {
+        let series = &series_of(&rows_of(plan))[0];
+        assert_eq!((&series["verdict"], &series["beta"]), (&"insufficient".into(), &Value::Null));
+    }
+    assert_ne!(series_of(&rows_of("--n 100,500,1e4 --trials 10"))[0]["verdict"], "insufficient");
+}
+
+#[test]
+fn a_broken_inequality_fails_the_check() {
+    let rows = rows_of("--n 100 --trials 5");
+    for (name, inequality) in [("overflow_height", "(H − 1)k"), ("s_sp", "container_waste + kH")]
+    {
+        let folder = folder_with(&with_cell(&rows, 4, name, "999"));
+        folder.run("report a.csv --check").exits(3).says(&[inequality, "trial 2"]);
+    }
+}
+
+#[test]
+fn claims_apply_only_where_the_paper_makes_them() {
+    let series = series_of(&rows_of("--n 100..1e4 --algo a,a1,shelf --trials 20"));
+    let counts = [0, 1, 2].map(|index| series[index]["claims"].as_array().unwrap().len());
+    assert_eq!(counts, [7, 4, 0]);
+    for name in ["(H − 1)k", "S_sp ≤", "E[kH]", "E[container_waste]", "E[h1 + h2]", "E[n1]"] {
+        assert_eq!(claim(&series[0], name)["status"], "held", "{name}");
+    }
+}
+
+#[test]
+fn lemma_2_is_vacuous_held_or_failed() {
+    let status = |rows: &str| claim(&series_of(rows)[0], "early phase")["status"].clone();
+    let rows = rows_of("--n 1e6 --trials 10");
+    assert_eq!(status(&rows_of("--n 1e3")), "vacuous");
+    assert_eq!(status(&rows), "held");
+    assert_eq!(status(&with_cell(&rows, 2, "first_spill", "7")), "failed");
+}
+
+#[test]
+fn only_rows_of_the_same_rectangles_are_paired() {
+    let plan = "--n 1e3 --trials 10";
+    let (a, other) = (rows_of(plan), rows_of(&format!("{plan} --algo a1")));
+    let paired = |rows: &str| series_of(&format!("{rows}{other}"))[1]["cells"][0].take();
+    let sum = |rows: &str| numbers(rows, "s_sp").iter().sum::<f64>();
+    let difference = paired(&a)["paired_difference"].as_f64().unwrap();
+    assert!((difference - (sum(&other) - sum(&a)) / 10.0).abs() < 1e-12);
+    assert_eq!(paired(&rows_of("--n 1e3 --trials 4"))["paired_trials"], 4);
+    for unpaired in ["--engine leap", "--seed 2", "--k 3"] {
+        assert!(paired(&rows_of(&format!("{plan} {unpaired}")))["paired_trials"].is_null());
+    }
+}
+
+#[test]
+fn every_format_shows_the_same_mean_and_tables_fit_100_columns() {
+    let folder = folder_with(&rows_of("--n 100..1e5 --algo a,trushnikov,offline --trials 10"));
+    let report = |format| folder.ok(&format!("report a.csv --format {format}"));
+    let mean = report("json").json()["series"][0]["cells"][0]["mean"].as_f64().unwrap();
+    assert_eq!(numbers(&report("csv").out, "mean")[0], mean);
+    assert_eq!(column(&report("csv").out, "verdict").len(), 12);
+    assert!(report("markdown").out.contains(&format!(" {mean:.2} |")));
+    let table = report("table").out;
+    assert!(table.contains(&format!(" {mean:.2} ")) && table.contains("heuristic"));
+    assert!(table.lines().all(|line| line.chars().count() <= 100));
+}
+
+#[test]
+fn a_trial_given_twice_counts_once() {
+    let folder = folder_with(&rows_of("--n 10,100 --trials 9"));
+    folder.write("b.csv", rows_of("--n 100 --trials 4"));
+    assert_eq!(folder.ok("report b.csv a.csv a.csv").out, folder.ok("report a.csv").out);
+}
+
+#[test]
+fn faults_are_named_with_file_and_line() {
+    let rows = rows_of("--n 10 --trials 9");
+    let folder = folder_with(&rows);
+    for (content, parts) in [
+        (with_cell(&rows, 3, "area", "1"), ["a.csv, line 3", "b.csv, line 3"]),
+        (with_cell(&rows, 1, "s_sp", "waste"), ["b.csv, line 1", "no column `s_sp`"]),
+        (with_cell(&rows, 7, "h1", "NaN"), ["b.csv, line 7", "column h1"]),
+        (with_cell(&rows, 7, "n", "0"), ["b.csv, line 7", "column n"]),
+        (with_cell(&rows, 7, "algo", "b"), ["b.csv, line 7", "column algo"]),
+    ] {
+        folder.write("b.csv", content);
+        folder.refuses("report a.csv b.csv", &parts);
+    }
+}
+
+#[test]
+fn a_torn_last_row_is_never_counted() {
+    let rows = rows_of("--n 1e3 --trials 3");
+    let last_start = rows.trim_end().rfind('\n').unwrap() + 1;
+    for length in last_start..rows.len() {
+        let expected = if length == rows.len() - 1 { 3 } else { 2 };
+        assert_eq!(series_of(&rows[..length])[0]["cells"][0]["trials"], expected, "{length}");
+    }
+}

@@ -1,0 +1,95 @@
+//! A file that was typed or saved again reads as the clean one does.
+
+use crate::support::{Folder, rows_of};
+
+fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
+}
+
+/// Forms that any text can take.
+fn text_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let marked = format!("\u{feff}{text}");
+    vec![
+        ("BOM", marked.clone().into()),
+        ("UTF-16 LE", utf16(&marked, u16::to_le_bytes)),
+        ("UTF-16 BE", utf16(&marked, u16::to_be_bytes)),
+        ("UTF-16 without a BOM", utf16(text, u16::to_le_bytes)),
+        ("Windows-1252", [b"# Gr\xf6\xdfe\n", text.as_bytes()].concat()),
+        ("CRLF", text.replace('\n', "\r\n").into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("blank lines", format!("\n{}", text.replace('\n', "\n \n")).into()),
+        ("no last line end", text.trim_end().into()),
+        ("capitals", text.to_uppercase().into()),
+    ]
+}
+
+fn table_forms(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let rows = |respell: &dyn Fn(usize, Vec<&str>) -> String| -> String {
+        let lines = csv.lines().enumerate();
+        lines.map(|(row, line)| respell(row, line.split(',').collect()) + "\n").collect()
+    };
+    let quoted = rows(&|_, cells| format!("\"{}\"", cells.join("\",\"")));
+    let forms = [
+        ("semicolons", csv.replace(',', ";")),
+        ("decimal commas", csv.replace(',', ";").replace('.', ",")),
+        ("tabs", csv.replace(',', "\t")),
+        ("quoted decimal commas", quoted.replace('.', ",")),
+        ("quotes", quoted),
+        ("padding", rows(&|_, cells| format!("  {} ", cells.join(" ,  ")))),
+        ("empty rows", csv.replace('\n', "\n,,\n")),
+        ("a title", format!("Exported on Monday,,\n\n{csv}")),
+        ("a separator hint", format!("sep=;\n{}", csv.replace(',', ";"))),
+        ("reordered", rows(&|_, cells| cells.into_iter().rev().collect::<Vec<_>>().join(","))),
+        ("an extra column", rows(&|_, cells| format!("\"note, or\nso\",{}", cells.join(",")))),
+        ("an index", rows(&|row, cells| format!("{},{}", "7".repeat(row), cells.join(",")))),
+    ];
+    forms.into_iter().map(|(name, text)| (name, text.into())).chain(text_forms(csv)).collect()
+}
+
+fn assert_all_read_alike(command: &str, clean: &str, forms: Vec<(&str, Vec<u8>)>) {
+    let folder = Folder::new();
+    folder.write("file", clean);
+    let expected = folder.ok(command).out;
+    for (name, content) in forms {
+        folder.write("file", content);
+        let ran = folder.run(command);
+        assert_eq!(ran.out, expected, "{name}: {}", ran.err);
+    }
+}
+
+#[test]
+fn rectangle_tables() {
+    let clean = "id,width,height,copies\n11,0.5,1.125,2\n12,0.25,0.75,1\n13,1,1250,1\n";
+    assert_all_read_alike("pack file --out -", clean, table_forms(clean));
+}
+
+#[test]
+fn benchmark_files() {
+    let clean = "20\n3\n7 4\n13 4\n20 2\n";
+    assert_all_read_alike("pack file --out -", clean, text_forms(clean));
+}
+
+#[test]
+fn results_files() {
+    let clean = rows_of("--n 10,1e3 --k 1,sqrt --algo a,shelf --trials 3");
+    for command in ["report file --format json", "merge file --out -"] {
+        assert_all_read_alike(command, &clean, table_forms(&clean));
+    }
+}
+
+#[test]
+fn configs() {
+    let clean = "n = \"10..1e3\"\nk = [1, \"sqrt\"]\nalgo = \"a,shelf\"\ntrials = 2\n";
+    assert_all_read_alike("sweep --config file --out -", clean, text_forms(clean));
+}
+
+#[test]
+fn ids_survive_a_legacy_code_page() {
+    let folder = Folder::new();
+    for (encoding, id) in
+        [(encoding_rs::WINDOWS_1251, "задача"), (encoding_rs::WINDOWS_1252, "Größe")]
+    {
+        folder.write("file", encoding.encode(&format!("id,w,h\n{id},1,1\n")).0);
+        assert!(folder.ok("pack file --out -").says(&["not UTF-8"]).out.contains(id));
+    }
+}

@@ -1,0 +1,25 @@
+//! Files of each released format open whole, and their seeds still give their rows.
+//!
+//! The files in `tests/data/format-*` are never regenerated.
+
+use crate::support::{Folder, fixture};
+
+#[test]
+fn format_1_is_reproduced_resumed_and_read() {
+    for name in ["direct", "leap"] {
+        let (folder, rows) = (Folder::new(), fixture(&format!("format-1/{name}.csv")));
+        folder.write("a.csv", &rows);
+        folder.write("a.run.toml", fixture(&format!("format-1/{name}.run.toml")));
+        assert_eq!(folder.ok("sweep --config a.run.toml --out -").out, rows);
+        folder.ok("sweep --config a.run.toml --out a.csv").says(&["; 0 to compute"]);
+        assert_eq!(folder.ok("merge a.csv --out -").out, rows);
+    }
+}
+
+#[test]
+fn a_format_1_config_sets_every_key() {
+    let folder = Folder::new();
+    folder.write("c.toml", fixture("format-1/config.toml"));
+    folder.ok("sweep --config c.toml");
+    assert_eq!(folder.read("direct.csv"), fixture("format-1/direct.csv"));
+}

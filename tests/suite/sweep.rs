@@ -1,0 +1,121 @@
+//! Plans, configs and what a sweep prints.
+
+use std::io::{BufRead, BufReader};
+use std::process::Stdio;
+
+use msp_sim::Kernel;
+
+use crate::support::{Folder, column, project, rows_of};
+
+#[test]
+fn threads_and_kernels_change_no_byte() {
+    for plan in [
+        "--n 1,17,1e3,70001 --k 1,sqrt --algo a,trushnikov,shelf,lower-bound --trials 40",
+        "--n 3e6 --k 5,sqrt --engine leap --trials 6",
+    ] {
+        let expected = rows_of(plan);
+        for (kernel, threads) in Kernel::available().iter().flat_map(|it| [(it, 1), (it, 7)]) {
+            let rows = rows_of(&format!("{plan} --kernel {} --threads {threads}", kernel.name()));
+            assert!(rows == expected, "{kernel:?} on {threads} threads");
+        }
+    }
+}
+
+#[test]
+fn numbers_ranges_and_rules_expand() {
+    for (plan, name, expected) in [
+        ("--n 2^10,1_000,2.5e2,10^2,1e3", "n", "100 250 1000 1024"),
+        ("--n 1..1e3", "n", "1 10 100 1000"),
+        ("--n 5..70:x3", "n", "5 15 45 70"),
+        ("--n 500..1500:+500,7", "n", "7 500 1000 1500"),
+        ("--n 100..1000 --per-decade 4", "n", "100 178 316 562 1000"),
+        ("--n 1e4 --k 1..8", "k", "1 2 4 8"),
+        ("--n 1e4 --k 1..sqrt:x4", "k_rule", "1 4 16 64 sqrt"),
+        ("--n 1e4 --k SQRT/4,n^0.25,0.5*sqrt,n^0.5", "k_rule", "n^0.25 sqrt/4 sqrt/2 sqrt"),
+        ("--n 9999,1e4 --k n^0.25", "k", "9 10"),
+        ("--n 3 --k sqrt/4", "k", "1"),
+        ("--n 1e3 --k 7", "d", "56"),
+        ("--n 1e4 --k 7 --d 1,100,2*sqrt", "d", "14 98 196"),
+        ("--n 100 --k 2*sqrt --d sqrt", "d", "40"),
+        ("--n 100 --k 50 --d 4,8 --algo shelf", "d_rule", ""),
+    ] {
+        assert_eq!(column(&rows_of(&format!("{plan} --trials 1")), name).join(" "), expected);
+    }
+}
+
+#[test]
+fn cells_without_containers_are_skipped_with_one_warning() {
+    let ran = Folder::new().ok("sweep --n 10,20,100 --k 5 --trials 1 --out -").says(&["--d"]);
+    assert_eq!(column(&ran.out, "n"), ["100"]);
+    assert_eq!(ran.err.matches("warning").count(), 1);
+}
+
+#[test]
+fn a_dry_run_counts_and_writes_nothing() {
+    let folder = Folder::new();
+    let listing = folder.ok("sweep --dry-run").out;
+    assert!(listing.contains("5 cells, 1,111,100,000 rectangles, 500 rows"), "{listing}");
+    assert!(folder.files().is_empty());
+}
+
+#[test]
+fn only_a_long_direct_sweep_mentions_the_leap_engine() {
+    let mentions = |plan| Folder::new().ok(&format!("sweep --dry-run {plan}")).err.contains("leap");
+    assert!(mentions("--n 1e12"));
+    assert!(!mentions("--n 1e12 --engine leap") && !mentions("--n 1e7"));
+}
+
+#[test]
+fn the_default_name_follows_the_plan_and_not_its_spelling() {
+    let folder = Folder::new();
+    let name = |plan| folder.ok(&format!("sweep --trials 2 --quiet {plan}")).out;
+    let first = name("--n 10..1e3");
+    assert!(first.starts_with("results/a_n-10-1e3_k-sqrt_trials2_seed1_"), "{first}");
+    assert_eq!(folder.read(first.trim()), rows_of("--n 10..1e3 --trials 2"));
+    assert_eq!(name("--n 1000,10,100 --threads 1"), first);
+    assert_ne!(name("--n 10,200,1e3"), first);
+}
+
+#[test]
+fn flags_override_a_config_and_the_run_file_is_one() {
+    let folder = Folder::new();
+    folder.write("c.toml", "n = [100, 1e3]\nk = '1..sqrt:x5'\nalgo = ['a', 'shelf']\ntrials = 9\n");
+    folder.ok("sweep --config c.toml --trials 2 --seed 18446744073709551615 --out a.csv");
+    let plan = "--n 100,1e3 --k 1..sqrt:x5 --algo a,shelf --trials 2 --seed 18446744073709551615";
+    assert_eq!(folder.read("a.csv"), rows_of(plan));
+    assert_eq!(folder.ok("sweep --config a.run.toml --out -").out, rows_of(plan));
+    assert!(folder.read("a.run.toml").contains("format_version = 1\nkernel = "));
+}
+
+#[test]
+fn every_shipped_config_is_a_plan_without_warnings() {
+    let configs: Vec<_> = project("configs").read_dir().unwrap().collect();
+    assert!(!configs.is_empty());
+    for config in configs {
+        let folder = Folder::new();
+        folder.write("c.toml", std::fs::read(config.unwrap().path()).unwrap());
+        assert_eq!(folder.ok("sweep --config c.toml --dry-run --quiet").err, "");
+    }
+}
+
+#[test]
+fn the_summary_follows_the_rows_without_control_codes() {
+    let plan = "sweep --n 100..1e4 --trials 20";
+    let to_file = Folder::new().ok(&format!("{plan} --out a.csv"));
+    for part in ["mean S_sp", "± 95%", "/(√N ln N)", "h1", "Verdict: ", "Results: a.csv"] {
+        assert!(to_file.out.contains(part), "{part}");
+    }
+    let to_stdout = Folder::new().ok(&format!("{plan} --out -")).says(&["mean S_sp"]);
+    assert_eq!(to_stdout.out.lines().count(), 61);
+    assert!(!(to_file.out + &to_file.err + &to_stdout.err).contains(['\x1b', '\r']));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_quietly() {
+    let folder = Folder::new();
+    let mut command = folder.command("sweep --n 1e4 --trials 1e8 --out -");
+    let mut child = command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
