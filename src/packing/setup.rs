@@ -187,7 +187,8 @@ impl Setup {
     /// Roughly the most memory that one random trial holds, in bytes.
     pub(crate) fn memory(&self) -> u64 {
         match self.algorithm {
-            Algorithm::Shelf | Algorithm::Offline => 24 * self.n,
+            Algorithm::Shelf => 24 * self.n + (80 * self.n).min(40 << 20),
+            Algorithm::Offline => 16 * self.n,
             Algorithm::LowerBound => (16 * self.n).min(64 << 20),
             _ => 13 * self.d.unwrap_or(0) + 16 * self.k,
         }

@@ -62,6 +62,18 @@ fn very_tall_and_very_many_containers_match_the_reference() {
     }
 }
 
+fn check_shelves(rectangles: &[Rectangle], scale: Scale, unit: Rectangle) {
+    let setup = Setup::new(Algorithm::Shelf, rectangles.len() as u64, 3, None).unwrap();
+    let packing = setup.pack(rectangles, scale).unwrap();
+    assert!(packing.placements().map(|it| it.slot).eq(reference::shelves(rectangles, unit)));
+}
+
+#[test]
+fn shelves_match_the_reference_across_a_block_boundary() {
+    let rectangles: Vec<_> = Trial { seed: 4, n: 530_000, trial: 0 }.rectangles().collect();
+    check_shelves(&rectangles, Scale::RANDOM, RANDOM_UNIT);
+}
+
 /// Sizes on a coarse grid, where exact fits and ties are the rule.
 fn instance() -> impl Strategy<Value = (Rectangle, Vec<Rectangle>)> {
     (1..=24u64, 1..=8u64).prop_flat_map(|(width, height)| {
@@ -121,6 +133,11 @@ proptest! {
         }
         let per = Rectangle { width: 1, height: 1 };
         assert_same_figures(packer.outcome(), &expected, per, (k * unit.width) as f64);
+    }
+
+    #[test]
+    fn shelves_break_ties_as_the_reference_does((unit, rectangles) in instance()) {
+        check_shelves(&rectangles, Scale::new(unit.width, unit.height).unwrap(), unit);
     }
 
     #[test]

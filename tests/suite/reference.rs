@@ -1,4 +1,4 @@
-//! A plain Algorithm A and a plain overlap check, which share nothing with the library's.
+//! Plain packers and a plain overlap check, which share nothing with the library's.
 
 use msp_sim::{Placement, Rectangle, Slot};
 
@@ -57,6 +57,23 @@ pub fn algorithm_a(rectangles: &[Rectangle], unit: Rectangle, k: u64, d: u64) ->
         container_waste: n as f64 * unit.width as f64 * unit.height as f64 / 4.0 - inside as f64,
         ..packed
     }
+}
+
+/// The shelf of each rectangle under best fit, numbered in order of opening.
+pub fn shelves(rectangles: &[Rectangle], unit: Rectangle) -> Vec<Slot> {
+    let r = (rectangles.len() as f64).cbrt().round() as u64;
+    let (mut classes, mut opened) = (vec![Vec::<(u64, u32)>::new(); r as usize + 1], 0);
+    let place = |&Rectangle { width, height }: &Rectangle| {
+        let class = &mut classes[(height * r).div_ceil(unit.height) as usize];
+        if let Some((free, number)) = class.iter_mut().filter(|(free, _)| *free >= width).min() {
+            *free -= width;
+            return Slot::Shelf(*number);
+        }
+        opened += 1;
+        class.push((unit.width - width, opened));
+        Slot::Shelf(opened)
+    };
+    rectangles.iter().map(place).collect()
 }
 
 /// A placed rectangle: its strip, then x, y, width and height.
