@@ -1,0 +1,24 @@
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+
+@pytest.fixture(scope="session")
+def project():
+    return Path(__file__).resolve().parent.parent
+
+
+@pytest.fixture(scope="session")
+def binary(project):
+    return project / os.environ.get("CARGO_TARGET_DIR", "target") / "debug/msp-sim"
+
+
+@pytest.fixture
+def msp_sim(binary, tmp_path):
+    def run(arguments, *paths):
+        command = [binary, *arguments.split(), *paths]
+        return subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
+
+    return run
