@@ -42,7 +42,7 @@ LAWS: dict[str, Callable[[float], float]] = {
     r"$N^{2/3}$": lambda n: n ** (2 / 3),
 }
 PER_ROOT = r"mean $S_{sp}\,/\,\sqrt{N}$"
-STYLE = {
+STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9,
     "axes.spines.top": False,
@@ -98,7 +98,7 @@ def describe(cell: Cell, keys: Sequence[str]) -> str:
     power = round(math.log10(cell["n"]))
     n = f"$10^{{{power}}}$" if 10**power == cell["n"] else f"{cell['n']:,}"
     words = {
-        "algo": cell["algo"],
+        "algo": f"algo {cell['algo']}",
         "engine": f"{cell['engine']} engine",
         "k_rule": f"k = {cell['k_rule']}",
         "d_rule": cell["d_rule"] and f"d = {cell['d_rule']}",
@@ -161,9 +161,12 @@ def draw_means(
     axes.set_xscale("log")
 
 
+def spans_decades(values: list[float]) -> bool:
+    return 0 < 30 * min(values) < max(values)
+
+
 def from_zero_or_logarithmic(axes: Axes) -> None:
-    means = [value for bars in axes.containers for value in bars[0].get_ydata()]
-    if 0 < 30 * min(means) < max(means):
+    if spans_decades([value for bars in axes.containers for value in bars[0].get_ydata()]):
         axes.set_yscale("log")
     else:
         axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
@@ -251,7 +254,9 @@ def distribution(cells: list[Cell], merged: Path) -> Figure | None:
     title, curves = group(cells, keys, None)
     if not curves:
         return None
-    samples = {tuple(str(cell[key] or "") for key in keys): array("d") for [cell] in curves.values()}
+    samples = {
+        tuple(str(cell[key] or "") for key in keys): array("d") for [cell] in curves.values()
+    }
     with merged.open() as lines:
         for row in csv.DictReader(lines):
             if (sample := samples.get(tuple(row[key] for key in keys))) is not None:
@@ -264,6 +269,8 @@ def distribution(cells: list[Cell], merged: Path) -> Figure | None:
         marks = {"markevery": (index / 60, 0.15), "mfc": "none", **look(index)}
         axes.step([values[0], *xs], [0, *shares], where="post", label=label, **marks)
     axes.set(xlabel=r"$S_{sp}\,/\,\sqrt{N}$", ylabel="share of trials at or below", ylim=(0, 1.02))
+    if spans_decades([bound(sample) for sample in samples.values() for bound in (min, max)]):
+        axes.set_xscale("log")
     return add_legend(figure)
 
 

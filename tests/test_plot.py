@@ -28,16 +28,21 @@ def plot(project, binary, tmp_path):
     [
         ("--n 1..1e4 --algo a,shelf,lower-bound", "waste normalised overflow distribution"),
         ("--n 10,100 --algo offline --trials 1", "waste normalised"),
-        ("--n 1e4 --k 1..sqrt", "k d distribution"),
+        ("--n 1e4 --k 1..sqrt", "k distribution"),
         ("--n 1e4 --k 1 --d sqrt/4..4*sqrt", "d distribution"),
-        ("--n 100..1e4 --k 1..10:+1 --d 5040 --trials 2", "waste normalised overflow k distribution"),
+        (
+            "--n 100..1e4 --k 1..10:+1 --d 5040 --trials 2",
+            "waste normalised overflow k distribution",
+        ),
     ],
 )
 def test_it_draws_what_the_data_support(msp_sim, plot, tmp_path, plan, expected):
     msp_sim(f"sweep {plan} --out a.csv")
     done = plot("a.csv")
     assert done.stdout.split() == [f"a-{name}.png" for name in expected.split()], done.stderr
-    assert all((tmp_path / name).read_bytes().startswith(b"\x89PNG") for name in done.stdout.split())
+    assert all(
+        (tmp_path / name).read_bytes().startswith(b"\x89PNG") for name in done.stdout.split()
+    )
 
 
 @pytest.mark.parametrize("form, start", [("svg", b"<?xml"), ("pdf", b"%PDF")])

@@ -38,7 +38,9 @@ def test_summaries(rows, report):
             assert cell["per_sqrt_n_ln_n"] == approx(waste.mean() / law, 1e-12)
             if series["algo"] == "a":
                 for column in ["h1", "h2", "overflow_height"]:
-                    assert cell[f"mean_{column}"] == approx(sample(rows, series, cell, column).mean())
+                    assert cell[f"mean_{column}"] == approx(
+                        sample(rows, series, cell, column).mean()
+                    )
             else:
                 partner = sample(rows, series | {"algo": "a"}, cell)
                 paired = stats.ttest_rel(waste, partner).confidence_interval()
@@ -53,7 +55,11 @@ def test_the_fit(rows, report):
         x, y = np.log(np.log(n)), np.log(samples.mean(axis=1) / np.sqrt(n))
         sigma = stats.sem(samples, axis=1) / samples.mean(axis=1)
         (beta, ln_c), covariance = optimize.curve_fit(
-            lambda x, slope, intercept: slope * x + intercept, x, y, sigma=sigma, absolute_sigma=True
+            lambda x, slope, intercept: slope * x + intercept,
+            x,
+            y,
+            sigma=sigma,
+            absolute_sigma=True,
         )
         error, spare = np.sqrt(covariance[0, 0]), len(n) - 2
         chi_squared = np.sum(((y - beta * x - ln_c) / sigma) ** 2)

@@ -13,7 +13,7 @@ import numpy as np
 from numba import njit
 
 
-@njit
+@njit()
 def mean_waste(generator: np.random.Generator, n: int, k: int, trials: int) -> float:
     d = 2 * k
     capacity = n / (2 * d)
