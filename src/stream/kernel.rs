@@ -1,6 +1,8 @@
 //! The choice of back end, made at run time.
 
-use super::{Job, Scalar};
+use std::sync::OnceLock;
+
+use super::{Job, Scalar, race};
 #[cfg(target_arch = "x86_64")]
 use super::{avx2::Avx2, avx512::Avx512};
 use crate::error::{Result, refuse};
@@ -20,7 +22,7 @@ enum Choice {
 }
 
 impl Kernel {
-    /// The kernels that this CPU can run, fastest first.
+    /// The kernels that this CPU can run, widest first.
     pub fn available() -> Vec<Self> {
         let choices = [
             #[cfg(target_arch = "x86_64")]
@@ -57,7 +59,11 @@ impl Kernel {
 impl Default for Kernel {
     /// The fastest kernel that this CPU can run.
     fn default() -> Self {
-        Self::available()[0]
+        static FASTEST: OnceLock<Kernel> = OnceLock::new();
+        *FASTEST.get_or_init(|| match Self::available()[..] {
+            [avx2, scalar] => race::faster(avx2, scalar),
+            ref others => others[0],
+        })
     }
 }
 
@@ -67,8 +73,9 @@ impl std::str::FromStr for Kernel {
     fn from_str(text: &str) -> Result<Self> {
         let names = ["auto", "scalar", "avx2", "avx512"];
         let name = words::choose("kernel", text, &names, |name| name)?;
-        match Self::available().into_iter().find(|kernel| name == "auto" || kernel.name() == name) {
+        match Self::available().into_iter().find(|kernel| kernel.name() == name) {
             Some(kernel) => Ok(kernel),
+            None if name == "auto" => Ok(Self::default()),
             None => refuse!(
                 "this CPU lacks the instructions of `{name}`; use `auto`, which gives the same rows"
             ),

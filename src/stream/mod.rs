@@ -9,6 +9,7 @@ mod avx512;
 mod backend;
 mod kernel;
 mod pcg;
+mod race;
 mod scalar;
 
 pub(crate) use backend::{BATCH, Backend, Batch, Job, Lanes, MAX_BATCHES, WINDOW, on_backend};
