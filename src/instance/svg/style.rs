@@ -1,0 +1,52 @@
+//! Colours, lines and type.
+
+use std::io::{self, Write};
+
+use crate::packing::Slot;
+
+/// The fates of rectangles, in colours that differ in lightness too.
+pub(super) const FATES: [(&str, &str); 8] = [
+    ("own container", "#9fd0ee"),
+    ("spilled", "#f0b429"),
+    ("overflow, type 1", "#d55e00"),
+    ("overflow, type 2", "#7b3294"),
+    ("on a shelf", "#9fd0ee"),
+    ("wide stack", "#9fd0ee"),
+    ("narrow stack", "#f0b429"),
+    ("half-width columns", "#009e73"),
+];
+
+/// A position in [`FATES`].
+pub(super) fn fate(slot: Slot) -> usize {
+    match slot {
+        Slot::Container { spilled, .. } => usize::from(spilled),
+        Slot::Overflow1 => 2,
+        Slot::Overflow2 => 3,
+        Slot::Shelf(_) => 4,
+        Slot::Wide => 5,
+        Slot::Narrow => 6,
+        Slot::Column(_) => 7,
+    }
+}
+
+pub(super) fn write_style(output: &mut dyn Write, count: u64) -> io::Result<()> {
+    let (edge, outline) = if count > 2000 { (0.2, 0.6) } else { (0.6, 1.3) };
+    writeln!(
+        output,
+        "<style>text{{font:13px sans-serif;fill:#222}}.title{{font-size:18px;font-weight:bold}}"
+    )?;
+    writeln!(
+        output,
+        ".mark{{font-size:11px;text-anchor:middle}}.axis{{font-size:11px;text-anchor:end}}"
+    )?;
+    writeln!(output, ".light{{fill:#fff}}.strip{{fill:#f3f3f3;stroke:#aaa;stroke-width:.6}}")?;
+    writeln!(output, ".container{{fill:none;stroke:#222;stroke-width:{outline}}}")?;
+    writeln!(
+        output,
+        ".height{{stroke:#c00;stroke-width:1.6}}.ceiling{{stroke:#000;stroke-width:1.6;stroke-dasharray:5 3}}"
+    )?;
+    for (index, (_, colour)) in FATES.iter().enumerate() {
+        writeln!(output, ".f{index}{{fill:{colour};stroke:#345;stroke-width:{edge}}}")?;
+    }
+    writeln!(output, "</style>")
+}
