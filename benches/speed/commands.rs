@@ -59,13 +59,23 @@ pub fn sweep() {
     println!("the headline sweep: {one:.2} s on one thread, {two:.2} s on two: {:.2}×", one / two);
 }
 
+pub fn reach() {
+    let trial = |exponent: u32| {
+        let plan = format!("--n 1e{exponent} --trials 1 --engine leap");
+        run(scratch().path(), &format!("sweep -q --out a.csv {plan}"))
+    };
+    println!("one leap trial\n     N  seconds      MB  exponent of N since 1e9");
+    let [first] = race(5, [&|| trial(9).seconds]);
+    println!("  1e9  {first:8.2}");
+    for exponent in 10..=12 {
+        let Usage { seconds, megabytes } = trial(exponent);
+        let slope = (seconds / first).log10() / f64::from(exponent - 9);
+        println!("  1e{exponent} {seconds:8.2} {megabytes:7.1}  {slope:.3}");
+    }
+}
+
 pub fn memory() {
-    for plan in [
-        "--n 1e3..1e7 --k sqrt",
-        "--n 1e10 --trials 1",
-        "--n 100 --trials 1e7",
-        "--n 1e12 --trials 1 --engine leap",
-    ] {
+    for plan in ["--n 1e3..1e7 --k sqrt", "--n 1e10 --trials 1", "--n 100 --trials 1e7"] {
         let usage = run(scratch().path(), &format!("sweep -q --out a.csv {plan}"));
         println!("{:6.1} MB {:7.1} s  sweep {plan}", usage.megabytes, usage.seconds);
     }

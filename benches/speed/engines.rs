@@ -47,6 +47,7 @@ pub fn direct() {
                 &|| tuned(0),
                 &|| tuned(1),
                 &|| tuned(2),
+                &|| tuned(3),
             ],
         );
         for (kernel, ours) in kernels.iter().zip(ours) {
@@ -81,13 +82,5 @@ pub fn leap() {
         );
         let (gain, growth) = (direct / leap, direct / small);
         println!("  1e{exponent:<2} {direct:7.3} {leap:7.3} {gain:6.1}× {growth:6.2}×");
-    }
-    println!("one leap trial\n     N  seconds  exponent of N since 1e9");
-    let [first] = race(5, [&|| cost(9, Engine::Leap)]);
-    println!("  1e9  {first:8.2}");
-    for exponent in 10..=12 {
-        let took = cost(exponent, Engine::Leap) * 10f64.powi(exponent as i32 - 9);
-        let slope = (took / first).log10() / f64::from(exponent - 9);
-        println!("  1e{exponent} {took:8.2}  {slope:.3}");
     }
 }

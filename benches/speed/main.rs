@@ -9,10 +9,11 @@ mod timing;
 
 use std::process::ExitCode;
 
-const SECTIONS: [(&str, fn()); 6] = [
+const SECTIONS: [(&str, fn()); 7] = [
     ("direct", engines::direct),
     ("sweep", commands::sweep),
     ("leap", engines::leap),
+    ("reach", commands::reach),
     ("memory", commands::memory),
     ("files", commands::files),
     ("pack", commands::pack),

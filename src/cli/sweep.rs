@@ -72,7 +72,7 @@ pub(super) struct Args {
     /// direct, or leap: the same distribution, much faster at large N [default: direct]
     #[arg(long, value_name = "NAME")]
     engine: Option<String>,
-    /// auto, avx512, avx2 or scalar; all give the same rows [default: auto]
+    /// auto, avx512, avx2, mixed or scalar; all give the same rows [default: auto]
     #[arg(long, value_name = "NAME")]
     kernel: Option<String>,
     /// Worker threads [default: one for each core]

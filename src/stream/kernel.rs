@@ -2,9 +2,9 @@
 
 use std::sync::OnceLock;
 
-use super::{Job, Scalar, race};
+use super::{Job, Scalar};
 #[cfg(target_arch = "x86_64")]
-use super::{avx2::Avx2, avx512::Avx512};
+use super::{avx2::Avx2, avx512::Avx512, mixed::Mixed};
 use crate::error::{Result, refuse};
 use crate::words;
 
@@ -15,6 +15,8 @@ pub struct Kernel(Choice);
 #[derive(Clone, Copy, Debug)]
 enum Choice {
     Scalar,
+    #[cfg(target_arch = "x86_64")]
+    Mixed(Mixed),
     #[cfg(target_arch = "x86_64")]
     Avx2(Avx2),
     #[cfg(target_arch = "x86_64")]
@@ -29,6 +31,8 @@ impl Kernel {
             Avx512::new().map(Choice::Avx512),
             #[cfg(target_arch = "x86_64")]
             Avx2::new().map(Choice::Avx2),
+            #[cfg(target_arch = "x86_64")]
+            Avx2::new().map(Mixed).map(Choice::Mixed),
             Some(Choice::Scalar),
         ];
         choices.into_iter().flatten().map(Self).collect()
@@ -39,6 +43,8 @@ impl Kernel {
         match self.0 {
             Choice::Scalar => "scalar",
             #[cfg(target_arch = "x86_64")]
+            Choice::Mixed(_) => "mixed",
+            #[cfg(target_arch = "x86_64")]
             Choice::Avx2(_) => "avx2",
             #[cfg(target_arch = "x86_64")]
             Choice::Avx512(_) => "avx512",
@@ -48,6 +54,8 @@ impl Kernel {
     pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
         match self.0 {
             Choice::Scalar => job.run(Scalar),
+            #[cfg(target_arch = "x86_64")]
+            Choice::Mixed(backend) => job.run(backend),
             #[cfg(target_arch = "x86_64")]
             Choice::Avx2(backend) => job.run(backend),
             #[cfg(target_arch = "x86_64")]
@@ -61,7 +69,12 @@ impl Default for Kernel {
     fn default() -> Self {
         static FASTEST: OnceLock<Kernel> = OnceLock::new();
         *FASTEST.get_or_init(|| match Self::available()[..] {
-            [avx2, scalar] => race::faster(avx2, scalar),
+            #[cfg(target_arch = "x86_64")]
+            [Self(Choice::Avx2(_)), second @ Self(Choice::Mixed(mixed)), ..]
+                if mixed.beats_avx2() =>
+            {
+                second
+            }
             ref others => others[0],
         })
     }
@@ -71,7 +84,7 @@ impl std::str::FromStr for Kernel {
     type Err = crate::Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let names = ["auto", "scalar", "avx2", "avx512"];
+        let names = ["auto", "scalar", "mixed", "avx2", "avx512"];
         let name = words::choose("kernel", text, &names, |name| name)?;
         match Self::available().into_iter().find(|kernel| kernel.name() == name) {
             Some(kernel) => Ok(kernel),

@@ -8,8 +8,9 @@ mod avx2;
 mod avx512;
 mod backend;
 mod kernel;
+#[cfg(target_arch = "x86_64")]
+mod mixed;
 mod pcg;
-mod race;
 mod scalar;
 
 pub(crate) use backend::{BATCH, Backend, Batch, Job, Lanes, MAX_BATCHES, WINDOW, on_backend};
