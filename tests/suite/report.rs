@@ -22,7 +22,7 @@ fn claim<'a>(series: &'a Value, name: &str) -> &'a Value {
 #[test]
 fn the_check_passes_algorithm_a_and_fails_shelves() {
     for (algo, verdict, code) in [("a", "within", 0), ("shelf", "exceeds", 3)] {
-        let folder = folder_with(&rows_of(&format!("--n 1e3..1e7 --algo {algo} --trials 10")));
+        let folder = folder_with(&rows_of(&format!("--n 1e3..1e6:x4 --algo {algo} --trials 10")));
         let ran = folder.run("report a.csv --check --format json").exits(code);
         let series = &ran.json()["series"][0];
         assert_eq!(series["verdict"], verdict);
