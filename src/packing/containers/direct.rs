@@ -9,6 +9,8 @@ use crate::stream::{BATCH, Backend, Job, MAX_BATCHES, Stream, on_backend};
 
 /// Above this many containers, their cells are too far from the core to wait for.
 const PREFETCH_FROM: u64 = 100_000;
+/// A full cell lasts about 254 rectangles, so very few run out when topped up after every 180.
+const TOP_UPS_A_ROUND: usize = MAX_BATCHES * BATCH / 180;
 
 /// Packs all the rectangles that have yet to arrive.
 pub(super) struct Feed<'a> {
@@ -23,7 +25,7 @@ impl Job for Feed<'_> {
     fn run<B: Backend>(self, backend: B) -> Result<()> {
         let Self { packer, mut stream, pulse } = self;
         let (start, n, d) = (packer.arrived, packer.layout.n, packer.layout.d);
-        let mut crowded = false;
+        let (mut crowded, mut next_top_up) = (false, 0);
         while n - packer.arrived >= BATCH as u64 {
             let before = packer.arrived;
             let batches = ((n - before) / BATCH as u64).min(MAX_BATCHES as u64) as usize;
@@ -37,6 +39,11 @@ impl Job for Feed<'_> {
                     on_backend!(backend, pack_roomy::<B, true>(backend, packer, stream, batches));
             }
             stream = stream.after(packer.arrived - before);
+            if batches == MAX_BATCHES {
+                let end = (next_top_up + TOP_UPS_A_ROUND).min(d as usize);
+                on_backend!(backend, packer.rooms.top_up(next_top_up..end));
+                next_top_up = end % d as usize;
+            }
             let done = (packer.arrived - start) as f64 / (n - start) as f64;
             if batches == MAX_BATCHES && !pulse(done) {
                 return Err(Error::Interrupted);

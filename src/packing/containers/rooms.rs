@@ -1,44 +1,53 @@
 //! The room left in each container.
 //!
-//! A container's room is `max_height + cell + reserve · V::MAX`. The cell is the tree's leaf, and
-//! is negative only when the reserve is used up. So a cell that stays non-negative proves a fit,
-//! and small cells keep many containers in the cache however tall they are.
+//! A container's room is `margin + cell + reserve · slab`. The cell is the tree's leaf, and is
+//! negative only when the reserve is used up. So a cell that stays non-negative proves a fit, and
+//! small cells keep many containers in the cache however tall they are.
+
+use std::ops::Range;
 
 use super::tree::{Tree, Value};
 use crate::stream::Backend;
 
+/// The most whole slabs that a cell holds. A slab is at least as tall as any rectangle.
+const SLABS_A_CELL: u64 = 127;
+
 pub(super) struct Rooms<V> {
     tree: Tree<V>,
     reserves: Vec<u64>,
-    max_height: V,
+    /// Room for any rectangle, so that a cell alone decides a fit. Zero if cells hold all the room.
+    margin: V,
 }
 
 impl<V: Value> Rooms<V> {
+    const SLAB_BITS: u32 = 8 * size_of::<V>() as u32 - 8;
+
     pub(super) fn new(count: usize, room: u128, max_height: u64) -> Self {
-        let max_height = V::of(max_height.into());
-        let (cell, reserve) = Self::split(room, max_height);
-        let no_room = V::default() - max_height;
-        Self { tree: Tree::new(count, cell, no_room), reserves: vec![reserve; count], max_height }
+        let cells_suffice = room as i128 <= V::MAX.into();
+        let margin = V::of(if cells_suffice { 0 } else { max_height.into() });
+        let (cell, reserve) = Self::split(room, margin);
+        let no_room = V::default() - margin;
+        Self { tree: Tree::new(count, cell, no_room), reserves: vec![reserve; count], margin }
     }
 
-    fn split(room: u128, max_height: V) -> (V, u64) {
-        let spare = room as i128 - max_height.into();
-        let reserve = spare.max(0) / V::MAX.into();
-        (V::of(spare - reserve * V::MAX.into()), reserve as u64)
+    fn split(room: u128, margin: V) -> (V, u64) {
+        let spare = room as i128 - margin.into();
+        let reserve = ((spare >> Self::SLAB_BITS) - i128::from(SLABS_A_CELL)).max(0);
+        (V::of(spare - (reserve << Self::SLAB_BITS)), reserve as u64)
     }
 
     pub(super) fn room(&self, index: usize) -> u128 {
         let cell: i128 = (self.tree.values[index]).into();
-        (self.max_height.into() + cell + i128::from(self.reserves[index]) * V::MAX.into()) as u128
+        (self.margin.into() + cell + (i128::from(self.reserves[index]) << Self::SLAB_BITS)) as u128
     }
 
     /// Lowers a container's room to `room`.
     pub(super) fn shrink(&mut self, index: usize, room: u128) {
-        (self.tree.values[index], self.reserves[index]) = Self::split(room, self.max_height);
+        (self.tree.values[index], self.reserves[index]) = Self::split(room, self.margin);
     }
 
     /// The cells, for callers that subtract from one as long as it stays non-negative.
-    /// The cell after the last container is always negative.
+    /// The cell after the last container never has room.
     #[inline(always)]
     pub(super) fn cells(&mut self) -> &mut [V] {
         &mut self.tree.values
@@ -47,7 +56,7 @@ impl<V: Value> Rooms<V> {
     /// The least cell of a container with room for `height`.
     #[inline(always)]
     pub(super) fn least_cell(&self, height: u64) -> V {
-        V::of(height.into()) - self.max_height
+        V::of(height.into()) - self.margin
     }
 
     /// See [`Tree::find_nearby`].
@@ -79,7 +88,7 @@ impl<V: Value> Rooms<V> {
         *cell = before - V::of(height.into());
         // One test of both signs is predictable; a test of either alone is not.
         if (before ^ *cell) < V::default() {
-            self.refill(index);
+            Self::refill(cell, &mut self.reserves[index]);
         }
         true
     }
@@ -96,12 +105,22 @@ impl<V: Value> Rooms<V> {
         self.take_from(index, height).then_some(index)
     }
 
-    /// Draws on the reserve of a container whose cell has just turned negative.
+    /// Refills cells before they run out. Done in order, it spares each a cache miss and a
+    /// mispredicted branch.
     #[inline(always)]
-    fn refill(&mut self, index: usize) {
-        if self.reserves[index] > 0 {
-            self.reserves[index] -= 1;
-            self.tree.values[index] = self.tree.values[index] + V::MAX;
+    pub(super) fn top_up(&mut self, containers: Range<usize>) {
+        let cells = &mut self.tree.values[containers.clone()];
+        for (cell, reserve) in cells.iter_mut().zip(&mut self.reserves[containers]) {
+            Self::refill(cell, reserve);
         }
+    }
+
+    /// Moves as many slabs from a reserve to its cell as fit.
+    #[inline(always)]
+    fn refill(cell: &mut V, reserve: &mut u64) {
+        let held = ((*cell).max(V::default()).into() >> Self::SLAB_BITS) as u64;
+        let slabs = (SLABS_A_CELL - held).min(*reserve);
+        *reserve -= slabs;
+        *cell = *cell + V::of((slabs << Self::SLAB_BITS).into());
     }
 }

@@ -1,7 +1,8 @@
-//! Finds the first value from some index that is at least a given one, where that is at most zero.
+//! Finds the first value from some index that is at least a given one.
 //!
-//! The tree's inner nodes hold upper bounds, not maxima. A value may therefore fall, or rise while
-//! it is not negative, without any update: a search that is misled by a node corrects it.
+//! The tree's inner nodes hold upper bounds, not maxima. A value may therefore fall without any
+//! update: a search that is misled by a node corrects it. It may also rise, but only while it is
+//! large enough for every search.
 
 use std::ops::{Add, BitXor, Sub};
 
@@ -65,7 +66,7 @@ impl<V: Value> Tree<V> {
         let (mut starts, mut top) = ([0; MAX_LEVELS], 0);
         loop {
             starts[top] = values.len();
-            values.resize(values.len() + count, if top == 0 { leaf } else { V::default() });
+            values.resize(values.len() + count, if top == 0 { leaf } else { V::MAX });
             values.resize((values.len() + WINDOW + 2).next_multiple_of(WINDOW / 2), never);
             if count <= WINDOW {
                 return Self { values, starts, top };
