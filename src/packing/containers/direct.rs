@@ -43,10 +43,9 @@ impl Job for Feed<'_> {
                 let end = (next_top_up + TOP_UPS_A_ROUND).min(d as usize);
                 on_backend!(backend, packer.rooms.top_up(next_top_up..end));
                 next_top_up = end % d as usize;
-            }
-            let done = (packer.arrived - start) as f64 / (n - start) as f64;
-            if batches == MAX_BATCHES && !pulse(done) {
-                return Err(Error::Interrupted);
+                if !pulse((packer.arrived - start) as f64 / (n - start) as f64) {
+                    return Err(Error::Interrupted);
+                }
             }
         }
         for rectangle in stream.rectangles(n - packer.arrived) {

@@ -93,7 +93,7 @@ struct Crowding {
 
 impl Crowding {
     const WEIGHT: usize = 2;
-    const ENOUGH: usize = 8;
+    const ENOUGH: usize = 40;
 
     /// Returns whether the containers are crowded.
     #[inline(always)]
