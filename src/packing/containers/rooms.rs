@@ -124,3 +124,40 @@ impl<V: Value> Rooms<V> {
         *cell = *cell + V::of((slabs << Self::SLAB_BITS).into());
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_pcg::Pcg64Dxsm;
+
+    use super::*;
+    use crate::stream::Scalar;
+
+    fn fill_beside_plain_rooms<V: Value>() {
+        const COUNT: usize = 70;
+        let slab = 1u64 << Rooms::<V>::SLAB_BITS;
+        let mut generator = Pcg64Dxsm::seed_from_u64(1);
+        // On each side of where a margin, and then a reserve, is first needed.
+        for (slabs, less) in [(3, 0), (128, 1), (128, 0), (129, 1), (129, 0), (400, 0)] {
+            let room = slabs * u128::from(slab) - less;
+            let (mut rooms, mut plain) = (Rooms::<V>::new(COUNT, room, slab), [room; COUNT]);
+            for step in 0..3 * slabs as usize * COUNT {
+                let from = generator.next_u64() as usize % COUNT;
+                let height = (generator.next_u64() % 4 + 1) * (slab / 4);
+                let first = (from..COUNT).find(|&index| plain[index] >= u128::from(height));
+                assert_eq!(rooms.take(Scalar, from, height), first);
+                first.into_iter().for_each(|index| plain[index] -= u128::from(height));
+                if step % 1000 == 0 {
+                    rooms.top_up(COUNT / 2..COUNT);
+                    assert!((0..COUNT).map(|index| rooms.room(index)).eq(plain));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn cells_and_reserves_hold_the_exact_room() {
+        fill_beside_plain_rooms::<i32>();
+        fill_beside_plain_rooms::<i64>();
+    }
+}
