@@ -5,6 +5,8 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
+use msp_sim::{Scale, Trial};
+
 use crate::baselines::plain_loop;
 use crate::timing::{race, seconds};
 
@@ -106,8 +108,12 @@ pub fn files() {
 pub fn pack() {
     let folder = scratch();
     let pack = |arguments: String| run(folder.path(), &format!("pack --force {arguments}")).seconds;
-    for n in ["1e5", "1e6"] {
-        pack(format!("--n {n} --out {n}.csv"));
+    for (name, n) in [("1e5.csv", 100_000), ("1e6.csv", 1_000_000)] {
+        let rows = Trial { seed: 1, n, trial: 0 }.rectangles().map(|rectangle| {
+            let (width, height) = Scale::RANDOM.size(rectangle);
+            format!("{:.6},{:.6}\n", width.max(1e-6), height.max(1e-6))
+        });
+        fs::write(folder.path().join(name), rows.collect::<String>()).expect("the file is written");
     }
     println!("from a file, with --out\n  algo          1e5       1e6   ratio");
     for algo in ["a", "shelf", "offline"] {
