@@ -84,7 +84,7 @@ pub fn memory() {
 }
 
 pub fn files() {
-    let [small, large] = [1_000_000, 10_000_000].map(|rows| {
+    let measure = |rows: u64| {
         let folder = scratch();
         let run = |arguments: &str| run(folder.path(), arguments);
         let sweep = |sizes| format!("sweep -q --n {sizes} --trials {}", rows / 2);
@@ -97,10 +97,14 @@ pub fn files() {
             ("resume, none missing", run(&format!("{} --out all.csv", sweep("10,20")))),
             ("grow and reorder", run(&format!("{} --out grown.csv", sweep("10,20")))),
         ]
-    });
+    };
+    let rounds = [(); 3].map(|()| [1_000_000, 10_000_000].map(measure));
     println!("{:20}  1e6 rows  1e7 rows   ratio  peak at 1e7", "");
-    for ((name, small), (_, large)) in small.into_iter().zip(large) {
-        let (small, Usage { seconds: large, megabytes }) = (small.seconds, large);
+    for (step, (name, _)) in rounds[0][0].iter().enumerate() {
+        let usages = |size: usize| rounds.iter().map(move |round| &round[size][step].1);
+        let best = |size| usages(size).map(|usage| usage.seconds).fold(f64::NAN, f64::min);
+        let (small, large) = (best(0), best(1));
+        let megabytes = usages(1).map(|usage| usage.megabytes).fold(f64::NAN, f64::max);
         println!("{name:20} {small:7.2} s {large:7.2} s {:6.1}× {megabytes:9.1} MB", large / small);
     }
 }

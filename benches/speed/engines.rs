@@ -32,7 +32,7 @@ pub fn direct() {
     check_the_baseline();
     println!("ns a rectangle, and how many times as fast as each baseline (NaN: no Numba or uv)");
     println!("    N  kernel      ns |   plain  ratio |   Numba  ratio |    draw  ratio");
-    for (exponent, rounds) in [(3, 5), (5, 5), (7, 5), (9, 1)] {
+    for (exponent, rounds) in [(3, 15), (5, 15), (7, 15), (9, 3)] {
         let n = 10u64.pow(exponent);
         let kernels = Kernel::available();
         let tuned = |index: usize| {
@@ -69,7 +69,7 @@ fn check_the_baseline() {
 pub fn leap() {
     let cost = |exponent, engine| cost(10u64.pow(exponent), engine, Kernel::default());
     println!("ns a rectangle\n     N  direct    leap   ratio  direct, over its cost at 1e7");
-    for (exponent, rounds) in [(8, 9), (9, 3), (10, 2)] {
+    for (exponent, rounds) in [(8, 15), (9, 5), (10, 5)] {
         // The small trials run as long as a large one, so that both meet the same noise.
         let repeats = 10u64.pow(exponent.min(9)) / RECTANGLES;
         let [small, direct, leap] = race(
