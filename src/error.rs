@@ -27,8 +27,8 @@ pub type Result<T> = std::result::Result<T, Error>;
 impl Error {
     /// Puts `place`, such as a flag or a file and line, before an input error's message.
     #[must_use]
-    #[doc(hidden)]
-    pub fn at(self, place: impl std::fmt::Display) -> Self {
+
+    pub(crate) fn at(self, place: impl std::fmt::Display) -> Self {
         match self {
             Self::Input(message) => Self::Input(format!("{place}: {message}")),
             other => other,
@@ -36,8 +36,8 @@ impl Error {
     }
 
     /// Describes a failure to read the file called `name`.
-    #[doc(hidden)]
-    pub fn reading(name: impl std::fmt::Display, cause: &io::Error) -> Self {
+
+    pub(crate) fn reading(name: impl std::fmt::Display, cause: &io::Error) -> Self {
         use io::ErrorKind::{IsADirectory, NotADirectory, NotFound, PermissionDenied};
         match cause.kind() {
             NotFound | NotADirectory => {
@@ -50,8 +50,8 @@ impl Error {
     }
 
     /// Describes a failure to create or write `path`.
-    #[doc(hidden)]
-    pub fn writing(path: &Path, cause: &io::Error) -> Self {
+
+    pub(crate) fn writing(path: &Path, cause: &io::Error) -> Self {
         use io::ErrorKind::{BrokenPipe, FileTooLarge, IsADirectory, QuotaExceeded, StorageFull};
         let path = path.display();
         match cause.kind() {

@@ -26,30 +26,34 @@
 //! assert_eq!(packer.outcome().height, 21.0);
 //! # Ok::<(), msp_sim::Error>(())
 //! ```
+//!
+//! To add an algorithm of your own, write a [`Definition`] and hand it to [`run_command_line`].
 
+mod analysis;
+mod cli;
 mod error;
+mod experiment;
+mod hash;
 mod input;
+mod instance;
+mod limits;
+mod memory;
+mod moments;
+mod monitor;
+mod output;
 mod packing;
+#[cfg(test)]
+mod parser_tests;
+mod sizes;
 mod stream;
+mod words;
 
-// These serve the `msp-sim` binary. They are no part of the library's stable interface.
-#[doc(hidden)]
-pub mod analysis;
-#[doc(hidden)]
-pub mod experiment;
-#[doc(hidden)]
-pub mod instance;
-#[doc(hidden)]
-pub mod limits;
-#[doc(hidden)]
-pub mod monitor;
-#[doc(hidden)]
-pub mod output;
-#[doc(hidden)]
-pub mod words;
-
+pub use cli::run_command_line;
 pub use error::{Error, Result};
+pub use monitor::Progress;
 pub use packing::{
-    Algorithm, Engine, OnlinePacker, Outcome, Overflow, Packing, Placement, Scale, Setup, Slot,
+    Algorithm, Definition, Engine, Method, Offline, Online, OnlinePacker, Outcome, Overflow,
+    Packing, Placement, Position, Problem, Setup, Slot, Tuned,
 };
+pub use sizes::Scale;
 pub use stream::{Kernel, Rectangle, Trial};

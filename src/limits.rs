@@ -1,11 +1,7 @@
 //! The sizes past which a request is refused. `docs/limits.md` gives the reasons.
 
-/// Rectangles in a trial of `a`, `a1` or `trushnikov`.
+/// Rectangles in a trial. Each algorithm states a limit of its own, at most this one.
 pub const N: u64 = 10_000_000_000_000;
-/// Rectangles in a trial of `shelf` or `offline`, whose memory grows with N.
-pub const N_STORED: u64 = 100_000_000;
-/// Rectangles in a trial of `lower-bound`.
-pub const N_LOWER_BOUND: u64 = 1_000_000_000;
 /// Strips.
 pub const K: u64 = 10_000_000;
 /// Containers. Below 2^24, so that a width times d + 1 fits in 64 bits.
@@ -20,6 +16,10 @@ pub const SHARDS: u64 = 1_000_000;
 pub const THREADS: u64 = 1024;
 /// Rectangles whose placements are kept, counted after `copies`.
 pub const PLACEMENTS: u64 = 10_000_000;
+/// Shapes in a picture: rectangles, containers, and the marks on each strip.
+pub const SVG_SHAPES: u64 = 200_000;
+/// Levels of lists and objects in JSON.
+pub const JSON_DEPTH: u32 = 32;
 /// Rectangles in a picture.
 pub const SVG_RECTANGLES: u64 = 100_000;
 /// Bytes in a line of a file.

@@ -1,7 +1,5 @@
 //! The `msp-sim` command.
 
-mod cli;
-
 fn main() -> std::process::ExitCode {
-    cli::main()
+    msp_sim::run_command_line(&[])
 }

@@ -15,3 +15,25 @@ pub trait Monitor {
         if self.stopping() { Err(Error::Interrupted) } else { Ok(()) }
     }
 }
+
+/// How a long packing tells of its progress, and learns that it should stop.
+#[derive(Clone, Copy)]
+pub struct Progress<'a>(pub(crate) &'a dyn Fn(f64) -> bool);
+
+impl Progress<'_> {
+    pub(crate) const UNHEARD: Progress<'static> = Progress(&|_| true);
+
+    /// Reports the share of the work that is done, from 0 to 1.
+    ///
+    /// # Errors
+    /// [`Error::Interrupted`], if the work should stop.
+    pub fn report(self, share: f64) -> Result<()> {
+        if (self.0)(share) { Ok(()) } else { Err(Error::Interrupted) }
+    }
+
+    /// Reports on a loop of `total` short steps, at an occasional step only.
+    #[inline]
+    pub(crate) fn report_step(self, step: usize, total: usize) -> Result<()> {
+        if step % 1024 == 1023 { self.report(step as f64 / total as f64) } else { Ok(()) }
+    }
+}

@@ -87,3 +87,19 @@ pub(crate) fn choose<T: Copy>(
     let verb = if suggestion.is_empty() { "choose" } else { "Choose" };
     refuse!("unknown {kind} {};{suggestion} {verb} from {}", quoted(text), names.join(", "))
 }
+
+/// Writes `a, b or c`.
+pub fn either(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match (items.pop(), items.is_empty()) {
+        (Some(last), false) => format!("{} or {last}", items.join(", ")),
+        (last, _) => last.unwrap_or_default(),
+    }
+}
+
+/// Quotes a word of a suggested command, if a shell would otherwise change it.
+pub fn for_shell(word: &str) -> String {
+    let plain =
+        !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "+,-./:=_%".contains(c));
+    if plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}

@@ -3,10 +3,10 @@
 use serde::Serialize;
 use statrs::distribution::{DiscreteCDF, Poisson};
 
-use super::fit::{Growth, Points, Verdict};
-use super::moments::Moments;
-use super::tally::{CellTally, Inequality};
+use super::cell_tally::{CellTally, Inequality};
+use super::growth::{Growth, Points, Verdict};
 use crate::experiment::Cell;
+use crate::moments::Moments;
 use crate::packing::{Algorithm, Engine};
 use crate::words::{compact, counted, grouped};
 
@@ -22,6 +22,8 @@ pub enum Status {
     Vacuous,
     /// These data cannot test the claim.
     Untested,
+    /// The data allow both the claim and its failure.
+    Inconclusive,
 }
 
 impl Status {
@@ -31,6 +33,7 @@ impl Status {
             Self::Failed => "failed",
             Self::Vacuous => "vacuous",
             Self::Untested => "untested",
+            Self::Inconclusive => "inconclusive",
         }
     }
 }
@@ -48,20 +51,26 @@ pub struct Claim {
     pub growth: Option<Growth>,
 }
 
-pub(super) fn claims(cells: &Cells) -> Vec<Claim> {
-    let (cell, _) = cells[0];
+/// Claims about growth are fitted from `min_n` on.
+pub(super) fn claims(cells: &Cells, min_n: u64) -> Vec<Claim> {
+    let series = cells[0].0.series;
+    let growth =
+        |claim, section, cells: &Cells, sample| growth(claim, section, cells, min_n, sample);
     let mut claims = Vec::new();
-    if !cell.algo.has_containers() || cells.iter().any(|(_, tally)| tally.overflow.count == 0) {
+    if !series.algo.has_containers()
+        || !series.sizes.is_uniform()
+        || cells.iter().any(|(_, tally)| tally.overflow.count == 0)
+    {
         return claims;
     }
-    if cell.algo == Algorithm::A {
+    if series.algo == Algorithm::A {
         claims.push(on_every_trial("(H − 1)k ≤ h1 + h2", cells, |tally| tally.level_strips));
         claims.push(on_every_trial("S_sp ≤ container_waste + kH", cells, |tally| {
             tally.split_waste
         }));
         claims.push(growth("E[kH] = O(√N ln N)", "§3.3", cells, |tally| tally.k_times_height));
     }
-    let section = if cell.algo == Algorithm::Trushnikov { "§2" } else { "§3.3" };
+    let section = if series.algo == Algorithm::Trushnikov { "§2" } else { "§3.3" };
     claims.push(growth("E[container_waste] = O(√N ln N)", section, cells, |tally| {
         tally.container_waste
     }));
@@ -100,16 +109,25 @@ fn growth(
     claim: &'static str,
     section: &'static str,
     cells: &Cells,
+    min_n: u64,
     sample: fn(&CellTally) -> Moments,
 ) -> Claim {
     let points = match outside_the_proof(cells[0].0) {
         Some(need) => Err(need),
-        None => Points::new(cells.iter().map(|(cell, tally)| (cell.n, sample(tally)))),
+        None => Points::new(
+            cells
+                .iter()
+                .filter(|(cell, _)| cell.n >= min_n)
+                .map(|(cell, tally)| (cell.n, sample(tally))),
+        ),
     };
     let (status, figure, growth) = match points.map(|points| points.growth()) {
         Ok(growth) => {
-            let status =
-                if growth.verdict == Verdict::Exceeds { Status::Failed } else { Status::Held };
+            let status = match growth.verdict {
+                Verdict::Within => Status::Held,
+                Verdict::Exceeds => Status::Failed,
+                Verdict::Borderline | Verdict::Insufficient => Status::Inconclusive,
+            };
             (
                 status,
                 format!("{}: {}", growth.figure().unwrap_or_default(), growth.verdict.name()),
@@ -123,24 +141,16 @@ fn growth(
 
 fn outside_the_proof(cell: &Cell) -> Option<&'static str> {
     // A d that is raised to 2k grows with k.
-    let covered =
-        cell.d_rule.is_some_and(|rule| rule.grows_like_sqrt()) && cell.k_rule.is_within_sqrt();
+    let covered = cell.series.d_rule.is_some_and(|rule| rule.grows_like_sqrt())
+        && cell.series.k_rule.is_within_sqrt();
     (!covered).then_some("d of order √N")
-}
-
-/// N − 2N^(3/4)·√(2C ln N) with C = d/√N, where it is above 1 and the cell can test it.
-pub(super) fn lemma2_threshold(cell: &Cell) -> Option<f64> {
-    let n = cell.n as f64;
-    let c = cell.d? as f64 / n.sqrt();
-    let threshold = n - 2.0 * libm::pow(n, 0.75) * (2.0 * c * libm::log(n)).sqrt();
-    (threshold > 1.0 && cell.engine == Engine::Direct).then_some(threshold)
 }
 
 fn lemma2(cells: &Cells) -> Claim {
     let tested = || cells.iter().filter(|(_, tally)| tally.lemma2_threshold.is_some());
     let trials: u64 = tested().map(|(_, tally)| tally.overflow.count).sum();
     let early: u64 = tested().map(|(_, tally)| tally.early_spills).sum();
-    let (status, figure) = if cells[0].0.engine != Engine::Direct {
+    let (status, figure) = if cells[0].0.series.engine != Engine::Direct {
         (Status::Untested, "the leap engine assumes it".to_owned())
     } else if trials == 0 {
         (Status::Vacuous, "the early phase is empty at these N".to_owned())

@@ -1,15 +1,16 @@
 //! What the rows show. `docs/statistics.md` explains the methods.
 
+mod cell_tally;
 mod claims;
 mod fit;
+mod growth;
 mod limit;
-mod moments;
+mod quantiles;
 mod report;
 mod summary;
 mod tally;
 
-pub use claims::{Claim, Status};
-pub use fit::{Growth, LawFit, Verdict};
-pub use report::{Report, Series, SeriesName};
+pub use claims::Status;
+pub use report::{Report, Series};
 pub use summary::CellSummary;
 pub use tally::Tally;

@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
-use msp_sim::experiment::trials::{Merged, merge};
-use msp_sim::words::counted;
-use msp_sim::{Result, output};
-
 use super::terminal::Terminal;
+use crate::error::Result;
+use crate::experiment::trials::{Inputs, Merged, merge};
+use crate::experiment::was_cut_short;
+use crate::output;
+use crate::words::counted;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,7 +22,7 @@ pub(super) struct Args {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The merged file, which may be one of the inputs; - is standard output
-    #[arg(long, value_name = "FILE|-")]
+    #[arg(long, short, value_name = "FILE|-")]
     out: PathBuf,
     /// Overwrite the output even if it holds something that the inputs lack
     #[arg(long)]
@@ -33,7 +34,8 @@ pub(super) struct Args {
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     terminal.advise("No rows are lost; run the same command to merge again.".into());
-    let Merged { rows, duplicates } = merge(&args.files, &args.out, args.force, terminal)?;
+    let Merged { rows, duplicates } =
+        merge(Inputs::new(&args.files, was_cut_short, terminal), &args.out, args.force)?;
     if !args.quiet {
         let place = if output::is_stdout(&args.out) {
             "standard output".into()

@@ -1,25 +1,28 @@
 //! Arguments, subcommands and exit codes.
 
 mod document;
+mod help;
 mod merge;
 mod pack;
+mod plot;
 mod progress;
 mod report;
-mod report_text;
+mod signals;
+mod size_args;
+mod status;
 mod sweep;
 mod terminal;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser, Subcommand};
-use msp_sim::{Error, Result};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
+use crate::error::{Error, Result};
+use crate::packing::{Algorithm, Definition};
 use terminal::Terminal;
 
 const FAILURE: u8 = 1;
 const BAD_INPUT: u8 = 2;
-const VIOLATION: u8 = 3;
-const INTERRUPTED: u8 = 130;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,7 +44,10 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Sweep(sweep::Args),
+    Resume(sweep::ResumeArgs),
+    Status(status::Args),
     Report(report::Args),
+    Plot(plot::Args),
     Merge(merge::Args),
     Pack(pack::Args),
     /// Print a shell's completion script
@@ -57,30 +63,22 @@ enum Command {
     )]
     Man {
         /// Print this subcommand's page instead
-        #[arg(value_parser = ["sweep", "report", "merge", "pack", "completions", "man"])]
+        #[arg(value_parser = ["sweep", "resume", "status", "report", "plot", "merge", "pack", "completions", "man"])]
         subcommand: Option<String>,
     },
 }
 
-pub fn main() -> ExitCode {
-    let command = Cli::parse().command;
+/// Runs the whole `msp-sim` command line on this process's arguments, with some more algorithms.
+///
+/// It handles the process's signals, so call it once, from `main`.
+pub fn run_command_line(algorithms: &[&'static Definition]) -> ExitCode {
     let terminal = Terminal::new();
-    let done = |()| ExitCode::SUCCESS;
-    let result = match command {
-        Command::Sweep(args) => sweep::run(&args, &terminal).map(done),
-        Command::Report(args) => report::run(&args, &terminal),
-        Command::Merge(args) => merge::run(&args, &terminal).map(done),
-        Command::Pack(args) => pack::run(&args, &terminal).map(done),
-        Command::Completions { shell } => completions(shell).map(done),
-        Command::Man { subcommand } => man(subcommand.as_deref()).map(done),
-    };
-    match result {
+    let registered =
+        algorithms.iter().try_for_each(|definition| Algorithm::register(definition).map(drop));
+    match registered.and_then(|()| run(&terminal)) {
         Ok(code) => code,
         Err(Error::PipeClosed) => ExitCode::SUCCESS,
-        Err(Error::Interrupted) => {
-            terminal.farewell();
-            INTERRUPTED.into()
-        }
+        Err(Error::Interrupted) => terminal.end_interrupted(),
         Err(error) => {
             terminal.error(&error.to_string());
             if matches!(error, Error::Input(_)) { BAD_INPUT } else { FAILURE }.into()
@@ -88,15 +86,20 @@ pub fn main() -> ExitCode {
     }
 }
 
-fn completions(shell: clap_complete::Shell) -> Result<()> {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "msp-sim", &mut script);
-    terminal::print_with(|output| output.write_all(&script))
-}
-
-fn man(subcommand: Option<&str>) -> Result<()> {
-    let mut command = Cli::command().disable_help_subcommand(true);
-    command.build();
-    let page = subcommand.and_then(|name| command.find_subcommand(name)).unwrap_or(&command);
-    terminal::print_with(|output| clap_mangen::Man::new(page.clone()).render(output))
+fn run(terminal: &Terminal) -> Result<ExitCode> {
+    let grammar = help::with_algorithms(Cli::command());
+    let cli =
+        Cli::from_arg_matches(&grammar.clone().get_matches()).unwrap_or_else(|error| error.exit());
+    let done = |()| ExitCode::SUCCESS;
+    match cli.command {
+        Command::Sweep(args) => sweep::run(&args, terminal).map(done),
+        Command::Resume(args) => sweep::resume(&args, terminal).map(done),
+        Command::Status(args) => status::run(&args, terminal).map(done),
+        Command::Report(args) => report::run(&args, terminal),
+        Command::Plot(args) => plot::run(&args, terminal),
+        Command::Merge(args) => merge::run(&args, terminal).map(done),
+        Command::Pack(args) => pack::run(&args, terminal).map(done),
+        Command::Completions { shell } => help::completions(grammar, shell).map(done),
+        Command::Man { subcommand } => help::man(grammar, subcommand.as_deref()).map(done),
+    }
 }

@@ -1,36 +1,60 @@
-//! A sweep's progress in rectangles: a bar on a terminal, an occasional plain line elsewhere.
+//! The progress of long work: a bar on a terminal, an occasional plain line elsewhere.
 
+use std::cell::RefCell;
+use std::io;
 use std::time::{Duration, Instant};
 
-use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle};
+use console::Term;
+use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle, TermLike};
 
 use super::terminal::{Terminal, is_interactive};
+use crate::monitor::{Monitor, Progress};
 
 const BAR_STEPS: u64 = 1000;
 const REDRAW: Duration = Duration::from_millis(80);
 const FIRST_LINE: Duration = Duration::from_secs(5);
 const LONGEST_SILENCE: Duration = Duration::from_secs(300);
 
-pub(super) struct Progress<'a> {
+/// Work that is over sooner shows no bar.
+const FIRST_BAR: Duration = Duration::from_millis(150);
+
+pub(super) struct Meter<'a> {
     terminal: &'a Terminal,
     bar: Option<ProgressBar>,
+    /// The rectangles to pack.
     total: f64,
+    label: String,
     start: Instant,
     next: Duration,
 }
 
-impl<'a> Progress<'a> {
-    pub(super) fn new(total: u128, terminal: &'a Terminal) -> Self {
+/// Runs `work`, which packs `n` rectangles, under a meter. A signal interrupts it.
+pub(super) fn metered<T>(
+    label: &str,
+    n: u64,
+    terminal: &Terminal,
+    work: impl FnOnce(Progress) -> T,
+) -> T {
+    let meter = RefCell::new(Meter::new(label, n.into(), terminal));
+    work(Progress(&|share| {
+        meter.borrow_mut().update((share * n as f64) as u128);
+        !terminal.stopping()
+    }))
+}
+
+impl<'a> Meter<'a> {
+    /// The label may be empty.
+    pub(super) fn new(label: &str, total: u128, terminal: &'a Terminal) -> Self {
         let bar = is_interactive().then(|| {
             let style =
                 ProgressStyle::with_template("{wide_bar} {msg}").expect("the template is valid");
-            ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::stderr())
-                .with_style(style)
+            let target = ProgressDrawTarget::term_like(Box::new(Narrowed(Term::buffered_stderr())));
+            ProgressBar::with_draw_target(Some(BAR_STEPS), target).with_style(style)
         });
-        let bar = bar.filter(|bar| !bar.is_hidden());
         terminal.show_bar(bar.clone());
-        let next = if bar.is_some() { Duration::ZERO } else { FIRST_LINE };
-        Self { terminal, bar, total: total as f64, start: Instant::now(), next }
+        let next = if bar.is_some() { FIRST_BAR } else { FIRST_LINE };
+        let label = if label.is_empty() { String::new() } else { format!("{label}: ") };
+        Self { terminal, bar, total: total as f64, label, start: Instant::now(), next }
     }
 
     /// Returns the expected length of the whole run, once the rate has had time to settle.
@@ -43,7 +67,8 @@ impl<'a> Progress<'a> {
         let rate = done / elapsed.as_secs_f64();
         let left = Duration::try_from_secs_f64((self.total - done) / rate).ok();
         let message = format!(
-            "{:3.0}% of {} rectangles, {:>7}/s, ETA {:<3}",
+            "{}{:3.0}% of {} rectangles, {:>7}/s, ETA {:<3}",
+            self.label,
             (100.0 * share).floor(),
             metric(self.total),
             metric(rate),
@@ -61,7 +86,7 @@ impl<'a> Progress<'a> {
     }
 }
 
-impl Drop for Progress<'_> {
+impl Drop for Meter<'_> {
     fn drop(&mut self) {
         self.terminal.show_bar(None);
     }
@@ -71,4 +96,47 @@ fn metric(value: f64) -> String {
     const PREFIXES: [&str; 8] = ["", " k", " M", " G", " T", " P", " E", " Z"];
     let power = ((value.log10() / 3.0) as usize).min(PREFIXES.len() - 1);
     format!("{:.1}{}", value / 1000f64.powi(power as i32), PREFIXES[power])
+}
+
+/// A terminal less its last columns. After a bar of the full width, the echo of Ctrl-C would wrap
+/// to a new line, and the bar could no longer be cleared.
+#[derive(Debug)]
+struct Narrowed(Term);
+
+impl TermLike for Narrowed {
+    fn width(&self) -> u16 {
+        self.0.width().saturating_sub(5).max(1)
+    }
+
+    fn move_cursor_up(&self, lines: usize) -> io::Result<()> {
+        self.0.move_cursor_up(lines)
+    }
+
+    fn move_cursor_down(&self, lines: usize) -> io::Result<()> {
+        self.0.move_cursor_down(lines)
+    }
+
+    fn move_cursor_right(&self, columns: usize) -> io::Result<()> {
+        self.0.move_cursor_right(columns)
+    }
+
+    fn move_cursor_left(&self, columns: usize) -> io::Result<()> {
+        self.0.move_cursor_left(columns)
+    }
+
+    fn write_line(&self, text: &str) -> io::Result<()> {
+        self.0.write_line(text)
+    }
+
+    fn write_str(&self, text: &str) -> io::Result<()> {
+        self.0.write_str(text)
+    }
+
+    fn clear_line(&self) -> io::Result<()> {
+        self.0.clear_line()
+    }
+
+    fn flush(&self) -> io::Result<()> {
+        self.0.flush()
+    }
 }

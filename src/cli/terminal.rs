@@ -1,25 +1,32 @@
-//! Standard output, standard error and signals.
+//! Standard output and standard error.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, Once};
 use std::time::Duration;
-use std::{env, process, thread};
+use std::{env, thread};
 
+use console::Term;
 use indicatif::ProgressBar;
-use msp_sim::monitor::Monitor;
-use msp_sim::{Error, Result};
-use signal_hook::{consts, flag};
+
+use super::document::wrapped;
+use super::signals::Signals;
+use crate::error::{Error, Result};
+use crate::monitor::Monitor;
+use crate::output;
 
 /// How long work may take to notice a signal before the process ends without it. A blocked pipe
 /// or a long sort never notices, and every file is safe to abandon at any moment.
 const GRACE: Duration = Duration::from_millis(600);
+/// Warnings of one kind that are shown.
+const MOST_ALIKE: u32 = 5;
+/// Text is never wider than this, which is also its width in a file or a pipe.
+const WIDEST: usize = 100;
 
 #[derive(Clone)]
 pub(super) struct Terminal {
-    stop: Arc<AtomicBool>,
+    signals: Signals,
     state: Arc<Mutex<State>>,
 }
 
@@ -27,36 +34,29 @@ pub(super) struct Terminal {
 struct State {
     /// A file that is read twice raises its warnings twice.
     warned: HashSet<String>,
+    /// The number of warnings that differ only in their numbers and quotations.
+    alike: HashMap<String, u32>,
     bar: Option<ProgressBar>,
     advice: String,
 }
 
 impl Terminal {
     pub(super) fn new() -> Self {
-        let terminal = Self { stop: Arc::default(), state: Arc::default() };
-        // Without a handler the signal's default applies, which loses no finished row either.
-        for signal in [consts::SIGINT, consts::SIGTERM] {
-            let _ = flag::register(signal, Arc::clone(&terminal.stop));
-        }
-        // Handling this one turns a file size limit into an ordinary write error.
-        #[cfg(unix)]
-        let _ = flag::register(consts::SIGXFSZ, Arc::default());
+        let terminal = Self { signals: Signals::catch(), state: Arc::default() };
         let watched = terminal.clone();
         let _ = thread::Builder::new().spawn(move || {
             while !watched.stopping() {
                 thread::sleep(Duration::from_millis(50));
             }
             thread::sleep(GRACE);
-            watched.farewell();
-            process::exit(super::INTERRUPTED.into());
+            watched.end_interrupted()
         });
         terminal
     }
 
+    /// On a terminal, lines break between words. Elsewhere they stay whole, for `grep`.
     pub(super) fn note(&self, message: &str) {
-        let bar = self.with_state(|state| state.bar.clone()).unwrap_or_else(ProgressBar::hidden);
-        // There is nowhere to report that standard error has failed.
-        let _ = bar.suspend(|| writeln!(io::stderr(), "{message}"));
+        self.write(&fitted(message));
     }
 
     pub(super) fn error(&self, message: &str) {
@@ -75,19 +75,31 @@ impl Terminal {
         self.with_state(|state| state.advice = advice);
     }
 
-    pub(super) fn farewell(&self) {
-        self.show_bar(None);
-        self.note(
-            format!("Interrupted. {}", self.with_state(|state| state.advice.clone())).trim_end(),
-        );
+    pub(super) fn end_interrupted(&self) -> ! {
+        static FAREWELL: Once = Once::new();
+        let _held = output::remove_temporary_files();
+        FAREWELL.call_once(|| {
+            self.show_bar(None);
+            // The terminal has echoed ^C at the start of the line.
+            let start = if is_interactive() { "\r" } else { "" };
+            let message = format!("Interrupted. {}", self.with_state(|state| state.advice.clone()));
+            self.write(&format!("{start}{}", fitted(message.trim_end())));
+        });
+        self.signals.end_process()
     }
 
     fn labelled(&self, label: &str, colour: u8, message: &str) {
-        let plain =
-            env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || !is_interactive();
-        let label =
-            if plain { format!("{label}:") } else { format!("\x1b[1;{colour}m{label}:\x1b[0m") };
-        self.note(&format!("{label} {message}"));
+        let text = fitted(&format!("{label}: {message}"));
+        if env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || !is_interactive() {
+            return self.write(&text);
+        }
+        self.write(&format!("\x1b[1;{colour}m{label}:\x1b[0m{}", &text[label.len() + 1..]));
+    }
+
+    fn write(&self, text: &str) {
+        let bar = self.with_state(|state| state.bar.clone()).unwrap_or_else(ProgressBar::hidden);
+        // There is nowhere to report that standard error has failed.
+        let _ = bar.suspend(|| writeln!(io::stderr(), "{text}"));
     }
 
     fn with_state<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
@@ -97,14 +109,47 @@ impl Terminal {
 
 impl Monitor for Terminal {
     fn warn(&self, message: &str) {
-        if self.with_state(|state| state.warned.insert(message.to_owned())) {
-            self.labelled("warning", 33, message);
+        let kind = message
+            .split('`')
+            .step_by(2)
+            .flat_map(str::chars)
+            .filter(|c| !c.is_ascii_digit())
+            .collect();
+        let count = self.with_state(|state| {
+            let count = state.alike.entry(kind).or_default();
+            let is_new = *count <= MOST_ALIKE && state.warned.insert(message.to_owned());
+            *count += u32::from(is_new);
+            is_new.then_some(*count)
+        });
+        match count {
+            Some(..=MOST_ALIKE) => self.labelled("warning", 33, message),
+            Some(_) => self.labelled(
+                "warning",
+                33,
+                "there are more warnings like the last, which are not shown",
+            ),
+            None => {}
         }
     }
 
     fn stopping(&self) -> bool {
-        self.stop.load(Relaxed)
+        self.signals.any_caught()
     }
+}
+
+fn fitted(message: &str) -> String {
+    let Some(width) = columns(&Term::stderr()) else { return message.to_owned() };
+    message.split('\n').map(|line| wrapped(line, width)).collect::<Vec<_>>().join("\n")
+}
+
+fn columns(term: &Term) -> Option<usize> {
+    term.size_checked().map(|(_, columns)| usize::from(columns).max(20)).filter(|_| term.is_term())
+}
+
+/// The width for a document on standard output, or else on standard error.
+pub(super) fn page_width(on_stdout: bool) -> usize {
+    columns(&if on_stdout { Term::stdout() } else { Term::stderr() })
+        .map_or(WIDEST, |columns| columns.min(WIDEST))
 }
 
 /// Whether standard error takes control codes.
@@ -121,4 +166,13 @@ pub(super) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
     write(&mut output)
         .and_then(|()| output.flush())
         .map_err(|cause| Error::writing(Path::new("standard output"), &cause))
+}
+
+/// The command that finishes a results file. A program with algorithms of its own must name itself.
+pub(super) fn resume_command(results: &Path) -> String {
+    let is_stock = crate::Algorithm::registered().count() == crate::Algorithm::ALL.len();
+    let program = env::args_os().next().filter(|_| !is_stock).unwrap_or("msp-sim".into());
+    let [program, results] = [program.to_string_lossy(), results.to_string_lossy()]
+        .map(|word| crate::words::for_shell(&word));
+    format!("`{program} resume {results}`")
 }

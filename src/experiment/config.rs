@@ -1,134 +1,116 @@
-//! Configs, and the run TOML beside each results file, which is a config with a `[run]` table.
+//! Configs: a sweep's settings in TOML.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use toml::{Table, Value};
+use toml::de::{DeTable, DeValue};
 
-use super::shard::Shard;
-use super::{Key, Plan, Settings};
+use super::settings::{Key, Settings};
 use crate::error::{Error, Result, refuse};
 use crate::input::{Line, Lines};
-use crate::stream::Kernel;
 use crate::{limits, words};
 
-/// The version of the trials CSV and the run TOML, and of the seeded values in them.
-const FORMAT_VERSION: i64 = 1;
+/// The newest version of the trials CSV and the run TOML, and of the seeded values in them.
+pub(super) const FORMAT_VERSION: u32 = 2;
+
+/// A config's keys, each with its value as a flag would spell it, or `None` if no flag could.
+pub(super) struct Config {
+    entries: Vec<(String, Option<String>)>,
+    /// The `[run]` table, which only a run TOML has.
+    pub(super) run: Option<Vec<(String, Option<String>)>>,
+}
 
 impl Settings {
     /// Reads a config or a run TOML.
     pub fn from_config(path: &Path) -> Result<Self> {
-        let table = read_table(path)?;
-        check_version(path, &table)?;
-        settings_of(path, table)
+        let config = Config::read(path)?;
+        config.check_version(path)?;
+        config.settings(path)
     }
 }
 
-pub(super) fn run_file_path(results: &Path) -> PathBuf {
-    let is_csv = results.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
-    let mut path =
-        if is_csv { results.with_extension("") } else { results.to_owned() }.into_os_string();
-    path.push(".run.toml");
-    path.into()
-}
-
-/// The settings recorded beside a results file. A missing or damaged record is no error, since the
-/// rows say what they are; one from a newer format is.
-pub(super) fn recorded_settings(results: &Path) -> Result<Option<Settings>> {
-    let path = run_file_path(results);
-    let Ok(table) = read_table(&path) else { return Ok(None) };
-    check_version(&path, &table)?;
-    Ok(table.contains_key("run").then(|| settings_of(&path, table).ok()).flatten())
-}
-
-pub(super) fn run_file_text(plan: &Plan, kernel: Option<Kernel>) -> String {
-    fn list(items: impl Iterator<Item = impl Into<Value>>) -> Value {
-        Value::Array(items.map(Into::into).collect())
-    }
-    // TOML's integers stop at 2^63.
-    let number = |value: u64| i64::try_from(value).map_or(value.to_string().into(), Value::Integer);
-    let axes = &plan.axes;
-    let mut lines = vec![
-        "# The plan of the results file beside this one. Pass it to --config to run it again."
-            .into(),
-        format!("n = {}", list(axes.sizes.iter().copied().map(number))),
-        format!("k = {}", list(axes.k.items())),
-        format!("d = {}", list(axes.paper_d.then_some("paper").into_iter().chain(axes.d.items()))),
-        format!("algo = {}", list(axes.algorithms.iter().map(|algo| algo.name()))),
-        format!("engine = \"{}\"", axes.engine),
-        format!("trials = {}", plan.trials),
-        format!("seed = {}", number(plan.seed)),
-    ];
-    lines.extend((plan.shard != Shard::WHOLE).then(|| format!("shard = \"{}\"", plan.shard)));
-    lines.push(format!("\n[run]\nversion = \"{}\"", env!("CARGO_PKG_VERSION")));
-    lines.push(format!("format_version = {FORMAT_VERSION}"));
-    lines.extend(kernel.map(|kernel| format!("kernel = \"{}\"", kernel.name())));
-    lines.join("\n") + "\n"
-}
-
-fn read_table(path: &Path) -> Result<Table> {
-    let mut lines = Lines::open(path, limits::CONFIG_BYTES)?;
-    let (mut text, mut line) = (String::new(), Line::default());
-    while lines.next(&mut line)? {
-        // Pasting from a page or a word processor brings fences, curly quotes and odd spaces.
-        if !line.text.trim_start().starts_with("```") {
-            text += &line.text.replace(['“', '”'], "\"").replace(['\u{a0}', '\u{202f}'], " ");
+impl Config {
+    pub(super) fn read(path: &Path) -> Result<Self> {
+        let mut lines = Lines::open(path, limits::CONFIG_BYTES)?;
+        let (mut text, mut line) = (String::new(), Line::default());
+        while lines.next(&mut line)? {
+            // Pasting from a page or a word processor brings fences, curly quotes and odd spaces.
+            if !line.text.trim_start().starts_with("```") {
+                text += &line.text.replace(['“', '”'], "\"").replace(['\u{a0}', '\u{202f}'], " ");
+            }
+            text.push('\n');
         }
-        text.push('\n');
-    }
-    text.parse().map_err(|error: toml::de::Error| {
-        let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or("");
-        Error::Input(format!(
-            "{}: {}; write `key = value`, with ranges and rules in quotes, such as n = \"1e3..1e7\"",
-            lines.place(before.matches('\n').count() as u64 + 1),
-            error.message().trim_end()
-        ))
-    })
-}
-
-fn check_version(path: &Path, table: &Table) -> Result<()> {
-    let recorded =
-        entry(table, "run").and_then(Value::as_table).and_then(|run| entry(run, "format_version"));
-    match recorded.and_then(|version| text_of(version)?.parse::<f64>().ok()) {
-        Some(version) if version > FORMAT_VERSION as f64 => refuse!(
-            "{} has format version {version}, which is newer than this msp-sim's {FORMAT_VERSION}; \
-             upgrade msp-sim",
-            path.display()
-        ),
-        _ => Ok(()),
-    }
-}
-
-fn entry<'a>(table: &'a Table, name: &str) -> Option<&'a Value> {
-    table.iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, value)| value)
-}
-
-fn settings_of(path: &Path, table: Table) -> Result<Settings> {
-    let mut settings = Settings::default();
-    for (name, value) in table {
-        if name.eq_ignore_ascii_case("run") && value.is_table() {
-            continue;
+        // This form keeps the digits of a number, which a float would round.
+        let table = DeTable::parse(&text).map_err(|error| {
+            let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or("");
+            Error::Input(format!(
+                "{}: {}; write `key = value`, with ranges and rules in quotes, such as n = \"1e3..1e7\"",
+                lines.place(before.matches('\n').count() as u64 + 1),
+                error.message().trim_end()
+            ))
+        })?;
+        let mut config = Self { entries: Vec::new(), run: None };
+        for (name, value) in table.get_ref() {
+            match value.get_ref() {
+                DeValue::Table(run) if name.get_ref().eq_ignore_ascii_case("run") => {
+                    let entries = run.iter().map(|(name, value)| {
+                        (name.get_ref().to_lowercase(), text_of(value.get_ref()))
+                    });
+                    config.run = Some(entries.collect());
+                }
+                value => config.entries.push((name.get_ref().to_string(), text_of(value))),
+            }
         }
-        let chosen = words::choose("key", &name, &Key::TABLE, |(_, name, _)| name);
-        let (key, name, _) = chosen.map_err(|error| error.at(path.display()))?;
-        let place = format!("{}: {name}", path.display());
-        let Some(text) = text_of(&value) else {
-            refuse!("{place}: give a number, a quoted text or a list of those");
-        };
-        if !settings.set_from(key, text, place.clone()) {
-            refuse!("{place}: the key is given twice; remove one");
+        Ok(config)
+    }
+
+    pub(super) fn run_value(&self, wanted: &str) -> Option<&str> {
+        self.run.iter().flatten().find(|(name, _)| name == wanted)?.1.as_deref()
+    }
+
+    pub(super) fn check_version(&self, path: &Path) -> Result<()> {
+        match self.run_value("format_version").and_then(|version| version.parse::<f64>().ok()) {
+            Some(version) if version > FORMAT_VERSION.into() => refuse!(
+                "{} has format version {version}, which is newer than this msp-sim's {FORMAT_VERSION}; \
+                 upgrade msp-sim",
+                path.display()
+            ),
+            _ => Ok(()),
         }
     }
-    Ok(settings)
+
+    pub(super) fn settings(&self, path: &Path) -> Result<Settings> {
+        let mut settings = Settings::default();
+        for (name, text) in &self.entries {
+            let chosen = words::choose("key", name, Key::TABLE, |(_, name, _)| name);
+            let (key, name, _) = chosen.map_err(|error| error.at(path.display()))?;
+            let place = format!("{}: {name}", path.display());
+            let Some(text) = text.clone() else {
+                refuse!("{place}: give a number, a quoted text or a list of those");
+            };
+            if !settings.set_from(key, text, place.clone()) {
+                refuse!("{place}: the key is given twice; remove one");
+            }
+        }
+        Ok(settings)
+    }
 }
 
-/// The value as its flag would spell it.
-fn text_of(value: &Value) -> Option<String> {
+fn text_of(value: &DeValue) -> Option<String> {
     match value {
-        Value::String(text) => Some(text.trim().to_owned()),
-        Value::Integer(number) => Some(number.to_string()),
-        Value::Float(number) => Some(format!("{number:?}")),
-        Value::Array(items) => {
-            Some(items.iter().map(text_of).collect::<Option<Vec<_>>>()?.join(","))
+        DeValue::String(text) => Some(text.trim().to_owned()),
+        DeValue::Integer(number) => {
+            Some(i128::from_str_radix(number.as_str(), number.radix()).ok()?.to_string())
+        }
+        DeValue::Float(number) => Some(number.as_str().to_owned()),
+        DeValue::Array(items) => {
+            // The space marks a comma that cannot be a separator of thousands.
+            Some(
+                items
+                    .iter()
+                    .map(|item| text_of(item.get_ref()))
+                    .collect::<Option<Vec<_>>>()?
+                    .join(", "),
+            )
         }
         _ => None,
     }

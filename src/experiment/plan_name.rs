@@ -1,43 +1,63 @@
-//! The default name of a plan's results file.
+//! The default name of a plan's results file. A change here strands unfinished runs.
 
 use std::collections::BTreeSet;
 
-use super::Plan;
+use super::cell::{Cell, SeriesKey};
 use super::grammar::DRule;
-use super::shard::Shard;
+use super::plan::{Plan, Trials};
+use crate::hash::Fnv;
 use crate::packing::Engine;
-use crate::words::compact;
 
 impl Plan {
     /// A readable name, with a hash of the whole plan for what the words leave out. Equal plans get
     /// equal names however they were spelt, so that a repeated command resumes.
     pub(super) fn file_name(&self) -> String {
-        let cells = || self.cells.iter();
-        let algorithms: BTreeSet<_> = cells().map(|cell| cell.algo).collect();
+        let series = || self.cells.iter().map(|cell| cell.series);
+        let algorithms: BTreeSet<_> = series().map(|series| series.algo).collect();
         let mut parts =
             vec![algorithms.iter().map(|algo| algo.name()).collect::<Vec<_>>().join("+")];
         if self.axes.engine != Engine::Direct {
-            parts.push(self.axes.engine.to_string());
+            parts.push(self.axes.engine.name().into());
         }
-        parts.push(span("n", cells().map(|cell| cell.n), compact));
-        parts.push(span("k", cells().map(|cell| cell.k_rule), |rule| rule.to_string()));
-        if cells().any(|cell| matches!(cell.d_rule, Some(DRule::Custom(_)))) {
-            parts.push(span("d", cells().filter_map(|cell| cell.d_rule), |rule| rule.to_string()));
+        parts.push(span("n", self.cells.iter().map(|cell| cell.n), short_number));
+        parts.push(span("k", series().map(|series| series.k_rule), |rule| rule.to_string()));
+        if series().any(|series| matches!(series.d_rule, Some(DRule::Custom(_)))) {
+            parts.push(span("d", series().filter_map(|series| series.d_rule), |rule| {
+                rule.to_string()
+            }));
         }
-        parts.push(format!("trials{}_seed{}", compact(self.trials), self.seed));
-        if self.shard != Shard::WHOLE {
-            parts.push(format!("shard{}of{}", self.shard.number, self.shard.count));
+        if self.has_other_sizes() {
+            let spelling = |sizes: &_| format!("{sizes}").replace('/', "-by-").replace(':', "-");
+            parts.push(span("sizes", self.axes.sizes.iter(), spelling));
+        }
+        let (in_name, in_hash) = match self.trials {
+            Trials::Fixed(count) => (format!("trials{}", short_number(count)), count.to_string()),
+            Trials::Precise { precision, cap } => (
+                format!("precision{precision}").replace('%', "pc"),
+                format!("{precision}{}", cap.unwrap_or(0)),
+            ),
+        };
+        parts.push(format!("{in_name}_seed{}", self.seed));
+        let (number, count) = (self.shard.number, self.shard.count);
+        if !self.is_whole() {
+            parts.push(format!("shard{number}of{count}"));
         }
         let readable =
             parts.join("_").replace('*', "x").replace('/', "over").replace(['^', '(', ')'], "");
 
-        let mut hash =
-            fnv(0xCBF2_9CE4_8422_2325, &format!("{} {} {}", self.trials, self.seed, self.shard));
-        for cell in cells() {
-            hash = fnv(hash, &format!(";{cell}"));
-        }
-        format!("{readable:.180}_{:08x}.csv", hash >> 32 ^ hash & 0xFFFF_FFFF)
+        let mut hash = Fnv::default();
+        hash.add(format!("{in_hash} {} {number}/{count}", self.seed).as_bytes());
+        self.cells.iter().for_each(|cell| hash.add(hashed_text(cell).as_bytes()));
+        format!("{readable:.180}_{:08x}.csv", hash.0 >> 32 ^ hash.0 & 0xFFFF_FFFF)
     }
+}
+
+/// An axis that is added later must add nothing at its default.
+fn hashed_text(cell: &Cell) -> String {
+    let SeriesKey { sizes, algo, engine, k_rule, d_rule } = cell.series;
+    let d = d_rule.map_or(String::new(), |rule| format!(", d {rule}"));
+    let sizes = if sizes.is_uniform() { String::new() } else { format!(", sizes {sizes}") };
+    format!(";algo {}, engine {}, n {}, k {k_rule}{d}{sizes}", algo.name(), engine.name(), cell.n)
 }
 
 fn span<T: Ord + Copy>(
@@ -50,7 +70,10 @@ fn span<T: Ord + Copy>(
     format!("{axis}-{}", ends.into_iter().map(show).collect::<Vec<_>>().join("-"))
 }
 
-/// FNV-1a, since the standard hasher may change between Rust releases.
-fn fnv(hash: u64, text: &str) -> u64 {
-    text.bytes().fold(hash, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3))
+/// Messages shorten numbers alike, but are free to change.
+fn short_number(number: u64) -> String {
+    let scientific = format!("{number:e}");
+    let digits = scientific.find('e').unwrap_or(0);
+    let is_round = (digits == 1 && number >= 1000) || (digits == 3 && number >= 100_000);
+    if is_round { scientific } else { number.to_string() }
 }

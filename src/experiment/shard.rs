@@ -33,6 +33,11 @@ impl Shard {
         (self.number - 1 + self.count - rank as u64 * self.stride % self.count) % self.count
     }
 
+    /// The number of the shard of this split that takes a row.
+    pub(super) fn taker(self, rank: usize, trial: u64) -> u64 {
+        (trial % self.count + rank as u64 * self.stride) % self.count + 1
+    }
+
     pub(super) fn takes(self, rank: usize, trial: u64) -> bool {
         self.count == 1 || trial % self.count == self.first_trial(rank)
     }

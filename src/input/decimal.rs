@@ -17,6 +17,8 @@ const PRECISION: u32 = 36;
 impl Decimal {
     pub(crate) const ONE: Self = Self { digits: 1, exponent: 0, negative: false };
 
+    pub(crate) const HALF: Self = Self { digits: 5, exponent: -1, negative: false };
+
     /// Reads the plain form: an optional sign, digits with an optional point, an optional exponent.
     pub(crate) fn parse(text: &str) -> Option<Self> {
         let negative = text.starts_with('-');

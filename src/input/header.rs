@@ -1,55 +1,101 @@
 //! Finds a table's header line, its delimiter and its columns.
 
-use super::{Delimiter, Lines, Numerals, Record};
-use crate::error::{Result, refuse};
+use super::lines::{Line, Lines};
+use super::names::{Wanted, check_no_repeats, locate};
+use super::numerals::Numerals;
+use super::record::{Delimiter, Record};
+use crate::error::Result;
 
 /// Lines searched for a header.
 const SEARCHED_LINES: usize = 200;
-
-/// A column that a table is expected to have.
-pub(crate) struct Column {
-    /// Its name, then any others it goes by, in lower case.
-    pub(crate) names: &'static [&'static str],
-    pub(crate) required: bool,
-    pub(crate) numeric: bool,
-}
 
 pub(super) struct Header {
     pub(super) record: Record,
     pub(super) delimiter: Delimiter,
     /// The field of each expected column.
     pub(super) fields: Vec<Option<usize>>,
-    /// Lines above it.
-    pub(super) offset: usize,
+    /// The lines above the first row.
+    pub(super) lines: usize,
 }
 
 impl Header {
     /// The line near the top that names the most required columns, if any names one.
-    pub(super) fn search(lines: &mut Lines, columns: &[Column]) -> Result<Option<Self>> {
+    pub(super) fn search(lines: &mut Lines, columns: &[Wanted]) -> Result<Option<Self>> {
+        let top = top_lines(lines)?;
+        if columns.iter().all(|column| !column.required || column.position.is_some()) {
+            return Ok(Self::above_first_row(&top, columns));
+        }
         let mut best: Option<(usize, Self)> = None;
-        for offset in 0..SEARCHED_LINES {
-            let Some(line) = lines.peek(offset)? else { break };
+        for (offset, line) in top.iter().enumerate() {
             // Among equals the later wins: a title may mention the columns above their header.
             for delimiter in Delimiter::ALL.into_iter().rev() {
-                let record = Record::of(line, delimiter);
-                let fields = locate(&record, columns);
-                let named = |(column, field): &(&Column, &Option<usize>)| {
-                    column.required && field.is_some()
+                let header = Self::of(Record::of(line, delimiter), delimiter, columns, offset + 1);
+                let named = |(column, field): &(&Wanted, &Option<usize>)| {
+                    column.required && column.position.is_none() && field.is_some()
                 };
-                let score = columns.iter().zip(&fields).filter(named).count();
-                let prose =
-                    record.is_comment() && record.len() > 1 + fields.iter().flatten().count();
-                if score > 0 && !prose && best.as_ref().is_none_or(|(most, _)| score >= *most) {
-                    best = Some((score, Self { record, delimiter, fields, offset }));
+                let score = columns.iter().zip(&header.fields).filter(named).count();
+                if score > 0
+                    && !header.is_prose(&top[offset + 1..])
+                    && best.as_ref().is_none_or(|(most, _)| score >= *most)
+                {
+                    best = Some((score, header));
                 }
             }
-            let is_data =
-                |header: &Self| header.has_numbers(&Record::of(line, header.delimiter), columns);
-            if best.as_ref().is_some_and(|(_, header)| is_data(header)) {
+            if best.as_ref().is_some_and(|(_, header)| {
+                header.has_numbers(&Record::of(line, header.delimiter), columns)
+            }) {
                 break;
             }
         }
         Ok(best.map(|(_, header)| header.without_comment_mark()))
+    }
+
+    fn of(record: Record, delimiter: Delimiter, columns: &[Wanted], lines: usize) -> Self {
+        let fields = locate(&record.fields().collect::<Vec<_>>(), columns);
+        Self { record, delimiter, fields, lines }
+    }
+
+    /// With columns chosen by position, the header is whatever stands above the first row, if
+    /// anything does.
+    fn above_first_row(top: &[Line], columns: &[Wanted]) -> Option<Self> {
+        let by_position =
+            |record: &Record, delimiter| Self::of(record.clone(), delimiter, columns, 0);
+        let (offset, row, delimiter) = top.iter().enumerate().find_map(|(offset, line)| {
+            Delimiter::ALL.into_iter().find_map(|delimiter| {
+                let row = Record::of(line, delimiter);
+                let is_row =
+                    !row.is_comment() && by_position(&row, delimiter).has_numbers(&row, columns);
+                is_row.then_some((offset, row, delimiter))
+            })
+        })?;
+        let above = top[..offset]
+            .iter()
+            .map(|line| Record::of(line, delimiter))
+            .rfind(|it| !it.is_decoration());
+        let is_header =
+            |above: &Record| above.filled_len() >= row.filled_len() && !above.is_comment();
+        let record = above.filter(is_header).unwrap_or_else(|| {
+            let text = (1..=row.len())
+                .map(|number| format!("column{number}"))
+                .collect::<Vec<_>>()
+                .join(",");
+            Record::of(&Line { text, ..row.line.clone() }, Delimiter::Char(b','))
+        });
+        Some(Self::of(record, delimiter, columns, offset))
+    }
+
+    /// Whether this is a comment or a title that only mentions the columns.
+    fn is_prose(&self, below: &[Line]) -> bool {
+        let record = &self.record;
+        let next = || {
+            below.iter().map(|line| Record::of(line, self.delimiter)).find(|it| !it.is_decoration())
+        };
+        let is_short_row =
+            |next: Record| next.len() + 1 < record.len() && next.fields().all(Numerals::accepts);
+        let is_title = self.delimiter == Delimiter::Blanks
+            && !record.line.text.contains(['(', '['])
+            && next().is_some_and(is_short_row);
+        is_title || (record.is_comment() && record.len() > 1 + self.fields.iter().flatten().count())
     }
 
     /// NumPy writes `# width height`, where the `#` heads no column.
@@ -57,16 +103,18 @@ impl Header {
         if self.delimiter == Delimiter::Blanks && self.record.get(0) == "#" {
             self.record.line.text = self.record.line.text.replacen('#', "", 1);
             self.record.split(self.delimiter);
-            self.fields.iter_mut().flatten().for_each(|field| *field -= 1);
+            self.fields
+                .iter_mut()
+                .for_each(|field| *field = field.and_then(|field| field.checked_sub(1)));
         }
         self
     }
 
-    /// The cells of `record` under the required numeric columns.
-    pub(super) fn numeric_cells<'a>(
+    /// The fields of `record` under the required numeric columns.
+    pub(super) fn numeric_fields<'a>(
         &'a self,
         record: &'a Record,
-        columns: &'a [Column],
+        columns: &'a [Wanted],
     ) -> impl Iterator<Item = &'a str> + Clone {
         let wanted = columns
             .iter()
@@ -76,39 +124,63 @@ impl Header {
     }
 
     /// Whether `record` reads as a row of this table.
-    pub(super) fn has_numbers(&self, record: &Record, columns: &[Column]) -> bool {
-        let mut filled = self.numeric_cells(record, columns).filter(|cell| !cell.is_empty());
-        filled.clone().count() >= 2 && filled.all(Numerals::accepts)
+    pub(super) fn has_numbers(&self, record: &Record, columns: &[Wanted]) -> bool {
+        let mut filled = self.numeric_fields(record, columns).filter(|field| !field.is_empty());
+        filled.clone().count() >= 2
+            && filled.all(|field| {
+                field.split([':', '-']).all(Numerals::accepts) || Numerals::accepts(field)
+            })
     }
 
-    pub(super) fn missing(&self, columns: &[Column]) -> Vec<&'static str> {
+    pub(super) fn missing<'a>(&self, columns: &'a [Wanted]) -> Vec<&'a str> {
         let absent = columns
             .iter()
             .zip(&self.fields)
             .filter(|(column, field)| column.required && field.is_none());
-        absent.map(|(column, _)| column.names[0]).collect()
+        absent.map(|(column, _)| &*column.names[0]).collect()
     }
 
-    pub(super) fn check_no_repeats(&self) -> Result<()> {
-        for &field in self.fields.iter().flatten() {
-            let name = plain(self.record.get(field));
-            if self.record.fields().filter(|other| plain(other) == name).count() > 1 {
-                refuse!("two columns are called `{name}`; rename or remove one");
-            }
-        }
-        Ok(())
+    pub(super) fn check_no_repeats(&self, columns: &[Wanted]) -> Result<()> {
+        check_no_repeats(&self.record.fields().collect::<Vec<_>>(), columns, &self.fields)
     }
 }
 
-fn locate(record: &Record, columns: &[Column]) -> Vec<Option<usize>> {
-    let names: Vec<String> = record.fields().map(plain).collect();
-    let position = |wanted: &&str| names.iter().position(|name| name == wanted);
-    columns.iter().map(|column| column.names.iter().find_map(position)).collect()
+/// A line of words over a row with as many fields: a header, whatever its names.
+pub(crate) struct UnknownHeader {
+    pub(crate) line: u64,
+    pub(crate) names: Vec<String>,
+    /// For each column, whether the first row has a number there.
+    pub(crate) numeric: Vec<bool>,
 }
 
-/// A column's name without its case, its unit or its style of word breaks.
-fn plain(name: &str) -> String {
-    let name = name.split(['(', '[']).next().unwrap_or(name);
-    let name = name.trim_matches(|c: char| c.is_whitespace() || "#*`':".contains(c));
-    name.to_lowercase().replace(|c: char| c.is_whitespace() || c == '-', "_")
+impl UnknownHeader {
+    pub(crate) fn search(lines: &mut Lines) -> Result<Option<Self>> {
+        let is_content = |line: &Line| {
+            let record = Record::of(line, Delimiter::Char(b','));
+            !record.is_decoration() && !record.is_comment()
+        };
+        let top: Vec<Line> = top_lines(lines)?.into_iter().filter(is_content).collect();
+        let starts_with_number =
+            |line: &Line| line.text.trim_start().starts_with(|c: char| c.is_ascii_digit());
+        let mut candidates = top.windows(2).take_while(|pair| !starts_with_number(&pair[0]));
+        Ok(candidates.find_map(|pair| {
+            Delimiter::ALL.into_iter().find_map(|delimiter| {
+                let [header, row] = [&pair[0], &pair[1]].map(|line| Record::of(line, delimiter));
+                let names: Vec<_> =
+                    header.fields().take(header.filled_len()).map(String::from).collect();
+                let numeric: Vec<_> = row.fields().map(Numerals::accepts).collect();
+                let fits =
+                    names.len() >= 2 && (row.filled_len()..=row.len()).contains(&names.len());
+                let is_header =
+                    fits && numeric.contains(&true) && !header.fields().any(Numerals::accepts);
+                is_header.then_some(Self { line: pair[0].number, names, numeric })
+            })
+        }))
+    }
+}
+
+fn top_lines(lines: &mut Lines) -> Result<Vec<Line>> {
+    (0..SEARCHED_LINES)
+        .map_while(|offset| lines.peek(offset).map(|line| line.cloned()).transpose())
+        .collect()
 }

@@ -2,13 +2,13 @@
 
 use std::collections::VecDeque;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::io::{self, BufRead, BufReader};
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use encoding_rs::Encoding;
 
+use super::decode::{Source, decoded, peek, reading_error};
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::words::grouped;
@@ -28,7 +28,12 @@ pub(crate) struct Lines {
     pub(crate) name: String,
     /// The code page guessed for a file that is not Unicode.
     pub(crate) legacy: Option<&'static Encoding>,
-    reader: BufReader<Box<dyn Read>>,
+    /// The first bytes of the text, which can be looked at however long the first line is.
+    pub(crate) start: Vec<u8>,
+    pub(crate) line_limit: usize,
+    /// Where to put a bar in each line, to make fields of columns that have fixed widths.
+    column_ends: Vec<usize>,
+    reader: BufReader<Source>,
     ahead: VecDeque<Line>,
     bytes: Vec<u8>,
     count: u64,
@@ -51,26 +56,15 @@ impl Lines {
         Ok(lines)
     }
 
-    pub(crate) fn new(name: String, mut source: Box<dyn Read>, byte_limit: u64) -> Result<Self> {
-        let mut start = Vec::new();
-        let peeked = source.by_ref().take(4).read_to_end(&mut start);
-        peeked.map_err(|cause| Error::reading(&name, &cause))?;
-        let utf16 = match start[..] {
-            [b'P', b'K', 3, 4] | [0xD0, 0xCF, 0x11, 0xE0] => {
-                refuse!("{name} is a workbook or an archive, not text; save it as CSV")
-            }
-            [0x1F, 0x8B, ..] => refuse!("{name} is compressed; unpack it, or pipe it in with zcat"),
-            [0xFF, 0xFE, ..] | [1..=255, 0, _, 0] => Some(UTF_16LE),
-            [0xFE, 0xFF, ..] | [0, 1..=255, 0, _] => Some(UTF_16BE),
-            _ => None,
-        };
-        let mut source: Box<dyn Read> = Box::new(Cursor::new(start).chain(source));
-        if utf16.is_some() {
-            source = Box::new(DecodeReaderBytesBuilder::new().encoding(utf16).build(source));
-        }
+    /// The limit applies after decompression.
+    pub(crate) fn new(name: String, source: Source, byte_limit: u64) -> Result<Self> {
+        let (start, source) = peek(&name, decoded(&name, source)?, 1024)?;
         Ok(Self {
             name,
             legacy: None,
+            start,
+            line_limit: limits::LINE_BYTES,
+            column_ends: Vec::new(),
             reader: BufReader::with_capacity(BUFFER_BYTES, source),
             ahead: VecDeque::new(),
             bytes: Vec::new(),
@@ -96,6 +90,12 @@ impl Lines {
             self.ahead.push_back(line);
         }
         Ok(self.ahead.get(offset))
+    }
+
+    /// Makes every line that is not yet consumed bar-separated, by cutting after these columns.
+    pub(crate) fn cut_at(&mut self, column_ends: Vec<usize>) {
+        self.ahead.iter_mut().for_each(|line| insert_bars(&mut line.text, &column_ends));
+        self.column_ends = column_ends;
     }
 
     /// Puts the next line in `line`; false at the end of the file.
@@ -136,6 +136,7 @@ impl Lines {
             });
             line.text.push_str(&encoding.decode(&self.bytes).0);
         }
+        insert_bars(&mut line.text, &self.column_ends);
         Ok(true)
     }
 
@@ -144,7 +145,7 @@ impl Lines {
         self.bytes.clear();
         loop {
             let buffer =
-                self.reader.fill_buf().map_err(|cause| Error::reading(&self.name, &cause))?;
+                self.reader.fill_buf().map_err(|cause| reading_error(&self.name, &cause))?;
             let Some(&first) = buffer.first() else { return Ok(false) };
             let skip = usize::from(self.after_return && first == b'\n');
             let end = memchr::memchr2(b'\n', b'\r', &buffer[skip..]).map(|at| at + skip);
@@ -154,7 +155,7 @@ impl Lines {
             self.reader.consume(used);
             self.bytes_read += used as u64;
             self.check_size(self.bytes_read)?;
-            if self.bytes.len() > limits::LINE_BYTES {
+            if self.bytes.len() > self.line_limit {
                 refuse!(
                     "{}: the line is longer than the limit of {} bytes; is this the right file?",
                     self.place(self.count + 1),
@@ -175,5 +176,14 @@ impl Lines {
             );
         }
         Ok(())
+    }
+}
+
+fn insert_bars(text: &mut String, column_ends: &[usize]) {
+    if !column_ends.is_empty() {
+        let characters = text.chars().enumerate();
+        *text = characters
+            .map(|(at, c)| if column_ends.contains(&at) || c == '|' { '|' } else { c })
+            .collect();
     }
 }

@@ -2,8 +2,7 @@
 
 use super::table::PREVIEWED_ROWS;
 use super::{Decimal, Delimiter, Lines, Numerals, Record};
-use crate::error::{Result, refuse};
-use crate::monitor::Monitor;
+use crate::error::Result;
 use crate::words::quoted;
 
 #[derive(Clone)]
@@ -18,11 +17,12 @@ pub(crate) struct NumberRows<'a> {
     numerals: Numerals,
     record: Record,
     started: bool,
-    monitor: &'a dyn Monitor,
+    /// The number and the text of the first line that was passed over as a title, and their count.
+    pub(crate) title: Option<(u64, String, u64)>,
 }
 
 impl<'a> NumberRows<'a> {
-    pub(crate) fn new(lines: &'a mut Lines, monitor: &'a dyn Monitor) -> Result<Self> {
+    pub(crate) fn new(lines: &'a mut Lines) -> Result<Self> {
         let mut preview = Vec::new();
         for offset in 0..PREVIEWED_ROWS {
             let numeric = |text: &str| {
@@ -49,16 +49,33 @@ impl<'a> NumberRows<'a> {
         for line in &preview {
             Record::of(line, delimiter).fields().for_each(|field| numerals.observe(field));
         }
-        Ok(Self { lines, delimiter, numerals, record: Record::default(), started: false, monitor })
+        Ok(Self {
+            lines,
+            delimiter,
+            numerals,
+            record: Record::default(),
+            started: false,
+            title: None,
+        })
     }
 
     pub(crate) fn place(&self, line: u64) -> String {
         self.lines.place(line)
     }
 
+    /// The number of the line last read, if it does not start with a number.
+    pub(crate) fn prose_line(&self) -> Option<u64> {
+        (!self.record.get(0).starts_with(|c: char| c.is_ascii_digit()))
+            .then_some(self.record.line.number)
+    }
+
     pub(crate) fn next(&mut self) -> Result<Option<NumberRow>> {
         while self.record.read(self.lines, self.delimiter)? {
-            if self.record.is_comment() || (!self.started && self.is_title()?) {
+            let Record { line, .. } = &self.record;
+            if self.record.is_comment() || (!self.started && line.text.starts_with("sep=")) {
+                continue;
+            } else if !self.started && self.is_title() {
+                self.title.get_or_insert_with(|| (line.number, quoted(line.text.trim()), 0)).2 += 1;
                 continue;
             }
             self.started = true;
@@ -73,25 +90,12 @@ impl<'a> NumberRows<'a> {
         Ok(None)
     }
 
-    /// Whether a line above the first row is prose. One that could be a row or a header is not.
-    fn is_title(&self) -> Result<bool> {
+    /// Whether a line above the first row is prose. One that could be a damaged row is not.
+    fn is_title(&self) -> bool {
         let record = &self.record;
         let numeric =
             |field: &str| Numerals::accepts(field) || field.parse::<f64>().is_ok() || field == "NA";
-        let place = self.place(record.line.number);
-        let text = quoted(record.line.text.trim());
-        if record.line.text.starts_with("sep=") {
-            return Ok(true);
-        } else if numeric(record.get(0)) || (record.filled_len() == 2 && numeric(record.get(1))) {
-            return Ok(false);
-        } else if record.filled_len() == 2
-            || (record.filled_len() > 2 && self.delimiter != Delimiter::Blanks)
-        {
-            refuse!(
-                "{place}: {text} is neither numbers nor a known header; name the columns width and height"
-            );
-        }
-        self.monitor.warn(&format!("{place}: taking {text} for a title"));
-        Ok(true)
+        let could_be_fields = record.filled_len() == 2 || self.delimiter != Delimiter::Blanks;
+        !numeric(record.get(0)) && !(could_be_fields && record.fields().any(numeric))
     }
 }

@@ -3,27 +3,31 @@
 use std::collections::VecDeque;
 
 use super::header::Header;
-use super::{Column, Delimiter, Lines, Numerals, Record};
-use crate::error::{Error, Result, refuse};
+use super::lines::Lines;
+use super::names::{Wanted, is_unit};
+use super::numerals::Numerals;
+use super::record::{Delimiter, Record};
+use crate::error::{Result, refuse};
 
 /// Rows whose numbers are looked at before the first is read, to learn the decimal mark.
 pub(super) const PREVIEWED_ROWS: usize = 200;
 
 pub(crate) struct Table {
     pub(crate) lines: Lines,
-    columns: &'static [Column],
+    columns: Vec<Wanted>,
     header: Header,
     previewed: VecDeque<Record>,
 }
 
 pub(crate) enum Found {
     Table(Box<Table>, Numerals),
-    /// No line names all required columns. The error tells of the line that names some.
-    NoHeader(Box<Lines>, Option<Error>),
+    /// No line names all required columns. The text tells of the line that names some.
+    NoHeader(Box<Lines>, Option<String>),
 }
 
 impl Table {
-    pub(crate) fn find(mut lines: Lines, columns: &'static [Column]) -> Result<Found> {
+    pub(crate) fn find(mut lines: Lines, wanted: Vec<Wanted>) -> Result<Found> {
+        let columns = &wanted;
         let Some(header) = Header::search(&mut lines, columns)? else {
             return Ok(Found::NoHeader(Box::new(lines), None));
         };
@@ -31,16 +35,22 @@ impl Table {
         let missing = header.missing(columns);
         if !missing.is_empty() {
             let missing = missing.join("`, `");
-            let error = format!("{place}: the header has no column `{missing}`; add or rename it");
-            return Ok(Found::NoHeader(Box::new(lines), Some(Error::Input(error))));
+            let partial = format!("{place}: the header has no column `{missing}`");
+            return Ok(Found::NoHeader(Box::new(lines), Some(partial)));
         }
-        header.check_no_repeats().map_err(|error| error.at(&place))?;
+        header.check_no_repeats(columns).map_err(|error| error.at(&place))?;
 
         let mut above = Record::default();
-        for _ in 0..=header.offset {
+        for _ in 0..header.lines {
             lines.next(&mut above.line)?;
             above.split(header.delimiter);
-            if header.has_numbers(&above, columns) && !above.is_comment() {
+            let has_one = above.line.number == header.record.line.number
+                && header.numeric_fields(&above, columns).any(Numerals::accepts);
+            if has_one {
+                refuse!(
+                    "{place}: this is neither a header nor a row of numbers; correct or remove it"
+                );
+            } else if header.has_numbers(&above, columns) && !above.is_comment() {
                 refuse!(
                     "{}: a row stands above the header; move it below",
                     lines.place(above.line.number)
@@ -49,15 +59,15 @@ impl Table {
         }
 
         let mut numerals = Numerals::new(header.delimiter);
-        let mut table = Self { lines, columns, header, previewed: VecDeque::new() };
+        let mut table = Self { lines, columns: wanted.clone(), header, previewed: VecDeque::new() };
         let mut record = Record::default();
         while table.previewed.len() < PREVIEWED_ROWS && table.read(&mut record)? {
             if table.previewed.is_empty()
-                && table.header.numeric_cells(&record, columns).all(is_unit)
+                && table.header.numeric_fields(&record, columns).all(is_unit)
             {
                 continue;
             }
-            table.header.numeric_cells(&record, columns).for_each(|cell| numerals.observe(cell));
+            table.header.numeric_fields(&record, columns).for_each(|field| numerals.observe(field));
             table.previewed.push_back(record.clone());
         }
         Ok(Found::Table(Box::new(table), numerals))
@@ -70,11 +80,11 @@ impl Table {
             None if self.read(record)? => {}
             None => return Ok(false),
         }
-        let (cells, expected) = (record.filled_len(), self.width());
-        let shifted = self.header.delimiter == Delimiter::Blanks && cells < expected;
-        if cells > expected || shifted {
+        let (fields, expected) = (record.filled_len(), self.width());
+        let shifted = self.header.delimiter == Delimiter::Blanks && fields < expected;
+        if fields > expected || shifted {
             refuse!(
-                "{}: the row has {cells} cells, but the header has {expected}; check for a stray \
+                "{}: the row has {fields} cells, but the header has {expected}; check for a stray \
                  or missing separator, or a decimal comma outside quotes",
                 self.lines.place(record.line.number)
             );
@@ -82,9 +92,20 @@ impl Table {
         Ok(true)
     }
 
-    /// The cell of `record` in the expected column `column`; empty if the table lacks it.
-    pub(crate) fn cell<'a>(&self, record: &'a Record, column: usize) -> &'a str {
+    /// The field of `record` in the expected column `column`; empty if the table lacks it.
+    pub(crate) fn field<'a>(&self, record: &'a Record, column: usize) -> &'a str {
         self.header.fields[column].map_or("", |field| record.get(field))
+    }
+
+    /// The header's name for the expected column `column`, if the table has it.
+    pub(crate) fn name(&self, column: usize) -> Option<&str> {
+        self.header.fields[column].map(|field| self.header.record.get(field))
+    }
+
+    /// The names of the columns that nobody expected.
+    pub(crate) fn unused_names(&self) -> impl Iterator<Item = &str> {
+        let unused = (0..self.width()).filter(|&field| !self.header.fields.contains(&Some(field)));
+        unused.map(|field| self.header.record.get(field))
     }
 
     /// The number of columns, expected or not.
@@ -105,21 +126,11 @@ impl Table {
     /// Whether a row that starts with `#` is a comment, and not a row with an id such as `#7`.
     fn is_remark(&self, record: &Record) -> bool {
         record.is_comment() && {
-            let mut cells = self.header.numeric_cells(record, self.columns);
+            let mut fields = self.header.numeric_fields(record, &self.columns);
             let spaced = record.line.text.trim_start().starts_with("# ");
             spaced
-                || cells.clone().any(|cell| cell.starts_with('#'))
-                || !cells.any(Numerals::accepts)
+                || fields.clone().any(|field| field.starts_with('#'))
+                || !fields.any(Numerals::accepts)
         }
     }
-}
-
-/// Whether a cell under the header gives its column's unit.
-fn is_unit(cell: &str) -> bool {
-    const UNITS: [&str; 16] = [
-        "mm", "cm", "m", "in", "ft", "px", "pt", "ms", "s", "sec", "min", "h", "hours", "cores",
-        "nodes", "units",
-    ];
-    let bracketed = cell.starts_with(['(', '[']) && !cell.contains(|c: char| c.is_ascii_digit());
-    bracketed || UNITS.iter().any(|unit| unit.eq_ignore_ascii_case(cell))
 }

@@ -2,11 +2,11 @@
 
 use crate::error::{Result, refuse};
 use crate::input::Decimal;
-use crate::limits;
 use crate::monitor::Monitor;
-use crate::packing::Scale;
+use crate::sizes::Scale;
 use crate::stream::Rectangle;
 use crate::words::{counted, grouped};
+use crate::{limits, memory};
 
 const LARGEST_SIZE: u128 = 10u128.pow(12);
 /// No grid is finer than this, which keeps every product within 256 bits.
@@ -64,6 +64,12 @@ impl Items {
                 grouped(limits::PLACEMENTS)
             );
         }
+        if self.rows.len() == self.rows.capacity() {
+            let doubled = 2 * (size_of_val(&self.rows[..]) + self.ids.len());
+            memory::check(doubled as u64, || {
+                format!("reading over {}", counted(self.len(), "row"))
+            })?;
+        }
         self.ids.push_str(id);
         self.rows.push(Item {
             width,
@@ -77,6 +83,20 @@ impl Items {
 
     pub(super) fn len(&self) -> u64 {
         self.rows.len() as u64
+    }
+
+    /// The number of rectangles, with their copies.
+    pub(super) fn count(&self) -> u64 {
+        self.count
+    }
+
+    /// For a first row that has turned out to be no rectangle.
+    pub(super) fn remove_first(&mut self) {
+        self.count -= u64::from(self.rows.remove(0).copies);
+    }
+
+    pub(super) fn widest(&self) -> Option<Decimal> {
+        self.rows.iter().map(|item| item.width).max_by(|a, b| a.compare(*b))
     }
 
     /// A row's id, if the file has ids, and its width and height.
@@ -106,9 +126,12 @@ impl Items {
             );
         }
         let heights = || self.rows.iter().map(|item| item.height);
-        let tallest = heights().fold(Decimal::ONE, |a, b| if a.compare(b).is_lt() { b } else { a });
-        let across = Grid::new(self.rows.iter().map(|item| item.width), strip, Scale::WIDTH_BITS);
-        let along = Grid::new(heights(), tallest, Scale::HEIGHT_BITS);
+        let tallest =
+            unit_of_height(strip, heights().max_by(|a, b| a.compare(*b)).unwrap_or(Decimal::ONE));
+        memory::check(24 * self.count, || format!("holding {}", counted(self.count, "rectangle")))?;
+        let across =
+            Grid::new(self.rows.iter().map(|item| item.width), strip, Scale::MAX_WIDTH_BITS);
+        let along = Grid::new(heights(), tallest, Scale::MAX_HEIGHT_BITS);
 
         let (mut rectangles, mut rows) = (Vec::with_capacity(self.count as usize), Vec::new());
         let mut coarse = Vec::new();
@@ -134,6 +157,14 @@ impl Items {
         };
         Ok((rectangles, rows, scale))
     }
+}
+
+/// The height that algorithms take for the paper's 1. A file in the paper's own units keeps them.
+/// In any other the tallest rectangle is the unit, so that scaling the file changes no packing.
+fn unit_of_height(strip: Decimal, tallest: Decimal) -> Decimal {
+    let in_upper_half =
+        tallest.compare(Decimal::HALF).is_gt() && tallest.compare(Decimal::ONE).is_le();
+    if strip == Decimal::ONE && in_upper_half { Decimal::ONE } else { tallest }
 }
 
 /// Units of 10^−places.

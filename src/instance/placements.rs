@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::Instance;
+use super::rectangles::Instance;
 use crate::input::Decimal;
 use crate::output::csv_cause;
 use crate::packing::{Packing, Placement};

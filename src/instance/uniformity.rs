@@ -1,6 +1,6 @@
 //! Tells when sizes are far from the uniform ones that the containers are built for.
 
-use crate::packing::Scale;
+use crate::sizes::Scale;
 use crate::stream::Rectangle;
 
 /// Describes a departure that is both large and beyond chance at about the 1% level.

@@ -1,24 +1,38 @@
 //! The packing algorithms. Sizes are whole numbers, so every fit test and sum is exact.
+//!
+//! Start at `algorithm_a`, the paper's rule. `definition` says what an algorithm must state,
+//! and `registry` lists those that there are.
 
-mod algorithm;
+mod algorithm_a;
+mod algorithms;
+mod checked;
 mod containers;
-mod lower_bound;
-mod offline;
+mod definition;
+mod draws;
+mod engine;
+mod online_packer;
 mod outcome;
 mod piles;
 mod placement;
-mod scale;
+mod positions;
+mod problem;
+mod registry;
+mod run;
 mod setup;
-mod shelf;
+mod setup_error;
+mod timeline;
 mod verify;
 
-pub use algorithm::{Algorithm, Engine};
-pub use containers::OnlinePacker;
-pub use outcome::{Outcome, Overflow};
-pub use placement::{Packing, Placement, Slot};
-pub use scale::Scale;
-pub use setup::Setup;
-pub(crate) use setup::Simulated;
+pub use checked::Packing;
+pub use definition::{Definition, Method, Offline, Online, Position, Tuned};
+pub(crate) use draws::Draws;
+pub use engine::Engine;
+pub use online_packer::OnlinePacker;
 
-/// Hears what share of a long trial is done, and answers whether to go on.
-pub(crate) type Pulse<'a> = &'a dyn Fn(f64) -> bool;
+pub use outcome::{Outcome, Overflow};
+pub use placement::{Placement, Slot};
+pub use problem::Problem;
+pub use registry::Algorithm;
+pub use setup::Setup;
+pub(crate) use setup_error::SetupError;
+pub(crate) use timeline::{lemma2_remainder, timeline};

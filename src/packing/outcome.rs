@@ -1,6 +1,6 @@
 //! The figures of a finished packing.
 
-use super::scale::{Scale, product};
+use crate::sizes::{Scale, product};
 
 /// The figures of one packing, each the float nearest to its exact value.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -36,13 +36,26 @@ pub struct Overflow {
     pub first_spill: Option<u64>,
 }
 
+/// A finished random trial.
+pub(crate) struct Simulated {
+    pub(crate) outcome: Outcome,
+    /// A container filled during the leap, so the trial ran directly instead.
+    pub(crate) leap_abandoned: bool,
+}
+
+impl From<Outcome> for Simulated {
+    fn from(outcome: Outcome) -> Self {
+        Self { outcome, leap_abandoned: false }
+    }
+}
+
 impl Outcome {
-    /// The outcome of packing `area` into `strips` strips, up to `top / parts` units.
-    pub(super) fn new(scale: &Scale, strips: u64, top: u128, parts: u64, area: u128) -> Self {
+    /// The outcome of packing `area` into `strips` strips, up to `top / denominator` units.
+    pub(super) fn new(scale: &Scale, strips: u64, top: u128, denominator: u64, area: u128) -> Self {
         let enclosed = product(top, strips) * u128::from(scale.strip_width);
         Self {
-            s_sp: scale.area(enclosed - product(area, parts), parts),
-            height: scale.height(top, parts),
+            s_sp: scale.area(enclosed - product(area, denominator), denominator),
+            height: scale.height(top, denominator),
             area: scale.area(area.into(), 1),
             overflow: None,
         }

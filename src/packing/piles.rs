@@ -1,21 +1,20 @@
-//! Piles side by side, where each addition goes on the lowest.
+//! Piles side by side, where each addition goes on the lowest, and among equals on the first.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// A pile is one word, its height above its number, so the least word is the pile to add to.
+const NUMBER_BITS: u32 = 32;
+
 pub(super) struct Piles {
     count: u64,
-    /// The piles so far, while some are still empty and so no order is needed.
-    started: Vec<Pile>,
-    /// All the piles, once none is empty.
-    heap: BinaryHeap<Pile>,
+    /// The piles that hold something, until all do. The next empty one is then the lowest, so
+    /// these need no order, and a short trial never pays for one.
+    started: Vec<Reverse<u128>>,
+    /// All the piles, lowest first, once none is empty.
+    heap: BinaryHeap<Reverse<u128>>,
     tallest: u128,
 }
-
-/// Height above pile number, so that ties go to the lowest number.
-type Pile = Reverse<u128>;
-
-const NUMBER_BITS: u32 = 32;
 
 impl Piles {
     pub(super) fn new(count: u64) -> Self {

@@ -1,8 +1,11 @@
 //! Where rectangles lie.
 
 use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
-use super::{Outcome, Scale, Setup};
+use super::outcome::Outcome;
+use crate::sizes::Scale;
 
 /// The part of a packing that a rectangle went to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +30,15 @@ pub enum Slot {
     Narrow,
     /// One of `offline`'s two half-width columns above the wide stack, from 1.
     Column(u32),
+    /// Wherever the algorithm found room: it divides its packing into no parts.
+    Free,
+    /// A container of `storeys`.
+    Storey {
+        /// 1 or 2.
+        storey: u8,
+        /// The container's number in its storey, from 1, narrowest first.
+        number: u32,
+    },
 }
 
 impl fmt::Display for Slot {
@@ -39,6 +51,8 @@ impl fmt::Display for Slot {
             Self::Wide => formatter.write_str("wide"),
             Self::Narrow => formatter.write_str("narrow"),
             Self::Column(number) => write!(formatter, "column{number}"),
+            Self::Free => formatter.write_str("free"),
+            Self::Storey { storey, number } => write!(formatter, "storey{storey}-{number}"),
         }
     }
 }
@@ -57,68 +71,53 @@ pub struct Placement {
     pub slot: Slot,
 }
 
-/// The parts into which an algorithm divides a unit, so that its positions are whole numbers.
+/// An algorithm's positions are whole multiples of 1/x of a unit across, and 1/y of one along.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Parts {
+pub(super) struct Denominators {
     pub(super) x: u64,
     pub(super) y: u64,
 }
 
-/// An exact position, in [`Parts`] of a unit. Strips count from 0.
+impl Denominators {
+    pub(super) const WHOLE: Self = Self { x: 1, y: 1 };
+}
+
+/// A position as numerators over [`Denominators`]. Strips count from 0.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Spot {
+pub(super) struct ExactPlacement {
     pub(super) strip: u32,
     pub(super) x: u128,
     pub(super) y: u128,
     pub(super) slot: Slot,
 }
 
-impl Spot {
-    pub(super) const UNSET: Self = Self { strip: 0, x: 0, y: 0, slot: Slot::Wide };
-
-    pub(super) fn rounded(self, scale: &Scale, parts: Parts) -> Placement {
-        let (x, y) = (scale.width(self.x, parts.x), scale.height(self.y, parts.y));
+impl ExactPlacement {
+    pub(super) fn rounded(self, scale: &Scale, denominators: Denominators) -> Placement {
+        let (x, y) = (scale.width(self.x, denominators.x), scale.height(self.y, denominators.y));
         Placement { strip: self.strip + 1, x, y, slot: self.slot }
     }
 }
 
-/// A packing with every placement, checked to be free of overlaps.
+/// What an algorithm made of some rectangles, before it is checked.
 #[derive(Clone, Debug)]
-pub struct Packing {
-    pub(crate) setup: Setup,
-    pub(crate) scale: Scale,
+pub(super) struct Arrangement {
     pub(super) outcome: Outcome,
-    pub(super) spots: Vec<Spot>,
+    /// In arrival order.
+    pub(super) placements: Vec<ExactPlacement>,
+    pub(super) denominators: Denominators,
+    pub(super) floor_plan: Option<Arc<dyn FloorPlan>>,
 }
 
-impl Packing {
-    /// The packing's figures.
-    pub fn outcome(&self) -> Outcome {
-        self.outcome
-    }
+/// The containers that an algorithm laid out, for the picture.
+pub(crate) trait FloorPlan: fmt::Debug + Send + Sync + RefUnwindSafe {
+    fn container_count(&self) -> u64;
 
-    /// The placements in arrival order. `lower-bound` has none.
-    pub fn placements(&self) -> impl ExactSizeIterator<Item = Placement> {
-        let parts = self.setup.parts();
-        self.spots.iter().map(move |spot| spot.rounded(&self.scale, parts))
-    }
+    /// A container's corner, width and height.
+    fn container(&self, index: u64) -> (Placement, f64, f64);
 
-    /// The corner, width and height of each container.
-    pub(crate) fn containers(&self) -> impl Iterator<Item = (Placement, f64, f64)> {
-        let parts = self.setup.parts();
-        let layout = super::containers::Layout::new(&self.setup, self.scale);
-        layout.into_iter().flat_map(move |layout| {
-            (0..layout.d).map(move |index| {
-                let (width, height) = layout.container_size(index);
-                let corner = layout.spot_in(index, 0, false).rounded(&self.scale, parts);
-                (corner, self.scale.width(width, parts.x), self.scale.height(height, parts.y))
-            })
-        })
-    }
+    /// The name and height of each level at which containers end, lowest first.
+    fn ceilings(&self) -> Vec<(&'static str, f64)>;
 
-    /// The number of strips, and the width of each.
-    pub(crate) fn strips(&self) -> (u64, f64) {
-        let (count, span) = self.setup.strips();
-        (count, self.scale.width(u128::from(self.scale.strip_width) * u128::from(span), 1))
-    }
+    /// A height of which every container's floor is a multiple, if there is one.
+    fn region_height(&self) -> Option<f64>;
 }

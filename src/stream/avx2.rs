@@ -5,13 +5,13 @@ use std::arch::x86_64::{_mm256_add_epi64 as add, _mm256_mul_epu32 as multiply_lo
 use std::mem::transmute;
 
 use super::pcg::MULTIPLIER;
-use super::{BATCH, Backend, Batch, HEIGHT_BITS, HEIGHT_MASK, Lanes, ODD_SIZES, Stream};
-use super::{WIDTH_BITS, WINDOW};
+use super::{BATCH, Backend, Batch, HEIGHT_MASK, Lanes, ODD_SIZES, RANDOM_HEIGHT_BITS, Stream};
+use super::{RANDOM_WIDTH_BITS, WINDOW};
 
 const LANES: usize = 4;
 const VECTORS: usize = BATCH / LANES;
 /// A width is multiplied in two halves, since a multiplication reads only 32 bits.
-const HALF_WIDTH: i32 = WIDTH_BITS as i32 / 2;
+const HALF_WIDTH: i32 = RANDOM_WIDTH_BITS as i32 / 2;
 
 /// Proof that the CPU has the features that this file enables.
 #[derive(Clone, Copy, Debug)]
@@ -78,7 +78,7 @@ impl Backend for Avx2 {
     }
 
     #[inline(always)]
-    fn first_at_least(self, window: &[i32; WINDOW], least: i32) -> usize {
+    fn mask_at_least(self, window: &[i32; WINDOW], least: i32) -> u32 {
         let mut too_small = 0;
         for (index, part) in window.as_chunks::<8>().0.iter().enumerate() {
             // SAFETY: `self` proves the features, and `part` holds the 32 bytes that are loaded.
@@ -89,7 +89,7 @@ impl Backend for Avx2 {
             };
             too_small |= (mask as u32) << (8 * index);
         }
-        too_small.trailing_ones() as usize
+        !too_small
     }
 
     #[inline(always)]
@@ -131,7 +131,7 @@ impl Lanes for Avx2Lanes {
                 let height = _mm256_and_si256(bits, vector([HEIGHT_MASK; LANES]));
                 let width_high = _mm256_srli_epi64::<{ 64 - HALF_WIDTH }>(bits);
                 let width_low = _mm256_and_si256(
-                    _mm256_srli_epi64::<{ HEIGHT_BITS as i32 }>(bits),
+                    _mm256_srli_epi64::<{ RANDOM_HEIGHT_BITS as i32 }>(bits),
                     vector([(1 << HALF_WIDTH) - 1; LANES]),
                 );
                 let class = _mm256_srli_epi64::<HALF_WIDTH>(add(
@@ -143,8 +143,10 @@ impl Lanes for Avx2Lanes {
                 ));
                 self.area_low = add(self.area_low, multiply_low_halves(width_low, height));
                 self.area_high = add(self.area_high, multiply_low_halves(width_high, height));
-                batch.bits.as_chunks_mut().0[index] = values(bits);
-                batch.classes.as_chunks_mut().0[index] = values(class);
+                let width = _mm256_srli_epi64::<{ RANDOM_HEIGHT_BITS as i32 }>(bits);
+                batch.widths.as_chunks_mut().0[index] = values(width);
+                batch.heights.as_chunks_mut().0[index] = values(height);
+                batch.owns.as_chunks_mut().0[index] = values(class);
             }
         }
     }

@@ -8,8 +8,8 @@ use std::arch::x86_64::*;
 use std::mem::transmute;
 
 use super::pcg::MULTIPLIER;
-use super::{BATCH, Backend, Batch, HEIGHT_BITS, HEIGHT_MASK, Lanes, ODD_SIZES, Stream};
-use super::{WIDTH_BITS, WINDOW};
+use super::{BATCH, Backend, Batch, HEIGHT_MASK, Lanes, ODD_SIZES, RANDOM_HEIGHT_BITS, Stream};
+use super::{RANDOM_WIDTH_BITS, WINDOW};
 
 const LANES: usize = 8;
 const LIMB_BITS: u32 = 52;
@@ -78,14 +78,14 @@ impl Backend for Avx512 {
             states: [limbs(|lane| states[lane]), limbs(|lane| states[LANES + lane])],
             multiplier: limbs(|_| multiplier),
             addend: limbs(|_| addend),
-            class_factor: vector([(d + 1) << (LIMB_BITS - WIDTH_BITS); LANES]),
+            class_factor: vector([(d + 1) << (LIMB_BITS - RANDOM_WIDTH_BITS); LANES]),
             area_low: vector([0; LANES]),
             area_high: vector([0; LANES]),
         }
     }
 
     #[inline(always)]
-    fn first_at_least(self, window: &[i32; WINDOW], least: i32) -> usize {
+    fn mask_at_least(self, window: &[i32; WINDOW], least: i32) -> u32 {
         let mut mask = 0;
         for (index, part) in window.as_chunks::<16>().0.iter().enumerate() {
             // SAFETY: `self` proves the features, and `part` holds the 64 bytes that are loaded.
@@ -94,7 +94,7 @@ impl Backend for Avx512 {
             };
             mask |= u32::from(found) << (16 * index);
         }
-        mask.trailing_zeros() as usize
+        mask
     }
 
     #[inline(always)]
@@ -124,13 +124,14 @@ impl Lanes for Avx512Lanes {
             unsafe {
                 let bits = _mm512_or_si512(output(*state), vector([ODD_SIZES; LANES]));
                 *state = multiply_add(*state, self.multiplier, self.addend);
-                let width = _mm512_srli_epi64::<HEIGHT_BITS>(bits);
+                let width = _mm512_srli_epi64::<RANDOM_HEIGHT_BITS>(bits);
                 let height = _mm512_and_si512(bits, vector([HEIGHT_MASK; LANES]));
                 let class = _mm512_madd52hi_epu64(_mm512_setzero_si512(), width, self.class_factor);
                 self.area_low = _mm512_madd52lo_epu64(self.area_low, width, height);
                 self.area_high = _mm512_madd52hi_epu64(self.area_high, width, height);
-                batch.bits[lanes.clone()].copy_from_slice(&values(bits));
-                batch.classes[lanes].copy_from_slice(&values(class));
+                batch.widths[lanes.clone()].copy_from_slice(&values(width));
+                batch.heights[lanes.clone()].copy_from_slice(&values(height));
+                batch.owns[lanes].copy_from_slice(&values(class));
             }
         }
     }

@@ -13,19 +13,20 @@ pub(crate) const WINDOW: usize = 32;
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub(crate) struct Batch {
-    pub(super) bits: [u64; BATCH],
-    pub(super) classes: [u64; BATCH],
+    pub(crate) widths: [u64; BATCH],
+    pub(crate) heights: [u64; BATCH],
+    pub(crate) owns: [u64; BATCH],
 }
 
 impl Batch {
     #[inline(always)]
     pub(crate) fn rectangle(&self, index: usize) -> Rectangle {
-        Rectangle::from_bits(self.bits[index])
+        Rectangle { width: self.widths[index], height: self.heights[index] }
     }
 
     #[inline(always)]
-    pub(crate) fn class(&self, index: usize) -> usize {
-        self.classes[index] as usize
+    pub(crate) fn own(&self, index: usize) -> usize {
+        self.owns[index] as usize
     }
 }
 
@@ -41,10 +42,17 @@ pub(crate) trait Lanes {
 pub(crate) trait Backend: Copy {
     type Lanes: Lanes;
 
+    /// Draws uniform rectangles, whose own containers are those of Algorithm A with this d.
     fn lanes(self, stream: Stream, d: u64) -> Self::Lanes;
 
+    /// One bit for each value that is at least `least`, lowest first.
+    fn mask_at_least(self, window: &[i32; WINDOW], least: i32) -> u32;
+
     /// The index of the first value that is at least `least`, or [`WINDOW`] if there is none.
-    fn first_at_least(self, window: &[i32; WINDOW], least: i32) -> usize;
+    #[inline(always)]
+    fn first_at_least(self, window: &[i32; WINDOW], least: i32) -> usize {
+        self.mask_at_least(window, least).trailing_zeros() as usize
+    }
 
     /// Calls `work` from a function of its own, compiled for this instruction set.
     /// Only the code inlined into `work` gains from it.

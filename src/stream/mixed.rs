@@ -50,8 +50,8 @@ impl Backend for Mixed {
     }
 
     #[inline(always)]
-    fn first_at_least(self, window: &[i32; WINDOW], least: i32) -> usize {
-        self.0.first_at_least(window, least)
+    fn mask_at_least(self, window: &[i32; WINDOW], least: i32) -> u32 {
+        self.0.mask_at_least(window, least)
     }
 
     #[inline(always)]

@@ -20,13 +20,13 @@ pub(crate) use scalar::Scalar;
 
 /// Bits in a random width. There are more than in a height so that even 16 million containers
 /// get equal shares of the grid, to one part in 30,000.
-pub(crate) const WIDTH_BITS: u32 = 40;
+pub(crate) const RANDOM_WIDTH_BITS: u32 = 40;
 /// Bits in a random height.
-pub(crate) const HEIGHT_BITS: u32 = 24;
+pub(crate) const RANDOM_HEIGHT_BITS: u32 = 24;
 
-const HEIGHT_MASK: u64 = (1 << HEIGHT_BITS) - 1;
+const HEIGHT_MASK: u64 = (1 << RANDOM_HEIGHT_BITS) - 1;
 /// Odd sizes are the midpoints of a grid: never zero, and with a mean of exactly one half.
-const ODD_SIZES: u64 = 1 << HEIGHT_BITS | 1;
+const ODD_SIZES: u64 = 1 << RANDOM_HEIGHT_BITS | 1;
 
 /// A rectangle, in whole units of a [`Scale`](crate::Scale).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,12 +40,8 @@ pub struct Rectangle {
 impl Rectangle {
     #[inline(always)]
     fn from_draw(draw: u64) -> Self {
-        Self::from_bits(draw | ODD_SIZES)
-    }
-
-    #[inline(always)]
-    fn from_bits(bits: u64) -> Self {
-        Self { width: bits >> HEIGHT_BITS, height: bits & HEIGHT_MASK }
+        let bits = draw | ODD_SIZES;
+        Self { width: bits >> RANDOM_HEIGHT_BITS, height: bits & HEIGHT_MASK }
     }
 
     #[inline(always)]
@@ -57,7 +53,7 @@ impl Rectangle {
     #[inline(always)]
     pub(crate) fn random_class(self, d: u64) -> u64 {
         // An odd width never lies on a container's edge, so rounding down is exact.
-        (self.width * (d + 1)) >> WIDTH_BITS
+        (self.width * (d + 1)) >> RANDOM_WIDTH_BITS
     }
 }
 

@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand_pcg::Pcg64Dxsm;
 
-use super::{BATCH, Backend, Batch, Lanes, ODD_SIZES, Rectangle, Stream, WINDOW};
+use super::{BATCH, Backend, Batch, Lanes, Rectangle, Stream, WINDOW};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scalar;
@@ -23,6 +23,11 @@ impl Backend for Scalar {
     }
 
     #[inline(always)]
+    fn mask_at_least(self, window: &[i32; WINDOW], least: i32) -> u32 {
+        window.iter().rfold(0, |mask, &value| mask << 1 | u32::from(value >= least))
+    }
+
+    #[inline(always)]
     fn first_at_least(self, window: &[i32; WINDOW], least: i32) -> usize {
         window.iter().position(|&value| value >= least).unwrap_or(WINDOW)
     }
@@ -37,10 +42,9 @@ impl Lanes for ScalarLanes {
     #[inline(always)]
     fn draw(&mut self, batch: &mut Batch) {
         for index in 0..BATCH {
-            let bits = self.generator.next_u64() | ODD_SIZES;
-            let rectangle = Rectangle::from_bits(bits);
-            batch.bits[index] = bits;
-            batch.classes[index] = rectangle.random_class(self.d);
+            let rectangle = Rectangle::from_draw(self.generator.next_u64());
+            (batch.widths[index], batch.heights[index]) = (rectangle.width, rectangle.height);
+            batch.owns[index] = rectangle.random_class(self.d);
             self.area += u128::from(rectangle.width * rectangle.height);
         }
     }

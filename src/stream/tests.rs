@@ -18,7 +18,7 @@ impl Job for Compare {
             }
             let narrowest = (u128::from(expected.width) * u128::from(d + 1)).div_ceil(1 << 40);
             assert_eq!(batch.rectangle(index % BATCH), expected);
-            assert_eq!(batch.class(index % BATCH) as u128 + 1, narrowest);
+            assert_eq!(batch.own(index % BATCH) as u128 + 1, narrowest);
             area += expected.area();
         }
         assert_eq!(lanes.area(), area);

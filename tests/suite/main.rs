@@ -6,7 +6,6 @@ mod help;
 mod merge;
 mod pack;
 mod packing;
-mod parsers;
 mod reference;
 mod report;
 mod resume;

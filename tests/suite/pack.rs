@@ -20,7 +20,8 @@ fn pack(content: &str, arguments: &str) -> (Value, String) {
         .collect();
     let (k, width) = (figures["k"].as_u64().unwrap(), figures["strip_width"].as_f64().unwrap());
     assert_eq!(reference::fault(&blocks, k, width), None);
-    assert!(figures["lower_bound_height"].as_f64() <= figures["height"].as_f64());
+    let bound = figures["lower_bound_height"].as_f64().unwrap();
+    assert!(0.0 < bound && bound <= figures["height"].as_f64().unwrap());
     (figures, placements)
 }
 
@@ -101,7 +102,7 @@ fn widths_that_exactly_fill_a_strip_fit_together() {
 fn only_sizes_far_from_uniform_bring_a_warning() {
     let folder = Folder::new();
     folder.write("same.csv", "w,h,copies\n0.3,0.5,100\n");
-    folder.ok("pack same.csv").says(&["far from uniform", "--algo shelf", "--algo offline"]);
+    folder.ok("pack same.csv").says(&["far from uniform", "--algo best-fit reaches 17"]);
     assert_eq!(folder.ok("pack same.csv --algo shelf").err, "");
     folder.ok("pack --n 1000 --out uniform.csv");
     assert_eq!(folder.ok("pack uniform.csv").err, "");

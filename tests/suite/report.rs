@@ -112,7 +112,7 @@ fn faults_are_named_with_file_and_line() {
         (with_cell(&rows, 1, "s_sp", "waste"), ["b.csv, line 1", "no column `s_sp`"]),
         (with_cell(&rows, 7, "h1", "NaN"), ["b.csv, line 7", "column h1"]),
         (with_cell(&rows, 7, "n", "0"), ["b.csv, line 7", "column n"]),
-        (with_cell(&rows, 7, "algo", "b"), ["b.csv, line 7", "column algo"]),
+        (with_cell(&rows, 7, "algo", "7?"), ["b.csv, line 7", "column algo"]),
     ] {
         folder.write("b.csv", content);
         folder.refuses("report a.csv b.csv", &parts);

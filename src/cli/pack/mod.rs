@@ -1,231 +1,133 @@
 //! `msp-sim pack`.
 
+mod advice;
+mod args;
+mod outputs;
 mod summary;
 
-use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
-
-use msp_sim::experiment::Cell;
-use msp_sim::experiment::grammar::{count, whole_number};
-use msp_sim::instance::{self, Instance, PLACEMENTS_START, SVG_START};
-use msp_sim::monitor::Monitor;
-use msp_sim::output::{self, Replacement};
-use msp_sim::words::grouped;
-use msp_sim::{Algorithm, Engine, Error, Kernel, Result, Trial, limits};
-
-use super::terminal::{Terminal, print};
+pub(super) use args::Args;
+use args::Format;
+use outputs::Outputs;
 use summary::Summary;
 
-const EXAMPLES: &str = "\
-Examples:
-  msp-sim pack --n 400 --k 4 --svg packing.svg
-  msp-sim pack --n 1e4 --seed 1 --trial 7 --k sqrt --out placements.csv
-  msp-sim pack jobs.csv --strip-width 64 --k 4 --algo shelf --format json";
-
-/// Pack one set of rectangles, from a file or a seeded trial, and show every placement
-#[derive(clap::Args)]
-#[command(after_help = EXAMPLES, group = clap::ArgGroup::new("source").required(true))]
-pub(super) struct Args {
-    /// A table of widths and heights, or a benchmark file; - is standard input
-    #[arg(group = "source")]
-    file: Option<PathBuf>,
-    /// Pack this many random rectangles instead
-    #[arg(long, group = "source", allow_hyphen_values = true)]
-    n: Option<String>,
-    /// Their seed
-    #[arg(
-        long,
-        value_name = "S",
-        default_value = "1",
-        conflicts_with = "file",
-        allow_hyphen_values = true
-    )]
-    seed: String,
-    /// Their trial, from 0
-    #[arg(
-        long,
-        value_name = "T",
-        default_value = "0",
-        conflicts_with = "file",
-        allow_hyphen_values = true
-    )]
-    trial: String,
-    /// The number of strips: a number, sqrt, sqrt/4, n^0.25
-    #[arg(long, value_name = "RULE", default_value = "1", allow_hyphen_values = true)]
-    k: String,
-    /// The number of containers, rounded down to a multiple of 2k
-    #[arg(long, value_name = "RULE", default_value = "paper", allow_hyphen_values = true)]
-    d: String,
-    /// a, a1, trushnikov, shelf, offline or lower-bound
-    #[arg(long, value_name = "NAME", default_value = "a")]
-    algo: String,
-    /// A strip's width in the file's units [default: the file's, or 1]
-    #[arg(long, value_name = "W", conflicts_with = "n", allow_hyphen_values = true)]
-    strip_width: Option<String>,
-    /// Write the placements as CSV; - is standard output
-    #[arg(long, value_name = "FILE|-")]
-    out: Option<PathBuf>,
-    /// Draw the packing; - is standard output
-    #[arg(long, value_name = "FILE|-")]
-    svg: Option<PathBuf>,
-    /// The form of the figures
-    #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
-    format: Format,
-    /// Overwrite a file that is not an earlier output of the same kind
-    #[arg(long)]
-    force: bool,
-    // Accepted so that asking for the leap engine gets a reason.
-    #[arg(long, hide = true, default_value = "direct")]
-    engine: String,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
-fn flag<T>(name: &str, parsed: Result<T>) -> Result<T> {
-    parsed.map_err(|error| error.at(name))
-}
-
-fn refusal<T>(message: impl Into<String>) -> Result<T> {
-    Err(Error::Input(message.into()))
-}
-
-impl Args {
-    fn trial(&self) -> Result<Option<Trial>> {
-        let Some(n) = &self.n else { return Ok(None) };
-        Ok(Some(Trial {
-            n: flag("--n", count(n, limits::N))?,
-            seed: flag("--seed", whole_number(&self.seed, 0, u64::MAX))?,
-            trial: flag("--trial", whole_number(&self.trial, 0, u64::MAX))?,
-        }))
-    }
-
-    fn outputs(&self) -> impl Iterator<Item = &PathBuf> {
-        self.out.iter().chain(&self.svg)
-    }
-
-    fn check_outputs(&self, algo: Algorithm) -> Result<()> {
-        if algo == Algorithm::LowerBound && self.outputs().next().is_some() {
-            return refusal(
-                "`lower-bound` places nothing; drop --out and --svg, or choose another --algo",
-            );
-        } else if let (Some(out), Some(svg)) = (&self.out, &self.svg)
-            && (out == svg || output::same_file(out, svg))
-        {
-            return refusal("--out and --svg name the same place; give each its own");
-        }
-        self.outputs().try_for_each(|path| {
-            self.file.iter().try_for_each(|file| output::check_distinct(path, file))
-        })
-    }
-
-    fn check_count(&self, n: u64) -> Result<()> {
-        for (name, path, limit) in
-            [("--svg", &self.svg, limits::SVG_RECTANGLES), ("--out", &self.out, limits::PLACEMENTS)]
-        {
-            if path.is_some() && n > limit {
-                let (n, limit) = (grouped(n), grouped(limit));
-                return refusal(format!(
-                    "{name}: {n} rectangles are past its limit of {limit}; pack fewer, or drop {name}"
-                ));
-            }
-        }
-        Ok(())
-    }
-
-    /// Opens an output. One that pack wrote earlier costs nothing to make again; others are kept.
-    fn open(&self, path: Option<&Path>, start: &str) -> Result<Option<Replacement>> {
-        let Some(path) = path else { return Ok(None) };
-        if !self.force && !output::is_stream(path) && path.exists() {
-            let mut found = Vec::new();
-            let read = File::open(path)
-                .and_then(|file| file.take(start.len() as u64).read_to_end(&mut found));
-            if read.is_err() || !start.as_bytes().starts_with(&found) {
-                let path = path.display();
-                return refusal(format!(
-                    "{path} exists and is no earlier output of pack; choose another name, or add --force"
-                ));
-            }
-        }
-        Replacement::new(path).map(Some)
-    }
-}
+use super::progress::metered;
+use super::terminal::{Terminal, page_width, print};
+use crate::error::{Result, refuse};
+use crate::experiment::grammar::{DRule, Rule};
+use crate::experiment::{Cell, SeriesKey, Settings, algorithm_list};
+use crate::instance::Instance;
+use crate::monitor::Monitor;
+use crate::packing::{Draws, Engine, Packing};
+use crate::sizes::{Distribution, Sizes};
+use crate::stream::Kernel;
+use crate::{limits, output};
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
-    let algo: Algorithm = flag("--algo", args.algo.parse())?;
-    let (k_rule, d_rule) = (flag("--k", args.k.parse())?, flag("--d", args.d.parse())?);
-    if flag("--engine", args.engine.parse::<Engine>())? != Engine::Direct {
-        return refusal(
-            "--engine: the leap engine never draws most rectangles, so it has no placements; drop it",
-        );
-    }
-    args.check_outputs(algo)?;
-    let strip_width =
-        flag("--strip-width", args.strip_width.as_deref().map(instance::strip_width).transpose())?;
+    let mut settings = Settings::default();
+    args.sizes.apply(&mut settings);
+    args.check()?;
+    let (sizes, distribution) = match args.file {
+        Some(_) => (Sizes::UNIFORM, Distribution::Uniform),
+        None => random_sizes(&settings, terminal)?,
+    };
     let trial = args.trial()?;
-    let file =
-        args.file.as_ref().map(|path| Instance::read(path, strip_width, terminal)).transpose()?;
-    let n = file.as_ref().map(Instance::count).or(trial.map(|trial| trial.n)).unwrap_or_default();
-    args.check_count(n)?;
-    let cell = Cell::new(algo, Engine::Direct, n, k_rule, d_rule)?;
+    let draws = trial.map(|trial| Draws {
+        trial,
+        distribution: &distribution,
+        engine: Engine::Direct,
+        kernel: Kernel::default(),
+    });
+    let mut instance = args
+        .file
+        .as_ref()
+        .map(|path| Instance::read(path, &settings.read_options()?, terminal))
+        .transpose()?;
+    let n =
+        instance.as_ref().map(Instance::count).or(trial.map(|trial| trial.n)).unwrap_or_default();
+    let cells = cells(args, sizes, n, terminal)?;
+    let mut outputs = Outputs::open(args, &cells)?;
+    if let Some(draws) = draws.as_ref().filter(|_| n <= limits::PLACEMENTS) {
+        instance = Some(Instance::random(draws)?);
+    }
 
-    if let Some(departure) =
-        file.as_ref().filter(|_| algo.has_containers()).and_then(Instance::departure_from_uniform)
-    {
-        terminal.warn(&format!(
-            "{departure}, and `{algo}` is built for uniform sizes; try --algo shelf or --algo offline"
-        ));
-    }
-    let kept = trial.filter(|trial| trial.n <= limits::PLACEMENTS);
-    let summary = match (file.or_else(|| kept.map(Instance::random)), trial) {
-        (Some(instance), _) => pack(args, &instance, cell, trial, terminal)?,
-        (None, Some(Trial { seed, trial: number, .. })) => {
+    let (mut summaries, mut lowest) = (Vec::new(), None::<Packing>);
+    for &cell in &cells {
+        let (setup, name) = (cell.setup()?, cell.series.algo.name());
+        let Some(instance) = &instance else {
+            let draws = draws.as_ref().expect("clap requires a file or --n");
+            crate::memory::check(setup.trial_memory(), || format!("this trial of `{name}`"))?;
             let outcome =
-                cell.setup()?.simulate(seed, number, Engine::Direct, Kernel::default())?;
-            Summary { cell, trial, strip_width: 1.0, outcome, bound: None }
+                metered(name, n, terminal, |progress| setup.simulate_draws(draws, progress))?
+                    .outcome;
+            summaries.push(Summary { cell, trial, strip_width: 1.0, outcome, bound: None });
+            continue;
+        };
+        let packing = metered(name, n, terminal, |progress| instance.pack(&setup, progress))?;
+        let (outcome, bound) = (packing.outcome(), Some(instance.lower_bound(&setup)));
+        summaries.push(Summary {
+            cell,
+            trial,
+            strip_width: instance.strip_width(),
+            outcome,
+            bound,
+        });
+        let is_lower =
+            lowest.as_ref().is_none_or(|lowest| outcome.height < lowest.outcome().height);
+        if args.keeps_placements() && setup.definition().places() && is_lower {
+            lowest = Some(packing);
         }
-        (None, None) => unreachable!("clap requires a file or --n"),
-    };
-    let text = match args.format {
-        Format::Text => summary.text(),
-        Format::Json => summary.json(),
-    };
-    if args.outputs().any(|path| output::is_stdout(path)) {
-        terminal.note(text.trim_end());
-        return Ok(());
     }
-    print(&text)
+    terminal.check()?;
+    if let Some((instance, packing)) = instance.as_ref().zip(lowest.as_ref()) {
+        outputs.write_packing(instance, packing)?;
+    }
+    if let Some(draws) = &draws {
+        outputs.write_timeline(&cells[0].setup()?, draws, terminal)?;
+    }
+    outputs.commit()?;
+    if let Some(instance) = instance.as_ref().filter(|_| args.file.is_some() && !args.compares()) {
+        advice::warn_if_poor(instance, &summaries[0], terminal)?;
+    }
+
+    let on_stdout = !args.outputs().any(|(_, path)| output::is_stdout(path));
+    let written = lowest.map(|packing| packing.setup.algorithm());
+    let text = match (args.format, args.compares()) {
+        (Format::Text, false) => summaries[0].text(page_width(on_stdout)),
+        (Format::Text, true) => summary::comparison(&summaries, written, page_width(on_stdout)),
+        (Format::Json, false) => format!("{:#}\n", summaries[0].json()),
+        (Format::Json, true) => format!("{:#}\n", summary::comparison_json(&summaries)),
+    };
+    if on_stdout {
+        return print(&text);
+    }
+    terminal.note(text.trim_end());
+    Ok(())
 }
 
-fn pack(
-    args: &Args,
-    instance: &Instance,
-    cell: Cell,
-    trial: Option<Trial>,
-    terminal: &Terminal,
-) -> Result<Summary> {
-    let placements = args.open(args.out.as_deref(), PLACEMENTS_START)?;
-    let picture = args.open(args.svg.as_deref(), SVG_START)?;
-    let setup = cell.setup()?;
-    let (packing, bound) = (instance.pack(&setup)?, instance.lower_bound(&setup));
-    terminal.check()?;
-    if let Some(mut placements) = placements {
-        placements.write(|output| instance::write_placements(output, instance, &packing))?;
-        placements.commit()?;
+fn random_sizes(settings: &Settings, terminal: &Terminal) -> Result<(Sizes, Distribution)> {
+    let sample = settings.sample(terminal)?;
+    let all = Vec::from_iter(settings.sizes(sample.as_ref().map(|sample| sample.id))?);
+    match all[..] {
+        [sizes] => Ok((sizes, sizes.distribution(sample.as_ref()).expect("the sample is its own"))),
+        _ => refuse!("pack takes one law in --widths and one in --heights; use sweep for a list"),
     }
-    if let Some(mut picture) = picture {
-        picture.write(|output| instance::write_svg(output, instance, &packing, &bound))?;
-        picture.commit()?;
+}
+
+/// One cell for each algorithm. `all` leaves out those that cannot run, with a warning.
+fn cells(args: &Args, sizes: Sizes, n: u64, terminal: &Terminal) -> Result<Vec<Cell>> {
+    let algorithms = algorithm_list(&args.algo).map_err(|error| error.at("--algo"))?;
+    let k_rule = Rule::parse(&args.k, limits::K).map_err(|error| error.at("--k"))?;
+    let d_rule = Some(args.d.parse::<DRule>().map_err(|error| error.at("--d"))?);
+    let series = |algo| SeriesKey { sizes, algo, engine: Engine::Direct, k_rule, d_rule };
+    let any_runs = algorithms.keys().any(|&algo| series(algo).checked_at(n).is_ok());
+    let mut cells = Vec::new();
+    for (&algo, &named) in &algorithms {
+        match series(algo).checked_at(n) {
+            Err(mistake) if !named && any_runs => {
+                terminal.warn(&format!("leaving out `{algo}`: {}", mistake.cause()))
+            }
+            _ => cells.push(series(algo).at(n)?),
+        }
     }
-    Ok(Summary {
-        cell,
-        trial,
-        strip_width: instance.strip_width(),
-        outcome: packing.outcome(),
-        bound: Some(bound),
-    })
+    Ok(cells)
 }

@@ -1,11 +1,13 @@
 //! The figures that `pack` prints.
 
-use msp_sim::experiment::Cell;
-use msp_sim::words::{counted, figure};
-use msp_sim::{Outcome, Trial};
-use serde_json::json;
+use serde_json::Value;
 
 use crate::cli::document::{Column, Document};
+use crate::experiment::Cell;
+use crate::experiment::trials::{Row, as_json};
+use crate::packing::{Algorithm, Outcome};
+use crate::stream::Trial;
+use crate::words::{counted, either, figure};
 
 pub(super) struct Summary {
     pub(super) cell: Cell,
@@ -18,17 +20,30 @@ pub(super) struct Summary {
 }
 
 impl Summary {
-    pub(super) fn text(&self) -> String {
+    /// What is packed, and into what.
+    fn subject(&self, with_d: bool) -> String {
+        let Cell { n, k, d, series } = self.cell;
+        let d = d.filter(|_| with_d).map_or(String::new(), |d| format!(", d = {d}"));
+        let sizes = if series.sizes.is_uniform() {
+            String::new()
+        } else {
+            format!(", sizes {}", series.sizes)
+        };
+        format!("{}, k = {k}{d}, strip width {}{sizes}", counted(n, "rectangle"), self.strip_width)
+    }
+
+    fn kind(&self) -> &'static str {
+        self.cell.series.algo.definition().map_or("", |definition| definition.kind_name())
+    }
+
+    fn percent_above_bound(&self) -> Option<f64> {
+        Some(100.0 * (self.outcome.height / self.bound?.height - 1.0))
+    }
+
+    pub(super) fn text(&self, width: usize) -> String {
         let Self { cell, outcome, .. } = self;
-        let mut document = Document::plain();
-        document.heading(&format!(
-            "algo {}, {}, k = {}{}, strip width {}",
-            cell.algo,
-            counted(cell.n, "rectangle"),
-            cell.k,
-            cell.d.map_or(String::new(), |d| format!(", d = {d}")),
-            self.strip_width
-        ));
+        let mut document = Document::plain(width);
+        document.heading(&format!("algo {}, {}", cell.series.algo, self.subject(true)));
         let figures = |title, outcome: Option<Outcome>| {
             let values =
                 [outcome.map(|it| it.height), outcome.map(|it| it.s_sp), outcome.map(|it| it.area)];
@@ -54,33 +69,69 @@ impl Summary {
         document.finish()
     }
 
-    pub(super) fn json(&self) -> String {
-        let Self { cell, trial, outcome, bound, .. } = self;
-        let overflow = outcome.overflow;
-        let object = json!({
-            "algo": cell.algo.name(),
-            "engine": cell.engine.name(),
-            "n": cell.n,
-            "k_rule": cell.k_rule.to_string(),
-            "k": cell.k,
-            "d_rule": cell.d_rule.map(|rule| rule.to_string()),
-            "d": cell.d,
-            "seed": trial.map(|trial| trial.seed),
-            "trial": trial.map(|trial| trial.trial),
-            "s_sp": outcome.s_sp,
-            "height": outcome.height,
-            "area": outcome.area,
-            "h1": overflow.map(|overflow| overflow.h1),
-            "h2": overflow.map(|overflow| overflow.h2),
-            "n1": overflow.map(|overflow| overflow.n1),
-            "n2": overflow.map(|overflow| overflow.n2),
-            "overflow_height": overflow.map(|overflow| overflow.height),
-            "container_waste": overflow.map(|overflow| overflow.container_waste),
-            "first_spill": overflow.and_then(|overflow| overflow.first_spill),
-            "strip_width": self.strip_width,
-            "lower_bound_s_sp": bound.map(|bound| bound.s_sp),
-            "lower_bound_height": bound.map(|bound| bound.height),
-        });
-        format!("{object:#}\n")
+    pub(super) fn json(&self) -> Value {
+        let Self { cell, trial, outcome, bound, strip_width } = *self;
+        let mut object = as_json(&Row { cell, seed: 0, trial: 0, outcome });
+        for (name, value) in [
+            ("seed", trial.map(|trial| trial.seed).into()),
+            ("trial", trial.map(|trial| trial.trial).into()),
+            ("strip_width", strip_width.into()),
+            ("lower_bound_s_sp", bound.map(|bound| bound.s_sp).into()),
+            ("lower_bound_height", bound.map(|bound| bound.height).into()),
+        ] {
+            object.insert(name.into(), value);
+        }
+        object.into()
     }
+}
+
+pub(super) fn comparison_json(summaries: &[Summary]) -> Value {
+    let object = |summary: &Summary| {
+        let mut object = summary.json();
+        object["kind"] = summary.kind().into();
+        object["percent_above_bound"] = summary.percent_above_bound().into();
+        object
+    };
+    summaries.iter().map(object).collect()
+}
+
+/// One table, lowest first. `written` is the algorithm whose packing went to the outputs.
+pub(super) fn comparison(
+    summaries: &[Summary],
+    written: Option<Algorithm>,
+    width: usize,
+) -> String {
+    let mut rows: Vec<_> = summaries.iter().collect();
+    rows.sort_by(|a, b| {
+        a.outcome
+            .height
+            .total_cmp(&b.outcome.height)
+            .then((b.kind() == "bound").cmp(&(a.kind() == "bound")))
+    });
+    let numbers = |title, entry: fn(&Summary) -> Option<String>| {
+        Column::numbers(title, rows.iter().map(|row| entry(row)))
+    };
+    let mut document = Document::plain(width);
+    document.heading(&summaries[0].subject(false));
+    document.table(vec![
+        Column::words("algo", rows.iter().map(|row| row.cell.series.algo)),
+        Column::words("kind", rows.iter().map(|row| row.kind())),
+        numbers("height", |row| Some(format!("{:.4}", row.outcome.height))),
+        numbers("waste S_sp", |row| Some(format!("{:.4}", row.outcome.s_sp))),
+        numbers("above bound", |row| Some(format!("{:.2}%", row.percent_above_bound()?))),
+    ]);
+    let in_one_strip =
+        |row: &&&Summary| row.cell.setup().is_ok_and(|setup| setup.strip_count() != row.cell.k);
+    let others: Vec<_> =
+        rows.iter().filter(in_one_strip).map(|row| format!("`{}`", row.cell.series.algo)).collect();
+    if !others.is_empty() {
+        document.paragraph(&format!(
+            "The row of {} is for one strip, and its bound is for that strip.",
+            either(others)
+        ));
+    }
+    written.inspect(|algo| {
+        document.paragraph(&format!("The lowest packing, by `{algo}`, was written."))
+    });
+    document.finish()
 }

@@ -6,5 +6,5 @@ mod range;
 mod rule;
 
 pub use number::{count, whole_number};
-pub(super) use range::{Axis, sizes};
+pub(super) use range::{Axis, comma_doubt, values_of_n};
 pub use rule::{DRule, Rule};

@@ -106,8 +106,32 @@ fn reversed<T>(range: &str) -> Result<T> {
     refuse!("the range {} is reversed; put the smaller end first", quoted(range))
 }
 
+/// Describes a list such as `1,500`, whose comma could be meant to group thousands.
+pub(in crate::experiment) fn comma_doubt(text: &str) -> Option<String> {
+    let items: Vec<&str> = text.trim().split(',').collect();
+    let leading_digits = |item: &str| item.bytes().take_while(u8::is_ascii_digit).count();
+    // A longer ascending list, such as 1,10,100, is plainly a list.
+    let doubtful = |(at, pair): &(usize, &[&str])| {
+        let (start, rest) =
+            (pair[0].rsplit("..").next().unwrap_or(""), pair[1].split("..").next().unwrap_or(""));
+        let all_groups = items[at + 1..].iter().all(|item| leading_digits(item) == 3);
+        *at == 0
+            && all_groups
+            && (1..=3).contains(&start.len())
+            && leading_digits(start) == start.len()
+            && rest.len() == 3
+    };
+    let (_, pair) = items.windows(2).enumerate().find(doubtful)?;
+    Some(format!(
+        "{} is read as two values, {} and {}; for one number, leave out the comma",
+        quoted(&pair.join(",")),
+        pair[0],
+        pair[1]
+    ))
+}
+
 /// The values of N in a list, ascending. A range without a step takes `per_decade` to each ×10.
-pub(in crate::experiment) fn sizes(text: &str, per_decade: u64) -> Result<Vec<u64>> {
+pub(in crate::experiment) fn values_of_n(text: &str, per_decade: u64) -> Result<Vec<u64>> {
     let decades = Step::Times { factor: Fraction { above: 10, below: 1 }, parts: per_decade };
     let mut sizes = BTreeSet::new();
     for range in parse_list(text.split(','), |text| count(text, limits::N))? {
@@ -130,8 +154,9 @@ impl Axis {
     pub(in crate::experiment) fn parse<'a>(
         items: impl Iterator<Item = &'a str>,
         largest_n: u64,
+        largest_value: u64,
     ) -> Result<Self> {
-        let axis = Self(parse_list(items, str::parse)?);
+        let axis = Self(parse_list(items, |text| Rule::parse(text, largest_value))?);
         for Range { text, start, end, step } in &axis.0 {
             if start.unrounded(largest_n) > end.unrounded(largest_n) {
                 return reversed(text);

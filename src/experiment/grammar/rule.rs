@@ -6,7 +6,7 @@ use std::str::FromStr;
 use num_integer::Roots;
 
 use super::fraction::Fraction;
-use super::number::count;
+use super::number::{count, dashed_range};
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::words::quoted;
@@ -19,7 +19,7 @@ pub struct Rule {
 }
 
 impl Rule {
-    pub(super) fn fixed(value: u32) -> Self {
+    pub const fn fixed(value: u32) -> Self {
         Self { exponent: Fraction::ZERO, factor: Fraction { above: value, below: 1 } }
     }
 
@@ -84,10 +84,32 @@ impl FromStr for Rule {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        if !text.contains(|c: char| c.is_alphabetic() && !matches!(c, 'e' | 'E')) {
-            return Ok(Self::fixed(count(text, limits::D)? as u32));
+        Self::parse(text, limits::D)
+    }
+}
+
+impl Rule {
+    /// `largest` is the limit that an error names for a plain number.
+    pub fn parse(text: &str, largest: u64) -> Result<Self> {
+        let number = text.trim().trim_end_matches(['k', 'K', 'm', 'M']);
+        if !number.contains(|c: char| c == '√' || (c.is_alphabetic() && !matches!(c, 'e' | 'E')))
+        {
+            // A plan may list a k past its limit, in cells that it skips.
+            return Ok(Self::fixed(
+                count(text, limits::D).or_else(|_| count(text, largest))? as u32
+            ));
+        } else if let Some((start, end)) = dashed_range(text.trim()) {
+            refuse!("{} is not a rule; for a range, write {start}..{end}", quoted(text));
         }
-        let plain = text.to_lowercase().replace(char::is_whitespace, "");
+        let plain = text.to_lowercase().replace(char::is_whitespace, "").replace("**", "^");
+        let plain = match plain.split_once('√') {
+            Some((factor, rest)) => {
+                let (factor, rest) =
+                    (factor.trim_end_matches('*'), rest.strip_prefix('n').unwrap_or(rest));
+                format!("{}*sqrt{rest}", if factor.is_empty() { "1" } else { factor })
+            }
+            None => plain,
+        };
         match Self::parse_formula(&plain) {
             Some(rule) if rule.factor == Fraction::ZERO => {
                 refuse!("{} is always zero; use a factor above 0", quoted(text))

@@ -2,24 +2,26 @@
 //!
 //! Rows are kept as they stand, so this accepts only the exact bytes that a sweep writes.
 
+use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
+use std::path::Path;
 
+use super::columns::Form;
 use super::parse::RowParser;
 use super::reader::RowReader;
-use super::row::{RowWriter, header};
+use super::write::RowWriter;
 use crate::error::{Error, Result, refuse};
-use crate::experiment::Plan;
-use crate::experiment::config::recorded_settings;
+use crate::experiment::plan::{Plan, Task};
+use crate::experiment::run_file::recorded_settings;
 use crate::limits;
 use crate::monitor::Monitor;
-use crate::output::Locked;
 use crate::packing::Algorithm;
 
 const WAYS_OUT: &str = "use another --out, or start afresh with --force";
 
-#[derive(Default)]
 pub(in crate::experiment) struct Checkpoint {
-    pub(in crate::experiment) rows: u64,
+    pub(in crate::experiment) form: Form,
+    pub(in crate::experiment) rows_by_cell: Vec<u64>,
     pub(in crate::experiment) rectangles: u128,
     /// The bytes to keep: everything but a torn last line.
     pub(in crate::experiment) length: u64,
@@ -30,25 +32,39 @@ pub(in crate::experiment) struct Checkpoint {
 }
 
 impl Checkpoint {
+    pub(in crate::experiment) fn empty(plan: &Plan) -> Self {
+        Self {
+            form: Form::BASIC,
+            rows_by_cell: vec![0; plan.cells.len()],
+            rectangles: 0,
+            length: 0,
+            held: Vec::new(),
+            last: None,
+            out_of_order: false,
+        }
+    }
+
+    /// Reads `file`, which is open at its start and is called `path`.
     pub(in crate::experiment) fn read(
-        locked: &Locked,
+        file: &File,
+        path: &Path,
         plan: &Plan,
         monitor: &dyn Monitor,
     ) -> Result<Self> {
-        let name = locked.path.display();
+        let name = path.display();
         let untouched = |error: Error| match error {
             Error::Input(cause) => {
                 Error::Input(format!("{cause}. {name} is left as it was; or {WAYS_OUT}"))
             }
             other => other,
         };
-        if locked.len() > 0 {
-            recorded_settings(&locked.path).map_err(untouched)?;
+        if file.metadata().is_ok_and(|metadata| metadata.len() > 0) {
+            recorded_settings(path).map_err(untouched)?;
         }
-        let mut input = BufReader::with_capacity(1 << 16, locked.file());
-        let (mut parser, mut writer) = (RowParser::canonical(), RowWriter::default());
+        let mut input = BufReader::with_capacity(1 << 16, file);
+        let (mut parser, mut writer) = (RowParser::canonical(), RowWriter::new(Form::BASIC));
         let (mut checkpoint, mut line, mut canonical) =
-            (Self::default(), Vec::new(), header().into_bytes());
+            (Self::empty(plan), Vec::new(), Form::BASIC.header().into_bytes());
         for number in 1u64.. {
             monitor.check()?;
             line.clear();
@@ -56,6 +72,9 @@ impl Checkpoint {
             read.map_err(|cause| Error::reading(&name, &cause))?;
             if !line.ends_with(b"\n") && line.len() < limits::LINE_BYTES && is_torn(&line, number) {
                 break;
+            } else if number == 1 && line == Form::FULL.header().as_bytes() {
+                (checkpoint.form, writer, canonical) =
+                    (Form::FULL, RowWriter::new(Form::FULL), line.clone());
             }
             let row = str::from_utf8(&line)
                 .ok()
@@ -66,19 +85,24 @@ impl Checkpoint {
                 writer.append(row, &mut canonical);
             }
             if line != canonical || (number > 1 && row.is_none()) {
-                return Err(untouched(explain(locked, number, monitor)));
+                return Err(untouched(explain(path, number, monitor)));
             } else if let Some(row) = row {
-                match plan.locate(&row.cell, row.seed, row.trial) {
-                    Ok(task) => checkpoint.mark(task.position, row.cell.n),
-                    Err(difference) => refuse!(
+                if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
+                    checkpoint.mark(task, row.cell.n);
+                } else if let Some(difference) = plan.difference(&row.cell, row.seed, row.trial) {
+                    refuse!(
                         "{name}, line {number}, is outside the plan: {difference}. The file is left as \
                          it was; widen the plan to cover its rows, {WAYS_OUT}"
-                    ),
+                    );
                 }
             }
             checkpoint.length += line.len() as u64;
         }
         Ok(checkpoint)
+    }
+
+    pub(in crate::experiment) fn rows(&self) -> u64 {
+        self.rows_by_cell.iter().sum()
     }
 
     pub(in crate::experiment) fn holds(&self, position: u64) -> bool {
@@ -90,14 +114,14 @@ impl Checkpoint {
         !self.out_of_order && (next.is_none() || next > self.last)
     }
 
-    fn mark(&mut self, position: u64, n: u64) {
+    fn mark(&mut self, Task { position, rank, .. }: Task, n: u64) {
         self.out_of_order |= Some(position) <= self.last;
         self.last = Some(position);
         if !self.holds(position) {
             let word = position as usize / 64;
             self.held.resize(self.held.len().max(word + 1), 0);
             self.held[word] |= 1 << (position % 64);
-            self.rows += 1;
+            self.rows_by_cell[rank] += 1;
             self.rectangles += u128::from(n);
         }
     }
@@ -110,9 +134,9 @@ fn is_torn(line: &[u8], number: u64) -> bool {
     // A crash can leave zeros where data had not reached the disk.
     let text = text.trim_end_matches('\0');
     if number == 1 {
-        return header().starts_with(text) && (!text.is_empty() || line.is_empty());
+        return Form::FULL.header().starts_with(text) && (!text.is_empty() || line.is_empty());
     }
-    let mut names = Algorithm::ALL.iter().map(|algo| algo.name());
+    let mut names = Algorithm::registered().map(|(algo, _)| algo.name());
     match text.split_once(',') {
         Some((first, _)) => names.any(|name| name == first) && !text.contains('\r'),
         None => names.any(|name| name.starts_with(text)),
@@ -120,13 +144,13 @@ fn is_torn(line: &[u8], number: u64) -> bool {
 }
 
 /// Says what is wrong with a file whose line `number` is not as a sweep writes it.
-fn explain(locked: &Locked, number: u64, monitor: &dyn Monitor) -> Error {
+fn explain(path: &Path, number: u64, monitor: &dyn Monitor) -> Error {
     let read_up_to_it = || {
-        let mut reader = RowReader::open(&locked.path, monitor)?;
+        let mut reader = RowReader::open(path, |_, _| false, monitor)?;
         while reader.next()?.is_some_and(|(_, line)| line < number) {}
         Ok(())
     };
-    let name = locked.path.display();
+    let name = path.display();
     read_up_to_it().err().unwrap_or_else(|| {
         Error::Input(format!(
             "{name}, line {number}, was edited or saved by another program; if its numbers are \

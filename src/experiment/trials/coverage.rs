@@ -1,14 +1,12 @@
 //! Works out what a merge lacks, from gaps in its trials and from its inputs' run TOMLs.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::ops::Range;
-use std::path::PathBuf;
 
-use super::Row;
-use crate::error::Result;
-use crate::experiment::config::recorded_settings;
-use crate::experiment::shard::Shard;
-use crate::experiment::{Cell, Plan};
+use super::completion::Recorded;
+use super::row::Row;
+use crate::experiment::cell::Cell;
+use crate::experiment::plan::Plan;
 use crate::words::{counted, first_few};
 
 /// Gaps named in a cell, and cells named in a message.
@@ -37,28 +35,6 @@ impl Trials {
     }
 }
 
-/// A whole plan, and which of its shards are among the inputs.
-pub(super) struct Recorded {
-    pub(super) plan: Plan,
-    split: Shard,
-    present: BTreeSet<u64>,
-}
-
-pub(super) fn recorded_plans(paths: &[PathBuf]) -> Result<Vec<Recorded>> {
-    let mut plans = BTreeMap::new();
-    for path in paths {
-        if let Some(mut plan) = recorded_settings(path)?.and_then(|settings| settings.plan().ok()) {
-            let split = std::mem::replace(&mut plan.shard, Shard::WHOLE);
-            let entry = plans.entry((plan.file_name(), split.count));
-            entry
-                .or_insert(Recorded { plan, split, present: BTreeSet::new() })
-                .present
-                .insert(split.number);
-        }
-    }
-    Ok(plans.into_values().collect())
-}
-
 impl Coverage {
     /// Rows must come in order.
     pub(super) fn add(&mut self, row: &Row) {
@@ -68,26 +44,30 @@ impl Coverage {
     }
 
     pub(super) fn is_within(&self, plan: &Plan) -> bool {
-        self.0.iter().all(|((cell, seed), trials)| plan.locate(cell, *seed, trials.end - 1).is_ok())
+        self.0
+            .iter()
+            .all(|((cell, seed), trials)| plan.locate(cell, *seed, trials.end - 1).is_some())
     }
 
     /// Describes the missing shards and trials, if there are any.
     pub(super) fn shortfall(mut self, recorded: &[Recorded]) -> Option<String> {
         for Recorded { plan, .. } in recorded {
-            for &cell in &plan.cells {
-                self.0.entry((cell, plan.seed)).or_default().expect(plan.trials);
+            for (cell, trials) in plan.whole_cells() {
+                self.0.entry((cell, plan.seed)).or_default().expect(trials);
             }
         }
         self.0.retain(|_, trials| trials.missing > 0);
         let total: u128 = self.0.values().map(|trials| u128::from(trials.missing)).sum();
         let mut lines =
             vec![format!("the merged rows are incomplete: {} missing", counted(total, "trial"))];
-        for Recorded { plan, split, present } in
+        for Recorded { plan, split, present, .. } in
             recorded.iter().filter(|recorded| recorded.split.count > 1)
         {
             let has_rows = |number: &u64| {
                 let shard = split.numbered(*number);
-                (0..plan.cells.len()).any(|rank| shard.share(rank, plan.trials) > 0)
+                plan.whole_cells()
+                    .enumerate()
+                    .any(|(rank, (_, trials))| shard.share(rank, trials) > 0)
             };
             let absent: Vec<u64> = (1..=split.count)
                 .filter(|number| !present.contains(number))

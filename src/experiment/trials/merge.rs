@@ -1,14 +1,18 @@
 //! Joins results files into one that is in order, with each row once.
 
-use std::path::{Path, PathBuf};
+use std::io::{BufRead, BufReader};
+use std::path::Path;
 
-use super::coverage::{Coverage, recorded_plans};
+use super::columns::Form;
+use super::completion::recorded_plans;
+use super::coverage::Coverage;
+use super::parse::BLANK;
 use super::reader::RowReader;
-use super::row::{RowWriter, header};
-use super::sorted::{Entry, Inputs};
-use super::{Row, RowSink};
+use super::row::{Entry, Row, RowSink};
+use super::sorted::Inputs;
+use super::write::{RowWriter, append_fields};
 use crate::error::{Error, Result, refuse};
-use crate::experiment::config::{run_file_path, run_file_text};
+use crate::experiment::run_file::{run_file_path, write_run_file};
 use crate::monitor::Monitor;
 use crate::output::{self, Locked, Replacement};
 
@@ -23,19 +27,36 @@ pub struct Merged {
 /// A results file that is being written.
 struct Draft {
     replacement: Replacement,
+    form: Form,
     writer: RowWriter,
     text: Vec<u8>,
     rows: u64,
 }
 
 impl Draft {
-    fn new(path: &Path) -> Result<Self> {
+    fn new(path: &Path, form: Form) -> Result<Self> {
         let mut replacement = Replacement::new(path)?;
-        replacement.write(|file| file.write_all(header().as_bytes()))?;
-        Ok(Self { replacement, writer: RowWriter::default(), text: Vec::new(), rows: 0 })
+        replacement.write(|file| file.write_all(form.header().as_bytes()))?;
+        Ok(Self { replacement, form, writer: RowWriter::new(form), text: Vec::new(), rows: 0 })
+    }
+
+    /// Gives the rows so far the defaults of further columns.
+    fn widen(&mut self, form: Form) -> Result<()> {
+        let mut ending = Vec::new();
+        append_fields(&form.columns()[self.form.columns().len()..], &BLANK, &mut ending);
+        ending.push(b'\n');
+        (self.form, self.writer) = (form, RowWriter::new(form));
+        self.replacement.rewrite(|old, new| {
+            new.write_all(form.header().as_bytes())?;
+            let mut rows = BufReader::new(old).split(b'\n').skip(1);
+            rows.try_for_each(|row| new.write_all(&row?).and_then(|()| new.write_all(&ending)))
+        })
     }
 
     fn add(&mut self, row: &Row) -> Result<()> {
+        if Form::needed_by(row) > self.form {
+            self.widen(Form::needed_by(row))?;
+        }
         self.text.clear();
         self.writer.append(row, &mut self.text);
         self.rows += 1;
@@ -43,11 +64,13 @@ impl Draft {
     }
 }
 
-/// Merges `paths` into `out`, which may be one of them. Any other file at `out` is replaced only if
-/// the merged rows include all of its own, or with `force`.
-pub fn merge(paths: &[PathBuf], out: &Path, force: bool, monitor: &dyn Monitor) -> Result<Merged> {
+/// Merges the inputs into `out`, which may be one of them. Any other file at `out` is replaced only
+/// if the merged rows include all of its own, or with `force`.
+pub fn merge(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
+    let Inputs { paths, monitor, .. } = given;
     let recorded = recorded_plans(paths)?;
-    let locked = if output::is_stream(out) { None } else { Some(Locked::open(out, monitor)?) };
+    let mut locked =
+        if output::is_pipe_like(out) { None } else { Some(Locked::open(out, monitor)?) };
     let mut all = paths.to_vec();
     if !force && locked.as_ref().is_some_and(|locked| locked.len() > 0) {
         check_replaceable(out, monitor)?;
@@ -56,9 +79,8 @@ pub fn merge(paths: &[PathBuf], out: &Path, force: bool, monitor: &dyn Monitor) 
         );
     }
 
-    let scratch =
-        if locked.is_some() { output::folder_of(out).to_owned() } else { std::env::temp_dir() };
-    let inputs = Inputs { paths: &all, scratch: &scratch, monitor };
+    let scratch = if locked.is_some() { output::folder_of(out).to_owned() } else { given.scratch };
+    let inputs = Inputs { paths: &all, scratch, ..given };
     let add = |(draft, coverage, lost): &mut (Draft, Coverage, Option<Entry>), entry: &Entry| {
         if entry.file == paths.len() {
             lost.get_or_insert(*entry);
@@ -67,7 +89,7 @@ pub fn merge(paths: &[PathBuf], out: &Path, force: bool, monitor: &dyn Monitor) 
         draft.add(&entry.row)
     };
     let ((Draft { replacement, rows, .. }, coverage, lost), duplicates) =
-        inputs.fold(|| Ok((Draft::new(out)?, Coverage::default(), None)), add)?;
+        inputs.fold(|| Ok((Draft::new(out, Form::BASIC)?, Coverage::default(), None)), add)?;
     if let Some(lost) = lost {
         refuse!(
             "{}, is in no input and would be lost; list that file as an input too, use another \
@@ -75,14 +97,15 @@ pub fn merge(paths: &[PathBuf], out: &Path, force: bool, monitor: &dyn Monitor) 
             inputs.place(&lost)
         );
     }
-    replacement.commit()?;
+    match &mut locked {
+        Some(locked) => locked.replace(replacement, monitor)?,
+        None => replacement.commit()?,
+    }
 
     let plans = recorded.iter().map(|recorded| &recorded.plan);
     let covering = plans.filter(|plan| coverage.is_within(plan)).max_by_key(|plan| plan.rows());
     match covering.filter(|_| locked.is_some()) {
-        Some(plan) => {
-            output::write_atomically(&run_file_path(out), run_file_text(plan, None).as_bytes())?
-        }
+        Some(plan) => write_run_file(out, plan, None)?,
         // What it says of the overwritten rows is no longer true.
         None if force && locked.is_some() => drop(std::fs::remove_file(run_file_path(out))),
         None => {}
@@ -94,7 +117,7 @@ pub fn merge(paths: &[PathBuf], out: &Path, force: bool, monitor: &dyn Monitor) 
 }
 
 fn check_replaceable(out: &Path, monitor: &dyn Monitor) -> Result<()> {
-    let problem = match RowReader::open(out, monitor) {
+    let problem = match RowReader::open(out, |_, _| false, monitor) {
         Ok(reader) if reader.has_extra_columns() => {
             format!("{} has extra columns, which would be lost", out.display())
         }
@@ -107,18 +130,19 @@ fn check_replaceable(out: &Path, monitor: &dyn Monitor) -> Result<()> {
     )
 }
 
-/// Merges a file with itself, and shows its rows to a new sink on the way.
-pub(in crate::experiment) fn sort_in_place<S: RowSink + Default>(
-    locked: Locked,
+/// Drafts a sweep's own file in order and in a given form, and shows its rows to a new sink.
+pub(in crate::experiment) fn sorted_copy<S: RowSink>(
+    path: &Path,
+    form: Form,
+    new_sink: impl Fn() -> S,
     monitor: &dyn Monitor,
-) -> Result<S> {
-    let path = &locked.path;
-    let inputs =
-        Inputs { paths: std::slice::from_ref(path), scratch: output::folder_of(path), monitor };
+) -> Result<(Replacement, S)> {
+    let (paths, scratch) = (&[path.to_owned()], output::folder_of(path).to_owned());
+    // A sweep has cut off any torn row already.
+    let inputs = Inputs { paths, scratch, was_cut: |_, _| false, monitor };
     let add = |(draft, sink): &mut (Draft, S), entry: &Entry| {
         draft.add(&entry.row).and_then(|()| sink.add(&entry.row))
     };
-    let ((draft, sink), _) = inputs.fold(|| Ok((Draft::new(path)?, S::default())), add)?;
-    draft.replacement.commit()?;
-    Ok(sink)
+    let ((draft, sink), _) = inputs.fold(|| Ok((Draft::new(path, form)?, new_sink())), add)?;
+    Ok((draft.replacement, sink))
 }

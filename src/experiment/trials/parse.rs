@@ -1,31 +1,50 @@
-//! Turns the cells of a line into a row.
+//! Turns the fields of a line into a row.
 
 use std::collections::HashMap;
 
-use super::row::{COLUMNS, Row};
+use super::columns::{COLUMNS, Group, is_absent};
+use super::row::Row;
 use crate::error::{Result, refuse};
-use crate::experiment::Cell;
-use crate::experiment::grammar::{DRule, Rule};
+use crate::experiment::cell::{Cell, SeriesKey};
+use crate::experiment::grammar::Rule;
 use crate::input::{Delimiter, Numerals};
-use crate::packing::{Outcome, Overflow};
+use crate::packing::{Algorithm, Engine, Outcome};
+use crate::sizes::Sizes;
 
-/// The text under each of [`COLUMNS`].
-pub(super) type Cells<'a> = [&'a str; COLUMNS.len()];
+/// The text under each of [`COLUMNS`]; empty for a column that the file lacks.
+pub(super) type Fields<'a> = [&'a str; COLUMNS.len()];
 
-/// The leading columns that spell a [`Cell`].
-const IDENTITY: usize = 7;
-/// Identities remembered at once. Rows of one N come together, so few are in use at a time.
+/// Cells remembered at once. Rows of one N come together, so few are in use at a time.
 const REMEMBERED: usize = 1024;
+
+/// Where parsing starts. It holds the default of each optional column.
+pub(super) const BLANK: Row = Row {
+    cell: Cell {
+        series: SeriesKey {
+            sizes: Sizes::UNIFORM,
+            algo: Algorithm::A,
+            engine: Engine::Direct,
+            k_rule: Rule::fixed(1),
+            d_rule: None,
+        },
+        n: 1,
+        k: 1,
+        d: None,
+    },
+    seed: 0,
+    trial: 0,
+    outcome: Outcome { s_sp: 0.0, height: 0.0, area: 0.0, overflow: None },
+};
 
 pub(super) struct RowParser {
     numerals: Numerals,
-    identities: HashMap<String, Cell>,
+    cells: HashMap<String, Cell>,
     key: String,
 }
 
 impl RowParser {
     pub(super) fn new(numerals: Numerals) -> Self {
-        Self { numerals, identities: HashMap::new(), key: String::new() }
+        Self { numerals, cells: HashMap::new(), key: String::new() }
     }
 
     /// A parser for lines that msp-sim itself wrote.
@@ -34,104 +53,41 @@ impl RowParser {
     }
 
     pub(super) fn parse_line(&mut self, line: &str) -> Result<Row> {
-        let mut cells = line.trim_end().split(',');
-        self.parse(&std::array::from_fn(|_| cells.next().unwrap_or("")))
+        let mut fields = line.trim_end().split(',');
+        self.parse(&std::array::from_fn(|_| fields.next().unwrap_or("")))
     }
 
-    pub(super) fn parse(&mut self, cells: &Cells) -> Result<Row> {
-        self.key.clear();
-        self.key.extend(cells[..IDENTITY].iter().flat_map(|cell| [cell, "\0"]));
-        let mut cursor = Cursor { cells, next: 0, numerals: &mut self.numerals };
-        let cell = match self.identities.get(&self.key) {
-            Some(&cell) => cell,
-            None => {
-                let cell = cursor.identity()?;
-                if self.identities.len() == REMEMBERED {
-                    self.identities.clear();
-                }
-                *self.identities.entry(self.key.clone()).or_insert(cell)
-            }
+    pub(super) fn parse(&mut self, fields: &Fields) -> Result<Row> {
+        let in_group =
+            |group| COLUMNS.iter().zip(fields).filter(move |(column, _)| column.group == group);
+        let read = |group, row: &mut Row, numerals: &mut Numerals| {
+            let mut given =
+                in_group(group).filter(|(column, text)| !(column.optional && is_absent(text)));
+            given.try_for_each(|(column, text)| {
+                (column.set)(row, numerals, text)
+                    .map_err(|error| error.at(format_args!("column {}", column.name)))
+            })
         };
-        cursor.next = IDENTITY;
-        let (seed, trial) = (cursor.read(Numerals::whole)?, cursor.read(Numerals::whole)?);
-        Ok(Row { cell, seed, trial, outcome: cursor.outcome()? })
-    }
-}
-
-/// Reads the cells in column order, and names the column in any error.
-struct Cursor<'a> {
-    cells: &'a Cells<'a>,
-    next: usize,
-    numerals: &'a mut Numerals,
-}
-
-impl Cursor<'_> {
-    fn read<T>(&mut self, parse: impl FnOnce(&mut Numerals, &str) -> Result<T>) -> Result<T> {
-        let column = self.next;
-        self.next += 1;
-        let parsed = parse(self.numerals, self.cells[column]);
-        parsed.map_err(|error| error.at(format_args!("column {}", COLUMNS[column].names[0])))
-    }
-
-    fn optional<T>(
-        &mut self,
-        parse: impl FnOnce(&mut Numerals, &str) -> Result<T>,
-    ) -> Result<Option<T>> {
-        self.read(
-            |numerals, text| {
-                if is_absent(text) { Ok(None) } else { parse(numerals, text).map(Some) }
-            },
-        )
-    }
-
-    fn identity(&mut self) -> Result<Cell> {
-        let algo = self.read(|_, text| text.parse())?;
-        let engine = self.read(|_, text| text.parse())?;
-        let (n, k_rule, k) = (self.read(positive)?, self.read(rule::<Rule>)?, self.read(positive)?);
-        let d_rule = self.optional(rule::<DRule>)?;
-        let d =
-            if d_rule.is_some() { Some(self.read(positive)?) } else { self.optional(positive)? };
-        if d.is_some() && d_rule.is_none() {
-            refuse!("column d_rule: the cell is empty, but d is not; give the rule, such as paper");
+        let mut row = BLANK;
+        self.key.clear();
+        self.key.extend(in_group(Group::Cell).flat_map(|(_, text)| [text, "\0"]));
+        if let Some(&cell) = self.cells.get(&self.key) {
+            row.cell = cell;
+        } else {
+            read(Group::Cell, &mut row, &mut self.numerals)?;
+            match (row.cell.series.d_rule, row.cell.d) {
+                (Some(_), None) => refuse!("column d: the cell is empty; give a number"),
+                (None, Some(_)) => refuse!(
+                    "column d_rule: the cell is empty, but d is not; give the rule, such as paper"
+                ),
+                _ if self.cells.len() == REMEMBERED => self.cells.clear(),
+                _ => _ = self.cells.insert(self.key.clone(), row.cell),
+            }
         }
-        Ok(Cell { n, algo, engine, k, k_rule, d, d_rule })
-    }
-
-    fn outcome(&mut self) -> Result<Outcome> {
-        let (float, whole) = (Numerals::float, Numerals::whole);
-        let (s_sp, height, area) = (self.read(float)?, self.read(float)?, self.read(float)?);
-        let mut overflow = None;
-        if !self.cells[self.next..].iter().all(|text| is_absent(text)) {
-            overflow = Some(Overflow {
-                h1: self.read(float)?,
-                h2: self.read(float)?,
-                n1: self.read(whole)?,
-                n2: self.read(whole)?,
-                height: self.read(float)?,
-                container_waste: self.read(float)?,
-                first_spill: self.optional(whole)?,
-            });
+        read(Group::Trial, &mut row, &mut self.numerals)?;
+        if !in_group(Group::Overflow).all(|(_, text)| is_absent(text)) {
+            read(Group::Overflow, &mut row, &mut self.numerals)?;
         }
-        Ok(Outcome { s_sp, height, area, overflow })
+        Ok(row)
     }
-}
-
-/// R writes `NA` for an empty cell.
-fn is_absent(text: &str) -> bool {
-    text.is_empty() || text == "NA"
-}
-
-fn positive(numerals: &mut Numerals, text: &str) -> Result<u64> {
-    match numerals.whole(text)? {
-        0 => refuse!("0 is too small; it must be at least 1"),
-        value => Ok(value),
-    }
-}
-
-/// A spreadsheet takes a rule that is a plain number for one, and may reformat it.
-fn rule<T: std::str::FromStr<Err = crate::Error>>(
-    numerals: &mut Numerals,
-    text: &str,
-) -> Result<T> {
-    if Numerals::accepts(text) { numerals.whole(text)?.to_string().parse() } else { text.parse() }
 }

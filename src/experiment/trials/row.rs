@@ -1,114 +1,65 @@
-//! A row of the trials CSV, and its one spelling.
+//! A row of the trials CSV.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 
-use crate::experiment::Cell;
-use crate::input::Column;
+use crate::error::Result;
+use crate::experiment::cell::Cell;
 use crate::packing::Outcome;
-
-const fn column(names: &'static [&'static str], numeric: bool) -> Column {
-    Column { names, required: true, numeric }
-}
-
-pub(super) const COLUMNS: &[Column] = &[
-    column(&["algo"], false),
-    column(&["engine"], false),
-    column(&["n"], true),
-    column(&["k_rule"], false),
-    column(&["k"], true),
-    column(&["d_rule"], false),
-    column(&["d"], true),
-    column(&["seed"], true),
-    column(&["trial"], true),
-    column(&["s_sp"], true),
-    column(&["height"], true),
-    column(&["area"], true),
-    column(&["h1"], true),
-    column(&["h2"], true),
-    column(&["n1"], true),
-    column(&["n2"], true),
-    column(&["overflow_height"], true),
-    column(&["container_waste"], true),
-    column(&["first_spill"], true),
-];
-
-/// The header line, with its line end.
-pub(in crate::experiment) fn header() -> String {
-    COLUMNS.iter().map(|column| column.names[0]).collect::<Vec<_>>().join(",") + "\n"
-}
 
 /// One trial of one cell.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Row {
-    /// The cell.
     pub cell: Cell,
-    /// The experiment's seed.
     pub seed: u64,
-    /// The trial, from 0.
+    /// From 0.
     pub trial: u64,
-    /// The figures.
     pub outcome: Outcome,
 }
 
 impl Row {
-    /// What the rows that packed the same rectangles share.
-    pub(crate) fn sample(&self) -> (u64, u64, u64) {
+    /// What the rows that come from the same random draws share.
+    pub fn draws(&self) -> (u64, u64, u64) {
         (self.cell.n, self.seed, self.trial)
     }
 
-    /// The order of rows in a file. Those of one sample are neighbours, so pairing them streams.
+    /// The order of rows in a file. Those of the same draws are neighbours, so pairing them streams.
     pub(super) fn order(&self, other: &Self) -> Ordering {
-        self.sample().cmp(&other.sample()).then_with(|| self.cell.cmp(&other.cell))
+        self.draws().cmp(&other.draws()).then_with(|| self.cell.cmp(&other.cell))
     }
 }
 
-/// Spells rows. No cell ever needs quotes, and each cell's identity is spelt only once.
-#[derive(Default)]
-pub(in crate::experiment) struct RowWriter {
-    identities: BTreeMap<Cell, String>,
+/// Takes rows in file order.
+pub trait RowSink {
+    fn add(&mut self, row: &Row) -> Result<()>;
 }
 
-impl RowWriter {
-    pub(in crate::experiment) fn append(&mut self, row: &Row, text: &mut Vec<u8>) {
-        if self.identities.len() as u64 > crate::limits::CELLS {
-            self.identities.clear();
-        }
-        let identity = self.identities.entry(row.cell).or_insert_with(|| {
-            let Cell { n, algo, engine, k, k_rule, d, d_rule } = row.cell;
-            let containers =
-                d_rule.zip(d).map_or(",".into(), |(d_rule, d)| format!("{d_rule},{d}"));
-            format!("{algo},{engine},{n},{k_rule},{k},{containers}")
-        });
-        text.extend_from_slice(identity.as_bytes());
-        let Outcome { s_sp, height, area, overflow } = row.outcome;
-        wholes(text, [row.seed, row.trial]);
-        floats(text, [s_sp, height, area]);
-        if let Some(overflow) = overflow {
-            floats(text, [overflow.h1, overflow.h2]);
-            wholes(text, [overflow.n1, overflow.n2]);
-            floats(text, [overflow.height, overflow.container_waste]);
-            match overflow.first_spill {
-                Some(position) => wholes(text, [position]),
-                None => text.push(b','),
-            }
-        } else {
-            text.extend_from_slice(b",,,,,,,");
-        }
-        text.push(b'\n');
+impl RowSink for () {
+    fn add(&mut self, _: &Row) -> Result<()> {
+        Ok(())
     }
 }
 
-fn wholes<const COUNT: usize>(text: &mut Vec<u8>, values: [u64; COUNT]) {
-    for value in values {
-        text.push(b',');
-        text.extend_from_slice(itoa::Buffer::new().format(value).as_bytes());
+impl<A: RowSink, B: RowSink> RowSink for (A, B) {
+    fn add(&mut self, row: &Row) -> Result<()> {
+        self.0.add(row).and_then(|()| self.1.add(row))
     }
 }
 
-fn floats<const COUNT: usize>(text: &mut Vec<u8>, values: [f64; COUNT]) {
-    for value in values {
-        text.push(b',');
-        text.extend_from_slice(zmij::Buffer::new().format(value).as_bytes());
+/// A row and where it was read.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub(super) row: Row,
+    pub(super) file: usize,
+    pub(super) line: u64,
+}
+
+impl Entry {
+    pub(super) fn order(&self, other: &Self) -> Ordering {
+        self.row
+            .order(&other.row)
+            .then_with(|| (self.file, self.line).cmp(&(other.file, other.line)))
     }
 }
+
+/// Yields entries one at a time.
+pub(super) type Source<'a> = Box<dyn FnMut() -> Result<Option<Entry>> + 'a>;

@@ -4,55 +4,34 @@
 use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use super::Row;
-use super::reader::RowReader;
-use super::spill::Spill;
+use super::reader::{CutTest, RowReader};
+use super::row::{Entry, RowSink, Source};
+use super::scratch::Scratch;
 use crate::error::{Result, refuse};
 use crate::monitor::Monitor;
 
 /// Files read side by side. More go through the scratch file, to stay clear of limits on handles.
 const OPEN_FILES: usize = 128;
 
-/// Takes rows in file order.
-pub trait RowSink {
-    /// Takes the next row.
-    fn add(&mut self, row: &Row) -> Result<()>;
-}
-
-/// A row and where it was read.
-#[derive(Clone, Copy)]
-pub(super) struct Entry {
-    pub(super) row: Row,
-    pub(super) file: usize,
-    pub(super) line: u64,
-}
-
-impl Entry {
-    pub(super) fn order(&self, other: &Self) -> Ordering {
-        self.row
-            .order(&other.row)
-            .then_with(|| (self.file, self.line).cmp(&(other.file, other.line)))
-    }
-}
-
-pub(super) type Source<'a> = Box<dyn FnMut() -> Result<Option<Entry>> + 'a>;
-
-/// Hands the distinct rows of `paths` to a new sink, in order.
-pub fn read_sorted<S: RowSink + Default>(paths: &[PathBuf], monitor: &dyn Monitor) -> Result<S> {
-    let inputs = Inputs { paths, scratch: &std::env::temp_dir(), monitor };
-    Ok(inputs.fold(|| Ok(S::default()), |sink, entry| sink.add(&entry.row))?.0)
-}
-
-pub(super) struct Inputs<'a> {
+pub struct Inputs<'a> {
     pub(super) paths: &'a [PathBuf],
     /// The folder for rows that must be sorted.
-    pub(super) scratch: &'a Path,
+    pub(super) scratch: PathBuf,
+    pub(super) was_cut: CutTest,
     pub(super) monitor: &'a dyn Monitor,
 }
 
-impl Inputs<'_> {
+impl<'a> Inputs<'a> {
+    pub fn new(paths: &'a [PathBuf], was_cut: CutTest, monitor: &'a dyn Monitor) -> Self {
+        Self { paths, scratch: std::env::temp_dir(), was_cut, monitor }
+    }
+
+    /// Hands the distinct rows to a new sink, in order.
+    pub fn read<S: RowSink>(&self, new_sink: impl Fn() -> S) -> Result<S> {
+        Ok(self.fold(|| Ok(new_sink()), |sink, entry| sink.add(&entry.row))?.0)
+    }
     /// Folds the first entry of each distinct row, and counts each file's duplicates. Files are taken to be
     /// in order; should one prove not to be, the fold starts again from sorted rows.
     pub(super) fn fold<T>(
@@ -69,17 +48,17 @@ impl Inputs<'_> {
                 return Ok((state, duplicates));
             }
         }
-        let mut spill = Spill::new(self.scratch);
+        let mut scratch = Scratch::new(&self.scratch);
         for file in 0..self.paths.len() {
             let mut source = self.open(file)?;
             while let Some(entry) = source()? {
                 self.monitor.check()?;
-                spill.push(entry)?;
+                scratch.push(entry)?;
             }
         }
         let mut state = start()?;
-        let duplicates = self.interleave(spill.runs(), |entry| add(&mut state, entry))?;
-        Ok((state, duplicates.expect("spilled runs are sorted")))
+        let duplicates = self.interleave(scratch.runs(), |entry| add(&mut state, entry))?;
+        Ok((state, duplicates.expect("scratch runs are sorted")))
     }
 
     pub(super) fn place(&self, entry: &Entry) -> String {
@@ -87,7 +66,7 @@ impl Inputs<'_> {
     }
 
     fn open(&self, file: usize) -> Result<Source<'_>> {
-        let mut reader = RowReader::open(&self.paths[file], self.monitor)?;
+        let mut reader = RowReader::open(&self.paths[file], self.was_cut, self.monitor)?;
         Ok(Box::new(move || Ok(reader.next()?.map(|(row, line)| Entry { row, file, line }))))
     }
 

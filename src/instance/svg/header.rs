@@ -2,11 +2,10 @@
 
 use std::io::{self, Write};
 
-use super::Level;
 use super::shapes::{write_box, write_line, write_text};
-use super::sheet::{Frame, MARGIN};
+use super::sheet::{Frame, Level, MARGIN};
 use super::style::{FATES, fate};
-use crate::instance::Instance;
+use crate::instance::rectangles::Instance;
 use crate::packing::{Outcome, Packing};
 use crate::words::{figure, grouped};
 
@@ -64,20 +63,24 @@ pub(super) fn write_legend(
     let has_containers = packing.setup.d().is_some();
     let shown =
         (0..FATES.len()).filter(|&index| counts[index] > 0 || (has_containers && index < 4));
-    let boxes = shown.map(|index| {
+    let mut shown: Vec<usize> = shown.collect();
+    // Overflow reads best after the storeys that it overflows.
+    shown.sort_by_key(|&index| !has_containers && index < 4);
+    let boxes = shown.into_iter().map(|index| {
         (format!("f{index}"), format!("{} ({})", FATES[index].0, grouped(counts[index])), true)
     });
-    let outline = has_containers.then(|| ("container".into(), "container".into(), true));
+    let outline =
+        packing.floor_plan().is_some().then(|| ("container".into(), "container".into(), true));
     let lines = levels
         .iter()
-        .map(|level| (level.class.into(), format!("{} {}", level.name, figure(level.y)), false));
+        .map(|level| (level.style.into(), format!("{} {}", level.name, figure(level.y)), false));
     let mut left = MARGIN;
-    for (class, label, is_box) in boxes.chain(outline).chain(lines) {
+    for (style, label, is_box) in boxes.chain(outline).chain(lines) {
         let swatch = Frame { left, top: BASELINE - 11.0, width: 16.0, height: 12.0 };
         if is_box {
-            write_box(output, &class, swatch, "")?;
+            write_box(output, &style, swatch, "")?;
         } else {
-            write_line(output, &class, Frame { top: BASELINE - 5.0, ..swatch })?;
+            write_line(output, &style, Frame { top: BASELINE - 5.0, ..swatch })?;
         }
         write_text(output, "", (left + 21.0, BASELINE), &label)?;
         left += 34.0 + 6.7 * label.len() as f64;

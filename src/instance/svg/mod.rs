@@ -7,22 +7,21 @@ mod style;
 
 use std::io::{self, Write};
 
-use super::Instance;
-use crate::packing::{Algorithm, Outcome, Packing, Slot};
+use super::rectangles::Instance;
+use crate::packing::{Outcome, Packing, Slot};
 use crate::words::figure;
 use header::{HEADER_HEIGHT, write_heading, write_legend};
 use shapes::{write_box, write_line, write_text};
-use sheet::{Frame, PAGE_WIDTH, Sheet};
+use sheet::{Frame, Level, PAGE_WIDTH, Sheet};
 use style::{fate, write_style};
 
 /// How every picture begins.
 pub const SVG_START: &str = "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"msp-sim\"";
 
-/// A height that is marked across the strips.
-struct Level {
-    class: &'static str,
-    name: &'static str,
-    y: f64,
+/// The shapes in a packing's picture. Each strip has an outline, a caption and its levels.
+pub fn shape_count(packing: &Packing) -> u64 {
+    let containers = packing.floor_plan().map_or(0, |plan| plan.container_count());
+    packing.setup.n() + containers + 4 * packing.strips().0
 }
 
 /// Draws the strips side by side, under a title, the figures and a legend.
@@ -32,11 +31,9 @@ pub fn write_svg(
     packing: &Packing,
     bound: &Outcome,
 ) -> io::Result<()> {
-    let mut levels = vec![Level { class: "height", name: "height", y: packing.outcome().height }];
-    let ceiling =
-        packing.containers().map(|(corner, _, height)| corner.y + height).reduce(f64::max);
-    let name = if packing.setup.algorithm() == Algorithm::A1 { "N/4" } else { "N/(4k)" };
-    levels.extend(ceiling.map(|y| Level { class: "ceiling", name, y }));
+    let mut levels = vec![Level { style: "height", name: "height", y: packing.outcome().height }];
+    let ceilings = packing.floor_plan().map(|plan| plan.ceilings()).unwrap_or_default();
+    levels.extend(ceilings.into_iter().map(|(name, y)| Level { style: "ceiling", name, y }));
     let sheet =
         Sheet::new(packing, levels.iter().map(|level| level.y).fold(0.0, f64::max), HEADER_HEIGHT);
 
@@ -45,7 +42,7 @@ pub fn write_svg(
         output,
         "{SVG_START} width=\"{PAGE_WIDTH}\" height=\"{height}\" viewBox=\"0 0 {PAGE_WIDTH} {height}\">"
     )?;
-    write_style(output, instance.count())?;
+    write_style(output, packing)?;
     writeln!(output, "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>")?;
     write_heading(output, instance, packing, bound, sheet.folds)?;
     write_legend(output, packing, &levels)?;
@@ -53,8 +50,14 @@ pub fn write_svg(
         write_box(output, "strip", sheet.band(&panel, panel.from, panel.to), "")?;
     }
     write_rectangles(output, instance, packing, &sheet)?;
-    for (corner, width, height) in packing.containers() {
-        write_box(output, "container", sheet.frame(corner, width, height), "")?;
+    if let Some(plan) = packing.floor_plan() {
+        for (corner, width, height) in
+            (0..plan.container_count()).map(|index| plan.container(index))
+        {
+            sheet
+                .frames(corner, width, height)
+                .try_for_each(|frame| write_box(output, "container", frame, ""))?;
+        }
     }
     write_marks(output, &sheet, &levels)?;
     writeln!(output, "</svg>")
@@ -72,14 +75,14 @@ fn write_rectangles(
         let tip = format!("{id}: {} × {}, slot {}", figure(width), figure(height), placement.slot);
         write_box(output, &format!("f{fate}"), frame, &tip)?;
         if frame.height >= 13.0 && frame.width >= 4.0 + 7.0 * id.chars().count() as f64 {
-            let class = if matches!(placement.slot, Slot::Overflow1 | Slot::Overflow2) {
+            let style = if matches!(placement.slot, Slot::Overflow1 | Slot::Overflow2) {
                 "mark light"
             } else {
                 "mark"
             };
             write_text(
                 output,
-                class,
+                style,
                 (frame.left + frame.width / 2.0, frame.top + frame.height / 2.0 + 4.0),
                 &id,
             )?;
@@ -116,7 +119,7 @@ fn write_marks(output: &mut dyn Write, sheet: &Sheet, levels: &[Level]) -> io::R
             let line = sheet.band(&panel, level.y, level.y);
             write_line(
                 output,
-                level.class,
+                level.style,
                 Frame { left: line.left - 2.0, width: line.width + 4.0, ..line },
             )?;
             ticks.push(level.y);

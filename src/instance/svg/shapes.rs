@@ -6,14 +6,14 @@ use super::sheet::Frame;
 
 pub(super) fn write_box(
     output: &mut dyn Write,
-    class: &str,
+    style: &str,
     frame: Frame,
     tip: &str,
 ) -> io::Result<()> {
     let Frame { left, top, width, height } = frame;
     write!(
         output,
-        "<rect class=\"{class}\" x=\"{left:.2}\" y=\"{top:.2}\" width=\"{width:.2}\" height=\"{height:.2}\""
+        "<rect class=\"{style}\" x=\"{left:.2}\" y=\"{top:.2}\" width=\"{width:.2}\" height=\"{height:.2}\""
     )?;
     if tip.is_empty() {
         writeln!(output, "/>")
@@ -25,19 +25,19 @@ pub(super) fn write_box(
 /// Draws the top edge of a frame.
 pub(super) fn write_line(
     output: &mut dyn Write,
-    class: &str,
+    style: &str,
     Frame { left, top, width, .. }: Frame,
 ) -> io::Result<()> {
-    writeln!(output, "<path class=\"{class}\" d=\"M{left:.2} {top:.2}h{width:.2}\"/>")
+    writeln!(output, "<path class=\"{style}\" d=\"M{left:.2} {top:.2}h{width:.2}\"/>")
 }
 
 pub(super) fn write_text(
     output: &mut dyn Write,
-    class: &str,
+    style: &str,
     (x, y): (f64, f64),
     text: &str,
 ) -> io::Result<()> {
-    writeln!(output, "<text class=\"{class}\" x=\"{x:.1}\" y=\"{y:.1}\">{}</text>", escaped(text))
+    writeln!(output, "<text class=\"{style}\" x=\"{x:.1}\" y=\"{y:.1}\">{}</text>", escaped(text))
 }
 
 fn escaped(text: &str) -> String {

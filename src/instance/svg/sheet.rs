@@ -1,7 +1,7 @@
 //! Arranges strips on the page. Many strips wrap into rows, and tall ones are folded into several
 //! panels, so that a rectangle stays a few pixels in size whatever N and k are.
 
-use crate::packing::{Algorithm, Packing, Placement};
+use crate::packing::{Packing, Placement};
 
 pub(super) const PAGE_WIDTH: f64 = 1100.0;
 pub(super) const MARGIN: f64 = 20.0;
@@ -23,6 +23,13 @@ pub(super) struct Frame {
     pub(super) top: f64,
     pub(super) width: f64,
     pub(super) height: f64,
+}
+
+/// A height that is marked across the strips.
+pub(super) struct Level {
+    pub(super) style: &'static str,
+    pub(super) name: &'static str,
+    pub(super) y: f64,
 }
 
 /// One stretch of one strip.
@@ -56,12 +63,13 @@ impl Sheet {
     /// Shows heights up to `extent`, below `top` pixels.
     pub(super) fn new(packing: &Packing, extent: f64, top: f64) -> Self {
         let (strips, strip_width) = packing.strips();
-        let unit = packing.scale.height(packing.scale.max_height.into(), 1);
-        let wide = strips < packing.setup.k() && packing.setup.algorithm() == Algorithm::Trushnikov;
+        let scale = packing.problem.scale;
+        let (unit, wide) =
+            (scale.height(scale.max_height.into(), 1), packing.problem.strips.span > 1);
         let wanted = ((strips as f64 * extent / unit / 3.0).sqrt() as u64).min(MOST_COLUMNS);
         let folds = if wide || extent / unit < 30.0 { 1 } else { (wanted / strips).max(1) };
         // Folding between regions keeps every container in one piece.
-        let region = packing.containers().next().map_or(unit, |(_, _, height)| height);
+        let region = packing.floor_plan().and_then(|plan| plan.region_height()).unwrap_or(unit);
         let fold_length =
             if folds > 1 { (extent / folds as f64 / region).ceil() * region } else { extent };
         let folds = (extent / fold_length).ceil() as u64;
@@ -109,6 +117,25 @@ impl Sheet {
             (corner.x, corner.y),
             (width, height),
         )
+    }
+
+    /// The boxes of a container, which is cut wherever it crosses a fold.
+    pub(super) fn frames(
+        &self,
+        corner: Placement,
+        width: f64,
+        height: f64,
+    ) -> impl Iterator<Item = Frame> {
+        let top = corner.y + height;
+        let folds = (1..self.folds).map(|fold| fold as f64 * self.fold_length);
+        let cuts =
+            folds.filter(move |&cut| corner.y < cut * (1.0 - 1e-9) && cut * (1.0 + 1e-9) < top);
+        let floors = std::iter::once(corner.y).chain(cuts.clone());
+        let pieces = floors.zip(cuts.map(Some).chain([None]));
+        pieces.map(move |(y, cut)| {
+            let height = cut.map_or(height - (y - corner.y), |cut| cut - y);
+            self.frame(Placement { y, ..corner }, width, height)
+        })
     }
 
     fn frame_in(&self, panel: &Panel, (x, y): (f64, f64), (width, height): (f64, f64)) -> Frame {

@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use crate::packing::Slot;
+use crate::packing::{Packing, Slot};
 
-/// The fates of rectangles, in colours that differ in lightness too.
-pub(super) const FATES: [(&str, &str); 8] = [
+/// The fates of rectangles, in colours that differ in lightness too. One without a colour takes
+/// the algorithm's.
+pub(super) const FATES: [(&str, &str); 11] = [
     ("own container", "#9fd0ee"),
     ("spilled", "#f0b429"),
     ("overflow, type 1", "#d55e00"),
@@ -14,7 +15,13 @@ pub(super) const FATES: [(&str, &str); 8] = [
     ("wide stack", "#9fd0ee"),
     ("narrow stack", "#f0b429"),
     ("half-width columns", "#009e73"),
+    ("placed", ""),
+    ("first storey", "#9fd0ee"),
+    ("second storey", "#f0b429"),
 ];
+
+/// Every picture styles these. The later ones are styled only where they occur.
+const COMMON_FATES: usize = 8;
 
 /// A position in [`FATES`].
 pub(super) fn fate(slot: Slot) -> usize {
@@ -26,10 +33,13 @@ pub(super) fn fate(slot: Slot) -> usize {
         Slot::Wide => 5,
         Slot::Narrow => 6,
         Slot::Column(_) => 7,
+        Slot::Free => 8,
+        Slot::Storey { storey, .. } => 8 + usize::from(storey),
     }
 }
 
-pub(super) fn write_style(output: &mut dyn Write, count: u64) -> io::Result<()> {
+pub(super) fn write_style(output: &mut dyn Write, packing: &Packing) -> io::Result<()> {
+    let count = packing.setup.n();
     let (edge, outline) = if count > 2000 { (0.2, 0.6) } else { (0.6, 1.3) };
     writeln!(
         output,
@@ -46,7 +56,13 @@ pub(super) fn write_style(output: &mut dyn Write, count: u64) -> io::Result<()> 
         ".height{{stroke:#c00;stroke-width:1.6}}.ceiling{{stroke:#000;stroke-width:1.6;stroke-dasharray:5 3}}"
     )?;
     for (index, (_, colour)) in FATES.iter().enumerate() {
-        writeln!(output, ".f{index}{{fill:{colour};stroke:#345;stroke-width:{edge}}}")?;
+        let tint = format!("{};fill-opacity:.45", packing.setup.definition().colour);
+        if index < COMMON_FATES
+            || packing.placements().any(|placement| fate(placement.slot) == index)
+        {
+            let fill = if colour.is_empty() { &*tint } else { colour };
+            writeln!(output, ".f{index}{{fill:{fill};stroke:#345;stroke-width:{edge}}}")?;
+        }
     }
     writeln!(output, "</style>")
 }

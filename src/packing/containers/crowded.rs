@@ -5,7 +5,8 @@
 //! next one to wait on. The rectangles are then placed in order, and the few whose container has
 //! since been taken search on from it.
 
-use super::packer::Packer;
+use super::filling::Filling;
+use super::supply::Supply;
 use crate::stream::{BATCH, Backend, Batch, Lanes, Stream, WINDOW, on_backend};
 
 const MOST_BATCHES: usize = 16;
@@ -18,12 +19,13 @@ const CONTAINERS_A_BATCH: usize = 64;
 #[inline(always)]
 pub(super) fn pack_crowded(
     backend: impl Backend,
-    packer: &mut Packer<i32>,
+    filling: &mut Filling,
+    supply: impl Supply,
     stream: Stream,
     batches: usize,
 ) {
-    let d = packer.layout.d as usize;
-    let mut lanes = backend.lanes(stream, d as u64);
+    let d = filling.rooms.count();
+    let mut lanes = supply.lanes(backend, stream);
     let mut drawn = [Batch::default(); MOST_BATCHES];
     let mut search = Search { targets: [0; BLOCK], needs: [0; BLOCK], open: [0; BLOCK] };
     let block_batches = (d / CONTAINERS_A_BATCH).clamp(1, MOST_BATCHES);
@@ -31,28 +33,28 @@ pub(super) fn pack_crowded(
         let block = &mut drawn[..block_batches.min(batches - first)];
         for batch in block.iter_mut() {
             lanes.draw(batch);
-            let cells = packer.rooms.cells().as_ptr();
-            (0..BATCH).for_each(|index| backend.prefetch(cells.wrapping_add(batch.class(index))));
+            let counters = filling.rooms.counters().as_ptr();
+            (0..BATCH).for_each(|index| backend.prefetch(counters.wrapping_add(batch.own(index))));
         }
-        search.run(backend, packer, block);
+        search.run(backend, filling, block);
         for (batch, targets) in block.iter().zip(search.targets.as_chunks::<BATCH>().0) {
             for (index, &target) in targets.iter().enumerate() {
                 let rectangle = batch.rectangle(index);
-                if !packer.rooms.take_from(target as usize, rectangle.height) {
-                    let (class, from) = (batch.class(index), target as usize);
-                    on_backend!(backend, packer.place_from(backend, rectangle, class, from));
+                if !filling.rooms.take_from(target as usize, rectangle.height) {
+                    let (own, from) = (batch.own(index), target as usize);
+                    on_backend!(backend, filling.place_from(backend, rectangle, own, from));
                 }
             }
         }
     }
-    packer.arrived += (batches * BATCH) as u64;
-    packer.area += lanes.area();
+    filling.totals.arrived += (batches * BATCH) as u64;
+    filling.totals.area += lanes.area();
 }
 
 struct Search {
     /// For each rectangle, a container before which all have refused it.
     targets: [u32; BLOCK],
-    /// The least cell that takes each rectangle.
+    /// The least counter that takes each rectangle.
     needs: [i32; BLOCK],
     /// The rectangles that are still searching.
     open: [u8; BLOCK],
@@ -61,18 +63,18 @@ struct Search {
 impl Search {
     /// Looks in each rectangle's own container, then in the next few, then through the tree.
     #[inline(always)]
-    fn run(&mut self, backend: impl Backend, packer: &mut Packer<i32>, block: &[Batch]) {
-        let (d, rooms) = (packer.layout.d as usize, &mut packer.rooms);
-        let empty = rooms.least_cell(0);
-        let cells = rooms.cells();
+    fn run(&mut self, backend: impl Backend, filling: &mut Filling, block: &[Batch]) {
+        let (d, rooms) = (filling.rooms.count(), &mut filling.rooms);
+        let empty = rooms.least_counter(0);
+        let counters = rooms.counters();
         let mut refused = 0;
         for (number, batch) in block.iter().enumerate() {
             for index in 0..BATCH {
-                let (at, class) = ((number * BATCH + index) % BLOCK, batch.class(index));
+                let (at, own) = ((number * BATCH + index) % BLOCK, batch.own(index));
                 let need = empty + batch.rectangle(index).height as i32;
-                (self.targets[at], self.needs[at]) = (class as u32, need);
+                (self.targets[at], self.needs[at]) = (own as u32, need);
                 self.open[refused % BLOCK] = at as u8;
-                refused += usize::from(cells[class] < need);
+                refused += usize::from(counters[own] < need);
             }
         }
         let mut far = 0;

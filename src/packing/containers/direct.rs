@@ -1,59 +1,104 @@
-//! The direct engine: draws each rectangle, and packs it in the loop that suits the trial's phase.
+//! The direct engine: draws every rectangle, and packs it in the loop that suits the trial's phase.
+//!
+//! The work goes in rounds of about 33,000 rectangles. Between rounds, some counters are refilled
+//! from their reserves, and progress is reported.
 
 use super::crowded::pack_crowded;
-use super::packer::Packer;
+use super::filling::Filling;
 use super::roomy::pack_roomy;
-use crate::error::{Error, Result};
-use crate::packing::Pulse;
+use super::supply::{Classes, General, Supply, Uniform};
+use crate::error::Result;
+use crate::monitor::Progress;
+use crate::packing::draws::Draws;
+use crate::sizes::Distribution;
 use crate::stream::{BATCH, Backend, Job, MAX_BATCHES, Stream, on_backend};
 
-/// Above this many containers, their cells are too far from the core to wait for.
-const PREFETCH_FROM: u64 = 100_000;
-/// A full cell lasts about 254 rectangles, so very few run out when topped up after every 180.
-const TOP_UPS_A_ROUND: usize = MAX_BATCHES * BATCH / 180;
+/// With this many containers the counters outgrow the L2 cache, and prefetching them pays.
+const PREFETCH_FROM: usize = 100_000;
+/// Counters refilled after a round, taken in turn. A full counter holds 127 greatest heights, or
+/// about 254 rectangles. At this rate it is refilled after about 180, so very few run out.
+const REFILLS_A_ROUND: usize = MAX_BATCHES * BATCH / 180;
 
-/// Packs all the rectangles that have yet to arrive.
-pub(super) struct Feed<'a> {
-    pub(super) packer: &'a mut Packer<i32>,
-    pub(super) stream: Stream,
-    pub(super) pulse: Pulse<'a>,
+impl Filling {
+    /// Packs rectangles from `stream` until `end` have arrived, and moves the stream past them.
+    /// Without piles, it stops early: at the end of the round in which a rectangle overflows.
+    /// Then it returns the number that had arrived before that round.
+    pub(in crate::packing) fn pack_until(
+        &mut self,
+        end: u64,
+        stream: &mut Stream,
+        classes: &Classes,
+        draws: &Draws,
+        progress: Progress,
+    ) -> Result<Option<u64>> {
+        let supply = General { distribution: draws.distribution, classes };
+        draws.kernel.run(PackUntil { filling: self, end, stream, supply, progress })
+    }
+
+    fn must_stop(&self) -> bool {
+        self.piles.is_empty() && self.totals.type1.count + self.totals.type2.count > 0
+    }
 }
 
-impl Job for Feed<'_> {
-    type Output = Result<()>;
+struct PackUntil<'a> {
+    filling: &'a mut Filling,
+    end: u64,
+    stream: &'a mut Stream,
+    supply: General<'a>,
+    progress: Progress<'a>,
+}
 
-    fn run<B: Backend>(self, backend: B) -> Result<()> {
-        let Self { packer, mut stream, pulse } = self;
-        let (start, n, d) = (packer.arrived, packer.layout.n, packer.layout.d);
-        let (mut crowded, mut next_top_up) = (false, 0);
-        while n - packer.arrived >= BATCH as u64 {
-            let before = packer.arrived;
-            let batches = ((n - before) / BATCH as u64).min(MAX_BATCHES as u64) as usize;
+impl Job for PackUntil<'_> {
+    type Output = Result<Option<u64>>;
+
+    fn run<B: Backend>(self, backend: B) -> Self::Output {
+        let general @ General { distribution, classes } = self.supply;
+        if matches!(distribution, Distribution::Uniform) && classes.own_containers.is_empty() {
+            self.run_with(backend, Uniform { classes: classes.count })
+        } else {
+            self.run_with(backend, general)
+        }
+    }
+}
+
+impl PackUntil<'_> {
+    fn run_with<B: Backend>(self, backend: B, supply: impl Supply) -> Result<Option<u64>> {
+        let Self { filling, end, stream, supply: general, progress } = self;
+        let (start, containers) = (filling.totals.arrived, filling.rooms.count());
+        let (mut crowded, mut next_refill) = (false, 0);
+        while end - filling.totals.arrived >= BATCH as u64 {
+            let (before, from) = (filling.totals.arrived, *stream);
+            let batches = ((end - before) / BATCH as u64).min(MAX_BATCHES as u64) as usize;
             if crowded {
-                on_backend!(backend, pack_crowded(backend, packer, stream, batches));
-            } else if d < PREFETCH_FROM {
-                crowded =
-                    on_backend!(backend, pack_roomy::<B, false>(backend, packer, stream, batches));
+                on_backend!(backend, pack_crowded(backend, filling, supply, from, batches));
+            } else if containers < PREFETCH_FROM {
+                crowded = on_backend!(
+                    backend,
+                    pack_roomy::<false>(backend, filling, supply, from, batches)
+                );
             } else {
-                crowded =
-                    on_backend!(backend, pack_roomy::<B, true>(backend, packer, stream, batches));
+                crowded = on_backend!(
+                    backend,
+                    pack_roomy::<true>(backend, filling, supply, from, batches)
+                );
             }
-            stream = stream.after(packer.arrived - before);
-            if batches == MAX_BATCHES {
-                let end = (next_top_up + TOP_UPS_A_ROUND).min(d as usize);
-                on_backend!(backend, packer.rooms.top_up(next_top_up..end));
-                next_top_up = end % d as usize;
-                if !pulse((packer.arrived - start) as f64 / (n - start) as f64) {
-                    return Err(Error::Interrupted);
-                }
+            *stream = from.after(filling.totals.arrived - before);
+            if filling.must_stop() {
+                return Ok(Some(before));
+            } else if batches == MAX_BATCHES {
+                let last = (next_refill + REFILLS_A_ROUND).min(containers);
+                on_backend!(backend, filling.rooms.refill_all(next_refill..last));
+                next_refill = last % containers;
+                progress.report((filling.totals.arrived - start) as f64 / (end - start) as f64)?;
             }
         }
-        for rectangle in stream.rectangles(n - packer.arrived) {
-            packer.arrived += 1;
-            packer.area += rectangle.area();
-            let class = rectangle.random_class(d) as usize;
-            on_backend!(backend, packer.place(backend, rectangle, class, packer.arrived));
+        let before = filling.totals.arrived;
+        for (rectangle, own) in stream.rectangles(end - before).map(|next| general.convert(next)) {
+            filling.totals.arrived += 1;
+            filling.totals.area += rectangle.area();
+            on_backend!(backend, filling.place(backend, rectangle, own, filling.totals.arrived));
         }
-        Ok(())
+        *stream = stream.after(end - before);
+        Ok(filling.must_stop().then_some(before))
     }
 }

@@ -1,61 +1,70 @@
 //! The room left in each container.
 //!
-//! A container's room is `margin + cell + reserve · slab`. The cell is the tree's leaf, and is
-//! negative only when the reserve is used up. So a cell that stays non-negative proves a fit, and
-//! small cells keep many containers in the cache however tall they are.
+//! A container's room is `margin + counter + reserve · slab`. The counter is a small integer, and
+//! the only part that the hot loops touch, so many containers stay in the cache however tall they
+//! are. The margin is as tall as any rectangle, and a counter is negative only once its reserve is
+//! used up. So a counter alone decides whether a rectangle fits.
 
 use std::ops::Range;
 
 use super::tree::{Tree, Value};
 use crate::stream::Backend;
 
-/// The most whole slabs that a cell holds. A slab is at least as tall as any rectangle.
-const SLABS_A_CELL: u64 = 127;
+/// The most whole slabs that a counter holds. A slab is at least as tall as any rectangle.
+const SLABS_A_COUNTER: u64 = 127;
 
-pub(super) struct Rooms<V> {
+pub(in crate::packing) struct Rooms<V> {
     tree: Tree<V>,
     reserves: Vec<u64>,
-    /// Room for any rectangle, so that a cell alone decides a fit. Zero if cells hold all the room.
+    /// Room for any rectangle, so that a counter alone decides a fit. Zero if counters hold all the room.
     margin: V,
 }
 
 impl<V: Value> Rooms<V> {
     const SLAB_BITS: u32 = 8 * size_of::<V>() as u32 - 8;
 
-    pub(super) fn new(count: usize, room: u128, max_height: u64) -> Self {
-        let cells_suffice = room as i128 <= V::MAX.into();
-        let margin = V::of(if cells_suffice { 0 } else { max_height.into() });
-        let (cell, reserve) = Self::split(room, margin);
-        let no_room = V::default() - margin;
-        Self { tree: Tree::new(count, cell, no_room), reserves: vec![reserve; count], margin }
+    pub(super) fn equal(count: usize, room: u128, max_height: u64) -> Self {
+        let counters_suffice = room as i128 <= V::MAX.into();
+        let margin = V::of(if counters_suffice { 0 } else { max_height.into() });
+        let (counter, reserve) = Self::split(room, margin);
+        let tree = Tree::new(std::iter::repeat_n(counter, count), V::default() - margin);
+        Self { tree, reserves: vec![reserve; count], margin }
     }
 
+    pub(in crate::packing) fn count(&self) -> usize {
+        self.reserves.len()
+    }
+
+    /// The counter and the reserve that hold `room`.
     fn split(room: u128, margin: V) -> (V, u64) {
+        debug_assert!(margin.into() <= 1 << Self::SLAB_BITS, "a slab holds any rectangle");
         let spare = room as i128 - margin.into();
-        let reserve = ((spare >> Self::SLAB_BITS) - i128::from(SLABS_A_CELL)).max(0);
+        let reserve = ((spare >> Self::SLAB_BITS) - i128::from(SLABS_A_COUNTER)).max(0);
         (V::of(spare - (reserve << Self::SLAB_BITS)), reserve as u64)
     }
 
-    pub(super) fn room(&self, index: usize) -> u128 {
-        let cell: i128 = (self.tree.values[index]).into();
-        (self.margin.into() + cell + (i128::from(self.reserves[index]) << Self::SLAB_BITS)) as u128
+    pub(in crate::packing) fn room(&self, index: usize) -> u128 {
+        let counter: i128 = (self.tree.values[index]).into();
+        (self.margin.into() + counter + (i128::from(self.reserves[index]) << Self::SLAB_BITS))
+            as u128
     }
 
     /// Lowers a container's room to `room`.
     pub(super) fn shrink(&mut self, index: usize, room: u128) {
+        debug_assert!(room <= self.room(index), "room never grows");
         (self.tree.values[index], self.reserves[index]) = Self::split(room, self.margin);
     }
 
-    /// The cells, for callers that subtract from one as long as it stays non-negative.
-    /// The cell after the last container never has room.
+    /// The counters, for callers that subtract from one as long as it stays non-negative.
+    /// The counter after the last container never has room.
     #[inline(always)]
-    pub(super) fn cells(&mut self) -> &mut [V] {
+    pub(super) fn counters(&mut self) -> &mut [V] {
         &mut self.tree.values
     }
 
-    /// The least cell of a container with room for `height`.
+    /// The least counter of a container with room for `height`.
     #[inline(always)]
-    pub(super) fn least_cell(&self, height: u64) -> V {
+    pub(super) fn least_counter(&self, height: u64) -> V {
         V::of(height.into()) - self.margin
     }
 
@@ -79,49 +88,53 @@ impl<V: Value> Rooms<V> {
     /// Takes `height` from one container, if it has the room.
     #[inline(always)]
     pub(super) fn take_from(&mut self, index: usize, height: u64) -> bool {
-        let least = self.least_cell(height);
-        let cell = &mut self.tree.values[index];
-        let before = *cell;
+        let least = self.least_counter(height);
+        let counter = &mut self.tree.values[index];
+        let before = *counter;
         if before < least {
             return false;
         }
-        *cell = before - V::of(height.into());
+        *counter = before - V::of(height.into());
         // One test of both signs is predictable; a test of either alone is not.
-        if (before ^ *cell) < V::default() {
-            Self::refill(cell, &mut self.reserves[index]);
+        if (before ^ *counter) < V::default() {
+            Self::refill(counter, &mut self.reserves[index]);
         }
+        debug_assert!(
+            *counter >= V::default() || self.reserves[index] == 0,
+            "a reserve is stranded"
+        );
         true
     }
 
     /// Takes `height` from the first container, starting at `from`, that has the room.
     #[inline(always)]
-    pub(super) fn take(
+    pub(in crate::packing) fn take_first(
         &mut self,
         backend: impl Backend,
         from: usize,
         height: u64,
     ) -> Option<usize> {
-        let index = self.tree.find(backend, from, self.least_cell(height))?;
+        let index = self.tree.find(backend, from, self.least_counter(height))?;
         self.take_from(index, height).then_some(index)
     }
 
-    /// Refills cells before they run out. Done in order, it spares each a cache miss and a
+    /// Refills counters before they run out. Done in order, it spares each a cache miss and a
     /// mispredicted branch.
     #[inline(always)]
-    pub(super) fn top_up(&mut self, containers: Range<usize>) {
-        let cells = &mut self.tree.values[containers.clone()];
-        for (cell, reserve) in cells.iter_mut().zip(&mut self.reserves[containers]) {
-            Self::refill(cell, reserve);
+    pub(super) fn refill_all(&mut self, containers: Range<usize>) {
+        let counters = &mut self.tree.values[containers.clone()];
+        for (counter, reserve) in counters.iter_mut().zip(&mut self.reserves[containers]) {
+            Self::refill(counter, reserve);
         }
     }
 
-    /// Moves as many slabs from a reserve to its cell as fit.
+    /// Moves as many slabs from a reserve to its counter as fit.
     #[inline(always)]
-    fn refill(cell: &mut V, reserve: &mut u64) {
-        let held = ((*cell).max(V::default()).into() >> Self::SLAB_BITS) as u64;
-        let slabs = (SLABS_A_CELL - held).min(*reserve);
+    fn refill(counter: &mut V, reserve: &mut u64) {
+        let held = ((*counter).max(V::default()).into() >> Self::SLAB_BITS) as u64;
+        let slabs = (SLABS_A_COUNTER - held).min(*reserve);
         *reserve -= slabs;
-        *cell = *cell + V::of((slabs << Self::SLAB_BITS).into());
+        *counter = *counter + V::of((slabs << Self::SLAB_BITS).into());
     }
 }
 
@@ -140,15 +153,15 @@ mod tests {
         // On each side of where a margin, and then a reserve, is first needed.
         for (slabs, less) in [(3, 0), (128, 1), (128, 0), (129, 1), (129, 0), (400, 0)] {
             let room = slabs * u128::from(slab) - less;
-            let (mut rooms, mut plain) = (Rooms::<V>::new(COUNT, room, slab), [room; COUNT]);
+            let (mut rooms, mut plain) = (Rooms::<V>::equal(COUNT, room, slab), [room; COUNT]);
             for step in 0..3 * slabs as usize * COUNT {
                 let from = generator.next_u64() as usize % COUNT;
                 let height = (generator.next_u64() % 4 + 1) * (slab / 4);
                 let first = (from..COUNT).find(|&index| plain[index] >= u128::from(height));
-                assert_eq!(rooms.take(Scalar, from, height), first);
+                assert_eq!(rooms.take_first(Scalar, from, height), first);
                 first.into_iter().for_each(|index| plain[index] -= u128::from(height));
                 if step % 1000 == 0 {
-                    rooms.top_up(COUNT / 2..COUNT);
+                    rooms.refill_all(COUNT / 2..COUNT);
                     assert!((0..COUNT).map(|index| rooms.room(index)).eq(plain));
                 }
             }
@@ -156,7 +169,7 @@ mod tests {
     }
 
     #[test]
-    fn cells_and_reserves_hold_the_exact_room() {
+    fn counters_and_reserves_hold_the_exact_room() {
         fill_beside_plain_rooms::<i32>();
         fill_beside_plain_rooms::<i64>();
     }

@@ -1,6 +1,7 @@
 //! The hot loop for most of a trial, while a rectangle is one subtraction from its own container.
 
-use super::packer::Packer;
+use super::filling::Filling;
+use super::supply::Supply;
 use crate::stream::{BATCH, Backend, Batch, Lanes, Stream, on_backend};
 
 /// Batches drawn ahead of the one being packed, so that vector and scalar work overlap.
@@ -10,13 +11,14 @@ const RING: usize = AHEAD + 1;
 /// Packs up to `batches` batches. Returns whether the containers have become crowded, which may
 /// end it early.
 #[inline(always)]
-pub(super) fn pack_roomy<B: Backend, const PREFETCH: bool>(
-    backend: B,
-    packer: &mut Packer<i32>,
+pub(super) fn pack_roomy<const PREFETCH: bool>(
+    backend: impl Backend,
+    filling: &mut Filling,
+    supply: impl Supply,
     stream: Stream,
     mut batches: usize,
 ) -> bool {
-    let mut lanes = backend.lanes(stream, packer.layout.d);
+    let mut lanes = supply.lanes(backend, stream);
     let mut ring = [Batch::default(); RING];
     for batch in ring.iter_mut().take(AHEAD.min(batches)) {
         lanes.draw(batch);
@@ -28,37 +30,37 @@ pub(super) fn pack_roomy<B: Backend, const PREFETCH: bool>(
             lanes.draw(&mut ring[(number + AHEAD) % RING]);
         }
         if PREFETCH {
-            let (cells, coming) =
-                (packer.rooms.cells().as_ptr(), &ring[(number + AHEAD - 1) % RING]);
-            (0..BATCH).for_each(|index| backend.prefetch(cells.wrapping_add(coming.class(index))));
+            let (counters, coming) =
+                (filling.rooms.counters().as_ptr(), &ring[(number + AHEAD - 1) % RING]);
+            (0..BATCH).for_each(|index| backend.prefetch(counters.wrapping_add(coming.own(index))));
         }
         let batch = &ring[number % RING];
-        let packed = subtract_while_roomy(packer.rooms.cells(), batch);
+        let packed = subtract_while_roomy(filling.rooms.counters(), batch);
         if packed < BATCH {
-            let arrived = packer.arrived + (number * BATCH) as u64;
-            on_backend!(backend, finish_batch(backend, packer, batch, packed, arrived));
-            if packer.first_spill.is_some() && crowding.add_miss(number) {
+            let arrived = filling.totals.arrived + (number * BATCH) as u64;
+            on_backend!(backend, finish_batch(backend, filling, batch, packed, arrived));
+            if filling.totals.first_spill.is_some() && crowding.add_miss(number) {
                 // Those already drawn must be packed, since their area is counted.
                 batches = batches.min(number + RING);
             }
         }
         number += 1;
     }
-    packer.arrived += (batches * BATCH) as u64;
-    packer.area += lanes.area();
+    filling.totals.arrived += (batches * BATCH) as u64;
+    filling.totals.area += lanes.area();
     crowding.reached
 }
 
 /// Returns how many of the batch's rectangles it has packed.
 #[inline(always)]
-fn subtract_while_roomy(cells: &mut [i32], batch: &Batch) -> usize {
+fn subtract_while_roomy(counters: &mut [i32], batch: &Batch) -> usize {
     for index in 0..BATCH {
-        let cell = &mut cells[batch.class(index)];
-        let left = *cell - batch.rectangle(index).height as i32;
+        let counter = &mut counters[batch.own(index)];
+        let left = *counter - batch.rectangle(index).height as i32;
         if left < 0 {
             return index;
         }
-        *cell = left;
+        *counter = left;
     }
     BATCH
 }
@@ -67,18 +69,18 @@ fn subtract_while_roomy(cells: &mut [i32], batch: &Batch) -> usize {
 #[inline(always)]
 fn finish_batch(
     backend: impl Backend,
-    packer: &mut Packer<i32>,
+    filling: &mut Filling,
     batch: &Batch,
     from: usize,
     arrived: u64,
 ) {
     for index in from..BATCH {
-        let (rectangle, class) = (batch.rectangle(index), batch.class(index));
-        let cell = &mut packer.rooms.cells()[class];
-        if *cell >= rectangle.height as i32 {
-            *cell -= rectangle.height as i32;
+        let (rectangle, own) = (batch.rectangle(index), batch.own(index));
+        let counter = &mut filling.rooms.counters()[own];
+        if *counter >= rectangle.height as i32 {
+            *counter -= rectangle.height as i32;
         } else {
-            packer.place(backend, rectangle, class, arrived + index as u64 + 1);
+            filling.place(backend, rectangle, own, arrived + index as u64 + 1);
         }
     }
 }

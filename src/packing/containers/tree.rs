@@ -1,15 +1,18 @@
 //! Finds the first value from some index that is at least a given one.
 //!
-//! The tree's inner nodes hold upper bounds, not maxima. A value may therefore fall without any
-//! update: a search that is misled by a node corrects it. It may also rise, but only while it is
-//! large enough for every search.
+//! The values are the leaves. Each inner node covers [`WINDOW`] nodes of the level below, and holds
+//! an upper bound on them, not their maximum. So a caller may lower a leaf and leave the tree alone.
+//! A search that follows a node and finds nothing under it lowers that node, and goes on.
+//!
+//! A caller may raise a leaf only if it was large enough for every search already. The nodes above
+//! it then turn no search away, although they may no longer bound it.
 
 use std::ops::{Add, BitXor, Sub};
 
 use crate::stream::{Backend, WINDOW};
 
 /// A signed integer in the tree. Random trials use `i32`, which vector code compares fastest.
-pub(super) trait Value:
+pub(in crate::packing) trait Value:
     Copy + Ord + Default + Add<Output = Self> + Sub<Output = Self> + BitXor<Output = Self> + Into<i128>
 {
     const MIN: Self;
@@ -60,13 +63,15 @@ pub(super) struct Tree<V> {
 }
 
 impl<V: Value> Tree<V> {
-    /// `count` leaves of one value, followed by leaves of `never`, which no search may accept.
-    pub(super) fn new(mut count: usize, leaf: V, never: V) -> Self {
+    /// The leaves are followed by padding of `never`, which no search may accept.
+    pub(super) fn new(mut leaves: impl ExactSizeIterator<Item = V>, never: V) -> Self {
+        let mut count = leaves.len();
         let mut values = Vec::with_capacity(count + count / (WINDOW - 1) + 2 * WINDOW * MAX_LEVELS);
         let (mut starts, mut top) = ([0; MAX_LEVELS], 0);
         loop {
             starts[top] = values.len();
-            values.resize(values.len() + count, if top == 0 { leaf } else { V::MAX });
+            values.extend(leaves.by_ref());
+            values.resize(starts[top] + count, V::MAX);
             values.resize((values.len() + WINDOW + 2).next_multiple_of(WINDOW / 2), never);
             if count <= WINDOW {
                 return Self { values, starts, top };
@@ -102,6 +107,8 @@ impl<V: Value> Tree<V> {
         mut from: usize,
         least: V,
     ) -> Option<usize> {
+        debug_assert!(self.values.last() < Some(&least), "a search would accept the padding");
+        // Climb until a node to the right leads to a leaf.
         for level in 1..=self.top {
             from = from / WINDOW + 1;
             loop {
@@ -131,11 +138,46 @@ impl<V: Value> Tree<V> {
             let offset = V::first_at_least(backend, children, least);
             if offset == WINDOW {
                 let largest = children.iter().copied().fold(V::MIN, V::max);
-                self.values[self.starts[level + 1] + node] = largest;
+                let parent = &mut self.values[self.starts[level + 1] + node];
+                debug_assert!(largest < least && least <= *parent, "a correction lowers the node");
+                *parent = largest;
                 return None;
             }
             node = node * WINDOW + offset;
         }
+        debug_assert!(self.values[node] >= least, "the leaf found is large enough");
         Some(node)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeMap;
+
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+    use crate::stream::Scalar;
+
+    #[test]
+    fn trees_of_every_height_find_what_a_scan_finds() {
+        let mut generator = rand_pcg::Pcg64Dxsm::seed_from_u64(1);
+        for (count, levels) in [(32, 1), (33, 2), (1025, 3), (32_769, 4), (3_000_000, 5)] {
+            let mut below = |end: usize| generator.next_u64() as usize % end;
+            // Few leaves are above zero, so searches cross the whole tree.
+            let places = (0..40).map(|_| below(count)).chain([count - 1]);
+            let mut plain: BTreeMap<usize, i32> = places.map(|place| (place, 40)).collect();
+            let mut tree = Tree::new((0..count).map(|at| *plain.get(&at).unwrap_or(&0)), 0);
+            assert_eq!(tree.top + 1, levels);
+            for _ in 0..2000 {
+                let (from, least) = (below(count), 1 + below(9) as i32);
+                let first = plain.range_mut(from..).find(|(_, value)| **value >= least);
+                assert_eq!(tree.find(Scalar, from, least), first.as_ref().map(|(at, _)| **at));
+                if let Some((&at, value)) = first {
+                    *value -= least;
+                    tree.values[at] = *value;
+                }
+            }
+        }
     }
 }

@@ -1,34 +1,43 @@
 use rayon::prelude::*;
 
-use super::super::{Layout, simulate_leaping};
+use super::super::{Geometry, simulate};
 use super::*;
-use crate::{Algorithm, Kernel, Outcome, Scale, Setup};
+use crate::sizes::Distribution;
+use crate::{Algorithm, Kernel, Outcome, Problem, Progress, Scale, Setup};
 
 const FIGURES: [&str; 5] = ["s_sp", "h1", "h2", "area", "first_spill"];
 
-fn layout(algorithm: Algorithm, n: u64, k: u64, d: Option<u64>) -> Layout {
-    Layout::new(&Setup::new(algorithm, n, k, d).unwrap(), Scale::RANDOM).unwrap()
+fn problem(algorithm: Algorithm, n: u64, k: u64, d: Option<u64>) -> Problem {
+    Setup::new(algorithm, n, k, d).unwrap().problem(Scale::RANDOM)
 }
 
-fn run(layout: Layout, trial: u64, leap: Option<Leap>) -> (Outcome, bool) {
-    let trial = Trial { seed: 1, n: layout.n, trial };
-    let done = simulate_leaping(layout, trial, leap, Kernel::default(), &|_| true).unwrap();
+fn run(problem: Problem, trial: u64, leap: Option<Leap>) -> (Outcome, bool) {
+    let draws = Draws {
+        trial: Trial { seed: 1, n: problem.n, trial },
+        distribution: &Distribution::Uniform,
+        engine: if leap.is_some() { Engine::Leap } else { Engine::Direct },
+        kernel: Kernel::default(),
+    };
+    let leap = leap.unwrap_or(Leap::CALIBRATED);
+    let done = &simulate(&[problem], &draws, leap, Progress::UNHEARD).unwrap()[0];
     (done.outcome, done.leap_abandoned)
 }
 
-fn leapt(layout: Layout) -> u64 {
-    let mut packer = Packer::new(layout);
-    assert!(Leap::CALIBRATED.take(&mut packer, Trial { seed: 1, n: layout.n, trial: 0 }).is_ok());
-    packer.arrived
+fn leapt(problem: Problem) -> u64 {
+    let (geometry, n) = (Geometry::of(&problem), problem.n);
+    let mut filling = Filling::new(geometry.empty_rooms(), Vec::new());
+    let trial = Trial { seed: 1, n, trial: 0 };
+    assert!(Leap::CALIBRATED.take(&mut filling, geometry.d + 1, trial, n).is_ok());
+    filling.totals.arrived
 }
 
 /// One sorted sample for each of `FIGURES`.
-fn samples(layout: Layout, trials: u64, leap: Option<Leap>) -> [Vec<f64>; 5] {
+fn samples(problem: Problem, trials: u64, leap: Option<Leap>) -> [Vec<f64>; 5] {
     let figures = |trial| {
-        let (outcome, abandoned) = run(layout, trial, leap);
+        let (outcome, abandoned) = run(problem, trial, leap);
         assert!(!abandoned);
         let overflow = outcome.overflow.unwrap();
-        let first_spill = overflow.first_spill.unwrap_or(layout.n + 1) as f64;
+        let first_spill = overflow.first_spill.unwrap_or(problem.n + 1) as f64;
         [outcome.s_sp, overflow.h1, overflow.h2, outcome.area, first_spill]
     };
     let rows: Vec<_> = (0..trials).into_par_iter().map(figures).collect();
@@ -78,23 +87,23 @@ fn disagreements(a: &[Vec<f64>; 5], b: &[Vec<f64>; 5]) -> Vec<String> {
 
 #[test]
 fn the_engines_agree_in_distribution() {
-    for (layout, trials) in [
-        (layout(Algorithm::A, 1_000_000, 1000, None), 2000),
-        (layout(Algorithm::A1, 100_000, 4, Some(40)), 6000),
-        (layout(Algorithm::Trushnikov, 200_000, 3, Some(6)), 4000),
+    for (problem, trials) in [
+        (problem(Algorithm::A, 1_000_000, 1000, None), 2000),
+        (problem(Algorithm::A1, 100_000, 4, Some(40)), 6000),
+        (problem(Algorithm::Trushnikov, 200_000, 3, Some(6)), 4000),
     ] {
-        assert!(leapt(layout) > layout.n / 2);
-        let leap = samples(layout, trials, Some(Leap::CALIBRATED));
-        assert_eq!(disagreements(&samples(layout, trials, None), &leap), [""; 0]);
+        assert!(leapt(problem) > problem.n / 2);
+        let leap = samples(problem, trials, Some(Leap::CALIBRATED));
+        assert_eq!(disagreements(&samples(problem, trials, None), &leap), [""; 0]);
     }
 }
 
 #[test]
 fn the_comparison_catches_a_wrong_variance() {
-    let layout = layout(Algorithm::A, 100_000, 4, Some(40));
-    let direct = samples(layout, 6000, None);
+    let problem = problem(Algorithm::A, 100_000, 4, Some(40));
+    let direct = samples(problem, 6000, None);
     for height_variance in [0.0, 1.0 / 6.0] {
-        let wrong = samples(layout, 6000, Some(Leap { height_variance, ..Leap::CALIBRATED }));
+        let wrong = samples(problem, 6000, Some(Leap { height_variance, ..Leap::CALIBRATED }));
         let failed = disagreements(&direct, &wrong);
         for expected in ["area variance", "first_spill mean", "first_spill KS"] {
             assert!(failed.iter().any(|name| name == expected), "{failed:?}");
@@ -111,21 +120,21 @@ fn a_leap_is_as_long_as_the_tail_bound_allows() {
             let tail = (-margin * margin / (2.0 * (mean_count / 3.0 + margin / 3.0))).exp();
             tail * d as f64 * f64::from(MAX_LEAPS)
         };
-        let length = Leap::CALIBRATED.length(d, room);
+        let length = Leap::CALIBRATED.length(d, d + 1, room);
         assert!((0.9e-6..=1e-6).contains(&bound(length)), "{}", bound(length));
     }
 }
 
 #[test]
 fn a_small_trial_runs_directly() {
-    let layout = layout(Algorithm::A, 100_000, 316, None);
-    assert_eq!(leapt(layout), 0);
-    assert_eq!(run(layout, 0, Some(Leap::CALIBRATED)), run(layout, 0, None));
+    let problem = problem(Algorithm::A, 100_000, 316, None);
+    assert_eq!(leapt(problem), 0);
+    assert_eq!(run(problem, 0, Some(Leap::CALIBRATED)), run(problem, 0, None));
 }
 
 #[test]
 fn an_overfilled_leap_is_reported_and_the_trial_runs_directly() {
-    let layout = layout(Algorithm::A, 1_000_000, 1000, None);
+    let problem = problem(Algorithm::A, 1_000_000, 1000, None);
     let wild = Leap { height_variance: 10.0, ..Leap::CALIBRATED };
-    assert_eq!(run(layout, 0, Some(wild)), (run(layout, 0, None).0, true));
+    assert_eq!(run(problem, 0, Some(wild)), (run(problem, 0, None).0, true));
 }

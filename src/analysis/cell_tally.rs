@@ -1,0 +1,104 @@
+//! The running sums of one cell.
+
+use super::quantiles::Quantiles;
+use crate::experiment::Cell;
+use crate::experiment::grammar::DRule;
+use crate::experiment::trials::Row;
+use crate::moments::Moments;
+use crate::packing::Engine;
+
+#[derive(Default)]
+pub(super) struct CellTally {
+    pub(super) s_sp: Moments,
+    pub(super) quantiles: Quantiles,
+    pub(super) max: Option<f64>,
+    pub(super) h1: Moments,
+    pub(super) h2: Moments,
+    pub(super) overflow: Moments,
+    pub(super) overflow_height: Moments,
+    pub(super) container_waste: Moments,
+    pub(super) k_times_height: Moments,
+    pub(super) n1: Moments,
+    /// S_sp less that of `a` with the same k, and the rule `partner_d`.
+    pub(super) difference: Moments,
+    pub(super) partner_d: Option<DRule>,
+    /// The first cell with this N, these sizes and this engine, and S_sp less that cell's.
+    pub(super) baseline: Option<(Cell, Moments)>,
+    pub(super) level_strips: Inequality,
+    pub(super) split_waste: Inequality,
+    pub(super) lemma2_threshold: Option<f64>,
+    pub(super) early_spills: u64,
+}
+
+/// The record of an inequality that must hold on every trial.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Inequality {
+    pub(super) failures: u64,
+    /// The seed and trial.
+    pub(super) first_failure: Option<(u64, u64)>,
+    pub(super) least_slack: Option<f64>,
+}
+
+impl Inequality {
+    fn check(&mut self, row: &Row, smaller: f64, larger: f64) {
+        // Equality is common, and the file's figures are rounded.
+        let tolerance = 1e-9 * larger.abs().max(1.0);
+        let slack = if (larger - smaller).abs() <= tolerance { 0.0 } else { larger - smaller };
+        self.least_slack = Some(self.least_slack.map_or(slack, |least| least.min(slack)));
+        if slack < 0.0 {
+            self.failures += 1;
+            self.first_failure.get_or_insert((row.seed, row.trial));
+        }
+    }
+}
+
+impl CellTally {
+    pub(super) fn new(cell: &Cell) -> Self {
+        Self { lemma2_threshold: lemma2_threshold(cell), ..Self::default() }
+    }
+
+    /// `capacity` is the number of values that the quantiles may hold.
+    pub(super) fn add(&mut self, row: &Row, capacity: usize) {
+        let s_sp = row.outcome.s_sp;
+        self.s_sp.add(s_sp);
+        self.quantiles.add(s_sp, capacity);
+        self.max = Some(self.max.map_or(s_sp, |max| max.max(s_sp)));
+        let Some(overflow) = row.outcome.overflow else { return };
+        let (k, total) = (row.cell.k as f64, overflow.h1 + overflow.h2);
+        self.h1.add(overflow.h1);
+        self.h2.add(overflow.h2);
+        self.overflow.add(total);
+        self.overflow_height.add(overflow.height);
+        self.container_waste.add(overflow.container_waste);
+        self.k_times_height.add(k * overflow.height);
+        self.n1.add(overflow.n1 as f64);
+        self.level_strips.check(row, (overflow.height - 1.0) * k, total);
+        self.split_waste.check(row, s_sp, overflow.container_waste + k * overflow.height);
+        let early = overflow
+            .first_spill
+            .zip(self.lemma2_threshold)
+            .is_some_and(|(at, threshold)| (at as f64) < threshold);
+        self.early_spills += u64::from(early);
+    }
+
+    /// `first` is the first row of the same rectangles. Where a trial lacks the true baseline, it
+    /// is of a later cell, and is passed over.
+    pub(super) fn compare(&mut self, row: &Row, first: &Row) {
+        if self.baseline.is_none_or(|(cell, _)| first.cell < cell) {
+            self.baseline = Some((first.cell, Moments::default()));
+        }
+        if let Some((_, differences)) =
+            self.baseline.as_mut().filter(|(cell, _)| *cell == first.cell)
+        {
+            differences.add(row.outcome.s_sp - first.outcome.s_sp);
+        }
+    }
+}
+
+/// N − 2N^(3/4)·√(2C ln N) with C = d/√N, where it is above 1 and the cell can test it.
+fn lemma2_threshold(cell: &Cell) -> Option<f64> {
+    let n = cell.n as f64;
+    let threshold = n - crate::packing::lemma2_remainder(n, cell.d? as f64);
+    (threshold > 1.0 && cell.series.engine == Engine::Direct && cell.series.sizes.is_uniform())
+        .then_some(threshold)
+}

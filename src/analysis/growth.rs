@@ -1,0 +1,162 @@
+//! Fits mean = c·√N·(ln N)^β, and judges β against the paper's 1.
+
+use serde::Serialize;
+
+use super::fit::{self, Axes, Line, Point};
+use crate::moments::Moments;
+
+const LEAST_SIZES: usize = 3;
+const LEAST_SPAN: u64 = 100;
+const LEAST_TRIALS: u64 = 10;
+
+/// The laws of growth that are compared: a name, and the exponents of N and of ln N.
+const LAWS: [(&str, f64, f64); 6] = [
+    ("√N", 0.5, 0.0),
+    ("√(N ln N)", 0.5, 0.5),
+    ("√N ln N", 0.5, 1.0),
+    ("√N (ln N)^1.5", 0.5, 1.5),
+    ("N^(2/3)", 2.0 / 3.0, 0.0),
+    ("N", 1.0, 0.0),
+];
+
+const POWER_OF_LOG: Axes = |point| (libm::log(point.ln_n), point.ln_mean - point.ln_n / 2.0);
+const POWER_OF_N: Axes = |point| (point.ln_n, point.ln_mean);
+
+/// Where β's interval lies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    /// Below 1.
+    Within,
+    /// Around 1.
+    Borderline,
+    /// Above 1.
+    Exceeds,
+    /// There are too few data to say.
+    #[default]
+    Insufficient,
+}
+
+/// The fitted growth of a mean with N. All but the verdict are absent when it is insufficient.
+#[derive(Clone, Default, Serialize)]
+pub struct Growth {
+    pub verdict: Verdict,
+    pub beta: Option<f64>,
+    pub beta_low: Option<f64>,
+    pub beta_high: Option<f64>,
+    pub c: Option<f64>,
+    /// Of one line through all the cells.
+    pub chi_squared: Option<f64>,
+    /// Whether that line misfits, so that β's interval is widened or is that of the large end.
+    pub misfit: Option<bool>,
+    pub best_law: Option<&'static str>,
+    pub beta_from_n: Option<u64>,
+    pub fit_to_n: Option<u64>,
+    pub n_exponent: Option<f64>,
+    pub n_exponent_low: Option<f64>,
+    pub n_exponent_high: Option<f64>,
+    pub n_exponent_from_n: Option<u64>,
+}
+
+/// One law, c·N^a·(ln N)^b, with only c fitted.
+#[derive(Clone, Serialize)]
+pub struct LawFit {
+    pub law: &'static str,
+    pub n_exponent: f64,
+    pub log_exponent: f64,
+    pub c: f64,
+    pub chi_squared: f64,
+}
+
+/// The cells that a fit can use.
+pub(super) struct Points(Vec<Point>);
+
+impl Points {
+    /// Takes cells by ascending N, or says what they lack.
+    pub(super) fn new(cells: impl Iterator<Item = (u64, Moments)>) -> Result<Self, &'static str> {
+        // Neither ln ln 1 nor ln 0 exists.
+        let mut cells: Vec<_> =
+            cells.filter(|(n, moments)| *n > 1 && moments.mean() > Some(0.0)).collect();
+        let any_thin = cells.iter().any(|(_, moments)| moments.count < LEAST_TRIALS);
+        cells.retain(|(_, moments)| moments.count >= LEAST_TRIALS);
+        let mut sizes: Vec<u64> = cells.iter().map(|&(n, _)| n).collect();
+        sizes.dedup();
+        let too_few = sizes.len() < LEAST_SIZES;
+        match too_few || sizes[sizes.len() - 1] / sizes[0] < LEAST_SPAN {
+            false => Ok(Self(fit::points(&cells))),
+            true if any_thin => {
+                Err("at least ten trials at each of three values of N, over two decades")
+            }
+            true if too_few => Err("at least three values of N"),
+            true => Err("values of N that span two decades"),
+        }
+    }
+
+    pub(super) fn growth(&self) -> Growth {
+        let whole = Line::through(&self.0, POWER_OF_LOG);
+        let Line { slope: beta, margin, intercept, least_n, .. } =
+            Line::at_large_end(&self.0, POWER_OF_LOG);
+        let power = Line::at_large_end(&self.0, POWER_OF_N);
+        let verdict = match (beta + margin < 1.0, beta - margin > 1.0) {
+            (true, _) => Verdict::Within,
+            (_, true) => Verdict::Exceeds,
+            _ => Verdict::Borderline,
+        };
+        let best = self.laws().into_iter().min_by(|a, b| a.chi_squared.total_cmp(&b.chi_squared));
+        Growth {
+            verdict,
+            beta: Some(beta),
+            beta_low: Some(beta - margin),
+            beta_high: Some(beta + margin),
+            c: Some(libm::exp(intercept)),
+            chi_squared: Some(whole.chi_squared),
+            misfit: Some(whole.misfits()),
+            best_law: best.map(|best| best.law),
+            beta_from_n: Some(least_n),
+            fit_to_n: self.0.last().map(|point| point.n),
+            n_exponent: Some(power.slope),
+            n_exponent_low: Some(power.slope - power.margin),
+            n_exponent_high: Some(power.slope + power.margin),
+            n_exponent_from_n: Some(power.least_n),
+        }
+    }
+
+    pub(super) fn laws(&self) -> Vec<LawFit> {
+        let fit = |(law, n_exponent, log_exponent): (&'static str, f64, f64)| {
+            let ln_ratio = |point: &Point| {
+                point.ln_mean - n_exponent * point.ln_n - log_exponent * libm::log(point.ln_n)
+            };
+            let ln_c = fit::mean(&self.0, ln_ratio);
+            let chi_squared = fit::sum(&self.0, |point| (ln_ratio(point) - ln_c).powi(2));
+            LawFit { law, n_exponent, log_exponent, c: libm::exp(ln_c), chi_squared }
+        };
+        LAWS.map(fit).into()
+    }
+}
+
+impl Verdict {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Within => "within",
+            Self::Borderline => "borderline",
+            Self::Exceeds => "exceeds",
+            Self::Insufficient => "insufficient",
+        }
+    }
+}
+
+impl Growth {
+    /// Such as `β = 0.07 (0.02 to 0.12)`.
+    pub fn figure(&self) -> Option<String> {
+        let (beta, low, high) = (self.beta?, self.beta_low?, self.beta_high?);
+        Some(format!("β = {beta:.3} ({low:.3} to {high:.3})"))
+    }
+
+    /// Whether the whole interval of the exponent of N is within a twentieth of 1.
+    pub fn is_linear(&self) -> bool {
+        self.n_exponent_low >= Some(0.95) && self.n_exponent_high <= Some(1.05)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,52 @@
+//! The parts of the help that follow from the registry, completion scripts and man pages.
+
+use clap::Command;
+use clap_complete::Shell;
+
+use super::terminal::{print, print_with};
+use crate::error::Result;
+use crate::packing::Algorithm;
+
+/// Lists the algorithms in the help of every subcommand that takes one.
+pub(super) fn with_algorithms(command: Command) -> Command {
+    let width = Algorithm::registered().map(|(_, it)| it.name.len()).max().unwrap_or(0);
+    let lines = Algorithm::registered()
+        .map(|(_, it)| format!("  {:width$}  {:7}  {}\n", it.name, it.kind_name(), it.help));
+    let list = format!("Algorithms:\n{}\n", lines.collect::<String>());
+    command.mut_subcommands(|subcommand| {
+        if subcommand.get_arguments().all(|argument| argument.get_id() != "algo") {
+            return subcommand;
+        }
+        let rest = subcommand.get_after_help().map(ToString::to_string).unwrap_or_default();
+        subcommand.after_help(format!("{list}{rest}"))
+    })
+}
+
+pub(super) fn completions(mut command: Command, shell: Shell) -> Result<()> {
+    // clap_complete's Bash script spells a hyphenated name in two ways that never match. So it is
+    // written for a name without one, which is then put back where the user types it.
+    let name = if shell == Shell::Bash { "mspsim" } else { "msp-sim" };
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command, name, &mut script);
+    print(&String::from_utf8_lossy(&script).replace(" mspsim\n", " msp-sim\n"))
+}
+
+pub(super) fn man(command: Command, subcommand: Option<&str>) -> Result<()> {
+    let mut command = command.disable_help_subcommand(true);
+    command.build();
+    let page = subcommand.and_then(|name| command.find_subcommand(name)).unwrap_or(&command);
+    // The closing text is laid out by hand, and roff would run its lines together.
+    let closing = page.get_after_help().map(ToString::to_string).unwrap_or_default();
+    let mut sections = String::new();
+    for line in closing.lines().filter(|line| !line.is_empty()) {
+        sections += &match line.strip_suffix(':').filter(|_| !line.starts_with(' ')) {
+            Some(heading) => format!(".fi\n.SH \"{}\"\n.nf\n", heading.to_uppercase()),
+            None => format!(
+                "\\&{}\n",
+                line.trim_start().replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq")
+            ),
+        };
+    }
+    let page = clap_mangen::Man::new(page.clone().after_help(None::<&str>));
+    print_with(|output| page.render(output).and_then(|()| writeln!(output, "{sections}.fi")))
+}

@@ -1,0 +1,136 @@
+//! The arguments of `pack`.
+
+use std::path::{Path, PathBuf};
+
+use crate::cli::size_args::SizeArgs;
+use crate::error::{Result, refuse};
+use crate::experiment::grammar::{count, whole_number};
+use crate::packing::Engine;
+use crate::stream::Trial;
+use crate::{limits, output};
+
+const EXAMPLES: &str = "\
+Examples:
+  msp-sim pack --n 400 --k 4 --svg packing.svg
+  msp-sim pack --n 1e4 --seed 1 --trial 7 --k sqrt --out placements.csv
+  msp-sim pack jobs.swf --algo all
+  msp-sim pack jobs.csv --strip-width 64 --k 4 --algo best-fit --format json";
+
+/// Pack one set of rectangles, from a file or a seeded trial, and show every placement
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES, group = clap::ArgGroup::new("source").required(true))]
+pub(in crate::cli) struct Args {
+    /// A table, a job trace or a benchmark file, gzipped or not; - is standard input
+    #[arg(group = "source")]
+    pub(super) file: Option<PathBuf>,
+    /// Pack this many random rectangles instead
+    #[arg(long, short, group = "source", allow_hyphen_values = true)]
+    n: Option<String>,
+    /// Their seed
+    #[arg(
+        long,
+        value_name = "S",
+        default_value = "1",
+        conflicts_with = "file",
+        allow_hyphen_values = true
+    )]
+    seed: String,
+    /// Their trial, from 0
+    #[arg(
+        long,
+        value_name = "T",
+        default_value = "0",
+        conflicts_with = "file",
+        allow_hyphen_values = true
+    )]
+    trial: String,
+    /// The number of strips: a number, sqrt, sqrt/4, n^0.25
+    #[arg(long, short, value_name = "RULE", default_value = "1", allow_hyphen_values = true)]
+    pub(super) k: String,
+    /// The number of containers, rounded down to a multiple of 2k
+    #[arg(long, value_name = "RULE", default_value = "paper", allow_hyphen_values = true)]
+    pub(super) d: String,
+    /// An algorithm; or a list or `all`, to compare them and keep the lowest packing
+    #[arg(long, value_name = "LIST", default_value = "a")]
+    pub(super) algo: String,
+    /// Write the placements as CSV; - is standard output
+    #[arg(long, short, value_name = "FILE|-")]
+    pub(super) out: Option<PathBuf>,
+    /// Draw the packing; - is standard output
+    #[arg(long, value_name = "FILE|-")]
+    pub(super) svg: Option<PathBuf>,
+    /// Write how the containers fill, beside Lemmas 3 and 4, as CSV for `plot`
+    #[arg(long, value_name = "FILE|-")]
+    pub(super) timeline: Option<PathBuf>,
+    /// The form of the figures
+    #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
+    pub(super) format: Format,
+    /// Overwrite a file that is not an earlier output of the same kind
+    #[arg(long)]
+    pub(super) force: bool,
+    // Accepted so that asking for the leap engine gets a reason.
+    #[arg(long, hide = true, default_value = "direct")]
+    engine: String,
+    #[command(flatten)]
+    pub(super) sizes: SizeArgs,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+}
+
+impl Args {
+    pub(super) fn trial(&self) -> Result<Option<Trial>> {
+        let Some(n) = &self.n else { return Ok(None) };
+        Ok(Some(Trial {
+            n: count(n, limits::N).map_err(|error| error.at("--n"))?,
+            seed: whole_number(&self.seed, 0, u64::MAX).map_err(|error| error.at("--seed"))?,
+            trial: whole_number(&self.trial, 0, u64::MAX).map_err(|error| error.at("--trial"))?,
+        }))
+    }
+
+    /// Whether several algorithms were asked for, however many can run.
+    pub(super) fn compares(&self) -> bool {
+        self.algo.contains(',') || self.algo.trim().eq_ignore_ascii_case("all")
+    }
+
+    pub(super) fn keeps_placements(&self) -> bool {
+        self.out.is_some() || self.svg.is_some()
+    }
+
+    /// Each output with its flag.
+    pub(super) fn outputs(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+        let all = [("--out", &self.out), ("--svg", &self.svg), ("--timeline", &self.timeline)];
+        all.into_iter().filter_map(|(flag, path)| Some((flag, path.as_deref()?)))
+    }
+
+    /// The checks that need no rectangles.
+    pub(super) fn check(&self) -> Result<()> {
+        if self.engine.parse::<Engine>().map_err(|error| error.at("--engine"))? != Engine::Direct {
+            refuse!(
+                "--engine: the leap engine never draws most rectangles, so it has no placements; drop it"
+            );
+        } else if self.file.is_some() && self.sizes.are_random() {
+            refuse!(
+                "--widths, --heights and --sample are for random rectangles; give --n instead of a file, or drop them"
+            );
+        } else if self.file.is_some() && self.timeline.is_some() {
+            refuse!(
+                "--timeline: the lemmas are about random rectangles; give --n instead of a file"
+            );
+        }
+        for (number, (flag, path)) in self.outputs().enumerate() {
+            let mut earlier = self.outputs().take(number);
+            if let Some((other, _)) =
+                earlier.find(|(_, other)| path == *other || output::same_file(path, other))
+            {
+                refuse!("{other} and {flag} name the same place; give each its own");
+            }
+            let mut inputs = self.file.as_deref().into_iter().chain(self.sizes.sample_path());
+            inputs.try_for_each(|input| output::check_distinct(path, input))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,131 @@
+//! The files that `pack` writes. All are opened before the work, and replaced after all of it.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use super::args::Args;
+use crate::cli::progress::metered;
+use crate::cli::terminal::Terminal;
+use crate::error::{Result, refuse};
+use crate::experiment::Cell;
+use crate::instance::{self, Instance, PLACEMENTS_START, SVG_START};
+use crate::limits;
+use crate::output::{self, Replacement};
+use crate::packing::{Draws, Packing, Setup, timeline};
+use crate::words::grouped;
+
+/// How every timeline begins.
+const TIMELINE_START: &str = "remaining,full_containers,";
+
+pub(super) struct Outputs {
+    placements: Option<Replacement>,
+    picture: Option<Replacement>,
+    timeline: Option<Replacement>,
+    paths: Vec<PathBuf>,
+}
+
+impl Outputs {
+    pub(super) fn open(args: &Args, cells: &[Cell]) -> Result<Self> {
+        let Cell { n, series, d, .. } = cells[0];
+        let places = |cell: &Cell| {
+            cell.series.algo.definition().is_some_and(|definition| definition.places())
+        };
+        if args.keeps_placements() && !cells.iter().any(places) {
+            refuse!(
+                "`{}` places nothing; drop --out and --svg, or choose another --algo",
+                series.algo
+            );
+        } else if args.timeline.is_some()
+            && (cells.len() > 1 || d.is_none() || !series.sizes.is_uniform())
+        {
+            refuse!(
+                "--timeline: the lemmas are about the paper's containers and uniform sizes; use --algo a alone, with no law or sample"
+            );
+        }
+        for (flag, path, limit) in
+            [("--svg", &args.svg, limits::SVG_RECTANGLES), ("--out", &args.out, limits::PLACEMENTS)]
+        {
+            if path.is_some() && n > limit {
+                refuse!(
+                    "{flag}: {} rectangles are past its limit of {}; pack fewer, or drop {flag}",
+                    grouped(n),
+                    grouped(limit)
+                );
+            }
+        }
+        let open = |path: &Option<PathBuf>, start| {
+            path.as_deref().map(|path| open(path, start, args.force)).transpose()
+        };
+        Ok(Self {
+            placements: open(&args.out, PLACEMENTS_START)?,
+            picture: open(&args.svg, SVG_START)?,
+            timeline: open(&args.timeline, TIMELINE_START)?,
+            paths: args.outputs().map(|(_, path)| path.to_owned()).collect(),
+        })
+    }
+
+    pub(super) fn write_packing(&mut self, instance: &Instance, packing: &Packing) -> Result<()> {
+        if let Some(picture) = &mut self.picture {
+            let shapes = instance::shape_count(packing);
+            if shapes > limits::SVG_SHAPES {
+                refuse!(
+                    "--svg: the rectangles, containers and strips make {} shapes, which is past the limit \
+                     of {}; use a smaller --d or --k, or drop --svg",
+                    grouped(shapes),
+                    grouped(limits::SVG_SHAPES)
+                );
+            }
+            let bound = instance.lower_bound(&packing.setup);
+            picture.write(|output| instance::write_svg(output, instance, packing, &bound))?;
+        }
+        self.placements.iter_mut().try_for_each(|file| {
+            file.write(|output| instance::write_placements(output, instance, packing))
+        })
+    }
+
+    pub(super) fn write_timeline(
+        &mut self,
+        setup: &Setup,
+        draws: &Draws,
+        terminal: &Terminal,
+    ) -> Result<()> {
+        let Some(file) = &mut self.timeline else { return Ok(()) };
+        let moments =
+            metered("timeline", setup.n(), terminal, |progress| timeline(setup, draws, progress))?;
+        file.write(|output| {
+            let mut writer = csv::Writer::from_writer(output);
+            moments
+                .iter()
+                .try_for_each(|moment| writer.serialize(moment))
+                .map_err(output::csv_cause)?;
+            writer.flush()
+        })
+    }
+
+    pub(super) fn commit(self) -> Result<()> {
+        // A sweep may have started meanwhile.
+        self.paths.iter().try_for_each(|path| output::refuse_if_locked(path))?;
+        [self.placements, self.picture, self.timeline]
+            .into_iter()
+            .flatten()
+            .try_for_each(Replacement::commit)
+    }
+}
+
+/// A file that pack wrote earlier costs nothing to make again; others are kept.
+fn open(path: &Path, start: &str, force: bool) -> Result<Replacement> {
+    output::refuse_if_locked(path)?;
+    if !force && !output::is_pipe_like(path) && path.exists() {
+        let mut found = Vec::new();
+        let read =
+            File::open(path).and_then(|file| file.take(start.len() as u64).read_to_end(&mut found));
+        if read.is_err() || !start.as_bytes().starts_with(&found) {
+            refuse!(
+                "{} exists and is no earlier output of pack; choose another name, or add --force",
+                path.display()
+            );
+        }
+    }
+    Replacement::new(path)
+}

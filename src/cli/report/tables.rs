@@ -1,0 +1,129 @@
+//! The columns of the report's tables.
+
+use crate::analysis::CellSummary;
+use crate::cli::document::Column;
+use crate::words::compact;
+
+pub(super) struct Cells<'a>(pub(super) Vec<&'a CellSummary>);
+
+impl Cells<'_> {
+    pub(super) fn column(
+        &self,
+        title: &str,
+        entry: impl Fn(&CellSummary) -> Option<String>,
+    ) -> Column {
+        Column::numbers(title, self.0.iter().map(|summary| entry(summary)))
+    }
+
+    fn floats(
+        &self,
+        title: &str,
+        places: usize,
+        value: impl Fn(&CellSummary) -> Option<f64>,
+    ) -> Column {
+        self.column(title, |cell| Some(format!("{:.places$}", value(cell)?)))
+    }
+
+    /// The axes on which the cells differ, with each cell's value. A rule that only repeats the
+    /// number beside it is left out.
+    pub(super) fn varying_axes(&self) -> Vec<(&'static str, Vec<String>)> {
+        let keys: Vec<_> = self.0.iter().map(|summary| summary.cell.series.axes()).collect();
+        let axis = |at: usize| {
+            let mut present = keys.iter().filter_map(|axes| axes[at].1.as_ref());
+            let first = present.next();
+            let values = keys.iter().map(|axes| axes[at].1.clone().unwrap_or_default());
+            present.any(|value| Some(value) != first).then(|| (keys[0][at].0, values.collect()))
+        };
+        (0..keys.first().map_or(0, |axes| axes.len())).filter_map(axis).collect()
+    }
+
+    /// N, and whatever else tells the cells apart.
+    pub(super) fn keys(&self) -> Vec<Column> {
+        let axes = self
+            .varying_axes()
+            .into_iter()
+            .map(|(name, values)| Column::words(name, values.iter()).key());
+        std::iter::once(self.column("N", |cell| Some(compact(cell.n)))).chain(axes).collect()
+    }
+
+    pub(super) fn counts(&self) -> Vec<Column> {
+        vec![
+            self.column("k", |cell| Some(cell.k.to_string())),
+            self.column("d", |cell| Some(cell.d?.to_string())),
+            self.column("trials", |cell| Some(cell.trials.to_string())),
+        ]
+    }
+
+    pub(super) fn waste(&self, with_deviation: bool) -> Vec<Column> {
+        let mean = [
+            self.floats("mean S_sp", 2, |cell| Some(cell.mean)),
+            self.floats("± 95%", 2, CellSummary::margin),
+            self.floats("sd", 2, |cell| cell.sd.filter(|_| with_deviation)),
+        ];
+        [
+            &mean[..],
+            &self.constant("/√N"),
+            &[self.floats("/(√N ln N)", 4, |cell| cell.per_sqrt_n_ln_n)],
+        ]
+        .concat()
+    }
+
+    pub(super) fn constant(&self, title: &str) -> Vec<Column> {
+        vec![
+            self.floats(title, 4, |cell| Some(cell.per_sqrt_n)),
+            self.floats("± 95%", 4, |cell| Some(cell.per_root(cell.margin()?))),
+        ]
+    }
+
+    pub(super) fn differences(&self) -> Vec<Column> {
+        let margin = |cell: &CellSummary| {
+            Some(cell.per_root(cell.baseline_ci_high? - cell.baseline_difference?))
+        };
+        vec![
+            self.column("difference", |cell| {
+                Some(format!("{:+.4}", cell.per_root(cell.baseline_difference?)))
+            }),
+            self.floats("± 95%", 4, margin),
+            self.column("pairs", |cell| {
+                Some(cell.baseline_trials.filter(|&pairs| pairs != cell.trials)?.to_string())
+            }),
+        ]
+    }
+
+    pub(super) fn quantiles(&self) -> Vec<Column> {
+        vec![
+            self.floats("q05", 2, |cell| Some(cell.q05)),
+            self.floats("median", 2, |cell| Some(cell.median)),
+            self.floats("q95", 2, |cell| Some(cell.q95)),
+            self.floats("q99", 2, |cell| Some(cell.q99)),
+            self.floats("max", 2, |cell| Some(cell.max)),
+        ]
+    }
+
+    pub(super) fn overflow(&self) -> Vec<Column> {
+        vec![
+            self.floats("h1", 2, |cell| cell.mean_h1),
+            self.floats("h2", 2, |cell| cell.mean_h2),
+            self.floats("H", 2, |cell| cell.mean_overflow_height),
+        ]
+    }
+
+    pub(super) fn theory(&self) -> Vec<Column> {
+        vec![
+            self.floats("(h1 + h2)/√N", 4, |cell| cell.overflow_per_sqrt_n),
+            self.floats("± 95%", 4, |cell| {
+                Some(cell.overflow_ci_high? - cell.overflow_per_sqrt_n?)
+            }),
+            self.floats("L(c)", 4, |cell| cell.overflow_limit),
+        ]
+    }
+
+    pub(super) fn paired(&self) -> Vec<Column> {
+        vec![
+            self.column("paired trials", |cell| Some(cell.paired_trials?.to_string())),
+            self.floats("S_sp less that of a", 2, |cell| cell.paired_difference),
+            self.floats("± 95%", 2, |cell| Some(cell.paired_ci_high? - cell.paired_difference?)),
+            self.column("d of a", |cell| cell.paired_d_rule.clone()),
+        ]
+    }
+}

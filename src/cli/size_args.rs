@@ -1,0 +1,53 @@
+//! The flags that say where rectangles come from, which `sweep` and `pack` share.
+
+use crate::experiment::{Key, Settings};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Sizes")]
+pub(super) struct SizeArgs {
+    /// The law of random widths: uniform, uniform:A:B, power:P or grid:M [default: uniform]
+    #[arg(long, value_name = "LAW")]
+    widths: Option<String>,
+    /// The law of random heights [default: uniform]
+    #[arg(long, value_name = "LAW")]
+    heights: Option<String>,
+    /// Draw whole rectangles from this file instead, with replacement
+    #[arg(long, value_name = "FILE")]
+    sample: Option<String>,
+    /// A strip's width in the file's units [default: the file's, or 1]
+    #[arg(long, value_name = "W", allow_hyphen_values = true)]
+    strip_width: Option<String>,
+    /// A table's columns, by name or position: width=A,height=B[,copies=C][,id=D]
+    #[arg(long, value_name = "ROLES")]
+    columns: Option<String>,
+    /// The lines of a file of numbers, such as 'W H / n / w h copies'
+    #[arg(long, value_name = "LINES")]
+    layout: Option<String>,
+    /// Which instance of a .2bp file to read, from 1 [default: 1]
+    #[arg(long, value_name = "I", allow_hyphen_values = true)]
+    instance: Option<String>,
+}
+
+impl SizeArgs {
+    pub(super) fn are_random(&self) -> bool {
+        self.widths.is_some() || self.heights.is_some() || self.sample.is_some()
+    }
+
+    pub(super) fn sample_path(&self) -> Option<&std::path::Path> {
+        self.sample.as_deref().map(AsRef::as_ref)
+    }
+
+    pub(super) fn apply(&self, settings: &mut Settings) {
+        for (key, flag) in [
+            (Key::Widths, &self.widths),
+            (Key::Heights, &self.heights),
+            (Key::Sample, &self.sample),
+            (Key::StripWidth, &self.strip_width),
+            (Key::Columns, &self.columns),
+            (Key::Layout, &self.layout),
+            (Key::Instance, &self.instance),
+        ] {
+            settings.set(key, flag.as_deref());
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! `msp-sim status`.
+
+use std::path::{Path, PathBuf};
+
+use super::document::{Column, Document};
+use super::terminal::{Terminal, page_width, print, resume_command};
+use crate::error::{Error, Result};
+use crate::experiment::trials::{Completion, Inputs};
+use crate::experiment::{Cell, run_file_path, was_cut_short};
+use crate::monitor::Monitor;
+use crate::output;
+use crate::words::{counted, grouped};
+
+/// Show the trials that a results file holds and lacks, also while its sweep runs
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  msp-sim status results/night.csv")]
+pub(super) struct Args {
+    /// A results file, with its run TOML beside it
+    file: PathBuf,
+}
+
+pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
+    let (paths, running) = (std::slice::from_ref(file), output::is_locked(file));
+    let empty = Completion::new(paths)?;
+    if empty.plans().next().is_none() {
+        return Err(no_recorded_plan(file));
+    }
+    // A row that is being written is no cause for a warning.
+    let monitor: &dyn Monitor = if running { &Unwarned(terminal) } else { terminal };
+    let completion = Inputs::new(paths, was_cut_short, monitor).read(|| empty.clone())?;
+    let mut document = Document::plain(page_width(true));
+    for plan in completion.plans() {
+        let mut columns =
+            cell_columns(&plan.cells.iter().map(|(cell, ..)| *cell).collect::<Vec<_>>());
+        columns.push(Column::numbers(
+            "done",
+            plan.cells.iter().map(|(_, done, _)| Some(done.to_string())),
+        ));
+        columns.push(Column::numbers(
+            "missing",
+            plan.cells.iter().map(|(.., missing)| Some(missing.to_string())),
+        ));
+        document.table(columns);
+        let (done, missing) = plan.totals();
+        let state = match (running, missing) {
+            (true, _) => "A sweep or a merge is writing the file now.".into(),
+            (false, 0) => "The plan is complete.".into(),
+            (false, _) => format!("To finish, run {}.", resume_command(file)),
+        };
+        document.paragraph(&format!(
+            "{} of {} done, {} missing. {state}",
+            grouped(done),
+            counted(done + missing, "row"),
+            grouped(missing)
+        ));
+    }
+    print(&document.finish())
+}
+
+struct Unwarned<'a>(&'a Terminal);
+
+impl Monitor for Unwarned<'_> {
+    fn warn(&self, _: &str) {}
+
+    fn stopping(&self) -> bool {
+        self.0.stopping()
+    }
+}
+
+/// Says why a results file has no usable plan.
+pub(super) fn no_recorded_plan(results: &Path) -> Error {
+    let (run_file, name) = (run_file_path(results), results.display());
+    if let Some(stem) = results.to_string_lossy().strip_suffix(".run.toml") {
+        return Error::Input(format!(
+            "{name} is a run TOML; name its results file, such as {stem}.csv"
+        ));
+    }
+    let cause = match std::fs::metadata(results) {
+        _ if output::is_locked(results) => {
+            "is still being planned by its sweep; try again later".into()
+        }
+        _ if run_file.exists() => format!(
+            "has no usable plan; `msp-sim sweep --config {} --dry-run` says why",
+            run_file.display()
+        ),
+        Err(cause) => return Error::reading(name, &cause),
+        Ok(_) => format!(
+            "has no recorded plan, since {} is missing; run its sweep again with this file as --out, which keeps its rows",
+            run_file.display()
+        ),
+    };
+    Error::Input(format!("{name} {cause}"))
+}
+
+/// The columns that name each cell.
+pub(super) fn cell_columns(cells: &[Cell]) -> Vec<Column> {
+    let words = |title, word: &dyn Fn(&Cell) -> Option<String>| {
+        Column::words(title, cells.iter().map(|cell| word(cell).unwrap_or_default()))
+    };
+    let numbers = |title, number: fn(&Cell) -> Option<u64>| {
+        Column::numbers(title, cells.iter().map(|cell| Some(number(cell)?.to_string())))
+    };
+    let other_sizes = cells.iter().any(|cell| !cell.series.sizes.is_uniform());
+    vec![
+        numbers("N", |cell| Some(cell.n)),
+        words("sizes", &|cell| other_sizes.then(|| cell.series.sizes.to_string())),
+        words("algo", &|cell| Some(cell.series.algo.to_string())),
+        words("engine", &|cell| Some(cell.series.engine.to_string())),
+        words("k_rule", &|cell| Some(cell.series.k_rule.to_string())),
+        numbers("k", |cell| Some(cell.k)),
+        words("d_rule", &|cell| Some(cell.series.d_rule?.to_string())),
+        numbers("d", |cell| cell.d),
+    ]
+}

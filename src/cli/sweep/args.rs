@@ -1,0 +1,132 @@
+//! The arguments of `sweep` and `resume`.
+
+use std::path::PathBuf;
+
+use crate::cli::size_args::SizeArgs;
+use crate::error::Result;
+use crate::experiment::{Key, Settings};
+
+const EXAMPLES: &str = "\
+Grammar:
+  Numbers: 1000, 1e3, 2.5e5, 1_000, 10^6, 2^20, 1k, 1M
+  Rules:   a number, sqrt, sqrt/4, 2*sqrt, n^0.25
+  Ranges:  A..B (×10 for N, ×2 for k and d), A..B:x3, A..B:+500
+  Lists:   commas join values, ranges, algorithms or laws
+
+Examples:
+  msp-sim sweep --n 1e3..1e7 --k sqrt
+  msp-sim sweep --n 1e6 --k 1..sqrt --algo a,offline --out results/k.csv
+  msp-sim sweep --n 1e3..1e6 --algo a,storeys --widths uniform,power:2 --precision 1%
+  msp-sim sweep --n 1e6..1e10 --engine leap --trials 20
+  msp-sim sweep --config configs/headline.toml --shard 2/8 --dry-run";
+
+/// Run random trials and write one CSV row for each. The same command resumes or grows a file
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(in crate::cli) struct Args {
+    /// Numbers of rectangles [default: 1e3..1e7]
+    #[arg(long, short, value_name = "SPEC", allow_hyphen_values = true)]
+    n: Option<String>,
+    /// Numbers of strips [default: sqrt]
+    #[arg(long, short, value_name = "RULES", allow_hyphen_values = true)]
+    k: Option<String>,
+    /// Numbers of containers, rounded down to a multiple of 2k [default: paper]
+    #[arg(long, value_name = "RULES", allow_hyphen_values = true)]
+    d: Option<String>,
+    /// Any of the algorithms below, or all [default: a]
+    #[arg(long, value_name = "LIST")]
+    algo: Option<String>,
+    /// Give each N the trials that keep its 95% intervals within this share of the mean, such as 0.5%
+    #[arg(long, value_name = "P%", allow_hyphen_values = true)]
+    precision: Option<String>,
+    /// Trials in each cell; with --precision, the most allowed [default: 100]
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    trials: Option<String>,
+    /// The seed of the random rectangles [default: 1]
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    seed: Option<String>,
+    /// A TOML file of settings; flags override it
+    #[arg(long, value_name = "FILE")]
+    pub(super) config: Option<PathBuf>,
+    /// The results file; - is standard output [default: a name in results/]
+    #[arg(long, short, value_name = "FILE|-")]
+    pub(super) out: Option<String>,
+    /// Start afresh, discarding what the results file holds
+    #[arg(long)]
+    pub(super) force: bool,
+    /// Run only part I of M, counted from 1
+    #[arg(long, value_name = "I/M", allow_hyphen_values = true)]
+    shard: Option<String>,
+    /// direct, or leap: the same distribution, much faster at large N [default: direct]
+    #[arg(long, value_name = "NAME")]
+    engine: Option<String>,
+    /// Values of N to each factor of ten, in ranges without a step [default: 1]
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    per_decade: Option<String>,
+    #[command(flatten)]
+    pub(super) run: RunArgs,
+    #[command(flatten)]
+    sizes: SizeArgs,
+}
+
+/// Finish the plan that is recorded beside a results file
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  msp-sim resume results/night.csv")]
+pub(in crate::cli) struct ResumeArgs {
+    /// A results file, with its run TOML beside it
+    pub(super) file: PathBuf,
+    #[command(flatten)]
+    pub(super) run: RunArgs,
+}
+
+// The flags that change no row.
+#[derive(clap::Args)]
+pub(super) struct RunArgs {
+    /// auto, avx512, avx2, mixed or scalar; all give the same rows [default: auto]
+    #[arg(long, value_name = "NAME")]
+    kernel: Option<String>,
+    /// Worker threads [default: one for each core]
+    #[arg(long, value_name = "J", allow_hyphen_values = true)]
+    threads: Option<String>,
+    /// List the cells, their rows and those that are done, and run nothing
+    #[arg(long)]
+    pub(super) dry_run: bool,
+    /// Print only warnings, errors and a file name that was chosen for you
+    #[arg(long, short)]
+    pub(super) quiet: bool,
+}
+
+impl RunArgs {
+    pub(super) fn apply(&self, settings: &mut Settings) {
+        settings.set(Key::Threads, self.threads.as_deref());
+        settings.set(Key::Kernel, self.kernel.as_deref());
+    }
+}
+
+impl Args {
+    pub(super) fn settings(&self) -> Result<Settings> {
+        let mut settings =
+            self.config.as_deref().map(Settings::from_config).transpose()?.unwrap_or_default();
+        if self.sizes.sample_path().is_some() {
+            // A run TOML pins the sample that it names, not one given in its place.
+            settings.unset(Key::SampleId);
+        }
+        for (key, flag) in [
+            (Key::N, &self.n),
+            (Key::PerDecade, &self.per_decade),
+            (Key::K, &self.k),
+            (Key::D, &self.d),
+            (Key::Algo, &self.algo),
+            (Key::Engine, &self.engine),
+            (Key::Precision, &self.precision),
+            (Key::Trials, &self.trials),
+            (Key::Seed, &self.seed),
+            (Key::Shard, &self.shard),
+            (Key::Out, &self.out),
+        ] {
+            settings.set(key, flag.as_deref());
+        }
+        self.sizes.apply(&mut settings);
+        Ok(settings)
+    }
+}

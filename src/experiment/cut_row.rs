@@ -1,0 +1,43 @@
+//! Judges a file's last row when it has no line end. Editors drop that too, so alone it proves
+//! nothing, but a row that was cut inside its last field can look whole.
+
+use super::trials::Row;
+use crate::monitor::Progress;
+use crate::packing::{Draws, Engine};
+use crate::stream::{Kernel, Trial};
+
+/// The largest N at which a doubtful row is checked by running its trial again.
+const LARGEST_RERUN: u64 = 100_000_000;
+
+/// `ends_in_sizes` says that the last field is `sizes`, and not `first_spill`.
+pub fn was_cut_short(row: &Row, ends_in_sizes: bool) -> bool {
+    let (cell, series) = (row.cell, row.cell.series);
+    // A sample's id has a fixed length, so one that could be read is whole.
+    let Some(distribution) = series.sizes.distribution(None) else { return false };
+    let trial = Trial { seed: row.seed, n: cell.n, trial: row.trial };
+    if ends_in_sizes {
+        // One law's name can be the start of another's, but they give different areas.
+        let area =
+            || trial.rectangles().map(|next| distribution.resized(next).area()).sum::<u128>();
+        let differs =
+            || (distribution.scale().area(area().into(), 1) / row.outcome.area - 1.0).abs() > 1e-9;
+        return series.engine == Engine::Direct && (cell.n > LARGEST_RERUN || differs());
+    }
+    let Some(overflow) = row.outcome.overflow else { return false };
+    if overflow.first_spill.is_some_and(|position| position > cell.n / 10) {
+        return false;
+    } else if cell.n > LARGEST_RERUN {
+        return true;
+    }
+    let draws = Draws {
+        trial,
+        distribution: &distribution,
+        engine: series.engine,
+        kernel: Kernel::default(),
+    };
+    let rerun = cell.setup().and_then(|setup| setup.simulate_draws(&draws, Progress::UNHEARD));
+    rerun.is_ok_and(|rerun| {
+        rerun.outcome.area == row.outcome.area
+            && rerun.outcome.overflow.is_some_and(|rerun| rerun.first_spill != overflow.first_spill)
+    })
+}

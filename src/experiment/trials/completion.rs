@@ -1,0 +1,86 @@
+//! Counts how much of their recorded plans some results files hold.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
+
+use super::row::{Row, RowSink};
+use crate::error::Result;
+use crate::experiment::cell::Cell;
+use crate::experiment::plan::Plan;
+use crate::experiment::run_file::recorded_plan;
+use crate::experiment::shard::Shard;
+
+/// A whole plan, and which of its shards are among the inputs.
+#[derive(Clone)]
+pub(super) struct Recorded {
+    pub(super) plan: Plan,
+    pub(super) split: Shard,
+    pub(super) present: BTreeSet<u64>,
+    /// The first input that has this plan.
+    path: PathBuf,
+}
+
+pub(super) fn recorded_plans(paths: &[PathBuf]) -> Result<Vec<Recorded>> {
+    let mut plans = BTreeMap::new();
+    for path in paths {
+        if let Some(mut plan) = recorded_plan(path)? {
+            let split = std::mem::replace(&mut plan.shard, Shard::WHOLE);
+            let entry = plans.entry((plan.file_name(), split.count));
+            let new = Recorded { plan, split, present: BTreeSet::new(), path: path.clone() };
+            entry.or_insert(new).present.insert(split.number);
+        }
+    }
+    Ok(plans.into_values().collect())
+}
+
+/// Each recorded plan, with the rows seen in each of its cells.
+#[derive(Clone)]
+pub struct Completion(Vec<(Recorded, Vec<u64>)>);
+
+/// How far the given shards of one plan have come.
+pub struct PlanCompletion {
+    /// The file, if the plan is that of only one.
+    pub file: Option<PathBuf>,
+    /// Each cell, with its rows that are done and that are missing.
+    pub cells: Vec<(Cell, u64, u64)>,
+}
+
+impl Completion {
+    pub fn new(paths: &[PathBuf]) -> Result<Self> {
+        let with_counts = |recorded: Recorded| {
+            let counts = vec![0; recorded.plan.cells.len()];
+            (recorded, counts)
+        };
+        Ok(Self(recorded_plans(paths)?.into_iter().map(with_counts).collect()))
+    }
+
+    pub fn plans(&self) -> impl Iterator<Item = PlanCompletion> {
+        self.0.iter().map(|(Recorded { plan, split, present, path }, done)| {
+            let cell = |(rank, (cell, trials))| {
+                let planned: u64 =
+                    present.iter().map(|&it| split.numbered(it).share(rank, trials)).sum();
+                (cell, done[rank], planned - done[rank])
+            };
+            let file = (present.len() == 1).then(|| path.clone());
+            PlanCompletion { file, cells: plan.whole_cells().enumerate().map(cell).collect() }
+        })
+    }
+}
+
+impl PlanCompletion {
+    /// The rows that are done, and that are missing.
+    pub fn totals(&self) -> (u64, u64) {
+        self.cells.iter().fold((0, 0), |sums, (_, done, missing)| (sums.0 + done, sums.1 + missing))
+    }
+}
+
+impl RowSink for Completion {
+    fn add(&mut self, row: &Row) -> Result<()> {
+        for (Recorded { plan, split, present, .. }, done) in &mut self.0 {
+            if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
+                done[task.rank] += u64::from(present.contains(&split.taker(task.rank, task.trial)));
+            }
+        }
+        Ok(())
+    }
+}

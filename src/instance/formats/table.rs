@@ -1,0 +1,62 @@
+//! Rectangle tables with a header.
+
+use super::columns::{COPIES, ColumnChoice, HEIGHT, ID, WIDTH, warn_of_doubts};
+use crate::error::{Result, refuse};
+use crate::input::{Numerals, Record, Table};
+use crate::instance::items::Items;
+use crate::monitor::Monitor;
+
+pub(super) fn read(
+    table: &mut Table,
+    mut numerals: Numerals,
+    choice: Option<&ColumnChoice>,
+    monitor: &dyn Monitor,
+) -> Result<Items> {
+    let (mut items, mut record) = (Items::default(), Record::default());
+    let (mut total_line, mut foreign_ids) = (None, false);
+    while table.next(&mut record)? {
+        let field = |column| table.field(&record, column);
+        let added = add_row(&mut items, &mut numerals, field, record.line.number);
+        added.map_err(|error| error.at(table.lines.place(record.line.number)))?;
+        total_line = record.fields().any(names_a_total).then_some(record.line.number);
+        foreign_ids |= !field(ID).is_ascii();
+    }
+    if let Some(line) = total_line.filter(|_| items.len() > 1) {
+        refuse!(
+            "{}: the last row looks like a total, not a rectangle; remove or rename it",
+            table.lines.place(line)
+        );
+    }
+    if let Some(encoding) = table.lines.legacy.filter(|_| foreign_ids) {
+        monitor.warn(&format!(
+            "{} is not UTF-8, so its ids were read as {}; if they look wrong, save it as UTF-8",
+            table.lines.name,
+            encoding.name()
+        ));
+    }
+    let sides = [WIDTH, HEIGHT].map(|role| table.name(role).unwrap_or_default());
+    warn_of_doubts(&table.lines.name, sides, table.unused_names(), choice, monitor);
+    Ok(items)
+}
+
+/// `field` gives the text for each role; it is empty where there is none.
+pub(super) fn add_row<'a>(
+    items: &mut Items,
+    numerals: &mut Numerals,
+    field: impl Fn(usize) -> &'a str,
+    line: u64,
+) -> Result<()> {
+    let width = numerals.decimal(field(WIDTH)).map_err(|error| error.at("width"))?;
+    let height = numerals.decimal(field(HEIGHT)).map_err(|error| error.at("height"))?;
+    let copies = match field(COPIES) {
+        "" => 1,
+        text => numerals.whole(text).map_err(|error| error.at("copies"))?,
+    };
+    items.push(field(ID), width, height, copies, line)
+}
+
+fn names_a_total(field: &str) -> bool {
+    const WORDS: [&str; 8] =
+        ["total", "totals", "grand total", "sum", "summe", "gesamt", "Итого", "ИТОГО"];
+    WORDS.iter().any(|word| word.eq_ignore_ascii_case(field.trim_end_matches(':')))
+}

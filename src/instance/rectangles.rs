@@ -1,0 +1,105 @@
+//! Rectangles in arrival order, with their units and their origin.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use super::formats::{self, ReadOptions};
+use super::items::Items;
+use super::uniformity;
+use crate::error::Result;
+use crate::input::Lines;
+use crate::monitor::{Monitor, Progress};
+use crate::packing::{Draws, Outcome, Packing, Setup};
+use crate::sizes::{Distribution, Sample, Scale};
+use crate::stream::Rectangle;
+use crate::{limits, memory, words};
+
+pub struct Instance {
+    /// Where they came from, for titles.
+    pub name: String,
+    rectangles: Vec<Rectangle>,
+    scale: Scale,
+    origin: Origin,
+}
+
+enum Origin {
+    Random(Distribution),
+    /// A file's rows, and the row of each rectangle.
+    File(Items, Vec<u32>),
+}
+
+impl Instance {
+    /// The rectangles of a seeded trial.
+    pub fn random(draws: &Draws) -> Result<Self> {
+        memory::check(16 * draws.trial.n, || {
+            format!("holding {}", words::counted(draws.trial.n, "rectangle"))
+        })?;
+        Ok(Self {
+            name: format!("seed {}, trial {}", draws.trial.seed, draws.trial.trial),
+            rectangles: draws.collect()?,
+            scale: draws.distribution.scale(),
+            origin: Origin::Random(draws.distribution.clone()),
+        })
+    }
+
+    /// Reads a file in any known format; `-` is standard input.
+    pub fn read(path: &Path, options: &ReadOptions, monitor: &dyn Monitor) -> Result<Self> {
+        let lines = Lines::open(path, limits::RECTANGLE_FILE_BYTES)?;
+        let name = lines.name.clone();
+        let items = formats::read(lines, options, monitor)?;
+        let (rectangles, rows, scale) = items.on_grid(&name, options.strip_width, monitor)?;
+        let name =
+            Path::new(&name).file_name().map_or(name.clone(), |name| name.to_string_lossy().into());
+        Ok(Self { name, rectangles, scale, origin: Origin::File(items, rows) })
+    }
+
+    /// The number of rectangles.
+    pub fn count(&self) -> u64 {
+        self.rectangles.len() as u64
+    }
+
+    /// The width of a strip.
+    pub fn strip_width(&self) -> f64 {
+        self.scale.width(self.scale.strip_width.into(), 1)
+    }
+
+    pub fn pack(&self, setup: &Setup, progress: Progress) -> Result<Packing> {
+        memory::check(setup.packing_memory(), || {
+            format!(
+                "packing {} with `{}`",
+                words::counted(self.count(), "rectangle"),
+                setup.algorithm()
+            )
+        })?;
+        let distribution = match &self.origin {
+            Origin::Random(distribution) => Some(distribution),
+            Origin::File(..) => None,
+        };
+        setup.pack_from(&self.rectangles, self.scale, distribution, progress)
+    }
+
+    /// What no packing into the setup's strips can beat.
+    pub fn lower_bound(&self, setup: &Setup) -> Outcome {
+        setup.lower_bound(&self.rectangles, self.scale)
+    }
+
+    pub fn to_sample(&self) -> Sample {
+        Sample::new(&self.rectangles, self.scale.strip_width)
+    }
+
+    /// Says how the sizes differ from the uniform ones that containers are built for, if they do.
+    pub fn departure_from_uniform(&self) -> Option<String> {
+        uniformity::departure(&self.rectangles, &self.scale)
+    }
+
+    /// A rectangle's id, width and height as they were given.
+    pub(super) fn describe(&self, index: usize) -> (Cow<'_, str>, f64, f64) {
+        let position = || (index + 1).to_string().into();
+        let Origin::File(items, rows) = &self.origin else {
+            let (width, height) = self.scale.size(self.rectangles[index]);
+            return (position(), width, height);
+        };
+        let (id, width, height) = items.get(rows[index] as usize);
+        (id.map_or_else(position, Cow::from), width.to_f64(), height.to_f64())
+    }
+}

@@ -1,0 +1,68 @@
+//! Running means and variances, and Student's intervals.
+
+use statrs::distribution::{ContinuousCDF, StudentsT};
+
+/// Welford's running sums.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Moments {
+    pub(crate) count: u64,
+    mean: f64,
+    squared_deviations: f64,
+}
+
+impl Moments {
+    pub(crate) fn add(&mut self, value: f64) {
+        self.count += 1;
+        let deviation = value - self.mean;
+        self.mean += deviation / self.count as f64;
+        self.squared_deviations += deviation * (value - self.mean);
+    }
+
+    pub(crate) fn mean(&self) -> Option<f64> {
+        (self.count > 0).then_some(self.mean)
+    }
+
+    pub(crate) fn standard_deviation(&self) -> Option<f64> {
+        (self.count > 1).then(|| (self.squared_deviations / (self.count - 1) as f64).sqrt())
+    }
+
+    pub(crate) fn standard_error(&self) -> Option<f64> {
+        Some(self.standard_deviation()? / (self.count as f64).sqrt())
+    }
+
+    /// The ends of the mean's 95% interval.
+    pub(crate) fn interval(&self) -> (Option<f64>, Option<f64>) {
+        let margin = self.standard_error().map(|error| error * student_t((self.count - 1) as f64));
+        margin.map(|margin| (self.mean - margin, self.mean + margin)).unzip()
+    }
+}
+
+/// The 97.5% point of Student's t.
+pub(crate) fn student_t(freedom: f64) -> f64 {
+    const Z: f64 = 1.959_963_984_540_054;
+    if freedom < 2000.0 {
+        return StudentsT::new(0.0, 1.0, freedom).map_or(f64::NAN, |law| law.inverse_cdf(0.975));
+    }
+    // The general routine loses digits here, where Fisher's series in 1/ν has converged.
+    let first = (Z.powi(3) + Z) / 4.0;
+    let second = (5.0 * Z.powi(5) + 16.0 * Z.powi(3) + 3.0 * Z) / 96.0;
+    Z + (first + second / freedom) / freedom
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn t_points_match_scipy() {
+        for (freedom, expected) in [
+            (1.0, 12.706204736175),
+            (2.5, 3.574654842004),
+            (9.0, 2.262157162798),
+            (99.0, 1.984216951586),
+            (1999.0, 1.961151420171),
+            (2000.0, 1.961150826099),
+            (100000000.0, 1.959964008263),
+        ] {
+            assert!((super::student_t(freedom) / expected - 1.0).abs() < 1e-9, "{freedom}");
+        }
+    }
+}

@@ -1,0 +1,107 @@
+//! Best fit, after Burke, Kendall and Whitwell, without rotation.
+//!
+//! The skyline's lowest gap takes the widest rectangle that fits: of those the tallest, then the
+//! first to arrive. It stands against the taller neighbour, or the left one if they are level.
+//! A gap that no rectangle fits is raised to its lower neighbour.
+
+use super::by_width;
+use super::skyline::Skyline;
+use crate::error::Result;
+use crate::monitor::Progress;
+use crate::packing::definition::{Definition, Method, Position};
+use crate::packing::draws::Arrivals;
+use crate::packing::problem::Problem;
+use crate::stream::Rectangle;
+
+/// So that a stack of all the rectangles is less than 2^64 units high.
+const MAX_N: u64 = 10_000_000;
+
+pub(in crate::packing) static DEFINITION: Definition = Definition {
+    name: "best-fit",
+    title: "Best fit (offline)",
+    help: "Fills the lowest gap with the widest rectangle that fits",
+    colour: "#009e73",
+    max_n: MAX_N,
+    memory: |problem| 24 * problem.n + 128 * problem.k().min(problem.n),
+    method: Method::Offline(pack),
+};
+
+pub(super) fn pack(
+    problem: &Problem,
+    rectangles: &[Rectangle],
+    progress: Progress,
+) -> Result<Vec<Position>> {
+    let mut items = by_width::sorted(problem, Arrivals::Given(rectangles), Progress::UNHEARD)?;
+    // Items are taken from the top down, so among equals the first to arrive must come last.
+    items
+        .chunk_by_mut(|a, b| (a.width(), a.height()) == (b.width(), b.height()))
+        .for_each(<[_]>::reverse);
+    let mut unplaced = Unplaced::new(items.len());
+    let mut skyline = Skyline::new(problem.k().min(problem.n), problem.strip_width());
+    let mut positions = vec![Position::default(); items.len()];
+    let (mut placed, mut last_search) = (0, (0, 0));
+    while placed < items.len() {
+        let gap = skyline.lowest();
+        // Gaps of one width often come in a row, and most narrow ones fit nothing.
+        if gap.width != last_search.0 {
+            last_search = (gap.width, fitting(&items, gap.width, problem.strip_width()));
+        }
+        let Some(item) = unplaced.take_last_before(last_search.1).map(|at| items[at]) else {
+            skyline.raise(gap);
+            continue;
+        };
+        let rectangle = Rectangle { width: item.width(), height: item.height() };
+        positions[item.index()] = skyline.place(gap, rectangle, gap.left_rise >= gap.right_rise);
+        progress.report_step(placed, items.len())?;
+        placed += 1;
+    }
+    Ok(positions)
+}
+
+/// The number of items that are at most `width` wide. The search widens from where that would be
+/// for even widths, which spares most of a binary search's cache misses.
+fn fitting(items: &[by_width::Item], width: u64, strip_width: u64) -> usize {
+    let fits = |item: &by_width::Item| item.width() <= width;
+    let guess = (width as f64 / strip_width as f64 * items.len() as f64) as usize;
+    let mut reach = items.len().isqrt();
+    loop {
+        let (start, end) = (guess.saturating_sub(reach), (guess + reach).min(items.len()));
+        if (start == 0 || fits(&items[start - 1])) && items.get(end).is_none_or(|item| !fits(item))
+        {
+            return start + items[start..end].partition_point(fits);
+        }
+        reach *= 16;
+    }
+}
+
+/// A set of indices, as levels of bits. Each bit above the first level marks a word that has any.
+struct Unplaced(Vec<Vec<u64>>);
+
+impl Unplaced {
+    fn new(count: usize) -> Self {
+        let counts =
+            std::iter::successors(Some(count), |&count| (count > 1).then(|| count.div_ceil(64)));
+        Self(counts.map(|count| vec![u64::MAX; count.div_ceil(64)]).collect())
+    }
+
+    fn take_last_before(&mut self, mut end: usize) -> Option<usize> {
+        let (level, mut index) = self.0.iter().enumerate().find_map(|(level, words)| {
+            let last = end.checked_sub(1)?;
+            end = last / 64;
+            let bits = words[end] & (u64::MAX >> (63 - last % 64));
+            Some((level, 64 * end + bits.checked_ilog2()? as usize))
+        })?;
+        for words in self.0[..level].iter().rev() {
+            index = 64 * index + words[index].ilog2() as usize;
+        }
+        let mut bit = index;
+        for words in &mut self.0 {
+            words[bit / 64] &= !(1 << (bit % 64));
+            bit /= 64;
+            if words[bit] != 0 {
+                break;
+            }
+        }
+        Some(index)
+    }
+}

@@ -1,0 +1,107 @@
+//! Rectangles sorted by width, then height, then arrival, in 16 bytes each.
+
+use crate::error::Result;
+use crate::monitor::Progress;
+use crate::packing::draws::Arrivals;
+use crate::packing::problem::Problem;
+use crate::sizes::Scale;
+use crate::stream::Rectangle;
+
+const INDEX_BITS: u32 = u128::BITS - Scale::MAX_WIDTH_BITS - Scale::MAX_HEIGHT_BITS;
+pub(super) const MAX_ITEMS: u64 = 1 << INDEX_BITS;
+/// Bands of width that are filled at once. With more, their ends would not stay in the cache.
+const MOST_BAND_BITS: u32 = 11;
+/// A band with more items than this is sorted by comparison, which needs no second copy.
+const LARGEST_DEALT: usize = 1 << 17;
+/// Insertion sort finishes a band if no item has more than this far to move.
+const LONGEST_INSERTION: u32 = 24;
+
+/// Width, height and arrival index in one word.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Item(u128);
+
+impl Item {
+    fn new(Rectangle { width, height }: Rectangle, index: usize) -> Self {
+        let size = u128::from(width) << Scale::MAX_HEIGHT_BITS | u128::from(height);
+        Self(size << INDEX_BITS | index as u128)
+    }
+
+    pub(super) fn width(self) -> u64 {
+        (self.0 >> (INDEX_BITS + Scale::MAX_HEIGHT_BITS)) as u64
+    }
+
+    pub(super) fn height(self) -> u64 {
+        (self.0 >> INDEX_BITS) as u64 & ((1 << Scale::MAX_HEIGHT_BITS) - 1)
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0 as usize & ((1 << INDEX_BITS) - 1)
+    }
+}
+
+/// Deals the rectangles into bands by the top bits of their widths, then sorts each band.
+pub(super) fn sorted(
+    problem: &Problem,
+    arrivals: Arrivals,
+    progress: Progress,
+) -> Result<Vec<Item>> {
+    let band_bits = problem.n.ilog2().saturating_sub(11).min(MOST_BAND_BITS);
+    let shift = (problem.strip_width().ilog2() + 1).saturating_sub(band_bits + 1);
+    let band_of = |rectangle: &Rectangle| (rectangle.width >> shift) as usize;
+    let mut next = vec![0; (problem.strip_width() >> shift) as usize + 1];
+    arrivals.read(progress, (0, 3), |block| block.iter().for_each(|it| next[band_of(it)] += 1))?;
+    counts_to_starts(&mut next);
+
+    let (mut items, mut index) = (vec![Item(0); problem.n as usize], 0);
+    arrivals.read(progress, (1, 3), |block| {
+        for rectangle in block {
+            let place = &mut next[band_of(rectangle)];
+            items[*place as usize] = Item::new(*rectangle, index);
+            (*place, index) = (*place + 1, index + 1);
+        }
+    })?;
+
+    let (mut start, mut copy, mut slices) = (0, Vec::new(), Vec::new());
+    for end in next {
+        sort_band(&mut items[start..end as usize], shift, &mut copy, &mut slices);
+        start = end as usize;
+        progress.report((2.0 + start as f64 / problem.n as f64) / 3.0)?;
+    }
+    Ok(items)
+}
+
+/// Deals a band into slices of less than one item each, by the next of its `free_bits`.
+fn sort_band(band: &mut [Item], free_bits: u32, copy: &mut Vec<Item>, next: &mut Vec<u32>) {
+    if !(32..=LARGEST_DEALT).contains(&band.len()) {
+        return band.sort_unstable();
+    }
+    let bits = (band.len().ilog2() + 2).min(free_bits);
+    let slice_of = |item: &Item| (item.width() >> (free_bits - bits)) as usize & ((1 << bits) - 1);
+    next.clear();
+    next.resize(1 << bits, 0);
+    band.iter().for_each(|item| next[slice_of(item)] += 1);
+    if next.iter().fold(0, |most, &count| count.max(most)) > LONGEST_INSERTION {
+        return band.sort_unstable();
+    }
+    counts_to_starts(next);
+    copy.clear();
+    copy.extend_from_slice(band);
+    for item in copy {
+        let place = &mut next[slice_of(item)];
+        band[*place as usize] = *item;
+        *place += 1;
+    }
+    for mut at in 1..band.len() {
+        while at > 0 && band[at - 1] > band[at] {
+            band.swap(at - 1, at);
+            at -= 1;
+        }
+    }
+}
+
+fn counts_to_starts(counts: &mut [u32]) {
+    let mut total = 0;
+    for count in counts {
+        (*count, total) = (total, total + *count);
+    }
+}

@@ -1,0 +1,98 @@
+//! The paper's three algorithms. They fill the same containers by the rule of `algorithm_a`, and
+//! differ only in the strips on which the containers and the overflow stand.
+
+use std::sync::Arc;
+
+use crate::error::Result;
+use crate::limits;
+use crate::monitor::Progress;
+use crate::packing::algorithm_a::AlgorithmA;
+use crate::packing::containers::{self, Geometry, Leap};
+use crate::packing::definition::{Definition, Kind, Method, Pack, Tuned};
+use crate::packing::draws::Draws;
+use crate::packing::outcome::Simulated;
+use crate::packing::placement::Arrangement;
+use crate::packing::problem::{Problem, Strips};
+
+use crate::stream::Rectangle;
+
+pub(in crate::packing) static A: Definition = Definition {
+    name: "a",
+    title: "Algorithm A",
+    help: "Lazarev and Kuzyurin's containers, with overflow on the lowest strip",
+    colour: "#000000",
+    max_n: limits::N,
+    memory,
+    method: method(Strips::separate, |problem, all, _, progress| {
+        pack(Geometry::of(problem), all, progress)
+    }),
+};
+
+pub(in crate::packing) static A1: Definition = Definition {
+    name: "a1",
+    title: "Algorithm A₁",
+    help: "A's containers and overflow, all in one strip",
+    colour: "#8a6100",
+    max_n: limits::N,
+    memory,
+    method: method(
+        |_| Strips::separate(1),
+        |problem, all, _, progress| {
+            pack(Geometry { ceiling_name: "N/4", ..Geometry::of(problem) }, all, progress)
+        },
+    ),
+};
+
+pub(in crate::packing) static TRUSHNIKOV: Definition = Definition {
+    name: "trushnikov",
+    title: "Trushnikov",
+    help: "A's containers in one strip of width k, with one pile of overflow",
+    colour: "#cc79a7",
+    max_n: limits::N,
+    memory,
+    method: method(
+        |k| Strips { count: 1, span: k },
+        |problem, all, _, progress| pack(Geometry::of(problem), all, progress),
+    ),
+};
+
+const fn method(strips: fn(u64) -> Strips, pack: Pack) -> Method {
+    Method::Tuned(Tuned {
+        kind: Kind::Online,
+        has_containers: true,
+        leaps: true,
+        strips,
+        pack,
+        simulate: |problem, draws, progress| {
+            Ok(simulate_together(&[*problem], draws, progress)?.swap_remove(0))
+        },
+    })
+}
+
+fn memory(problem: &Problem) -> u64 {
+    13 * Geometry::of(problem).d + 16 * problem.k()
+}
+
+fn pack(geometry: Geometry, rectangles: &[Rectangle], progress: Progress) -> Result<Arrangement> {
+    let mut algorithm = AlgorithmA::new(geometry);
+    let mut placements = Vec::with_capacity(rectangles.len());
+    for (index, &rectangle) in rectangles.iter().enumerate() {
+        progress.report_step(index, rectangles.len())?;
+        placements.push(algorithm.place(rectangle));
+    }
+    Ok(Arrangement {
+        outcome: algorithm.outcome(),
+        placements,
+        denominators: geometry.denominators(),
+        floor_plan: Some(Arc::new(geometry)),
+    })
+}
+
+/// Runs one trial for problems with the same N and d, filling the containers only once.
+pub(in crate::packing) fn simulate_together(
+    problems: &[Problem],
+    draws: &Draws,
+    progress: Progress,
+) -> Result<Vec<Simulated>> {
+    containers::simulate(problems, draws, Leap::CALIBRATED, progress)
+}

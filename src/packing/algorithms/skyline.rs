@@ -1,0 +1,142 @@
+//! The top edge of a packing that is built from the lowest gap upwards.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::packing::definition::Position;
+use crate::stream::Rectangle;
+
+/// The height of a strip's walls.
+pub(super) const WALL: u64 = u64::MAX;
+const NONE: u32 = u32::MAX;
+
+/// A level stretch of the edge. Its neighbours have other heights.
+#[derive(Clone, Copy)]
+struct Segment {
+    y: u64,
+    strip: u32,
+    x: u64,
+    /// Zero once it has joined a neighbour.
+    width: u64,
+    left: u32,
+    right: u32,
+}
+
+/// The lowest segment, with how far its neighbours rise above it; [`WALL`] at a wall.
+#[derive(Clone, Copy)]
+pub(super) struct Gap {
+    index: u32,
+    pub(super) y: u64,
+    pub(super) width: u64,
+    pub(super) left_rise: u64,
+    pub(super) right_rise: u64,
+}
+
+pub(super) struct Skyline {
+    segments: Vec<Segment>,
+    unused: Vec<u32>,
+    /// Segments by height, strip and x. An entry that no longer describes its segment is skipped.
+    queue: BinaryHeap<Reverse<(u64, u32, u64, u32)>>,
+}
+
+impl Skyline {
+    pub(super) fn new(strips: u64, strip_width: u64) -> Self {
+        let floor =
+            |strip| Segment { y: 0, strip, x: 0, width: strip_width, left: NONE, right: NONE };
+        let strips = 0..strips as u32;
+        let queue = strips.clone().map(|strip| Reverse((0, strip, 0, strip))).collect();
+        Self { segments: strips.map(floor).collect(), unused: Vec::new(), queue }
+    }
+
+    /// The lowest gap; among equals, that of the first strip, then the leftmost.
+    pub(super) fn lowest(&mut self) -> Gap {
+        loop {
+            let &Reverse((y, strip, x, index)) =
+                self.queue.peek().expect("every strip has a segment");
+            let segment = self.segments[index as usize];
+            if segment.width > 0 && (segment.y, segment.strip, segment.x) == (y, strip, x) {
+                let rise = |side: u32| self.segments.get(side as usize).map_or(WALL, |it| it.y - y);
+                return Gap {
+                    index,
+                    y,
+                    width: segment.width,
+                    left_rise: rise(segment.left),
+                    right_rise: rise(segment.right),
+                };
+            }
+            self.queue.pop();
+        }
+    }
+
+    /// Gives up the gap, by raising it to its lower neighbour.
+    pub(super) fn raise(&mut self, gap: Gap) {
+        debug_assert!(
+            gap.left_rise.min(gap.right_rise) < WALL,
+            "every rectangle fits a whole strip"
+        );
+        self.lift(gap.index, gap.left_rise.min(gap.right_rise));
+    }
+
+    /// Puts a rectangle at one end of the gap.
+    pub(super) fn place(
+        &mut self,
+        gap: Gap,
+        Rectangle { width, height }: Rectangle,
+        at_left: bool,
+    ) -> Position {
+        let whole = self.segments[gap.index as usize];
+        let mut covered = gap.index;
+        if width < whole.width {
+            // The gap keeps its left part, and a new segment takes the right one.
+            let split = if at_left { width } else { whole.width - width };
+            let right = Segment {
+                x: whole.x + split,
+                width: whole.width - split,
+                left: gap.index,
+                ..whole
+            };
+            let new = self.unused.pop().unwrap_or_else(|| {
+                self.segments.push(right);
+                self.segments.len() as u32 - 1
+            });
+            self.segments[new as usize] = right;
+            self.segments[gap.index as usize] = Segment { width: split, right: new, ..whole };
+            self.segments
+                .get_mut(whole.right as usize)
+                .into_iter()
+                .for_each(|next| next.left = new);
+            if at_left { self.enqueue(new) } else { covered = new }
+        }
+        let x = self.segments[covered as usize].x;
+        self.lift(covered, height);
+        Position { strip: whole.strip, x, y: whole.y.into() }
+    }
+
+    fn lift(&mut self, index: u32, height: u64) {
+        self.segments[index as usize].y += height;
+        self.join_right(index);
+        if !self.join_right(self.segments[index as usize].left) {
+            self.enqueue(index);
+        }
+    }
+
+    /// Extends a segment over its right neighbour, if they are level.
+    fn join_right(&mut self, index: u32) -> bool {
+        let Some(&segment) = self.segments.get(index as usize) else { return false };
+        let Some(next) =
+            self.segments.get_mut(segment.right as usize).filter(|next| next.y == segment.y)
+        else {
+            return false;
+        };
+        let (width, right) = (segment.width + std::mem::take(&mut next.width), next.right);
+        self.segments[index as usize] = Segment { width, right, ..segment };
+        self.segments.get_mut(right as usize).into_iter().for_each(|next| next.left = index);
+        self.unused.push(segment.right);
+        true
+    }
+
+    fn enqueue(&mut self, index: u32) {
+        let Segment { y, strip, x, .. } = self.segments[index as usize];
+        self.queue.push(Reverse((y, strip, x, index)));
+    }
+}

@@ -1,0 +1,86 @@
+//! Turns the positions that an online or offline method returns into figures and placements.
+
+use super::definition::Position;
+use super::outcome::Outcome;
+use super::placement::{Arrangement, Denominators, ExactPlacement, Slot};
+use super::problem::Problem;
+use crate::error::{Error, Result};
+use crate::sizes::product;
+use crate::stream::Rectangle;
+
+/// Above any packing within the limits, and low enough that no sum overflows.
+const HIGHEST_Y: u128 = 1 << 100;
+
+/// The top and the area of the rectangles so far. It makes the checks that take no memory.
+pub(super) struct Extent<'a> {
+    problem: &'a Problem,
+    algorithm: &'a str,
+    count: u64,
+    top: u128,
+    area: u128,
+}
+
+impl<'a> Extent<'a> {
+    pub(super) fn new(problem: &'a Problem, algorithm: &'a str) -> Self {
+        Self { problem, algorithm, count: 0, top: 0, area: 0 }
+    }
+
+    pub(super) fn add(
+        &mut self,
+        rectangle: Rectangle,
+        Position { strip, x, y }: Position,
+    ) -> Result<()> {
+        self.count += 1;
+        let inside = u64::from(strip) < self.problem.k()
+            && x <= self.problem.strip_width() - rectangle.width
+            && y < HIGHEST_Y;
+        if !inside {
+            return Err(self.bug(&format!("rectangle {} lies outside the strips", self.count)));
+        }
+        self.top = self.top.max(y + u128::from(rectangle.height));
+        self.area += rectangle.area();
+        Ok(())
+    }
+
+    pub(super) fn add_all(
+        &mut self,
+        rectangles: &[Rectangle],
+        positions: &[Position],
+    ) -> Result<()> {
+        if positions.len() != rectangles.len() {
+            let (given, wanted) = (positions.len(), rectangles.len());
+            return Err(self.bug(&format!("there are {given} positions for {wanted} rectangles")));
+        }
+        rectangles.iter().zip(positions).try_for_each(|(&rectangle, &at)| self.add(rectangle, at))
+    }
+
+    pub(super) fn outcome(&self) -> Result<Outcome> {
+        let Problem { scale, strips, .. } = self.problem;
+        if product(self.top, strips.count) * u128::from(scale.strip_width) < self.area {
+            return Err(self.bug("the rectangles overlap, since their area exceeds the strips'"));
+        }
+        Ok(Outcome::new(scale, strips.count, self.top, 1, self.area))
+    }
+
+    fn bug(&self, fault: &str) -> Error {
+        Error::Failure(format!("{fault}; this is a bug in `{}`", self.algorithm))
+    }
+}
+
+pub(super) fn arrange(
+    problem: &Problem,
+    algorithm: &str,
+    rectangles: &[Rectangle],
+    positions: &[Position],
+) -> Result<Arrangement> {
+    let mut extent = Extent::new(problem, algorithm);
+    extent.add_all(rectangles, positions)?;
+    let exact =
+        |&Position { strip, x, y }| ExactPlacement { strip, x: x.into(), y, slot: Slot::Free };
+    Ok(Arrangement {
+        outcome: extent.outcome()?,
+        placements: positions.iter().map(exact).collect(),
+        denominators: Denominators::WHOLE,
+        floor_plan: None,
+    })
+}

@@ -1,0 +1,160 @@
+//! The algorithms that there are: the built-in ones, and those that a program has added.
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::str::FromStr;
+use std::sync::{Mutex, PoisonError, RwLock};
+
+use super::algorithms;
+use super::definition::Definition;
+use crate::error::{Error, Result, refuse};
+use crate::words::{self, quoted};
+
+macro_rules! built_in {
+    ($($(#[$doc:meta])* $variant:ident => $definition:path,)*) => {
+        /// A packing algorithm. The order here is the order of rows in a results file.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Algorithm {
+            $($(#[$doc])* $variant,)*
+            /// One that is not built in, by its name. It runs once it is [registered](Self::register).
+            Other(&'static str),
+        }
+
+        impl Algorithm {
+            /// Every built-in algorithm.
+            pub const ALL: &[Self] = &[$(Self::$variant),*];
+
+            /// What is known of it; `None` for a name that was never registered.
+            pub fn definition(self) -> Option<&'static Definition> {
+                match self {
+                    $(Self::$variant => Some(&$definition),)*
+                    Self::Other(name) => added().into_iter().find(|added| added.name == name),
+                }
+            }
+        }
+    };
+}
+
+// Add new ones at the end: released files keep their order.
+built_in! {
+    /// Lazarev and Kuzyurin's Algorithm A (§3.2).
+    A => algorithms::paper::A,
+    /// The paper's A₁ (§3.3): A's containers stacked in one strip.
+    A1 => algorithms::paper::A1,
+    /// One strip of width k with A's containers and one pile of overflow (§2).
+    Trushnikov => algorithms::paper::TRUSHNIKOV,
+    /// Online shelves, filled by best fit.
+    Shelf => algorithms::shelf::DEFINITION,
+    /// Two sorted stacks, built with every rectangle known.
+    Offline => algorithms::offline::DEFINITION,
+    /// No packing: waste that no packing of the rectangles can avoid.
+    LowerBound => algorithms::lower_bound::DEFINITION,
+    /// Online: the lowest place that fits, holes included.
+    BottomLeft => algorithms::bottom_left::DEFINITION,
+    /// Offline: the widest rectangle that fits the lowest gap.
+    BestFit => algorithms::best_fit::DEFINITION,
+}
+
+static ADDED: RwLock<Vec<&'static Definition>> = RwLock::new(Vec::new());
+
+const LONGEST_NAME: usize = 40;
+/// Names that are read from files are kept for good, so their number is bounded.
+const MOST_UNKNOWN_NAMES: usize = 10_000;
+
+fn added() -> Vec<&'static Definition> {
+    ADDED.read().unwrap_or_else(PoisonError::into_inner).clone()
+}
+
+impl Algorithm {
+    /// Makes an algorithm known to this process by its name.
+    ///
+    /// # Errors
+    /// The name is taken, or the name or the colour is not of the form that [`Definition`] asks.
+    pub fn register(definition: &'static Definition) -> Result<Self> {
+        let Definition { name, colour, .. } = *definition;
+        let mut added = ADDED.write().unwrap_or_else(PoisonError::into_inner);
+        let hex = |digits: &str| digits.len() == 6 && digits.bytes().all(|b| b.is_ascii_hexdigit());
+        let taken = Self::ALL.iter().any(|built_in| built_in.name() == name)
+            || added.iter().any(|other| other.name == name && !std::ptr::eq(*other, definition));
+        Self::check_name(name)?;
+        if taken {
+            refuse!("there is an algorithm called `{name}` already; choose another name");
+        } else if !colour.strip_prefix('#').is_some_and(hex) {
+            refuse!("{} is not a colour; give `{name}` one such as #0072b2", quoted(colour));
+        }
+        added.retain(|other| other.name != name);
+        added.push(definition);
+        added.sort_by_key(|added| added.name);
+        Ok(Self::Other(name))
+    }
+
+    /// The name that `--algo` takes.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Other(name) => name,
+            built_in => built_in.definition().expect("it is built in").name,
+        }
+    }
+
+    /// Whether it packs into the paper's containers, and so has a d.
+    pub fn has_containers(self) -> bool {
+        self.definition().is_some_and(Definition::has_containers)
+    }
+
+    /// Every algorithm that can run, with its definition.
+    pub(crate) fn registered() -> impl Iterator<Item = (Self, &'static Definition)> {
+        let built_in = Self::ALL.iter().filter_map(|&it| Some((it, it.definition()?)));
+        built_in.chain(added().into_iter().map(|added| (Self::Other(added.name), added)))
+    }
+
+    /// Reads a name from a stored file, which another program may have written.
+    pub(crate) fn from_stored(text: &str) -> Result<Self> {
+        static UNKNOWN: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
+        let name = text.trim().to_ascii_lowercase().replace('_', "-");
+        if let Some((known, _)) = Self::registered().find(|(known, _)| known.name() == name) {
+            return Ok(known);
+        }
+        Self::check_name(&name)?;
+        let mut unknown = UNKNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(name) = unknown.get(&*name) {
+            return Ok(Self::Other(name));
+        } else if unknown.len() == MOST_UNKNOWN_NAMES {
+            refuse!(
+                "there are over {MOST_UNKNOWN_NAMES} unknown algorithms; is this the right column?"
+            );
+        }
+        let name = name.leak();
+        unknown.insert(name);
+        Ok(Self::Other(name))
+    }
+
+    fn check_name(name: &str) -> Result<()> {
+        let allowed = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '-';
+        let well_formed =
+            name.starts_with(|c: char| c.is_ascii_lowercase()) && name.chars().all(allowed);
+        if !well_formed || name.len() > LONGEST_NAME || name == "all" {
+            refuse!(
+                "{} cannot name an algorithm; use up to {LONGEST_NAME} lower-case letters, digits \
+                 and hyphens, start with a letter, and avoid `all`",
+                quoted(name)
+            );
+        }
+        Ok(())
+    }
+}
+
+impl FromStr for Algorithm {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let known: Vec<Self> = Self::registered().map(|(algorithm, _)| algorithm).collect();
+        words::choose("algorithm", text, &known, Self::name)
+    }
+}
+
+impl fmt::Display for Algorithm {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name())
+    }
+}

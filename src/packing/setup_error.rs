@@ -1,0 +1,69 @@
+//! The mistakes in a request to run an algorithm. The library and the command line share each
+//! cause, and word the fix in their own terms.
+
+use super::registry::Algorithm;
+use crate::error::Error;
+use crate::limits;
+use crate::words::{compact, either, grouped};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SetupError {
+    Unregistered(Algorithm),
+    NOutOfRange { algorithm: Algorithm, n: u64, max_n: u64 },
+    KOutOfRange { k: u64 },
+    NoContainers { n: u64, k: u64 },
+    TooManyContainers { d: u64 },
+    CannotLeap(Algorithm),
+    LeapNeedsUniformSizes,
+}
+
+impl SetupError {
+    pub(crate) fn cause(self) -> String {
+        match self {
+            Self::Unregistered(algorithm) => format!("this program has no algorithm `{algorithm}`"),
+            Self::NOutOfRange { algorithm, n, max_n } => {
+                format!("`{algorithm}` takes N from 1 to {}, not {}", compact(max_n), compact(n))
+            }
+            Self::KOutOfRange { k } => {
+                format!("k must be from 1 to {}, not {}", compact(limits::K), compact(k))
+            }
+            Self::NoContainers { n, k } => {
+                format!("k = {k} is above √N for N = {n}, which leaves no containers")
+            }
+            Self::TooManyContainers { d } => {
+                format!("d = {} is past the limit of {} containers", grouped(d), grouped(limits::D))
+            }
+            Self::CannotLeap(algorithm) => format!(
+                "the leap engine draws each container's load in aggregate, and `{algorithm}` has no containers"
+            ),
+            Self::LeapNeedsUniformSizes => {
+                "the leap engine knows the containers' loads only for uniform sizes".into()
+            }
+        }
+    }
+
+    /// The algorithms that the leap engine serves, in words.
+    pub(crate) fn leaping_algorithms() -> String {
+        let leaping = Algorithm::registered().filter(|(_, definition)| definition.leaps());
+        either(leaping.map(|(algorithm, _)| algorithm))
+    }
+}
+
+impl From<SetupError> for Error {
+    fn from(mistake: SetupError) -> Self {
+        let fix = match mistake {
+            SetupError::Unregistered(_) => "register it first".into(),
+            SetupError::NOutOfRange { .. } => "change N".into(),
+            SetupError::KOutOfRange { .. } => "change k".into(),
+            SetupError::NoContainers { n, .. } => {
+                format!("use a k of at most {}, or give the number of containers d", n.isqrt())
+            }
+            SetupError::TooManyContainers { .. } => "use a smaller d or k".into(),
+            SetupError::CannotLeap(_) => {
+                format!("use the direct engine, or choose {}", SetupError::leaping_algorithms())
+            }
+            SetupError::LeapNeedsUniformSizes => "use the direct engine".into(),
+        };
+        Self::Input(format!("{}; {fix}", mistake.cause()))
+    }
+}

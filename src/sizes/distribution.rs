@@ -1,0 +1,112 @@
+//! Where random rectangles get their sizes: a law for each side, or a sample.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use super::law::{Law, Transform};
+use super::sample::{Sample, SampleId};
+use super::scale::Scale;
+use crate::error::{Error, Result, refuse};
+use crate::stream::{RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS, Rectangle};
+use crate::words::quoted;
+
+/// The name of a [`Distribution`], as the `sizes` column spells it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Sizes {
+    Laws { widths: Law, heights: Law },
+    Sample(SampleId),
+}
+
+impl Sizes {
+    pub(crate) const UNIFORM: Self = Self::Laws { widths: Law::Uniform, heights: Law::Uniform };
+
+    pub(crate) fn is_uniform(self) -> bool {
+        self == Self::UNIFORM
+    }
+
+    /// `None` for a sample that is not the given one.
+    pub(crate) fn distribution(self, sample: Option<&Arc<Sample>>) -> Option<Distribution> {
+        match self {
+            Self::UNIFORM => Some(Distribution::Uniform),
+            Self::Laws { widths, heights } => Some(Distribution::Laws {
+                widths: widths.transform(RANDOM_WIDTH_BITS),
+                heights: heights.transform(RANDOM_HEIGHT_BITS),
+            }),
+            Self::Sample(id) => sample.filter(|it| it.id == id).cloned().map(Distribution::Sample),
+        }
+    }
+}
+
+/// Every distribution transforms the same uniform draws, so trials pair across them.
+#[derive(Clone)]
+pub(crate) enum Distribution {
+    Uniform,
+    Laws { widths: Transform, heights: Transform },
+    Sample(Arc<Sample>),
+}
+
+impl Distribution {
+    pub(crate) fn scale(&self) -> Scale {
+        match self {
+            Self::Uniform => Scale::RANDOM,
+            Self::Laws { widths, heights } => Scale::of_unit(widths.whole, heights.whole),
+            Self::Sample(sample) => sample.scale,
+        }
+    }
+
+    /// Turns the sides of uniform rectangles into those of this distribution.
+    #[inline(always)]
+    pub(crate) fn resize(&self, widths: &mut [u64], heights: &mut [u64]) {
+        match self {
+            Self::Uniform => {}
+            Self::Laws { widths: across, heights: along } => {
+                across.apply(widths);
+                along.apply(heights);
+            }
+            Self::Sample(sample) => {
+                for (width, height) in widths.iter_mut().zip(heights) {
+                    let picked = sample.pick(*width);
+                    (*width, *height) = (picked.width, picked.height);
+                }
+            }
+        }
+    }
+
+    pub(crate) fn resized(&self, uniform: Rectangle) -> Rectangle {
+        let (mut width, mut height) = ([uniform.width], [uniform.height]);
+        self.resize(&mut width, &mut height);
+        Rectangle { width: width[0], height: height[0] }
+    }
+}
+
+impl FromStr for Sizes {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let text = text.trim().to_lowercase();
+        if let Some(id) = text.strip_prefix("sample:") {
+            return id.parse().map(Self::Sample);
+        }
+        match text.split_once('/') {
+            Some((widths, heights)) => {
+                Ok(Self::Laws { widths: widths.parse()?, heights: heights.parse()? })
+            }
+            None if text == "uniform" => Ok(Self::UNIFORM),
+            None => refuse!(
+                "{} names no sizes; write uniform, WIDTHS/HEIGHTS such as power:2/uniform, or sample:ID",
+                quoted(&text)
+            ),
+        }
+    }
+}
+
+impl fmt::Display for Sizes {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::UNIFORM => formatter.write_str("uniform"),
+            Self::Laws { widths, heights } => write!(formatter, "{widths}/{heights}"),
+            Self::Sample(id) => write!(formatter, "sample:{id}"),
+        }
+    }
+}

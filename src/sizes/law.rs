@@ -1,0 +1,160 @@
+//! The law of one side of a random rectangle, as a function of the trial's uniform draw u.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::error::{Error, Result, refuse};
+use crate::input::Decimal;
+use crate::words::{self, grouped, quoted};
+
+/// A law's numbers are held exactly, in billionths.
+const PLACES: u32 = 9;
+const ONE: u64 = 10u64.pow(PLACES);
+/// The finest grid. It must be coarser than the 2^23 heights that can be drawn.
+const MAX_STEPS: u64 = 1_000_000;
+const MAX_POWER: u64 = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Law {
+    /// u.
+    Uniform,
+    /// low + (high − low)·u.
+    Between { low: u32, high: u32 },
+    /// u to this power.
+    Power(u64),
+    /// ⌈M·u⌉/M, for this M.
+    Grid(u32),
+}
+
+impl Law {
+    /// The law in whole units, for draws of `bits` bits.
+    pub(crate) fn transform(self, bits: u32) -> Transform {
+        let units = |share: u32| ((u128::from(share) << bits) / u128::from(ONE)) as u64;
+        let (shape, whole) = match self {
+            Self::Uniform => (Shape::Linear { start: 0, span: 1 << bits }, 1 << bits),
+            Self::Between { low, high } => {
+                let span = (units(high) - units(low)).max(1);
+                (Shape::Linear { start: units(low), span }, 1 << bits)
+            }
+            Self::Power(power) => (Shape::Power(decimal(power)), 1 << bits),
+            Self::Grid(steps) => (Shape::Linear { start: 0, span: steps.into() }, steps.into()),
+        };
+        Transform { shape, bits, whole }
+    }
+}
+
+/// Turns a uniform draw into a size from 1 to `whole` units, rounding up.
+#[derive(Clone, Copy)]
+pub(crate) struct Transform {
+    shape: Shape,
+    bits: u32,
+    /// The units in a size of 1.
+    pub(crate) whole: u64,
+}
+
+#[derive(Clone, Copy)]
+enum Shape {
+    Linear { start: u64, span: u64 },
+    Power(f64),
+}
+
+impl Transform {
+    #[inline(always)]
+    pub(crate) fn apply(&self, draws: &mut [u64]) {
+        match self.shape {
+            Shape::Linear { span, .. } if span == 1 << self.bits => {}
+            Shape::Linear { start, span } => {
+                for draw in draws {
+                    // With the draw at the top of its word, the product's high word is the size.
+                    let product = u128::from(*draw << (64 - self.bits)) * u128::from(span);
+                    *draw = start + (product >> 64) as u64 + u64::from(product as u64 != 0);
+                }
+            }
+            Shape::Power(power) => {
+                let whole = self.whole as f64;
+                for draw in draws {
+                    // The `libm` crate gives the same bits on every platform.
+                    *draw = ((libm::pow(*draw as f64 / whole, power) * whole).ceil() as u64).max(1);
+                }
+            }
+        }
+    }
+
+    /// The chance of a size of at most `size` units.
+    pub(crate) fn share_up_to(&self, size: u64) -> f64 {
+        match self.shape {
+            Shape::Linear { start, span } => {
+                size.saturating_sub(start).min(span) as f64 / span as f64
+            }
+            Shape::Power(power) => libm::pow(size as f64 / self.whole as f64, 1.0 / power),
+        }
+    }
+
+    /// The mean size, in units.
+    pub(crate) fn mean(&self) -> f64 {
+        match self.shape {
+            Shape::Linear { start, span } => start as f64 + (span + 1) as f64 / 2.0,
+            Shape::Power(power) => self.whole as f64 / (power + 1.0),
+        }
+    }
+}
+
+fn decimal(billionths: u64) -> f64 {
+    billionths as f64 / ONE as f64
+}
+
+fn billionths(text: &str) -> Option<u64> {
+    let number = Decimal::parse(text.trim())?;
+    let (value, _) = number.scaled(PLACES)?;
+    value.try_into().ok().filter(|_| !number.is_negative() && number.places() <= PLACES)
+}
+
+impl FromStr for Law {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut parts = text.split(':');
+        let names = ["uniform", "power", "grid"];
+        let name = words::choose("law", parts.next().unwrap_or(""), &names, |name| name)?;
+        let numbers: Option<Vec<u64>> = parts.map(billionths).collect();
+        let shown = quoted(text.trim());
+        Ok(match (name, numbers.as_deref()) {
+            ("uniform", Some([] | [0, ONE])) | ("power", Some([ONE])) => Self::Uniform,
+            ("uniform", Some(&[low, high])) if low < high && high <= ONE => {
+                Self::Between { low: low as u32, high: high as u32 }
+            }
+            ("uniform", _) => refuse!(
+                "{shown} is no range of sizes; write uniform:A:B with 0 ≤ A < B ≤ 1 and at most \
+                 {PLACES} decimals, such as uniform:0.2:0.8"
+            ),
+            ("power", Some(&[power])) if (1..=MAX_POWER * ONE).contains(&power) => {
+                Self::Power(power)
+            }
+            ("power", _) => refuse!(
+                "{shown} has no usable power; write power:P with 0 < P ≤ {MAX_POWER} and at most \
+                 {PLACES} decimals, such as power:2"
+            ),
+            (_, Some(&[steps])) if steps % ONE == 0 && (1..=MAX_STEPS).contains(&(steps / ONE)) => {
+                Self::Grid((steps / ONE) as u32)
+            }
+            _ => refuse!(
+                "{shown} is no grid; write grid:M with a whole M from 1 to {}, such as grid:8",
+                grouped(MAX_STEPS)
+            ),
+        })
+    }
+}
+
+/// The canonical spelling: equal laws are written alike.
+impl fmt::Display for Law {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Uniform => formatter.write_str("uniform"),
+            Self::Between { low, high } => {
+                write!(formatter, "uniform:{}:{}", decimal(low.into()), decimal(high.into()))
+            }
+            Self::Power(power) => write!(formatter, "power:{}", decimal(power)),
+            Self::Grid(steps) => write!(formatter, "grid:{steps}"),
+        }
+    }
+}

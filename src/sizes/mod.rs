@@ -1,0 +1,14 @@
+//! The sizes of rectangles: their units, and the laws that random ones follow.
+
+mod distribution;
+mod histogram;
+mod law;
+mod sample;
+mod scale;
+
+pub(crate) use distribution::{Distribution, Sizes};
+pub(crate) use histogram::Histogram;
+pub(crate) use law::{Law, Transform};
+pub(crate) use sample::{Sample, SampleId};
+pub use scale::Scale;
+pub(crate) use scale::{product, ratio};
