@@ -3,10 +3,11 @@
 # requires-python = ">=3.10"
 # dependencies = ["matplotlib>=3.8"]
 # ///
-"""Draws every figure that msp-sim results files support, and prints the figures' paths.
+"""Draws the figures that msp-sim results files or a timeline support, and prints their paths.
 
-msp-sim itself reads the files and computes every statistic. It is taken from $MSP_SIM, this
-checkout's release build, or the PATH; failing those, cargo builds it.
+msp-sim itself reads results files and computes every statistic. It is taken from $MSP_SIM, this
+checkout's release build, or the PATH; failing those, cargo builds it. `msp-sim plot` carries this
+script, which is why it is one file.
 """
 
 import argparse
@@ -14,41 +15,50 @@ import csv
 import json
 import math
 import os
+import re
 import shutil
 import subprocess
 import sys
 import tempfile
+import textwrap
 from array import array
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 from typing import Any, NoReturn
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-# A cell of the report, with the name of its series.
+# A cell of the report, with the key, title and colour of its series.
 Cell = dict[str, Any]
 Curves = dict[str, list[Cell]]
 
-SERIES = ("algo", "engine", "k_rule", "d_rule")
-MOST_CURVES = 8
-COLOURS = ["#000000", "#0072b2", "#d55e00", "#009e73", "#cc79a7", "#8a6100", "#56b4e9", "#666666"]
-MARKERS = "os^Dv<>p"
+SERIES = ("algo", "engine", "k_rule", "d_rule", "sizes")
+FIGURES = ("waste", "normalised", "overflow", "k", "d", "distribution", "tail", "constant")
+MOST_CURVES = 10
+COLOURS = "#000000 #0072b2 #d55e00 #009e73 #cc79a7 #8a6100 #56b4e9 #666666 #882255 #e69f00".split()
+MARKERS = "os^Dv<>pXh"
 DASHES = [(), (5, 2), (1, 1.5), (6, 2, 1, 2), (3, 3), (9, 2), (4, 1.5, 1, 1.5, 1, 1.5), (1, 4)]
-LAWS: dict[str, Callable[[float], float]] = {
-    r"$\sqrt{N}$": math.sqrt,
+ROOT = r"$\sqrt{N}$"
+GROWTHS: dict[str, Callable[[float], float]] = {
+    ROOT: math.sqrt,
     r"$\sqrt{N}\,\ln N$": lambda n: math.sqrt(n) * math.log(n),
     r"$N^{2/3}$": lambda n: n ** (2 / 3),
 }
-PER_ROOT = r"mean $S_{sp}\,/\,\sqrt{N}$"
+WASTE_PER_ROOT = r"$S_{sp}\,/\,\sqrt{N}$"
+# Below this width, in inches, panels stand above each other.
+NARROW = 4.5
 STYLE: dict[Any, Any] = {
-    "font.size": 9,
-    "axes.titlesize": 9,
     "axes.spines.top": False,
     "axes.spines.right": False,
+    "axes.titlesize": "medium",
     "legend.frameon": False,
-    "legend.handlelength": 3.2,
+    "legend.handlelength": 3.0,
+    "legend.columnspacing": 1.2,
     "lines.linewidth": 1.1,
     "lines.markersize": 4.5,
     "pdf.fonttype": 42,
@@ -59,6 +69,9 @@ STYLE: dict[Any, Any] = {
 def fail(message: str, status: int = 2) -> NoReturn:
     print(f"error: {message}", file=sys.stderr)
     sys.exit(status)
+
+
+# Reading
 
 
 def find_msp_sim() -> list[str]:
@@ -86,25 +99,97 @@ def read_cells(files: list[Path], merged: Path) -> list[Cell]:
     with merged.open() as lines:
         if not (lines.readline() and lines.readline()):
             fail(f"there are no rows in {', '.join(map(str, files))}; let the sweep run first")
+    # The merge has warned of any missing rows already.
+    merged.with_suffix(".run.toml").unlink(missing_ok=True)
     report = json.loads(run("report", merged, "--format", "json"))
     return [
-        {key: series[key] for key in SERIES} | cell
+        {key: series[key] for key in (*SERIES, "title", "colour")} | cell
         for series in report["series"]
         for cell in series["cells"]
     ]
 
 
-def describe(cell: Cell, keys: Sequence[str]) -> str:
-    power = round(math.log10(cell["n"]))
-    n = f"$10^{{{power}}}$" if 10**power == cell["n"] else f"{cell['n']:,}"
+def read_timeline(path: Path) -> dict[str, list[float]] | None:
+    """Returns its columns, or None if the file is something else."""
+    try:
+        with path.open("rb") if path.is_file() else open(os.devnull, "rb") as file:
+            start = file.read(1 << 20)
+    except OSError:
+        return None
+    encoding = "utf-16" if start[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+    text = start.decode(encoding, errors="replace").lower()
+    if "widest_full_run" not in text[:1000]:
+        return None
+    names = "remaining full_containers widest_full_run lemma3_bound n1 lemma4_bound n d".split()
+    try:
+        rows = list(csv.DictReader(text.splitlines()))
+        columns = {name: [float(row[name] or "nan") for row in rows] for name in names}
+        if min(columns["n"]) > 1:
+            return columns
+    except (KeyError, ValueError, csv.Error):
+        pass
+    fail(f"{path} is a changed or empty timeline; write it again with `msp-sim pack --timeline`")
+
+
+def select(cells: list[Cell], filters: list[str]) -> list[Cell]:
+    keys = {key.removesuffix("_rule"): key for key in (*SERIES, "n")}
+    for text in filters:
+        name, _, values = text.rpartition("=")
+        key = keys.get(name.strip().lower() or "algo") or fail(
+            f"--curves: `{name}` is no key; choose from {', '.join(keys)}"
+        )
+        present = {str(cell[key]) for cell in cells if cell[key] is not None}
+        wanted = {value.strip().lower() for value in values.split(",")}
+        if key == "n":
+            wanted = {f"{float(n):.0f}" if re.fullmatch(r"\d+(e\d+)?", n) else n for n in wanted}
+        if unknown := wanted - present:
+            choices = ", ".join(sorted(present))
+            fail(f"--curves: no curve has {name or 'algo'} {min(unknown)}; choose from {choices}")
+        cells = [cell for cell in cells if cell[key] is None or str(cell[key]) in wanted]
+    return cells
+
+
+# Labels
+
+
+def formula(rule: str) -> str:
+    """Turns a rule such as 2*sqrt or n^(1/3) into the paper's notation."""
+    rule = re.sub(r"n\^(?:\((.*?)\)|([\d.]+))", lambda m: f"N^{{{m[1] or m[2]}}}", rule)
+    return rule.replace("n", "N").replace("sqrt", r"\sqrt{N}").replace("*", "")
+
+
+def describe_sizes(sizes: str) -> str:
+    if "/" not in sizes:
+        return "uniform sizes" if sizes == "uniform" else sizes.replace(":", " ")[:15]
+    laws = {"uniform": r"\mathrm{{U}}({}, {})", "power": "u^{{{}}}", "grid": r"\lceil {0}u\rceil/{0}"}
+    parts = []
+    for side, law in zip("wh", sizes.split("/"), strict=True):
+        name, *numbers = law.split(":")
+        if numbers:
+            relation = r"\sim" if name == "uniform" else "="
+            parts.append(f"${side} {relation} {laws[name].format(*numbers)}$")
+    return ", ".join(parts)
+
+
+def describe_n(n: int) -> str:
+    power = round(math.log10(n))
+    return f"$N = 10^{{{power}}}$" if 10**power == n else f"$N$ = {n:,}"
+
+
+def describe(cell: Cell, keys: Sequence[str], varying: Sequence[str]) -> str:
+    """A default is named only where other curves depart from it."""
+    d_rule = cell["d_rule"]
     words = {
-        "algo": f"algo {cell['algo']}",
+        "algo": cell["title"],
         "engine": f"{cell['engine']} engine",
-        "k_rule": f"k = {cell['k_rule']}",
-        "d_rule": cell["d_rule"] and f"d = {cell['d_rule']}",
-        "n": f"N = {n}",
+        "k_rule": f"$k = {formula(cell['k_rule'])}$",
+        "d_rule": d_rule and ("the paper's $d$" if d_rule == "paper" else f"$d = {formula(d_rule)}$"),
+        "sizes": describe_sizes(cell["sizes"]),
+        "n": describe_n(cell["n"]),
     }
-    return ", ".join(words[key] for key in keys if words[key])
+    defaults = {"engine": "direct", "d_rule": "paper", "sizes": "uniform"}
+    shown = [key for key in keys if key in varying or cell[key] != defaults.get(key)]
+    return ", ".join(words[key] for key in shown if words[key])
 
 
 def group(cells: list[Cell], keys: Sequence[str], along: str | None) -> tuple[str, Curves]:
@@ -120,56 +205,99 @@ def group(cells: list[Cell], keys: Sequence[str], along: str | None) -> tuple[st
         return "", {}
     varying = [key for key in keys if len({curve[0][key] for curve in curves} - {None}) > 1]
     fullest = max((curve[0] for curve in curves), key=lambda cell: cell["d"] is not None)
-    title = describe(fullest, [key for key in keys if key not in varying])
+    title = describe(fullest, [key for key in keys if key not in varying], [])
     if (count := len(curves)) > MOST_CURVES:
         curves = [curves[index * (count - 1) // (MOST_CURVES - 1)] for index in range(MOST_CURVES)]
         title += f" ({MOST_CURVES} of {count} curves)"
     trials = sorted({cell["trials"] for curve in curves for cell in curve})
     span = f"{trials[0]:,}" + (f" to {trials[-1]:,}" if len(trials) > 1 else "")
-    title += f"{'; ' if title else ''}{span} trial{'' if span == '1' else 's'} a cell"
-    return title, {describe(curve[0], varying): curve for curve in curves}
+    title += f"{'; ' if title else ''}{span} trial{'' if span == '1' else 's'}"
+    return title, {describe(curve[0], varying, varying): curve for curve in curves}
 
 
-def look(index: int) -> dict[str, Any]:
-    """Colour is never the only difference between curves."""
-    return {"color": COLOURS[index], "dashes": DASHES[index], "marker": MARKERS[index]}
+# Drawing
 
 
-def new_figure(title: str, rows: int = 1, columns: int = 1) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(6.8, 1.6 + 2.4 * rows), layout="constrained")
-    figure.suptitle(title, fontsize=9)
-    return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
+def look(index: int, curves: Curves | None = None) -> dict[str, Any]:
+    """Colour is never the only difference between curves. An algorithm keeps its own colour."""
+    firsts = [curve[0] for curve in (curves or {}).values()]
+    own = len({cell["algo"] for cell in firsts}) > 1 and firsts[index]["colour"]
+    dashes = DASHES[index % len(DASHES)]
+    return {"color": own or COLOURS[index], "dashes": dashes, "marker": MARKERS[index], "mfc": "none"}
 
 
-def add_legend(figure: Figure) -> Figure:
-    handles, labels = figure.axes[0].get_legend_handles_labels()
-    if labels:
-        columns = max(1, min(4, 100 // (max(map(len, labels)) + 10)))
-        figure.legend(handles, labels, loc="outside lower center", ncols=columns)
-    return figure
+def printed_length(label: str) -> int:
+    return len(re.sub(r"\\[a-z]+|[${}^_\\]", "", label))
+
+
+def wrapped(text: str, width: int) -> str:
+    """Breaks lines between words, but never inside a formula."""
+    formulas = re.findall(r"\$.*?\$", text)
+    masked = re.sub(r"\$.*?\$", lambda m: "\0" + "\1" * (printed_length(m[0]) - 1), text)
+    lines = textwrap.fill(masked, width, break_long_words=False, break_on_hyphens=False)
+    return re.sub("\0\1*", lambda _: formulas.pop(0), lines)
+
+
+@dataclass
+class Page:
+    """The size and the title that the user asked for, if any."""
+
+    size: tuple[float, float] | None = None
+    title: str | None = None
+
+    @property
+    def width(self) -> float:
+        return self.size[0] if self.size else 6.8
+
+    @property
+    def characters(self) -> int:
+        """About how many fit across the page."""
+        return int(self.width * 125 / mpl.rcParams["font.size"])
+
+    def new(self, title: str, panels: int = 1, columns: int = 1) -> tuple[Figure, list[Axes]]:
+        columns = 1 if self.width < NARROW else min(columns, panels)
+        rows = math.ceil(panels / columns)
+        height = self.size[1] if self.size else 0
+        natural = 1.2 + 1.7 * rows if self.width < NARROW else 1.6 + 2.4 * rows
+        figure = Figure(figsize=(self.width, height or natural), layout="constrained")
+        if title := title if self.title is None else self.title:
+            figure.suptitle(wrapped(title, self.characters), fontsize="medium")
+        axes = list(figure.subplots(rows, columns, squeeze=False).flat)
+        for unused in axes[panels:]:
+            unused.remove()
+        return figure, axes[:panels]
+
+    def add_legend(self, figure: Figure) -> Figure:
+        entries = list(zip(*figure.axes[0].get_legend_handles_labels(), strict=True))
+        # The data come before the guides.
+        entries.sort(key=lambda entry: entry[0] not in figure.axes[0].containers)
+        if entries:
+            labels = [wrapped(label, self.characters - 8) for _, label in entries]
+            columns = max(1, min(4, (self.characters + 6) // (max(map(printed_length, labels)) + 8)))
+            handles = [handle for handle, _ in entries]
+            figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+        return figure
 
 
 def draw_means(
-    axes: Axes, curves: Curves, x: Callable[[Cell], float], law: Callable[[float], float]
+    axes: Axes, curves: Curves, x: Callable[[Cell], float], growth: Callable[[float], float]
 ) -> None:
-    """Draws mean waste over `law`, with its 95% interval."""
+    """Draws mean waste over `growth`, with its 95% interval, on an axis that fits the data."""
+    drawn = []
     for index, (label, cells) in enumerate(curves.items()):
-        means = [cell["mean"] / law(cell["n"]) for cell in cells]
-        margins = [((c["ci_high"] or c["mean"]) - c["mean"]) / law(c["n"]) for c in cells]
+        means = [cell["mean"] / growth(cell["n"]) for cell in cells]
+        margins = [((c["ci_high"] or c["mean"]) - c["mean"]) / growth(c["n"]) for c in cells]
         xs = [x(cell) for cell in cells]
-        axes.errorbar(xs, means, margins, label=label, capsize=2, mfc="none", **look(index))
+        axes.errorbar(xs, means, margins, label=label, capsize=2, **look(index, curves))
+        drawn += means
     axes.set_xscale("log")
+    axes.xaxis.set_minor_formatter(NullFormatter())
+    if spans_decades(drawn):
+        axes.set_yscale("log")
 
 
 def spans_decades(values: list[float]) -> bool:
     return 0 < 30 * min(values) < max(values)
-
-
-def from_zero_or_logarithmic(axes: Axes) -> None:
-    if spans_decades([value for bars in axes.containers for value in bars[0].get_ydata()]):
-        axes.set_yscale("log")
-    else:
-        axes.set_ylim(0, 1.05 * axes.get_ylim()[1])
 
 
 def by_size(cells: list[Cell]) -> tuple[str, Curves]:
@@ -177,44 +305,47 @@ def by_size(cells: list[Cell]) -> tuple[str, Curves]:
     return group([cell for cell in cells if cell["n"] > 1 and cell["mean"] > 0], SERIES, "n")
 
 
-def waste(cells: list[Cell]) -> Figure | None:
+def waste(cells: list[Cell], page: Page) -> Figure | None:
     title, curves = by_size(cells)
     if not curves:
         return None
-    figure, (axes,) = new_figure(title)
-    anchor = next(iter(curves.values()))[0]
-    last = max(curve[-1]["n"] for curve in curves.values())
-    sizes = [anchor["n"] * (last / anchor["n"]) ** (step / 50) for step in range(51)]
-    laws = sorted(LAWS.items(), key=lambda item: item[1](last) / item[1](sizes[0]))
-    for (name, law), nudge in zip(laws, (-4, -4, 5), strict=True):
-        values = [anchor["mean"] * law(n) / law(sizes[0]) for n in sizes]
-        axes.plot(sizes, values, color="#aaaaaa", linewidth=0.8)
-        end = (sizes[-1], values[-1])
-        axes.annotate(f"∝ {name}", end, (7, nudge), textcoords="offset points", va="center")
+    figure, (axes,) = page.new(title)
+    drawn = [cell for curve in curves.values() for cell in curve]
+    first, last = (bound(cell["n"] for cell in drawn) for bound in (min, max))
+    sizes = [first * (last / first) ** (step / 50) for step in range(51)]
+    # The guides show slopes only. They fan out from one point, and stay below all the data.
+    level = min(c["mean"] * g(last) / g(c["n"]) for c in drawn for g in GROWTHS.values()) / 2
+    for (name, growth), dashes in zip(GROWTHS.items(), [(), (4, 2), (1, 2)], strict=True):
+        values = [level * growth(n) / growth(last) for n in sizes]
+        axes.plot(sizes, values, color="#999999", linewidth=0.8, dashes=dashes, label=f"slope of {name}")
     draw_means(axes, curves, lambda cell: cell["n"], lambda _: 1)
     axes.set(xlabel="$N$", ylabel="mean waste $S_{sp}$", yscale="log")
-    return add_legend(figure)
+    return page.add_legend(figure)
 
 
-def normalised(cells: list[Cell]) -> Figure | None:
+def normalised(cells: list[Cell], page: Page, panels: int = 2) -> Figure | None:
     title, curves = by_size(cells)
     if not curves:
         return None
-    figure, panels = new_figure(f"{title}; 95% intervals", columns=2)
-    for axes, (name, law) in zip(panels, LAWS.items(), strict=False):
-        draw_means(axes, curves, lambda cell: cell["n"], law)
-        axes.set(xlabel="$N$", ylabel=f"mean $S_{{sp}}$ over {name}")
-        from_zero_or_logarithmic(axes)
-    return add_legend(figure)
+    figure, all_axes = page.new(f"{title}; 95% intervals", panels, 2)
+    labels = [WASTE_PER_ROOT, r"$S_{sp}\,/\,(\sqrt{N}\,\ln N)$"]
+    for axes, growth, label in zip(all_axes, GROWTHS.values(), labels, strict=False):
+        draw_means(axes, curves, lambda cell: cell["n"], growth)
+        axes.set(xlabel="$N$", ylabel=f"mean {label}")
+    return page.add_legend(figure)
 
 
-def overflow(cells: list[Cell]) -> Figure | None:
+def overflow(cells: list[Cell], page: Page) -> Figure | None:
     title, curves = group([cell for cell in cells if cell["mean_h1"] is not None], SERIES, "n")
-    if not curves:
+    # Series with the same containers have the same overflow, and share a panel.
+    alike: dict[tuple[Any, ...], list[str]] = {}
+    for name, curve in curves.items():
+        alike.setdefault(tuple((cell["n"], cell["mean_h1"]) for cell in curve), []).append(name)
+    if not alike:
         return None
-    columns = min(len(curves), 3 if len(curves) % 3 == 0 else 2)
-    figure, panels = new_figure(title, math.ceil(len(curves) / columns), columns)
-    for axes, (name, curve) in zip(panels, curves.items(), strict=False):
+    figure, panels = page.new(title, len(alike), 3 if len(alike) % 3 == 0 else 2)
+    for axes, names in zip(panels, alike.values(), strict=True):
+        curve = curves[names[0]]
         sizes = [cell["n"] for cell in curve]
         totals = [cell["overflow_per_sqrt_n"] for cell in curve]
         highs = [cell["overflow_ci_high"] for cell in curve]
@@ -222,31 +353,40 @@ def overflow(cells: list[Cell]) -> Figure | None:
         axes.errorbar(sizes, totals, margins, label="$h_1 + h_2$, 95%", capsize=2, **look(0))
         for kind in (1, 2):
             heights = [cell[f"mean_h{kind}"] / math.sqrt(cell["n"]) for cell in curve]
-            axes.plot(sizes, heights, label=f"$h_{kind}$", mfc="none", **look(kind))
-        limits = [cell["overflow_limit"] for cell in curve]
-        axes.plot(sizes, limits, color="#bbbbbb", linewidth=3, zorder=0, label="heuristic $L(c)$")
+            axes.plot(sizes, heights, label=f"$h_{kind}$", **look(kind))
+        if all(limits := [cell["overflow_limit"] for cell in curve]):
+            axes.plot(sizes, limits, color="#bbbbbb", linewidth=3, zorder=0, label="heuristic $L(c)$")
+        across = page.characters // axes.get_gridspec().ncols - 6  # type: ignore[union-attr]
+        name = wrapped("; ".join(names), across)
         axes.set(title=name, xlabel="$N$", xscale="log", ylabel=r"mean height$\,/\,\sqrt{N}$")
-        axes.set_ylim(bottom=0)
-    for unused in panels[len(curves) :]:
-        unused.remove()
-    return add_legend(figure)
+    return page.add_legend(figure)
 
 
-def against(cells: list[Cell], size: str, label: str, x: Callable[[Cell], float]) -> Figure | None:
+def against(cells: list[Cell], page: Page, size: str) -> Figure | None:
     """Draws the waste against k or d."""
     keys = [key for key in (*SERIES, "n") if key != f"{size}_rule"]
     title, curves = group([cell for cell in cells if cell[size]], keys, size)
     if not curves:
         return None
-    figure, (axes,) = new_figure(f"{title}; 95% intervals")
-    draw_means(axes, curves, x, math.sqrt)
-    axes.set(xlabel=label, ylabel=PER_ROOT)
-    from_zero_or_logarithmic(axes)
-    return add_legend(figure)
+    figure, (axes,) = page.new(f"{title}; 95% intervals")
+    if size == "k":
+        draw_means(axes, curves, lambda cell: cell["k"], math.sqrt)
+    else:
+        draw_means(axes, curves, lambda cell: cell["d"] / math.sqrt(cell["n"]), math.sqrt)
+    low, high = axes.get_xlim()
+    if size == "d" or high < 100 * low:
+        doublings = math.ceil(math.log2(high / low) / (2.5 * page.width))
+        axes.xaxis.set_major_locator(LogLocator(base=2**doublings, numticks=99))
+        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: str(Fraction(x))))
+        axes.minorticks_off()
+    label = "strips $k$" if size == "k" else r"containers $d\,/\,\sqrt{N}$"
+    axes.set(xlabel=label, ylabel=f"mean {WASTE_PER_ROOT}")
+    return page.add_legend(figure)
 
 
-def distribution(cells: list[Cell], merged: Path) -> Figure | None:
-    cells = [cell for cell in cells if cell["trials"] > 1]
+def distribution(cells: list[Cell], page: Page, merged: Path, tail: bool) -> Figure | None:
+    """Draws the share of trials up to each waste or, for the tail, from it on."""
+    cells = [cell for cell in cells if cell["trials"] > (9 if tail else 1)]
     if len(cells) > MOST_CURVES:
         largest = {tuple(cell[key] for key in SERIES): cell for cell in cells}
         cells = list(largest.values()) if len(largest) > 1 else cells
@@ -254,67 +394,133 @@ def distribution(cells: list[Cell], merged: Path) -> Figure | None:
     title, curves = group(cells, keys, None)
     if not curves:
         return None
-    samples = {
-        tuple(str(cell[key] or "") for key in keys): array("d") for [cell] in curves.values()
-    }
+    wastes = {tuple(str(cell[key] or "") for key in keys): array("d") for [cell] in curves.values()}
     with merged.open() as lines:
         for row in csv.DictReader(lines):
-            if (sample := samples.get(tuple(row[key] for key in keys))) is not None:
-                sample.append(float(row["s_sp"]) / math.sqrt(int(row["n"])))
-    figure, (axes,) = new_figure(title)
-    for index, (label, sample) in enumerate(zip(curves, samples.values(), strict=True)):
-        values, count = sorted(sample), len(sample)
-        ranks = [*range(1, count, max(1, count // 1000)), count]
-        xs, shares = [values[rank - 1] for rank in ranks], [rank / count for rank in ranks]
-        marks = {"markevery": (index / 60, 0.15), "mfc": "none", **look(index)}
-        axes.step([values[0], *xs], [0, *shares], where="post", label=label, **marks)
-    axes.set(xlabel=r"$S_{sp}\,/\,\sqrt{N}$", ylabel="share of trials at or below", ylim=(0, 1.02))
-    if spans_decades([bound(sample) for sample in samples.values() for bound in (min, max)]):
+            # Only a file with other sizes has that column.
+            if (values := wastes.get(tuple(row.get(key, "uniform") for key in keys))) is not None:
+                values.append(float(row["s_sp"]) / math.sqrt(int(row["n"])))
+    figure, (axes,) = page.new(title)
+    for index, (label, values) in enumerate(zip(curves, wastes.values(), strict=True)):
+        ordered, count = sorted(values), len(values)
+        ranks = sorted({*range(0, count, max(1, count // 1000)), *range(max(0, count - 1000), count)})
+        xs = [ordered[rank] for rank in ranks]
+        style = {"label": label, "markevery": (index / 60, 0.15), **look(index, curves)}
+        if tail:
+            axes.step(xs, [1 - rank / count for rank in ranks], where="pre", **style)
+        else:
+            axes.step([xs[0], *xs], [0, *((rank + 1) / count for rank in ranks)], where="post", **style)
+    if tail:
+        axes.set(xlabel=WASTE_PER_ROOT, ylabel="share of trials at or above", yscale="log")
+    else:
+        axes.set(xlabel=WASTE_PER_ROOT, ylabel="share of trials at or below", ylim=(0, 1.02))
+    if spans_decades([bound(values) for values in wastes.values() for bound in (min, max)]):
         axes.set_xscale("log")
-    return add_legend(figure)
+    return page.add_legend(figure)
 
 
-def figures(cells: list[Cell], merged: Path) -> Iterator[tuple[str, Figure | None]]:
-    yield "waste", waste(cells)
-    yield "normalised", normalised(cells)
-    yield "overflow", overflow(cells)
-    yield "k", against(cells, "k", "strips $k$", lambda cell: cell["k"])
-    per_root = r"containers $d\,/\,\sqrt{N}$"
-    yield "d", against(cells, "d", per_root, lambda cell: cell["d"] / math.sqrt(cell["n"]))
-    yield "distribution", distribution(cells, merged)
+def timeline(columns: dict[str, list[float]], page: Page) -> Figure:
+    n, d = int(columns["n"][0]), int(columns["d"][0])
+    figure, (above, below) = page.new(f"Algorithm A, {describe_n(n)}, $d$ = {d:,}; one trial", 2)
+    # A log axis has no place for zero: the last moment is left out, and so are counts of none.
+    remaining = [count or math.nan for count in columns["remaining"]]
+    for axes, name, label, index in [
+        (above, "full_containers", "full", 0),
+        (above, "widest_full_run", "run of widest full", 1),
+        (above, "lemma3_bound", "Lemma 3: bound on the run", 2),
+        (below, "n1", "type 1 so far", 0),
+        (below, "lemma4_bound", "Lemma 4: bound on the mean", 2),
+    ]:
+        counts = [count if count >= 1 else math.nan for count in columns[name]]
+        axes.plot(remaining, counts, label=label, **look(index) | {"marker": ""})
+    below.axhline(math.sqrt(n), color="#999999", linewidth=0.8, label=ROOT)
+    for axes, label in [(above, "containers"), (below, "overflow rectangles")]:
+        axes.set(xscale="log", yscale="log", xlim=(n, 1), ylabel=label)
+        axes.set_ylim(0.8, max(2 * d, axes.get_ylim()[1]))
+        axes.legend(loc="lower right", handlelength=2.0, fontsize="small")
+    below.set_xlabel("rectangles that remain")
+    return figure
+
+
+def draw(name: str, cells: list[Cell], page: Page, merged: Path) -> Figure | None:
+    if name in ("k", "d"):
+        return against(cells, page, name)
+    if name in ("distribution", "tail"):
+        return distribution(cells, page, merged, name == "tail")
+    if name in ("normalised", "constant"):
+        return normalised(cells, page, 2 if name == "normalised" else 1)
+    return {"waste": waste, "overflow": overflow}[name](cells, page)
+
+
+# The command
 
 
 def save(figure: Figure, path: Path, inputs: list[Path]) -> None:
     if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
         fail(f"{path} is also an input, and would be overwritten; choose another --out")
+    if path.with_name(f"{path.name}.run.toml").exists():
+        fail(f"{path} is a results file, and would be overwritten; choose another --out")
     # Without a date, the same results give the same bytes.
     undated = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(path.suffix)
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        figure.savefig(path, dpi=200, metadata=undated)
+        figure.savefig(path, dpi=300 if figure.get_figwidth() < NARROW else 200, metadata=undated)
     except OSError as error:
         fail(f"cannot write {path}: {error.strerror}; choose another --out", 1)
+    except ValueError as error:
+        fail(f"cannot set the text of {path}: {str(error).strip()}\ncheck the formulas in --title")
     print(path)
 
 
+def parse_size(text: str) -> tuple[float, float]:
+    """A height of zero is left to the figure."""
+    pattern = r"(\d+\.?\d*)(?:[x×,](\d+\.?\d*))?(in|cm|mm)?"
+    if match := re.fullmatch(pattern, text.lower().replace(" ", "").replace("column", "3.4")):
+        inch = {"cm": 2.54, "mm": 25.4}.get(match[3], 1)
+        width, height = float(match[1]) / inch, float(match[2] or 0) / inch
+        if 2 <= width <= 30 and (1.5 <= height <= 30 or not match[2]):
+            return width, height
+    fail(f"--size: `{text}` is no size from 2 to 30 inches; write it like 3.4x2.6, 86x65mm or column")
+
+
+def parse_figures(text: str) -> list[str]:
+    names, known = [name.strip().lower() for name in text.split(",")], (*FIGURES, "timeline")
+    if unknown := [name for name in names if name not in known]:
+        fail(f"--figures: there is no figure `{unknown[0]}`; choose from {', '.join(known)}")
+    return names
+
+
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="results CSVs")
+    parser = argparse.ArgumentParser(prog="msp-sim plot", description=__doc__)
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE", help="results or timelines")
     parser.add_argument("--out", type=Path, metavar="DIR", help="default: beside the first FILE")
     parser.add_argument("--format", choices=["png", "svg", "pdf"], default="png", type=str.lower)
+    parser.add_argument("--figures", type=parse_figures, metavar="LIST", help=", ".join(FIGURES))
+    parser.add_argument("--curves", action="append", default=[], help="such as algo=a,storeys")
+    parser.add_argument("--size", type=parse_size, help="such as 3.4x2.6, 86x65mm or column")
+    parser.add_argument("--title", help="'' for none")
     arguments = parser.parse_args()
-    first: Path = arguments.files[0]
-    stem = "stdin" if first.name == "-" else first.stem
-    mpl.rcParams.update(STYLE)
-    with tempfile.TemporaryDirectory() as folder:
-        merged = Path(folder, "merged.csv")
-        cells = read_cells(arguments.files, merged)
-        drawn = {name: figure for name, figure in figures(cells, merged) if figure}
+    files: list[Path] = arguments.files
+    page, asked = Page(arguments.size, arguments.title), arguments.figures
+    mpl.rcParams.update(STYLE | {"font.size": 8 if page.width < NARROW else 9})
+
+    timelines = {file: columns for file in files if (columns := read_timeline(file))}
+    drawn: list[tuple[Path, str, Figure]] = []
+    if not asked or "timeline" in asked:
+        drawn += [(file, "timeline", timeline(columns, page)) for file, columns in timelines.items()]
+    if results := [file for file in files if file not in timelines]:
+        with tempfile.TemporaryDirectory() as folder:
+            merged = Path(folder, "merged.csv")
+            cells = select(read_cells(results, merged), arguments.curves)
+            names = [name for name in FIGURES if (name in asked if asked else name != "constant")]
+            drawn += [(results[0], n, it) for n in names if (it := draw(n, cells, page, merged))]
+    if missing := set(asked or []) - {name for _, name, _ in drawn}:
+        fail(f"--figures: these data do not support `{min(missing)}`; drop it, or run a wider sweep")
     if not drawn:
         fail("there is nothing to draw; run two or more trials, or values of N, k or d")
-    for name, figure in drawn.items():
-        path = (arguments.out or first.parent) / f"{stem}-{name}.{arguments.format}"
-        save(figure, path, arguments.files)
+    for source, name, figure in drawn:
+        stem = "stdin" if source.name == "-" else source.stem.removesuffix(f"-{name}")
+        save(figure, (arguments.out or files[0].parent) / f"{stem}-{name}.{arguments.format}", files)
 
 
 if __name__ == "__main__":

@@ -108,7 +108,8 @@ impl Line {
 
         let spare = (points.len() - 2) as f64;
         let pooled = points.iter().map(|point| point.trials - 1.0).sum::<f64>().min(1e6);
-        let p_value = FisherSnedecor::new(spare, pooled).map_or(1.0, |law| law.sf(chi_squared / spare));
+        let p_value =
+            FisherSnedecor::new(spare, pooled).map_or(1.0, |law| law.sf(chi_squared / spare));
         let widening = if p_value < MISFIT_LEVEL { chi_squared / spare } else { 1.0 };
         Self {
             slope,
@@ -131,8 +132,9 @@ impl Line {
         let latest = points.partition_point(|point| point.n <= last.n / LEAST_TAIL_SPAN).max(1) - 1;
         // A very fine grid of N is tried at a hundred starts only.
         let starts = (0..=latest).step_by(latest / 100 + 1);
-        let fitting =
-            starts.map(|start| Self::through(&points[start..], axes)).find(|line| line.p_value >= REJECTION_LEVEL);
+        let fitting = starts
+            .map(|start| Self::through(&points[start..], axes))
+            .find(|line| line.p_value >= REJECTION_LEVEL);
         fitting.unwrap_or_else(|| Self::through(&[points[latest], last], axes))
     }
 }

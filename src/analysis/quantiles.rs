@@ -3,6 +3,10 @@
 /// Values in the order of their numbers, as integers.
 type Key = i64;
 
+/// Of a float's 52 bits of fraction, rounding first keeps 20, and never fewer than 4.
+const FIRST_DROPPED_BITS: u32 = 32;
+const MOST_DROPPED_BITS: u32 = 48;
+
 #[derive(Clone, Default)]
 pub(super) struct Quantiles {
     recent: Vec<Key>,
@@ -17,15 +21,12 @@ fn flip(bits: i64) -> i64 {
 }
 
 impl Quantiles {
-    /// Holds no more than about `capacity` values and half as many bins.
+    /// Holds no more than `capacity` values, and half as many bins or sixteen to a power of two.
     pub(super) fn add(&mut self, value: f64, capacity: usize) {
         if self.recent.len() >= capacity {
             self.absorb_recent();
-            while self.bins.len() > capacity / 2 {
-                // Many bits at a time, as long as that could not merge far more than is needed.
-                let span =
-                    self.bins[self.bins.len() * 3 / 4].0.abs_diff(self.bins[self.bins.len() / 4].0);
-                let bits = ((span / capacity as u64).max(1).ilog2() / 2).max(1);
+            while self.bins.len() > capacity / 2 && self.dropped_bits < MOST_DROPPED_BITS {
+                let bits = if self.dropped_bits == 0 { FIRST_DROPPED_BITS } else { 1 };
                 self.dropped_bits += bits;
                 self.bins.iter_mut().for_each(|(key, _)| *key >>= bits);
                 self.join_equal_bins();
@@ -85,10 +86,13 @@ mod tests {
     fn rounded_quantiles_are_within_their_stated_error() {
         let values = (0..50_001u64).map(|index| (index * 7919 % 50_001) as f64 * 0.37 - 100.0);
         let shares = [0.0, 0.05, 0.5, 0.99];
-        for (capacity, worst) in [(60_000, 0.0), (4096, 0.01), (64, 1.0)] {
+        for (capacity, worst) in [(60_000, 0.0), (4096, 0.01), (64, 1.0 / 32.0)] {
             let mut quantiles = Quantiles::default();
             values.clone().for_each(|value| quantiles.add(value, capacity));
-            assert!(quantiles.recent.len() + 2 * quantiles.bins.len() <= 2 * capacity);
+            assert!(
+                quantiles.recent.len() <= capacity
+                    && quantiles.bins.len() <= (capacity / 2).max(16 * 30)
+            );
             assert!(quantiles.error() <= worst, "{}", quantiles.error());
             for (share, found) in shares.iter().zip(quantiles.at(shares)) {
                 let exact = share * 50_000.0 * 0.37 - 100.0;

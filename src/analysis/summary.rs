@@ -11,9 +11,7 @@ use crate::experiment::Cell;
 pub struct CellSummary {
     #[serde(skip)]
     pub cell: Cell,
-    /// The cell that the `baseline` figures compare this one with.
-    #[serde(skip)]
-    pub baseline_cell: Option<Cell>,
+
     pub n: u64,
     pub k: u64,
     pub d: Option<u64>,
@@ -69,7 +67,6 @@ impl CellSummary {
             tally.quantiles.at([0.05, 0.5, 0.95, 0.99]).map(|value| value.min(max));
         Self {
             cell: *cell,
-            baseline_cell,
             n: cell.n,
             k: cell.k,
             d: cell.d,

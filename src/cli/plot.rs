@@ -24,7 +24,7 @@ const RUNNERS: [(&str, &[&str], &[&str]); 4] = [
 
 const EXAMPLES: &str = "\
 Figures:
-  waste, constant, normalised, overflow, k, d, distribution, tail, timeline
+  waste, normalised, overflow, k, d, distribution, tail, timeline; and on request, constant
 
 Examples:
   msp-sim plot results/run.csv

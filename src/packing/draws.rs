@@ -24,21 +24,38 @@ impl Draws<'_> {
     pub(super) fn for_each_block(
         &self,
         progress: Progress,
+        take: impl FnMut(&[Rectangle]) -> Result<()>,
+    ) -> Result<()> {
+        self.for_each_block_of(
+            Stream::new(self.trial, Purpose::Rectangles),
+            self.trial.n,
+            progress,
+            take,
+        )
+    }
+
+    /// Hands over `total` rectangles from a given place in a stream.
+    pub(super) fn for_each_block_of(
+        &self,
+        mut stream: Stream,
+        total: u64,
+        progress: Progress,
         mut take: impl FnMut(&[Rectangle]) -> Result<()>,
     ) -> Result<()> {
-        let mut stream = Stream::new(self.trial, Purpose::Rectangles);
-        let mut block = [Rectangle { width: 0, height: 0 }; BLOCK];
-        for first in (0..self.trial.n).step_by(BLOCK) {
-            let count = (self.trial.n - first).min(BLOCK as u64) as usize;
-            let whole_batches = &mut block[..count.next_multiple_of(BATCH)];
+        let mut block = vec![
+            Rectangle { width: 0, height: 0 };
+            (total.min(BLOCK as u64) as usize).next_multiple_of(BATCH)
+        ];
+        for first in (0..total).step_by(BLOCK) {
+            let count = (total - first).min(BLOCK as u64) as usize;
             self.kernel.run(FillBlock {
                 stream,
                 distribution: self.distribution,
-                block: whole_batches,
+                block: &mut block,
             });
             take(&block[..count])?;
             stream = stream.after(BLOCK as u64);
-            progress.report((first + count as u64) as f64 / self.trial.n as f64)?;
+            progress.report((first + count as u64) as f64 / total as f64)?;
         }
         Ok(())
     }
@@ -95,8 +112,8 @@ impl Job for FillBlock<'_> {
             let (mut lanes, mut batch) = (backend.lanes(self.stream, 0), Batch::default());
             for rectangles in self.block.as_chunks_mut::<BATCH>().0 {
                 lanes.draw(&mut batch);
-                self.distribution.resize(&mut batch.widths, &mut batch.heights);
-                *rectangles = std::array::from_fn(|index| batch.rectangle(index));
+                self.distribution.resize(&mut batch.bits);
+                (0..BATCH).for_each(|index| rectangles[index] = batch.rectangle(index));
             }
         });
     }

@@ -54,6 +54,10 @@ built_in! {
     BottomLeft => algorithms::bottom_left::DEFINITION,
     /// Offline: the widest rectangle that fits the lowest gap.
     BestFit => algorithms::best_fit::DEFINITION,
+    /// Offline: a local search that improves on `BestFit`.
+    Search => algorithms::search::DEFINITION,
+    /// Online: containers for any law of sizes, built in two storeys.
+    Storeys => algorithms::storeys::DEFINITION,
 }
 
 static ADDED: RwLock<Vec<&'static Definition>> = RwLock::new(Vec::new());

@@ -55,28 +55,33 @@ impl Distribution {
         }
     }
 
-    /// Turns the sides of uniform rectangles into those of this distribution.
+    /// Turns uniform rectangles into those of this distribution. Each is [one word](Rectangle::to_bits).
     #[inline(always)]
-    pub(crate) fn resize(&self, widths: &mut [u64], heights: &mut [u64]) {
+    pub(crate) fn resize<const COUNT: usize>(&self, bits: &mut [u64; COUNT]) {
+        let (mut across, mut along) = ([0; COUNT], [0; COUNT]);
+        for index in 0..COUNT {
+            Rectangle { width: across[index], height: along[index] } =
+                Rectangle::from_bits(bits[index]);
+        }
         match self {
             Self::Uniform => {}
-            Self::Laws { widths: across, heights: along } => {
-                across.apply(widths);
-                along.apply(heights);
+            Self::Laws { widths, heights } => {
+                let (across, along) = (widths.apply(across), heights.apply(along));
+                for index in 0..COUNT {
+                    bits[index] =
+                        Rectangle { width: across[index], height: along[index] }.to_bits();
+                }
             }
             Self::Sample(sample) => {
-                for (width, height) in widths.iter_mut().zip(heights) {
-                    let picked = sample.pick(*width);
-                    (*width, *height) = (picked.width, picked.height);
-                }
+                (0..COUNT).for_each(|index| bits[index] = sample.pick(across[index]))
             }
         }
     }
 
     pub(crate) fn resized(&self, uniform: Rectangle) -> Rectangle {
-        let (mut width, mut height) = ([uniform.width], [uniform.height]);
-        self.resize(&mut width, &mut height);
-        Rectangle { width: width[0], height: height[0] }
+        let mut bits = [uniform.to_bits()];
+        self.resize(&mut bits);
+        Rectangle::from_bits(bits[0])
     }
 }
 

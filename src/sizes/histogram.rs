@@ -12,6 +12,8 @@ pub(crate) struct Histogram {
     /// The largest sizes that divide every width and every height, the scale's included.
     /// Counting in these makes a result independent of the units of a file.
     pub(crate) step: Rectangle,
+    /// In steps.
+    pub(crate) mean_square_height: f64,
 }
 
 impl Histogram {
@@ -23,10 +25,15 @@ impl Histogram {
             total += equals.iter().map(|rectangle| u128::from(rectangle.height)).sum::<u128>();
             (equals[0].width, total)
         };
+        let step = Self::step_of(rectangles, scale);
+        let squares =
+            rectangles.iter().map(|rectangle| u128::from(rectangle.height).pow(2)).sum::<u128>();
         Self {
+            mean_square_height: (squares / u128::from(step.height).pow(2)) as f64
+                / rectangles.len() as f64,
             totals: sorted.chunk_by(|a, b| a.width == b.width).map(add).collect(),
             count: rectangles.len() as u64,
-            step: Self::step_of(rectangles, scale),
+            step,
         }
     }
 

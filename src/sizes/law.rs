@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use super::exact_float::{to_float, to_whole};
 use crate::error::{Error, Result, refuse};
 use crate::input::Decimal;
 use crate::words::{self, grouped, quoted};
@@ -33,8 +34,10 @@ impl Law {
         let (shape, whole) = match self {
             Self::Uniform => (Shape::Linear { start: 0, span: 1 << bits }, 1 << bits),
             Self::Between { low, high } => {
-                let span = (units(high) - units(low)).max(1);
-                (Shape::Linear { start: units(low), span }, 1 << bits)
+                // Like a draw, a size stays below 2^bits.
+                let (start, end) =
+                    (units(low).min((1 << bits) - 2), units(high).min((1 << bits) - 1));
+                (Shape::Linear { start, span: (end - start).max(1) }, 1 << bits)
             }
             Self::Power(power) => (Shape::Power(decimal(power)), 1 << bits),
             Self::Grid(steps) => (Shape::Linear { start: 0, span: steps.into() }, steps.into()),
@@ -60,24 +63,31 @@ enum Shape {
 
 impl Transform {
     #[inline(always)]
-    pub(crate) fn apply(&self, draws: &mut [u64]) {
+    pub(crate) fn apply<const COUNT: usize>(&self, draws: [u64; COUNT]) -> [u64; COUNT] {
+        let (mut sizes, range) = (draws, to_float(1 << self.bits));
         match self.shape {
-            Shape::Linear { span, .. } if span == 1 << self.bits => {}
+            _ if self.is_identity() => {}
             Shape::Linear { start, span } => {
-                for draw in draws {
-                    // With the draw at the top of its word, the product's high word is the size.
-                    let product = u128::from(*draw << (64 - self.bits)) * u128::from(span);
-                    *draw = start + (product >> 64) as u64 + u64::from(product as u64 != 0);
-                }
+                let ratio = to_float(span) / range;
+                sizes
+                    .iter_mut()
+                    .for_each(|size| *size = start + to_whole((to_float(*size) * ratio).ceil()));
             }
             Shape::Power(power) => {
-                let whole = self.whole as f64;
-                for draw in draws {
+                for size in &mut sizes {
                     // The `libm` crate gives the same bits on every platform.
-                    *draw = ((libm::pow(*draw as f64 / whole, power) * whole).ceil() as u64).max(1);
+                    let share = libm::pow(to_float(*size) / range, power);
+                    *size = to_whole((share * range).ceil()).clamp(1, self.whole - 1);
                 }
             }
         }
+        sizes
+    }
+
+    /// Whether it is the uniform law.
+    #[inline(always)]
+    pub(crate) fn is_identity(&self) -> bool {
+        matches!(self.shape, Shape::Linear { span, .. } if span == 1 << self.bits)
     }
 
     /// The chance of a size of at most `size` units.
@@ -87,6 +97,16 @@ impl Transform {
                 size.saturating_sub(start).min(span) as f64 / span as f64
             }
             Shape::Power(power) => libm::pow(size as f64 / self.whole as f64, 1.0 / power),
+        }
+    }
+
+    /// The mean of the size's square, in units.
+    pub(crate) fn mean_square(&self) -> f64 {
+        match self.shape {
+            Shape::Linear { span, .. } => {
+                self.mean() * self.mean() + (span as f64 * span as f64 - 1.0) / 12.0
+            }
+            Shape::Power(power) => self.whole as f64 * self.whole as f64 / (2.0 * power + 1.0),
         }
     }
 

@@ -1,14 +1,16 @@
 //! The sizes of rectangles: their units, and the laws that random ones follow.
 
 mod distribution;
+mod exact_float;
 mod histogram;
 mod law;
 mod sample;
 mod scale;
 
 pub(crate) use distribution::{Distribution, Sizes};
+pub(crate) use exact_float::{to_float, to_whole};
 pub(crate) use histogram::Histogram;
 pub(crate) use law::{Law, Transform};
-pub(crate) use sample::{Sample, SampleId};
+pub(crate) use sample::{FINEST_EXACT_STRIP, Sample, SampleId};
 pub use scale::Scale;
 pub(crate) use scale::{product, ratio};

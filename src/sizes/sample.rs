@@ -10,6 +10,9 @@ use crate::hash::Fnv;
 use crate::stream::{RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS, Rectangle};
 use crate::words::quoted;
 
+/// A random trial's strip is a power of two wide, or no wider than this.
+pub(crate) const FINEST_EXACT_STRIP: u64 = 1 << 25;
+
 /// A hash of a sample's scaled sizes. A file's name, form, units and order play no part in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct SampleId(u64);
@@ -19,17 +22,19 @@ pub(crate) struct Sample {
     /// The strip and the tallest rectangle are 1.
     pub(crate) scale: Scale,
     pub(crate) histogram: Histogram,
-    sorted: Vec<Rectangle>,
+    /// Each rectangle as [one word](Rectangle::to_bits), in order of size.
+    sorted: Vec<u64>,
 }
 
 impl Sample {
-    /// Sizes that are finer than those of a random trial round up to its grid.
+    /// Sizes that are too fine for the tuned loops round up to a grid that is not.
     pub(crate) fn new(rectangles: &[Rectangle], strip_width: u64) -> Self {
         let tallest = rectangles.iter().map(|rectangle| rectangle.height).max().unwrap_or(1);
         let step = Histogram::step_of(rectangles, &Scale::of_unit(strip_width, tallest));
+        let (across, along) = (strip_width / step.width, tallest / step.height);
         let scale = Scale::of_unit(
-            (strip_width / step.width).min(1 << RANDOM_WIDTH_BITS),
-            (tallest / step.height).min(1 << RANDOM_HEIGHT_BITS),
+            if across <= FINEST_EXACT_STRIP { across } else { 1 << (RANDOM_WIDTH_BITS - 1) },
+            if along < 1 << RANDOM_HEIGHT_BITS { along } else { 1 << (RANDOM_HEIGHT_BITS - 1) },
         );
         let convert = |size: u64, from: u64, to: u64| {
             (u128::from(size) * u128::from(to)).div_ceil(from.into()) as u64
@@ -44,12 +49,18 @@ impl Sample {
         let mut hash = Fnv::default();
         let sides = sorted.iter().flat_map(|rectangle| [rectangle.width, rectangle.height]);
         sides.chain([scale.strip_width]).for_each(|side| hash.add(&side.to_le_bytes()));
-        Self { id: SampleId(hash.0), scale, histogram: Histogram::of(&sorted, &scale), sorted }
+        let histogram = Histogram::of(&sorted, &scale);
+        Self {
+            id: SampleId(hash.0),
+            scale,
+            histogram,
+            sorted: sorted.into_iter().map(Rectangle::to_bits).collect(),
+        }
     }
 
     /// The rectangle that a uniform width picks.
     #[inline(always)]
-    pub(super) fn pick(&self, uniform_width: u64) -> Rectangle {
+    pub(super) fn pick(&self, uniform_width: u64) -> u64 {
         const _: () = assert!(crate::limits::PLACEMENTS < 1 << (64 - RANDOM_WIDTH_BITS));
         self.sorted[((uniform_width * self.sorted.len() as u64) >> RANDOM_WIDTH_BITS) as usize]
     }

@@ -143,9 +143,7 @@ impl Lanes for Avx2Lanes {
                 ));
                 self.area_low = add(self.area_low, multiply_low_halves(width_low, height));
                 self.area_high = add(self.area_high, multiply_low_halves(width_high, height));
-                let width = _mm256_srli_epi64::<{ RANDOM_HEIGHT_BITS as i32 }>(bits);
-                batch.widths.as_chunks_mut().0[index] = values(width);
-                batch.heights.as_chunks_mut().0[index] = values(height);
+                batch.bits.as_chunks_mut().0[index] = values(bits);
                 batch.owns.as_chunks_mut().0[index] = values(class);
             }
         }

@@ -98,6 +98,20 @@ impl Backend for Avx512 {
     }
 
     #[inline(always)]
+    fn first_smallest(self, window: &[i32; WINDOW], among: u32) -> usize {
+        // SAFETY: `self` proves the features, and `window` holds the 128 bytes that are loaded.
+        unsafe {
+            let others = _mm512_set1_epi32(i32::MAX);
+            let low = _mm512_mask_loadu_epi32(others, among as u16, window.as_ptr());
+            let high = _mm512_mask_loadu_epi32(others, (among >> 16) as u16, window[16..].as_ptr());
+            let smallest = _mm512_set1_epi32(_mm512_reduce_min_epi32(_mm512_min_epi32(low, high)));
+            let (low, high) =
+                (_mm512_cmpeq_epi32_mask(low, smallest), _mm512_cmpeq_epi32_mask(high, smallest));
+            ((u32::from(high) << 16 | u32::from(low)) & among).trailing_zeros() as usize
+        }
+    }
+
+    #[inline(always)]
     fn enter<T>(self, work: impl FnOnce() -> T) -> T {
         #[target_feature(enable = "avx512f,avx512dq,avx512ifma,avx512vbmi2,bmi1,bmi2")]
         #[inline(never)]
@@ -119,7 +133,6 @@ impl Lanes for Avx512Lanes {
     #[inline(always)]
     fn draw(&mut self, batch: &mut Batch) {
         for (index, state) in self.states.iter_mut().enumerate() {
-            let lanes = index * LANES..(index + 1) * LANES;
             // SAFETY: `self` proves the features; these operations touch only registers.
             unsafe {
                 let bits = _mm512_or_si512(output(*state), vector([ODD_SIZES; LANES]));
@@ -129,9 +142,8 @@ impl Lanes for Avx512Lanes {
                 let class = _mm512_madd52hi_epu64(_mm512_setzero_si512(), width, self.class_factor);
                 self.area_low = _mm512_madd52lo_epu64(self.area_low, width, height);
                 self.area_high = _mm512_madd52hi_epu64(self.area_high, width, height);
-                batch.widths[lanes.clone()].copy_from_slice(&values(width));
-                batch.heights[lanes.clone()].copy_from_slice(&values(height));
-                batch.owns[lanes].copy_from_slice(&values(class));
+                batch.bits.as_chunks_mut().0[index] = values(bits);
+                batch.owns.as_chunks_mut().0[index] = values(class);
             }
         }
     }

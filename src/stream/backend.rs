@@ -13,15 +13,15 @@ pub(crate) const WINDOW: usize = 32;
 #[derive(Clone, Copy, Default)]
 #[repr(align(64))]
 pub(crate) struct Batch {
-    pub(crate) widths: [u64; BATCH],
-    pub(crate) heights: [u64; BATCH],
+    /// See [`Rectangle::to_bits`].
+    pub(crate) bits: [u64; BATCH],
     pub(crate) owns: [u64; BATCH],
 }
 
 impl Batch {
     #[inline(always)]
     pub(crate) fn rectangle(&self, index: usize) -> Rectangle {
-        Rectangle { width: self.widths[index], height: self.heights[index] }
+        Rectangle::from_bits(self.bits[index])
     }
 
     #[inline(always)]
@@ -54,6 +54,12 @@ pub(crate) trait Backend: Copy {
         self.mask_at_least(window, least).trailing_zeros() as usize
     }
 
+    /// See [`first_smallest`].
+    #[inline(always)]
+    fn first_smallest(self, window: &[i32; WINDOW], among: u32) -> usize {
+        first_smallest(window, among)
+    }
+
     /// Calls `work` from a function of its own, compiled for this instruction set.
     /// Only the code inlined into `work` gains from it.
     fn enter<T>(self, work: impl FnOnce() -> T) -> T;
@@ -61,6 +67,18 @@ pub(crate) trait Backend: Copy {
     /// Hints that `value` is about to be used.
     #[inline(always)]
     fn prefetch(self, _value: *const i32) {}
+}
+
+/// The index of the first smallest value among those whose bits are set. Some bit must be.
+#[inline(always)]
+pub(crate) fn first_smallest<V: Ord>(window: &[V; WINDOW], mut among: u32) -> usize {
+    let mut best = among.trailing_zeros() as usize % WINDOW;
+    while among != 0 {
+        let next = among.trailing_zeros() as usize;
+        best = std::hint::select_unpredictable(window[next] < window[best], next, best);
+        among &= among - 1;
+    }
+    best
 }
 
 /// Evaluates an expression through [`Backend::enter`].

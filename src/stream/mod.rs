@@ -13,7 +13,9 @@ mod mixed;
 mod pcg;
 mod scalar;
 
-pub(crate) use backend::{BATCH, Backend, Batch, Job, Lanes, MAX_BATCHES, WINDOW, on_backend};
+pub(crate) use backend::{
+    BATCH, Backend, Batch, Job, Lanes, MAX_BATCHES, WINDOW, first_smallest, on_backend,
+};
 pub use kernel::Kernel;
 pub(crate) use pcg::{Purpose, Stream};
 pub(crate) use scalar::Scalar;
@@ -40,7 +42,17 @@ pub struct Rectangle {
 impl Rectangle {
     #[inline(always)]
     fn from_draw(draw: u64) -> Self {
-        let bits = draw | ODD_SIZES;
+        Self::from_bits(draw | ODD_SIZES)
+    }
+
+    /// Both sides in one word, which every random rectangle fits.
+    #[inline(always)]
+    pub(crate) fn to_bits(self) -> u64 {
+        self.width << RANDOM_HEIGHT_BITS | self.height
+    }
+
+    #[inline(always)]
+    pub(crate) fn from_bits(bits: u64) -> Self {
         Self { width: bits >> RANDOM_HEIGHT_BITS, height: bits & HEIGHT_MASK }
     }
 

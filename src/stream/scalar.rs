@@ -3,7 +3,7 @@
 use rand::Rng;
 use rand_pcg::Pcg64Dxsm;
 
-use super::{BATCH, Backend, Batch, Lanes, Rectangle, Stream, WINDOW};
+use super::{BATCH, Backend, Batch, Lanes, ODD_SIZES, Rectangle, Stream, WINDOW};
 
 #[derive(Clone, Copy)]
 pub(crate) struct Scalar;
@@ -42,8 +42,9 @@ impl Lanes for ScalarLanes {
     #[inline(always)]
     fn draw(&mut self, batch: &mut Batch) {
         for index in 0..BATCH {
-            let rectangle = Rectangle::from_draw(self.generator.next_u64());
-            (batch.widths[index], batch.heights[index]) = (rectangle.width, rectangle.height);
+            let bits = self.generator.next_u64() | ODD_SIZES;
+            let rectangle = Rectangle::from_bits(bits);
+            batch.bits[index] = bits;
             batch.owns[index] = rectangle.random_class(self.d);
             self.area += u128::from(rectangle.width * rectangle.height);
         }

@@ -27,6 +27,15 @@ impl Job for Compare {
             let window = std::array::from_fn(|index| if index < first { -8 } else { -7 });
             assert_eq!(backend.first_at_least(&window, -7), first);
             assert_eq!(backend.first_at_least(&window, 0), WINDOW);
+            assert_eq!(backend.mask_at_least(&window, -7), (u64::MAX << first) as u32);
+            let (values, among) = (
+                std::array::from_fn(|index| -((index * 7 % 5) as i32)),
+                0x8F31_64C7u32.rotate_left(first as u32),
+            );
+            let smallest = (0..WINDOW)
+                .filter(|index| among >> index & 1 == 1)
+                .min_by_key(|&index| values[index]);
+            assert_eq!(Some(backend.first_smallest(&values, among)), smallest);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Rectangles sorted by width, then height, then arrival, in 16 bytes each.
+//! Rectangles in 16 bytes each, dealt into groups or sorted by width, then height, then arrival.
 
 use crate::error::Result;
 use crate::monitor::Progress;
@@ -39,6 +39,29 @@ impl Item {
     }
 }
 
+/// The rectangles group by group, each in arrival order, and where each group ends.
+/// It reports the first two thirds of the progress.
+pub(super) fn dealt(
+    problem: &Problem,
+    arrivals: Arrivals,
+    progress: Progress,
+    groups: usize,
+    group_of: impl Fn(&Rectangle) -> usize,
+) -> Result<(Vec<Item>, Vec<u32>)> {
+    let mut next = vec![0; groups];
+    arrivals.read(progress, (0, 3), |block| block.iter().for_each(|it| next[group_of(it)] += 1))?;
+    counts_to_starts(&mut next);
+    let (mut items, mut index) = (vec![Item(0); problem.n as usize], 0);
+    arrivals.read(progress, (1, 3), |block| {
+        for rectangle in block {
+            let place = &mut next[group_of(rectangle)];
+            items[*place as usize] = Item::new(*rectangle, index);
+            (*place, index) = (*place + 1, index + 1);
+        }
+    })?;
+    Ok((items, next))
+}
+
 /// Deals the rectangles into bands by the top bits of their widths, then sorts each band.
 pub(super) fn sorted(
     problem: &Problem,
@@ -47,22 +70,11 @@ pub(super) fn sorted(
 ) -> Result<Vec<Item>> {
     let band_bits = problem.n.ilog2().saturating_sub(11).min(MOST_BAND_BITS);
     let shift = (problem.strip_width().ilog2() + 1).saturating_sub(band_bits + 1);
-    let band_of = |rectangle: &Rectangle| (rectangle.width >> shift) as usize;
-    let mut next = vec![0; (problem.strip_width() >> shift) as usize + 1];
-    arrivals.read(progress, (0, 3), |block| block.iter().for_each(|it| next[band_of(it)] += 1))?;
-    counts_to_starts(&mut next);
-
-    let (mut items, mut index) = (vec![Item(0); problem.n as usize], 0);
-    arrivals.read(progress, (1, 3), |block| {
-        for rectangle in block {
-            let place = &mut next[band_of(rectangle)];
-            items[*place as usize] = Item::new(*rectangle, index);
-            (*place, index) = (*place + 1, index + 1);
-        }
-    })?;
-
+    let bands = (problem.strip_width() >> shift) as usize + 1;
+    let (mut items, ends) =
+        dealt(problem, arrivals, progress, bands, |it| (it.width >> shift) as usize)?;
     let (mut start, mut copy, mut slices) = (0, Vec::new(), Vec::new());
-    for end in next {
+    for end in ends {
         sort_band(&mut items[start..end as usize], shift, &mut copy, &mut slices);
         start = end as usize;
         progress.report((2.0 + start as f64 / problem.n as f64) / 3.0)?;

@@ -7,5 +7,7 @@ pub(super) mod lower_bound;
 pub(super) mod offline;
 mod open_shelves;
 pub(super) mod paper;
+pub(super) mod search;
 pub(super) mod shelf;
 mod skyline;
+pub(super) mod storeys;

@@ -67,6 +67,9 @@ fn pack(
     Ok(Outcome::new(&problem.scale, k, top, k, area))
 }
 
+/// Narrow items that are passed over together where they cannot raise the lift.
+const STRETCH: usize = 32;
+
 struct Stacks<'a> {
     narrow: &'a [Item],
     wide: &'a [Item],
@@ -80,17 +83,29 @@ impl<'a> Stacks<'a> {
         let (narrow, wide) =
             sorted.split_at(sorted.partition_point(|item| 2 * item.width() <= strip_width));
         // Go up both stacks. `excess` is the height of the wide items that the next narrow one
-        // cannot stand beside, less that of the narrow items below it. Which stack moves on is a
-        // coin toss, so the loop has no branch.
-        let (mut next, mut unmet, mut excess, mut lift) = (0, wide.len(), 0i128, 0);
-        while next < narrow.len() && unmet > 0 {
-            let (item, obstacle) = (narrow[next], wide[unmet - 1]);
-            let blocked = obstacle.width() + item.width() > strip_width;
-            let (gain, loss) = (obstacle.height() as i64, -(item.height() as i64));
-            excess += i128::from(std::hint::select_unpredictable(blocked, gain, loss));
-            lift = excess.max(lift);
-            unmet -= usize::from(blocked);
-            next += usize::from(!blocked);
+        // cannot stand beside, less that of the narrow items below it. The lift is its maximum.
+        let blocks = |obstacle: &Item, item: &Item| obstacle.width() + item.width() > strip_width;
+        let height =
+            |items: &[Item]| items.iter().map(|item| i128::from(item.height())).sum::<i128>();
+        let (mut unmet, mut excess, mut lift) = (wide, 0, 0);
+        for stretch in narrow.chunks(STRETCH) {
+            let met = unmet
+                .iter()
+                .rev()
+                .take_while(|obstacle| blocks(obstacle, &stretch[stretch.len() - 1]));
+            let (rest, met) = unmet.split_at(unmet.len() - met.count());
+            if excess + height(met) > lift {
+                let (mut obstacles, mut excess) = (met.iter().rev().peekable(), excess);
+                for item in stretch {
+                    while let Some(obstacle) = obstacles.next_if(|obstacle| blocks(obstacle, item))
+                    {
+                        excess += i128::from(obstacle.height());
+                    }
+                    lift = excess.max(lift);
+                    excess -= i128::from(item.height());
+                }
+            }
+            (unmet, excess) = (rest, excess + height(met) - height(stretch));
         }
         Self { narrow, wide, strip_width, lift: lift as u128 }
     }

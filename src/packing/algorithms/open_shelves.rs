@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 const INDEX_BITS: u32 = 32;
 /// A band that has no more shelves than this is scanned, and never put in order.
-const SCANNED: usize = 48;
+const SCANNED: usize = 512;
 
 /// Free width above the shelf's index.
 type Key = u128;
@@ -20,7 +20,11 @@ struct Band {
 
 impl Band {
     fn take_least_from(&mut self, least: Key) -> Option<Key> {
-        if self.unordered.len() > SCANNED || !self.ordered.is_empty() {
+        if let [only] = self.unordered[..]
+            && self.ordered.is_empty()
+        {
+            return self.unordered.pop_if(|_| only >= least);
+        } else if self.unordered.len() > SCANNED || !self.ordered.is_empty() {
             self.ordered.extend(self.unordered.drain(..));
             return self.ordered.extract_if(least.., |_| true).next();
         }
@@ -35,7 +39,6 @@ impl Band {
     }
 }
 
-#[derive(Clone)]
 pub(super) struct OpenShelves {
     bands: Vec<Band>,
     /// One bit for each band that holds a shelf.
@@ -46,10 +49,18 @@ pub(super) struct OpenShelves {
 impl OpenShelves {
     /// `expected` is roughly the number of rectangles that will come.
     pub(super) fn new(strip_width: u64, expected: u64) -> Self {
-        let band_bits = (expected.max(1).ilog2() / 2 + 4).min(12);
+        let band_bits = (expected.max(1).ilog2() * 2 / 3 + 3).min(13);
         let shift = strip_width.ilog2().saturating_sub(band_bits);
         let count = (strip_width >> shift) as usize + 1;
         Self { bands: vec![Band::default(); count], occupied: vec![0; count.div_ceil(64)], shift }
+    }
+
+    pub(super) fn clear(&mut self) {
+        for band in &mut self.bands {
+            band.unordered.clear();
+            band.ordered.clear();
+        }
+        self.occupied.fill(0);
     }
 
     pub(super) fn insert(&mut self, free: u64, index: u32) {

@@ -2,10 +2,15 @@
 //!
 //! Each height is rounded up to a multiple of 1/r. A rectangle takes the fullest shelf of that
 //! height that has room, or opens one on the lowest strip.
+//!
+//! Shelves of different heights never meet. So the rectangles are fitted one height after another,
+//! which keeps the work in the cache and changes no placement. The shelves are then stacked in the
+//! order in which they were opened.
 
 use num_integer::Roots;
 use strength_reduce::StrengthReducedU64;
 
+use super::by_width;
 use super::open_shelves::OpenShelves;
 use crate::error::Result;
 use crate::monitor::Progress;
@@ -22,113 +27,116 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
     title: "Shelves",
     help: "Shelves of rounded heights, filled by best fit",
     colour: "#e69f00",
-    max_n: 100_000_000,
-    memory: |problem| 32 * problem.n + (200 * problem.n).min(150 << 20),
+    max_n: MAX_N,
+    memory: |problem| 25 * problem.n + 16 * problem.k(),
     method: Method::Tuned(Tuned {
         kind: Kind::Online,
         has_containers: false,
         leaps: false,
         strips: Strips::separate,
-        pack: |problem, rectangles, _, progress| {
-            let mut placements = Vec::with_capacity(rectangles.len());
-            let outcome =
-                pack(problem, Arrivals::Given(rectangles), progress, |at| placements.push(at))?;
-            let denominators = Denominators { x: 1, y: height_steps(problem.n) };
-            Ok(Arrangement { outcome, placements, denominators, floor_plan: None })
-        },
+        pack: |problem, rectangles, _, progress| pack(problem, rectangles, progress),
         simulate: |problem, draws, progress| {
-            Ok(pack(problem, Arrivals::Drawn(draws), progress, |_| ())?.into())
+            let (tallest, area) = fit(problem, Arrivals::Drawn(draws), progress, |_, _, _| ())?;
+            Ok(stack(problem, &tallest, area, |_, _, _| ()).into())
         },
     }),
 };
 
-/// Rectangles fitted at a time, one shelf height after another, so that the shelves of a height
-/// stay in the cache. Heights never meet, so this changes no placement.
-const BLOCK: usize = 1 << 19;
-
-#[derive(Clone, Copy)]
-struct Shelf {
-    number: u32,
-    strip: u32,
-    /// In steps of 1/r of the greatest height.
-    floor: u64,
-}
-
-/// All the shelves of one height.
-#[derive(Clone)]
-struct Rack {
-    /// In order of opening.
-    shelves: Vec<Shelf>,
-    open: OpenShelves,
-    /// The block's widths. Fitting turns each into the width that its shelf had free, with that
-    /// shelf's index.
-    block: Vec<(u64, u32)>,
-    placed: usize,
-}
-
-impl Rack {
-    fn fit_block(&mut self, strip_width: u64) {
-        let mut count = self.shelves.len() as u32;
-        for entry in &mut self.block {
-            let width = entry.0;
-            let (free, index) = self.open.take_best(width).unwrap_or((strip_width, count));
-            count += u32::from(index == count);
-            if free > width {
-                self.open.insert(free - width, index);
-            }
-            *entry = (free, index);
-        }
-    }
-}
+const MAX_N: u64 = 100_000_000;
+const _: () = assert!(MAX_N <= by_width::MAX_ITEMS);
 
 /// r: the whole number nearest to the cube root of `n`.
 fn height_steps(n: u64) -> u64 {
     (8 * n).cbrt().div_ceil(2)
 }
 
-fn pack(
+/// The number of steps of 1/r in a height, rounded up, less one.
+fn rounding(problem: &Problem) -> impl Fn(u64) -> u64 {
+    let (r, unit) = (height_steps(problem.n), StrengthReducedU64::new(problem.max_height()));
+    move |height| (height * r - 1) / unit
+}
+
+fn pack(problem: &Problem, rectangles: &[Rectangle], progress: Progress) -> Result<Arrangement> {
+    let unset = ExactPlacement { strip: 0, x: 0, y: 0, slot: Slot::Shelf(0) };
+    let (mut placements, mut openers) = (vec![unset; rectangles.len()], vec![0; rectangles.len()]);
+    let (tallest, area) =
+        fit(problem, Arrivals::Given(rectangles), progress, |index, opener, x| {
+            (placements[index].x, openers[index]) = (x.into(), opener);
+        })?;
+    let mut number = 0;
+    let outcome = stack(problem, &tallest, area, |opener, strip, y| {
+        number += 1;
+        placements[opener] = ExactPlacement { strip, x: 0, y, slot: Slot::Shelf(number) };
+    });
+    for (index, opener) in openers.into_iter().enumerate() {
+        placements[index] =
+            ExactPlacement { x: placements[index].x, ..placements[opener as usize] };
+    }
+    let denominators = Denominators { x: 1, y: height_steps(problem.n) };
+    Ok(Arrangement { outcome, placements, denominators, floor_plan: None })
+}
+
+/// Tells `record` each rectangle's index, that of the one that opened its shelf, and its x.
+/// Returns the total area and, for each rectangle that opened a shelf, the tallest height on it;
+/// zero for the others.
+fn fit(
     problem: &Problem,
     arrivals: Arrivals,
     progress: Progress,
-    mut record: impl FnMut(ExactPlacement),
-) -> Result<Outcome> {
-    let (Problem { n, scale, .. }, r) = (*problem, height_steps(problem.n));
-    let unit = StrengthReducedU64::new(scale.max_height);
-    let rack_of = |rectangle: &Rectangle| ((rectangle.height * r - 1) / unit) as usize;
-    let open = OpenShelves::new(scale.strip_width, n / r);
-    let mut racks =
-        vec![Rack { shelves: Vec::new(), open, block: Vec::new(), placed: 0 }; r as usize];
-    let mut strips = Piles::new(problem.k());
-    let (mut opened, mut top, mut area, mut left) = (0, 0, 0, n as usize);
-    let mut block = Vec::with_capacity(left.min(BLOCK));
-    arrivals.read(progress, (0, 1), |arrived| {
-        block.extend_from_slice(arrived);
-        arrived.iter().for_each(|it| racks[rack_of(it)].block.push((it.width, 0)));
-        left -= arrived.len();
-        if block.len() < BLOCK && left > 0 {
-            return;
-        }
-        racks.iter_mut().for_each(|rack| rack.fit_block(scale.strip_width));
-        for rectangle in block.drain(..) {
-            let rack = &mut racks[rack_of(&rectangle)];
-            let (free, index) = rack.block[rack.placed];
-            rack.placed += 1;
-            if index as usize == rack.shelves.len() {
-                let (strip, floor) = strips.add(rack_of(&rectangle) as u64 + 1);
-                opened += 1;
-                rack.shelves.push(Shelf { number: opened, strip, floor: floor as u64 });
-            }
-            let Shelf { number, strip, floor } = rack.shelves[index as usize];
-            let x = u128::from(scale.strip_width - free);
-            let y = u128::from(floor) * u128::from(scale.max_height);
-            record(ExactPlacement { strip, x, y, slot: Slot::Shelf(number) });
-            top = top.max(y + u128::from(rectangle.height * r));
-            area += rectangle.area();
-        }
-        for rack in &mut racks {
-            rack.block.clear();
-            rack.placed = 0;
-        }
+    mut record: impl FnMut(usize, u32, u64),
+) -> Result<(Vec<u64>, u128)> {
+    let (r, steps_of, strip_width) =
+        (height_steps(problem.n), rounding(problem), problem.strip_width());
+    let (items, ends) = by_width::dealt(problem, arrivals, progress, r as usize, |it| {
+        steps_of(it.height) as usize
     })?;
-    Ok(Outcome::new(&scale, problem.k(), top, r, area))
+    let (mut tallest, mut area, mut start) = (vec![0; items.len()], 0, 0);
+    let (mut open, mut shelves) =
+        (OpenShelves::new(strip_width, problem.n / r), Vec::<(u32, u64)>::new());
+    for end in ends {
+        for item in &items[start..end as usize] {
+            let (width, height) = (item.width(), item.height());
+            let (free, shelf) = open.take_best(width).unwrap_or_else(|| {
+                shelves.push((item.index() as u32, 0));
+                (strip_width, shelves.len() as u32 - 1)
+            });
+            if free > width {
+                open.insert(free - width, shelf);
+            }
+            let (opener, top) = &mut shelves[shelf as usize];
+            *top = height.max(*top);
+            area += u128::from(width) * u128::from(height);
+            record(item.index(), *opener, strip_width - free);
+        }
+        shelves.drain(..).for_each(|(opener, top)| tallest[opener as usize] = top);
+        open.clear();
+        start = end as usize;
+        progress.report((2.0 + start as f64 / items.len() as f64) / 3.0)?;
+    }
+    Ok((tallest, area))
+}
+
+/// Tells `record` the opener, the strip and the floor of each shelf, in order of opening.
+fn stack(
+    problem: &Problem,
+    tallest: &[u64],
+    area: u128,
+    mut record: impl FnMut(usize, u32, u128),
+) -> Outcome {
+    let (r, steps_of) = (height_steps(problem.n), rounding(problem));
+    let (mut strips, mut top) = (Piles::new(problem.k()), 0);
+    for (word, heights) in tallest.chunks(64).enumerate() {
+        // Half the rectangles open a shelf, so a branch on each would be a coin toss.
+        let mut opens =
+            heights.iter().rfold(0u64, |bits, &height| bits << 1 | u64::from(height > 0));
+        while opens != 0 {
+            let at = opens.trailing_zeros() as usize;
+            let (strip, steps) = strips.add(steps_of(heights[at]) + 1);
+            let floor = steps * u128::from(problem.max_height());
+            record(64 * word + at, strip, floor);
+            top = top.max(floor + u128::from(heights[at] * r));
+            opens &= opens - 1;
+        }
+    }
+    Outcome::new(&problem.scale, problem.k(), top, r, area)
 }

@@ -9,17 +9,25 @@ use crate::stream::Rectangle;
 /// The height of a strip's walls.
 pub(super) const WALL: u64 = u64::MAX;
 const NONE: u32 = u32::MAX;
+const MOST_SCANNED: usize = 40;
 
 /// A level stretch of the edge. Its neighbours have other heights.
 #[derive(Clone, Copy)]
 struct Segment {
+    /// [`WALL`] once it has joined a neighbour.
     y: u64,
     strip: u32,
     x: u64,
-    /// Zero once it has joined a neighbour.
+
     width: u64,
     left: u32,
     right: u32,
+}
+
+impl Segment {
+    fn level(&self) -> u128 {
+        u128::from(self.y) << 32 | u128::from(self.strip)
+    }
 }
 
 /// The lowest segment, with how far its neighbours rise above it; [`WALL`] at a wall.
@@ -33,36 +41,70 @@ pub(super) struct Gap {
 }
 
 pub(super) struct Skyline {
+    strips: u32,
+    strip_width: u64,
     segments: Vec<Segment>,
     unused: Vec<u32>,
     /// Segments by height, strip and x. An entry that no longer describes its segment is skipped.
-    queue: BinaryHeap<Reverse<(u64, u32, u64, u32)>>,
+    /// It stays empty while there are so few segments that a scan is faster.
+    queue: BinaryHeap<Reverse<(u128, u64, u32)>>,
 }
 
 impl Skyline {
     pub(super) fn new(strips: u64, strip_width: u64) -> Self {
+        let (segments, unused, queue) = Default::default();
+        let mut skyline = Self { strips: strips as u32, strip_width, segments, unused, queue };
+        skyline.clear();
+        skyline
+    }
+
+    /// Empties the strips.
+    pub(super) fn clear(&mut self) {
         let floor =
-            |strip| Segment { y: 0, strip, x: 0, width: strip_width, left: NONE, right: NONE };
-        let strips = 0..strips as u32;
-        let queue = strips.clone().map(|strip| Reverse((0, strip, 0, strip))).collect();
-        Self { segments: strips.map(floor).collect(), unused: Vec::new(), queue }
+            |strip| Segment { y: 0, strip, x: 0, width: self.strip_width, left: NONE, right: NONE };
+        self.segments.clear();
+        self.segments.extend((0..self.strips).map(floor));
+        self.unused.clear();
+        self.queue.clear();
     }
 
     /// The lowest gap; among equals, that of the first strip, then the leftmost.
     pub(super) fn lowest(&mut self) -> Gap {
+        let index = if self.segments.len() <= MOST_SCANNED {
+            self.lowest_by_scan()
+        } else {
+            self.lowest_by_queue()
+        };
+        let Segment { y, width, left, right, .. } = self.segments[index as usize];
+        let rise = |side: u32| self.segments.get(side as usize).map_or(WALL, |it| it.y - y);
+        Gap { index, y, width, left_rise: rise(left), right_rise: rise(right) }
+    }
+
+    fn lowest_by_scan(&self) -> u32 {
+        let y = self.segments.iter().fold(WALL, |least, segment| least.min(segment.y));
+        let mut level =
+            self.segments.iter().rfold(0u64, |bits, segment| bits << 1 | u64::from(segment.y == y));
+        let place =
+            |index: u32| (self.segments[index as usize].strip, self.segments[index as usize].x);
+        let mut first = level.trailing_zeros();
+        while level & (level - 1) != 0 {
+            level &= level - 1;
+            first = std::cmp::min_by_key(first, level.trailing_zeros(), |&index| place(index));
+        }
+        first
+    }
+
+    fn lowest_by_queue(&mut self) -> u32 {
+        if self.queue.is_empty() {
+            let entries =
+                self.segments.iter().zip(0..).map(|(it, index)| Reverse((it.level(), it.x, index)));
+            self.queue.extend(entries);
+        }
         loop {
-            let &Reverse((y, strip, x, index)) =
-                self.queue.peek().expect("every strip has a segment");
+            let &Reverse((level, x, index)) = self.queue.peek().expect("every strip has a segment");
             let segment = self.segments[index as usize];
-            if segment.width > 0 && (segment.y, segment.strip, segment.x) == (y, strip, x) {
-                let rise = |side: u32| self.segments.get(side as usize).map_or(WALL, |it| it.y - y);
-                return Gap {
-                    index,
-                    y,
-                    width: segment.width,
-                    left_rise: rise(segment.left),
-                    right_rise: rise(segment.right),
-                };
+            if (segment.level(), segment.x) == (level, x) {
+                return index;
             }
             self.queue.pop();
         }
@@ -128,7 +170,8 @@ impl Skyline {
         else {
             return false;
         };
-        let (width, right) = (segment.width + std::mem::take(&mut next.width), next.right);
+        next.y = WALL;
+        let (width, right) = (segment.width + next.width, next.right);
         self.segments[index as usize] = Segment { width, right, ..segment };
         self.segments.get_mut(right as usize).into_iter().for_each(|next| next.left = index);
         self.unused.push(segment.right);
@@ -136,7 +179,9 @@ impl Skyline {
     }
 
     fn enqueue(&mut self, index: u32) {
-        let Segment { y, strip, x, .. } = self.segments[index as usize];
-        self.queue.push(Reverse((y, strip, x, index)));
+        if !self.queue.is_empty() {
+            let segment = self.segments[index as usize];
+            self.queue.push(Reverse((segment.level(), segment.x, index)));
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The hot loop for the end of a trial, when spills are too common for a CPU to guess.
+//! The hot loop for when spills are too common for a CPU to guess, as at the end of a trial.
 //!
 //! Room only shrinks, so a container that refuses a rectangle at the start of a block refuses it
 //! later too. Every search of a block is therefore made first, with no branch and no store for the
@@ -6,6 +6,8 @@
 //! since been taken search on from it.
 
 use super::filling::Filling;
+use super::rooms::Rooms;
+use super::shortcuts::Shortcuts;
 use super::supply::Supply;
 use crate::stream::{BATCH, Backend, Batch, Lanes, Stream, WINDOW, on_backend};
 
@@ -17,10 +19,10 @@ const CONTAINERS_A_BATCH: usize = 64;
 
 /// Must not be called before the first spill, which it does not look for.
 #[inline(always)]
-pub(super) fn pack_crowded(
+pub(super) fn pack_crowded<S: Supply>(
     backend: impl Backend,
     filling: &mut Filling,
-    supply: impl Supply,
+    supply: S,
     stream: Stream,
     batches: usize,
 ) {
@@ -33,10 +35,16 @@ pub(super) fn pack_crowded(
         let block = &mut drawn[..block_batches.min(batches - first)];
         for batch in block.iter_mut() {
             lanes.draw(batch);
-            let counters = filling.rooms.counters().as_ptr();
-            (0..BATCH).for_each(|index| backend.prefetch(counters.wrapping_add(batch.own(index))));
+            if !S::SPILLS_FAR {
+                let counters = filling.rooms.counters().as_ptr();
+                (0..BATCH)
+                    .for_each(|index| backend.prefetch(counters.wrapping_add(batch.own(index))));
+            }
         }
-        search.run(backend, filling, block);
+        let Filling { rooms, shortcuts, .. } = filling;
+        let shortcuts =
+            S::SPILLS_FAR.then(|| shortcuts.get_or_insert_with(|| Shortcuts::new(rooms, block)));
+        search.run(backend, rooms, shortcuts, block);
         for (batch, targets) in block.iter().zip(search.targets.as_chunks::<BATCH>().0) {
             for (index, &target) in targets.iter().enumerate() {
                 let rectangle = batch.rectangle(index);
@@ -61,35 +69,59 @@ struct Search {
 }
 
 impl Search {
-    /// Looks in each rectangle's own container, then in the next few, then through the tree.
+    /// Looks in each rectangle's first container, then in the next few, then through the tree.
     #[inline(always)]
-    fn run(&mut self, backend: impl Backend, filling: &mut Filling, block: &[Batch]) {
-        let (d, rooms) = (filling.rooms.count(), &mut filling.rooms);
-        let empty = rooms.least_counter(0);
-        let counters = rooms.counters();
-        let mut refused = 0;
-        for (number, batch) in block.iter().enumerate() {
-            for index in 0..BATCH {
-                let (at, own) = ((number * BATCH + index) % BLOCK, batch.own(index));
-                let need = empty + batch.rectangle(index).height as i32;
-                (self.targets[at], self.needs[at]) = (own as u32, need);
-                self.open[refused % BLOCK] = at as u8;
-                refused += usize::from(counters[own] < need);
-            }
+    fn run(
+        &mut self,
+        backend: impl Backend,
+        rooms: &mut Rooms<i32>,
+        mut shortcuts: Option<&mut Shortcuts>,
+        block: &[Batch],
+    ) {
+        let (d, empty) = (rooms.count(), rooms.least_counter(0));
+        let lists = self
+            .targets
+            .as_chunks_mut::<BATCH>()
+            .0
+            .iter_mut()
+            .zip(self.needs.as_chunks_mut::<BATCH>().0);
+        for (batch, (targets, needs)) in block.iter().zip(lists) {
+            *needs = std::array::from_fn(|index| empty + batch.rectangle(index).height as i32);
+            *targets = match &shortcuts {
+                Some(shortcuts) => {
+                    std::array::from_fn(|index| shortcuts.start(batch.own(index), needs[index]))
+                }
+                None => std::array::from_fn(|index| batch.own(index) as u32),
+            };
         }
+        let (counters, mut refused) = (rooms.counters(), 0);
+        for at in 0..(block.len() * BATCH).min(BLOCK) {
+            let target = self.targets[at] as usize;
+            self.open[refused % BLOCK] = at as u8;
+            refused += usize::from((counters[target] < self.needs[at]) & (target < d));
+        }
+
+        let own = |at: usize| block[at / BATCH].own(at % BATCH);
         let mut far = 0;
         for position in 0..refused.min(BLOCK) {
             let at = usize::from(self.open[position]);
-            let offset = rooms.first_nearby(backend, self.targets[at] as usize, self.needs[at]);
+            let start = self.targets[at] as usize;
+            let offset = rooms.first_nearby(backend, start, self.needs[at]);
+            if let Some(shortcuts) = &mut shortcuts {
+                shortcuts.learn_nearby(backend, rooms, own(at), start);
+            }
             self.targets[at] += offset as u32;
             self.open[far % BLOCK] = at as u8;
             far += usize::from(offset == WINDOW);
         }
         for position in 0..far.min(BLOCK) {
             let at = usize::from(self.open[position]);
-            let found =
-                rooms.first_beyond(backend, self.targets[at] as usize - WINDOW, self.needs[at]);
-            self.targets[at] = found.unwrap_or(d) as u32;
+            let start = self.targets[at] as usize - WINDOW;
+            self.targets[at] =
+                rooms.first_beyond(backend, start, self.needs[at]).unwrap_or(d) as u32;
+            if let Some(shortcuts) = &mut shortcuts {
+                shortcuts.learn_beyond(backend, rooms, own(at), start);
+            }
         }
     }
 }

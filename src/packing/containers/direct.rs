@@ -88,7 +88,7 @@ impl PackUntil<'_> {
             } else if batches == MAX_BATCHES {
                 let last = (next_refill + REFILLS_A_ROUND).min(containers);
                 on_backend!(backend, filling.rooms.refill_all(next_refill..last));
-                next_refill = last % containers;
+                next_refill = if last == containers { 0 } else { last };
                 progress.report((filling.totals.arrived - start) as f64 / (end - start) as f64)?;
             }
         }

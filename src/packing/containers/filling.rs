@@ -2,6 +2,7 @@
 //! not simply fit its own container.
 
 use super::rooms::Rooms;
+use super::shortcuts::Shortcuts;
 use super::totals::Totals;
 use crate::packing::piles::Piles;
 use crate::stream::{Backend, Rectangle};
@@ -10,13 +11,15 @@ pub(in crate::packing) struct Filling {
     pub(in crate::packing) rooms: Rooms<i32>,
     /// Overflow never affects the containers, so one filling can serve several numbers of strips.
     pub(super) piles: Vec<Piles>,
+    /// Made when the crowded loop first needs them.
+    pub(super) shortcuts: Option<Shortcuts>,
     /// The loops add to the count and the area themselves, in bulk.
     pub(in crate::packing) totals: Totals,
 }
 
 impl Filling {
     pub(in crate::packing) fn new(rooms: Rooms<i32>, piles: Vec<Piles>) -> Self {
-        Self { rooms, piles, totals: Totals::default() }
+        Self { rooms, piles, shortcuts: None, totals: Totals::default() }
     }
 
     /// Places the rectangle that arrives at `position`, counted from 1.

@@ -8,13 +8,17 @@ mod geometry;
 mod leap;
 mod rooms;
 mod roomy;
+mod shortcuts;
 mod supply;
 mod totals;
 mod tree;
 mod trial;
 
+pub(super) use filling::Filling;
 pub(super) use geometry::Geometry;
-pub(super) use leap::Leap;
+pub(super) use leap::{Leap, Start};
 pub(super) use rooms::Rooms;
+pub(super) use supply::Classes;
 pub(super) use totals::Totals;
+pub(super) use tree::Value;
 pub(super) use trial::simulate;

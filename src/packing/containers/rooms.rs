@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::tree::{Tree, Value};
-use crate::stream::Backend;
+use crate::stream::{Backend, WINDOW};
 
 /// The most whole slabs that a counter holds. A slab is at least as tall as any rectangle.
 const SLABS_A_COUNTER: u64 = 127;
@@ -29,6 +29,21 @@ impl<V: Value> Rooms<V> {
         let (counter, reserve) = Self::split(room, margin);
         let tree = Tree::new(std::iter::repeat_n(counter, count), V::default() - margin);
         Self { tree, reserves: vec![reserve; count], margin }
+    }
+
+    /// Here a counter is negative exactly when its container is nearly full: it has less room than
+    /// the greatest height.
+    pub(in crate::packing) fn of(
+        rooms: impl ExactSizeIterator<Item = u128>,
+        max_height: u64,
+    ) -> Self {
+        let (margin, mut reserves) = (V::of(max_height.into()), Vec::with_capacity(rooms.len()));
+        let counters = rooms.map(|room| {
+            let (counter, reserve) = Self::split(room, margin);
+            reserves.push(reserve);
+            counter
+        });
+        Self { tree: Tree::new(counters, V::default() - margin), reserves, margin }
     }
 
     pub(in crate::packing) fn count(&self) -> usize {
@@ -115,6 +130,24 @@ impl<V: Value> Rooms<V> {
         height: u64,
     ) -> Option<usize> {
         let index = self.tree.find(backend, from, self.least_counter(height))?;
+        self.take_from(index, height).then_some(index)
+    }
+
+    /// Takes `height` from the fullest container that has the room, among those that are nearly
+    /// full and are the first `near` from `from` on. If there is none, it is [`Self::take_first`].
+    #[inline(always)]
+    pub(in crate::packing) fn take_nearly_full_or_first(
+        &mut self,
+        backend: impl Backend,
+        from: usize,
+        near: u32,
+        height: u64,
+    ) -> Option<usize> {
+        let least = self.least_counter(height);
+        let index = match self.tree.find_nearby_preferring_negative(backend, from, near, least) {
+            WINDOW => self.tree.find_beyond(backend, from, least)?,
+            offset => from + offset,
+        };
         self.take_from(index, height).then_some(index)
     }
 

@@ -1,41 +1,49 @@
 //! Supplies the tuned loops with rectangles, each with the index of its own container.
 
-use strength_reduce::StrengthReducedU64;
-
-use crate::sizes::Distribution;
+use crate::sizes::{Distribution, FINEST_EXACT_STRIP, to_float, to_whole};
 use crate::stream::{BATCH, Backend, Batch, Lanes, Rectangle, Stream};
 
 /// Widths rounded up to equal steps of the strip, and the own container of each such class.
 pub(in crate::packing) struct Classes {
     pub(in crate::packing) count: u64,
-    strip_width: StrengthReducedU64,
+    strip_width: u64,
+    /// The inverse of the strip's width.
+    per_unit: f64,
     /// Empty where class i has container i.
     pub(in crate::packing) own_containers: Vec<u32>,
 }
 
 impl Classes {
     pub(in crate::packing) fn new(count: u64, strip_width: u64) -> Self {
-        Self {
-            count,
-            strip_width: StrengthReducedU64::new(strip_width),
-            own_containers: Vec::new(),
+        debug_assert!(
+            count < 1 << 24 && (strip_width.is_power_of_two() || strip_width <= FINEST_EXACT_STRIP)
+        );
+        Self { count, strip_width, per_unit: 1.0 / strip_width as f64, own_containers: Vec::new() }
+    }
+
+    /// The class of a random width: (width · count − 1) / strip width, rounded down.
+    #[inline(always)]
+    pub(in crate::packing) fn of(&self, width: u64) -> u64 {
+        if self.strip_width.is_power_of_two() {
+            return (width * self.count - 1) >> self.strip_width.trailing_zeros();
         }
-    }
-
-    /// The class of a random width, whose product with the count fits in 64 bits.
-    #[inline(always)]
-    pub(in crate::packing) fn of(&self, width: u64) -> usize {
-        ((width * self.count - 1) / self.strip_width) as usize
+        // The dividend is below 2^49 and half a unit from any multiple, so no rounding can matter.
+        to_whole(((to_float(width) * to_float(self.count) - 0.5) * self.per_unit).floor())
     }
 
     #[inline(always)]
-    fn own_container(&self, width: u64) -> usize {
-        let class = self.of(width);
-        self.own_containers.get(class).map_or(class, |&own| own as usize)
+    fn own_container(&self, class: u64) -> u64 {
+        if self.own_containers.is_empty() {
+            class
+        } else {
+            self.own_containers[class as usize].into()
+        }
     }
 }
 
 pub(super) trait Supply: Copy {
+    /// Whether most rectangles may have to pass long runs of full containers.
+    const SPILLS_FAR: bool;
     fn lanes<B: Backend>(self, backend: B, stream: Stream) -> impl Lanes;
 }
 
@@ -46,6 +54,7 @@ pub(super) struct Uniform {
 }
 
 impl Supply for Uniform {
+    const SPILLS_FAR: bool = false;
     #[inline(always)]
     fn lanes<B: Backend>(self, backend: B, stream: Stream) -> impl Lanes {
         backend.lanes(stream, self.classes - 1)
@@ -62,11 +71,12 @@ pub(super) struct General<'a> {
 impl General<'_> {
     pub(super) fn convert(self, uniform: Rectangle) -> (Rectangle, usize) {
         let rectangle = self.distribution.resized(uniform);
-        (rectangle, self.classes.own_container(rectangle.width))
+        (rectangle, self.classes.own_container(self.classes.of(rectangle.width)) as usize)
     }
 }
 
 impl Supply for General<'_> {
+    const SPILLS_FAR: bool = true;
     #[inline(always)]
     fn lanes<B: Backend>(self, backend: B, stream: Stream) -> impl Lanes {
         GeneralLanes { uniform: backend.lanes(stream, 0), supply: self, area: 0 }
@@ -83,11 +93,17 @@ impl<L: Lanes> Lanes for GeneralLanes<'_, L> {
     #[inline(always)]
     fn draw(&mut self, batch: &mut Batch) {
         self.uniform.draw(batch);
-        self.supply.distribution.resize(&mut batch.widths, &mut batch.heights);
+        let General { distribution, classes } = self.supply;
+        distribution.resize(&mut batch.bits);
+        // Each loop is simple enough to become vector code. The area is summed in halves for that.
+        let (mut low, mut high) = (0, 0);
         for index in 0..BATCH {
-            batch.owns[index] = self.supply.classes.own_container(batch.widths[index]) as u64;
-            self.area += batch.rectangle(index).area();
+            let Rectangle { width, height } = batch.rectangle(index);
+            (low, high) = (low + (width & 0xF_FFFF) * height, high + (width >> 20) * height);
         }
+        self.area += u128::from(low) + (u128::from(high) << 20);
+        (0..BATCH).for_each(|index| batch.owns[index] = classes.of(batch.rectangle(index).width));
+        batch.owns.iter_mut().for_each(|own| *own = classes.own_container(*own));
     }
 
     #[inline(always)]

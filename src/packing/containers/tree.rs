@@ -9,7 +9,7 @@
 
 use std::ops::{Add, BitXor, Sub};
 
-use crate::stream::{Backend, WINDOW};
+use crate::stream::{Backend, WINDOW, first_smallest};
 
 /// A signed integer in the tree. Random trials use `i32`, which vector code compares fastest.
 pub(in crate::packing) trait Value:
@@ -22,6 +22,10 @@ pub(in crate::packing) trait Value:
     fn of(number: i128) -> Self;
 
     fn first_at_least(backend: impl Backend, window: &[Self; WINDOW], least: Self) -> usize;
+
+    fn mask_at_least(backend: impl Backend, window: &[Self; WINDOW], least: Self) -> u32;
+
+    fn first_smallest(backend: impl Backend, window: &[Self; WINDOW], among: u32) -> usize;
 }
 
 impl Value for i32 {
@@ -37,6 +41,16 @@ impl Value for i32 {
     fn first_at_least(backend: impl Backend, window: &[Self; WINDOW], least: Self) -> usize {
         backend.first_at_least(window, least)
     }
+
+    #[inline(always)]
+    fn mask_at_least(backend: impl Backend, window: &[Self; WINDOW], least: Self) -> u32 {
+        backend.mask_at_least(window, least)
+    }
+
+    #[inline(always)]
+    fn first_smallest(backend: impl Backend, window: &[Self; WINDOW], among: u32) -> usize {
+        backend.first_smallest(window, among)
+    }
 }
 
 impl Value for i64 {
@@ -49,6 +63,14 @@ impl Value for i64 {
 
     fn first_at_least(_: impl Backend, window: &[Self; WINDOW], least: Self) -> usize {
         window.iter().position(|&value| value >= least).unwrap_or(WINDOW)
+    }
+
+    fn mask_at_least(_: impl Backend, window: &[Self; WINDOW], least: Self) -> u32 {
+        window.iter().rfold(0, |mask, &value| mask << 1 | u32::from(value >= least))
+    }
+
+    fn first_smallest(_: impl Backend, window: &[Self; WINDOW], among: u32) -> usize {
+        first_smallest(window, among)
     }
 }
 
@@ -97,6 +119,24 @@ impl<V: Value> Tree<V> {
     #[inline(always)]
     pub(super) fn find_nearby(&self, backend: impl Backend, from: usize, least: V) -> usize {
         V::first_at_least(backend, self.window(from), least)
+    }
+
+    /// As [`Self::find_nearby`], but the smallest negative value that is large enough among the first `near` goes first.
+    #[inline(always)]
+    pub(super) fn find_nearby_preferring_negative(
+        &self,
+        backend: impl Backend,
+        from: usize,
+        near: u32,
+        least: V,
+    ) -> usize {
+        let window = self.window(from);
+        let large_enough = V::mask_at_least(backend, window, least);
+        let negative = !V::mask_at_least(backend, window, V::default());
+        match large_enough & negative & ((1u64 << near) - 1) as u32 {
+            0 => large_enough.trailing_zeros() as usize,
+            preferred => V::first_smallest(backend, window, preferred),
+        }
     }
 
     /// Goes on after the window at `from` has failed.

@@ -30,7 +30,7 @@ pub(in crate::packing) fn simulate(
     let mut start = leap.start(empty, classes.count, draws, shared.n);
     start.filling.pack_until(shared.n, &mut start.stream, &classes, draws, progress)?;
 
-    let Filling { rooms, piles, totals } = &start.filling;
+    let Filling { rooms, piles, totals, .. } = &start.filling;
     let figures = |problem: &Problem| {
         let tallest = piles[strip_counts.partition_point(|&k| k < problem.k())].tallest();
         let outcome = totals.outcome(&Geometry::of(problem), rooms, tallest);

@@ -1,0 +1,138 @@
+//! Storeys: Algorithm A's idea, built twice. `docs/storeys.md` explains it.
+//!
+//! The first storey of containers is a little too small on purpose. When few rectangles remain,
+//! nearly all the randomness has been seen, and a second storey supplies just the room that is missing.
+
+mod building;
+mod demand;
+pub(super) mod parameters;
+mod planner;
+mod rule;
+
+use std::sync::Arc;
+
+use building::Building;
+use demand::Demand;
+use parameters::Parameters;
+use rule::Storeys;
+
+use crate::error::{Result, refuse};
+use crate::monitor::Progress;
+use crate::packing::containers::{Filling, Leap, Start};
+use crate::packing::definition::{Definition, Kind, Method, Tuned};
+use crate::packing::draws::Draws;
+use crate::packing::outcome::Simulated;
+use crate::packing::placement::{Arrangement, Denominators};
+use crate::packing::problem::{Problem, Strips};
+use crate::sizes::{Distribution, Histogram};
+use crate::stream::{Backend, Job, Rectangle, Scalar, Stream, on_backend};
+
+pub(in crate::packing) static DEFINITION: Definition = Definition {
+    name: "storeys",
+    title: "Storeys",
+    help: "Containers for any law of sizes, with a second storey planned near the end",
+    colour: "#0072b2",
+    max_n: 1_000_000_000_000,
+    memory: |problem| 130 * Parameters::new(problem.n, problem.k()).classes + 100 * problem.k(),
+    method: Method::Tuned(Tuned {
+        kind: Kind::Online,
+        has_containers: false,
+        leaps: true,
+        strips: Strips::separate,
+        pack,
+        simulate,
+    }),
+};
+
+/// Positions are 64-bit, so a stack of all the rectangles must fit, with room for the margins.
+const TALLEST_STACK: u128 = 1_700 * 10u128.pow(16);
+
+fn pack(
+    problem: &Problem,
+    rectangles: &[Rectangle],
+    distribution: Option<&Distribution>,
+    progress: Progress,
+) -> Result<Arrangement> {
+    if u128::from(problem.n.max(problem.k())) * u128::from(problem.max_height()) > TALLEST_STACK {
+        refuse!("a stack of {} rectangles could pass 2^64 units; use a coarser scale", problem.n);
+    }
+    let demand = match distribution {
+        Some(distribution) => Demand::of_distribution(problem, distribution),
+        None => Demand::of_histogram(problem, &Histogram::of(rectangles, &problem.scale)),
+    };
+    let building = Building::first_storey(problem, demand);
+    let mut storeys = Storeys::<i64>::new(building.empty_rooms(), building, 0, 0);
+    let mut placements = Vec::with_capacity(rectangles.len());
+    for (index, &rectangle) in rectangles.iter().enumerate() {
+        progress.report_step(index, rectangles.len())?;
+        let class = storeys.building.demand.class_of(rectangle.width);
+        let destination = storeys.place(Scalar, rectangle, class);
+        placements.push(storeys.locate(destination, rectangle));
+    }
+    let outcome = storeys.outcome();
+    Ok(Arrangement {
+        outcome,
+        placements,
+        denominators: Denominators::WHOLE,
+        floor_plan: Some(Arc::new(storeys.building)),
+    })
+}
+
+/// Until the endgame the rule is Algorithm A's, so its tuned loops and its leap serve.
+fn simulate(problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
+    let building =
+        Building::first_storey(problem, Demand::of_distribution(problem, draws.distribution));
+    let classes = building.classes();
+    let empty = || Filling::new(building.empty_rooms(), Vec::new());
+    let leap_end = if classes.own_containers.is_empty() { building.endgame } else { 0 };
+    let mut end = building.endgame;
+    let Start { filling, stream, leap_abandoned } = loop {
+        let mut start = Leap::CALIBRATED.start(empty, classes.count, draws, leap_end);
+        match start.filling.pack_until(end, &mut start.stream, &classes, draws, progress)? {
+            // The second storey is due at the very rectangle that found no room, and the loops have
+            // run past it. That is rare, so the trial starts again and leaves them sooner.
+            Some(last_safe) => end = last_safe,
+            None => break start,
+        }
+    };
+    let mut storeys =
+        Storeys::new(filling.rooms, building, filling.totals.arrived, filling.totals.area);
+    draws.kernel.run(PackRest {
+        storeys: &mut storeys,
+        stream,
+        classes: &classes,
+        draws,
+        progress,
+    })?;
+    Ok(Simulated { outcome: storeys.outcome(), leap_abandoned })
+}
+
+struct PackRest<'a> {
+    storeys: &'a mut Storeys<i32>,
+    stream: Stream,
+    classes: &'a crate::packing::containers::Classes,
+    draws: &'a Draws<'a>,
+    progress: Progress<'a>,
+}
+
+impl Job for PackRest<'_> {
+    type Output = Result<()>;
+
+    fn run<B: Backend>(self, backend: B) -> Result<()> {
+        let Self { storeys, stream, classes, draws, progress } = self;
+        let nearly_done = |_| (progress.0)(1.0);
+        draws.for_each_block_of(
+            stream,
+            draws.trial.n - storeys.arrived,
+            Progress(&nearly_done),
+            |block| {
+                on_backend!(backend, {
+                    for &rectangle in block {
+                        storeys.place(backend, rectangle, classes.of(rectangle.width) as usize);
+                    }
+                });
+                Ok(())
+            },
+        )
+    }
+}
