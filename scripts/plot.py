@@ -31,6 +31,7 @@ from typing import Any, NoReturn
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 # A cell of the report, with the key, title and colour of its series.
@@ -40,7 +41,18 @@ Curves = dict[str, list[Cell]]
 SERIES = ("algo", "engine", "k_rule", "d_rule", "sizes")
 FIGURES = ("waste", "normalised", "overflow", "k", "d", "distribution", "tail", "constant")
 MOST_CURVES = 10
-COLOURS = "#000000 #0072b2 #d55e00 #009e73 #cc79a7 #8a6100 #56b4e9 #666666 #882255 #e69f00".split()
+COLOURS = [
+    "#000000",
+    "#0072b2",
+    "#d55e00",
+    "#009e73",
+    "#cc79a7",
+    "#8a6100",
+    "#56b4e9",
+    "#666666",
+    "#882255",
+    "#e69f00",
+]
 MARKERS = "os^Dv<>pXh"
 DASHES = [(), (5, 2), (1, 1.5), (6, 2, 1, 2), (3, 3), (9, 2), (4, 1.5, 1, 1.5, 1, 1.5), (1, 4)]
 ROOT = r"$\sqrt{N}$"
@@ -120,7 +132,16 @@ def read_timeline(path: Path) -> dict[str, list[float]] | None:
     text = start.decode(encoding, errors="replace").lower()
     if "widest_full_run" not in text[:1000]:
         return None
-    names = "remaining full_containers widest_full_run lemma3_bound n1 lemma4_bound n d".split()
+    names = [
+        "remaining",
+        "full_containers",
+        "widest_full_run",
+        "lemma3_bound",
+        "n1",
+        "lemma4_bound",
+        "n",
+        "d",
+    ]
     try:
         rows = list(csv.DictReader(text.splitlines()))
         columns = {name: [float(row[name] or "nan") for row in rows] for name in names}
@@ -161,7 +182,11 @@ def formula(rule: str) -> str:
 def describe_sizes(sizes: str) -> str:
     if "/" not in sizes:
         return "uniform sizes" if sizes == "uniform" else sizes.replace(":", " ")[:15]
-    laws = {"uniform": r"\mathrm{{U}}({}, {})", "power": "u^{{{}}}", "grid": r"\lceil {0}u\rceil/{0}"}
+    laws = {
+        "uniform": r"\mathrm{{U}}({}, {})",
+        "power": "u^{{{}}}",
+        "grid": r"\lceil {0}u\rceil/{0}",
+    }
     parts = []
     for side, law in zip("wh", sizes.split("/"), strict=True):
         name, *numbers = law.split(":")
@@ -183,7 +208,8 @@ def describe(cell: Cell, keys: Sequence[str], varying: Sequence[str]) -> str:
         "algo": cell["title"],
         "engine": f"{cell['engine']} engine",
         "k_rule": f"$k = {formula(cell['k_rule'])}$",
-        "d_rule": d_rule and ("the paper's $d$" if d_rule == "paper" else f"$d = {formula(d_rule)}$"),
+        "d_rule": d_rule
+        and ("the paper's $d$" if d_rule == "paper" else f"$d = {formula(d_rule)}$"),
         "sizes": describe_sizes(cell["sizes"]),
         "n": describe_n(cell["n"]),
     }
@@ -223,7 +249,12 @@ def look(index: int, curves: Curves | None = None) -> dict[str, Any]:
     firsts = [curve[0] for curve in (curves or {}).values()]
     own = len({cell["algo"] for cell in firsts}) > 1 and firsts[index]["colour"]
     dashes = DASHES[index % len(DASHES)]
-    return {"color": own or COLOURS[index], "dashes": dashes, "marker": MARKERS[index], "mfc": "none"}
+    return {
+        "color": own or COLOURS[index],
+        "dashes": dashes,
+        "marker": MARKERS[index],
+        "mfc": "none",
+    }
 
 
 def printed_length(label: str) -> int:
@@ -270,10 +301,12 @@ class Page:
     def add_legend(self, figure: Figure) -> Figure:
         entries = list(zip(*figure.axes[0].get_legend_handles_labels(), strict=True))
         # The data come before the guides.
-        entries.sort(key=lambda entry: entry[0] not in figure.axes[0].containers)
+        entries.sort(key=lambda entry: isinstance(entry[0], Line2D))
         if entries:
             labels = [wrapped(label, self.characters - 8) for _, label in entries]
-            columns = max(1, min(4, (self.characters + 6) // (max(map(printed_length, labels)) + 8)))
+            columns = max(
+                1, min(4, (self.characters + 6) // (max(map(printed_length, labels)) + 8))
+            )
             handles = [handle for handle, _ in entries]
             figure.legend(handles, labels, loc="outside lower center", ncols=columns)
         return figure
@@ -317,7 +350,9 @@ def waste(cells: list[Cell], page: Page) -> Figure | None:
     level = min(c["mean"] * g(last) / g(c["n"]) for c in drawn for g in GROWTHS.values()) / 2
     for (name, growth), dashes in zip(GROWTHS.items(), [(), (4, 2), (1, 2)], strict=True):
         values = [level * growth(n) / growth(last) for n in sizes]
-        axes.plot(sizes, values, color="#999999", linewidth=0.8, dashes=dashes, label=f"slope of {name}")
+        axes.plot(
+            sizes, values, color="#999999", linewidth=0.8, dashes=dashes, label=f"slope of {name}"
+        )
     draw_means(axes, curves, lambda cell: cell["n"], lambda _: 1)
     axes.set(xlabel="$N$", ylabel="mean waste $S_{sp}$", yscale="log")
     return page.add_legend(figure)
@@ -355,7 +390,9 @@ def overflow(cells: list[Cell], page: Page) -> Figure | None:
             heights = [cell[f"mean_h{kind}"] / math.sqrt(cell["n"]) for cell in curve]
             axes.plot(sizes, heights, label=f"$h_{kind}$", **look(kind))
         if all(limits := [cell["overflow_limit"] for cell in curve]):
-            axes.plot(sizes, limits, color="#bbbbbb", linewidth=3, zorder=0, label="heuristic $L(c)$")
+            axes.plot(
+                sizes, limits, color="#bbbbbb", linewidth=3, zorder=0, label="heuristic $L(c)$"
+            )
         across = page.characters // axes.get_gridspec().ncols - 6  # type: ignore[union-attr]
         name = wrapped("; ".join(names), across)
         axes.set(title=name, xlabel="$N$", xscale="log", ylabel=r"mean height$\,/\,\sqrt{N}$")
@@ -403,13 +440,17 @@ def distribution(cells: list[Cell], page: Page, merged: Path, tail: bool) -> Fig
     figure, (axes,) = page.new(title)
     for index, (label, values) in enumerate(zip(curves, wastes.values(), strict=True)):
         ordered, count = sorted(values), len(values)
-        ranks = sorted({*range(0, count, max(1, count // 1000)), *range(max(0, count - 1000), count)})
+        ranks = sorted(
+            {*range(0, count, max(1, count // 1000)), *range(max(0, count - 1000), count)}
+        )
         xs = [ordered[rank] for rank in ranks]
         style = {"label": label, "markevery": (index / 60, 0.15), **look(index, curves)}
         if tail:
             axes.step(xs, [1 - rank / count for rank in ranks], where="pre", **style)
         else:
-            axes.step([xs[0], *xs], [0, *((rank + 1) / count for rank in ranks)], where="post", **style)
+            axes.step(
+                [xs[0], *xs], [0, *((rank + 1) / count for rank in ranks)], where="post", **style
+            )
     if tail:
         axes.set(xlabel=WASTE_PER_ROOT, ylabel="share of trials at or above", yscale="log")
     else:
@@ -432,7 +473,7 @@ def timeline(columns: dict[str, list[float]], page: Page) -> Figure:
         (below, "lemma4_bound", "Lemma 4: bound on the mean", 2),
     ]:
         counts = [count if count >= 1 else math.nan for count in columns[name]]
-        axes.plot(remaining, counts, label=label, **look(index) | {"marker": ""})
+        axes.plot(remaining, counts, label=label, color=COLOURS[index], dashes=DASHES[index])
     below.axhline(math.sqrt(n), color="#999999", linewidth=0.8, label=ROOT)
     for axes, label in [(above, "containers"), (below, "overflow rectangles")]:
         axes.set(xscale="log", yscale="log", xlim=(n, 1), ylabel=label)
@@ -480,7 +521,9 @@ def parse_size(text: str) -> tuple[float, float]:
         width, height = float(match[1]) / inch, float(match[2] or 0) / inch
         if 2 <= width <= 30 and (1.5 <= height <= 30 or not match[2]):
             return width, height
-    fail(f"--size: `{text}` is no size from 2 to 30 inches; write it like 3.4x2.6, 86x65mm or column")
+    fail(
+        f"--size: `{text}` is no size from 2 to 30 inches; write it like 3.4x2.6, 86x65mm or column"
+    )
 
 
 def parse_figures(text: str) -> list[str]:
@@ -507,7 +550,9 @@ def main() -> None:
     timelines = {file: columns for file in files if (columns := read_timeline(file))}
     drawn: list[tuple[Path, str, Figure]] = []
     if not asked or "timeline" in asked:
-        drawn += [(file, "timeline", timeline(columns, page)) for file, columns in timelines.items()]
+        drawn += [
+            (file, "timeline", timeline(columns, page)) for file, columns in timelines.items()
+        ]
     if results := [file for file in files if file not in timelines]:
         with tempfile.TemporaryDirectory() as folder:
             merged = Path(folder, "merged.csv")
@@ -515,12 +560,16 @@ def main() -> None:
             names = [name for name in FIGURES if (name in asked if asked else name != "constant")]
             drawn += [(results[0], n, it) for n in names if (it := draw(n, cells, page, merged))]
     if missing := set(asked or []) - {name for _, name, _ in drawn}:
-        fail(f"--figures: these data do not support `{min(missing)}`; drop it, or run a wider sweep")
+        fail(
+            f"--figures: these data do not support `{min(missing)}`; drop it, or run a wider sweep"
+        )
     if not drawn:
         fail("there is nothing to draw; run two or more trials, or values of N, k or d")
     for source, name, figure in drawn:
         stem = "stdin" if source.name == "-" else source.stem.removesuffix(f"-{name}")
-        save(figure, (arguments.out or files[0].parent) / f"{stem}-{name}.{arguments.format}", files)
+        save(
+            figure, (arguments.out or files[0].parent) / f"{stem}-{name}.{arguments.format}", files
+        )
 
 
 if __name__ == "__main__":

@@ -10,6 +10,9 @@ Example: slurm-sweep.sh 32 results/big.csv --n 1e3..1e10 -- --cpus-per-task 8 --
 
 Shards and logs go to OUT.shards/. A requeued task resumes its shard, and so does the same command
 run again. Prints the job ids of the array and of the merge. Set MSP_SIM if msp-sim is not on PATH.
+
+A task uses as many threads as it has CPUs. To run at most four tasks at once, pass sbatch
+--array 1-SHARDS%4. SHARDS must be below the cluster's MaxArraySize, which is 1,001 by default.
 END
 }
 
@@ -34,27 +37,71 @@ while [ $# -gt 0 ] && [ "$1" != -- ]; do
     shift
 done
 [ $# -eq 0 ] || shift
+
+# The user's --array may throttle the array or pick some shards. The merge gets no array, and its
+# cluster is the one that takes the array.
+tasks=${SBATCH_ARRAY_INX:-1-$shards}
+unset SBATCH_ARRAY_INX
+common=() clusters=()
+while [ $# -gt 0 ]; do
+    case $1 in
+    -a | --array | -M | --cluster | --clusters) [ $# -ge 2 ] || fail "$1 lacks its value" ;;
+    esac
+    case $1 in
+    -a | --array) tasks=$2 && shift ;;
+    --array=*) tasks=${1#*=} ;;
+    -a?*) tasks=${1#-a} ;;
+    -M | --cluster | --clusters) clusters=("$1" "$2") && shift ;;
+    -M?* | --cluster=* | --clusters=*) clusters=("$1") ;;
+    *) common+=("$1") ;;
+    esac
+    shift
+done
+[[ $tasks != %* ]] || tasks=1-$shards$tasks
+[[ $tasks =~ ^[0-9][0-9,:-]*(%[0-9]+)?$ ]] || fail "--array is \`$tasks\`; write it like 1-$shards%4"
+IFS=,- read -ra ends <<<"${tasks%\%*}"
+for end in "${ends[@]}"; do
+    ((10#${end%:*} >= 1 && 10#${end%:*} <= shards)) ||
+        fail "--array names task ${end%:*}, but shards run from 1 to $shards; write it like 1-$shards%4"
+done
 program=$(command -v "${MSP_SIM:-msp-sim}") || fail "cannot find msp-sim; put its path in MSP_SIM"
 command -v sbatch >/dev/null || fail "cannot find sbatch; run this on a Slurm login node"
+
+if [ ${#clusters[@]} = 0 ] && [ -z "${SBATCH_CLUSTERS:-${SLURM_CLUSTERS:-}}" ]; then
+    limit=$(scontrol show config 2>/dev/null | awk '$1 == "MaxArraySize" { print $3 }') || true
+    [ -z "$limit" ] || [ "$shards" -lt "$limit" ] ||
+        fail "the cluster's MaxArraySize is $limit; use at most $((limit - 1)) shards"
+fi
 
 # A bad plan fails here, not in the queue.
 "$program" sweep "${sweep[@]}" --shard "1/$shards" --dry-run >/dev/null
 
 folder=${out%.csv}.shards
 mkdir -p "$folder"
+# sbatch expands % in a log's name, and stops doing so if the name has a backslash.
+logs=$(cd -- "$folder" && pwd)
+[[ $logs != *\\* ]] || fail "sbatch cannot name logs in \`$logs\`; choose a path without a backslash"
+logs=${logs//%/%%}
 
 array=$(
     sbatch --parsable --job-name msp-sim --requeue --open-mode append \
-        --output "$folder/%a-of-$shards.log" "$@" --array "1-$shards" \
+        --output "$logs/%a-of-$shards.log" "${common[@]}" "${clusters[@]}" --array "$tasks" \
         /dev/stdin "$program" "$folder" "$shards" "${sweep[@]}" <<'END'
 #!/usr/bin/env bash
 task=$SLURM_ARRAY_TASK_ID
-exec "$1" sweep "${@:4}" --shard "$task/$3" --out "$2/$task-of-$3.csv"
+# Unless the cluster confines it, a task sees every core of its node.
+threads=(--threads "${SLURM_CPUS_PER_TASK:-${SLURM_CPUS_ON_NODE:-1}}")
+for flag in "${@:4}"; do
+    [[ $flag != --threads && $flag != --threads=* ]] || threads=()
+done
+exec "$1" sweep "${@:4}" "${threads[@]}" --shard "$task/$3" --out "$2/$task-of-$3.csv"
 END
 )
+# With several clusters, sbatch answers JOB;CLUSTER, and a job's id means nothing on another.
+[[ $array != *\;* ]] || clusters=(--clusters "${array#*;}")
 array=${array%%;*}
 merge=$(
-    sbatch --parsable --job-name msp-sim-merge --output "$folder/merge.log" "$@" \
+    sbatch --parsable --job-name msp-sim-merge --output "$logs/merge.log" "${common[@]}" "${clusters[@]}" \
         --dependency "afterok:$array" --kill-on-invalid-dep yes \
         /dev/stdin "$program" "$folder" "$shards" "$out" <<'END'
 #!/usr/bin/env bash

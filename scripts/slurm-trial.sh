@@ -80,9 +80,13 @@ node_is_idle() { [ "$(sinfo --noheader --format %T 2>/dev/null)" = idle ]; }
 wait_until node_is_idle
 
 plan=(--n 1e3..1e8 --trials 60)
-ids=$("$submit" 3 merged.csv "${plan[@]}" --threads 1)
+# The name has a %, which sbatch would expand.
+ids=$("$submit" 3 100%j.csv "${plan[@]}" -- --cpus-per-task 1 --array 1-3%1)
 task=${ids% *}_1
-wait_until grep -qs ,100000000, merged.shards/1-of-3.csv
+wait_until grep -qs ,100000000, 100%j.shards/1-of-3.csv
+[ "$(squeue --noheader --states RUNNING | wc -l)" = 1 ] || fail "the array is not throttled"
+worker=$(pgrep --full -- "--shard 1/3 --out 100%j.shards")
+grep -qaP -- '--threads\x001\x00' "/proc/$worker/cmdline" || fail "the task is not held to its CPU"
 scontrol requeue "$task"
 task_is_pending() { [ "$(squeue --noheader --job "$task" --format %T)" = PENDING ]; }
 wait_until task_is_pending
@@ -90,8 +94,8 @@ wait_until task_is_pending
 scontrol update JobId="$task" StartTime=now
 wait_until queue_is_empty
 
-grep -E 'Reused .*; [1-9][0-9]* to compute' merged.shards/1-of-3.log ||
+grep -E 'Reused .*; [1-9][0-9]* to compute' 100%j.shards/1-of-3.log ||
     fail "the requeued task did not resume"
 "$MSP_SIM" sweep "${plan[@]}" --out whole.csv --quiet
-cmp merged.csv whole.csv
+cmp 100%j.csv whole.csv
 echo "The merged file equals the uninterrupted run."

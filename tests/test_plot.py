@@ -1,6 +1,8 @@
 import json
 import os
+import re
 import runpy
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -26,10 +28,14 @@ def plot(project, binary, tmp_path):
 @pytest.mark.parametrize(
     "plan, expected",
     [
-        ("--n 1..1e4 --algo a,shelf,lower-bound", "waste normalised overflow distribution"),
+        ("--n 1..1e4 --algo a,shelf,lower-bound", "waste normalised overflow distribution tail"),
+        (
+            "--n 10,100 --widths uniform,grid:3,power:2 --trials 3",
+            "waste normalised overflow distribution",
+        ),
         ("--n 10,100 --algo offline --trials 1", "waste normalised"),
-        ("--n 1e4 --k 1..sqrt", "k distribution"),
-        ("--n 1e4 --k 1 --d sqrt/4..4*sqrt", "d distribution"),
+        ("--n 1e4 --k 1..sqrt", "k distribution tail"),
+        ("--n 1e4 --k 1 --d sqrt/4..4*sqrt", "d distribution tail"),
         (
             "--n 100..1e4 --k 1..10:+1 --d 5040 --trials 2",
             "waste normalised overflow k distribution",
@@ -47,7 +53,7 @@ def test_it_draws_what_the_data_support(msp_sim, plot, tmp_path, plan, expected)
 
 @pytest.mark.parametrize("form, start", [("svg", b"<?xml"), ("pdf", b"%PDF")])
 def test_a_file_saved_by_a_spreadsheet_gives_the_same_figure(msp_sim, plot, tmp_path, form, start):
-    rows = msp_sim("sweep --n 100 --out -")
+    rows = msp_sim("sweep --n 100 --trials 9 --out -")
     (tmp_path / "clean.csv").write_text(rows)
     saved = "My results\n" + rows.replace(",", ";").replace(".", ",")
     (tmp_path / "saved.csv").write_text(saved, encoding="utf-16")
@@ -62,7 +68,8 @@ def test_the_points_are_the_reported_means(project, binary, msp_sim, tmp_path, m
     monkeypatch.setenv("MSP_SIM", str(binary))
     msp_sim("sweep --n 100..1e4 --out a.csv")
     script = runpy.run_path(str(project / "scripts/plot.py"))
-    figure = script["normalised"](script["read_cells"]([tmp_path / "a.csv"], tmp_path / "all.csv"))
+    read = script["read_cells"]([tmp_path / "a.csv"], tmp_path / "all.csv")
+    figure = script["normalised"](read, script["Page"]())
     cells = json.loads(msp_sim("report a.csv --format json"))["series"][0]["cells"]
     for axes, field in zip(figure.axes, ["per_sqrt_n", "per_sqrt_n_ln_n"], strict=True):
         drawn = axes.containers[0][0].get_ydata()
@@ -79,3 +86,47 @@ def test_bad_input_is_a_clear_error(msp_sim, plot, tmp_path):
         Path(tmp_path, "a.csv").write_text(content)
         done = plot("a.csv")
         assert done.returncode == 2 and cause in done.stderr and "Traceback" not in done.stderr
+
+
+@pytest.fixture
+def installed(binary, tmp_path):
+    """Runs `plot` from a copy of the binary, with only the given folder on the PATH."""
+    copy = shutil.copy(binary, tmp_path)
+
+    def run(arguments, path=Path(sys.executable).parent):
+        command, environment = [copy, "plot", *arguments.split(" ")], {"PATH": str(path)}
+        return subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+
+    return run
+
+
+def test_the_binary_carries_the_script_and_passes_its_options(msp_sim, installed, tmp_path):
+    msp_sim("sweep --n 100,1e3 --k 1,sqrt --algo a,shelf,offline --trials 5 --out a.csv")
+    options = "--figures constant --size 72x50mm --format svg --title Mine"
+    done = installed(f"a.csv {options} --curves a,shelf --curves k=1,sqrt")
+    assert done.stdout.split() == ["a-constant.svg"], done.stderr
+    picture = (tmp_path / "a-constant.svg").read_text()
+    assert 'width="204.09' in picture and "Mine" in picture and "Two stacks" not in picture
+    assert r"Algorithm A, $k = \sqrt{N}$" in picture
+    for mistake in [
+        "--curves storeys",
+        "--figures k",
+        "--figures pie",
+        "--size 3xx",
+        "--title $x^$",
+    ]:
+        done = installed(f"a.csv {mistake}")
+        assert done.returncode == 2 and done.stderr.startswith("error: "), done.stderr
+
+    msp_sim("pack --n 1e4 --timeline t.csv")
+    assert installed("t.csv").stdout.split() == ["t-timeline.png"]
+
+
+def test_without_python_it_uses_uv_or_says_what_to_install(installed, tmp_path):
+    done = installed("a.csv", tmp_path)
+    assert done.returncode == 1 and "pip install matplotlib" in done.stderr
+    (tmp_path / "uv").write_text('#!/bin/sh\necho "$@"\n')
+    (tmp_path / "uv").chmod(0o755)
+    assert re.fullmatch(r"run .*\.py -- a\.csv\n", installed("a.csv", tmp_path).stdout)

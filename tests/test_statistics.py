@@ -6,7 +6,7 @@ import json
 import numpy as np
 import pytest
 from pytest import approx
-from scipy import integrate, optimize, stats
+from scipy import integrate, stats
 
 
 @pytest.fixture
@@ -47,29 +47,58 @@ def test_summaries(rows, report):
                 assert (cell["paired_ci_low"], cell["paired_ci_high"]) == approx(tuple(paired))
 
 
+def test_quantiles_and_differences_from_the_baseline(rows, report):
+    for series in report:
+        for cell in series["cells"]:
+            waste = sample(rows, series, cell)
+            found = [cell[name] for name in ["q05", "median", "q95", "q99", "max"]]
+            assert found == approx(np.quantile(waste, [0.05, 0.5, 0.95, 0.99, 1]), 1e-12)
+            assert cell["per_sqrt_n_high"] == approx(cell["ci_high"] / np.sqrt(cell["n"]))
+            if series is not report[0]:
+                paired = stats.ttest_rel(waste, sample(rows, report[0], cell)).confidence_interval()
+                assert (cell["baseline_ci_low"], cell["baseline_ci_high"]) == approx(tuple(paired))
+
+
+def test_quantiles_of_more_trials_than_are_held(msp_sim):
+    msp_sim("sweep --n 20 --trials 3e5 --out a.csv")
+    waste = [float(row["s_sp"]) for row in csv.DictReader(msp_sim("merge a.csv -o -").splitlines())]
+    [cell] = json.loads(msp_sim("report a.csv --format json"))["series"][0]["cells"]
+    assert 0 < cell["quantile_error"] < 1e-4 and "approximate" in msp_sim("report a.csv")
+    found = [cell[name] for name in ["q05", "median", "q95", "q99"]]
+    assert found == approx(np.quantile(waste, [0.05, 0.5, 0.95, 0.99]), cell["quantile_error"])
+
+
 def test_the_fit(rows, report):
     assert {series["misfit"] for series in report} == {False, True}
     for series in report:
-        n = np.array([cell["n"] for cell in series["cells"]])
+        ln_n = np.log([cell["n"] for cell in series["cells"]])
         samples = np.array([sample(rows, series, cell) for cell in series["cells"]])
-        x, y = np.log(np.log(n)), np.log(samples.mean(axis=1) / np.sqrt(n))
-        sigma = stats.sem(samples, axis=1) / samples.mean(axis=1)
-        (beta, ln_c), covariance = optimize.curve_fit(
-            lambda x, slope, intercept: slope * x + intercept,
-            x,
-            y,
-            sigma=sigma,
-            absolute_sigma=True,
-        )
-        error, spare = np.sqrt(covariance[0, 0]), len(n) - 2
-        chi_squared = np.sum(((y - beta * x - ln_c) / sigma) ** 2)
-        shares = ((x - np.average(x, weights=sigma**-2)) / sigma) ** 2
-        margin = stats.t.ppf(0.975, 24 * shares.sum() ** 2 / np.sum(shares**2)) * error
-        if stats.chi2.sf(chi_squared, spare) < 0.05:
-            margin = stats.t.ppf(0.975, spare) * error * np.sqrt(chi_squared / spare)
+        variance = (stats.sem(samples, axis=1) / samples.mean(axis=1)) ** 2
+        x, y = np.log(ln_n), np.log(samples.mean(axis=1)) - ln_n / 2 + variance / 2
 
-        found = [series[name] for name in ["beta_low", "beta", "beta_high", "c", "chi_squared"]]
-        expected = [beta - margin, beta, beta + margin, np.exp(ln_c), chi_squared]
+        slope = np.polyfit(ln_n, np.log(variance), 1)[0]
+        slope *= max(0, 1 - 16 / (24 * len(x) * ln_n.var() * slope**2))
+        trend = np.exp(slope * ln_n) * np.mean(variance / np.exp(slope * ln_n))
+        sigma = np.sqrt((24 * variance + 200 * trend) / 224)
+
+        for start in range(len(x) - 1):
+            design = np.vander(x[start:], 2)
+            solver = np.linalg.pinv(design / sigma[start:, None]) / sigma[start:]
+            beta, ln_c = solver @ y[start:]
+            chi_squared = np.sum(((y[start:] - design @ [beta, ln_c]) / sigma[start:]) ** 2)
+            if start == 0:
+                assert series["chi_squared"] == approx(chi_squared)
+            spare = len(design) - 2
+            p_value = stats.f.sf(chi_squared / spare, spare, 24 * len(design)) if spare else 1
+            if p_value >= 0.002:
+                break
+        shares = solver[0] ** 2 * variance[start:]
+        freedom = 0.6 * 24 * shares.sum() ** 2 / np.sum(shares**2)
+        widening = chi_squared / spare if p_value < 0.05 else 1
+        margin = stats.t.ppf(0.975, freedom) * np.sqrt(shares.sum() * widening)
+
+        found = [series[name] for name in ["beta_low", "beta", "beta_high", "c", "beta_from_n"]]
+        expected = [beta - margin, beta, beta + margin, np.exp(ln_c), np.exp(ln_n[start])]
         assert found == approx(expected, rel=1e-5, abs=1e-6)
 
 

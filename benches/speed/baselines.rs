@@ -40,10 +40,15 @@ pub fn draw_only(n: u64, seed: u64) -> u64 {
 
 /// The seconds that Numba takes for the plain loop once it is compiled, or NaN without Numba.
 pub fn numba_seconds(n: u64, trials: u64) -> f64 {
-    let script = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/speed/plain_loop.py");
+    python_seconds("plain_loop.py", &[&n.to_string(), &trials.to_string()])
+}
+
+/// The seconds that a script beside this file reports, or NaN if it cannot run.
+pub fn python_seconds(script: &str, values: &[&str]) -> f64 {
+    let script = format!("{}/benches/speed/{script}", env!("CARGO_MANIFEST_DIR"));
     let run = |(program, arguments): (&str, &[&str])| {
         let mut command = Command::new(program);
-        command.args(arguments).args([script, &n.to_string(), &trials.to_string()]);
+        command.args(arguments).arg(&script).args(values);
         let output = String::from_utf8(command.output().ok()?.stdout).ok()?;
         output.split_whitespace().next()?.parse().ok()
     };

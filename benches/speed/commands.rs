@@ -1,51 +1,12 @@
 //! Whole commands through the binary, with their files.
 
-use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::{Duration, Instant};
-use std::{fs, thread};
+use std::fs;
 
 use msp_sim::{Scale, Trial};
 
 use crate::baselines::plain_loop;
+use crate::process::{Usage, run, scratch};
 use crate::timing::{race, seconds};
-
-struct Usage {
-    seconds: f64,
-    /// Linux's high-water mark of resident memory; NaN elsewhere.
-    megabytes: f64,
-}
-
-fn run(folder: &Path, arguments: &str) -> Usage {
-    let start = Instant::now();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_msp-sim"));
-    command.args(arguments.split(' ')).current_dir(folder).stdout(Stdio::null());
-    let mut child = command.spawn().expect("the binary starts");
-    let status_file = format!("/proc/{}/status", child.id());
-    thread::scope(|scope| {
-        let watcher = scope.spawn(|| {
-            let mut peak = f64::NAN;
-            while let Some(megabytes) = high_water_mark(&status_file) {
-                peak = megabytes;
-                thread::sleep(Duration::from_millis(10));
-            }
-            peak
-        });
-        assert!(child.wait().expect("the child is ours").success(), "`{arguments}` failed");
-        let seconds = start.elapsed().as_secs_f64();
-        Usage { seconds, megabytes: watcher.join().expect("the watcher does not panic") }
-    })
-}
-
-fn high_water_mark(status_file: &str) -> Option<f64> {
-    let status = fs::read_to_string(status_file).ok()?;
-    let kibibytes: f64 = status.split_once("VmHWM:")?.1.split_whitespace().next()?.parse().ok()?;
-    Some(kibibytes * 1024.0 / 1e6)
-}
-
-fn scratch() -> tempfile::TempDir {
-    tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).expect("the target folder is writable")
-}
 
 pub fn sweep() {
     let folder = scratch();
@@ -77,7 +38,12 @@ pub fn reach() {
 }
 
 pub fn memory() {
-    for plan in ["--n 1e3..1e7 --k sqrt", "--n 1e10 --trials 1", "--n 100 --trials 1e7"] {
+    for plan in [
+        "--n 1e3..1e7 --k sqrt",
+        "--n 1e10 --trials 1",
+        "--n 100 --trials 1e7",
+        "--n 1e11 --trials 1 --engine leap --algo storeys",
+    ] {
         let usage = run(scratch().path(), &format!("sweep -q --out a.csv {plan}"));
         println!("{:6.1} MB {:7.1} s  sweep {plan}", usage.megabytes, usage.seconds);
     }
@@ -111,7 +77,7 @@ pub fn files() {
 
 pub fn pack() {
     let folder = scratch();
-    let pack = |arguments: String| run(folder.path(), &format!("pack --force {arguments}")).seconds;
+    let pack = |arguments: String| run(folder.path(), &format!("pack --force {arguments}"));
     for (name, n) in [("1e5.csv", 100_000), ("1e6.csv", 1_000_000)] {
         let rows = Trial { seed: 1, n, trial: 0 }.rectangles().map(|rectangle| {
             let (width, height) = Scale::RANDOM.size(rectangle);
@@ -119,10 +85,14 @@ pub fn pack() {
         });
         fs::write(folder.path().join(name), rows.collect::<String>()).expect("the file is written");
     }
-    println!("from a file, with --out\n  algo          1e5       1e6   ratio");
-    for algo in ["a", "shelf", "offline"] {
+    println!("from a file, with --out\n  algo              1e5       1e6   ratio  peak at 1e6");
+    for algo in ["a", "shelf", "offline", "best-fit", "storeys", "bottom-left"] {
         let from_file = |n| pack(format!("{n}.csv --algo {algo} --out out.csv"));
-        let [small, large] = race(3, [&|| from_file("1e5"), &|| from_file("1e6")]);
-        println!("  {algo:7} {small:7.3} s {large:7.3} s {:6.1}×", large / small);
+        let [small, large] = race(2, [&|| from_file("1e5").seconds, &|| from_file("1e6").seconds]);
+        let megabytes = from_file("1e6").megabytes;
+        println!(
+            "  {algo:11} {small:7.3} s {large:7.3} s {:6.1}× {megabytes:9.1} MB",
+            large / small
+        );
     }
 }

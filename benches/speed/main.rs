@@ -1,15 +1,24 @@
-//! Measures speed and memory. `cargo bench` runs every section; `cargo bench -- leap` runs one.
+//! Measures speed and memory. `cargo bench` runs every section; `cargo bench -- leap` runs one,
+//! and `cargo bench -- quick` prints the headline ratios in under two minutes.
+//!
+//! Ratios to an earlier build need its binary in `MSP_SIM_BASELINE`.
 //!
 //! Contenders take turns, and each keeps its best time, so a ratio survives a noisy machine.
 
+mod algorithms;
 mod baselines;
 mod commands;
 mod engines;
+mod process;
 mod timing;
 
 use std::process::ExitCode;
 
-const SECTIONS: [(&str, fn()); 7] = [
+const SECTIONS: [(&str, fn()); 11] = [
+    ("quick", algorithms::quick),
+    ("laws", algorithms::laws),
+    ("baseline", algorithms::against_baseline),
+    ("heuristics", algorithms::heuristics),
     ("direct", engines::direct),
     ("sweep", commands::sweep),
     ("leap", engines::leap),

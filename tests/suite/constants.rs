@@ -1,13 +1,6 @@
 //! Mean wastes that are known from independent simulations and from theory.
 
-use crate::support::{column, numbers, rows_of};
-
-fn mean_and_error(values: &[f64]) -> (f64, f64) {
-    let count = values.len() as f64;
-    let mean = values.iter().sum::<f64>() / count;
-    let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
-    (mean, (variance / count).sqrt())
-}
+use crate::support::{column, mean_and_error, numbers, rows_of};
 
 #[test]
 fn the_three_reference_means_are_met() {

@@ -2,17 +2,30 @@
 
 mod bad_input;
 mod constants;
+mod example;
+#[cfg(target_os = "linux")]
+mod file_systems;
+mod formats;
 mod help;
+mod heuristics;
+mod laws;
 mod merge;
 mod pack;
 mod packing;
+mod plans;
+mod precision;
 mod reference;
+mod reference_rules;
 mod report;
 mod resume;
 mod saved_forms;
 #[cfg(unix)]
 mod signals;
+#[cfg(unix)]
+mod slurm;
 mod stored;
+mod storeys;
 mod support;
 mod svg;
 mod sweep;
+mod timeline;

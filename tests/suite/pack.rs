@@ -5,7 +5,7 @@ use std::fs::File;
 use serde_json::Value;
 
 use crate::reference;
-use crate::support::{Folder, Ran, column, fixture, numbers, rows_of};
+use crate::support::{Folder, Ran, column, fixture, numbers, placing_algorithms, rows_of};
 
 /// The figures and the placements, which are checked for overlaps.
 fn pack(content: &str, arguments: &str) -> (Value, String) {
@@ -41,6 +41,7 @@ fn the_sixteen_rectangles_give_their_placements_and_figures() {
         ("n2", 2.0),
         ("container_waste", 1.21875),
         ("first_spill", 2.0),
+        ("lower_bound_height", 2.171875),
     ] {
         assert_eq!(figures[name].as_f64(), Some(expected), "{name}");
     }
@@ -48,8 +49,9 @@ fn the_sixteen_rectangles_give_their_placements_and_figures() {
 
 #[test]
 fn a_packed_trial_is_the_row_of_the_sweep() {
-    for algo in ["a", "a1", "trushnikov", "shelf", "offline", "lower-bound"] {
-        let plan = format!("--n 5000 --k n^0.25 --seed 9 --algo {algo}");
+    for algo in msp_sim::Algorithm::ALL {
+        let n = if *algo == msp_sim::Algorithm::Search { 17 } else { 5000 };
+        let plan = format!("--n {n} --k n^0.25 --seed 9 --algo {algo}");
         let rows = rows_of(&format!("{plan} --trials 4"));
         let figures = Folder::new().ok(&format!("pack {plan} --trial 3 --format json")).json();
         for name in rows.lines().next().unwrap().split(',') {
@@ -69,7 +71,7 @@ fn every_benchmark_layout_is_read() {
         "20 6\n3\n7 4 13 4\n20 2\n",
         "3\n20 -1\n1 7 4 1 1 0\n2 13 4 1 1 0\n3 20 2 1 1 0\n",
     ] {
-        for algo in ["a", "a1", "trushnikov", "shelf", "offline"] {
+        for algo in placing_algorithms() {
             let (figures, placements) = pack(content, &format!("--algo {algo}"));
             assert_eq!(numbers(&placements, "width"), [7.0, 13.0, 20.0], "{content}");
             assert_eq!(numbers(&placements, "height"), [4.0, 4.0, 2.0]);

@@ -4,7 +4,7 @@ use msp_sim::{Algorithm, Engine, Kernel, OnlinePacker, Outcome, Rectangle, Scale
 use proptest::prelude::*;
 
 use crate::reference::{self, Packed};
-use crate::support::seeded;
+use crate::support::{grid_instance, seeded};
 
 const RANDOM_UNIT: Rectangle = Rectangle { width: 1 << 40, height: 1 << 24 };
 
@@ -27,13 +27,31 @@ fn assert_same_figures(outcome: Outcome, expected: &Packed, per: Rectangle, floo
     assert_eq!(overflow.first_spill, expected.first_spill);
 }
 
+/// The paper's algorithms, each with its number of strips and their width.
+fn family(k: u64) -> [(Algorithm, (u64, u64)); 3] {
+    [(Algorithm::A, (k, 1)), (Algorithm::A1, (1, 1)), (Algorithm::Trushnikov, (1, k))]
+}
+
+/// The tuned loops, the plain rule that `OnlinePacker` runs, and the reference all agree.
 fn check_trial(trial: Trial, k: u64, d: Option<u64>) {
-    let setup = Setup::new(Algorithm::A, trial.n, k, d).unwrap();
     let rectangles: Vec<_> = trial.rectangles().collect();
-    let expected = reference::algorithm_a(&rectangles, RANDOM_UNIT, k, setup.d().unwrap());
-    for kernel in Kernel::available() {
-        let outcome = setup.simulate(trial.seed, trial.trial, Engine::Direct, kernel).unwrap();
-        assert_same_figures(outcome, &expected, RANDOM_UNIT, (k * RANDOM_UNIT.width) as f64);
+    for (algorithm, strips) in family(k).into_iter().take(if k == 1 { 1 } else { 3 }) {
+        let setup = Setup::new(algorithm, trial.n, k, d).unwrap();
+        let mut plain = OnlinePacker::new(&setup, Scale::RANDOM).unwrap();
+        rectangles.iter().for_each(|&rectangle| _ = plain.place(rectangle).unwrap());
+        let expected = reference::containers(&rectangles, RANDOM_UNIT, strips, setup.d().unwrap());
+        assert_same_figures(
+            plain.outcome(),
+            &expected,
+            RANDOM_UNIT,
+            (strips.0 * strips.1 * RANDOM_UNIT.width) as f64,
+        );
+        for kernel in Kernel::available() {
+            assert_eq!(
+                setup.simulate(trial.seed, trial.trial, Engine::Direct, kernel).unwrap(),
+                plain.outcome()
+            );
+        }
     }
 }
 
@@ -69,17 +87,24 @@ fn check_shelves(rectangles: &[Rectangle], scale: Scale, unit: Rectangle) {
 }
 
 #[test]
-fn shelves_match_the_reference_across_a_block_boundary() {
+fn many_shelves_match_the_reference() {
     let rectangles: Vec<_> = Trial { seed: 4, n: 530_000, trial: 0 }.rectangles().collect();
     check_shelves(&rectangles, Scale::RANDOM, RANDOM_UNIT);
+    // Thousands of shelves with the same free width.
+    let equal = [6, 6, 6, 3].map(|width| Rectangle { width, height: 1 }).repeat(2000);
+    check_shelves(&equal, Scale::new(10, 1).unwrap(), Rectangle { width: 10, height: 1 });
 }
 
-/// Sizes on a coarse grid, where exact fits and ties are the rule.
 fn instance() -> impl Strategy<Value = (Rectangle, Vec<Rectangle>)> {
-    (1..=24u64, 1..=8u64).prop_flat_map(|(width, height)| {
-        let one = (1..=width, 1..=height).prop_map(|(width, height)| Rectangle { width, height });
-        (Just(Rectangle { width, height }), prop::collection::vec(one, 1..150))
-    })
+    grid_instance(150)
+}
+
+/// `search` spends its whole budget on more than a few rectangles.
+fn algorithms_for(n: usize) -> impl Iterator<Item = Algorithm> {
+    Algorithm::ALL
+        .iter()
+        .copied()
+        .filter(move |&algorithm| algorithm != Algorithm::Search || n < 10)
 }
 
 fn check_placements(rectangles: &[Rectangle], scale: Scale, width: f64, k: u64, d: u64) {
@@ -87,13 +112,9 @@ fn check_placements(rectangles: &[Rectangle], scale: Scale, width: f64, k: u64, 
         let setup = Setup::new(algorithm, rectangles.len() as u64, k, Some(d)).unwrap();
         setup.pack(rectangles, scale).unwrap()
     };
-    for (algorithm, strips, span) in [
-        (Algorithm::A, k, 1),
-        (Algorithm::A1, 1, 1),
-        (Algorithm::Trushnikov, 1, k),
-        (Algorithm::Shelf, k, 1),
-        (Algorithm::Offline, k, 1),
-    ] {
+    for algorithm in algorithms_for(rectangles.len()).filter(|&it| it != Algorithm::LowerBound) {
+        let (strips, span) =
+            family(k).iter().find(|(it, _)| *it == algorithm).map_or((k, 1), |(_, strips)| *strips);
         let packing = pack(algorithm);
         let sizes = rectangles.iter().map(|&rectangle| scale.size(rectangle));
         let blocks: Vec<_> =
@@ -122,17 +143,19 @@ proptest! {
 
     #[test]
     fn exact_fits_are_placed_as_by_the_reference((unit, rectangles) in instance(), k in 1..5u64, d in 1..30u64) {
-        let setup = Setup::new(Algorithm::A, rectangles.len() as u64, k, Some(d)).unwrap();
-        let expected = reference::algorithm_a(&rectangles, unit, k, setup.d().unwrap());
-        let scale = Scale::new(unit.width, unit.height).unwrap();
-        let mut packer = OnlinePacker::new(&setup, scale).unwrap();
-        for (&rectangle, &(strip, x, y, slot)) in rectangles.iter().zip(&expected.places) {
-            let found = packer.place(rectangle).unwrap();
-            assert_eq!((found.strip, found.x, found.slot), (strip, x, slot));
-            assert_close(found.y, y, y);
+        for (algorithm, strips) in family(k) {
+            let setup = Setup::new(algorithm, rectangles.len() as u64, k, Some(d)).unwrap();
+            let expected = reference::containers(&rectangles, unit, strips, setup.d().unwrap());
+            let scale = Scale::new(unit.width, unit.height).unwrap();
+            let mut packer = OnlinePacker::new(&setup, scale).unwrap();
+            for (&rectangle, &(strip, x, y, slot)) in rectangles.iter().zip(&expected.places) {
+                let found = packer.place(rectangle).unwrap();
+                assert_eq!((found.strip, found.x, found.slot), (strip, x, slot));
+                assert_close(found.y, y, y);
+            }
+            let (per, floor) = (Rectangle { width: 1, height: 1 }, strips.0 * strips.1 * unit.width);
+            assert_same_figures(packer.outcome(), &expected, per, floor as f64);
         }
-        let per = Rectangle { width: 1, height: 1 };
-        assert_same_figures(packer.outcome(), &expected, per, (k * unit.width) as f64);
     }
 
     #[test]
@@ -155,7 +178,7 @@ proptest! {
     #[test]
     fn packing_a_trial_gives_its_simulated_figures(seed: u64, n in 1..3000u64, k in 1..9u64) {
         let rectangles: Vec<_> = Trial { seed, n, trial: 5 }.rectangles().collect();
-        for &algorithm in Algorithm::ALL {
+        for algorithm in algorithms_for(rectangles.len()) {
             let setup = Setup::new(algorithm, n, k.min(n.isqrt()), None).unwrap();
             let simulated = setup.simulate(seed, 5, Engine::Direct, Kernel::default()).unwrap();
             assert_eq!(setup.pack(&rectangles, Scale::RANDOM).unwrap().outcome(), simulated);
@@ -193,5 +216,18 @@ fn the_library_refuses_what_it_cannot_pack() {
     assert!(packer.place(Rectangle { width: 1, height: 1 }).is_err());
     assert!(setup.pack(&[], scale).is_err());
     assert!(Scale::new(0, 1).is_err());
-    assert!(Setup::new(Algorithm::A, 99, 10, None).is_err());
+    let leap = Setup::new(Algorithm::Shelf, 9, 1, None).unwrap().simulate(
+        1,
+        0,
+        Engine::Leap,
+        Kernel::default(),
+    );
+    let setups = [(99, 10, None), (0, 1, None), (9, 0, None), (9, 1, Some(1 << 30))]
+        .map(|(n, k, d)| Setup::new(Algorithm::A, n, k, d));
+    for error in setups.map(Result::unwrap_err).into_iter().chain(leap.err()) {
+        assert!(
+            matches!(&error, msp_sim::Error::Input(message) if !message.contains("--")),
+            "{error}"
+        );
+    }
 }

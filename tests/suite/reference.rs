@@ -16,8 +16,14 @@ pub struct Packed {
 }
 
 /// `unit` is the rectangle that the paper calls 1 × 1. Results are in the rectangles' own units.
-pub fn algorithm_a(rectangles: &[Rectangle], unit: Rectangle, k: u64, d: u64) -> Packed {
-    let (n, m) = (rectangles.len() as u64, d / (2 * k));
+/// There are `k` strips, each `span` unit strips wide.
+pub fn containers(
+    rectangles: &[Rectangle],
+    unit: Rectangle,
+    (k, span): (u64, u64),
+    d: u64,
+) -> Packed {
+    let (n, m) = (rectangles.len() as u64, d / (2 * k * span));
     let region = (n * unit.height) as f64 / (2 * d) as f64;
     let mut fills = vec![0; d as usize + 1];
     let mut piles = vec![0; k as usize];
@@ -33,12 +39,13 @@ pub fn algorithm_a(rectangles: &[Rectangle], unit: Rectangle, k: u64, d: u64) ->
         area += u128::from(width) * u128::from(height);
         let place = if let Some(i) = chosen {
             let left = i.min(d + 1 - i);
-            let x = if i == left { 0.0 } else { (left * unit.width) as f64 / (d + 1) as f64 };
+            let (column, indent) = ((left - 1) / m, if i == left { 0 } else { left });
+            let x = ((column % span * (d + 1) + indent) * unit.width) as f64 / (d + 1) as f64;
             let y = ((left - 1) % m) as f64 * region + fills[i as usize] as f64;
             fills[i as usize] += height;
             inside += u128::from(width) * u128::from(height);
             let slot = Slot::Container { number: i as u32, spilled: i != own };
-            (((left - 1) / m + 1) as u32, x, y, slot)
+            ((column / span + 1) as u32, x, y, slot)
         } else {
             let lowest = (0..piles.len()).min_by_key(|&strip| piles[strip]).unwrap();
             let y = m as f64 * region + piles[lowest] as f64;

@@ -52,7 +52,7 @@ fn a_broken_inequality_fails_the_check() {
 
 #[test]
 fn claims_apply_only_where_the_paper_makes_them() {
-    let series = series_of(&rows_of("--n 100..1e4 --algo a,a1,shelf --trials 20"));
+    let series = series_of(&rows_of("--n 100..1e4 --algo a,a1,shelf --trials 400"));
     let counts = [0, 1, 2].map(|index| series[index]["claims"].as_array().unwrap().len());
     assert_eq!(counts, [7, 4, 0]);
     for name in ["(H − 1)k", "S_sp ≤", "E[kH]", "E[container_waste]", "E[h1 + h2]", "E[n1]"] {
@@ -127,4 +127,68 @@ fn a_torn_last_row_is_never_counted() {
         let expected = if length == rows.len() - 1 { 3 } else { 2 };
         assert_eq!(series_of(&rows[..length])[0]["cells"][0]["trials"], expected, "{length}");
     }
+}
+
+#[test]
+fn a_misfit_is_judged_by_its_large_end() {
+    for (plan, verdict, code) in [
+        ("--n 1e3..1e5 --algo shelf --k 1 --trials 150", "exceeds", 3),
+        ("--n 30..3e3 --trials 3e4", "within", 0),
+    ] {
+        let ran = folder_with(&rows_of(plan)).run("report a.csv --check --format json").exits(code);
+        assert_eq!(
+            (&ran.json()["series"][0]["verdict"], &ran.json()["series"][0]["misfit"]),
+            (&verdict.into(), &true.into())
+        );
+    }
+}
+
+#[test]
+fn a_claim_is_held_only_if_its_whole_interval_is_below_the_bound() {
+    let mut statuses = std::collections::BTreeSet::new();
+    for seed in 0..8 {
+        let series = series_of(&rows_of(&format!("--n 30..3e3 --k 1 --trials 10 --seed {seed}")));
+        for claim in series[0]["claims"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .filter(|claim| claim["growth"].is_object())
+        {
+            assert_eq!(
+                claim["status"] == "held",
+                claim["growth"]["beta_high"].as_f64().unwrap() < 1.0
+            );
+            statuses.insert(claim["status"].as_str().unwrap().to_owned());
+        }
+    }
+    assert!(statuses.contains("held") && statuses.contains("inconclusive"));
+}
+
+#[test]
+fn min_n_moves_the_fit_and_keeps_the_cells() {
+    let series = &folder_with(&rows_of("--n 10..1e4"))
+        .ok("report a.csv --min-n 100 --format json")
+        .json()["series"][0];
+    assert_eq!(series["beta"], series_of(&rows_of("--n 100..1e4"))[0]["beta"]);
+    assert_eq!(series["cells"].as_array().unwrap().len(), 4);
+}
+
+#[test]
+fn a_sweep_of_k_is_a_table_against_k() {
+    let folder = folder_with(&rows_of("--n 1e4 --k 1..sqrt --algo a,offline --trials 12"));
+    let table = folder.ok("report a.csv").out;
+    assert!(table.starts_with("Comparison") && !table.contains("insufficient"), "{table}");
+    assert_eq!(table.matches("mean S_sp").count(), 2);
+    assert!(folder.ok("report a.csv --format md").out.starts_with("## Comparison"));
+    assert!(folder.ok("report a.csv --format latex").out.is_ascii());
+}
+
+#[test]
+fn the_columns_of_format_1_keep_their_places() {
+    let csv = folder_with(&rows_of("--n 9")).ok("report a.csv --format csv").out;
+    let names: Vec<_> = csv.lines().next().unwrap().split(',').collect();
+    assert_eq!(
+        [3, 4, 27, 28, 35, 36].map(|at| names[at]),
+        ["d_rule", "n", "paired_ci_high", "verdict", "best_law", "sizes"]
+    );
 }

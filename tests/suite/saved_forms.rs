@@ -7,7 +7,7 @@ fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 }
 
 /// Forms that any text can take.
-fn text_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+pub fn text_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     let marked = format!("\u{feff}{text}");
     vec![
         ("BOM", marked.clone().into()),

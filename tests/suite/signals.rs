@@ -1,16 +1,29 @@
 //! Runs that are killed, interrupted, raced or starved of disk.
 
-use std::process::{Child, Command, Stdio};
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Child, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
-use crate::support::{BINARY, Folder, Ran, rows_of};
+use crate::support::{Folder, rows_of};
 
 /// Two quick rows, then trials that take hours.
-const ENDLESS: &str = "sweep --n 100,1e13 --trials 2 --out a.csv";
+pub const ENDLESS: &str = "sweep --n 100,1e13 --trials 2 --out a.csv";
 
 /// Kills the process even if the test fails.
-struct Running(Child);
+pub struct Running(pub Child);
+
+impl Running {
+    fn signal(&mut self, name: &str) -> &mut Self {
+        Folder::new().shell(&format!("kill -{name} {}", self.0.id())).exits(0);
+        self
+    }
+
+    fn end(&mut self) -> ExitStatus {
+        wait_until(|| self.0.try_wait().unwrap().is_some());
+        self.0.wait().unwrap()
+    }
+}
 
 impl Drop for Running {
     fn drop(&mut self) {
@@ -24,7 +37,7 @@ fn start(folder: &Folder, arguments: &str) -> Running {
     Running(folder.command(arguments).stdout(Stdio::null()).stderr(messages).spawn().unwrap())
 }
 
-fn wait_until(mut condition: impl FnMut() -> bool) {
+pub fn wait_until(mut condition: impl FnMut() -> bool) {
     let start = Instant::now();
     while !condition() {
         assert!(start.elapsed() < Duration::from_secs(120), "it never happened");
@@ -32,7 +45,7 @@ fn wait_until(mut condition: impl FnMut() -> bool) {
     }
 }
 
-fn length(folder: &Folder) -> usize {
+pub fn length(folder: &Folder) -> usize {
     fs::metadata(folder.path("a.csv")).map_or(0, |metadata| metadata.len() as usize)
 }
 
@@ -44,7 +57,13 @@ fn repeated_kills_lose_nothing_even_during_growth() {
         let (first, mut kills) = (length(&folder), 0);
         // The last few strike while a grown file is being put in order.
         for (eighths, delay) in [(1, 0), (2, 0), (4, 0), (6, 0), (8, 0), (8, 30), (8, 100)] {
+            let kept = fs::read_to_string(folder.path("a.csv"))
+                .map_or(0, |text| text.matches('\n').count().saturating_sub(1));
             let mut running = start(&folder, &command);
+            wait_until(|| folder.read("messages").contains(" row"));
+            let reused =
+                folder.read("messages").replace(',', "").contains(&format!("Reused {kept} row"));
+            assert!(reused || kept == 0, "{kept} rows were there: {}", folder.read("messages"));
             wait_until(|| length(&folder) >= first + (whole.len() - first) * eighths / 8);
             thread::sleep(Duration::from_millis(delay));
             let before = length(&folder);
@@ -61,14 +80,15 @@ fn repeated_kills_lose_nothing_even_during_growth() {
 #[test]
 fn a_signal_stops_a_long_trial_and_keeps_finished_rows() {
     let quick = rows_of("--n 100 --trials 2");
-    for signal in ["INT", "TERM"] {
+    for (signal, code) in [("INT", Some(130)), ("TERM", Some(130)), ("HUP", None)] {
         let folder = Folder::new();
         let mut running = start(&folder, ENDLESS);
         wait_until(|| length(&folder) == quick.len());
-        let kill = format!("kill -{signal} {}", running.0.id());
-        Ran::of(Command::new("sh").args(["-c", &kill])).exits(0);
-        wait_until(|| running.0.try_wait().unwrap().is_some());
-        assert_eq!(running.0.wait().unwrap().code(), Some(130));
+        assert!(folder.ok("status a.csv").out.contains("2 missing. A sweep or a merge is writing"));
+        let ended = running.signal(signal).end();
+        assert_eq!((ended.code(), ended.signal()), (code, code.is_none().then_some(1)));
+        assert!(folder.read("messages").contains("`msp-sim resume a.csv`"));
+        assert_eq!(folder.files().len(), 3, "a hidden file was left");
         assert!(folder.read("messages").contains("Run the same command to continue"));
         assert_eq!(folder.read("a.csv"), quick);
     }
@@ -80,7 +100,14 @@ fn a_second_writer_is_refused() {
     folder.write("b.csv", &quick);
     let _running = start(&folder, ENDLESS);
     wait_until(|| length(&folder) == quick.len());
-    for second in [ENDLESS, "sweep --n 9 --out a.csv --force", "merge b.csv --out a.csv --force"] {
+    for second in [
+        ENDLESS,
+        "sweep --n 9 --out a.csv --force",
+        "merge b.csv --out a.csv --force",
+        "resume a.csv",
+        "pack --n 9 --out a.csv --force",
+        "pack --n 9 --svg a.csv --force",
+    ] {
         folder.run(second).exits(1).says(&["another msp-sim is writing a.csv"]);
         assert_eq!(folder.read("a.csv"), quick);
     }
@@ -90,9 +117,7 @@ fn a_second_writer_is_refused() {
 fn a_full_disk_is_a_clear_error_and_the_run_resumes() {
     let (folder, plan) = (Folder::new(), "--n 100 --trials 2000");
     let cramped = |arguments: &str| {
-        let script = format!("ulimit -f 100; exec \"$0\" {arguments}");
-        let ran =
-            Ran::of(Command::new("sh").args(["-c", &script, BINARY]).current_dir(folder.path("")));
+        let ran = folder.shell(&format!("ulimit -f 100; exec \"$0\" {arguments}"));
         ran.exits(1).says(&["a.csv", "the disk is full", "run the same command again"]);
     };
     cramped(&format!("sweep {plan} --out a.csv"));
@@ -102,4 +127,66 @@ fn a_full_disk_is_a_clear_error_and_the_run_resumes() {
     let before = folder.files();
     cramped("merge a.csv --out a.csv");
     assert!(folder.files() == before);
+}
+
+#[test]
+fn a_file_that_changes_under_a_sweep_stops_it_and_its_rows_are_saved() {
+    let quick = rows_of("--n 100 --trials 2");
+    for (meddle, event) in [
+        ("rm a.csv", "deleted"),
+        ("head -n 2 a.csv >b && mv b a.csv", "replaced"),
+        (": >a.csv", "changed"),
+        ("echo note >>a.csv", "changed"),
+        ("printf X | dd of=a.csv bs=1 seek=200 conv=notrunc", "changed"),
+    ] {
+        let folder = Folder::new();
+        let mut running = start(&folder, ENDLESS);
+        wait_until(|| length(&folder) == quick.len());
+        folder.shell(meddle).exits(0);
+        let theirs = fs::read(folder.path("a.csv")).ok();
+        assert_eq!(running.end().code(), Some(1), "{meddle}");
+        let messages = folder.read("messages");
+        assert!(
+            messages.contains(event) && messages.contains("resume ./a.rescued.csv"),
+            "{messages}"
+        );
+        assert_eq!(folder.read("a.rescued.csv"), quick);
+        assert_eq!(fs::read(folder.path("a.csv")).ok(), theirs);
+        assert!(folder.ok("status a.rescued.csv").out.contains("2 of 4 rows"));
+    }
+}
+
+#[test]
+fn a_command_that_cannot_notice_a_signal_still_leaves_no_draft() {
+    let folder = Folder::new();
+    folder.shell("mkfifo pipe").exits(0);
+    let mut running = start(&folder, "merge pipe --out a.csv");
+    // The merge now holds its lock, and waits for rows that never come.
+    let _writer = fs::File::create(folder.path("pipe")).unwrap();
+    assert_eq!(running.signal("TERM").end().code(), Some(130));
+    let names: Vec<_> =
+        folder.path("").read_dir().unwrap().map(|entry| entry.unwrap().file_name()).collect();
+    assert!(names.iter().all(|name| !name.to_string_lossy().starts_with('.')), "{names:?}");
+}
+
+#[test]
+fn nohup_is_respected_and_slow_algorithms_stop() {
+    let folder = Folder::new();
+    let mut command = std::process::Command::new("nohup");
+    command.arg(crate::support::BINARY).args(ENDLESS.split(' ')).current_dir(folder.path(""));
+    let mut running = Running(command.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap());
+    wait_until(|| length(&folder) > 300);
+    // A caught hang-up would decide how the process ends, whichever of the two came first.
+    running.signal("HUP");
+    thread::sleep(Duration::from_millis(900));
+    assert_eq!(running.signal("TERM").end().code(), Some(130));
+
+    for plan in ["--n 2e4 --algo search", "--n 1e6 --algo bottom-left"] {
+        let mut running = start(&folder, &format!("pack {plan} --out p.csv"));
+        let has_draft =
+            || folder.files().keys().any(|path| path.extension().is_some_and(|it| it == "tmp"));
+        wait_until(has_draft);
+        assert_eq!(running.signal("INT").end().code(), Some(130));
+        assert!(!has_draft() && !folder.path("p.csv").exists());
+    }
 }

@@ -5,11 +5,12 @@
 use crate::support::{Folder, fixture};
 
 #[test]
-fn format_1_is_reproduced_resumed_and_read() {
-    for name in ["direct", "leap"] {
-        let (folder, rows) = (Folder::new(), fixture(&format!("format-1/{name}.csv")));
+fn each_format_is_reproduced_resumed_and_read() {
+    for name in ["1/direct", "1/leap", "2/laws", "2/sample", "2/leap", "2/precision"] {
+        let (folder, rows) = (Folder::new(), fixture(&format!("format-{name}.csv")));
         folder.write("a.csv", &rows);
-        folder.write("a.run.toml", fixture(&format!("format-1/{name}.run.toml")));
+        folder.write("a.run.toml", fixture(&format!("format-{name}.run.toml")));
+        folder.write("jobs.csv", fixture("format-2/jobs.csv"));
         assert_eq!(folder.ok("sweep --config a.run.toml --out -").out, rows);
         folder.ok("sweep --config a.run.toml --out a.csv").says(&["; 0 to compute"]);
         assert_eq!(folder.ok("merge a.csv --out -").out, rows);

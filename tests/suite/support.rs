@@ -5,6 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
+use msp_sim::Rectangle;
+use proptest::prelude::{Just, Strategy, prop};
 use proptest::test_runner::{Config, RngSeed};
 use serde_json::Value;
 
@@ -80,8 +82,16 @@ impl Folder {
 
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(BINARY);
-        command.args(arguments.split_whitespace()).current_dir(self.0.path());
+        // A tilde stands for a space within an argument.
         command
+            .args(arguments.split_whitespace().map(|word| word.replace('~', " ")))
+            .current_dir(self.0.path());
+        command
+    }
+
+    /// Runs a line of `sh`, in which `$0` is the binary.
+    pub fn shell(&self, script: &str) -> Ran {
+        Ran::of(Command::new("sh").args(["-c", script, BINARY]).current_dir(self.0.path()))
     }
 
     pub fn run(&self, arguments: &str) -> Ran {
@@ -126,4 +136,35 @@ pub fn with_cell(csv: &str, line: usize, name: &str, value: &str) -> String {
     let index = table[0].iter().position(|&cell| cell == name).unwrap();
     table[line - 1][index] = value;
     table.iter().map(|row| row.join(",") + "\n").collect()
+}
+
+/// The names of the built-in algorithms that place rectangles.
+pub fn placing_algorithms() -> impl Iterator<Item = &'static str> {
+    let placing =
+        msp_sim::Algorithm::ALL.iter().filter(|&&it| it != msp_sim::Algorithm::LowerBound);
+    placing.map(|algorithm| algorithm.name())
+}
+
+pub fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
+pub fn mean_and_error(values: &[f64]) -> (f64, f64) {
+    let (count, mean) = (values.len() as f64, mean(values));
+    let variance = values.iter().map(|value| (value - mean).powi(2)).sum::<f64>() / (count - 1.0);
+    (mean, (variance / count).sqrt())
+}
+
+/// Sizes on a coarse grid, where exact fits and ties are the rule, with the largest possible.
+pub fn grid_instance(most: usize) -> impl Strategy<Value = (Rectangle, Vec<Rectangle>)> {
+    (1..=24u64, 1..=8u64).prop_flat_map(move |(width, height)| {
+        let one = (1..=width, 1..=height).prop_map(|(width, height)| Rectangle { width, height });
+        (Just(Rectangle { width, height }), prop::collection::vec(one, 1..most))
+    })
+}
+
+pub fn gzipped(content: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut encoder, content).unwrap();
+    encoder.finish().unwrap()
 }

@@ -29,7 +29,8 @@ fn the_sixteen_rectangles_are_drawn_by_fate() {
 
 #[test]
 fn every_rectangle_lies_on_the_page() {
-    for algo in ["a", "a1", "trushnikov", "shelf", "offline"] {
+    // `search` is drawn as `best-fit` is, and would take seconds.
+    for algo in crate::support::placing_algorithms().filter(|&name| name != "search") {
         for (n, k) in [(1, "1"), (400, "1"), (400, "sqrt"), (10_000, "1"), (10_000, "sqrt")] {
             let text = Folder::new().ok(&format!("pack --n {n} --k {k} --algo {algo} --svg -")).out;
             let picture = Document::parse(&text).unwrap();

@@ -25,6 +25,9 @@ fn threads_and_kernels_change_no_byte() {
 fn numbers_ranges_and_rules_expand() {
     for (plan, name, expected) in [
         ("--n 2^10,1_000,2.5e2,10^2,1e3", "n", "100 250 1000 1024"),
+        ("-n 1k,2.5K,10**2,0.01M", "n", "100 1000 2500 10000"),
+        ("-n 1e4 -k √n,√N/2,n**0.25", "k_rule", "n^0.25 sqrt/2 sqrt"),
+        ("--n 1M --k 1k --d 2√n", "d_rule", "2*sqrt"),
         ("--n 1..1e3", "n", "1 10 100 1000"),
         ("--n 5..70:x3", "n", "5 15 45 70"),
         ("--n 500..1500:+500,7", "n", "7 500 1000 1500"),
@@ -74,6 +77,11 @@ fn the_default_name_follows_the_plan_and_not_its_spelling() {
     assert_eq!(folder.read(first.trim()), rows_of("--n 10..1e3 --trials 2"));
     assert_eq!(name("--n 1000,10,100 --threads 1"), first);
     assert_ne!(name("--n 10,200,1e3"), first);
+    let listing = folder.ok("sweep --dry-run").out;
+    assert!(
+        listing.contains("results/a_n-1e3-1e7_k-sqrt_trials100_seed1_cd509777.csv"),
+        "{listing}"
+    );
 }
 
 #[test]
@@ -118,4 +126,53 @@ fn a_closed_pipe_ends_the_run_quietly() {
     BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
+}
+
+#[test]
+fn cells_that_share_containers_give_the_rows_that_they_give_alone() {
+    for (n, engine) in [(900, "direct"), (1_000_000, "direct"), (1_000_000, "leap")] {
+        let plan = format!("--n {n} --engine {engine} --trials 2");
+        let together =
+            rows_of(&format!("{plan} --k 1,7,10,sqrt --algo a,a1,trushnikov --threads 3"));
+        for (algo, k) in ["a", "a1", "trushnikov"]
+            .into_iter()
+            .flat_map(|algo| ["1", "7", "10", "sqrt"].map(|k| (algo, k)))
+        {
+            let alone = rows_of(&format!("{plan} --algo {algo} --k {k}"));
+            assert!(
+                alone.split_inclusive('\n').all(|row| together.contains(row)),
+                "{plan} {algo} {k}"
+            );
+        }
+    }
+}
+
+#[test]
+fn all_is_every_algorithm_that_can_run_the_plan() {
+    let rows = rows_of("--n 5 --trials 1 --algo all");
+    assert_eq!(
+        column(&rows, "algo"),
+        Vec::from_iter(msp_sim::Algorithm::ALL.iter().map(|algo| algo.name()))
+    );
+    Folder::new()
+        .ok("sweep --algo all --dry-run")
+        .says(&["`bottom-left` (N up to 1e6) or `search`"]);
+}
+
+#[test]
+fn doubtful_and_coinciding_values_are_pointed_out() {
+    let folder = Folder::new();
+    folder.ok("sweep --n 1,500 --dry-run").says(&["two values, 1 and 500"]);
+    assert_eq!(folder.ok("sweep --n 1e6 --k 1,10,100,sqrt --dry-run").err, "");
+    let summary = folder.ok("sweep --n 1e5 --d sqrt/8..8*sqrt --trials 2 -o a.csv").out;
+    assert!(
+        summary.contains("sqrt/8, sqrt/4, sqrt/2, sqrt, 2*sqrt coincide")
+            && summary.contains("d_rule"),
+        "{summary}"
+    );
+    folder.write("c.toml", "n = 5\ntrials = 1\nseed = 9007199254740993.0");
+    assert_eq!(
+        column(&folder.ok("sweep --config c.toml --out -").out, "seed"),
+        ["9007199254740993"]
+    );
 }

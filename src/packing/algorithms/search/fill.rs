@@ -9,7 +9,7 @@ use crate::packing::algorithms::skyline::{Gap, Skyline, WALL};
 use crate::packing::definition::Position;
 use crate::packing::problem::Problem;
 
-/// The work of one gap, beside that of scanning the order, which is 1 for each word.
+/// The work of one gap, beside that of finding sizes and of scanning the order, 1 for each word.
 const WORK_A_GAP: u64 = 8;
 
 pub(super) struct Filler {
@@ -102,7 +102,8 @@ impl Filler {
         rises: [u64; 2],
     ) -> Option<usize> {
         let words = self.unplaced.len();
-        self.work += WORK_A_GAP + words as u64;
+        self.work +=
+            WORK_A_GAP + words as u64 + (widths.search_steps() + 2 * heights.search_steps()) / 3;
         let (narrow_enough, narrower) =
             (&widths.at_most(gap.width)[..words], &widths.at_most(gap.width - 1)[..words]);
         let low_enough = &heights.at_most(headroom)[..words];

@@ -9,7 +9,6 @@ mod order;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Dxsm;
 
-use super::storeys::parameters::knob;
 use super::{best_fit, lower_bound};
 use crate::error::Result;
 use crate::monitor::Progress;
@@ -31,7 +30,9 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
 };
 
 /// The most work, in the units of [`Filler::work`].
-const MOST_WORK: u64 = 230_000_000;
+const MOST_WORK: u64 = 160_000_000;
+/// No round takes more than this share of the work.
+const LEAST_ROUNDS: u64 = 4;
 
 /// The orders that rounds start from, each greatest first.
 const SORTINGS: [fn(&Rectangle) -> (u128, u64); 4] = [
@@ -68,56 +69,84 @@ fn search(
     rectangles: &[Rectangle],
     progress: Progress,
 ) -> Result<Vec<Position>> {
-    let height_of = |positions: &[Position]| {
-        positions.iter().zip(rectangles).map(|(at, it)| at.y as u64 + it.height).max().unwrap_or(0)
+    let mut search = Search {
+        rectangles,
+        filler: Filler::new(problem),
+        generator: Pcg64Dxsm::seed_from_u64(1),
+        // A few rectangles have few orders.
+        budget: MOST_WORK.min(problem.n.pow(4).saturating_mul(300)),
+        bound: lower_bound::least_height(problem, rectangles)?,
+        best: Vec::new(),
+        best_height: u64::MAX,
     };
-    let mut best = best_fit::pack(problem, rectangles, Progress::UNHEARD)?;
-    let (mut best_height, bound) =
-        (height_of(&best), lower_bound::least_height(problem, rectangles)?);
-    let (n, mut generator) = (problem.n, Pcg64Dxsm::seed_from_u64(knob("seed", 1.0) as u64));
-    // A few rectangles have few orders.
-    let budget = (knob("B", 1.0) * MOST_WORK.min(400 * n.pow(4)) as f64) as u64;
-    let mut filler = Filler::new(problem);
-    let mut round = 0;
-    while best_height > bound && filler.work < budget {
-        let mut order = Order::sorted(rectangles, SORTINGS[round / 2 % SORTINGS.len()]);
-        let distance = best_height - bound;
-        let mut ceiling = if round % 2 == 0 {
-            bound
-        } else {
-            best_height - distance.div_ceil(knob("D", 4.0) as u64)
-        };
-        let mut left_out = u128::MAX;
-        let patience =
-            (knob("P", 2.0) * libm::pow(n as f64, knob("Q", 2.0)) + knob("P0", 0.0)) as u64;
-        let (mut stalled, end) = (0, filler.work + budget / knob("R", 4.0) as u64);
-        while stalled < patience && filler.work < end.min(budget) && best_height > bound {
-            progress.report(filler.work as f64 / budget as f64)?;
-            let mut pick = || ((generator.next_u64() >> 32) * n >> 32) as usize;
-            let (a, b) = if left_out == u128::MAX { (0, 0) } else { (pick(), pick()) };
+    search.offer(best_fit::pack(problem, rectangles, Progress::UNHEARD)?);
+    for (sorting, at_bound) in
+        SORTINGS.into_iter().flat_map(|sorting| [(sorting, true), (sorting, false)]).cycle()
+    {
+        if search.best_height == search.bound || search.filler.work >= search.budget {
+            break;
+        }
+        let ceiling = if at_bound { search.bound } else { search.below_best() };
+        search.round(Order::sorted(rectangles, sorting), ceiling, progress)?;
+    }
+    Ok(search.best)
+}
+
+struct Search<'a> {
+    rectangles: &'a [Rectangle],
+    filler: Filler,
+    generator: Pcg64Dxsm,
+    budget: u64,
+    /// No packing is lower than this.
+    bound: u64,
+    best: Vec<Position>,
+    best_height: u64,
+}
+
+impl Search<'_> {
+    fn offer(&mut self, positions: Vec<Position>) {
+        let tops = positions
+            .iter()
+            .zip(self.rectangles)
+            .map(|(at, rectangle)| at.y as u64 + rectangle.height);
+        if let Some(height) = tops.max().filter(|&height| height < self.best_height) {
+            (self.best, self.best_height) = (positions, height);
+        }
+    }
+
+    /// A quarter of the way from the best height down to the bound.
+    fn below_best(&self) -> u64 {
+        self.best_height - (self.best_height - self.bound).div_ceil(4)
+    }
+
+    /// Ends when about every swap has been tried in vain a few times, or its work is used up.
+    fn round(&mut self, mut order: Order, mut ceiling: u64, progress: Progress) -> Result<()> {
+        let n = order.len() as u64;
+        let end = self.budget.min(self.filler.work + self.budget / LEAST_ROUNDS);
+        // `None` until the order has been tried under this ceiling.
+        let (mut left_out, mut stalled) = (None, 0);
+        while stalled < 2 * n * n && self.filler.work < end && self.best_height > self.bound {
+            let mut pick = || (((self.generator.next_u64() >> 32) * n) >> 32) as usize;
+            let (a, b) = if left_out.is_some() { (pick(), pick()) } else { (0, 0) };
             stalled += 1;
-            if order.at(a) == order.at(b) && left_out != u128::MAX {
+            if left_out.is_some() && order.at(a) == order.at(b) {
+                self.filler.work += 1;
                 continue;
             }
+            progress.report(self.filler.work as f64 / self.budget as f64)?;
             order.swap(a, b);
-            let area = filler.fill_below(&order, ceiling);
-            if area > left_out {
+            let area = self.filler.fill_below(&order, ceiling);
+            if left_out.is_some_and(|least| area > least) {
                 order.swap(a, b);
-            } else if area < left_out {
-                (left_out, stalled) = (area, 0);
-                let positions = filler.complete(&order, ceiling);
-                if height_of(&positions) < best_height {
-                    (best_height, best) = (height_of(&positions), positions);
-                }
-                if best_height <= ceiling {
-                    (ceiling, left_out) = (
-                        best_height - (best_height - bound).div_ceil(knob("D", 4.0) as u64),
-                        u128::MAX,
-                    );
+            } else if left_out != Some(area) {
+                (left_out, stalled) = (Some(area), 0);
+                let positions = self.filler.complete(&order, ceiling);
+                self.offer(positions);
+                if self.best_height <= ceiling {
+                    (ceiling, left_out) = (self.below_best(), None);
                 }
             }
         }
-        round += 1;
+        Ok(())
     }
-    Ok(best)
 }

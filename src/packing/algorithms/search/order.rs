@@ -87,6 +87,11 @@ impl Sides {
         }
     }
 
+    /// The steps that it takes to find a size.
+    pub(super) fn search_steps(&self) -> u64 {
+        if self.ranks.is_empty() { self.values.len().ilog2().into() } else { 0 }
+    }
+
     /// The places whose size is at most `size`.
     #[inline(always)]
     pub(super) fn at_most(&self, size: u64) -> &[u64] {

@@ -16,7 +16,7 @@ pub(super) struct Container {
     height: u64,
     /// The widest class that fits it.
     class: u32,
-    /// Its number in its storey, from 1; negative in the second.
+    /// Its number in its storey, from 1; negative in the second, which keeps this to 32 bytes.
     number: i32,
 }
 
@@ -36,7 +36,7 @@ pub(super) struct Building {
 impl Building {
     pub(super) fn first_storey(problem: &Problem, demand: Demand) -> Self {
         let parameters = Parameters::new(problem.n, problem.k());
-        let endgame = problem.n - parameters.endgame;
+        let endgame = problem.n - parameters.endgame_at;
         let mut building = Self {
             problem: *problem,
             parameters,
@@ -49,12 +49,12 @@ impl Building {
         building.containers = match *pair_height {
             Some(height) => building.plan(
                 vec![height as f64; loads.len()],
-                height,
+                (1, height),
                 (spare_regions * height) as f64,
             ),
             None => building.plan(
-                loads.iter().map(|load| load * parameters.first_storey).collect(),
-                building.steps(parameters.least_height[0]).ceil() as u64,
+                loads.iter().map(|load| load * parameters.first_storey_for).collect(),
+                building.least_heights(),
                 building.steps(parameters.first_margin),
             ),
         };
@@ -69,14 +69,16 @@ impl Building {
     ) -> Rooms<V> {
         let (parameters, step) = (self.parameters, self.demand.step);
         let (sliver, root) = (self.steps(parameters.sliver), (remaining as f64).sqrt());
-        let planned = remaining as f64 + parameters.extra * root;
-        let mut demands: Vec<f64> = self.demand.loads.iter().map(|load| load * planned).collect();
+
+        let mut demands: Vec<f64> =
+            self.demand.loads.iter().map(|load| load * remaining as f64).collect();
         for (index, container) in self.containers.iter().enumerate() {
             demands[container.class as usize] -=
                 ((rooms.room(index) as u64 / step) as f64 - sliver).max(0.0);
         }
-        let least = self.steps(parameters.least_height[1]).ceil() as u64;
-        let second = self.plan(demands, least, self.steps(parameters.margin * root));
+
+        let second =
+            self.plan(demands, self.least_heights(), self.steps(parameters.second_margin * root));
 
         let first = std::mem::take(&mut self.containers);
         self.containers.reserve_exact(first.len() + second.len());
@@ -96,14 +98,13 @@ impl Building {
     }
 
     /// Adds a storey for the demand of each class, and returns its containers in order.
-    fn plan(&mut self, demands: Vec<f64>, least: u64, margin: f64) -> Vec<Container> {
+    fn plan(
+        &mut self,
+        demands: Vec<f64>,
+        (unit, least): (u64, u64),
+        margin: f64,
+    ) -> Vec<Container> {
         let (widths, k) = (&self.demand.widths, self.problem.k());
-        let unit = self.problem.max_height() / self.demand.step;
-        let (unit, least) = if self.storeys.is_empty() && self.demand.pair_height.is_some() {
-            (1, least)
-        } else {
-            (unit, least.max(unit))
-        };
         let mut stack = Stack::new(self.problem.strip_width(), unit, least);
         let widest_first =
             widths.iter().copied().zip(demands).rev().filter(|&(width, _)| width > 0);
@@ -125,6 +126,12 @@ impl Building {
         containers.sort_by_key(|container| (container.class, container.y, container.x));
         (1..).zip(&mut containers).for_each(|(number, container)| container.number = number);
         containers
+    }
+
+    /// The least heights of a container and of a group.
+    fn least_heights(&self) -> (u64, u64) {
+        let unit = self.problem.max_height() / self.demand.step;
+        (unit, (self.steps(self.parameters.least_height).ceil() as u64).max(unit))
     }
 
     /// The steps in a parameter's height.

@@ -44,7 +44,7 @@ impl Demand {
         let (parameters, k) = (Parameters::new(problem.n, problem.k()), problem.k());
         let up_to = |width| (width, widths.share_up_to(width) * heights.mean());
         // Uniform widths give A's pairs. If every strip holds a whole number of them, none is cut.
-        let load = parameters.first_storey * heights.mean();
+        let load = parameters.first_storey_for * heights.mean();
         let typical = (3.0 * heights.mean_square()).sqrt();
         let spare =
             (parameters.first_margin * typical * parameters.classes as f64 / load).ceil() as u64;

@@ -5,7 +5,7 @@
 
 mod building;
 mod demand;
-pub(super) mod parameters;
+mod parameters;
 mod planner;
 mod rule;
 
@@ -18,7 +18,7 @@ use rule::Storeys;
 
 use crate::error::{Result, refuse};
 use crate::monitor::Progress;
-use crate::packing::containers::{Filling, Leap, Start};
+use crate::packing::containers::{Classes, Filling, Leap, Start};
 use crate::packing::definition::{Definition, Kind, Method, Tuned};
 use crate::packing::draws::Draws;
 use crate::packing::outcome::Simulated;
@@ -110,7 +110,7 @@ fn simulate(problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simu
 struct PackRest<'a> {
     storeys: &'a mut Storeys<i32>,
     stream: Stream,
-    classes: &'a crate::packing::containers::Classes,
+    classes: &'a Classes,
     draws: &'a Draws<'a>,
     progress: Progress<'a>,
 }

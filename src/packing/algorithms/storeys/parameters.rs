@@ -1,58 +1,52 @@
-//! Parameters.
+//! The parameters of `storeys`, as formulas in N and k. A change here changes seeded rows.
+//!
+//! They were fitted by experiment. The `libm` crate makes them alike on every platform.
 
-pub(crate) fn knob(name: &str, default: f64) -> f64 {
-    static ALL: std::sync::OnceLock<std::collections::HashMap<String, f64>> =
-        std::sync::OnceLock::new();
-    let all = ALL.get_or_init(|| {
-        std::env::vars()
-            .filter_map(|(k, v)| Some((k.strip_prefix("K_")?.to_owned(), v.parse().ok()?)))
-            .collect()
-    });
-    *all.get(name).unwrap_or(&default)
-}
+/// More classes than this would take over 400 MB.
+const MOST_CLASSES: f64 = 2.2e6;
 
-/// Heights are in the paper's unit, and widths in strips.
+/// Heights are multiples of the law's typical height, which is 1 for uniform heights.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Parameters {
+    /// About how many classes widths are rounded up to.
     pub(super) classes: u64,
     /// T: the rectangles that remain when the second storey is planned.
-    pub(super) last: u64,
-    /// The rectangles that remain when nearly full containers start to be preferred.
-    pub(super) endgame: u64,
-    /// M: the rectangles that the first storey is planned for.
-    pub(super) first_storey: f64,
-    pub(super) least_height: [f64; 2],
+    pub(super) second_storey_at: u64,
+    /// The rectangles that remain when nearly full containers start to go first.
+    pub(super) endgame_at: u64,
+    /// The rectangles that the first storey is planned for.
+    pub(super) first_storey_for: f64,
+    /// The least height of a group.
+    pub(super) least_height: f64,
+    /// How much wider than a rectangle a nearly full container may be, as a share of the strip.
     pub(super) reach: f64,
+    /// The room that a container is expected to leave unused.
     pub(super) sliver: f64,
+    /// The height of the first storey's full-width margin.
     pub(super) first_margin: f64,
-    pub(super) margin: f64,
-    pub(super) extra: f64,
+    /// That of the second, over the square root of the number of rectangles that it is for.
+    pub(super) second_margin: f64,
 }
 
 impl Parameters {
     pub(super) fn new(n: u64, k: u64) -> Self {
         let (size, strips) = (n as f64, k as f64);
         let power = |exponent| libm::pow(size, exponent);
-        let base = knob("T", 0.9) * 1000.0 * libm::pow(size / 19307.0, knob("Te", 0.7));
-        let last = (base * if k * k > base as u64 / 5 { knob("Tk", 0.7) } else { 1.0 }
-            + knob("Tl", 6.0) * strips)
-            .min(size * 0.9);
-        let least = 3.33 * libm::pow(size / 1e4, knob("ue", 0.25));
-        let margin =
-            (knob("m2", 0.42) + knob("mk", 0.5) * libm::log(strips / last.sqrt())).max(0.0).sqrt();
+        // The second storey must be some rectangles high in every strip.
+        let last = (1.35 * power(0.7) + 4.0 * strips).min(0.9 * size);
+        // One overflow costs up to k, and the last rectangles' load scatters like √T. So the margin
+        // is the point of a normal tail that balances the two, and nothing where k is small.
+        let second_margin = (0.42 + 0.6 * libm::log(strips / last.sqrt())).max(0.0).sqrt();
         Self {
-            classes: (knob("d", 3.0) * libm::pow(size / 1e4, knob("de", 0.125)) * size.sqrt())
-                as u64
-                + 1,
-            last: last as u64,
-            endgame: ((last * (1.0 + knob("E", 1.3))) as u64).min(n),
-            first_storey: size - knob("M", 0.38) * last,
-            least_height: [least * knob("u1", 1.0), least * knob("u", 1.4)],
-            reach: knob("s", 1.1) * power(-1.0 / 3.0),
-            sliver: knob("v", 0.02),
-            first_margin: knob("m1", 0.13) * size.sqrt(),
-            margin,
-            extra: knob("x", 0.0),
+            classes: (1.22 * power(0.59)).min(MOST_CLASSES) as u64 + 1,
+            second_storey_at: last as u64,
+            endgame_at: ((last * (1.0 + 0.45 * power(0.08))) as u64).min(n),
+            first_storey_for: size - 0.42 * last,
+            least_height: 0.55 * power(0.24),
+            reach: 1.1 * power(-1.0 / 3.0),
+            sliver: 0.008 + 0.014 * second_margin,
+            first_margin: 0.11 * size.sqrt(),
+            second_margin,
         }
     }
 }

@@ -40,7 +40,7 @@ impl<V: Value> Storeys<V> {
         class: usize,
     ) -> Destination {
         let remaining = self.building.problem.n - self.arrived;
-        if remaining == self.building.parameters.last {
+        if remaining == self.building.parameters.second_storey_at {
             self.build_second_storey(remaining);
         }
         self.arrived += 1;

@@ -1,0 +1,170 @@
+//! The algorithms and laws beside each other, and beside what they should beat.
+
+use std::fs;
+use std::path::Path;
+
+use msp_sim::{Algorithm, Kernel, Rectangle, Scale, Setup, Trial};
+
+use crate::baselines::{plain_loop, python_seconds};
+use crate::process::{BINARY, run_binary, scratch};
+use crate::timing::{race, seconds};
+
+/// The seconds that a binary takes for a sweep on one thread, with its rows discarded.
+fn sweep(binary: &str, folder: &Path, plan: &str) -> f64 {
+    run_binary(binary, folder, &format!("sweep -q --threads 1 --out - {plan}")).seconds
+}
+
+/// Nanoseconds a rectangle at N = 1e7.
+fn cost(folder: &Path, trials: u32, plan: &str) -> f64 {
+    sweep(BINARY, folder, &format!("--n 1e7 --trials {trials} {plan}")) * 100.0 / f64::from(trials)
+}
+
+fn plain_cost() -> f64 {
+    seconds(|| plain_loop(10_000_000, 1) + plain_loop(10_000_000, 2)) * 50.0
+}
+
+pub fn quick() {
+    let folder = scratch();
+    let cost = |plan: &str| cost(folder.path(), 10, plan);
+    let has_avx2 = Kernel::available().iter().any(|kernel| kernel.name() == "avx2");
+    let [plain, a, avx2, storeys, a_alone, storeys_alone] = race(
+        12,
+        [
+            &plain_cost,
+            &|| cost("--algo a"),
+            &|| if has_avx2 { cost("--kernel avx2") } else { f64::NAN },
+            &|| cost("--algo storeys"),
+            &|| cost("--algo a --k 1"),
+            &|| cost("--algo storeys --k 1"),
+        ],
+    );
+    println!(
+        "N = 1e7: a takes {a:.2} ns a rectangle, {:.2}× as fast as the plain loop; with avx2 {:.2}×",
+        plain / a,
+        plain / avx2
+    );
+    println!(
+        "storeys takes {:.2}× the time of a at k = √N, and {:.2}× at k = 1",
+        storeys / a,
+        storeys_alone / a_alone
+    );
+
+    let cells = |plan: &str| sweep(BINARY, folder.path(), &format!("--n 1e6 --trials 100 {plan}"));
+    let [first, all] =
+        race(9, [&|| cells("--k 1"), &|| cells("--k 1,10,100,sqrt --algo a,a1,trushnikov")]);
+    println!(
+        "N = 1e6: twelve cells with the same containers take {:.2}× the time of the first",
+        all / first
+    );
+}
+
+pub fn laws() {
+    let folder = scratch();
+    // Like a cluster's jobs: powers of two for widths, and mostly short run times.
+    let job = |it: Rectangle| {
+        format!("{},{}\n", 1 << ((it.width * 9) >> 40), 1 + (it.height >> 19).pow(3))
+    };
+    let jobs: String = Trial { seed: 1, n: 10_000, trial: 0 }.rectangles().map(job).collect();
+    fs::write(folder.path().join("jobs.csv"), format!("w,h\n{jobs}")).expect("the file is written");
+    println!("N = 1e7: times as fast as the plain loop is on uniform sizes");
+    println!("{:40} a, k = √N  storeys  a, k = 1  storeys", "");
+    for sizes in [
+        "--widths uniform:0:0.5",
+        "--widths uniform:0.2:0.8",
+        "--heights uniform:0.2:0.8",
+        "--widths grid:8",
+        "--widths grid:100 --heights grid:10",
+        "--sample jobs.csv --strip-width 256",
+    ] {
+        let cost = |plan: &str| cost(folder.path(), 2, &format!("{plan} {sizes}"));
+        let [plain, ours @ ..] = race(
+            5,
+            [
+                &plain_cost,
+                &|| cost("--algo a"),
+                &|| cost("--algo storeys"),
+                &|| cost("--k 1"),
+                &|| cost("--k 1 --algo storeys"),
+            ],
+        );
+        println!("{sizes:40}{}", ours.map(|time| format!("{:8.2}×", plain / time)).join(" "));
+    }
+}
+
+pub fn against_baseline() {
+    let Ok(baseline) = std::env::var("MSP_SIM_BASELINE") else {
+        return println!(
+            "skipped: put the absolute path of an earlier msp-sim in MSP_SIM_BASELINE"
+        );
+    };
+    let folder = scratch();
+    println!("times as fast as the earlier build");
+    for (rounds, plan) in [
+        (9, "--n 1e3 --trials 3e4"),
+        (9, "--n 1e5 --trials 1000"),
+        (15, "--n 1e7 --trials 10"),
+        (9, "--n 1e7 --trials 10 --kernel avx2"),
+        (5, "--n 1e9 --trials 2 --engine leap"),
+        (5, "--n 1e6 --trials 3 --algo shelf"),
+        (2, "--n 1e7 --trials 1 --algo shelf"),
+        (5, "--n 1e6 --trials 6 --algo offline"),
+        (3, "--n 1e7 --trials 1 --algo offline"),
+        (7, "--n 1e6 --trials 20 --algo lower-bound"),
+        (7, "--n 1e7 --trials 2 --algo lower-bound"),
+    ] {
+        if !plan.contains("avx2") || Kernel::available().len() > 1 {
+            let [old, new] = race(
+                rounds,
+                [&|| sweep(&baseline, folder.path(), plan), &|| sweep(BINARY, folder.path(), plan)],
+            );
+            println!("{:6.2}×  {plan}", old / new);
+        }
+    }
+}
+
+/// `Setup::pack`, which includes the overlap check.
+pub fn heuristics() {
+    const UNIT: u64 = 1_000_000;
+    let uniform = |it: Rectangle| Rectangle {
+        width: ((it.width * UNIT) >> 40) + 1,
+        height: ((it.height * UNIT) >> 24) + 1,
+    };
+    let square = |_| Rectangle { width: UNIT / 37, height: UNIT / 37 };
+    let (folder, scale) = (scratch(), Scale::new(UNIT, UNIT).expect("the scale is valid"));
+    println!(
+        "algo         sizes    tenfold N, up to   at N = 2,000  rectpack (NaN: no rectpack or uv)"
+    );
+    for (algorithm, large, mode) in
+        [(Algorithm::BestFit, 1_000_000, "offline"), (Algorithm::BottomLeft, 100_000, "online")]
+    {
+        for (name, resize) in
+            [("uniform", &uniform as &dyn Fn(Rectangle) -> Rectangle), ("squares", &square)]
+        {
+            let rectangles =
+                |n| Vec::from_iter(Trial { seed: 1, n, trial: 0 }.rectangles().map(resize));
+            let time = |n| {
+                let (setup, all) = (
+                    Setup::new(algorithm, n, 1, None).expect("the sizes are valid"),
+                    rectangles(n),
+                );
+                seconds(|| setup.pack(&all, scale).expect("the rectangles fit"))
+            };
+            let [few, small, big] =
+                race(5, [&|| time(2000), &|| time(large / 10), &|| time(large)]);
+            let file = folder.path().join("sizes.txt");
+            let lines: String =
+                rectangles(2000).iter().map(|it| format!("{} {}\n", it.width, it.height)).collect();
+            fs::write(&file, lines).expect("the file is written");
+            let theirs = python_seconds(
+                "with_rectpack.py",
+                &[&file.to_string_lossy(), &UNIT.to_string(), mode],
+            );
+            println!(
+                "{algorithm:12} {name}  {:5.1}× {big:7.3} s {:11.2} ms {theirs:7.2} s {:7.0}×",
+                big / small,
+                1e3 * few,
+                theirs / few
+            );
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! `storeys` is online, exact, and as good as it is said to be.
+
+use msp_sim::{Algorithm, Rectangle, Scale, Setup, Trial};
+use proptest::prelude::*;
+
+use crate::support::{Folder, grid_instance, mean_and_error, numbers, rows_of, seeded};
+
+fn assert_online(rectangles: &[Rectangle], scale: Scale, k: u64, seen: usize) {
+    let setup = Setup::new(Algorithm::Storeys, rectangles.len() as u64, k, None).unwrap();
+    let start =
+        |all: &[Rectangle]| Vec::from_iter(setup.pack(all, scale).unwrap().placements().take(seen));
+    let mut reordered = rectangles.to_vec();
+    reordered[seen..].sort_by_key(|it| std::cmp::Reverse((it.width, it.height)));
+    assert_eq!(start(&reordered), start(rectangles));
+}
+
+proptest! {
+    #![proptest_config(seeded(200))]
+
+    #[test]
+    fn later_rectangles_change_no_earlier_placement(
+        (unit, rectangles) in grid_instance(600), seed: u64, n in 1..5000u64, k in 1..90u64, share in 0.0..1.0f64,
+    ) {
+        let seen = |count: usize| (count as f64 * share.sqrt()) as usize;
+        assert_online(&rectangles, Scale::new(unit.width, unit.height).unwrap(), k % 9 + 1, seen(rectangles.len()));
+        assert_online(&Vec::from_iter(Trial { seed, n, trial: 0 }.rectangles()), Scale::RANDOM, k, seen(n as usize));
+    }
+
+    #[test]
+    fn sorted_and_equal_sizes_pass_the_overlap_check((unit, mut rectangles) in grid_instance(600), k in 1..40u64) {
+        let setup = Setup::new(Algorithm::Storeys, rectangles.len() as u64, k, None).unwrap();
+        let packs = |all: &[Rectangle]| setup.pack(all, Scale::new(unit.width, unit.height).unwrap()).is_ok();
+        assert!(packs(&vec![rectangles[0]; rectangles.len()]));
+        rectangles.sort_by_key(|it| (it.width, it.height));
+        assert!(packs(&rectangles));
+        rectangles.reverse();
+        assert!(packs(&rectangles));
+    }
+}
+
+#[test]
+fn it_wastes_less_than_its_targets() {
+    for (plan, most) in [
+        ("--n 1e3 --k 1 --trials 4000", 0.585),
+        ("--n 1e4 --k 1 --trials 1000", 0.51),
+        ("--n 1e4 --k sqrt --trials 1000", 0.90),
+        ("--n 1e6 --k 1 --trials 200", 0.36),
+        ("--n 1e6 --k sqrt --trials 100", 0.53),
+        ("--n 1e6 --k 1 --trials 60 --widths uniform:0:0.5", 0.30),
+        ("--n 1e6 --k 1 --trials 100 --widths uniform:0.2:0.8", 0.46),
+        ("--n 1e6 --k 1 --trials 20 --widths power:2", 0.46),
+    ] {
+        let rows = rows_of(&format!("--algo storeys --seed 2026 {plan}"));
+        let constant = mean_and_error(&numbers(&rows, "s_sp")).0 / numbers(&rows, "n")[0].sqrt();
+        assert!(constant < most, "{plan}: {constant}");
+    }
+}
+
+#[test]
+fn it_is_never_a_tenth_worse_than_algorithm_a() {
+    let folder = Folder::new();
+    folder.ok("sweep --n 1e3 --k 1..sqrt:+1 --algo a,storeys --trials 300 --seed 2026 --out a.csv");
+    let means = numbers(&folder.ok("report a.csv --format csv").out, "mean");
+    let (a, storeys) = means.split_at(means.len() / 2);
+    assert!(
+        a.len() == 32 && a.iter().zip(storeys).all(|(a, storeys)| *storeys < 1.1 * a),
+        "{means:?}"
+    );
+}
+
+#[test]
+fn its_engines_agree_in_the_mean() {
+    let rows =
+        |engine| rows_of(&format!("--algo storeys --n 1e7 --k 30 --trials 60 --engine {engine}"));
+    let (direct, leap) = (rows("direct"), rows("leap"));
+    assert_ne!(numbers(&direct, "area"), numbers(&leap, "area"));
+    for name in ["s_sp", "area"] {
+        let [(a, a_error), (b, b_error)] =
+            [&direct, &leap].map(|rows| mean_and_error(&numbers(rows, name)));
+        assert!((a - b).abs() < 3.3 * a_error.hypot(b_error), "{name}: {a} and {b}");
+    }
+}
+
+#[test]
+fn the_picture_shows_both_storeys() {
+    let picture = Folder::new().ok("pack --n 400 --k 2 --algo storeys --svg -").out;
+    assert!(
+        ["first storey (", "second storey (", "first ceiling", "second ceiling"]
+            .iter()
+            .all(|part| picture.contains(part))
+    );
+}
