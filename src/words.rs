@@ -85,7 +85,7 @@ pub(crate) fn choose<T: Copy>(
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map_or(String::new(), |(_, name)| format!(" did you mean `{name}`?"));
     let verb = if suggestion.is_empty() { "choose" } else { "Choose" };
-    refuse!("unknown {kind} {};{suggestion} {verb} from {}", quoted(text), names.join(", "))
+    refuse!("unknown {kind} {};{suggestion} {verb} from {}", quoted(text.trim()), names.join(", "))
 }
 
 /// Writes `a, b or c`.

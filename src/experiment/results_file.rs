@@ -34,7 +34,7 @@ pub(super) struct ResultsFile {
 
 impl ResultsFile {
     /// Keeps the first `length` bytes, and gives an empty file its header.
-    pub(super) fn new(locked: Locked, length: u64, form: Form) -> Result<Self> {
+    pub(super) fn new(mut locked: Locked, length: u64, form: Form) -> Result<Self> {
         let prepare = || {
             if locked.len() != length {
                 locked.file().set_len(length)?;
@@ -47,7 +47,8 @@ impl ResultsFile {
             Ok((length, checksum_of(&locked, length)?))
         };
         let (length, checksum) = prepare().map_err(|cause| Error::writing(&locked.path, &cause))?;
-        let (remembered, last_check) = (VecDeque::new(), Instant::now());
+        locked.keep();
+let (remembered, last_check) = (VecDeque::new(), Instant::now());
         Ok(Self {
             locked,
             length,

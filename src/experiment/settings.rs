@@ -97,8 +97,8 @@ pub struct Request {
 /// Reads a list of algorithms. Those that only `all` asks for come with `false`.
 pub fn algorithm_list(text: &str) -> Result<BTreeMap<Algorithm, bool>> {
     let mut list = BTreeMap::new();
-    for name in text.split(',') {
-        if name.trim().eq_ignore_ascii_case("all") {
+    for name in text.split(',').map(str::trim) {
+        if name.eq_ignore_ascii_case("all") {
             Algorithm::registered()
                 .for_each(|(algorithm, _)| _ = list.entry(algorithm).or_insert(false));
         } else {

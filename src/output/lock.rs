@@ -72,6 +72,11 @@ impl Locked {
         Ok(())
     }
 
+    /// From now on the file stays, even if another program empties it.
+    pub(crate) fn keep(&mut self) {
+        self.created = false;
+    }
+
     pub(crate) fn file(&self) -> &File {
         self.handle.as_ref().expect("a failed replacement ends the command").as_file()
     }

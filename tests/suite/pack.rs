@@ -41,7 +41,8 @@ fn the_sixteen_rectangles_give_their_placements_and_figures() {
         ("n2", 2.0),
         ("container_waste", 1.21875),
         ("first_spill", 2.0),
-        ("lower_bound_height", 2.171875),
+        // Widths above 11/16 stand alone (3.5); the rest from 5/16 count by area (1.0546875).
+        ("lower_bound_height", (3.5 + 1.0546875) / 2.0),
     ] {
         assert_eq!(figures[name].as_f64(), Some(expected), "{name}");
     }
