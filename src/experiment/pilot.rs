@@ -139,7 +139,7 @@ impl Pilot<'_> {
 
 /// The largest count that a pilot of this size may settle.
 fn reach(size: u64) -> u64 {
-    2 * size * (size * 256).isqrt().isqrt() / 4
+    size * (size * 256).isqrt().isqrt() / 4
 }
 
 /// The fewest trials whose interval is within `share` of the mean, if the variance turns out
@@ -164,7 +164,7 @@ fn trials_needed(wastes: &[f64], share: f64, safety: f64) -> u64 {
     let suffices = |trials: u64| {
         let count = trials as f64;
         let spread = student_t(count - 1.0) * deviation / (share * mean);
-        count >= spread * spread * (1.0 + safety * (scatter / size + scatter / count).sqrt())
+        count >= spread * spread * libm::exp(safety * (scatter / size + scatter / count).sqrt())
     };
     let (mut low, mut high) = (1, limits::ROWS + 1);
     while high - low > 1 {

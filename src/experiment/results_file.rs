@@ -48,7 +48,7 @@ impl ResultsFile {
         };
         let (length, checksum) = prepare().map_err(|cause| Error::writing(&locked.path, &cause))?;
         locked.keep();
-let (remembered, last_check) = (VecDeque::new(), Instant::now());
+        let (remembered, last_check) = (VecDeque::new(), Instant::now());
         Ok(Self {
             locked,
             length,

@@ -87,8 +87,12 @@ impl Header {
     /// Whether this is a comment or a title that only mentions the columns.
     fn is_prose(&self, below: &[Line]) -> bool {
         let record = &self.record;
+        // A title may run over several lines, so the row to compare with is the first with a number.
         let next = || {
-            below.iter().map(|line| Record::of(line, self.delimiter)).find(|it| !it.is_decoration())
+            below
+                .iter()
+                .map(|line| Record::of(line, self.delimiter))
+                .find(|it| !it.is_decoration() && it.fields().any(Numerals::accepts))
         };
         let is_short_row =
             |next: Record| next.len() + 1 < record.len() && next.fields().all(Numerals::accepts);

@@ -10,9 +10,9 @@ fn it_is_met_without_waste_or_bias_and_its_intervals_cover() {
     let (mut met, mut covered, mut means, mut excesses) = (0, 0, Vec::new(), Vec::new());
     for seed in 1..=seeds {
         let ran = folder
-            .ok(&format!("sweep --n 100 --precision 2% --seed {seed} --threads 1 -q --out -"));
+            .ok(&format!("sweep --n 100 --precision 1% --seed {seed} --threads 1 -q --out -"));
         let (mean, error) = mean_and_error(&numbers(&ran.out, "s_sp"));
-        let width = 1.963 * error / mean / 0.02;
+        let width = 1.963 * error / mean / 0.01;
         assert!((width - 1.0).abs() < 0.002 || ran.err.contains("is missed") == (width > 1.0));
         met += u32::from(width <= 1.0);
         covered += u32::from((mean - truth).abs() <= 1.963 * error);
