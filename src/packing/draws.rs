@@ -5,11 +5,12 @@ use crate::error::Result;
 use crate::monitor::Progress;
 use crate::sizes::Distribution;
 use crate::stream::{
-    BATCH, Backend, Batch, Job, Kernel, Lanes, Purpose, Rectangle, Stream, Trial, on_backend,
+    BATCH, Backend, Batch, Job, Kernel, Lanes, MAX_BATCHES, Purpose, Rectangle, Stream, Trial,
+    on_backend,
 };
 
 /// Rectangles handed over at a time: few enough to stay in the fastest cache.
-const BLOCK: usize = 128 * BATCH;
+const BLOCK: usize = 32 * BATCH;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Draws<'a> {
@@ -37,25 +38,20 @@ impl Draws<'_> {
     /// Hands over `total` rectangles from a given place in a stream.
     pub(super) fn for_each_block_of(
         &self,
-        mut stream: Stream,
+        stream: Stream,
         total: u64,
         progress: Progress,
         mut take: impl FnMut(&[Rectangle]) -> Result<()>,
     ) -> Result<()> {
-        let mut block = vec![
-            Rectangle { width: 0, height: 0 };
-            (total.min(BLOCK as u64) as usize).next_multiple_of(BATCH)
-        ];
-        for first in (0..total).step_by(BLOCK) {
-            let count = (total - first).min(BLOCK as u64) as usize;
-            self.kernel.run(FillBlock {
-                stream,
+        for first in (0..total).step_by(MAX_BATCHES * BATCH) {
+            let count = (total - first).min((MAX_BATCHES * BATCH) as u64);
+            self.kernel.run(DrawBlocks {
+                stream: stream.after(first),
+                count: count as usize,
                 distribution: self.distribution,
-                block: &mut block,
-            });
-            take(&block[..count])?;
-            stream = stream.after(BLOCK as u64);
-            progress.report((first + count as u64) as f64 / total as f64)?;
+                take: &mut take,
+            })?;
+            progress.report((first + count) as f64 / total as f64)?;
         }
         Ok(())
     }
@@ -98,23 +94,37 @@ impl Arrivals<'_> {
     }
 }
 
-struct FillBlock<'a> {
+struct DrawBlocks<'a> {
     stream: Stream,
+    /// No more than one set of lanes may draw.
+    count: usize,
     distribution: &'a Distribution,
-    block: &'a mut [Rectangle],
+    take: &'a mut dyn FnMut(&[Rectangle]) -> Result<()>,
 }
 
-impl Job for FillBlock<'_> {
-    type Output = ();
+impl Job for DrawBlocks<'_> {
+    type Output = Result<()>;
 
-    fn run<B: Backend>(self, backend: B) {
+    fn run<B: Backend>(self, backend: B) -> Result<()> {
+        let Self { stream, count, distribution, take } = self;
         on_backend!(backend, {
-            let (mut lanes, mut batch) = (backend.lanes(self.stream, 0), Batch::default());
-            for rectangles in self.block.as_chunks_mut::<BATCH>().0 {
-                lanes.draw(&mut batch);
-                self.distribution.resize(&mut batch.bits);
-                (0..BATCH).for_each(|index| rectangles[index] = batch.rectangle(index));
+            let (mut lanes, mut batch) = (backend.lanes(stream, 0), Batch::default());
+            let mut block = [Rectangle { width: 0, height: 0 }; BLOCK];
+            for first in (0..count).step_by(BLOCK) {
+                let length = (count - first).min(BLOCK);
+                for rectangles in block[..length.next_multiple_of(BATCH)].as_chunks_mut::<BATCH>().0
+                {
+                    lanes.draw(&mut batch);
+                    if !matches!(distribution, Distribution::Uniform) {
+                        distribution.resize(&mut batch.bits);
+                    }
+                    for (rectangle, &bits) in rectangles.iter_mut().zip(&batch.bits) {
+                        *rectangle = Rectangle::from_bits(bits);
+                    }
+                }
+                take(&block[..length])?;
             }
-        });
+            Ok(())
+        })
     }
 }

@@ -1,13 +1,25 @@
 //! An exact check of a packing that knows nothing of how it was built.
 
-use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BTreeMap;
 
 use super::placement::Arrangement;
 use super::problem::{Problem, Strips};
 use crate::stream::Rectangle;
 
-/// Sweeps up each strip, holding the rectangles that cross the line, in O(N log N) time.
+/// Rectangles whose edges are looked up together, so that their cache misses overlap.
+const GATHERED: usize = 256;
+
+#[derive(Clone, Copy)]
+struct Edges {
+    index: usize,
+    strip: u32,
+    left: u128,
+    right: u128,
+    bottom: u128,
+    top: u128,
+}
+
+/// Sweeps up each strip in O(N log N) time.
 pub(super) fn check(
     problem: &Problem,
     rectangles: &[Rectangle],
@@ -19,30 +31,36 @@ pub(super) fn check(
     let corners = placements.iter().enumerate();
     let mut order: Vec<_> = corners.map(|(index, at)| (at.strip, at.y, index)).collect();
     order.sort_unstable();
-    let mut crossing = BTreeMap::new();
-    let mut endings = BinaryHeap::new();
+    let edges = |&(strip, bottom, index): &(u32, u128, usize)| {
+        let (left, Rectangle { width, height }) = (placements[index].x, rectangles[index]);
+        let right = left + u128::from(width) * u128::from(denominators.x);
+        let top = bottom + u128::from(height) * u128::from(denominators.y);
+        Edges { index, strip, left, right, bottom, top }
+    };
+    // By left edge, the rectangles that nothing stands over yet. No two share an x.
+    let mut uncovered = BTreeMap::<u128, Edges>::new();
     let mut highest = None;
-    for (strip, bottom, index) in order {
-        while let Some(&Reverse((ending, left))) = endings.peek()
-            && ending <= (strip, bottom)
+    for next in order.chunks(GATHERED).flat_map(|some| Vec::from_iter(some.iter().map(edges))) {
+        if next.right > wall || u64::from(next.strip) >= strips {
+            return Err(format!("rectangle {} lies outside the strips", next.index + 1));
+        }
+        while let Some((&left, under)) = uncovered.range(..next.right).next_back()
+            && under.right > next.left
         {
-            crossing.remove(&left);
-            endings.pop();
+            if under.strip == next.strip && under.top > next.bottom {
+                return Err(format!(
+                    "rectangles {} and {} overlap",
+                    under.index + 1,
+                    next.index + 1
+                ));
+            } else if left == next.left {
+                break;
+            }
+            // It ends below the line of the sweep, so it can meet no later rectangle.
+            uncovered.remove(&left);
         }
-        let left = placements[index].x;
-        let right = left + u128::from(rectangles[index].width) * u128::from(denominators.x);
-        let top = bottom + u128::from(rectangles[index].height) * u128::from(denominators.y);
-        if right > wall || u64::from(strip) >= strips {
-            return Err(format!("rectangle {} lies outside the strips", index + 1));
-        }
-        if let Some((_, &(edge, other))) = crossing.range(..right).next_back()
-            && edge > left
-        {
-            return Err(format!("rectangles {} and {} overlap", other + 1, index + 1));
-        }
-        crossing.insert(left, (right, index));
-        endings.push(Reverse(((strip, top), left)));
-        highest = highest.max(Some(top));
+        uncovered.insert(next.left, next);
+        highest = highest.max(Some(next.top));
     }
     match highest.map(|top| problem.scale.height(top, denominators.y)) {
         Some(height) if height != outcome.height => {
@@ -54,8 +72,37 @@ pub(super) fn check(
 
 #[cfg(test)]
 mod tests {
+    use rand::{Rng, SeedableRng};
+
     use super::*;
     use crate::{Algorithm, Scale, Setup};
+
+    #[test]
+    fn it_finds_an_overlap_exactly_when_some_pair_has_one() {
+        let mut generator = rand_pcg::Pcg64Dxsm::seed_from_u64(1);
+        let mut below = |bound: u64| generator.next_u64() % bound;
+        let (setup, mut overlapping) = (Setup::new(Algorithm::Shelf, 7, 2, None).unwrap(), 0);
+        for _ in 0..20_000 {
+            let sizes = [(); 7].map(|()| Rectangle { width: 1 + below(4), height: 1 + below(4) });
+            let mut packing = setup.pack(&sizes, Scale::new(10, 4).unwrap()).unwrap();
+            let Arrangement { placements, denominators, .. } = &mut packing.arrangement;
+            (denominators.x, denominators.y) = (1, 1);
+            for at in placements.iter_mut() {
+                (at.strip, at.x, at.y) = (below(2) as u32, below(7).into(), below(12).into());
+            }
+            let starts_before_end = |a: usize, b: usize| {
+                placements[a].strip == placements[b].strip
+                    && placements[a].x < placements[b].x + u128::from(sizes[b].width)
+                    && placements[a].y < placements[b].y + u128::from(sizes[b].height)
+            };
+            let expected =
+                (0..7).any(|a| (0..a).any(|b| starts_before_end(a, b) && starts_before_end(b, a)));
+            let found = check(&packing.problem, &sizes, &packing.arrangement);
+            assert_eq!(found.is_err_and(|fault| fault.contains("overlap")), expected);
+            overlapping += u32::from(expected);
+        }
+        assert!((4000..16_000).contains(&overlapping));
+    }
 
     #[test]
     fn each_kind_of_fault_is_caught() {

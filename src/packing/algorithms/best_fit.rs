@@ -4,7 +4,7 @@
 //! first to arrive. It stands against the taller neighbour, or the left one if they are level.
 //! A gap that no rectangle fits is raised to its lower neighbour.
 
-use super::by_width;
+use super::by_width::{self, Item};
 use super::skyline::Skyline;
 use crate::error::Result;
 use crate::monitor::Progress;
@@ -22,7 +22,7 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
     help: "Fills the lowest gap with the widest rectangle that fits",
     colour: "#009e73",
     max_n: MAX_N,
-    memory: |problem| 24 * problem.n + 128 * problem.k().min(problem.n),
+    memory: |problem| 26 * problem.n + 128 * problem.k().min(problem.n),
     method: Method::Offline(pack),
 };
 
@@ -36,6 +36,7 @@ pub(super) fn pack(
     items
         .chunk_by_mut(|a, b| (a.width(), a.height()) == (b.width(), b.height()))
         .for_each(<[_]>::reverse);
+    let bands = Bands::new(&items, problem.strip_width());
     let mut unplaced = Unplaced::new(items.len());
     let mut skyline = Skyline::new(problem.k().min(problem.n), problem.strip_width());
     let mut positions = vec![Position::default(); items.len()];
@@ -44,7 +45,7 @@ pub(super) fn pack(
         let gap = skyline.lowest();
         // Gaps of one width often come in a row, and most narrow ones fit nothing.
         if gap.width != last_search.0 {
-            last_search = (gap.width, fitting(&items, gap.width, problem.strip_width()));
+            last_search = (gap.width, bands.fitting(gap.width));
         }
         let Some(item) = unplaced.take_last_before(last_search.1).map(|at| items[at]) else {
             skyline.raise(gap);
@@ -58,19 +59,28 @@ pub(super) fn pack(
     Ok(positions)
 }
 
-/// The number of items that are at most `width` wide. The search widens from where that would be
-/// for even widths, which spares most of a binary search's cache misses.
-fn fitting(items: &[by_width::Item], width: u64, strip_width: u64) -> usize {
-    let fits = |item: &by_width::Item| item.width() <= width;
-    let guess = (width as f64 / strip_width as f64 * items.len() as f64) as usize;
-    let mut reach = items.len().isqrt();
-    loop {
-        let (start, end) = (guess.saturating_sub(reach), (guess + reach).min(items.len()));
-        if (start == 0 || fits(&items[start - 1])) && items.get(end).is_none_or(|item| !fits(item))
-        {
-            return start + items[start..end].partition_point(fits);
-        }
-        reach *= 16;
+/// Where each band of widths starts among the sorted items. It spares most of a binary search's
+/// cache misses.
+struct Bands<'a> {
+    items: &'a [Item],
+    shift: u32,
+    starts: Vec<u32>,
+}
+
+impl<'a> Bands<'a> {
+    fn new(items: &'a [Item], strip_width: u64) -> Self {
+        let shift = strip_width.ilog2().saturating_sub((items.len() / 4 + 1).ilog2());
+        let mut starts = vec![0; (strip_width >> shift) as usize + 2];
+        items.iter().for_each(|item| starts[(item.width() >> shift) as usize] += 1);
+        by_width::counts_to_starts(&mut starts);
+        Self { items, shift, starts }
+    }
+
+    /// The number of items that are at most `width` wide.
+    fn fitting(&self, width: u64) -> usize {
+        let band = (width >> self.shift) as usize;
+        let (start, end) = (self.starts[band] as usize, self.starts[band + 1] as usize);
+        start + self.items[start..end].partition_point(|item| item.width() <= width)
     }
 }
 

@@ -111,7 +111,7 @@ fn sort_band(band: &mut [Item], free_bits: u32, copy: &mut Vec<Item>, next: &mut
     }
 }
 
-fn counts_to_starts(counts: &mut [u32]) {
+pub(super) fn counts_to_starts(counts: &mut [u32]) {
     let mut total = 0;
     for count in counts {
         (*count, total) = (total, total + *count);

@@ -18,7 +18,6 @@ struct Segment {
     y: u64,
     strip: u32,
     x: u64,
-
     width: u64,
     left: u32,
     right: u32,
