@@ -27,7 +27,6 @@ pub type Result<T> = std::result::Result<T, Error>;
 impl Error {
     /// Puts `place`, such as a flag or a file and line, before an input error's message.
     #[must_use]
-
     pub(crate) fn at(self, place: impl std::fmt::Display) -> Self {
         match self {
             Self::Input(message) => Self::Input(format!("{place}: {message}")),
@@ -36,7 +35,6 @@ impl Error {
     }
 
     /// Describes a failure to read the file called `name`.
-
     pub(crate) fn reading(name: impl std::fmt::Display, cause: &io::Error) -> Self {
         use io::ErrorKind::{IsADirectory, NotADirectory, NotFound, PermissionDenied};
         match cause.kind() {
@@ -50,7 +48,6 @@ impl Error {
     }
 
     /// Describes a failure to create or write `path`.
-
     pub(crate) fn writing(path: &Path, cause: &io::Error) -> Self {
         use io::ErrorKind::{BrokenPipe, FileTooLarge, IsADirectory, QuotaExceeded, StorageFull};
         let path = path.display();

@@ -71,9 +71,11 @@ pub struct Plan {
     pub warnings: Vec<String>,
 }
 
+/// The N and k of the cells that are left out because k > √N.
+type Skipped = Vec<(u64, u64)>;
+
 impl Axes {
-    /// The cells, and the N and k of those that are left out because k > √N.
-    fn expand(&self) -> Result<(Vec<Cell>, Vec<(u64, u64)>)> {
+    fn expand(&self) -> Result<(Vec<Cell>, Skipped)> {
         let (mut cells, mut skipped) = (Vec::new(), Vec::new());
         let has_d = self.algorithms.iter().any(|algo| algo.has_containers());
         for &n in &self.n {

@@ -96,6 +96,6 @@ impl<'a> NumberRows<'a> {
         let numeric =
             |field: &str| Numerals::accepts(field) || field.parse::<f64>().is_ok() || field == "NA";
         let could_be_fields = record.filled_len() == 2 || self.delimiter != Delimiter::Blanks;
-        !numeric(record.get(0)) && !(could_be_fields && record.fields().any(numeric))
+        !(numeric(record.get(0)) || (could_be_fields && record.fields().any(numeric)))
     }
 }

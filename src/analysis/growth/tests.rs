@@ -81,7 +81,8 @@ fn each_law_is_recognised() {
 
 #[test]
 fn a_misfit_is_judged_at_the_large_end() {
-    let laws: [(fn(f64) -> f64, _); 3] = [
+    type Waste = fn(f64) -> f64;
+    let laws: [(Waste, _); 3] = [
         (|n| n.powf(2.0 / 3.0), Verdict::Exceeds),
         // Steep and then flat, and the reverse: a line through all the cells misjudges both.
         (|n| n.sqrt() * n.min(1e5), Verdict::Within),

@@ -91,7 +91,8 @@ fn trials_run_together_only_within_the_memory_budget() {
         NOW.fetch_sub(1, Relaxed);
         Ok(stacked(rectangles))
     };
-    let cases: [(_, fn(&Problem) -> u64, _); 3] =
+    type Memory = fn(&Problem) -> u64;
+    let cases: [(_, Memory, _); 3] =
         [("small", |_| 0, 3), ("medium", |_| 900 << 20, 2), ("large", |_| 1100 << 20, 1)];
     for (name, memory, expected) in cases {
         MOST.store(0, Relaxed);

@@ -17,6 +17,8 @@ pub(super) trait Summary: Default {
 
     fn matches(hole: &Hole, query: &Self::Query) -> bool;
 
+    fn clear(&mut self);
+
     fn add(&mut self, hole: &Hole);
 
     fn add_all(&mut self, other: &Self);
@@ -48,7 +50,7 @@ impl<S: Summary> HoleTree<S> {
     }
 
     fn summarise(&mut self) {
-        self.summary = S::default();
+        self.summary.clear();
         match &self.entries {
             Entries::Holes(holes) => holes.iter().for_each(|hole| self.summary.add(hole)),
             Entries::Children(children) => {
@@ -101,7 +103,7 @@ impl<S: Summary> HoleTree<S> {
                 children.is_empty()
             }
         };
-        if is_empty {
+        if is_empty && matches!(self.entries, Entries::Children(_)) {
             *self = Self::new();
         }
         is_empty

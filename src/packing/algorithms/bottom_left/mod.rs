@@ -33,12 +33,19 @@ struct BottomLeft {
     by_strip: HoleTree<ByStrip>,
     /// Strips that have holes. Only the last may be empty, since no other empty one could be chosen.
     strips: u32,
+    /// Lists that each placement leaves empty. They are kept for their memory.
+    lists: [Vec<Hole>; 3],
 }
 
 impl BottomLeft {
     fn new(&problem: &Problem) -> Self {
-        let mut packing =
-            Self { problem, by_height: HoleTree::new(), by_strip: HoleTree::new(), strips: 0 };
+        let mut packing = Self {
+            problem,
+            by_height: HoleTree::new(),
+            by_strip: HoleTree::new(),
+            strips: 0,
+            lists: Default::default(),
+        };
         packing.open_strip();
         packing
     }
@@ -74,7 +81,7 @@ impl Online for BottomLeft {
             top: bottom + rectangle.height,
         };
 
-        let (mut cut, mut kept) = (Vec::new(), Vec::new());
+        let [mut cut, mut kept, mut pieces] = std::mem::take(&mut self.lists);
         self.by_strip.search(&taken, &mut |hole| {
             if hole.overlaps(&taken) {
                 cut.push(hole)
@@ -83,20 +90,21 @@ impl Online for BottomLeft {
             }
             true
         });
-        let mut pieces = Vec::new();
-        for hole in cut {
+        for hole in cut.drain(..) {
             self.by_height.remove(&hole);
             self.by_strip.remove(&hole);
             pieces.extend(hole.around(&taken));
         }
         // A piece borders the rectangle, so whatever contains it touches the rectangle too.
         pieces.sort_unstable_by_key(Hole::largest_first);
-        for piece in pieces {
+        for piece in pieces.drain(..) {
             if !kept.iter().any(|hole| hole.contains(&piece)) {
                 kept.push(piece);
                 self.insert(piece);
             }
         }
+        kept.clear();
+        self.lists = [cut, kept, pieces];
         if strip + 1 == self.strips && u64::from(self.strips) < self.problem.k() {
             self.open_strip();
         }

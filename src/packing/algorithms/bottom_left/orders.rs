@@ -31,6 +31,10 @@ impl Summary for ByHeight {
         hole.size().width >= rectangle.width && hole.size().height >= rectangle.height
     }
 
+    fn clear(&mut self) {
+        self.0.clear();
+    }
+
     fn add(&mut self, hole: &Hole) {
         self.add_size(hole.size());
     }
@@ -61,6 +65,10 @@ impl Summary for ByStrip {
     fn matches(hole: &Hole, taken: &Hole) -> bool {
         let across = hole.left <= taken.right && taken.left <= hole.right;
         across && hole.strip == taken.strip && hole.bottom <= taken.top && taken.bottom <= hole.top
+    }
+
+    fn clear(&mut self) {
+        self.0 = None;
     }
 
     fn add(&mut self, hole: &Hole) {

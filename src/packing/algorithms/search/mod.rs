@@ -34,8 +34,10 @@ const MOST_WORK: u64 = 160_000_000;
 /// No round takes more than this share of the work.
 const LEAST_ROUNDS: u64 = 4;
 
+type SortKey = fn(&Rectangle) -> (u128, u64);
+
 /// The orders that rounds start from, each greatest first.
-const SORTINGS: [fn(&Rectangle) -> (u128, u64); 4] = [
+const SORTINGS: [SortKey; 4] = [
     |it| (it.area(), it.height),
     |it| (it.height.into(), it.width),
     |it| (it.width.into(), it.height),
