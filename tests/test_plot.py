@@ -112,7 +112,7 @@ def test_the_binary_carries_the_script_and_passes_its_options(msp_sim, installed
     assert r"Algorithm A, $k = \sqrt{N}$" in picture
     for mistake in [
         "--curves storeys",
-        "--figures k",
+        "--figures d",
         "--figures pie",
         "--size 3xx",
         "--title $x^$",
