@@ -2,6 +2,7 @@
 
 use super::columns::{COPIES, ColumnChoice, HEIGHT, ID, WIDTH};
 use super::options::ReadOptions;
+use super::table::{line_if_total, refuse_a_total};
 use crate::error::{Result, refuse};
 use crate::input::{Decimal, Numerals, Record, Table, Wanted, plain_name};
 use crate::instance::items::Items;
@@ -96,7 +97,9 @@ impl TraceTable {
         monitor: &dyn Monitor,
     ) -> Result<Items> {
         let (mut jobs, mut record) = (Jobs::default(), Record::default());
-        while table.next(&mut record)? {
+        let mut total_line = None;
+while table.next(&mut record)? {
+total_line = line_if_total(&record).filter(|_| !table.field(&record, ID).starts_with(|c: char| c.is_ascii_digit()));
             let (field, line) = (|role| table.field(&record, role), record.line.number);
             if (self.is_step)(field(ID)) {
                 continue;
@@ -114,7 +117,8 @@ impl TraceTable {
             };
             add().map_err(|error| error.at(table.lines.place(line)))?;
         }
-        if table.name(ID).is_none() && (self.is_step)("1.0") {
+        refuse_a_total(table, total_line, &jobs.items)?;
+if table.name(ID).is_none() && (self.is_step)("1.0") {
             monitor.warn(&format!(
                 "{} has no column of job ids, so any steps count as jobs; add JobID to sacct's --format, or use its -X",
                 table.lines.name

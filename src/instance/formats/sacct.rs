@@ -7,7 +7,7 @@ use crate::input::{Decimal, Lines};
 pub(super) const FORMAT: TraceTable = TraceTable {
     processors: &["ncpus", "alloccpus"],
     time: &["elapsedraw", "elapsed"],
-    id: &["jobid", "jobidraw"],
+    id: &["jobid", "jobidraw", "job_id"],
     duration,
     is_step: |id| id.contains('.'),
 };

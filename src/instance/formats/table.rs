@@ -18,15 +18,10 @@ pub(super) fn read(
         let field = |column| table.field(&record, column);
         let added = add_row(&mut items, &mut numerals, field, record.line.number);
         added.map_err(|error| error.at(table.lines.place(record.line.number)))?;
-        total_line = record.fields().any(names_a_total).then_some(record.line.number);
+        total_line = line_if_total(&record);
         foreign_ids |= !field(ID).is_ascii();
     }
-    if let Some(line) = total_line.filter(|_| items.len() > 1) {
-        refuse!(
-            "{}: the last row looks like a total, not a rectangle; remove or rename it",
-            table.lines.place(line)
-        );
-    }
+    refuse_a_total(table, total_line, &items)?;
     if let Some(encoding) = table.lines.legacy.filter(|_| foreign_ids) {
         monitor.warn(&format!(
             "{} is not UTF-8, so its ids were read as {}; if they look wrong, save it as UTF-8",
@@ -53,6 +48,21 @@ pub(super) fn add_row<'a>(
         text => numerals.whole(text).map_err(|error| error.at("copies"))?,
     };
     items.push(field(ID), width, height, copies, line)
+}
+
+pub(super) fn line_if_total(record: &Record) -> Option<u64> {
+    record.fields().any(names_a_total).then_some(record.line.number)
+}
+
+/// `last_row` is what [`line_if_total`] said of the last row.
+pub(super) fn refuse_a_total(table: &Table, last_row: Option<u64>, items: &Items) -> Result<()> {
+    if let Some(line) = last_row.filter(|_| items.len() > 1) {
+        refuse!(
+            "{}: the last row looks like a total, not a rectangle; remove or rename it",
+            table.lines.place(line)
+        );
+    }
+    Ok(())
 }
 
 fn names_a_total(field: &str) -> bool {
