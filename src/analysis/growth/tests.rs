@@ -9,7 +9,7 @@ use super::*;
 type Noise = fn(f64, f64) -> f64;
 
 const NORMAL: Noise = |z, _| 1.0 + 0.25 * z;
-/// Its skewness is 1.3, more than that of any built-in algorithm's waste.
+/// Its skewness is 1.3.
 const SKEWED: Noise = |z, _| (0.4 * z - 0.08).exp();
 const FADING: Noise = |z, place| 1.0 + 0.25 * 0.05f64.powf(place) * z;
 
