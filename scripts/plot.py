@@ -308,7 +308,12 @@ class Page:
                 1, min(4, (self.characters + 6) // (max(map(printed_length, labels)) + 8))
             )
             handles = [handle for handle, _ in entries]
-            figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+            legend = figure.legend(handles, labels, loc="outside lower center", ncols=columns)
+            if not (self.size and self.size[1]):
+                # The natural height has half an inch for the legend. A longer one must not
+                # squeeze the axes.
+                extra = legend.get_window_extent().height / figure.dpi - 0.5
+                figure.set_figheight(figure.get_figheight() + max(0.0, extra))
         return figure
 
 
@@ -468,9 +473,9 @@ def timeline(columns: dict[str, list[float]], page: Page) -> Figure:
     for axes, name, label, index in [
         (above, "full_containers", "full", 0),
         (above, "widest_full_run", "run of widest full", 1),
-        (above, "lemma3_bound", "Lemma 3: bound on the run", 2),
+        (above, "lemma3_bound", "Lemma 3's bound", 2),
         (below, "n1", "type 1 so far", 0),
-        (below, "lemma4_bound", "Lemma 4: bound on the mean", 2),
+        (below, "lemma4_bound", "Lemma 4's bound", 2),
     ]:
         counts = [count if count >= 1 else math.nan for count in columns[name]]
         axes.plot(remaining, counts, label=label, color=COLOURS[index], dashes=DASHES[index])

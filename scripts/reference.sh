@@ -1,31 +1,44 @@
 #!/usr/bin/env bash
-# Regenerates results/reference from the shipped configs. Needs cargo and uv.
+# Regenerates results/reference from the shipped configs. Needs cargo, and what `msp-sim plot` needs.
 # The trials stay in results/reference-trials, so a second run resumes.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
 cargo build --release
-export MSP_SIM=target/release/msp-sim
-trials=results/reference-trials
-reference=results/reference
-mkdir -p "$reference"
+msp_sim=$PWD/target/release/msp-sim
+reference=$PWD/results/reference
+configs=$PWD/configs
+mkdir -p "$reference" results/reference-trials
+cd results/reference-trials
 
-# Runs a config, and keeps its summaries and the named figures.
-publish() {
-    local name=$1 figure
-    "$MSP_SIM" sweep --config "configs/$name.toml" --out "$trials/$name.csv" >/dev/null
-    "$MSP_SIM" report "$trials/$name.csv" --format markdown >"$reference/$name.md"
-    "$MSP_SIM" report "$trials/$name.csv" --format csv >"$reference/$name.csv"
-    uv run scripts/plot.py "$trials/$name.csv" >/dev/null
-    for figure in "${@:2}"; do
-        cp "$trials/$name-$figure.png" "$reference/"
-    done
+for config in "$configs"/*.toml; do
+    "$msp_sim" sweep --config "$config" --out "$(basename "$config" .toml).csv" >/dev/null
+done
+
+# Keeps the summaries of some files, under the first one's name.
+summarise() {
+    "$msp_sim" report "$@" --format markdown >"$reference/${1%.csv}.md"
+    "$msp_sim" report "$@" --format csv >"$reference/$1"
 }
+for name in algorithms constants containers growth headline laws offline strips; do
+    summarise "$name.csv"
+done
+leaps=(leap.csv leap-storeys.csv leap-storeys-1e10.csv)
+summarise "${leaps[@]}"
 
-publish headline distribution
-publish strips k
-publish containers d
-publish algorithms waste
-publish growth overflow
-publish leap normalised
-"$MSP_SIM" pack --n 120 --k 3 --svg "$reference/packing.svg" >/dev/null
+draw() {
+    "$msp_sim" plot --out "$reference" --figures "$@"
+}
+draw constant constants.csv offline.csv --curves k=1 --curves a,storeys,best-fit,lower-bound
+draw normalised constants.csv --curves a
+draw tail constants.csv --curves n=1e7
+draw constant "${leaps[@]}"
+draw overflow growth.csv
+draw k strips.csv
+draw d containers.csv
+draw waste algorithms.csv
+draw constant laws.csv --curves storeys
+"$msp_sim" pack --n 1e7 --timeline trial.csv >/dev/null
+draw timeline trial.csv
+"$msp_sim" pack --n 120 --k 3 --svg "$reference/packing.svg" >/dev/null
+"$msp_sim" pack --n 400 --k 4 --algo storeys --svg "$reference/storeys.svg" >/dev/null
