@@ -149,8 +149,12 @@ fn an_unreadable_file_gets_one_message_with_the_flag_that_reads_it() {
             ["line 3", "--layout 'n / W H / w h value'"],
         ),
         ("40\n2\n1 1\n", "--layout W~/~n~/~w~h~copies", ["line 3", "check --layout"]),
-        ("Job Id|NCPUS|ElapsedRaw\n7|2|30\n8|4|10\nTotal|6|40\n", "--strip-width 8", ["line 4", "looks like a total"]),
-("1 1\n", "--layout W~H", ["--layout", "lacks w or h"]),
+        (
+            "Job Id|NCPUS|ElapsedRaw\n7|2|30\n8|4|10\nTotal|6|40\n",
+            "--strip-width 8",
+            ["line 4", "looks like a total"],
+        ),
+        ("1 1\n", "--layout W~H", ["--layout", "lacks w or h"]),
         ("just\nsome words\nof prose here\n", "", ["line 1", "--columns"]),
         (
             &SWF[SWF.find("1 0").unwrap()..],

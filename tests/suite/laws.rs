@@ -66,7 +66,7 @@ fn each_law_transforms_the_same_draws() {
         [numbers(&placements, "width"), numbers(&placements, "height")].concat()
     };
     type Size = fn(f64) -> f64;
-let laws: [(_, Size, _); 3] = [
+    let laws: [(_, Size, _); 3] = [
         ("uniform:0.2:0.7", |u| 0.2 + 0.5 * u, 2e-7),
         ("power:2.5", |u| u.powf(2.5), 1e-7),
         ("grid:10", |u| (10.0 * u).ceil() / 10.0, 0.0),

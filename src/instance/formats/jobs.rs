@@ -98,8 +98,9 @@ impl TraceTable {
     ) -> Result<Items> {
         let (mut jobs, mut record) = (Jobs::default(), Record::default());
         let mut total_line = None;
-while table.next(&mut record)? {
-total_line = line_if_total(&record).filter(|_| !table.field(&record, ID).starts_with(|c: char| c.is_ascii_digit()));
+        while table.next(&mut record)? {
+            total_line = line_if_total(&record)
+                .filter(|_| !table.field(&record, ID).starts_with(|c: char| c.is_ascii_digit()));
             let (field, line) = (|role| table.field(&record, role), record.line.number);
             if (self.is_step)(field(ID)) {
                 continue;
@@ -118,7 +119,7 @@ total_line = line_if_total(&record).filter(|_| !table.field(&record, ID).starts_
             add().map_err(|error| error.at(table.lines.place(line)))?;
         }
         refuse_a_total(table, total_line, &jobs.items)?;
-if table.name(ID).is_none() && (self.is_step)("1.0") {
+        if table.name(ID).is_none() && (self.is_step)("1.0") {
             monitor.warn(&format!(
                 "{} has no column of job ids, so any steps count as jobs; add JobID to sacct's --format, or use its -X",
                 table.lines.name

@@ -33,8 +33,10 @@ pub(super) fn pack_crowded<S: Supply>(
     let block_batches = (d / CONTAINERS_A_BATCH).clamp(1, MOST_BATCHES);
     for first in (0..batches).step_by(block_batches) {
         let block = &mut drawn[..block_batches.min(batches - first)];
-        for batch in block.iter_mut() {
+        for (number, batch) in block.iter_mut().enumerate() {
             lanes.draw(batch);
+            // In a loop of its own, this is compiled to AVX-512 gathers across batches, which are slow.
+            search.begin(number, batch, filling.rooms.least_counter(0));
             if !S::SPILLS_FAR {
                 let counters = filling.rooms.counters().as_ptr();
                 (0..BATCH)
@@ -69,6 +71,15 @@ struct Search {
 }
 
 impl Search {
+    /// Starts a batch's rectangles at their own containers. `empty` is the counter of no room.
+    #[inline(always)]
+    fn begin(&mut self, number: usize, batch: &Batch, empty: i32) {
+        self.needs.as_chunks_mut::<BATCH>().0[number] =
+            std::array::from_fn(|index| empty + batch.rectangle(index).height as i32);
+        self.targets.as_chunks_mut::<BATCH>().0[number] =
+            std::array::from_fn(|index| batch.own(index) as u32);
+    }
+
     /// Looks in each rectangle's first container, then in the next few, then through the tree.
     #[inline(always)]
     fn run(
@@ -78,24 +89,14 @@ impl Search {
         mut shortcuts: Option<&mut Shortcuts>,
         block: &[Batch],
     ) {
-        let (d, empty) = (rooms.count(), rooms.least_counter(0));
-        let lists = self
-            .targets
-            .as_chunks_mut::<BATCH>()
-            .0
-            .iter_mut()
-            .zip(self.needs.as_chunks_mut::<BATCH>().0);
-        for (batch, (targets, needs)) in block.iter().zip(lists) {
-            *needs = std::array::from_fn(|index| empty + batch.rectangle(index).height as i32);
-            *targets = match &shortcuts {
-                Some(shortcuts) => {
-                    std::array::from_fn(|index| shortcuts.start(batch.own(index), needs[index]))
-                }
-                None => std::array::from_fn(|index| batch.own(index) as u32),
-            };
+        let (d, length) = (rooms.count(), (block.len() * BATCH).min(BLOCK));
+        if let Some(shortcuts) = &shortcuts {
+            for (target, &need) in self.targets[..length].iter_mut().zip(&self.needs) {
+                *target = shortcuts.start(*target as usize, need);
+            }
         }
         let (counters, mut refused) = (rooms.counters(), 0);
-        for at in 0..(block.len() * BATCH).min(BLOCK) {
+        for at in 0..length {
             let target = self.targets[at] as usize;
             self.open[refused % BLOCK] = at as u8;
             refused += usize::from((counters[target] < self.needs[at]) & (target < d));
