@@ -115,9 +115,7 @@ impl Job for DrawBlocks<'_> {
                 for rectangles in block[..length.next_multiple_of(BATCH)].as_chunks_mut::<BATCH>().0
                 {
                     lanes.draw(&mut batch);
-                    if !matches!(distribution, Distribution::Uniform) {
-                        distribution.resize(&mut batch.bits);
-                    }
+                    distribution.resize(&mut batch.bits);
                     for (rectangle, &bits) in rectangles.iter_mut().zip(&batch.bits) {
                         *rectangle = Rectangle::from_bits(bits);
                     }

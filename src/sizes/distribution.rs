@@ -57,23 +57,17 @@ impl Distribution {
 
     /// Turns uniform rectangles into those of this distribution. Each is [one word](Rectangle::to_bits).
     #[inline(always)]
-    pub(crate) fn resize<const COUNT: usize>(&self, bits: &mut [u64; COUNT]) {
-        let (mut across, mut along) = ([0; COUNT], [0; COUNT]);
-        for index in 0..COUNT {
-            Rectangle { width: across[index], height: along[index] } =
-                Rectangle::from_bits(bits[index]);
-        }
+    pub(crate) fn resize(&self, words: &mut [u64]) {
         match self {
             Self::Uniform => {}
             Self::Laws { widths, heights } => {
-                let (across, along) = (widths.apply(across), heights.apply(along));
-                for index in 0..COUNT {
-                    bits[index] =
-                        Rectangle { width: across[index], height: along[index] }.to_bits();
-                }
+                widths.apply(words, RANDOM_HEIGHT_BITS);
+                heights.apply(words, 0);
             }
             Self::Sample(sample) => {
-                (0..COUNT).for_each(|index| bits[index] = sample.pick(across[index]))
+                for word in words {
+                    *word = sample.pick(Rectangle::from_bits(*word).width);
+                }
             }
         }
     }

@@ -62,26 +62,29 @@ enum Shape {
 }
 
 impl Transform {
+    /// Transforms the draw that starts at bit `shift` of each word.
     #[inline(always)]
-    pub(crate) fn apply<const COUNT: usize>(&self, draws: [u64; COUNT]) -> [u64; COUNT] {
-        let (mut sizes, range) = (draws, to_float(1 << self.bits));
+    pub(crate) fn apply(&self, words: &mut [u64], shift: u32) {
+        let (range, mask) = (to_float(1 << self.bits), (1 << self.bits) - 1);
+        let draw = |word: u64| to_float(word >> shift & mask);
+        let with_size = |word: u64, size: u64| word & !(mask << shift) | size << shift;
         match self.shape {
             _ if self.is_identity() => {}
             Shape::Linear { start, span } => {
                 let ratio = to_float(span) / range;
-                sizes
-                    .iter_mut()
-                    .for_each(|size| *size = start + to_whole((to_float(*size) * ratio).ceil()));
+                for word in words {
+                    *word = with_size(*word, start + to_whole((draw(*word) * ratio).ceil()));
+                }
             }
             Shape::Power(power) => {
-                for size in &mut sizes {
+                for word in words {
                     // The `libm` crate gives the same bits on every platform.
-                    let share = libm::pow(to_float(*size) / range, power);
-                    *size = to_whole((share * range).ceil()).clamp(1, self.whole - 1);
+                    let share = libm::pow(draw(*word) / range, power);
+                    let size = to_whole((share * range).ceil()).clamp(1, self.whole - 1);
+                    *word = with_size(*word, size);
                 }
             }
         }
-        sizes
     }
 
     /// Whether it is the uniform law.

@@ -1,7 +1,11 @@
 //! Supplies the tuned loops with rectangles, each with the index of its own container.
 
 use crate::sizes::{Distribution, FINEST_EXACT_STRIP, to_float, to_whole};
-use crate::stream::{BATCH, Backend, Batch, Lanes, Rectangle, Stream};
+use crate::stream::{BATCH, Backend, Batch, Lanes, MAX_BATCHES, Rectangle, Stream, on_backend};
+
+/// Batches converted at once. Each step is then a loop of vector code, with no wait on the last step.
+const CONVERTED: usize = 16;
+const _: () = assert!(MAX_BATCHES.is_multiple_of(CONVERTED), "lanes must not draw past their limit");
 
 /// Widths rounded up to equal steps of the strip, and the own container of each such class.
 pub(in crate::packing) struct Classes {
@@ -79,31 +83,66 @@ impl Supply for General<'_> {
     const SPILLS_FAR: bool = true;
     #[inline(always)]
     fn lanes<B: Backend>(self, backend: B, stream: Stream) -> impl Lanes {
-        GeneralLanes { uniform: backend.lanes(stream, 0), supply: self, area: 0 }
+        GeneralLanes {
+            backend,
+            uniform: backend.lanes(stream, 0),
+            supply: self,
+            bits: [[0; BATCH]; CONVERTED],
+            owns: [[0; BATCH]; CONVERTED],
+            taken: CONVERTED,
+            area: 0,
+        }
     }
 }
 
-struct GeneralLanes<'a, L> {
-    uniform: L,
+struct GeneralLanes<'a, B: Backend> {
+    backend: B,
+    uniform: B::Lanes,
     supply: General<'a>,
+    /// Batches converted ahead, of which the first `taken` have been handed over.
+    bits: [[u64; BATCH]; CONVERTED],
+    owns: [[u64; BATCH]; CONVERTED],
+    taken: usize,
     area: u128,
 }
 
-impl<L: Lanes> Lanes for GeneralLanes<'_, L> {
+impl<B: Backend> GeneralLanes<'_, B> {
+    /// The loops are `for` loops: `for_each` may not be inlined, and would lose the CPU's features.
+    #[inline(always)]
+    fn convert_ahead(&mut self) {
+        let General { distribution, classes } = self.supply;
+        let mut batch = Batch::default();
+        for bits in &mut self.bits {
+            self.uniform.draw(&mut batch);
+            *bits = batch.bits;
+        }
+        let (bits, owns) = (self.bits.as_flattened_mut(), self.owns.as_flattened_mut());
+        distribution.resize(bits);
+        for (own, &bits) in owns.iter_mut().zip(&*bits) {
+            *own = classes.of(Rectangle::from_bits(bits).width);
+        }
+        for own in owns {
+            *own = classes.own_container(*own);
+        }
+        self.taken = 0;
+    }
+}
+
+impl<B: Backend> Lanes for GeneralLanes<'_, B> {
     #[inline(always)]
     fn draw(&mut self, batch: &mut Batch) {
-        self.uniform.draw(batch);
-        let General { distribution, classes } = self.supply;
-        distribution.resize(&mut batch.bits);
-        // Each loop is simple enough to become vector code. The area is summed in halves for that.
+        if self.taken == CONVERTED {
+            on_backend!(self.backend, self.convert_ahead());
+        }
+        *batch = Batch { bits: self.bits[self.taken], owns: self.owns[self.taken] };
+        self.taken += 1;
+        // The area is summed in halves, so that this too becomes vector code.
         let (mut low, mut high) = (0, 0);
         for index in 0..BATCH {
             let Rectangle { width, height } = batch.rectangle(index);
             (low, high) = (low + (width & 0xF_FFFF) * height, high + (width >> 20) * height);
         }
         self.area += u128::from(low) + (u128::from(high) << 20);
-        (0..BATCH).for_each(|index| batch.owns[index] = classes.of(batch.rectangle(index).width));
-        batch.owns.iter_mut().for_each(|own| *own = classes.own_container(*own));
     }
 
     #[inline(always)]
