@@ -5,7 +5,8 @@ use crate::stream::{BATCH, Backend, Batch, Lanes, MAX_BATCHES, Rectangle, Stream
 
 /// Batches converted at once. Each step is then a loop of vector code, with no wait on the last step.
 const CONVERTED: usize = 16;
-const _: () = assert!(MAX_BATCHES.is_multiple_of(CONVERTED), "lanes must not draw past their limit");
+const _: () =
+    assert!(MAX_BATCHES.is_multiple_of(CONVERTED), "lanes must not draw past their limit");
 
 /// Widths rounded up to equal steps of the strip, and the own container of each such class.
 pub(in crate::packing) struct Classes {
@@ -90,7 +91,7 @@ impl Supply for General<'_> {
             bits: [[0; BATCH]; CONVERTED],
             owns: [[0; BATCH]; CONVERTED],
             taken: CONVERTED,
-            area: 0,
+            converted_area: 0,
         }
     }
 }
@@ -103,7 +104,7 @@ struct GeneralLanes<'a, B: Backend> {
     bits: [[u64; BATCH]; CONVERTED],
     owns: [[u64; BATCH]; CONVERTED],
     taken: usize,
-    area: u128,
+    converted_area: u128,
 }
 
 impl<B: Backend> GeneralLanes<'_, B> {
@@ -118,6 +119,7 @@ impl<B: Backend> GeneralLanes<'_, B> {
         }
         let (bits, owns) = (self.bits.as_flattened_mut(), self.owns.as_flattened_mut());
         distribution.resize(bits);
+        self.converted_area += area_of(bits);
         for (own, &bits) in owns.iter_mut().zip(&*bits) {
             *own = classes.of(Rectangle::from_bits(bits).width);
         }
@@ -136,17 +138,21 @@ impl<B: Backend> Lanes for GeneralLanes<'_, B> {
         }
         *batch = Batch { bits: self.bits[self.taken], owns: self.owns[self.taken] };
         self.taken += 1;
-        // The area is summed in halves, so that this too becomes vector code.
-        let (mut low, mut high) = (0, 0);
-        for index in 0..BATCH {
-            let Rectangle { width, height } = batch.rectangle(index);
-            (low, high) = (low + (width & 0xF_FFFF) * height, high + (width >> 20) * height);
-        }
-        self.area += u128::from(low) + (u128::from(high) << 20);
     }
 
     #[inline(always)]
     fn area(&self) -> u128 {
-        self.area
+        self.converted_area - area_of(self.bits[self.taken..].as_flattened())
     }
+}
+
+/// Sums each half of the widths apart, so that the loop needs no 128-bit product.
+#[inline(always)]
+fn area_of(words: &[u64]) -> u128 {
+    let (mut low, mut high) = (0, 0);
+    for &word in words {
+        let Rectangle { width, height } = Rectangle::from_bits(word);
+        (low, high) = (low + (width & 0xF_FFFF) * height, high + (width >> 20) * height);
+    }
+    u128::from(low) + (u128::from(high) << 20)
 }
