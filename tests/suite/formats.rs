@@ -187,6 +187,19 @@ fn limits_hold_after_decompression_and_json_may_be_one_long_line() {
 }
 
 #[test]
+fn json_behind_other_text_is_named_as_json() {
+    let folder = Folder::new();
+    for lead in ["// my jobs", "```json", "# jobs", "Jobs of week 3"] {
+        for json in
+            [r#"[{"width":3,"height":2}]"#, "[\n {\n  \"width\": 3,\n  \"height\": 2\n }\n]"]
+        {
+            folder.write("jobs.json", format!("{lead}\n{json}\n"));
+            folder.refuses("pack jobs.json", &["JSON starts after line 1", "delete that text"]);
+        }
+    }
+}
+
+#[test]
 fn scaling_a_file_changes_no_packing() {
     let folder = Folder::new();
     let sizes: Vec<_> = (0..60u32).map(|at| (at * 37 % 59 + 1, at * 11 % 13 + 1)).collect();

@@ -15,8 +15,26 @@ use crate::monitor::Monitor;
 use crate::{limits, memory};
 
 pub(super) fn recognises(lines: &Lines) -> bool {
+    opens_json(&lines.start)
+}
+
+/// For a file that no format could read: a truer error, if JSON follows a comment or a title.
+pub(super) fn explain(lines: &Lines, error: Error) -> Error {
+    let mut line_ends = (0..lines.start.len()).filter(|&at| lines.start[at] == b'\n');
+    match (error, line_ends.position(|at| opens_json(&lines.start[at..]))) {
+        (Error::Input(_), Some(index)) => Error::Input(format!(
+            "{}: JSON starts after line {}, but JSON allows no comment or other text around it; \
+             delete that text",
+            lines.name,
+            index + 1
+        )),
+        (error, _) => error,
+    }
+}
+
+fn opens_json(text: &[u8]) -> bool {
     // Blanks and a byte-order mark are no graphic characters.
-    let mut marks = lines.start.iter().filter(|byte| byte.is_ascii_graphic());
+    let mut marks = text.iter().filter(|byte| byte.is_ascii_graphic());
     matches!(
         (marks.next(), marks.next()),
         (Some(b'['), Some(b'{' | b'[' | b']')) | (Some(b'{'), Some(b'"' | b'}'))

@@ -64,7 +64,17 @@ pub(super) fn read(
             Found::NoHeader(unread, _) => lines = *unread,
         }
     }
-    match (UnknownHeader::search(&mut lines)?, choice) {
+    read_unlabelled(&mut lines, options, monitor).map_err(|error| json::explain(&lines, error))
+}
+
+/// Reads a file in which no known header was found.
+fn read_unlabelled(
+    lines: &mut Lines,
+    options: &ReadOptions,
+    monitor: &dyn Monitor,
+) -> Result<Items> {
+    let (choice, name) = (options.columns.as_ref(), lines.name.clone());
+    match (UnknownHeader::search(lines)?, choice) {
         (Some(header), _) => {
             Err(columns::mismatch("the header", &header.names, &header.numeric, choice)
                 .at(lines.place(header.line)))
@@ -73,6 +83,6 @@ pub(super) fn read(
             "{name} has no header or row with the columns of --columns; give positions that hold \
              numbers, such as width=1,height=2, or describe the file with --layout"
         ),
-        (None, None) => numbers::read(&mut lines, options.strip_width, monitor),
+        (None, None) => numbers::read(lines, options.strip_width, monitor),
     }
 }
