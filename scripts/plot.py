@@ -28,6 +28,9 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, NoReturn
 
+# Figures go to files. A notebook's own choice may name a module that this Python lacks.
+os.environ["MPLBACKEND"] = "agg"
+
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -78,8 +81,14 @@ STYLE: dict[Any, Any] = {
 }
 
 
+def printable(text: str) -> str:
+    """Spells out the characters that a terminal would obey, and that SVG cannot hold."""
+    forbidden = "[\0-\t\v-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+    return re.sub(forbidden, lambda match: ascii(match[0])[1:-1], text)
+
+
 def fail(message: str, status: int = 2) -> NoReturn:
-    print(f"error: {message}", file=sys.stderr)
+    print(f"error: {printable(message)}", file=sys.stderr)
     sys.exit(status)
 
 
@@ -292,7 +301,7 @@ class Page:
         natural = 1.2 + 1.7 * rows if self.width < NARROW else 1.6 + 2.4 * rows
         figure = Figure(figsize=(self.width, height or natural), layout="constrained")
         if title := title if self.title is None else self.title:
-            figure.suptitle(wrapped(title, self.characters), fontsize="medium")
+            figure.suptitle(wrapped(printable(title), self.characters), fontsize="medium")
         axes = list(figure.subplots(rows, columns, squeeze=False).flat)
         for unused in axes[panels:]:
             unused.remove()
@@ -515,7 +524,7 @@ def save(figure: Figure, path: Path, inputs: list[Path]) -> None:
         fail(f"cannot write {path}: {error.strerror}; choose another --out", 1)
     except ValueError as error:
         fail(f"cannot set the text of {path}: {str(error).strip()}\ncheck the formulas in --title")
-    print(path)
+    print(printable(str(path)) if sys.stdout.isatty() else path)
 
 
 def parse_size(text: str) -> tuple[float, float]:
@@ -550,6 +559,8 @@ def main() -> None:
     arguments = parser.parse_args()
     files: list[Path] = arguments.files
     page, asked = Page(arguments.size, arguments.title), arguments.figures
+    # A matplotlibrc could change the size, or ask for a LaTeX that is not there.
+    mpl.rcdefaults()
     mpl.rcParams.update(STYLE | {"font.size": 8 if page.width < NARROW else 9})
 
     timelines = {file: columns for file in files if (columns := read_timeline(file))}

@@ -20,7 +20,7 @@ pub(crate) fn check(bytes: u64, work: impl FnOnce() -> String) -> Result<()> {
     }
     Err(Error::Failure(format!(
         "{} needs about {} MB of memory, and the system refuses that much; raise the limit \
-         (ulimit -v, or the job's), or use fewer rectangles",
+         (ulimit -v, or the job's), or use fewer rectangles or strips",
         work(),
         crate::words::grouped(bytes.saturating_add(SPARE).div_ceil(1_000_000))
     )))

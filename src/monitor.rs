@@ -7,12 +7,26 @@ pub trait Monitor {
     /// Reports something that the user should check.
     fn warn(&self, message: &str);
 
+    /// Says how something was understood, where that needs no more than a glance.
+    fn inform(&self, _message: &str) {}
+
     /// Whether the user has asked for the work to stop.
     fn stopping(&self) -> bool;
 
     /// Fails with [`Error::Interrupted`] once the user has asked for the work to stop.
     fn check(&self) -> Result<()> {
         if self.stopping() { Err(Error::Interrupted) } else { Ok(()) }
+    }
+}
+
+/// Hears nothing, and never stops the work.
+pub struct Silent;
+
+impl Monitor for Silent {
+    fn warn(&self, _: &str) {}
+
+    fn stopping(&self) -> bool {
+        false
     }
 }
 

@@ -11,21 +11,11 @@ use crate::analysis::{Report, Tally};
 use crate::experiment::trials::Inputs;
 use crate::experiment::{Key, Settings, was_cut_short};
 use crate::instance::{Instance, ReadOptions, write_placements, write_svg};
-use crate::monitor::Monitor;
+use crate::monitor::Silent;
 use crate::{Algorithm, Error, Progress, Result, Setup};
 
 fn fixture(name: &str) -> String {
     std::fs::read_to_string(format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
-}
-
-struct Silent;
-
-impl Monitor for Silent {
-    fn warn(&self, _: &str) {}
-
-    fn stopping(&self) -> bool {
-        false
-    }
 }
 
 const PIECES: &str = "0 1 2 7 00 1e3 1e13 1e400 1e-400 1e-15 1e12 4294967296 18446744073709551615 \
@@ -126,7 +116,7 @@ proptest! {
             let (key, text) = if use_layout { (Key::Layout, layout) } else { (Key::Columns, columns) };
             let mut settings = Settings::default();
             settings.set(key, Some(&String::from_utf8_lossy(&text)));
-            Instance::read(&path, &settings.read_options()?, &Silent).map(|instance| drop(instance.to_sample()))
+            Instance::read(&path, &settings.read_options(&Silent)?, &Silent).map(|instance| drop(instance.to_sample()))
         });
     }
 

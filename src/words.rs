@@ -47,11 +47,24 @@ pub fn counted(count: impl Into<u128>, noun: &str) -> String {
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
+/// Spells out the characters that a terminal would obey rather than show, except line ends.
+pub fn printable(text: &str) -> String {
+    let turns_text_round = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        match (c.is_control() && c != '\n') || turns_text_round(c) {
+            true => shown.extend(c.escape_default()),
+            false => shown.push(c),
+        }
+    }
+    shown
+}
+
 /// Quotes a user's text, shortened and without the control codes that would upset a terminal.
 pub fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
-    let printable = |c: char| if c.is_control() { ' ' } else { c };
-    let shown: String = text.chars().take(LONGEST).map(printable).collect();
+    let shown =
+        printable(&text.chars().take(LONGEST).collect::<String>().replace(['\n', '\t'], " "));
     format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
 }
 
@@ -102,4 +115,10 @@ pub fn for_shell(word: &str) -> String {
     let plain =
         !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "+,-./:=_%".contains(c));
     if plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
+/// A path as a word of a suggested command, in which it must not be taken for a flag.
+pub fn path_for_shell(path: &std::path::Path) -> String {
+    let text = path.to_string_lossy();
+    for_shell(&if text.starts_with('-') && text != "-" { format!("./{text}") } else { text.into() })
 }

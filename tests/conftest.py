@@ -1,8 +1,12 @@
 import os
+import signal
 import subprocess
 from pathlib import Path
 
 import pytest
+
+# If the tests were started with Ctrl-C ignored, a handler here gives children the default.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -93,8 +94,9 @@ def installed(binary, tmp_path):
     """Runs `plot` from a copy of the binary, with only the given folder on the PATH."""
     copy = shutil.copy(binary, tmp_path)
 
-    def run(arguments, path=Path(sys.executable).parent):
-        command, environment = [copy, "plot", *arguments.split(" ")], {"PATH": str(path)}
+    def run(arguments, path=Path(sys.executable).parent, **environment):
+        command = [copy, "plot", *arguments.split(" ")]
+        environment["PATH"] = str(path)
         return subprocess.run(
             command, cwd=tmp_path, env=environment, capture_output=True, text=True
         )
@@ -130,3 +132,24 @@ def test_without_python_it_uses_uv_or_says_what_to_install(installed, tmp_path):
     (tmp_path / "uv").write_text('#!/bin/sh\necho "$@"\n')
     (tmp_path / "uv").chmod(0o755)
     assert re.fullmatch(r"run .*\.py -- a\.csv\n", installed("a.csv", tmp_path).stdout)
+
+
+def test_the_surroundings_change_no_figure(msp_sim, installed, tmp_path):
+    msp_sim("sweep --n 100,1e3 --trials 5 --out a.csv")
+    arguments = "a.csv --figures constant --size 3x2 --format svg --title a\x1bb"
+    assert installed(arguments).returncode == 0
+    plain = (tmp_path / "a-constant.svg").read_text()
+    ElementTree.fromstring(plain)
+    for name in ["random.py", "csv.py", "matplotlib.py"]:
+        (tmp_path / name).write_text("raise SystemExit(9)")
+    (tmp_path / "matplotlibrc").write_text("savefig.bbox: tight\ntext.usetex: True\n")
+    done = installed(arguments, MPLBACKEND="module://absent", TMPDIR=str(tmp_path))
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "a-constant.svg").read_text() == plain
+
+
+@pytest.mark.parametrize("program, start", [("py", "-3 "), ("pipx", "run --spec matplotlib")])
+def test_other_runners_are_tried(installed, tmp_path, program, start):
+    (tmp_path / program).write_text('#!/bin/sh\necho "$@"\n')
+    (tmp_path / program).chmod(0o755)
+    assert installed("a.csv", tmp_path).stdout.startswith(start)

@@ -112,17 +112,17 @@ fn growth(
     min_n: u64,
     sample: fn(&CellTally) -> Moments,
 ) -> Claim {
-    let points = match outside_the_proof(cells[0].0) {
-        Some(need) => Err(need),
-        None => Points::new(
-            cells
-                .iter()
-                .filter(|(cell, _)| cell.n >= min_n)
-                .map(|(cell, tally)| (cell.n, sample(tally))),
-        ),
+    let fit = |cells: &Cells| {
+        Points::new(cells.iter().map(|(cell, tally)| (cell.n, sample(tally))), min_n)
     };
+    let (covered, unmet) = within_the_proof(cells);
+    let points = fit(&covered).map_err(|need| unmet.unwrap_or(need));
     let (status, figure, growth) = match points.map(|points| points.growth()) {
         Ok(growth) => {
+            let left_out = cells.len() - covered.len();
+            let since = unmet.map_or(String::new(), |_| {
+                format!("; {} left out", counted(left_out as u64, "cell"))
+            });
             let status = match growth.verdict {
                 Verdict::Within => Status::Held,
                 Verdict::Exceeds => Status::Failed,
@@ -130,7 +130,11 @@ fn growth(
             };
             (
                 status,
-                format!("{}: {}", growth.figure().unwrap_or_default(), growth.verdict.name()),
+                format!(
+                    "{}: {}{since}",
+                    growth.figure().unwrap_or_default(),
+                    growth.verdict.name()
+                ),
                 Some(growth),
             )
         }
@@ -139,19 +143,32 @@ fn growth(
     Claim { claim, section, per_trial: false, status, figure, growth }
 }
 
-fn outside_the_proof(cell: &Cell) -> Option<&'static str> {
-    // A d that is raised to 2k grows with k.
-    let covered = cell.series.d_rule.is_some_and(|rule| rule.grows_like_sqrt())
-        && cell.series.k_rule.is_within_sqrt();
-    (!covered).then_some("d of order √N")
+/// The cells that meet the hypotheses of the paper's proof, and one that the others lack.
+fn within_the_proof<'a>(
+    cells: &Cells<'a>,
+) -> (Vec<(&'a Cell, &'a CellTally)>, Option<&'static str>) {
+    // The paper's own d/√N lies between 1 and 2. A d that was rounded up to 2k may stray further.
+    let d_per_root = |cell: &Cell| cell.d.unwrap_or(0) as f64 / (cell.n as f64).sqrt();
+    let last = d_per_root(cells[cells.len() - 1].0);
+    let unmet = |cell: &Cell| {
+        let has_order = cell.series.d_rule.is_some_and(|rule| rule.grows_like_sqrt())
+            && (0.5..=2.0).contains(&(d_per_root(cell) / last));
+        cell.unmet_hypothesis().or((!has_order).then_some("d of order √N"))
+    };
+    let covered = cells.iter().copied().filter(|(cell, _)| unmet(cell).is_none());
+    (covered.collect(), cells.iter().find_map(|(cell, _)| unmet(cell)))
 }
 
 fn lemma2(cells: &Cells) -> Claim {
-    let tested = || cells.iter().filter(|(_, tally)| tally.lemma2_threshold.is_some());
+    let covered = || cells.iter().filter(|(cell, _)| cell.unmet_hypothesis().is_none());
+    let tested = || covered().filter(|(_, tally)| tally.lemma2_threshold.is_some());
     let trials: u64 = tested().map(|(_, tally)| tally.overflow.count).sum();
     let early: u64 = tested().map(|(_, tally)| tally.early_spills).sum();
     let (status, figure) = if cells[0].0.series.engine != Engine::Direct {
         (Status::Untested, "the leap engine assumes it".to_owned())
+    } else if let Some(need) = cells[0].0.unmet_hypothesis().filter(|_| covered().next().is_none())
+    {
+        (Status::Untested, format!("needs {need}"))
     } else if trials == 0 {
         (Status::Vacuous, "the early phase is empty at these N".to_owned())
     } else {
@@ -160,7 +177,7 @@ fn lemma2(cells: &Cells) -> Claim {
             .map(|(cell, tally)| tally.overflow.count as f64 * libm::pow(cell.n as f64, -1.1));
         let plausible =
             early == 0 || Poisson::new(allowed.sum()).is_ok_and(|law| law.sf(early - 1) >= 0.01);
-        let vacuous = cells.iter().rfind(|(_, tally)| tally.lemma2_threshold.is_none());
+        let vacuous = covered().rfind(|(_, tally)| tally.lemma2_threshold.is_none());
         let vacuous = vacuous
             .map_or(String::new(), |(cell, _)| format!("; vacuous at N ≤ {}", compact(cell.n)));
         let figure = format!("{} of {} early{vacuous}", grouped(early), grouped(trials));

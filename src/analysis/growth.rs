@@ -72,24 +72,44 @@ pub struct LawFit {
 pub(super) struct Points(Vec<Point>);
 
 impl Points {
-    /// Takes cells by ascending N, or says what they lack.
-    pub(super) fn new(cells: impl Iterator<Item = (u64, Moments)>) -> Result<Self, &'static str> {
+    /// Takes cells by ascending N, and keeps those from `min_n` on. Otherwise it says what they lack.
+    pub(super) fn new(
+        cells: impl Iterator<Item = (u64, Moments)>,
+        min_n: u64,
+    ) -> Result<Self, &'static str> {
+        type Test<'a> = &'a dyn Fn(&(u64, Moments)) -> bool;
         // Neither ln ln 1 nor ln 0 exists.
-        let mut cells: Vec<_> =
-            cells.filter(|(n, moments)| *n > 1 && moments.mean() > Some(0.0)).collect();
-        let any_thin = cells.iter().any(|(_, moments)| moments.count < LEAST_TRIALS);
-        cells.retain(|(_, moments)| moments.count >= LEAST_TRIALS);
-        let mut sizes: Vec<u64> = cells.iter().map(|&(n, _)| n).collect();
-        sizes.dedup();
-        let too_few = sizes.len() < LEAST_SIZES;
-        match too_few || sizes[sizes.len() - 1] / sizes[0] < LEAST_SPAN {
-            false => Ok(Self(fit::points(&cells))),
-            true if any_thin => {
-                Err("at least ten trials at each of three values of N, over two decades")
+        let needs: [(Test, _); 5] = [
+            (&|_| true, ""),
+            (
+                &|(n, _)| *n >= min_n,
+                "three values of N from the least one asked for, over two decades",
+            ),
+            (&|(n, _)| *n > 1, "three values of N above 1, over two decades"),
+            (
+                &|(_, it)| it.mean() > Some(0.0),
+                "a mean above zero at three values of N, over two decades",
+            ),
+            (
+                &|(_, it)| it.count >= LEAST_TRIALS,
+                "at least ten trials at each of three values of N, over two decades",
+            ),
+        ];
+        let mut cells: Vec<_> = cells.collect();
+        for (test, need) in needs {
+            cells.retain(test);
+            let mut sizes: Vec<u64> = cells.iter().map(|&(n, _)| n).collect();
+            sizes.dedup();
+            let too_few = sizes.len() < LEAST_SIZES;
+            if too_few || sizes[sizes.len() - 1] / sizes[0] < LEAST_SPAN {
+                return Err(match need {
+                    "" if too_few => "at least three values of N",
+                    "" => "values of N that span two decades",
+                    need => need,
+                });
             }
-            true if too_few => Err("at least three values of N"),
-            true => Err("values of N that span two decades"),
         }
+        Ok(Self(fit::points(&cells)))
     }
 
     pub(super) fn growth(&self) -> Growth {

@@ -75,11 +75,13 @@ impl Report {
 
 impl Series {
     fn new(cells: &Cells, summaries: Vec<CellSummary>, min_n: u64) -> Self {
-        let fitted = cells.iter().filter(|(cell, _)| cell.n >= min_n);
-        let points = Points::new(fitted.map(|(cell, tally)| (cell.n, tally.s_sp)));
+        let points = Points::new(cells.iter().map(|(cell, tally)| (cell.n, tally.s_sp)), min_n);
         let growth = points.as_ref().map(Points::growth).unwrap_or_default();
         let sentence = match &points {
             Ok(_) => sentence(&growth),
+            Err(_) if cells.iter().all(|(_, tally)| tally.max == Some(0.0)) => {
+                "No trial wasted anything, so there is no growth to fit.".into()
+            }
             Err(need) => format!("The data are too few to judge the growth: the fit needs {need}."),
         };
         let key = cells[0].0.series;

@@ -48,13 +48,15 @@ impl RowSink for Tally {
             self.partners.clear();
         }
         match self.firsts.iter().find(|first| first.cell.series.engine == series.engine) {
-            Some(first) => tally.compare(row, first),
+            Some(first) if row.has_rectangles_of(first) => tally.compare(row, first),
+            Some(_) => {}
             None => self.firsts.push(*row),
         }
         if series.algo == Algorithm::A {
             self.partners.push(*row);
         } else if let Some(partner) =
             partner(&self.partners, &row.cell, series.d_rule.or(tally.partner_d))
+            && row.has_rectangles_of(partner)
         {
             tally.partner_d = partner.cell.series.d_rule;
             tally.difference.add(row.outcome.s_sp - partner.outcome.s_sp);

@@ -1,5 +1,7 @@
 //! Headings, paragraphs and tables, as plain text of a given width, as Markdown or as LaTeX.
 
+use crate::words::printable;
+
 const GAP: usize = 2;
 
 #[derive(Clone)]
@@ -69,14 +71,17 @@ impl Document {
             Style::Plain { width } => {
                 format!("{}\n{}", wrapped(text, width), "─".repeat(text.chars().count().min(width)))
             }
-            Style::Markdown => format!("## {}", text.replace('*', "\\*")),
+            Style::Markdown => format!("## {}", markdown(text)),
             Style::Latex => format!("\\paragraph{{{text}}}"),
         });
     }
 
     pub(super) fn paragraph(&mut self, text: &str) {
-        self.blocks
-            .push(wrapped(text, if let Style::Plain { width } = self.style { width } else { 100 }));
+        self.blocks.push(match self.style {
+            Style::Plain { width } => wrapped(text, width),
+            Style::Markdown => wrapped(&markdown(text), 100),
+            Style::Latex => wrapped(text, 100),
+        });
     }
 
     /// Empty columns are left out. A table that is too wide goes on below, with its first column
@@ -106,7 +111,7 @@ impl Document {
         let padded: Vec<_> = columns.iter().map(|column| column.padded()).collect();
         let join = |entries: Vec<&str>| match self.style {
             Style::Plain { .. } => entries.join(&" ".repeat(GAP)).trim_end().to_owned(),
-            Style::Markdown => format!("| {} |", entries.join(" | ").replace('*', "\\*")),
+            Style::Markdown => format!("| {} |", markdown(&entries.join(" | "))),
             Style::Latex => format!("{} \\\\", entries.join(" & ")),
         };
         let row = |row: usize| join(padded.iter().map(|entries| &*entries[row]).collect());
@@ -128,8 +133,13 @@ impl Document {
     }
 
     pub(super) fn finish(self) -> String {
-        self.blocks.join("\n\n") + "\n"
+        printable(&self.blocks.join("\n\n")) + "\n"
     }
+}
+
+/// Two rules such as `2*sqrt` would otherwise put the text between them in italics.
+fn markdown(text: &str) -> String {
+    text.replace('*', "\\*")
 }
 
 /// Breaks a line between words. A word that is longer than `width` stays whole.

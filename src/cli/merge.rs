@@ -33,6 +33,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
+    terminal.set_quiet(args.quiet);
     terminal.advise("No rows are lost; run the same command to merge again.".into());
     let Merged { rows, duplicates } =
         merge(Inputs::new(&args.files, was_cut_short, terminal), &args.out, args.force)?;

@@ -19,6 +19,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::error::{Error, Result};
 use crate::packing::{Algorithm, Definition};
+use crate::words::printable;
 use terminal::Terminal;
 
 const FAILURE: u8 = 1;
@@ -88,8 +89,12 @@ pub fn run_command_line(algorithms: &[&'static Definition]) -> ExitCode {
 
 fn run(terminal: &Terminal) -> Result<ExitCode> {
     let grammar = help::with_algorithms(Cli::command());
-    let cli =
-        Cli::from_arg_matches(&grammar.clone().get_matches()).unwrap_or_else(|error| error.exit());
+    let parse = |matches| Cli::from_arg_matches(&matches);
+    let cli = grammar.clone().try_get_matches().and_then(parse).unwrap_or_else(|error| {
+        // clap quotes a wrong argument as it is, so it is asked again with printable ones.
+        let words = std::env::args_os().map(|word| printable(&word.to_string_lossy()));
+        grammar.clone().try_get_matches_from(words).err().unwrap_or(error).exit()
+    });
     let done = |()| ExitCode::SUCCESS;
     match cli.command {
         Command::Sweep(args) => sweep::run(&args, terminal).map(done),

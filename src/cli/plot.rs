@@ -1,7 +1,6 @@
 //! `msp-sim plot`: runs the script that this binary carries.
 
 use std::ffi::OsString;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 
@@ -15,11 +14,13 @@ const HAS_MATPLOTLIB: &str = "import sys, matplotlib as m; sys.exit(sys.version_
 
 /// A program, the arguments that test it, and those that run a script with it. A Python that has
 /// matplotlib comes first, since the others may need the network.
-const RUNNERS: [(&str, &[&str], &[&str]); 4] = [
+const RUNNERS: [(&str, &[&str], &[&str]); 5] = [
     ("python3", &["-c", HAS_MATPLOTLIB], &[]),
     ("python", &["-c", HAS_MATPLOTLIB], &[]),
+    ("py", &["-3", "-c", HAS_MATPLOTLIB], &["-3"]),
     ("uv", &["--version"], &["run", "--quiet", "--no-project"]),
-    ("pipx", &["--version"], &["run"]),
+    // Before 1.4.2, pipx cannot read a script's own list of dependencies.
+    ("pipx", &["--version"], &["run", "--spec", "matplotlib>=3.8", "python"]),
 ];
 
 const EXAMPLES: &str = "\
@@ -59,8 +60,18 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
+    // Python imports from the folder of its script, and with `-c` from the current one. So both
+    // are a folder that holds nothing else.
+    let written = Temporary::new(|| {
+        let folder = tempfile::Builder::new().prefix("msp-sim-plot-").tempdir()?;
+        std::fs::write(folder.path().join("plot.py"), SCRIPT)?;
+        Ok(((), folder.keep()))
+    });
+    let ((), folder) =
+        written.map_err(|cause| Error::writing(&std::env::temp_dir().join("plot.py"), &cause))?;
     let works = |(program, test, _): &&(&str, &[&str], &[&str])| {
         let mut command = Command::new(program);
+        command.current_dir(folder.path()).env("MPLBACKEND", "agg");
         command.args(*test).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
         command.status().is_ok_and(|status| status.success())
     };
@@ -71,17 +82,8 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
                 .into(),
         ));
     };
-    let written = Temporary::new(|| {
-        let mut file = tempfile::Builder::new().prefix("msp-sim-plot-").suffix(".py").tempfile()?;
-        file.write_all(SCRIPT.as_bytes())?;
-        Ok(((), file.keep()?.1))
-    });
-    let ((), script) =
-        written.map_err(|cause| Error::writing(&std::env::temp_dir().join("plot.py"), &cause))?;
-
     let mut command = Command::new(program);
-    // Keeps whatever else is in the temporary folder off Python's import path.
-    command.args(*prefix).arg(script.path()).env("PYTHONSAFEPATH", "1");
+    command.args(*prefix).arg(folder.path().join("plot.py")).env("MPLBACKEND", "agg");
     command.envs(std::env::current_exe().map(|program| ("MSP_SIM", program)));
     let Args { files, out, format, figures, curves, size, title } = args;
     let single =

@@ -18,7 +18,8 @@ impl Signals {
         let mut signals = vec![SIGINT, SIGTERM];
         #[cfg(unix)]
         {
-            signals.extend((!hangups_are_ignored()).then_some(libc::SIGHUP));
+            signals.push(libc::SIGHUP);
+            signals.retain(|&signal| !is_ignored(signal));
             // Handling this one turns a file size limit into an ordinary write error.
             let _ = flag::register(libc::SIGXFSZ, Arc::default());
         }
@@ -50,13 +51,20 @@ impl Signals {
     }
 }
 
-/// A handler would undo `nohup`. Linux says what is ignored; elsewhere, `nohup` is known by its
-/// having moved standard output off the terminal.
+/// Whether the process was started with a signal ignored, as by `nohup` or by a script's `&`.
+/// A handler would undo that.
 #[cfg(unix)]
-fn hangups_are_ignored() -> bool {
-    let ignored = || {
+fn is_ignored(signal: i32) -> bool {
+    let ask_linux = || {
         let status = std::fs::read_to_string("/proc/self/status").ok()?;
-        u128::from_str_radix(status.split_once("SigIgn:")?.1.split_whitespace().next()?, 16).ok()
+        let mask = status.split_once("SigIgn:")?.1.split_whitespace().next()?;
+        Some(u128::from_str_radix(mask, 16).ok()? >> (signal - 1) & 1 == 1)
     };
-    ignored().map_or(!io::stdout().is_terminal(), |mask| mask >> (libc::SIGHUP - 1) & 1 == 1)
+    // A child inherits an ignored signal, and so survives sending it to itself.
+    let ask_a_shell = || {
+        let script = format!("kill -{signal} $$");
+        let ended = std::process::Command::new("/bin/sh").args(["-c", &script]).output();
+        ended.is_ok_and(|ended| ended.status.success())
+    };
+    ask_linux().unwrap_or_else(ask_a_shell)
 }

@@ -9,7 +9,7 @@ use crate::experiment::trials::{Completion, Inputs};
 use crate::experiment::{Cell, run_file_path, was_cut_short};
 use crate::monitor::Monitor;
 use crate::output;
-use crate::words::{counted, grouped};
+use crate::words::{counted, grouped, path_for_shell};
 
 /// Show the trials that a results file holds and lacks, also while its sweep runs
 #[derive(clap::Args)]
@@ -38,21 +38,32 @@ pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
         ));
         columns.push(Column::numbers(
             "missing",
-            plan.cells.iter().map(|(.., missing)| Some(missing.to_string())),
+            plan.cells
+                .iter()
+                .map(|(.., missing)| (!plan.awaits_pilot).then(|| missing.to_string())),
         ));
         document.table(columns);
         let (done, missing) = plan.totals();
-        let state = match (running, missing) {
-            (true, _) => "A sweep or a merge is writing the file now.".into(),
-            (false, 0) => "The plan is complete.".into(),
-            (false, _) => format!("To finish, run {}.", resume_command(file)),
+        let count = match plan.awaits_pilot {
+            true => format!(
+                "{} done. The pilot has not finished, so the number to come is not known.",
+                counted(done, "row")
+            ),
+            false => format!(
+                "{} of {} done, {} missing.",
+                grouped(done),
+                counted(done + missing, "row"),
+                grouped(missing)
+            ),
         };
-        document.paragraph(&format!(
-            "{} of {} done, {} missing. {state}",
-            grouped(done),
-            counted(done + missing, "row"),
-            grouped(missing)
-        ));
+        let state = if running {
+            "A sweep or a merge is writing the file now.".into()
+        } else if missing == 0 && !plan.awaits_pilot {
+            "The plan is complete.".into()
+        } else {
+            format!("To finish, run {}.", resume_command(file))
+        };
+        document.paragraph(&format!("{count} {state}"));
     }
     print(&document.finish())
 }
@@ -81,7 +92,7 @@ pub(super) fn no_recorded_plan(results: &Path) -> Error {
         }
         _ if run_file.exists() => format!(
             "has no usable plan; `msp-sim sweep --config {} --dry-run` says why",
-            run_file.display()
+            path_for_shell(&run_file)
         ),
         Err(cause) => return Error::reading(name, &cause),
         Ok(_) => format!(

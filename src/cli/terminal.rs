@@ -15,12 +15,15 @@ use super::signals::Signals;
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
 use crate::output;
+use crate::words::{for_shell, path_for_shell, printable};
 
 /// How long work may take to notice a signal before the process ends without it. A blocked pipe
 /// or a long sort never notices, and every file is safe to abandon at any moment.
 const GRACE: Duration = Duration::from_millis(600);
 /// Warnings of one kind that are shown.
 const MOST_ALIKE: u32 = 5;
+/// Lines of information that are shown. A JSON file could have other keys in every object.
+const MOST_INFORMATION: usize = 8;
 /// Text is never wider than this, which is also its width in a file or a pipe.
 const WIDEST: usize = 100;
 
@@ -36,8 +39,10 @@ struct State {
     warned: HashSet<String>,
     /// The number of warnings that differ only in their numbers and quotations.
     alike: HashMap<String, u32>,
+    informed: HashSet<String>,
     bar: Option<ProgressBar>,
     advice: String,
+    is_quiet: bool,
 }
 
 impl Terminal {
@@ -61,6 +66,11 @@ impl Terminal {
 
     pub(super) fn error(&self, message: &str) {
         self.labelled("error", 31, message);
+    }
+
+    /// Hides what the library says for information only.
+    pub(super) fn set_quiet(&self, is_quiet: bool) {
+        self.with_state(|state| state.is_quiet = is_quiet);
     }
 
     /// Keeps messages from running into a progress bar.
@@ -132,13 +142,25 @@ impl Monitor for Terminal {
         }
     }
 
+    fn inform(&self, message: &str) {
+        let is_wanted = |state: &mut State| {
+            !state.is_quiet
+                && state.informed.len() < MOST_INFORMATION
+                && state.informed.insert(message.to_owned())
+        };
+        if self.with_state(is_wanted) {
+            self.note(message);
+        }
+    }
+
     fn stopping(&self) -> bool {
         self.signals.any_caught()
     }
 }
 
 fn fitted(message: &str) -> String {
-    let Some(width) = columns(&Term::stderr()) else { return message.to_owned() };
+    let message = printable(message);
+    let Some(width) = columns(&Term::stderr()) else { return message };
     message.split('\n').map(|line| wrapped(line, width)).collect::<Vec<_>>().join("\n")
 }
 
@@ -172,7 +194,5 @@ pub(super) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
 pub(super) fn resume_command(results: &Path) -> String {
     let is_stock = crate::Algorithm::registered().count() == crate::Algorithm::ALL.len();
     let program = env::args_os().next().filter(|_| !is_stock).unwrap_or("msp-sim".into());
-    let [program, results] = [program.to_string_lossy(), results.to_string_lossy()]
-        .map(|word| crate::words::for_shell(&word));
-    format!("`{program} resume {results}`")
+    format!("`{} resume {}`", for_shell(&program.to_string_lossy()), path_for_shell(results))
 }

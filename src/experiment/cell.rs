@@ -59,6 +59,17 @@ impl SeriesKey {
 }
 
 impl Cell {
+    /// What the paper's proof assumes of k and d, and this cell lacks.
+    pub fn unmet_hypothesis(&self) -> Option<&'static str> {
+        if self.k > self.n.isqrt() {
+            Some("k ≤ √N")
+        } else if self.d.is_some_and(|d| d > self.n / 2) {
+            Some("containers as tall as a rectangle")
+        } else {
+            None
+        }
+    }
+
     /// The algorithm with its sizes.
     pub fn setup(&self) -> Result<Setup> {
         Setup::checked(self.series.algo, self.n, self.k, self.d).map_err(with_flags)

@@ -33,11 +33,10 @@ impl Config {
         let mut lines = Lines::open(path, limits::CONFIG_BYTES)?;
         let (mut text, mut line) = (String::new(), Line::default());
         while lines.next(&mut line)? {
-            // Pasting from a page or a word processor brings fences, curly quotes and odd spaces.
-            if !line.text.trim_start().starts_with("```") {
-                text += &line.text.replace(['“', '”'], "\"").replace(['\u{a0}', '\u{202f}'], " ");
-            }
-            text.push('\n');
+            text.extend([&line.text, "\n"]);
+        }
+        if DeTable::parse(&text).is_err() {
+            text = text.lines().map(without_marks_of_pasting).collect();
         }
         // This form keeps the digits of a number, which a float would round.
         let table = DeTable::parse(&text).map_err(|error| {
@@ -79,7 +78,7 @@ impl Config {
     }
 
     pub(super) fn settings(&self, path: &Path) -> Result<Settings> {
-        let mut settings = Settings::default();
+        let mut settings = Settings::read_from(path);
         for (name, text) in &self.entries {
             let chosen = words::choose("key", name, Key::TABLE, |(_, name, _)| name);
             let (key, name, _) = chosen.map_err(|error| error.at(path.display()))?;
@@ -87,6 +86,9 @@ impl Config {
             let Some(text) = text.clone() else {
                 refuse!("{place}: give a number, a quoted text or a list of those");
             };
+            // A run TOML spells its sample's path exactly. A person may leave spaces around a value.
+            let is_exact = key == Key::Sample && self.run.is_some();
+            let text = if is_exact { text } else { text.trim().to_owned() };
             if !settings.set_from(key, text, place.clone()) {
                 refuse!("{place}: the key is given twice; remove one");
             }
@@ -95,9 +97,35 @@ impl Config {
     }
 }
 
+/// Pasting from a page or a word processor brings fences, curly quotes and odd spaces. The inside of
+/// a string is left as it is, since it may be a path.
+fn without_marks_of_pasting(line: &str) -> String {
+    if line.trim_start().starts_with("```") {
+        return "\n".into();
+    }
+    // The characters that would close the open string.
+    let (mut closers, mut is_escaped) = ("", false);
+    let mend = |c: char| {
+        let was_escaped = std::mem::take(&mut is_escaped);
+        match c {
+            _ if was_escaped => return c,
+            '\\' => is_escaped = closers.contains('"'),
+            _ if closers.contains(c) => closers = "",
+            _ if !closers.is_empty() => return c,
+            '\u{a0}' | '\u{202f}' => return ' ',
+            '"' => closers = "\"",
+            '\'' => closers = "'",
+            '“' | '”' => closers = "\"“”",
+            _ => {}
+        }
+        if matches!(c, '“' | '”') { '"' } else { c }
+    };
+    line.chars().map(mend).chain(['\n']).collect()
+}
+
 fn text_of(value: &DeValue) -> Option<String> {
     match value {
-        DeValue::String(text) => Some(text.trim().to_owned()),
+        DeValue::String(text) => Some(text.to_string()),
         DeValue::Integer(number) => {
             Some(i128::from_str_radix(number.as_str(), number.radix()).ok()?.to_string())
         }

@@ -23,5 +23,5 @@ pub use pilot::PilotListener;
 pub use plan::Plan;
 
 pub use run_file::{recorded_settings, run_file_path};
-pub use settings::{Key, Request, Settings, algorithm_list};
+pub use settings::{Key, Request, Settings, algorithm_list, unused_d};
 pub use sweep::{Preview, Sweep};

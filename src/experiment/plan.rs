@@ -75,6 +75,35 @@ pub struct Plan {
 type Skipped = Vec<(u64, u64)>;
 
 impl Axes {
+    fn union(&self, other: &Self) -> Option<Self> {
+        let n = BTreeSet::from_iter(self.n.iter().chain(&other.n).copied());
+        let mut size_keys = self.size_keys.clone();
+        if self.sizes != other.sizes {
+            size_keys.clear();
+            let laws = self.sizes.union(&other.sizes).map(|sizes| match sizes {
+                Sizes::Laws { widths, heights } => Some((*widths, *heights)),
+                Sizes::Sample(_) => None,
+            });
+            let (widths, heights): (BTreeSet<_>, BTreeSet<_>) = laws.collect::<Option<_>>()?;
+            (widths.len() * heights.len() == self.sizes.union(&other.sizes).count())
+                .then_some(())?;
+            for (key, laws) in [("widths", widths), ("heights", heights)] {
+                size_keys
+                    .push((key, Vec::from_iter(laws.iter().map(ToString::to_string)).join(",")));
+            }
+        }
+        Some(Self {
+            n: n.into_iter().collect(),
+            k: self.k.union(&other.k),
+            d: self.d.union(&other.d),
+            paper_d: self.paper_d || other.paper_d,
+            algorithms: &self.algorithms | &other.algorithms,
+            engine: self.engine,
+            sizes: &self.sizes | &other.sizes,
+            size_keys,
+        })
+    }
+
     fn expand(&self) -> Result<(Vec<Cell>, Skipped)> {
         let (mut cells, mut skipped) = (Vec::new(), Vec::new());
         let has_d = self.algorithms.iter().any(|algo| algo.has_containers());
@@ -177,6 +206,44 @@ impl Plan {
         Ok(())
     }
 
+    /// The number of trials at each N; zero where a pilot has yet to find it.
+    pub(super) fn trials_by_n(&self) -> BTreeMap<u64, u64> {
+        self.stages.iter().map(|stage| (stage.n, stage.trials)).collect()
+    }
+
+    /// Raises the trials that a pilot has settled to at least these.
+    pub(super) fn keep_at_least(&mut self, least: &BTreeMap<u64, u64>) -> Result<()> {
+        let mut counts = self.trials_by_n();
+        for (n, count) in counts.iter_mut().filter(|(_, count)| **count > 0) {
+            *count = least.get(n).map_or(*count, |least| *least.max(count));
+        }
+        self.settle(&counts)
+    }
+
+    /// The plan with just the rows of both whole plans, if there is one.
+    pub(super) fn union(&self, other: &Self) -> Option<Self> {
+        let trials = match (self.trials, other.trials) {
+            (Trials::Fixed(ours), Trials::Fixed(theirs)) => Trials::Fixed(ours.max(theirs)),
+            (ours, theirs) => Some(ours).filter(|_| ours == theirs)?,
+        };
+        let mut union =
+            Self::new(self.axes.union(&other.axes)?, trials, self.seed, Shard::WHOLE).ok()?;
+        union.settle(&self.trials_by_n().into_iter().chain(other.trials_by_n()).collect()).ok()?;
+        union.keep_at_least(&self.trials_by_n()).ok()?;
+        if let Trials::Fixed(count) = trials {
+            union.stages.iter().all(|stage| stage.trials == count).then_some(())?;
+        }
+        let has = |plan: &Self, cell, trials: u64| {
+            plan.locate(cell, self.seed, trials.max(1) - 1).is_some()
+        };
+        let cells: Vec<_> = union.whole_cells().collect();
+        let adds_nothing = cells
+            .iter()
+            .all(|(cell, trials)| has(self, cell, *trials) || has(other, cell, *trials));
+        (adds_nothing && self.beyond(&union).is_empty() && other.beyond(&union).is_empty())
+            .then_some(union)
+    }
+
     /// Whether every N has its number of trials.
     pub fn is_settled(&self) -> bool {
         self.stages.iter().all(|stage| stage.trials > 0)
@@ -241,7 +308,8 @@ impl Plan {
         planned.then(|| stage.task(rank, trial))
     }
 
-    /// Says why a row is not in this shard; `None` if that depends on a pilot that has yet to run.
+    /// Says why a row is not in this shard. `None` means that only its trial's number is past a
+    /// count that a pilot sets, and such a count may be raised.
     pub(super) fn difference(&self, cell: &Cell, seed: u64, trial: u64) -> Option<String> {
         let SeriesKey { sizes, algo, engine, k_rule, .. } = cell.series;
         if seed != self.seed {
@@ -268,9 +336,11 @@ impl Plan {
             format!("the plan has no k = {k_rule}")
         } else if peers.binary_search(cell).is_err() {
             format!("the plan has no cell with {cell}")
-        } else if stage.trials == 0 {
+        } else if self.precision().is_some()
+            && self.cells.binary_search(cell).is_ok_and(|rank| self.shard.takes(rank, trial))
+        {
             return None;
-        } else if trial >= stage.trials {
+        } else if self.precision().is_none() && trial >= stage.trials {
             format!("it is trial {trial}, and the plan has only {}", counted(stage.trials, "trial"))
         } else {
             format!("its trial {trial} is not in shard {}", self.shard)
@@ -282,7 +352,7 @@ impl Plan {
         let lacking = |(rank, (cell, trials)): (usize, (Cell, u64))| {
             let kept = match (other.cells.binary_search(&cell), other.stage(cell.n)) {
                 (Ok(there), Some(stage)) if self.seed == other.seed => {
-                    let both = trials.min(stage.trials);
+                    let both = if stage.trials == 0 { trials } else { trials.min(stage.trials) };
                     let ours =
                         (self.shard.first_trial(rank)..both).step_by(self.shard.count as usize);
                     match other.is_whole() {

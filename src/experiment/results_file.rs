@@ -11,7 +11,7 @@ use super::run_file::write_run_file;
 use super::trials::Form;
 use crate::error::{Error, Result};
 use crate::output::{self, Locked, Replacement};
-use crate::words::for_shell;
+use crate::words::path_for_shell;
 
 /// A file that is overwritten in place takes its rows with it, so the latest are kept in memory.
 /// They are the costliest, since N only grows.
@@ -69,7 +69,7 @@ impl ResultsFile {
             self.remembers_all = false;
         }
         self.remembered.extend(text);
-        if self.torn || self.locked.len() != self.length {
+        if self.torn || !self.has_its_length() {
             return Err(changed());
         }
         let mut file = self.locked.file();
@@ -90,11 +90,8 @@ impl ResultsFile {
             return Ok(());
         }
         self.last_check = Instant::now();
-        let intact = if self.length < SMALL_FILE {
-            self.is_intact()
-        } else {
-            self.locked.len() == self.length
-        };
+        let intact =
+            if self.length < SMALL_FILE { self.is_intact() } else { self.has_its_length() };
         if intact && self.locked.is_current() { Ok(()) } else { Err(changed()) }
     }
 
@@ -124,15 +121,21 @@ impl ResultsFile {
              on, run `msp-sim resume {}`",
             path.display(),
             saved.display(),
-            for_shell(&saved.to_string_lossy())
+            path_for_shell(&saved)
         )))
     }
 
     /// Whether the open file holds what was written to it, whatever has become of its name.
     fn is_intact(&self) -> bool {
-        self.locked.len() == self.length
-            && checksum_of(&self.locked, self.length)
-                .is_ok_and(|found| found.finalize() == self.checksum.clone().finalize())
+        let expected = self.checksum.clone().finalize();
+        self.has_its_length()
+            && output::still_holds(|| {
+                Ok(checksum_of(&self.locked, self.length)?.finalize() == expected)
+            })
+    }
+
+    fn has_its_length(&self) -> bool {
+        output::still_holds(|| Ok(self.locked.file().metadata()?.len() == self.length))
     }
 
     fn rescue(&self, folder: PathBuf, intact: bool, plan: &Plan) -> Result<PathBuf> {

@@ -1,5 +1,7 @@
 //! The run TOML beside each results file: its plan as a config, with a `[run]` table.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use toml::Value;
@@ -7,7 +9,7 @@ use toml::Value;
 use super::config::{Config, FORMAT_VERSION};
 use super::plan::{Plan, Trials};
 use super::settings::Settings;
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::output;
 use crate::stream::Kernel;
 
@@ -17,6 +19,37 @@ pub fn run_file_path(results: &Path) -> PathBuf {
         if is_csv { results.with_extension("") } else { results.to_owned() }.into_os_string();
     path.push(".run.toml");
     path.into()
+}
+
+/// `r` and `r.csv` would both have the run TOML `r.run.toml`. It belongs to the one that was there
+/// first, or to `r.csv` if both are.
+pub(super) fn check_run_file_is_its_own(results: &Path) -> Result<()> {
+    let run_file = run_file_path(results);
+    let bare = run_file.with_extension("").with_extension("");
+    let holds_rows = |path: &Path| {
+        let mut start = [0; 14];
+        path.is_file()
+            && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+            && start == *b"algo,engine,n,"
+    };
+    let is_owner = |twin: &PathBuf| {
+        holds_rows(twin)
+            && !output::same_file(twin, results)
+            && !(results.extension() == Some("csv".as_ref())
+                && *results != bare
+                && holds_rows(results))
+    };
+    let twins = [bare.with_added_extension("csv"), bare.with_added_extension("CSV"), bare.clone()];
+    let sharing = twins.into_iter().filter(|twin| run_file_path(twin) == run_file);
+    match sharing.into_iter().find(is_owner).filter(|_| run_file.exists()) {
+        Some(twin) => refuse!(
+            "{} would record its plan in {}, which holds the plan of {}; use another name",
+            results.display(),
+            run_file.display(),
+            twin.display()
+        ),
+        None => Ok(()),
+    }
 }
 
 /// A missing or damaged record is no error, since the rows say what they are. A newer one is.

@@ -9,7 +9,7 @@ use super::plan::{Axes, Plan, Trials};
 use crate::error::{Result, refuse};
 use crate::instance::{Instance, ReadOptions};
 use crate::limits;
-use crate::monitor::Monitor;
+use crate::monitor::{Monitor, Silent};
 use crate::packing::{Algorithm, Engine};
 use crate::sizes::{Law, Sample, SampleId, Sizes};
 use crate::stream::Kernel;
@@ -81,7 +81,11 @@ impl Key {
 
 /// Settings as they were typed, each with the place where.
 #[derive(Clone, Default)]
-pub struct Settings(BTreeMap<Key, (String, String)>);
+pub struct Settings {
+    given: BTreeMap<Key, (String, String)>,
+    /// The config that some of them came from.
+    config: Option<PathBuf>,
+}
 
 /// What to compute, and how.
 pub struct Request {
@@ -108,7 +112,20 @@ pub fn algorithm_list(text: &str) -> Result<BTreeMap<Algorithm, bool>> {
     Ok(list)
 }
 
+/// The warning for a d that no chosen algorithm takes.
+pub fn unused_d() -> String {
+    let takers = Algorithm::ALL.iter().filter(|algo| algo.has_containers());
+    format!(
+        "this is ignored, since only {} would take a d",
+        either(takers.map(|it| format!("`{it}`")))
+    )
+}
+
 impl Settings {
+    pub(super) fn read_from(config: &Path) -> Self {
+        Self { given: BTreeMap::new(), config: Some(config.to_owned()) }
+    }
+
     /// Sets `key` from its flag, if that was given, over any value from a config.
     pub fn set(&mut self, key: Key, text: Option<&str>) {
         if let Some(text) = text {
@@ -117,20 +134,27 @@ impl Settings {
     }
 
     pub fn unset(&mut self, key: Key) {
-        self.0.remove(&key);
+        self.given.remove(&key);
     }
 
     /// Returns whether the key was unset.
     pub(super) fn set_from(&mut self, key: Key, text: String, place: String) -> bool {
-        self.0.insert(key, (text, place)).is_none()
+        self.given.insert(key, (text, place)).is_none()
     }
 
     /// Checks every setting, reads the sample, and expands the plan.
-    pub fn resolve(&self, monitor: &dyn Monitor) -> Result<Request> {
+    pub fn resolve(mut self, monitor: &dyn Monitor) -> Result<Request> {
+        self.follow_moved_sample(monitor)?;
         let sample = self.sample(monitor)?;
         let (algorithms, warnings) = self.runnable_algorithms()?;
         let mut plan = self.plan(algorithms, sample.as_ref().map(|sample| sample.id))?;
         plan.warnings.extend(warnings);
+        if let Some((_, place)) = self.given.get(&Key::D)
+            && plan.axes.d.items().next().is_some()
+            && plan.cells.iter().all(|cell| cell.d.is_none())
+        {
+            plan.warnings.push(format!("{place}: {}", unused_d()));
+        }
         let out = self.optional(Key::Out, |text| match text {
             "" => refuse!("the name is empty; name a file, or - for stdout"),
             path => Ok(PathBuf::from(path)),
@@ -141,7 +165,7 @@ impl Settings {
         })?;
         let out = out.unwrap_or_else(|| Path::new("results").join(plan.file_name()));
         if let Some((path, _)) =
-            self.0.get(&Key::Sample).filter(|_| !crate::output::is_pipe_like(&out))
+            self.given.get(&Key::Sample).filter(|_| !crate::output::is_pipe_like(&out))
         {
             crate::output::check_distinct(&out, Path::new(path))?;
         }
@@ -184,7 +208,7 @@ impl Settings {
             let doubt = |(text, place): &(String, String)| {
                 Some(format!("{place}: {}", grammar::comma_doubt(text)?))
             };
-            plan.warnings.extend(self.0.get(&key).and_then(doubt));
+            plan.warnings.extend(self.given.get(&key).and_then(doubt));
         }
         Ok(plan)
     }
@@ -215,7 +239,15 @@ impl Settings {
     }
 
     /// The options for reading a file of rectangles.
-    pub fn read_options(&self) -> Result<ReadOptions> {
+    pub fn read_options(&self, monitor: &dyn Monitor) -> Result<ReadOptions> {
+        // A run TOML's hash shows whether its width is read as it was when the run began.
+        if let Some((text, place)) =
+            self.given.get(&Key::StripWidth).filter(|_| !self.given.contains_key(&Key::SampleId))
+        {
+            let doubt = crate::instance::check_strip_width_is_no_list(text)
+                .map_err(|error| error.at(place))?;
+            doubt.inspect(|doubt| monitor.warn(&format!("{place}: {doubt}")));
+        }
         Ok(ReadOptions {
             strip_width: self.optional(Key::StripWidth, crate::instance::strip_width)?,
             columns: self.optional(Key::Columns, str::parse)?,
@@ -224,10 +256,40 @@ impl Settings {
         })
     }
 
+    /// If a run TOML's sample is not where it was, finds it near the run TOML by its hash.
+    fn follow_moved_sample(&mut self, monitor: &dyn Monitor) -> Result<()> {
+        let (Some(id), Some(config), Some((recorded, place))) = (
+            self.optional(Key::SampleId, str::parse::<SampleId>)?,
+            &self.config,
+            self.given.get(&Key::Sample).cloned(),
+        ) else {
+            return Ok(());
+        };
+        let (options, places) =
+            (self.read_options(monitor)?, places_near(config, recorded.as_ref()));
+        let holds_it = |path: &&PathBuf| {
+            Instance::read(path, &options, &Silent).is_ok_and(|found| found.to_sample().id == id)
+        };
+        if places.len() == 1 && places[0] == Path::new(&recorded) {
+            return Ok(());
+        } else if let Some(found) = places.iter().find(holds_it) {
+            if found != Path::new(&recorded) {
+                monitor.inform(&format!("The sample has moved; taking {}.", found.display()));
+                self.set_from(Key::Sample, found.display().to_string(), place);
+            }
+        } else if recorded != "-" && !Path::new(&recorded).exists() {
+            refuse!(
+                "{place}: there is no file {recorded}, and none near the run TOML has the same name \
+                 and rectangles; put the sample beside the run TOML"
+            );
+        }
+        Ok(())
+    }
+
     /// Reads the sample, if there is one.
     pub fn sample(&self, monitor: &dyn Monitor) -> Result<Option<Arc<Sample>>> {
-        let given = |keys: &[Key]| keys.iter().find_map(|key| Some(&self.0.get(key)?.1));
-        let Some((path, _)) = self.0.get(&Key::Sample) else {
+        let given = |keys: &[Key]| keys.iter().find_map(|key| Some(&self.given.get(key)?.1));
+        let Some((path, _)) = self.given.get(&Key::Sample) else {
             if let Some(place) = given(&Key::READING).or(given(&[Key::SampleId])) {
                 refuse!(
                     "{place}: it describes a file of rectangles, but there is none; add --sample, or drop it"
@@ -240,7 +302,8 @@ impl Settings {
                 "{place}: a sample gives both the widths and the heights; drop this, or --sample"
             );
         }
-        let sample = Instance::read(Path::new(path), &self.read_options()?, monitor)?.to_sample();
+        let sample =
+            Instance::read(Path::new(path), &self.read_options(monitor)?, monitor)?.to_sample();
         self.optional(Key::SampleId, |text| match text.parse::<SampleId>()? {
             id if id == sample.id => Ok(()),
             id => refuse!(
@@ -278,7 +341,7 @@ impl Settings {
             let laws: Vec<_> = self.laws(key)?.iter().map(Law::to_string).collect();
             keys.extend((laws != ["uniform"]).then(|| (key.name(), laws.join(","))));
         }
-        if let Some((id, (path, _))) = sample.zip(self.0.get(&Key::Sample)) {
+        if let Some((id, (path, _))) = sample.zip(self.given.get(&Key::Sample)) {
             // So that the run can be resumed from any folder.
             let absolute = std::path::absolute(path).ok().filter(|_| path != "-");
             keys.push((
@@ -289,20 +352,40 @@ impl Settings {
             keys.extend(
                 Key::READING
                     .iter()
-                    .filter_map(|key| Some((key.name(), self.0.get(key)?.0.clone()))),
+                    .filter_map(|key| Some((key.name(), self.given.get(key)?.0.clone()))),
             );
         }
         Ok(keys)
     }
 
     fn optional<T>(&self, key: Key, parse: impl FnOnce(&str) -> Result<T>) -> Result<Option<T>> {
-        self.0.contains_key(&key).then(|| self.parse(key, parse)).transpose()
+        self.given.contains_key(&key).then(|| self.parse(key, parse)).transpose()
     }
 
     fn parse<T>(&self, key: Key, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-        match self.0.get(&key) {
+        match self.given.get(&key) {
             Some((text, place)) => parse(text).map_err(|error| error.at(place)),
             None => parse(Key::TABLE[key as usize].2).map_err(|error| error.at(key.flag())),
         }
     }
+}
+
+/// The files that a recorded path may have become, if it was moved together with `config`.
+///
+/// For `/old/study/data/jobs.csv` and `/new/study/runs/a.run.toml`, it tries the path itself, and
+/// then `jobs.csv`, `data/jobs.csv` and so on, in `runs`, in `study` and in each folder above.
+fn places_near(config: &Path, recorded: &Path) -> Vec<PathBuf> {
+    let config = std::path::absolute(config).unwrap_or_default();
+    let names: Vec<_> = recorded.iter().skip(usize::from(recorded.has_root())).collect();
+    let mut places = vec![recorded.to_owned()];
+    for folder in config.ancestors().skip(1) {
+        for start in (0..names.len()).rev() {
+            let place = folder.join(PathBuf::from_iter(&names[start..]));
+            if !places.contains(&place) {
+                places.push(place);
+            }
+        }
+    }
+    places.retain(|place| place.is_file());
+    places
 }

@@ -10,7 +10,10 @@ use super::cut_row::was_cut_short;
 use super::pilot::{Pilot, PilotListener};
 use super::plan::Plan;
 use super::results_file::ResultsFile;
-use super::run_file::{as_flags, recorded_plan, recorded_settings, run_file_path, write_run_file};
+use super::run_file::{
+    as_flags, check_run_file_is_its_own, recorded_plan, recorded_settings, run_file_path,
+    write_run_file,
+};
 use super::runner::{self, Receiver};
 use super::settings::Request;
 use super::trials::{self, Checkpoint, Form, Inputs, RowSink};
@@ -59,7 +62,7 @@ impl Preview {
         {
             let recorded = recorded_plan(out).ok().flatten();
             Pilot::recall(plan, recorded.as_ref())?;
-            match Checkpoint::read(&file, out, plan, monitor) {
+            match read_checkpoint(&file, out, plan, monitor) {
                 Ok(found) => {
                     checkpoint = found;
                     warn_of_dropped_rows(recorded.as_ref(), plan, out, monitor);
@@ -107,29 +110,34 @@ impl<'a> Sweep<'a> {
             }
         }
 
+        check_run_file_is_its_own(out)?;
         let mut locked = Locked::open(out, monitor)?;
         let recorded = recorded_plan(out).ok().flatten();
-        let read = |locked: &Locked, plan: &Plan| match force {
+        let read = |locked: &Locked, plan: &mut Plan| match force {
             true => Ok(Checkpoint::empty(plan)),
-            false => locked
-                .file()
-                .rewind()
-                .map_err(failed)
-                .and_then(|()| Checkpoint::read(locked.file(), out, plan, monitor)),
+            false => read_checkpoint(locked.file(), out, plan, monitor),
         };
         Pilot::recall(&mut request.plan, recorded.as_ref().filter(|_| !force))?;
         if !request.plan.is_settled() {
             // Most reasons to refuse the file can be found before a long pilot.
-            read(&locked, &request.plan)?;
-            settle(request)?;
+            if read(&locked, &mut request.plan)?.length > 0 {
+                warn_of_dropped_rows(recorded.as_ref(), &request.plan, out, monitor);
+            }
+            if force && locked.len() > 0 {
+                // The old rows and their plan stay until the pilot has finished.
+                settle(request)?;
+            } else {
+                record_during_pilot(&mut locked, request, settle)?;
+            }
         }
-        let plan = &request.plan;
+        let plan = &mut request.plan;
         let mut checkpoint = read(&locked, plan)?;
         if checkpoint.length > 0 {
             warn_of_dropped_rows(recorded.as_ref(), plan, out, monitor);
         }
-        let unchanged =
-            recorded.is_some_and(|it| it.is_settled() && it.file_name() == plan.file_name());
+        let unchanged = recorded.is_some_and(|it| {
+            it.trials_by_n() == plan.trials_by_n() && it.file_name() == plan.file_name()
+        });
         if !unchanged || checkpoint.rows() < plan.rows() {
             write_run_file(out, plan, Some(request.kernel))?;
         }
@@ -190,8 +198,55 @@ impl<'a> Sweep<'a> {
     }
 }
 
+/// Reads a results file, and raises the trials that a pilot has found to cover any that it holds.
+fn read_checkpoint(
+    mut file: &File,
+    path: &Path,
+    plan: &mut Plan,
+    monitor: &dyn Monitor,
+) -> Result<Checkpoint> {
+    loop {
+        file.rewind().map_err(|cause| Error::reading(path.display(), &cause))?;
+        let (checkpoint, before) =
+            (Checkpoint::read(file, path, plan, monitor)?, plan.trials_by_n());
+        plan.keep_at_least(&checkpoint.surplus)?;
+        if plan.trials_by_n() == before {
+            return Ok(checkpoint);
+        }
+    }
+}
+
+/// Runs a pilot with its plan on record, so that the sweep can be resumed if it is stopped.
+/// If the pilot refuses the plan, the files are put back as they were.
+fn record_during_pilot(
+    locked: &mut Locked,
+    request: &mut Request,
+    pilot: impl FnOnce(&mut Request) -> Result<()>,
+) -> Result<()> {
+    let (run_file, was_empty) = (run_file_path(&request.out), locked.len() == 0);
+    let earlier = std::fs::read(&run_file).ok();
+    write_run_file(&request.out, &request.plan, Some(request.kernel))?;
+    if was_empty {
+        let header = Form::with_sizes(request.plan.has_other_sizes()).header();
+        locked
+            .file()
+            .write_all(header.as_bytes())
+            .map_err(|cause| Error::writing(&request.out, &cause))?;
+    }
+    let ended = pilot(request);
+    if let Err(Error::Input(_)) = ended {
+        // The refusal matters more than any failure to tidy up after it.
+        let _ = was_empty.then(|| locked.file().set_len(0));
+        match earlier {
+            Some(text) => _ = output::write_atomically(&run_file, &text),
+            None => _ = std::fs::remove_file(run_file),
+        }
+    }
+    ended
+}
+
 fn warn_of_dropped_rows(recorded: Option<&Plan>, plan: &Plan, out: &Path, monitor: &dyn Monitor) {
-    let Some(recorded) = recorded.filter(|_| plan.is_settled()) else { return };
+    let Some(recorded) = recorded else { return };
     let dropped = recorded.beyond(plan);
     let mut sizes: Vec<_> = dropped.iter().map(|(cell, _)| cell.n).collect();
     sizes.dedup();

@@ -71,16 +71,16 @@ impl Workshop {
         let prepare = |(rank, &cell): (usize, &Cell)| {
             let (setup, sizes) = (cell.setup()?, cell.series.sizes);
             let is_tuned = matches!(setup.definition().method, crate::Method::Tuned(_));
+            let distribution =
+                sizes.distribution(sample.as_ref()).expect("a request holds its plan's sample");
             Ok(Prepared {
                 cell,
                 setup,
-                distribution: sizes
-                    .distribution(sample.as_ref())
-                    .expect("a request holds its plan's sample"),
                 leader: setup
                     .sharing_key()
                     .map_or(rank, |key| *leaders.entry((sizes, key)).or_insert(rank)),
-                memory: setup.trial_memory(),
+                memory: setup.trial_memory(&distribution),
+                distribution,
                 // Setting up a container costs about as much as packing a rectangle.
                 cost: (cell.n + cell.d.unwrap_or(0)) * if is_tuned { 1 } else { UNTUNED_COST },
             })
@@ -133,7 +133,7 @@ impl Workshop {
                 }
                 // Each further row of a group adds only its piles.
                 let piles: u64 =
-                    group[1..].iter().map(|(_, task)| 16 * self.cells[task.rank].cell.k).sum();
+                    group[1..].iter().map(|(_, task)| 32 * self.cells[task.rank].cell.k).sum();
                 unit.memory = unit.memory.max(first.memory.saturating_add(piles));
                 unit.tasks.extend_from_slice(group);
                 taken += group.len();

@@ -1,10 +1,10 @@
 //! Undoes a file's compression and its UTF-16, going by its first bytes.
 
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
 use crate::error::{Error, Result, refuse};
 
@@ -24,7 +24,8 @@ pub(super) fn peek(name: &str, mut source: Source, count: u64) -> Result<(Vec<u8
 pub(super) fn decoded(name: &str, source: Source) -> Result<Source> {
     let (mut start, mut source) = peek(name, source, 4)?;
     if let [0x1F, 0x8B, ..] = start[..] {
-        (start, source) = peek(name, Box::new(MultiGzDecoder::new(source)), 4)?;
+        (start, source) =
+            peek(name, Box::new(Gzip(Some(GzDecoder::new(BufReader::new(source))))), 4)?;
     }
     let utf16 = match start[..] {
         [b'P', b'K', 3, 4] | [0xD0, 0xCF, 0x11, 0xE0] => {
@@ -48,5 +49,27 @@ pub(super) fn reading_error(name: &str, cause: &io::Error) -> Error {
         None => Error::Input(format!(
             "{name} is a damaged or incomplete gzip file ({cause}); fetch it again"
         )),
+    }
+}
+
+/// The members of a gzip file, one after another. Like gzip itself, it allows zeros after them,
+/// with which tapes and some archivers pad a file. It is `None` once the file has ended.
+struct Gzip(Option<GzDecoder<BufReader<Source>>>);
+
+impl Read for Gzip {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = &mut self.0 {
+            let count = member.read(buffer)?;
+            if count > 0 || buffer.is_empty() {
+                return Ok(count);
+            }
+            let rest = member.get_mut();
+            while rest.fill_buf()?.first() == Some(&0) {
+                rest.consume(1);
+            }
+            let has_more = !rest.fill_buf()?.is_empty();
+            self.0 = self.0.take().filter(|_| has_more).map(|it| GzDecoder::new(it.into_inner()));
+        }
+        Ok(0)
     }
 }

@@ -1,13 +1,11 @@
 //! Finds a table's header line, its delimiter and its columns.
 
+use super::clock::clock_seconds;
 use super::lines::{Line, Lines};
 use super::names::{Wanted, check_no_repeats, locate};
 use super::numerals::Numerals;
 use super::record::{Delimiter, Record};
 use crate::error::Result;
-
-/// Lines searched for a header.
-const SEARCHED_LINES: usize = 200;
 
 pub(super) struct Header {
     pub(super) record: Record,
@@ -16,12 +14,14 @@ pub(super) struct Header {
     pub(super) fields: Vec<Option<usize>>,
     /// The lines above the first row.
     pub(super) lines: usize,
+    /// The file has no header, and this one only numbers the columns.
+    pub(super) is_made_up: bool,
 }
 
 impl Header {
     /// The line near the top that names the most required columns, if any names one.
     pub(super) fn search(lines: &mut Lines, columns: &[Wanted]) -> Result<Option<Self>> {
-        let top = top_lines(lines)?;
+        let top = lines.top()?;
         if columns.iter().all(|column| !column.required || column.position.is_some()) {
             return Ok(Self::above_first_row(&top, columns));
         }
@@ -52,7 +52,7 @@ impl Header {
 
     fn of(record: Record, delimiter: Delimiter, columns: &[Wanted], lines: usize) -> Self {
         let fields = locate(&record.fields().collect::<Vec<_>>(), columns);
-        Self { record, delimiter, fields, lines }
+        Self { record, delimiter, fields, lines, is_made_up: false }
     }
 
     /// With columns chosen by position, the header is whatever stands above the first row, if
@@ -74,14 +74,16 @@ impl Header {
             .rfind(|it| !it.is_decoration());
         let is_header =
             |above: &Record| above.filled_len() >= row.filled_len() && !above.is_comment();
-        let record = above.filter(is_header).unwrap_or_else(|| {
+        let above = above.filter(is_header);
+        let is_made_up = above.is_none();
+        let record = above.unwrap_or_else(|| {
             let text = (1..=row.len())
                 .map(|number| format!("column{number}"))
                 .collect::<Vec<_>>()
                 .join(",");
             Record::of(&Line { text, ..row.line.clone() }, Delimiter::Char(b','))
         });
-        Some(Self::of(record, delimiter, columns, offset))
+        Some(Self { is_made_up, ..Self::of(record, delimiter, columns, offset) })
     }
 
     /// Whether this is a comment or a title that only mentions the columns.
@@ -131,9 +133,7 @@ impl Header {
     pub(super) fn has_numbers(&self, record: &Record, columns: &[Wanted]) -> bool {
         let mut filled = self.numeric_fields(record, columns).filter(|field| !field.is_empty());
         filled.clone().count() >= 2
-            && filled.all(|field| {
-                field.split([':', '-']).all(Numerals::accepts) || Numerals::accepts(field)
-            })
+            && filled.all(|field| Numerals::accepts(field) || clock_seconds(field).is_some())
     }
 
     pub(super) fn missing<'a>(&self, columns: &'a [Wanted]) -> Vec<&'a str> {
@@ -153,8 +153,8 @@ impl Header {
 pub(crate) struct UnknownHeader {
     pub(crate) line: u64,
     pub(crate) names: Vec<String>,
-    /// For each column, whether the first row has a number there.
-    pub(crate) numeric: Vec<bool>,
+    /// The first rows below it.
+    pub(crate) rows: Vec<Vec<String>>,
 }
 
 impl UnknownHeader {
@@ -163,28 +163,24 @@ impl UnknownHeader {
             let record = Record::of(line, Delimiter::Char(b','));
             !record.is_decoration() && !record.is_comment()
         };
-        let top: Vec<Line> = top_lines(lines)?.into_iter().filter(is_content).collect();
+        let top: Vec<Line> = lines.top()?.into_iter().filter(is_content).collect();
         let starts_with_number =
             |line: &Line| line.text.trim_start().starts_with(|c: char| c.is_ascii_digit());
-        let mut candidates = top.windows(2).take_while(|pair| !starts_with_number(&pair[0]));
-        Ok(candidates.find_map(|pair| {
+        let mut candidates =
+            top.windows(2).enumerate().take_while(|(_, pair)| !starts_with_number(&pair[0]));
+        Ok(candidates.find_map(|(at, pair)| {
             Delimiter::ALL.into_iter().find_map(|delimiter| {
                 let [header, row] = [&pair[0], &pair[1]].map(|line| Record::of(line, delimiter));
-                let names: Vec<_> =
-                    header.fields().take(header.filled_len()).map(String::from).collect();
-                let numeric: Vec<_> = row.fields().map(Numerals::accepts).collect();
+                let names = header.owned_fields()[..header.filled_len()].to_vec();
                 let fits =
                     names.len() >= 2 && (row.filled_len()..=row.len()).contains(&names.len());
-                let is_header =
-                    fits && numeric.contains(&true) && !header.fields().any(Numerals::accepts);
-                is_header.then_some(Self { line: pair[0].number, names, numeric })
+                let is_header = fits
+                    && row.fields().any(Numerals::accepts)
+                    && !header.fields().any(Numerals::accepts);
+                let rows = top[at + 1..].iter().filter(|line| line.text != pair[0].text);
+                let rows = rows.map(|line| Record::of(line, delimiter).owned_fields());
+                is_header.then(|| Self { line: pair[0].number, names, rows: rows.collect() })
             })
         }))
     }
-}
-
-fn top_lines(lines: &mut Lines) -> Result<Vec<Line>> {
-    (0..SEARCHED_LINES)
-        .map_while(|offset| lines.peek(offset).map(|line| line.cloned()).transpose())
-        .collect()
 }

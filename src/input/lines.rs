@@ -14,6 +14,7 @@ use crate::limits;
 use crate::words::grouped;
 
 const BUFFER_BYTES: usize = 1 << 16;
+const TOP_LINES: usize = 200;
 
 #[derive(Clone, Default)]
 pub(crate) struct Line {
@@ -21,6 +22,15 @@ pub(crate) struct Line {
     pub(crate) number: u64,
     /// False for a last line with no line end, which may have been cut short.
     pub(crate) ended: bool,
+    /// The line as it stands in the file, if that is not UTF-8.
+    pub(super) undecoded: Option<Vec<u8>>,
+}
+
+impl Line {
+    /// The line's bytes, for a format whose columns are counted in them.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        self.undecoded.as_deref().unwrap_or(self.text.as_bytes())
+    }
 }
 
 pub(crate) struct Lines {
@@ -31,8 +41,6 @@ pub(crate) struct Lines {
     /// The first bytes of the text, which can be looked at however long the first line is.
     pub(crate) start: Vec<u8>,
     pub(crate) line_limit: usize,
-    /// Where to put a bar in each line, to make fields of columns that have fixed widths.
-    column_ends: Vec<usize>,
     reader: BufReader<Source>,
     ahead: VecDeque<Line>,
     bytes: Vec<u8>,
@@ -64,7 +72,7 @@ impl Lines {
             legacy: None,
             start,
             line_limit: limits::LINE_BYTES,
-            column_ends: Vec::new(),
+
             reader: BufReader::with_capacity(BUFFER_BYTES, source),
             ahead: VecDeque::new(),
             bytes: Vec::new(),
@@ -92,10 +100,10 @@ impl Lines {
         Ok(self.ahead.get(offset))
     }
 
-    /// Makes every line that is not yet consumed bar-separated, by cutting after these columns.
-    pub(crate) fn cut_at(&mut self, column_ends: Vec<usize>) {
-        self.ahead.iter_mut().for_each(|line| insert_bars(&mut line.text, &column_ends));
-        self.column_ends = column_ends;
+    /// The first lines that are not yet consumed: enough to find a header and see what lies below it.
+    pub(crate) fn top(&mut self) -> Result<Vec<Line>> {
+        self.peek(TOP_LINES - 1)?;
+        Ok(self.ahead.iter().take(TOP_LINES).cloned().collect())
     }
 
     /// Puts the next line in `line`; false at the end of the file.
@@ -124,6 +132,7 @@ impl Lines {
             refuse!("{}: this is not text; save the file as UTF-8", self.place(self.count));
         }
         line.text.clear();
+        line.undecoded = None;
         if let Ok(text) = str::from_utf8(&self.bytes) {
             line.text.push_str(text.trim_start_matches('\u{feff}'));
         } else {
@@ -135,8 +144,8 @@ impl Lines {
                 detector.guess(None, Utf8Detection::Deny)
             });
             line.text.push_str(&encoding.decode(&self.bytes).0);
+            line.undecoded = Some(self.bytes.clone());
         }
-        insert_bars(&mut line.text, &self.column_ends);
         Ok(true)
     }
 
@@ -176,14 +185,5 @@ impl Lines {
             );
         }
         Ok(())
-    }
-}
-
-fn insert_bars(text: &mut String, column_ends: &[usize]) {
-    if !column_ends.is_empty() {
-        let characters = text.chars().enumerate();
-        *text = characters
-            .map(|(at, c)| if column_ends.contains(&at) || c == '|' { '|' } else { c })
-            .collect();
     }
 }

@@ -1,5 +1,6 @@
 //! The one reader of files that people type or re-save: encodings, tables and numbers.
 
+mod clock;
 mod decimal;
 mod decode;
 mod header;
@@ -10,6 +11,7 @@ mod numerals;
 mod record;
 mod table;
 
+pub(crate) use clock::clock_seconds;
 pub use decimal::Decimal;
 pub(crate) use header::UnknownHeader;
 pub(crate) use lines::{Line, Lines};

@@ -89,9 +89,9 @@ fn without_brackets(name: &str) -> String {
     folded(name.split(['(', '[']).next().unwrap_or(name))
 }
 
-/// A column's name without its case, its unit or its style of word breaks.
+/// A column's name without its case, its unit, its style of word breaks or the dots of abbreviations.
 pub(crate) fn plain_name(name: &str) -> String {
-    let name = without_brackets(name);
+    let name = without_brackets(name).replace("._", "_").trim_end_matches('.').to_owned();
     match name.rsplit_once('_') {
         Some((stem, unit)) if UNITS.contains(&unit) => stem.trim_end_matches([',', '_']).to_owned(),
         _ => name,
@@ -100,8 +100,9 @@ pub(crate) fn plain_name(name: &str) -> String {
 
 /// The unit in a name such as `width_mm` or `Width (in)`.
 pub(crate) fn unit_of(name: &str) -> Option<String> {
-    let rest =
-        folded(name).get(plain_name(name).len()..)?.replace(['(', ')', '[', ']', '_', ','], "");
+    let rest = folded(name)
+        .get(plain_name(name).len()..)?
+        .replace(['(', ')', '[', ']', '_', ',', '.'], "");
     (!rest.is_empty()).then_some(rest)
 }
 

@@ -35,6 +35,11 @@ impl Numerals {
         Self { seen: [false; 2], relied_on: None, point_by_default }
     }
 
+    /// For numbers that no delimiter says anything about.
+    pub(crate) fn plain() -> Self {
+        Self::new(Delimiter::Blanks)
+    }
+
     /// Whether `text` is a number in any spelling.
     pub(crate) fn accepts(text: &str) -> bool {
         [Mark::Point, Mark::Comma].iter().any(|&mark| read(text, mark).is_some())

@@ -77,6 +77,20 @@ impl Record {
         (0..self.len()).map(|index| self.get(index))
     }
 
+    pub(crate) fn owned_fields(&self) -> Vec<String> {
+        self.fields().map(String::from).collect()
+    }
+
+    /// For a line that was split by other rules.
+    pub(crate) fn set_fields(&mut self, fields: &[String]) {
+        let text = self.unquoted.insert(String::new());
+        self.spans.clear();
+        for field in fields {
+            self.spans.push(text.len()..text.len() + field.len());
+            text.push_str(field);
+        }
+    }
+
     /// The number of fields up to the last that holds anything.
     pub(crate) fn filled_len(&self) -> usize {
         self.fields().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1)

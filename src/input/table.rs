@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::header::Header;
-use super::lines::Lines;
+use super::lines::{Line, Lines};
 use super::names::{Wanted, is_unit};
 use super::numerals::Numerals;
 use super::record::{Delimiter, Record};
@@ -88,18 +88,45 @@ impl Table {
                  or missing separator, or a decimal comma outside quotes",
                 self.lines.place(record.line.number)
             );
+        } else if self.hides_rows(record) {
+            refuse!(
+                "{}: a quote that opens here takes in the rows that follow; remove it, or close it on this line",
+                self.lines.place(record.line.number)
+            );
         }
         Ok(true)
+    }
+
+    /// Whether a quoted field runs over lines of which at least two would be rows without the
+    /// quotes. Not every program quotes its fields, so the quotes may be plain text.
+    fn hides_rows(&self, record: &Record) -> bool {
+        let is_row = |text: &&str| {
+            let line = Line { text: text.replace('"', ""), ..Line::default() };
+            let row = Record::of(&line, self.header.delimiter);
+            row.len() == self.header.record.len() && self.header.has_numbers(&row, &self.columns)
+        };
+        record.line.text.contains('\n') && record.line.text.lines().filter(is_row).count() > 1
+    }
+
+    /// The header's names, if the file has a header.
+    pub(crate) fn names(&self) -> Option<Vec<String>> {
+        (!self.header.is_made_up)
+            .then(|| self.header.record.owned_fields()[..self.width()].to_vec())
+    }
+
+    /// The first rows, before any has been taken.
+    pub(crate) fn first_rows(&self) -> Vec<Vec<String>> {
+        self.previewed.iter().map(Record::owned_fields).collect()
+    }
+
+    /// The position of the expected column `column`, if the table has it.
+    pub(crate) fn place_of(&self, column: usize) -> Option<usize> {
+        self.header.fields[column]
     }
 
     /// The field of `record` in the expected column `column`; empty if the table lacks it.
     pub(crate) fn field<'a>(&self, record: &'a Record, column: usize) -> &'a str {
         self.header.fields[column].map_or("", |field| record.get(field))
-    }
-
-    /// The header's name for the expected column `column`, if the table has it.
-    pub(crate) fn name(&self, column: usize) -> Option<&str> {
-        self.header.fields[column].map(|field| self.header.record.get(field))
     }
 
     /// The names of the columns that nobody expected.
@@ -123,14 +150,21 @@ impl Table {
         Ok(false)
     }
 
-    /// Whether a row that starts with `#` is a comment, and not a row with an id such as `#7`.
+    /// Whether a line that starts with `#` is a comment, and not a row with an id such as `#7`.
     fn is_remark(&self, record: &Record) -> bool {
-        record.is_comment() && {
-            let mut fields = self.header.numeric_fields(record, &self.columns);
-            let spaced = record.line.text.trim_start().starts_with("# ");
-            spaced
-                || fields.clone().any(|field| field.starts_with('#'))
-                || !fields.any(Numerals::accepts)
+        if !record.is_comment() {
+            return false;
         }
+        let mut numbers = self.header.numeric_fields(record, &self.columns);
+        if !record.line.text.trim_start().starts_with("# ") {
+            return numbers.clone().any(|field| field.starts_with('#'))
+                || !numbers.any(Numerals::accepts);
+        }
+        // With a space after the `#` it must be a whole row, and its first field only a label.
+        let mut places = self.columns.iter().zip(&self.header.fields);
+        let starts_with_label = !places.any(|(column, place)| column.required && *place == Some(0));
+        let is_whole = record.len() == self.header.record.len()
+            && self.header.has_numbers(record, &self.columns);
+        !(starts_with_label && is_whole && record.get(0) != "#")
     }
 }

@@ -90,9 +90,19 @@ impl Items {
         self.count
     }
 
-    /// For a first row that has turned out to be no rectangle.
-    pub(super) fn remove_first(&mut self) {
-        self.count -= u64::from(self.rows.remove(0).copies);
+    /// Keeps the rows whose index passes a test.
+    pub(super) fn retain(&mut self, keep: impl Fn(usize) -> bool) {
+        let (old_ids, mut id_start, mut row) = (std::mem::take(&mut self.ids), 0, 0);
+        self.rows.retain_mut(|item| {
+            let (id, is_kept) = (&old_ids[id_start..item.id_end], keep(row));
+            (id_start, row) = (item.id_end, row + 1);
+            if is_kept {
+                self.ids.push_str(id);
+                item.id_end = self.ids.len();
+            }
+            is_kept
+        });
+        self.count = self.rows.iter().map(|item| u64::from(item.copies)).sum();
     }
 
     pub(super) fn widest(&self) -> Option<Decimal> {

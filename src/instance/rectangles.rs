@@ -64,17 +64,17 @@ impl Instance {
     }
 
     pub fn pack(&self, setup: &Setup, progress: Progress) -> Result<Packing> {
-        memory::check(setup.packing_memory(), || {
+        let distribution = match &self.origin {
+            Origin::Random(distribution) => Some(distribution),
+            Origin::File(..) => None,
+        };
+        memory::check(setup.packing_memory(self.scale, distribution), || {
             format!(
                 "packing {} with `{}`",
                 words::counted(self.count(), "rectangle"),
                 setup.algorithm()
             )
         })?;
-        let distribution = match &self.origin {
-            Origin::Random(distribution) => Some(distribution),
-            Origin::File(..) => None,
-        };
         setup.pack_from(&self.rectangles, self.scale, distribution, progress)
     }
 

@@ -20,6 +20,24 @@ fn is_refusal(cause: &io::Error) -> bool {
         || cause.raw_os_error().is_some_and(|code| CODES.contains(&code))
 }
 
+/// How often a doubtful answer from the file system is asked for.
+pub(super) const LOOKS: u32 = 3;
+
+/// Whether something that was true of a file still is. A network share may fail or answer wrongly for
+/// a moment, so it takes repeated noes to say that it is not. An error says nothing either way.
+pub(crate) fn still_holds(mut look: impl FnMut() -> io::Result<bool>) -> bool {
+    let mut noes = 0;
+    for _ in 0..LOOKS {
+        match look() {
+            Ok(true) => return true,
+            Ok(false) => noes += 1,
+            Err(_) => {}
+        }
+        std::thread::sleep(std::time::Duration::from_millis(20));
+    }
+    2 * noes < LOOKS
+}
+
 /// Makes a new name survive a power cut. Windows and some shares cannot open or sync a folder.
 pub(super) fn sync_folder(folder: &Path) {
     let _ = File::open(folder).and_then(|folder| folder.sync_all());

@@ -5,12 +5,14 @@
 //! results file is locked too, which also covers hard links and earlier releases.
 
 use std::fs::{self, File, OpenOptions, TryLockError};
+use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use same_file::Handle;
 
+use super::disk::{LOOKS, still_holds};
 use super::paths::{folder_of, followed};
 use super::replacement::Replacement;
 use super::temporary::Temporary;
@@ -26,7 +28,7 @@ const PAUSE: Duration = Duration::from_millis(20);
 pub(crate) struct Locked {
     pub(crate) path: PathBuf,
     /// Absent only while the file is being replaced.
-    handle: Option<Handle>,
+    file: Option<File>,
     created: bool,
     name_lock: Option<NameLock>,
 }
@@ -34,7 +36,7 @@ pub(crate) struct Locked {
 struct NameLock {
     // The name goes before the lock does, so nobody locks a file that is about to vanish.
     _name: Temporary,
-    _handle: Handle,
+    _file: File,
     is_mandatory: bool,
 }
 
@@ -44,7 +46,7 @@ impl Locked {
             .map_err(|cause| Error::writing(path, &cause))?;
         let name_lock = NameLock::take(path)?;
         let mut locked =
-            Self { path: path.to_owned(), handle: None, created: !path.exists(), name_lock };
+            Self { path: path.to_owned(), file: None, created: !path.exists(), name_lock };
         locked.reopen(monitor)?;
         Ok(locked)
     }
@@ -54,7 +56,7 @@ impl Locked {
         let failed = |cause| Error::writing(path, &cause);
         // The last holder may have replaced the file between our opening and locking it.
         while !self.is_current() {
-            self.handle = None;
+            self.file = None;
             let file = open_or_create(path).map_err(failed)?;
             match try_lock(&file) {
                 Ok(()) if self.name_lock.as_ref().is_some_and(|lock| lock.is_mandatory) => {
@@ -67,7 +69,7 @@ impl Locked {
                     path.display()
                 )),
             }
-            self.handle = Some(Handle::from_file(file).map_err(failed)?);
+            self.file = Some(file);
         }
         Ok(())
     }
@@ -78,24 +80,24 @@ impl Locked {
     }
 
     pub(crate) fn file(&self) -> &File {
-        self.handle.as_ref().expect("a failed replacement ends the command").as_file()
+        self.file.as_ref().expect("a failed replacement ends the command")
     }
 
+    /// The file's length, or `u64::MAX` if that cannot be found.
     pub(crate) fn len(&self) -> u64 {
-        self.file().metadata().map_or(u64::MAX, |metadata| metadata.len())
+        let length = (0..LOOKS).find_map(|_| self.file().metadata().ok());
+        length.map_or(u64::MAX, |metadata| metadata.len())
     }
 
     /// Whether the path still leads to the open file.
     pub(crate) fn is_current(&self) -> bool {
-        self.handle.is_some()
-            && self.path.is_file()
-            && Handle::from_path(&self.path).ok() == self.handle
+        self.file.as_ref().is_some_and(|file| still_holds(|| leads_to(&self.path, file)))
     }
 
     /// Puts a draft in the file's place, and holds the new file.
     pub(crate) fn replace(&mut self, draft: Replacement, monitor: &dyn Monitor) -> Result<()> {
         // Windows and SMB cannot rename over an open file. The name stays locked meanwhile.
-        self.handle = None;
+        self.file = None;
         let committed = draft.commit();
         self.reopen(monitor).and(committed)
     }
@@ -118,19 +120,17 @@ impl NameLock {
             loop {
                 let file = open_or_create(&path).map_err(TryLockError::Error)?;
                 try_lock(&file)?;
-                let handle = Handle::from_file(file).map_err(TryLockError::Error)?;
                 // Its last holder may have removed it between our opening and locking it.
-                if Handle::from_path(&path).is_ok_and(|current| current == handle) {
-                    return Ok((handle, path.clone()));
+                if still_holds(|| leads_to(&path, &file)) {
+                    return Ok((file, path.clone()));
                 }
             }
         });
         match taken {
-            Ok((handle, name)) => {
+            Ok((mut file, name)) => {
                 let read_again = || File::open(&path)?.read(&mut [0]);
-                let is_mandatory =
-                    handle.as_file().write_all(b"\n").is_ok() && read_again().is_err();
-                Ok(Some(Self { _name: name, _handle: handle, is_mandatory }))
+                let is_mandatory = file.write_all(b"\n").is_ok() && read_again().is_err();
+                Ok(Some(Self { _name: name, _file: file, is_mandatory }))
             }
             Err(TryLockError::WouldBlock) => Err(in_use(results)),
             Err(TryLockError::Error(_)) => {
@@ -144,6 +144,17 @@ impl NameLock {
         let (results, mut hash) = (followed(results), Fnv::default());
         hash.add(results.file_name().unwrap_or_default().as_encoded_bytes());
         folder_of(&results).join(format!(".msp-sim-{:016x}.lock", hash.0))
+    }
+}
+
+/// Both identities are read afresh: on macOS, an empty file on FAT gets a new one at its first write.
+fn leads_to(path: &Path, file: &File) -> io::Result<bool> {
+    match fs::metadata(path) {
+        Ok(found) if found.is_file() => {
+            Ok(Handle::from_path(path)? == Handle::from_file(file.try_clone()?)?)
+        }
+        Err(cause) if !matches!(cause.kind(), NotFound | NotADirectory) => Err(cause),
+        _ => Ok(false),
     }
 }
 

@@ -6,7 +6,7 @@ mod paths;
 mod replacement;
 mod temporary;
 
-pub(crate) use disk::sync_file;
+pub(crate) use disk::{still_holds, sync_file};
 pub(crate) use lock::{Locked, is_locked, refuse_if_locked};
 pub(crate) use paths::{
     check_distinct, csv_cause, folder_of, is_pipe_like, is_standard, is_stdout, open_pipe_like,

@@ -10,7 +10,11 @@ fn paths() -> MutexGuard<'static, Vec<PathBuf>> {
     PATHS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// A file that is removed when this is dropped.
+fn remove(path: &Path) {
+    let _ = fs::remove_file(path).or_else(|_| fs::remove_dir_all(path));
+}
+
+/// A file or a folder that is removed when this is dropped.
 pub(crate) struct Temporary(PathBuf);
 
 impl Temporary {
@@ -32,7 +36,7 @@ impl Temporary {
 impl Drop for Temporary {
     fn drop(&mut self) {
         let mut paths = paths();
-        let _ = fs::remove_file(&self.0);
+        remove(&self.0);
         paths.retain(|path| *path != self.0);
     }
 }
@@ -42,7 +46,7 @@ impl Drop for Temporary {
 pub(crate) fn remove_temporary_files() -> impl Sized {
     let paths = paths();
     for path in paths.iter() {
-        let _ = fs::remove_file(path);
+        remove(path);
     }
     paths
 }

@@ -71,6 +71,9 @@ pub struct Tuned {
     pub(super) leaps: bool,
     /// The strips that it packs for a given k.
     pub(super) strips: fn(u64) -> Strips,
+    /// The bytes that it holds beyond [`Definition::memory`], which depend on the law of sizes.
+    /// Rectangles from a file have no law.
+    pub(super) memory_for_law: fn(&Problem, Option<&Distribution>) -> u64,
     pub(super) pack: Pack,
     pub(super) simulate: fn(&Problem, &Draws, Progress) -> Result<Simulated>,
 }

@@ -125,15 +125,25 @@ impl Setup {
     }
 
     /// Roughly the most bytes that one random trial holds.
-    pub(crate) fn trial_memory(&self) -> u64 {
-        let definition = self.definition();
-        let lists = matches!(definition.method, Method::Offline(_));
-        let own = (definition.memory)(&self.problem(Scale::RANDOM));
-        own.saturating_add(if lists { BYTES_LISTED * self.n() } else { 0 })
+    pub(crate) fn trial_memory(&self, distribution: &Distribution) -> u64 {
+        self.memory(distribution.scale(), Some(distribution))
     }
 
     /// Roughly the most bytes that a packing with its placements holds.
-    pub(crate) fn packing_memory(&self) -> u64 {
-        self.trial_memory().saturating_add(BYTES_PLACED * self.n())
+    pub(crate) fn packing_memory(&self, scale: Scale, distribution: Option<&Distribution>) -> u64 {
+        self.memory(scale, distribution).saturating_add(BYTES_PLACED * self.n())
+    }
+
+    fn memory(&self, scale: Scale, distribution: Option<&Distribution>) -> u64 {
+        let (definition, problem) = (self.definition(), self.problem(scale));
+        let more = match &definition.method {
+            Method::Online(_) => 0,
+            Method::Offline(_) => BYTES_LISTED * self.n(),
+            Method::Tuned(tuned) => (tuned.memory_for_law)(&problem, distribution),
+        };
+        (definition.memory)(&problem).saturating_add(more)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,25 +1,39 @@
-//! Shares, links, groups and limits on memory.
+//! Shares, links and groups.
 
 use std::fs;
 use std::os::unix::fs::{MetadataExt, chown, symlink};
+use std::process::Command;
 
 use crate::signals::{ENDLESS, Running, length, wait_until};
 use crate::support::{Folder, Ran, project, rows_of};
 
+/// Makes commands that run with one of the mocks in `tests/data` preloaded.
+fn with_mock(folder: &Folder, name: &str) -> impl Fn(&str) -> Command {
+    let source = project(&format!("tests/data/{name}.c"));
+    folder.shell(&format!("cc -shared -fPIC -o mock.so '{}' -ldl", source.display())).exits(0);
+    |arguments| {
+        let mut command = folder.command(arguments);
+        command.env("LD_PRELOAD", folder.path("mock.so"));
+        command
+    }
+}
+
+#[test]
+fn a_passing_error_or_a_new_inode_number_stops_no_sweep() {
+    let folder = Folder::new();
+    let command = with_mock(&folder, "unsteady_disk");
+    let plan = "--n 100,3e8 --trials 2";
+    for fault in ["stat", "missing", "read", "inode"] {
+        let mut sweep = command(&format!("sweep {plan} --threads 1 --out {fault}.csv"));
+        Ran::of(sweep.env("FAULT", fault)).exits(0).says(&["(fault)"]);
+        assert_eq!(folder.read(&format!("{fault}.csv")).lines().count(), 5);
+    }
+}
+
 #[test]
 fn resuming_growing_and_merging_work_on_a_share() {
     let folder = Folder::new();
-    folder
-        .shell(&format!(
-            "cc -shared -fPIC -o share.so '{}' -ldl",
-            project("tests/data/network_share.c").display()
-        ))
-        .exits(0);
-    let command = |arguments: &str| {
-        let mut command = folder.command(arguments);
-        command.env("LD_PRELOAD", folder.path("share.so"));
-        command
-    };
+    let command = with_mock(&folder, "network_share");
     let run = |arguments: &str| Ran::of(&mut command(arguments));
     let plan = "--n 10,100 --trials 4 --widths uniform,grid:3";
     folder.write("b.csv", &rows_of("--n 100 --trials 3")[..400]);
@@ -62,20 +76,4 @@ fn a_replaced_file_keeps_its_group() {
         others.find(|&id| chown(folder.path("a.csv"), None, Some(id)).is_ok()).unwrap_or(own);
     folder.ok("merge a.csv --out a.csv");
     assert_eq!(group(), expected);
-}
-
-#[test]
-fn too_little_memory_is_a_clear_error() {
-    let folder = Folder::new();
-    folder.write("many.csv", "w,h,copies\n0.5,0.5,1e7\n");
-    for command in [
-        "sweep --n 1e8 --algo offline --out a.csv",
-        "pack many.csv --out p.csv",
-        "pack --n 1e8 --algo shelf",
-    ] {
-        folder
-            .shell(&format!("ulimit -v 1000000; exec \"$0\" {command}"))
-            .exits(1)
-            .says(&["needs about", "MB of memory"]);
-    }
 }

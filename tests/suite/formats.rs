@@ -114,7 +114,7 @@ fn each_format_gives_its_rectangles_however_it_is_saved() {
             expected,
             "{content}"
         );
-        assert_eq!(ran.err.lines().count(), usize::from(!warning.is_empty()), "{}", ran.err);
+        assert_eq!(ran.warnings(), usize::from(!warning.is_empty()), "{}", ran.err);
 
         // JSON has no comments, and a ruler must stand right under its header.
         let applies = |name: &str| {

@@ -87,3 +87,13 @@ fn best_fit_wastes_under_a_fifth_of_root_n() {
         assert!((0.14..0.19).contains(&(mean(&numbers(&rows, "s_sp")) / f64::sqrt(n))));
     }
 }
+
+#[test]
+fn sorted_rectangles_go_as_in_the_references() {
+    let unit = Rectangle { width: 63, height: 9 };
+    let mut rectangles = on_grid(1, 600, unit);
+    rectangles.sort_by_key(|it| it.width);
+    assert_equal_to_references(&rectangles, unit, 1);
+    rectangles.reverse();
+    assert_equal_to_references(&rectangles, unit, 1);
+}

@@ -9,6 +9,8 @@ mod formats;
 mod help;
 mod heuristics;
 mod laws;
+#[cfg(target_os = "linux")]
+mod memory;
 mod merge;
 mod pack;
 mod packing;
@@ -29,3 +31,4 @@ mod support;
 mod svg;
 mod sweep;
 mod timeline;
+mod traces;

@@ -106,9 +106,9 @@ fn only_sizes_far_from_uniform_bring_a_warning() {
     let folder = Folder::new();
     folder.write("same.csv", "w,h,copies\n0.3,0.5,100\n");
     folder.ok("pack same.csv").says(&["far from uniform", "--algo best-fit reaches 17"]);
-    assert_eq!(folder.ok("pack same.csv --algo shelf").err, "");
+    assert_eq!(folder.ok("pack same.csv --algo shelf").warnings(), 0);
     folder.ok("pack --n 1000 --out uniform.csv");
-    assert_eq!(folder.ok("pack uniform.csv").err, "");
+    assert_eq!(folder.ok("pack uniform.csv").warnings(), 0);
 }
 
 #[test]

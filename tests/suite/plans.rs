@@ -70,3 +70,73 @@ fn a_file_without_a_plan_is_a_clear_error() {
         folder.refuses(&format!("{command} a.run.toml"), &["such as a.csv"]);
     }
 }
+
+#[test]
+fn a_moved_folder_finds_its_sample_by_the_hash() {
+    for name in ["jobs.csv", "my\u{a0}“jobs”.csv", "jobs\u{a0}"] {
+        let folder = Folder::new();
+        std::fs::create_dir_all(folder.path("old/data")).unwrap();
+        folder.write(&format!("old/data/{name}"), "w,h\n0.5,1\n0.25,0.75\n");
+        folder
+            .shell(&format!("cd old; \"$0\" sweep --n 9 --sample 'data/{name}' -o runs/a.csv"))
+            .exits(0);
+        let whole = folder.read("old/runs/a.csv");
+        folder.ok("resume old/runs/a.csv");
+        std::fs::rename(folder.path("old"), folder.path("new")).unwrap();
+        folder.write("new/runs/a.csv", &whole[..999]);
+        folder.write(&format!("new/runs/{name}"), "w,h\n0.5,1\n");
+        folder.ok("resume new/runs/a.csv").says(&["has moved"]);
+        assert_eq!(folder.read("new/runs/a.csv"), whole);
+        std::fs::remove_dir_all(folder.path("new/data")).unwrap();
+        folder.refuses("resume new/runs/a.csv", &["there is no file", "beside the run TOML"]);
+    }
+}
+
+#[test]
+fn a_pasted_config_is_mended_only_outside_its_strings() {
+    let folder = Folder::new();
+    folder.write("a\u{a0}“b”.csv", "w,h\n0.5,1\n");
+    folder.write("c.toml", "```toml\nn\u{a0}= “9”\nsample = \"a\u{a0}“b”.csv\"\n```\n");
+    assert_eq!(folder.ok("sweep --config c.toml --out -").out.lines().count(), 101);
+}
+
+#[test]
+fn a_merge_leaves_a_true_plan_or_none() {
+    for (late, union) in [
+        ("--n 20 --trials 3", Some("--n 10,20 --trials 3")),
+        ("--n 10 --trials 3 --algo shelf", Some("--n 10 --trials 3 --algo a,shelf")),
+        ("--n 10 --trials 3 --widths grid:2", Some("--n 10 --trials 3 --widths uniform,grid:2")),
+        ("--n 20 --trials 3 --algo shelf", None),
+        ("--n 20 --trials 4", None),
+        ("--n 10 --trials 3 --seed 2", None),
+    ] {
+        let folder = Folder::new();
+        folder.ok("sweep --n 10 --trials 3 --out all.csv");
+        folder.ok(&format!("sweep {late} --out late.csv"));
+        let merged = folder.ok("merge all.csv late.csv --out all.csv");
+        if let Some(union) = union {
+            folder.ok("resume all.csv").says(&["; 0 to compute"]);
+            assert_eq!(folder.read("all.csv"), rows_of(union));
+        } else {
+            merged.says(&["all.run.toml is removed", "--n 10"]);
+            assert!(!folder.path("all.run.toml").exists());
+        }
+    }
+}
+
+#[test]
+fn two_files_never_share_a_plan_and_a_printed_command_works() {
+    for (first, second) in [("r.csv", "r"), ("r", "r.csv")] {
+        let folder = Folder::new();
+        folder.ok(&format!("sweep --n 9 --out {first}"));
+        for command in ["sweep --n 8", &format!("merge {first}")] {
+            folder.refuses(&format!("{command} --out {second}"), &["r.run.toml", "another name"]);
+        }
+        folder.ok(&format!("resume {first}"));
+    }
+    let folder = Folder::new();
+    folder.ok("sweep --n 9 --out=-x.csv");
+    folder.write("-x.csv", rows_of("--n 9 --trials 2"));
+    let status = folder.ok("status ./-x.csv").out + &folder.ok("report -- -x.csv").err;
+    assert_eq!(status.matches("`msp-sim resume ./-x.csv`").count(), 2, "{status}");
+}

@@ -53,7 +53,23 @@ fn threads_cuts_shards_and_tightening_change_no_byte() {
     assert!(
         folder.read("all.csv") == whole && folder.ok("status all.csv").out.contains("complete")
     );
-    folder.refuses(&format!("sweep {cells} --precision 9% --out a.csv"), &["outside the plan"]);
+    folder.ok(&format!("sweep {cells} --precision 9% --out a.csv")).says(&["; 0 to compute"]);
+    assert_eq!(folder.read("a.csv"), whole);
+}
+
+#[test]
+fn a_file_grows_to_a_precision_and_keeps_its_surplus() {
+    let folder = Folder::new();
+    folder.ok("sweep --n 10,1e4 --k sqrt --trials 150 --out a.csv");
+    folder.ok("sweep --n 10,1e4 --k sqrt --precision 5% --out a.csv").says(&["Reused 300 rows"]);
+    let precise = rows_of("--n 10 --precision 5%");
+    assert!(
+        precise.lines().count() > 151 && rows_of("--n 1e4 --precision 5%").lines().count() < 151
+    );
+    let surplus = rows_of("--n 1e4 --trials 150");
+    assert_eq!(folder.read("a.csv"), precise + surplus.split_once('\n').unwrap().1);
+    assert!(folder.ok("status a.csv").out.contains("complete"));
+    folder.ok("resume a.csv").says(&["; 0 to compute"]);
 }
 
 #[test]

@@ -192,3 +192,58 @@ fn the_columns_of_format_1_keep_their_places() {
         ["d_rule", "n", "paired_ci_high", "verdict", "best_law", "sizes"]
     );
 }
+
+#[test]
+fn no_claim_is_judged_outside_its_hypotheses() {
+    for (plan, need) in [
+        ("--n 100..1e4 --k 1000 --d sqrt", "k ≤ √N"),
+        ("--n 10..1e3 --k 1 --d 32*sqrt", "as tall as a rectangle"),
+        ("--n 100..1e4 --k 10 --d sqrt/100", "d of order √N"),
+    ] {
+        let series = &series_of(&rows_of(plan))[0];
+        for name in ["E[kH]", "E[container_waste]", "E[h1 + h2]", "E[n1]"] {
+            assert_eq!(claim(series, name)["status"], "untested", "{plan}");
+            assert!(claim(series, name)["figure"].as_str().unwrap().contains(need), "{plan}");
+        }
+    }
+    assert_eq!(
+        claim(&series_of(&rows_of("--n 1e5 --k 400 --d 800"))[0], "early")["status"],
+        "untested"
+    );
+    let partly = series_of(&rows_of("--n 10..1e5 --k 20 --d 2*sqrt"));
+    assert_eq!(
+        claim(&partly[0], "E[n1]")["growth"]["beta_from_n"].as_u64().map(|n| n >= 1000),
+        Some(true)
+    );
+}
+
+#[test]
+fn a_missing_fit_names_its_real_cause() {
+    let sentence = |plan| series_of(&rows_of(plan))[0]["sentence"].as_str().unwrap().to_owned();
+    let nothing = sentence("--n 10..1e4 --k 1 --algo shelf --widths grid:1 --heights grid:1");
+    assert!(nothing.contains("No trial wasted anything"), "{nothing}");
+    assert!(sentence("--n 1,10,100").contains("above 1"));
+}
+
+#[test]
+fn rows_of_other_rectangles_are_never_paired() {
+    let leaps = rows_of("--n 1e3,5e6 --k 1 --algo a,storeys --engine leap --trials 2");
+    let rows = rows_of("--n 1e3 --k 1 --algo a,storeys --trials 2");
+    let edited = with_cell(&rows, 3, "area", "250");
+    for field in ["paired_trials", "baseline_trials"] {
+        let pairs = |rows: &str, cell: usize| series_of(rows)[1]["cells"][cell][field].as_u64();
+        assert_eq!(
+            [pairs(&leaps, 0), pairs(&leaps, 1), pairs(&edited, 0)],
+            [Some(2), None, Some(1)]
+        );
+    }
+}
+
+#[test]
+fn markdown_keeps_the_stars_of_rules() {
+    let folder = folder_with(&rows_of("--n 100 --d 2*sqrt,3*sqrt --trials 2"));
+    let text = folder.ok("report a.csv --format md").out;
+    assert!(text.contains("2\\*sqrt") && !text.replace("\\*", "").contains('*'), "{text}");
+    folder.write("report.csv", folder.ok("report a.csv --format csv").out);
+    folder.refuses("report report.csv", &["is a report, not a trials file"]);
+}

@@ -2,6 +2,7 @@
 
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, ExitStatus, Stdio};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 use std::{fs, thread};
 
@@ -33,6 +34,10 @@ impl Drop for Running {
 }
 
 fn start(folder: &Folder, arguments: &str) -> Running {
+    // If the tests were started with a signal ignored, a handler here gives children the default.
+    for signal in [libc::SIGINT, libc::SIGHUP] {
+        signal_hook::flag::register_conditional_default(signal, Arc::new(true.into())).unwrap();
+    }
     let messages = fs::File::create(folder.path("messages")).unwrap();
     Running(folder.command(arguments).stdout(Stdio::null()).stderr(messages).spawn().unwrap())
 }
@@ -188,5 +193,31 @@ fn nohup_is_respected_and_slow_algorithms_stop() {
         wait_until(has_draft);
         assert_eq!(running.signal("INT").end().code(), Some(130));
         assert!(!has_draft() && !folder.path("p.csv").exists());
+    }
+}
+
+#[test]
+fn an_interrupt_that_was_ignored_stays_ignored() {
+    let folder = Folder::new();
+    let script = "\"$0\" sweep --n 100,1e9 --trials 1 -q --out a.csv &
+                  until [ -s a.csv ]; do sleep 0.01; done; kill -INT $!; wait $!";
+    folder.shell(script).exits(0);
+}
+
+#[test]
+fn a_sweep_that_is_stopped_in_its_pilot_can_be_resumed() {
+    for signal in ["INT", "KILL"] {
+        let folder = Folder::new();
+        let mut running = start(&folder, "sweep --n 100,1e13 --precision 5% --out a.csv");
+        wait_until(|| length(&folder) > 0);
+        running.signal(signal).end();
+        let status = folder.ok("status a.csv").out.replace('\n', " ");
+        assert!(
+            status.contains("pilot has not finished") && status.contains("resume a.csv"),
+            "{status}"
+        );
+        folder.write("a.run.toml", folder.read("a.run.toml").replace("10000000000000", "200"));
+        folder.ok("resume a.csv");
+        assert_eq!(folder.read("a.csv"), rows_of("--n 100,200 --precision 5%"));
     }
 }

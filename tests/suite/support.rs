@@ -51,6 +51,10 @@ impl Ran {
         self
     }
 
+    pub fn warnings(&self) -> usize {
+        self.err.matches("warning: ").count()
+    }
+
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out).unwrap()
     }

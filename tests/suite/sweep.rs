@@ -176,3 +176,14 @@ fn doubtful_and_coinciding_values_are_pointed_out() {
         ["9007199254740993"]
     );
 }
+
+#[test]
+fn a_flag_without_effect_and_a_wrong_fix_are_never_passed_over() {
+    let folder = Folder::new();
+    for command in ["sweep --dry-run", "pack"] {
+        folder.ok(&format!("{command} --n 9 --algo shelf --d 4")).says(&["--d: this is ignored"]);
+        assert_eq!(folder.ok(&format!("{command} --n 9 --algo a,shelf --d 4")).err, "");
+    }
+    folder.write("big.csv", "w,h,copies\n1,1,30000\n");
+    folder.refuses("pack big.csv --algo search", &["another --algo"]);
+}

@@ -29,7 +29,7 @@ fn synthetic(
             .for_each(|_| moments.add(mean * noise(StandardNormal.sample(&mut generator), place)));
         (n as u64, moments)
     };
-    Points::new((0..cells).map(cell)).unwrap().growth()
+    Points::new((0..cells).map(cell), 1).unwrap().growth()
 }
 
 #[test]

@@ -14,10 +14,10 @@ use super::progress::metered;
 use super::terminal::{Terminal, page_width, print};
 use crate::error::{Result, refuse};
 use crate::experiment::grammar::{DRule, Rule};
-use crate::experiment::{Cell, SeriesKey, Settings, algorithm_list};
+use crate::experiment::{Cell, SeriesKey, Settings, algorithm_list, unused_d};
 use crate::instance::Instance;
 use crate::monitor::Monitor;
-use crate::packing::{Draws, Engine, Packing};
+use crate::packing::{Draws, Engine, Packing, SetupError};
 use crate::sizes::{Distribution, Sizes};
 use crate::stream::Kernel;
 use crate::{limits, output};
@@ -40,7 +40,7 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     let mut instance = args
         .file
         .as_ref()
-        .map(|path| Instance::read(path, &settings.read_options()?, terminal))
+        .map(|path| Instance::read(path, &settings.read_options(terminal)?, terminal))
         .transpose()?;
     let n =
         instance.as_ref().map(Instance::count).or(trial.map(|trial| trial.n)).unwrap_or_default();
@@ -55,7 +55,9 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
         let (setup, name) = (cell.setup()?, cell.series.algo.name());
         let Some(instance) = &instance else {
             let draws = draws.as_ref().expect("clap requires a file or --n");
-            crate::memory::check(setup.trial_memory(), || format!("this trial of `{name}`"))?;
+            crate::memory::check(setup.trial_memory(&distribution), || {
+                format!("this trial of `{name}`")
+            })?;
             let outcome =
                 metered(name, n, terminal, |progress| setup.simulate_draws(draws, progress))?
                     .outcome;
@@ -126,8 +128,20 @@ fn cells(args: &Args, sizes: Sizes, n: u64, terminal: &Terminal) -> Result<Vec<C
             Err(mistake) if !named && any_runs => {
                 terminal.warn(&format!("leaving out `{algo}`: {}", mistake.cause()))
             }
+            Err(mistake @ SetupError::NOutOfRange { .. }) if args.file.is_some() => refuse!(
+                "{}; choose another --algo, such as best-fit, or pack a smaller file",
+                mistake.cause()
+            ),
             _ => cells.push(series(algo).at(n)?),
         }
+    }
+    if d_rule != Some(DRule::Paper) && cells.iter().all(|cell| cell.d.is_none()) {
+        terminal.warn(&format!("--d: {}", unused_d()));
+    }
+    if let Some(need) = cells[0].unmet_hypothesis().filter(|_| args.timeline.is_some()) {
+        terminal.warn(&format!(
+            "--timeline: the lemmas need {need}, so their bounds say nothing of this trial"
+        ));
     }
     Ok(cells)
 }

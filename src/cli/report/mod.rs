@@ -89,13 +89,16 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
 fn warn_if_unfinished(completion: &Completion, terminal: &Terminal) {
     for plan in completion.plans() {
         let (done, missing) = plan.totals();
-        let shortfall = format!(
-            "short of the plan: {} missing of {}",
-            grouped(missing),
-            counted(done + missing, "row")
-        );
+        let shortfall = match plan.awaits_pilot {
+            true => "short of the plan, whose pilot has not finished".into(),
+            false => format!(
+                "short of the plan: {} missing of {}",
+                grouped(missing),
+                counted(done + missing, "row")
+            ),
+        };
         match &plan.file {
-            _ if missing == 0 => {}
+            _ if missing == 0 && !plan.awaits_pilot => {}
             Some(file) => terminal.warn(&format!(
                 "{} falls {shortfall}; to finish it, run {}",
                 file.display(),

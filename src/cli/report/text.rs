@@ -8,8 +8,7 @@ use crate::cli::document::{Column, Document, Style};
 use crate::experiment::SeriesKey;
 use crate::words::{compact, counted, figure, first_few};
 
-pub(super) const DIFFERENCES: &str =
-    "A difference is from the first row with the same N, sizes and engine, and is paired by trial.";
+pub(super) const DIFFERENCES: &str = "A difference is from the first row with the same N, sizes and engine, and is paired by trial. Rows of other rectangles have none.";
 
 /// Sentences on cells that coincide, at most.
 const MOST_COINCIDENCES: usize = 3;

@@ -22,7 +22,7 @@ use crate::error::Result;
 use crate::experiment::{Key, Plan, Preview, Settings, Sweep, recorded_settings};
 use crate::monitor::Monitor;
 use crate::output;
-use crate::words::{counted, grouped};
+use crate::words::{counted, grouped, printable};
 
 /// What tells a resumed sweep from a new one.
 struct Origin<'a> {
@@ -52,6 +52,7 @@ fn sweep(
     terminal: &Terminal,
 ) -> Result<()> {
     args.apply(&mut settings);
+    terminal.set_quiet(args.quiet);
     let mut request = settings.resolve(terminal)?;
     let note = |message: String| (!args.quiet).then(|| terminal.note(&message));
     request.plan.warnings.iter().for_each(|warning| terminal.warn(warning));
@@ -63,6 +64,9 @@ fn sweep(
         return print(&dry_run::listing(&request, &found));
     }
 
+    if !request.plan.is_settled() && !origin.force && !output::is_pipe_like(&request.out) {
+        terminal.advise(format!("To continue, run {}.", resume_command(&request.out)));
+    }
     let mut pilot_meter = PilotMeter::new(args.quiet, terminal);
     let sweep = Sweep::open(&mut request, origin.config, origin.force, &mut pilot_meter, terminal)?;
     drop(pilot_meter);
@@ -102,14 +106,20 @@ fn sweep(
         .filter_map(|report| missed_precision(plan, report))
         .for_each(|warning| terminal.warn(&warning));
     let Some(report) = report.filter(|_| !args.quiet) else {
-        return if origin.is_named || to_stdout { Ok(()) } else { print(&format!("{path}\n")) };
+        // A script that reads the name needs it as it is.
+        let name = if std::io::stdout().is_terminal() {
+            printable(&path.to_string())
+        } else {
+            path.to_string()
+        };
+        return if origin.is_named || to_stdout { Ok(()) } else { print(&format!("{name}\n")) };
     };
     let summary = report::short(&report, page_width(!to_stdout));
     if to_stdout {
         terminal.note(summary.trim_end());
         return Ok(());
     }
-    print(&format!("{summary}\nResults: {path}\n"))
+    print(&format!("{summary}\nResults: {}\n", printable(&path.to_string())))
 }
 
 /// A shard holds only a part of each cell, so it cannot tell.
@@ -121,7 +131,7 @@ fn missed_precision(plan: &Plan, report: &Report) -> Option<String> {
         .map(|cell| (cell, cell.margin().map_or(f64::INFINITY, |margin| margin / cell.mean)));
     let missed: Vec<_> = widths.filter(|&(_, width)| width > precision.share()).collect();
     let &(worst, width) = missed.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-    let fix = match cap == Some(worst.trials) {
+    let fix = match cap.is_some_and(|cap| cap <= worst.trials) {
         true => "raise the cap, --trials",
         false => "its trials scatter more than the pilot's did; a tighter --precision adds more",
     };

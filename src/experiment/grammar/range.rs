@@ -171,6 +171,11 @@ impl Axis {
         Ok(axis)
     }
 
+    pub(in crate::experiment) fn union(&self, other: &Self) -> Self {
+        let more = other.0.iter().filter(|range| self.items().all(|item| item != range.text));
+        Self(self.0.iter().chain(more).cloned().collect())
+    }
+
     pub(in crate::experiment) fn items(&self) -> impl Iterator<Item = &str> {
         self.0.iter().map(|range| range.text.as_str())
     }

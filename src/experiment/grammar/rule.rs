@@ -47,11 +47,6 @@ impl Rule {
         self.exponent == Fraction::ZERO
     }
 
-    /// Whether the rule grows at most as fast as √N, as the paper asks of k.
-    pub(crate) fn is_within_sqrt(self) -> bool {
-        self.exponent <= Fraction::HALF
-    }
-
     fn parse_formula(text: &str) -> Option<Self> {
         let (factor, rest) = text
             .split_once('*')

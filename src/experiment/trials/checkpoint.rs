@@ -2,6 +2,7 @@
 //!
 //! Rows are kept as they stand, so this accepts only the exact bytes that a sweep writes.
 
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
@@ -25,6 +26,8 @@ pub(in crate::experiment) struct Checkpoint {
     pub(in crate::experiment) rectangles: u128,
     /// The bytes to keep: everything but a torn last line.
     pub(in crate::experiment) length: u64,
+    /// For each N with more trials than a pilot has asked for, the number that covers them.
+    pub(in crate::experiment) surplus: BTreeMap<u64, u64>,
     /// One bit for each position in the plan.
     held: Vec<u64>,
     last: Option<u64>,
@@ -38,6 +41,7 @@ impl Checkpoint {
             rows_by_cell: vec![0; plan.cells.len()],
             rectangles: 0,
             length: 0,
+            surplus: BTreeMap::new(),
             held: Vec::new(),
             last: None,
             out_of_order: false,
@@ -94,6 +98,9 @@ impl Checkpoint {
                         "{name}, line {number}, is outside the plan: {difference}. The file is left as \
                          it was; widen the plan to cover its rows, {WAYS_OUT}"
                     );
+                } else {
+                    let count = checkpoint.surplus.entry(row.cell.n).or_default();
+                    *count = row.trial.saturating_add(1).max(*count);
                 }
             }
             checkpoint.length += line.len() as u64;
@@ -150,11 +157,11 @@ fn explain(path: &Path, number: u64, monitor: &dyn Monitor) -> Error {
         while reader.next()?.is_some_and(|(_, line)| line < number) {}
         Ok(())
     };
-    let name = path.display();
+    let (name, word) = (path.display(), crate::words::path_for_shell(path));
     read_up_to_it().err().unwrap_or_else(|| {
         Error::Input(format!(
             "{name}, line {number}, was edited or saved by another program; if its numbers are \
-             intact, `msp-sim merge {name} --out {name}` restores the file's form"
+             intact, `msp-sim merge {word} --out {word}` restores the file's form"
         ))
     })
 }

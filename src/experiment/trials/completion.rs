@@ -26,8 +26,12 @@ pub(super) fn recorded_plans(paths: &[PathBuf]) -> Result<Vec<Recorded>> {
         if let Some(mut plan) = recorded_plan(path)? {
             let split = std::mem::replace(&mut plan.shard, Shard::WHOLE);
             let entry = plans.entry((plan.file_name(), split.count));
+            let counts = plan.trials_by_n();
             let new = Recorded { plan, split, present: BTreeSet::new(), path: path.clone() };
-            entry.or_insert(new).present.insert(split.number);
+            let recorded = entry.or_insert(new);
+            recorded.present.insert(split.number);
+            // Shards of one precision differ in their trials if some have kept a surplus.
+            recorded.plan.keep_at_least(&counts)?;
         }
     }
     Ok(plans.into_values().collect())
@@ -43,6 +47,8 @@ pub struct PlanCompletion {
     pub file: Option<PathBuf>,
     /// Each cell, with its rows that are done and that are missing.
     pub cells: Vec<(Cell, u64, u64)>,
+    /// Whether a pilot has yet to find how many rows there will be. More may then be missing.
+    pub awaits_pilot: bool,
 }
 
 impl Completion {
@@ -59,10 +65,14 @@ impl Completion {
             let cell = |(rank, (cell, trials))| {
                 let planned: u64 =
                     present.iter().map(|&it| split.numbered(it).share(rank, trials)).sum();
-                (cell, done[rank], planned - done[rank])
+                (cell, done[rank], planned.saturating_sub(done[rank]))
             };
             let file = (present.len() == 1).then(|| path.clone());
-            PlanCompletion { file, cells: plan.whole_cells().enumerate().map(cell).collect() }
+            PlanCompletion {
+                file,
+                awaits_pilot: !plan.is_settled(),
+                cells: plan.whole_cells().enumerate().map(cell).collect(),
+            }
         })
     }
 }
@@ -79,6 +89,9 @@ impl RowSink for Completion {
         for (Recorded { plan, split, present, .. }, done) in &mut self.0 {
             if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
                 done[task.rank] += u64::from(present.contains(&split.taker(task.rank, task.trial)));
+            } else if let Ok(rank) = plan.cells.binary_search(&row.cell) {
+                let awaits_pilot = plan.stage(row.cell.n).is_some_and(|stage| stage.trials == 0);
+                done[rank] += u64::from(awaits_pilot && row.seed == plan.seed);
             }
         }
         Ok(())

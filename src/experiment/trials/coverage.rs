@@ -44,9 +44,11 @@ impl Coverage {
     }
 
     pub(super) fn is_within(&self, plan: &Plan) -> bool {
-        self.0
-            .iter()
-            .all(|((cell, seed), trials)| plan.locate(cell, *seed, trials.end - 1).is_some())
+        self.0.iter().all(|((cell, seed), trials)| {
+            let awaits_pilot = plan.stage(cell.n).is_some_and(|stage| stage.trials == 0);
+            plan.locate(cell, *seed, trials.end - 1).is_some()
+                || (awaits_pilot && plan.difference(cell, *seed, 0).is_none())
+        })
     }
 
     /// Describes the missing shards and trials, if there are any.

@@ -12,7 +12,11 @@ use super::row::{Entry, Row, RowSink};
 use super::sorted::Inputs;
 use super::write::{RowWriter, append_fields};
 use crate::error::{Error, Result, refuse};
-use crate::experiment::run_file::{run_file_path, write_run_file};
+use crate::experiment::plan::Plan;
+use crate::experiment::run_file::{
+    as_flags, check_run_file_is_its_own, recorded_plan, recorded_settings, run_file_path,
+    write_run_file,
+};
 use crate::monitor::Monitor;
 use crate::output::{self, Locked, Replacement};
 
@@ -69,8 +73,8 @@ impl Draft {
 pub fn merge(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
     let Inputs { paths, monitor, .. } = given;
     let recorded = recorded_plans(paths)?;
-    let mut locked =
-        if output::is_pipe_like(out) { None } else { Some(Locked::open(out, monitor)?) };
+    let lock = || check_run_file_is_its_own(out).and_then(|()| Locked::open(out, monitor));
+    let mut locked = if output::is_pipe_like(out) { None } else { Some(lock()?) };
     let mut all = paths.to_vec();
     if !force && locked.as_ref().is_some_and(|locked| locked.len() > 0) {
         check_replaceable(out, monitor)?;
@@ -102,18 +106,43 @@ pub fn merge(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
         None => replacement.commit()?,
     }
 
-    let plans = recorded.iter().map(|recorded| &recorded.plan);
-    let covering = plans.filter(|plan| coverage.is_within(plan)).max_by_key(|plan| plan.rows());
-    match covering.filter(|_| locked.is_some()) {
-        Some(plan) => write_run_file(out, plan, None)?,
-        // What it says of the overwritten rows is no longer true.
-        None if force && locked.is_some() => drop(std::fs::remove_file(run_file_path(out))),
-        None => {}
+    if locked.is_some() {
+        let own = if force { Vec::new() } else { recorded_plans(&[out.to_owned()])? };
+        let plans = recorded.iter().chain(&own).map(|recorded| &recorded.plan);
+        record_plan(out, &plans.collect::<Vec<_>>(), &coverage, monitor)?;
     }
     if let Some(shortfall) = coverage.shortfall(&recorded) {
         monitor.warn(&shortfall);
     }
     Ok(Merged { rows, duplicates: duplicates[..paths.len()].iter().sum() })
+}
+
+/// Gives the merged file a plan that covers its rows, or else none: an earlier one would mislead.
+fn record_plan(
+    out: &Path,
+    plans: &[&Plan],
+    coverage: &Coverage,
+    monitor: &dyn Monitor,
+) -> Result<()> {
+    let union = plans.split_first().and_then(|(&first, others)| {
+        others.iter().try_fold(first.clone(), |union, other| union.union(other))
+    });
+    let candidates = union.iter().chain(plans.iter().copied());
+    match candidates.filter(|plan| coverage.is_within(plan)).max_by_key(|plan| plan.rows()) {
+        Some(plan) => write_run_file(out, plan, None),
+        None if recorded_settings(out).is_ok_and(|recorded| recorded.is_none()) => Ok(()),
+        None => {
+            let run_file = run_file_path(out);
+            if let Ok(Some(old)) = recorded_plan(out) {
+                monitor.inform(&format!(
+                    "No one plan covers the merged rows, so {} is removed. Its plan was: {}",
+                    run_file.display(),
+                    as_flags(&old)
+                ));
+            }
+            std::fs::remove_file(&run_file).map_err(|cause| Error::writing(&run_file, &cause))
+        }
+    }
 }
 
 fn check_replaceable(out: &Path, monitor: &dyn Monitor) -> Result<()> {

@@ -7,7 +7,7 @@ use super::parse::RowParser;
 use super::row::Row;
 use crate::error::{Result, refuse};
 use crate::experiment::run_file::recorded_settings;
-use crate::input::{Found, Lines, Record, Table};
+use crate::input::{Found, Line, Lines, Record, Table};
 use crate::monitor::Monitor;
 
 /// Says whether a last row with no line end was cut inside its last field, given whether the file
@@ -29,6 +29,14 @@ impl<'a> RowReader<'a> {
         let unfinished = lines
             .peek(0)?
             .is_none_or(|line| !line.ended && Form::FULL.header().starts_with(&line.text));
+        let is_report =
+            |line: &Line| line.text.contains("per_sqrt_n") && !line.text.contains("seed");
+        if lines.peek(0)?.is_some_and(is_report) {
+            refuse!(
+                "{} is a report, not a trials file; give the CSV that `msp-sim sweep` wrote",
+                lines.name
+            );
+        }
         let table = match Table::find(lines, COLUMNS.iter().map(Column::wanted).collect())? {
             Found::Table(table, numerals) => Some((table, RowParser::new(numerals))),
             Found::NoHeader(lines, _) if unfinished => {
@@ -58,7 +66,7 @@ impl<'a> RowReader<'a> {
         }
         let fields = std::array::from_fn(|column| table.field(record, column));
         let (row, line) = (parser.parse(&fields), record.line.number);
-        let has_sizes = table.name(COLUMNS.len() - 1).is_some();
+        let has_sizes = table.place_of(COLUMNS.len() - 1).is_some();
         if !record.line.ended
             && (record.len() < table.width()
                 || (has_sizes && record.filled_len() < table.width())

@@ -22,6 +22,12 @@ impl Row {
         (self.cell.n, self.seed, self.trial)
     }
 
+    /// For rows of the same draws. A leap's rectangles also depend on the containers, and the area
+    /// shows that. The tolerance is for a file in which a spreadsheet has kept 15 digits.
+    pub fn has_rectangles_of(&self, other: &Self) -> bool {
+        (self.outcome.area - other.outcome.area).abs() <= 1e-13 * self.outcome.area.abs()
+    }
+
     /// The order of rows in a file. Those of the same draws are neighbours, so pairing them streams.
     pub(super) fn order(&self, other: &Self) -> Ordering {
         self.draws().cmp(&other.draws()).then_with(|| self.cell.cmp(&other.cell))

@@ -3,20 +3,34 @@
 use std::str::FromStr;
 
 use crate::error::{Error, Result, refuse};
-use crate::input::{Wanted, locate, plain_name, unit_of};
-use crate::monitor::Monitor;
-use crate::words::{self, first_few, for_shell, quoted};
+use crate::input::{Wanted, locate};
+use crate::words::{self, quoted};
 
 /// Every table's wanted columns stand in this order.
-const ROLES: [&str; 4] = ["width", "height", "id", "copies"];
+pub(super) const ROLES: [&str; 4] = ["width", "height", "id", "copies"];
 pub(super) const WIDTH: usize = 0;
 pub(super) const HEIGHT: usize = 1;
 pub(super) const ID: usize = 2;
 pub(super) const COPIES: usize = 3;
 
-/// Names that may be a rectangle's side, the likeliest first.
-const OTHER_SIZES: [&str; 8] =
-    ["length", "len", "l", "depth", "breadth", "runtime", "duration", "thickness"];
+/// The column that has each role.
+pub(super) type Places = [Option<usize>; ROLES.len()];
+
+const NAMES_OF_COPIES: [&str; 13] = [
+    "copies",
+    "qty",
+    "quantity",
+    "count",
+    "demand",
+    "quantities",
+    "pcs",
+    "pieces",
+    "no_of_copies",
+    "number_of_copies",
+    "num_copies",
+    "no_of_pieces",
+    "number_of_pieces",
+];
 
 /// The columns of an ordinary table.
 pub(super) fn usual() -> Vec<Wanted> {
@@ -24,7 +38,7 @@ pub(super) fn usual() -> Vec<Wanted> {
         Wanted::named(&["width", "w"], true, true),
         Wanted::named(&["height", "h"], true, true),
         Wanted::named(&["id"], false, false),
-        Wanted::named(&["copies", "qty", "quantity", "count", "demand"], false, true),
+        Wanted::named(&NAMES_OF_COPIES, false, true),
     ]
 }
 
@@ -73,69 +87,10 @@ impl ColumnChoice {
     }
 }
 
-/// The error for a header that lacks a wanted column. `numeric` marks those that hold numbers.
-pub(super) fn mismatch(
-    subject: &str,
-    names: &[String],
-    numeric: &[bool],
-    choice: Option<&ColumnChoice>,
-) -> Error {
-    let names: Vec<&str> = names.iter().map(String::as_str).collect();
-    let wanted = ColumnChoice::apply(choice, usual());
-    let found = locate(&names, &wanted);
-    let absent =
-        wanted.iter().zip(&found).filter(|(column, place)| column.required && place.is_none());
-    let absent: Vec<_> = absent.map(|(column, _)| quoted(&column.names[0])).collect();
-
-    let mut spare: Vec<usize> =
-        (0..names.len()).filter(|&at| numeric[at] && !found.contains(&Some(at))).collect();
-    spare.sort_by_key(|&at| {
-        OTHER_SIZES.iter().position(|size| *size == plain_name(names[at])).unwrap_or(usize::MAX)
-    });
-    let mut spare = spare.into_iter();
-    let [width, height] = [WIDTH, HEIGHT].map(|role| match found[role].or_else(|| spare.next()) {
-        Some(at) if names[at].is_empty() || names[at].contains([',', '=']) => (at + 1).to_string(),
-        Some(at) => names[at].to_owned(),
-        None => "NAME".into(),
-    });
-    let cause = match &absent[..] {
-        [] => "but its rows do not fit it".into(),
-        _ => format!("but no column {}", words::either(&absent)),
-    };
-    Error::Input(format!(
-        "{subject} has {}, {cause}; say which are the sizes, such as with --columns {}",
-        first_few(names.iter().map(|name| quoted(name)), names.len() as u64),
-        for_shell(&format!("width={width},height={height}"))
-    ))
-}
-
-/// Warns of signs that the columns taken for `width` and `height` are not the ones meant.
-pub(super) fn warn_of_doubts<'a>(
-    file: &str,
-    [width, height]: [&str; 2],
-    mut unused: impl Iterator<Item = &'a str>,
-    choice: Option<&ColumnChoice>,
-    monitor: &dyn Monitor,
-) {
-    if let Some((across, along)) = unit_of(width).zip(unit_of(height)).filter(|(a, b)| a != b) {
-        monitor.warn(&format!(
-            "{file}: the widths are in {} and the heights in {}, and neither is converted; the strip's \
-             width must be in the first",
-            quoted(&across),
-            quoted(&along)
-        ));
-    }
-    let chosen = choice.is_some_and(|choice| choice.get(WIDTH).or(choice.get(HEIGHT)).is_some());
-    if let Some(other) =
-        unused.find(|name| OTHER_SIZES.contains(&&*plain_name(name))).filter(|_| !chosen)
-    {
-        monitor.warn(&format!(
-            "{file}: the sizes are taken from {} and {}, and {} is not used; if it is a side, choose \
-             the columns, such as with --columns {}",
-            quoted(width),
-            quoted(height),
-            quoted(other),
-            for_shell(&format!("width={},height={}", plain_name(width), plain_name(other)))
-        ));
-    }
+/// Finds the wanted columns among `names`; `None` if a required one is missing.
+pub(super) fn places(names: &[&str], wanted: &[Wanted]) -> Option<Places> {
+    let found = locate(names, wanted);
+    let is_complete =
+        wanted.iter().zip(&found).all(|(column, at)| at.is_some() || !column.required);
+    found.try_into().ok().filter(|_| is_complete)
 }

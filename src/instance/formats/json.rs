@@ -1,18 +1,25 @@
 //! JSON: a list of objects with a table's names, or an instance of OR-Datasets.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt;
 
 use serde::de::{Deserialize, Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::columns::{self, COPIES, ColumnChoice, HEIGHT, ID, WIDTH};
-use super::table::add_row;
+use super::columns::{self, ColumnChoice, Places, WIDTH};
+use super::survey::Survey;
+use super::table::add_rectangle;
+use super::{ReadOptions, advice};
 use crate::error::{Error, Result, refuse};
-use crate::input::{Delimiter, Line, Lines, Numerals, Wanted, locate};
+use crate::input::{Decimal, Line, Lines, Numerals, Wanted, check_no_repeats};
 use crate::instance::items::{self, Items};
 use crate::monitor::Monitor;
+use crate::words::counted;
 use crate::{limits, memory};
+
+/// Objects that are looked at to say what each key holds.
+const SURVEYED: usize = 200;
 
 pub(super) fn recognises(lines: &Lines) -> bool {
     opens_json(&lines.start)
@@ -79,7 +86,7 @@ impl<'a> Visitor<'a> for Object<'a> {
 
 pub(super) fn read(
     mut lines: Lines,
-    choice: Option<&ColumnChoice>,
+    options: &ReadOptions,
     monitor: &dyn Monitor,
 ) -> Result<Items> {
     // A whole document is often one line. The limit on the file still holds.
@@ -97,16 +104,16 @@ pub(super) fn read(
     })?;
 
     let (mut items, mut numerals, mut wanted) =
-        (Items::default(), Numerals::new(Delimiter::Blanks), columns::usual());
+        (Items::default(), Numerals::plain(), columns::usual());
     let mut list = parse::<Vec<&RawValue>>(whole);
     if let Some(instance) = parse::<Object>(whole) {
         list = instance.get("items").and_then(parse);
-        let strips = instance.get("objects").and_then(parse::<Vec<Object>>).unwrap_or_default();
-        if let Some(length) = strips.first().and_then(|strip| strip.get("length")) {
-            let width = numerals.decimal(&text_of(length)).and_then(items::size);
-            items.strip_width =
-                Some(width.map_err(|error| error.at("Objects[0].Length").at(&name))?);
-            wanted[WIDTH] = Wanted::named(&["length"], true, true);
+        if let Some(sheets) = instance.get("objects") {
+            let sheets = parse::<Vec<Object>>(sheets).unwrap_or_default();
+            items.strip_width = sheet_width(&sheets, &name, options, monitor)?;
+            // OR-Datasets calls an item's extent across the sheet its length.
+            let others: &[&str] = if items.strip_width.is_some() { &[] } else { &["width", "w"] };
+            wanted[WIDTH] = Wanted::named(&[others, &["length"]].concat(), true, true);
         }
     }
     let Some(list) = list else {
@@ -115,13 +122,16 @@ pub(super) fn read(
         );
     };
 
+    let choice = options.columns.as_ref();
     let wanted = ColumnChoice::apply(choice, wanted);
-    let (mut line, mut counted_to, mut known) = (1, 0, (Vec::new(), Vec::new()));
-    for (number, value) in (1..).zip(list) {
+    // The places of the roles among each list of keys. Most files have only one such list.
+    let mut known: HashMap<Vec<String>, Places> = HashMap::new();
+    let (mut line, mut counted_to) = (1, 0);
+    for (index, &value) in list.iter().enumerate() {
         let offset = value.get().as_ptr().addr() - text.as_ptr().addr();
         line += memchr::memchr_iter(b'\n', &text.as_bytes()[counted_to..offset]).count() as u64;
         counted_to = offset;
-        let place = || format!("{}, item {number}", lines.place(line));
+        let place = || format!("{}, item {}", lines.place(line), index + 1);
         let Some(Object(members)) = parse(value) else {
             refuse!(
                 "{}: this is no object; write it like {{\"width\": 3, \"height\": 4}}",
@@ -130,28 +140,58 @@ pub(super) fn read(
         };
         let (keys, values): (Vec<String>, Vec<_>) =
             members.into_iter().map(|(key, value)| (key, text_of(value))).unzip();
-        if number == 1 || keys != known.0 {
-            let names: Vec<&str> = keys.iter().map(String::as_str).collect();
-            let places = locate(&names, &wanted);
-            if wanted.iter().zip(&places).any(|(column, place)| column.required && place.is_none())
-            {
-                let numeric: Vec<_> = values.iter().map(|value| Numerals::accepts(value)).collect();
-                return Err(columns::mismatch("the object", &keys, &numeric, choice).at(place()));
+        let places = match known.get(&keys) {
+            Some(&places) => places,
+            None => {
+                let survey = survey(&keys, &list[index..]);
+                let Some(places) = columns::places(&survey.names(), &wanted) else {
+                    return Err(
+                        advice::mismatch("the object", &survey, &wanted, choice).at(place())
+                    );
+                };
+                check_no_repeats(&survey.names(), &wanted, &places)
+                    .map_err(|error| error.at(place()))?;
+                advice::tell_columns(&name, &survey, places, monitor);
+                advice::warn_of_doubts(&name, &survey, places, choice, monitor);
+                known.insert(keys, places);
+                places
             }
-            crate::input::check_no_repeats(&names, &wanted, &places)
-                .map_err(|error| error.at(place()))?;
-            let unused =
-                (0..names.len()).filter(|&at| !places.contains(&Some(at))).map(|at| names[at]);
-            let sides = [WIDTH, HEIGHT].map(|role| places[role].map_or("", |at| names[at]));
-            columns::warn_of_doubts(&name, sides, unused, choice, monitor);
-            known = (keys, places);
-        }
-        let fields =
-            [WIDTH, HEIGHT, ID, COPIES].map(|role| known.1[role].map_or("", |at| &values[at]));
-        add_row(&mut items, &mut numerals, |role| fields[role], line)
-            .map_err(|error| error.at(place()))?;
+        };
+        let field = |role: usize| places[role].map_or("", |at| &values[at]);
+        add_rectangle(&mut items, &mut numerals, field, line).map_err(|error| error.at(place()))?;
     }
     Ok(items)
+}
+
+/// The length of an OR-Datasets instance's first sheet, which is the strip's width.
+fn sheet_width(
+    sheets: &[Object],
+    file: &str,
+    options: &ReadOptions,
+    monitor: &dyn Monitor,
+) -> Result<Option<Decimal>> {
+    let lengths: Vec<_> =
+        sheets.iter().filter_map(|sheet| sheet.get("length")).map(text_of).collect();
+    let Some(first) = lengths.first() else { return Ok(None) };
+    let width = Numerals::plain().decimal(first).and_then(items::size);
+    let width = width.map_err(|error| error.at("Objects[0].Length").at(file))?;
+    if options.strip_width.is_none() && lengths.iter().any(|other| other != first) {
+        monitor.warn(&format!(
+            "{file} has {} of different lengths; taking the first, of length {width}, for the strip. \
+             Choose another width with --strip-width",
+            counted(lengths.len() as u64, "sheet")
+        ));
+    }
+    Ok(Some(width))
+}
+
+/// The values under `keys` in those of the first objects that have them all.
+fn survey(keys: &[String], objects: &[&RawValue]) -> Survey {
+    let row = |object: Object| {
+        keys.iter().map(|key| Some(text_of(object.get(key.trim())?).into_owned())).collect()
+    };
+    let rows = objects.iter().take(SURVEYED).filter_map(|&value| parse(value).and_then(row));
+    Survey { names: keys.to_vec(), has_header: true, rows: rows.collect() }
 }
 
 fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue) -> Option<T> {

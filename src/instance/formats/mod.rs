@@ -1,6 +1,6 @@
 //! The formats of rectangle files, one to a file, and the choice between them.
 
-mod batsim;
+mod advice;
 mod columns;
 mod jobs;
 mod json;
@@ -9,17 +9,20 @@ mod layout;
 mod numbers;
 mod options;
 mod sacct;
+mod survey;
 mod swf;
 mod table;
+mod traces;
 mod two_bp;
 
-pub use options::{ReadOptions, strip_width};
+pub use options::{ReadOptions, check_strip_width_is_no_list, strip_width};
 
 use super::items::Items;
 use crate::error::{Result, refuse};
 use crate::input::{Found, Lines, Table, UnknownHeader};
 use crate::monitor::Monitor;
 use columns::ColumnChoice;
+use survey::Survey;
 
 pub(super) fn read(
     mut lines: Lines,
@@ -39,27 +42,24 @@ pub(super) fn read(
         }
         return numbers::read_as(&mut lines, layout, monitor);
     } else if is_json {
-        return json::read(lines, choice, monitor);
+        return json::read(lines, options, monitor);
     } else if unasked && swf::recognises(&mut lines)? {
         return swf::read(&mut lines, options, monitor);
     }
 
-    sacct::cut_fixed_columns(&mut lines)?;
-    let traces = [&sacct::FORMAT, &batsim::FORMAT];
-    let chosen_trace =
-        traces.into_iter().find(|trace| choice.is_some_and(|choice| trace.has_time(choice)));
-    if chosen_trace.is_none() {
-        match Table::find(lines, ColumnChoice::apply(choice, columns::usual()))? {
-            Found::Table(mut found, numerals) => {
-                return table::read(&mut found, numerals, choice, monitor);
-            }
-            Found::NoHeader(unread, _) => lines = *unread,
-        }
+    if let Some(listing) = sacct::Listing::find(&mut lines, choice)? {
+        return listing.read(&mut lines, options, monitor);
     }
-    for trace in chosen_trace.as_ref().map_or(&traces[..], std::slice::from_ref) {
-        match Table::find(lines, ColumnChoice::apply(choice, trace.wanted()))? {
+    for wanted in [columns::usual(), traces::SACCT.wanted(), traces::BATSIM.wanted()] {
+        match Table::find(lines, ColumnChoice::apply(choice, wanted))? {
             Found::Table(mut found, numerals) => {
-                return trace.read(&mut found, numerals, options, monitor);
+                let rows = found.first_rows();
+                let survey = match found.names() {
+                    Some(names) => Survey { names, has_header: true, rows },
+                    None => Survey::without_header(found.width(), rows),
+                };
+                let places = std::array::from_fn(|role| found.place_of(role));
+                return table::read(&mut *found, &survey, places, numerals, options, monitor);
             }
             Found::NoHeader(unread, _) => lines = *unread,
         }
@@ -75,9 +75,16 @@ fn read_unlabelled(
 ) -> Result<Items> {
     let (choice, name) = (options.columns.as_ref(), lines.name.clone());
     match (UnknownHeader::search(lines)?, choice) {
-        (Some(header), _) => {
-            Err(columns::mismatch("the header", &header.names, &header.numeric, choice)
-                .at(lines.place(header.line)))
+        (Some(UnknownHeader { line, names, rows }), _) => {
+            let survey = Survey { names, has_header: true, rows };
+            let is_from_slurm =
+                survey.names().iter().any(|name| ["JobID", "NCPUS", "AllocCPUS"].contains(name));
+            let wanted = ColumnChoice::apply(choice, columns::usual());
+            let error = match is_from_slurm {
+                true => sacct::missing_columns(&survey, choice),
+                false => advice::mismatch("the header", &survey, &wanted, choice),
+            };
+            Err(error.at(lines.place(line)))
         }
         (None, Some(_)) => refuse!(
             "{name} has no header or row with the columns of --columns; give positions that hold \

@@ -45,6 +45,7 @@ pub(super) fn read(
     strip_width: Option<Decimal>,
     monitor: &dyn Monitor,
 ) -> Result<Items> {
+    let name = lines.name.clone();
     let mut reader = Reader::new(lines, 3)?;
     let layout = known(&reader.top);
     let misfit = match &layout {
@@ -62,8 +63,11 @@ pub(super) fn read(
         let fix = offer(&reader.top, reader.taken, layout.as_ref());
         let fix = fix.unwrap_or_else(|| format!("if the file is whole, {GIVE_LAYOUT}"));
         refuse!("{}: {cause}; {fix}", reader.rows.place(line));
-    } else if layout.is_some_and(|layout| layout.head().is_empty()) {
+    } else if layout.as_ref().is_some_and(|layout| layout.head().is_empty()) {
         reader.settle_first_line(strip_width, monitor);
+    }
+    if let Some(layout) = layout.filter(|layout| !layout.head().is_empty()) {
+        monitor.inform(&format!("{name}: taking the layout `{layout}`."));
     }
     Ok(reader.finish(monitor))
 }
@@ -240,7 +244,7 @@ impl<'a> Reader<'a> {
         if first.to_u64() == Some(others)
             && given_width.map_or(!fits_unit_strip, |width| width == second)
         {
-            self.items.remove_first();
+            self.items.retain(|row| row > 0);
             self.items.strip_width = Some(second);
         } else if first.to_u64() == Some(others) {
             doubt("n W");

@@ -2,9 +2,10 @@
 
 use super::columns::ColumnChoice;
 use super::layout::Layout;
-use crate::error::Result;
-use crate::input::{Decimal, Delimiter, Numerals};
+use crate::error::{Result, refuse};
+use crate::input::{Decimal, Numerals};
 use crate::instance::items;
+use crate::words::quoted;
 
 #[derive(Default)]
 pub struct ReadOptions {
@@ -17,5 +18,26 @@ pub struct ReadOptions {
 
 /// Parses the value of `--strip-width`.
 pub fn strip_width(text: &str) -> Result<Decimal> {
-    items::size(Numerals::new(Delimiter::Blanks).decimal(text.trim())?)
+    items::size(Numerals::plain().decimal(text.trim())?)
+}
+
+/// A strip's width may have a decimal comma or separators of thousands, so a list of widths can
+/// pass for one number. Refuses `64,128,256`, and returns a warning for `32,64`.
+pub fn check_strip_width_is_no_list(text: &str) -> Result<Option<String>> {
+    let is_separator = |c: char| c == ',' || c.is_whitespace();
+    let parts: Vec<_> = text.split(is_separator).filter(|part| !part.is_empty()).collect();
+    // Nobody would list a width as `000`, nor start a list with `0`.
+    let is_width = |part: &&str| {
+        Decimal::parse(part).is_some() && (!part.starts_with('0') || part.starts_with("0."))
+    };
+    let shown = quoted(text.trim());
+    match strip_width(text) {
+        _ if parts.len() < 2 || !parts.iter().all(is_width) => Ok(None),
+        Ok(width) if parts.len() == 2 => Ok(Some(format!(
+            "{shown} is read as one width, {width}; all the strips have that width"
+        ))),
+        _ => refuse!(
+            "{shown} reads as a list, but this takes one width; write it without separators"
+        ),
+    }
 }

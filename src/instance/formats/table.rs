@@ -1,68 +1,132 @@
-//! Rectangle tables with a header.
+//! Reads the rows of a table as rectangles or as jobs, once its columns are known.
 
-use super::columns::{COPIES, ColumnChoice, HEIGHT, ID, WIDTH, warn_of_doubts};
+use super::columns::{COPIES, HEIGHT, ID, Places, WIDTH};
+use super::jobs::Jobs;
+use super::survey::Survey;
+use super::traces::{self, Trace};
+use super::{ReadOptions, advice};
 use crate::error::{Result, refuse};
-use crate::input::{Numerals, Record, Table};
+use crate::input::{Decimal, Lines, Numerals, Record, Table, clock_seconds};
 use crate::instance::items::Items;
 use crate::monitor::Monitor;
+use crate::words::counted;
+
+/// A source of rows that are split into fields.
+pub(super) trait Rows {
+    /// Puts the next row in `record`; false at the end of the file.
+    fn next(&mut self, record: &mut Record) -> Result<bool>;
+
+    fn lines(&self) -> &Lines;
+}
+
+impl Rows for Table {
+    fn next(&mut self, record: &mut Record) -> Result<bool> {
+        Table::next(self, record)
+    }
+
+    fn lines(&self) -> &Lines {
+        &self.lines
+    }
+}
 
 pub(super) fn read(
-    table: &mut Table,
+    rows: &mut impl Rows,
+    survey: &Survey,
+    places: Places,
     mut numerals: Numerals,
-    choice: Option<&ColumnChoice>,
+    options: &ReadOptions,
     monitor: &dyn Monitor,
 ) -> Result<Items> {
-    let (mut items, mut record) = (Items::default(), Record::default());
-    let (mut total_line, mut foreign_ids) = (None, false);
-    while table.next(&mut record)? {
-        let field = |column| table.field(&record, column);
-        let added = add_row(&mut items, &mut numerals, field, record.line.number);
-        added.map_err(|error| error.at(table.lines.place(record.line.number)))?;
-        total_line = line_if_total(&record);
-        foreign_ids |= !field(ID).is_ascii();
+    let (choice, name) = (options.columns.as_ref(), rows.lines().name.clone());
+    let trace = Trace::of(survey, places, choice);
+    let places = trace.as_ref().map_or(places, |trace| trace.places);
+    let (mut jobs, mut record) = (Jobs::default(), Record::default());
+    let (mut total_line, mut hash_line, mut steps, mut has_foreign_ids) = (None, None, 0u64, false);
+    while rows.next(&mut record)? {
+        let field = |role: usize| places[role].map_or("", |column| record.get(column));
+        let line = record.line.number;
+        let added = match &trace {
+            Some(trace) if trace.is_step(&record) => {
+                steps += 1;
+                Ok(())
+            }
+            Some(trace) => add_job(&mut jobs, &mut numerals, trace, &record),
+            None => add_rectangle(&mut jobs.items, &mut numerals, field, line),
+        };
+        added.map_err(|error| error.at(rows.lines().place(line)))?;
+        // A job may well be called "sum".
+        let is_job = trace.is_some() && field(ID).starts_with(|c: char| c.is_ascii_digit());
+        total_line = (!is_job && record.fields().any(names_a_total)).then_some(line);
+        hash_line = hash_line.or(record.get(0).starts_with("# ").then_some(line));
+        has_foreign_ids |= !field(ID).is_ascii();
     }
-    refuse_a_total(table, total_line, &items)?;
-    if let Some(encoding) = table.lines.legacy.filter(|_| foreign_ids) {
+
+    let lines = rows.lines();
+    if let Some(line) = total_line.filter(|_| jobs.items.len() > 1) {
+        let place = lines.place(line);
+        refuse!("{place}: the last row looks like a total, not a rectangle; remove or rename it");
+    }
+    let items = if trace.is_some() { jobs.finish(&name, options, monitor)? } else { jobs.items };
+    advice::tell_columns(&name, survey, places, monitor);
+    match trace {
+        None => advice::warn_of_doubts(&name, survey, places, choice, monitor),
+        Some(Trace { slurm_ids: Some(ids), .. }) if ids.is_empty() => monitor.warn(&format!(
+            "{name} has no column of job ids, so any steps count as jobs; add JobID to sacct's --format, or use its -X"
+        )),
+        Some(_) if steps > 0 => {
+            monitor.inform(&format!("{name}: leaving out {} of the jobs.", counted(steps, "step")))
+        }
+        Some(_) => {}
+    }
+    if let Some(line) = hash_line {
         monitor.warn(&format!(
-            "{} is not UTF-8, so its ids were read as {}; if they look wrong, save it as UTF-8",
-            table.lines.name,
+            "{}: this starts with #, but it is a whole row, so it is packed; if it is a comment, remove it",
+            lines.place(line)
+        ));
+    }
+    if let Some(encoding) = lines.legacy.filter(|_| has_foreign_ids) {
+        monitor.warn(&format!(
+            "{name} is not UTF-8, so its ids were read as {}; if they look wrong, save it as UTF-8",
             encoding.name()
         ));
     }
-    let sides = [WIDTH, HEIGHT].map(|role| table.name(role).unwrap_or_default());
-    warn_of_doubts(&table.lines.name, sides, table.unused_names(), choice, monitor);
     Ok(items)
 }
 
 /// `field` gives the text for each role; it is empty where there is none.
-pub(super) fn add_row<'a>(
+pub(super) fn add_rectangle<'a>(
     items: &mut Items,
     numerals: &mut Numerals,
     field: impl Fn(usize) -> &'a str,
     line: u64,
 ) -> Result<()> {
     let width = numerals.decimal(field(WIDTH)).map_err(|error| error.at("width"))?;
-    let height = numerals.decimal(field(HEIGHT)).map_err(|error| error.at("height"))?;
-    let copies = match field(COPIES) {
-        "" => 1,
-        text => numerals.whole(text).map_err(|error| error.at("copies"))?,
+    let height = height(numerals, field(HEIGHT)).map_err(|error| error.at("height"))?;
+    items.push(field(ID), width, height, copies(numerals, field(COPIES))?, line)
+}
+
+fn add_job(jobs: &mut Jobs, numerals: &mut Numerals, trace: &Trace, record: &Record) -> Result<()> {
+    let field = |role: usize| trace.places[role].map_or("", |column| record.get(column));
+    let processors = match field(WIDTH) {
+        "" => None,
+        text => Some(numerals.decimal(text).map_err(|error| error.at("processors"))?),
     };
-    items.push(field(ID), width, height, copies, line)
+    let time = match field(HEIGHT) {
+        text if text.is_empty() || traces::is_no_time(text) => None,
+        text => Some(height(numerals, text).map_err(|error| error.at("run time"))?),
+    };
+    let copies = copies(numerals, field(COPIES))?;
+    let has_run = jobs.add(field(ID), [processors, time], copies, record.line.number)?;
+    // A row that never ran is left out, whether it is a job or a step.
+    if has_run { trace.refuse_a_cut_id(record) } else { Ok(()) }
 }
 
-pub(super) fn line_if_total(record: &Record) -> Option<u64> {
-    record.fields().any(names_a_total).then_some(record.line.number)
+fn height(numerals: &mut Numerals, text: &str) -> Result<Decimal> {
+    clock_seconds(text).map_or_else(|| numerals.decimal(text), Ok)
 }
 
-/// `last_row` is what [`line_if_total`] said of the last row.
-pub(super) fn refuse_a_total(table: &Table, last_row: Option<u64>, items: &Items) -> Result<()> {
-    if let Some(line) = last_row.filter(|_| items.len() > 1) {
-        refuse!(
-            "{}: the last row looks like a total, not a rectangle; remove or rename it",
-            table.lines.place(line)
-        );
-    }
-    Ok(())
+fn copies(numerals: &mut Numerals, text: &str) -> Result<u64> {
+    if text.is_empty() { Ok(1) } else { numerals.whole(text).map_err(|error| error.at("copies")) }
 }
 
 fn names_a_total(field: &str) -> bool {

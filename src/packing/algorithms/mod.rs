@@ -11,3 +11,4 @@ pub(super) mod search;
 pub(super) mod shelf;
 mod skyline;
 pub(super) mod storeys;
+mod unfilled_gaps;

@@ -24,6 +24,7 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
         has_containers: false,
         leaps: false,
         strips: Strips::separate,
+        memory_for_law: |_, _| 0,
         pack: |problem, rectangles, _, progress| {
             let unset = ExactPlacement { strip: 0, x: 0, y: 0, slot: Slot::Wide };
             let mut placements = vec![unset; rectangles.len()];

@@ -62,6 +62,7 @@ const fn method(strips: fn(u64) -> Strips, pack: Pack) -> Method {
         has_containers: true,
         leaps: true,
         strips,
+        memory_for_law: |_, _| 0,
         pack,
         simulate: |problem, draws, progress| {
             Ok(simulate_together(&[*problem], draws, progress)?.swap_remove(0))
@@ -70,7 +71,7 @@ const fn method(strips: fn(u64) -> Strips, pack: Pack) -> Method {
 }
 
 fn memory(problem: &Problem) -> u64 {
-    13 * Geometry::of(problem).d + 16 * problem.k()
+    17 * Geometry::of(problem).d + 32 * problem.k()
 }
 
 fn pack(geometry: Geometry, rectangles: &[Rectangle], progress: Progress) -> Result<Arrangement> {

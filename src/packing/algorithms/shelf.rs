@@ -20,7 +20,8 @@ use crate::packing::outcome::Outcome;
 use crate::packing::piles::Piles;
 use crate::packing::placement::{Arrangement, Denominators, ExactPlacement, Slot};
 use crate::packing::problem::{Problem, Strips};
-use crate::stream::Rectangle;
+use crate::sizes::Distribution;
+use crate::stream::{Rectangle, Trial};
 
 pub(in crate::packing) static DEFINITION: Definition = Definition {
     name: "shelf",
@@ -28,12 +29,13 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
     help: "Shelves of rounded heights, filled by best fit",
     colour: "#e69f00",
     max_n: MAX_N,
-    memory: |problem| 25 * problem.n + 16 * problem.k(),
+    memory: |problem| 25 * problem.n + 32 * problem.k().min(problem.n),
     method: Method::Tuned(Tuned {
         kind: Kind::Online,
         has_containers: false,
         leaps: false,
         strips: Strips::separate,
+        memory_for_law,
         pack: |problem, rectangles, _, progress| pack(problem, rectangles, progress),
         simulate: |problem, draws, progress| {
             let (tallest, area) = fit(problem, Arrivals::Drawn(draws), progress, |_, _, _| ())?;
@@ -44,6 +46,21 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
 
 const MAX_N: u64 = 100_000_000;
 const _: () = assert!(MAX_N <= by_width::MAX_ITEMS);
+
+/// The shelves of one height are held together, and each rectangle of that height may open one.
+fn memory_for_law(problem: &Problem, distribution: Option<&Distribution>) -> u64 {
+    const BYTES_A_SHELF: u64 = 80;
+    const SURVEYED: u64 = 1000;
+    let Some(distribution) = distribution.filter(|_| problem.n > SURVEYED) else {
+        return BYTES_A_SHELF * problem.n;
+    };
+    let (steps_of, mut counts) = (rounding(problem), vec![0; height_steps(problem.n) as usize]);
+    for uniform in (Trial { seed: 0, n: SURVEYED, trial: 0 }).rectangles() {
+        counts[steps_of(distribution.resized(uniform).height) as usize] += 1;
+    }
+    let commonest = counts.into_iter().max().unwrap_or(SURVEYED);
+    BYTES_A_SHELF * problem.n * commonest / SURVEYED
+}
 
 /// r: the whole number nearest to the cube root of `n`.
 fn height_steps(n: u64) -> u64 {

@@ -1,7 +1,5 @@
 //! An empty rectangle in a strip.
 
-use std::cmp::Reverse;
-
 use crate::stream::Rectangle;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,17 +25,19 @@ impl Hole {
             && other.bottom < self.top
     }
 
-    /// For holes in one strip.
-    pub(super) fn contains(&self, other: &Self) -> bool {
-        self.left <= other.left
-            && other.right <= self.right
-            && self.bottom <= other.bottom
-            && other.top <= self.top
-    }
-
-    /// An order in which a hole comes before all that it contains.
-    pub(super) fn largest_first(&self) -> impl Ord + use<> {
-        Reverse((self.size().width, self.size().height))
+    /// For a hole that touches `taken`: the side on which it lies, how far it reaches away from
+    /// that side, and how far along it in each direction. A larger number always means further.
+    pub(super) fn reach_from(&self, taken: &Self) -> (u8, u64, (u64, u64)) {
+        let (across, along) = ((!self.left, self.right), (!self.bottom, self.top));
+        if self.right == taken.left {
+            (0, !self.left, along)
+        } else if self.left == taken.right {
+            (1, self.right, along)
+        } else if self.top == taken.bottom {
+            (2, !self.bottom, across)
+        } else {
+            (3, self.top, across)
+        }
     }
 
     /// What is left on each side of `taken`, which overlaps it.

@@ -4,10 +4,14 @@
 //! The free space is kept as its *holes*: the empty rectangles that no larger empty one contains.
 //! They overlap each other. The place wanted is always the corner of one.
 
+mod front;
 mod hole;
 mod hole_tree;
 mod orders;
 
+use std::cmp::Reverse;
+
+use front::Front;
 use hole::Hole;
 use hole_tree::HoleTree;
 use orders::{ByHeight, ByStrip};
@@ -33,8 +37,19 @@ struct BottomLeft {
     by_strip: HoleTree<ByStrip>,
     /// Strips that have holes. Only the last may be empty, since no other empty one could be chosen.
     strips: u32,
-    /// Lists that each placement leaves empty. They are kept for their memory.
-    lists: [Vec<Hole>; 3],
+    /// What each placement leaves empty. They are kept for their memory.
+    cut: Vec<Hole>,
+    neighbours: Vec<Neighbour>,
+    front: Front,
+}
+
+/// A hole that touches the latest rectangle.
+struct Neighbour {
+    hole: Hole,
+    /// See [`Hole::reach_from`].
+    reach: (u8, u64, (u64, u64)),
+    /// Whether it is a piece of a hole that the rectangle has cut.
+    is_piece: bool,
 }
 
 impl BottomLeft {
@@ -44,7 +59,9 @@ impl BottomLeft {
             by_height: HoleTree::new(),
             by_strip: HoleTree::new(),
             strips: 0,
-            lists: Default::default(),
+            cut: Vec::new(),
+            neighbours: Vec::new(),
+            front: Front::default(),
         };
         packing.open_strip();
         packing
@@ -65,6 +82,38 @@ impl BottomLeft {
         self.by_height.insert(hole);
         self.by_strip.insert(hole);
     }
+
+    /// Replaces each hole that `taken` overlaps by its pieces, except those within another hole.
+    fn cut_holes(&mut self, taken: Hole) {
+        let mut neighbours = std::mem::take(&mut self.neighbours);
+        let neighbour =
+            |hole: Hole, is_piece| Neighbour { hole, reach: hole.reach_from(&taken), is_piece };
+        self.by_strip.search(&taken, &mut |hole| {
+            match hole.overlaps(&taken) {
+                true => self.cut.push(hole),
+                false => neighbours.push(neighbour(hole, false)),
+            }
+            true
+        });
+        for hole in self.cut.drain(..) {
+            self.by_height.remove(&hole);
+            self.by_strip.remove(&hole);
+            neighbours.extend(hole.around(&taken).map(|piece| neighbour(piece, true)));
+        }
+        // Whatever contains a piece lies on the same side of the rectangle. With the furthest
+        // reaching first, a piece is within an earlier hole if one of those spans it along that side.
+        neighbours.sort_unstable_by_key(|it| (Reverse(it.reach), it.is_piece));
+        for side in neighbours.chunk_by(|a, b| a.reach.0 == b.reach.0) {
+            self.front.clear();
+            for &Neighbour { hole, reach: (_, _, span), is_piece } in side {
+                if self.front.add(span) && is_piece {
+                    self.insert(hole);
+                }
+            }
+        }
+        neighbours.clear();
+        self.neighbours = neighbours;
+    }
 }
 
 impl Online for BottomLeft {
@@ -81,30 +130,7 @@ impl Online for BottomLeft {
             top: bottom + rectangle.height,
         };
 
-        let [mut cut, mut kept, mut pieces] = std::mem::take(&mut self.lists);
-        self.by_strip.search(&taken, &mut |hole| {
-            if hole.overlaps(&taken) {
-                cut.push(hole)
-            } else {
-                kept.push(hole)
-            }
-            true
-        });
-        for hole in cut.drain(..) {
-            self.by_height.remove(&hole);
-            self.by_strip.remove(&hole);
-            pieces.extend(hole.around(&taken));
-        }
-        // A piece borders the rectangle, so whatever contains it touches the rectangle too.
-        pieces.sort_unstable_by_key(Hole::largest_first);
-        for piece in pieces.drain(..) {
-            if !kept.iter().any(|hole| hole.contains(&piece)) {
-                kept.push(piece);
-                self.insert(piece);
-            }
-        }
-        kept.clear();
-        self.lists = [cut, kept, pieces];
+        self.cut_holes(taken);
         if strip + 1 == self.strips && u64::from(self.strips) < self.problem.k() {
             self.open_strip();
         }

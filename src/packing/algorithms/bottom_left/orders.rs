@@ -1,23 +1,14 @@
 //! The two orders in which holes are kept, with the summary that each needs.
 
+use super::front::Front;
 use super::hole::Hole;
 use super::hole_tree::Summary;
 use crate::stream::Rectangle;
 
 /// Lowest first, for finding holes that fit a rectangle. The summary is the sizes that no other
-/// exceeds both ways, by rising width and so by falling height.
+/// exceeds both ways.
 #[derive(Default)]
-pub(super) struct ByHeight(Vec<Rectangle>);
-
-impl ByHeight {
-    fn add_size(&mut self, size: Rectangle) {
-        if !self.may_match(&size) {
-            let end = self.0.partition_point(|other| other.width <= size.width);
-            let start = self.0[..end].partition_point(|other| other.height > size.height);
-            self.0.splice(start..end, [size]);
-        }
-    }
-}
+pub(super) struct ByHeight(Front);
 
 impl Summary for ByHeight {
     type Key = (u64, u32, u64, u64);
@@ -36,16 +27,15 @@ impl Summary for ByHeight {
     }
 
     fn add(&mut self, hole: &Hole) {
-        self.add_size(hole.size());
+        self.0.add((hole.size().width, hole.size().height));
     }
 
     fn add_all(&mut self, other: &Self) {
-        other.0.iter().for_each(|&size| self.add_size(size));
+        self.0.add_all(&other.0);
     }
 
     fn may_match(&self, rectangle: &Rectangle) -> bool {
-        let wide_enough = self.0.partition_point(|size| size.width < rectangle.width);
-        self.0.get(wide_enough).is_some_and(|size| size.height >= rectangle.height)
+        self.0.covers((rectangle.width, rectangle.height))
     }
 }
 

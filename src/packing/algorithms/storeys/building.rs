@@ -2,7 +2,7 @@
 
 use super::demand::Demand;
 use super::parameters::Parameters;
-use super::planner::{Space, Stack};
+use super::planner::{Space, Stack, Storey};
 use crate::packing::containers::{Classes, Rooms, Value};
 use crate::packing::placement::{Denominators, ExactPlacement, FloorPlan, Placement, Slot};
 use crate::packing::problem::Problem;
@@ -16,8 +16,9 @@ pub(super) struct Container {
     height: u64,
     /// The widest class that fits it.
     class: u32,
-    /// Its number in its storey, from 1; negative in the second, which keeps this to 32 bytes.
-    number: i32,
+    /// 0 for the first storey, and 1 for the second.
+    storey: u8,
+    index_in_storey: u32,
 }
 
 #[derive(Debug)]
@@ -34,98 +35,94 @@ pub(super) struct Building {
 }
 
 impl Building {
-    pub(super) fn first_storey(problem: &Problem, demand: Demand) -> Self {
+    /// A building with no storey yet.
+    pub(super) fn new(problem: &Problem, demand: Demand) -> Self {
         let parameters = Parameters::new(problem.n, problem.k());
-        let endgame = problem.n - parameters.endgame_at;
-        let mut building = Self {
+        Self {
             problem: *problem,
             parameters,
             demand,
             containers: Vec::new(),
             storeys: Vec::new(),
-            endgame,
-        };
-        let Demand { loads, pair_height, spare_regions, .. } = &building.demand;
-        building.containers = match *pair_height {
-            Some(height) => building.plan(
+            endgame: problem.n - parameters.endgame_at,
+        }
+    }
+
+    pub(super) fn plan_first_storey(&self) -> Storey {
+        let Demand { loads, pair_height, spare_regions, .. } = &self.demand;
+        match *pair_height {
+            Some(height) => self.plan(
                 vec![height as f64; loads.len()],
                 (1, height),
                 (spare_regions * height) as f64,
             ),
-            None => building.plan(
-                loads.iter().map(|load| load * parameters.first_storey_for).collect(),
-                building.least_heights(),
-                building.steps(parameters.first_margin),
+            None => self.plan(
+                self.demands_of(self.parameters.first_storey_for),
+                self.least_heights(),
+                self.steps(self.parameters.first_margin),
             ),
-        };
-        building
+        }
     }
 
-    /// Plans the second storey for the `remaining` rectangles, and returns the rooms of both.
+    /// Plans for the `remaining` rectangles, less the room in the first storey's containers.
+    pub(super) fn plan_second_storey(
+        &self,
+        room: impl Fn(usize) -> u128,
+        remaining: u64,
+    ) -> Storey {
+        let sliver = self.steps(self.parameters.sliver);
+        let mut demands = self.demands_of(remaining as f64);
+        for (index, container) in self.containers.iter().enumerate() {
+            let steps = (room(index) as u64 / self.demand.step) as f64;
+            demands[container.class as usize] -= (steps - sliver).max(0.0);
+        }
+        let margin = self.steps(self.parameters.second_margin * (remaining as f64).sqrt());
+        self.plan(demands, self.least_heights(), margin)
+    }
+
+    /// Adds the second storey, and returns the rooms of both.
     pub(super) fn add_second_storey<V: Value>(
         &mut self,
         rooms: &Rooms<V>,
         remaining: u64,
     ) -> Rooms<V> {
-        let (parameters, step) = (self.parameters, self.demand.step);
-        let (sliver, root) = (self.steps(parameters.sliver), (remaining as f64).sqrt());
-
-        let mut demands: Vec<f64> =
-            self.demand.loads.iter().map(|load| load * remaining as f64).collect();
-        for (index, container) in self.containers.iter().enumerate() {
-            demands[container.class as usize] -=
-                ((rooms.room(index) as u64 / step) as f64 - sliver).max(0.0);
-        }
-
-        let second =
-            self.plan(demands, self.least_heights(), self.steps(parameters.second_margin * root));
-
-        let first = std::mem::take(&mut self.containers);
-        self.containers.reserve_exact(first.len() + second.len());
-        let mut second =
-            second.into_iter().map(|it| Container { number: -it.number, ..it }).peekable();
-        for container in first {
-            self.containers
-                .extend(std::iter::from_fn(|| second.next_if(|it| it.class < container.class)));
-            self.containers.push(container);
-        }
-        self.containers.extend(second);
-        let room = |container: &Container| match usize::try_from(container.number) {
-            Ok(number) => rooms.room(number - 1),
-            Err(_) => u128::from(container.height * step),
+        self.add(self.plan_second_storey(|index| rooms.room(index), remaining));
+        let room = |container: &Container| match container.storey {
+            0 => rooms.room(container.index_in_storey as usize),
+            _ => u128::from(container.height * self.demand.step),
         };
         Rooms::of(self.containers.iter().map(room), self.problem.max_height())
     }
 
-    /// Adds a storey for the demand of each class, and returns its containers in order.
-    fn plan(
-        &mut self,
-        demands: Vec<f64>,
-        (unit, least): (u64, u64),
-        margin: f64,
-    ) -> Vec<Container> {
-        let (widths, k) = (&self.demand.widths, self.problem.k());
-        let mut stack = Stack::new(self.problem.strip_width(), unit, least);
-        let widest_first =
-            widths.iter().copied().zip(demands).rev().filter(|&(width, _)| width > 0);
-        stack.meet(widest_first);
-        let strip_height = (stack.height + margin as u64).div_ceil(k);
-        self.storeys.push(strip_height);
+    /// The height that some rectangles are expected to bring to each class.
+    fn demands_of(&self, rectangles: f64) -> Vec<f64> {
+        self.demand.loads.iter().map(|load| load * rectangles).collect()
+    }
 
-        let container = |Space { width, y, x, height }| {
-            // The class of its own width fits if that is the greatest in it. Otherwise the one below does.
-            let own = self.demand.class_of(width);
-            let class = own
-                .checked_sub(usize::from(widths[own] > width))
-                .filter(|&class| widths[class] > 0)?;
-            Some(Container { x, y, height, class: class as u32, number: 0 })
-        };
-        let mut containers: Vec<_> =
-            stack.cut(k, strip_height).into_iter().filter_map(container).collect();
-        containers.reverse();
-        containers.sort_by_key(|container| (container.class, container.y, container.x));
-        (1..).zip(&mut containers).for_each(|(number, container)| container.number = number);
-        containers
+    fn plan(&self, demands: Vec<f64>, (unit, least): (u64, u64), margin: f64) -> Storey {
+        let mut stack = Stack::new(self.problem.strip_width(), unit, least);
+        let widest_first = self.demand.widths.iter().copied().zip(demands).rev();
+        stack.meet(widest_first.filter(|&(width, _)| width > 0));
+        let strip_height = (stack.height + margin as u64).div_ceil(self.problem.k());
+        stack.finish(self.problem.k(), strip_height)
+    }
+
+    /// Builds a storey on top of those that stand.
+    pub(super) fn add(&mut self, plan: Storey) {
+        let (standing, storey) = (self.containers.len(), self.storeys.len() as u8);
+        self.storeys.push(plan.strip_height);
+        self.containers.reserve_exact(plan.container_count() as usize);
+        plan.for_each_container(|Space { width, y, x, height }| {
+            if let Some(class) = self.demand.widest_class_within(width) {
+                let class = class as u32;
+                self.containers.push(Container { x, y, height, class, storey, index_in_storey: 0 });
+            }
+        });
+        drop(plan);
+        let added = &mut self.containers[standing..];
+        added.sort_by_key(|container| (container.class, container.y, container.x));
+        (0..).zip(added).for_each(|(index, container)| container.index_in_storey = index);
+        self.containers.sort_by_key(|container| container.class);
     }
 
     /// The least heights of a container and of a group.
@@ -175,14 +172,14 @@ impl Building {
 
     /// The position on top of `load` units in a container.
     pub(super) fn inside(&self, index: usize, load: u128) -> ExactPlacement {
-        let Container { x, y, number, .. } = self.containers[index];
-        let storey = usize::from(number < 0);
+        let Container { x, y, storey, index_in_storey, .. } = self.containers[index];
+        let storey = usize::from(storey);
         let (floor, height) = (self.storeys[..storey].iter().sum::<u64>(), self.storeys[storey]);
         ExactPlacement {
             strip: (y / height) as u32,
             x: x.into(),
             y: u128::from((floor + y % height) * self.demand.step) + load,
-            slot: Slot::Storey { storey: storey as u8 + 1, number: number.unsigned_abs() },
+            slot: Slot::Storey { storey: storey as u8 + 1, number: index_in_storey + 1 },
         }
     }
 

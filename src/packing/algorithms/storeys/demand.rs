@@ -107,6 +107,13 @@ impl Demand {
         }
     }
 
+    /// The widest class whose rectangles all fit a container of this width, if any occur.
+    pub(super) fn widest_class_within(&self, width: u64) -> Option<usize> {
+        let own = self.class_of(width);
+        let class = if self.widths[own] <= width { own } else { own.checked_sub(1)? };
+        (self.widths[class] > 0).then_some(class)
+    }
+
     pub(super) fn class_of(&self, width: u64) -> usize {
         ((u128::from(width) * self.widths.len() as u128 - 1) / u128::from(self.strip_width))
             as usize

@@ -16,7 +16,8 @@ use demand::Demand;
 use parameters::Parameters;
 use rule::Storeys;
 
-use crate::error::{Result, refuse};
+use crate::error::{Error, Result, refuse};
+use crate::memory;
 use crate::monitor::Progress;
 use crate::packing::containers::{Classes, Filling, Leap, Start};
 use crate::packing::definition::{Definition, Kind, Method, Tuned};
@@ -26,6 +27,7 @@ use crate::packing::placement::{Arrangement, Denominators};
 use crate::packing::problem::{Problem, Strips};
 use crate::sizes::{Distribution, Histogram};
 use crate::stream::{Backend, Job, Rectangle, Scalar, Stream, on_backend};
+use crate::words::grouped;
 
 pub(in crate::packing) static DEFINITION: Definition = Definition {
     name: "storeys",
@@ -33,12 +35,13 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
     help: "Containers for any law of sizes, with a second storey planned near the end",
     colour: "#0072b2",
     max_n: 1_000_000_000_000,
-    memory: |problem| 130 * Parameters::new(problem.n, problem.k()).classes + 100 * problem.k(),
+    memory: |problem| memory_of_classes(problem) + 32 * problem.k().min(problem.n),
     method: Method::Tuned(Tuned {
         kind: Kind::Online,
         has_containers: false,
         leaps: true,
         strips: Strips::separate,
+        memory_for_law,
         pack,
         simulate,
     }),
@@ -46,6 +49,52 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
 
 /// Positions are 64-bit, so a stack of all the rectangles must fit, with room for the margins.
 const TALLEST_STACK: u128 = 1_700 * 10u128.pow(16);
+
+/// A container's place, its room, and its share of the space for sorting.
+const BYTES_A_CONTAINER: u64 = 76;
+/// Both storeys together must fit the tree that finds a container with room.
+const MOST_IN_FIRST_STOREY: u64 = 1 << 28;
+
+fn memory_of_classes(problem: &Problem) -> u64 {
+    60 * Parameters::new(problem.n, problem.k()).classes
+}
+
+/// Narrow widths and many strips can give thousands of containers to a class, so they are counted.
+fn memory_for_law(problem: &Problem, distribution: Option<&Distribution>) -> u64 {
+    let memory_to_count = 3 * memory_of_classes(problem);
+    match distribution {
+        // `pack` makes its own check, once it has the file's histogram.
+        None => 0,
+        Some(_) if !memory::is_available(memory_to_count) => memory_to_count,
+        Some(distribution) => {
+            let building = Building::new(problem, Demand::of_distribution(problem, distribution));
+            let first = building.plan_first_storey().container_count();
+            let second = building.plan_second_storey(|_| 0, building.parameters.second_storey_at);
+            first.saturating_add(second.container_count()).saturating_mul(BYTES_A_CONTAINER)
+        }
+    }
+}
+
+/// `check` is told the number of containers before any is built.
+fn first_storey(
+    problem: &Problem,
+    demand: Demand,
+    check: impl FnOnce(u64) -> Result<()>,
+) -> Result<Building> {
+    let mut building = Building::new(problem, demand);
+    let plan = building.plan_first_storey();
+    let count = plan.container_count();
+    if count > MOST_IN_FIRST_STOREY {
+        return Err(Error::Failure(format!(
+            "`storeys` needs {} containers for these sizes, and can hold {}; use fewer strips or rectangles",
+            grouped(count),
+            grouped(MOST_IN_FIRST_STOREY)
+        )));
+    }
+    check(count)?;
+    building.add(plan);
+    Ok(building)
+}
 
 fn pack(
     problem: &Problem,
@@ -60,7 +109,13 @@ fn pack(
         Some(distribution) => Demand::of_distribution(problem, distribution),
         None => Demand::of_histogram(problem, &Histogram::of(rectangles, &problem.scale)),
     };
-    let building = Building::first_storey(problem, demand);
+    let building = first_storey(problem, demand, |containers| match distribution {
+        Some(_) => Ok(()),
+        // A sorted file can call for a second storey as large as the first.
+        None => {
+            memory::check(2 * containers * BYTES_A_CONTAINER, || "packing with `storeys`".into())
+        }
+    })?;
     let mut storeys = Storeys::<i64>::new(building.empty_rooms(), building, 0, 0);
     let mut placements = Vec::with_capacity(rectangles.len());
     for (index, &rectangle) in rectangles.iter().enumerate() {
@@ -80,8 +135,8 @@ fn pack(
 
 /// Until the endgame the rule is Algorithm A's, so its tuned loops and its leap serve.
 fn simulate(problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
-    let building =
-        Building::first_storey(problem, Demand::of_distribution(problem, draws.distribution));
+    let demand = Demand::of_distribution(problem, draws.distribution);
+    let building = first_storey(problem, demand, |_| Ok(()))?;
     let classes = building.classes();
     let empty = || Filling::new(building.empty_rooms(), Vec::new());
     let leap_end = if classes.own_containers.is_empty() { building.endgame } else { 0 };

@@ -20,7 +20,8 @@ pub(super) struct Stack {
     /// No group is lower than this, nor is it spread into containers that are.
     least: u64,
     pub(super) height: u64,
-    containers: Vec<Space>,
+    /// Equal containers that stand side by side: the leftmost, and their number.
+    rows: Vec<(Space, u64)>,
     /// The gaps that are wide enough for the latest group, narrowest last, and the others.
     wide_gaps: Vec<Space>,
     narrow_gaps: BinaryHeap<Space>,
@@ -28,8 +29,8 @@ pub(super) struct Stack {
 
 impl Stack {
     pub(super) fn new(strip_width: u64, unit: u64, least: u64) -> Self {
-        let (containers, wide_gaps, narrow_gaps) = Default::default();
-        Self { strip_width, unit, least, height: 0, containers, wide_gaps, narrow_gaps }
+        let (rows, wide_gaps, narrow_gaps) = Default::default();
+        Self { strip_width, unit, least, height: 0, rows, wide_gaps, narrow_gaps }
     }
 
     /// Meets demands, each a width and a height, which must come widest first. A demand that is
@@ -66,12 +67,7 @@ impl Stack {
             } else {
                 self.wide_gaps.push(Space { y: gap.y + each, height: gap.height - each, ..gap });
             }
-            self.containers.extend((0..abreast).map(|at| Space {
-                width,
-                x: gap.x + at * width,
-                height: each,
-                ..gap
-            }));
+            self.rows.push((Space { width, height: each, ..gap }, abreast));
             let beside = Space {
                 width: gap.width - abreast * width,
                 x: gap.x + abreast * width,
@@ -93,28 +89,48 @@ impl Stack {
         Space { width: self.strip_width, x: 0, y: self.height - height, height }
     }
 
-    /// Tops the stack up with a full-width container to `strips` times `strip_height`, and splits
-    /// whatever crosses the end of a strip. The gaps that are left are containers too.
-    pub(super) fn cut(mut self, strips: u64, strip_height: u64) -> Vec<Space> {
+    /// Tops the stack up with a full-width container to `strips` times `strip_height`.
+    /// The gaps that are left become containers too.
+    pub(super) fn finish(mut self, strips: u64, strip_height: u64) -> Storey {
         let rest = strips * strip_height - self.height;
         let margin = (rest > 0).then(|| self.open_region(rest));
-        let Self { mut containers, wide_gaps, narrow_gaps, .. } = self;
-        containers.extend(wide_gaps.into_iter().chain(narrow_gaps).chain(margin));
-        let mut at = 0;
-        while let Some(container) = containers.get_mut(at).filter(|_| strips > 1) {
-            let below_cut = strip_height - container.y % strip_height;
-            if container.height > below_cut {
-                let upper = Space {
-                    y: container.y + below_cut,
-                    height: container.height - below_cut,
-                    ..*container
-                };
-                container.height = below_cut;
-                containers.push(upper);
+        let Self { mut rows, wide_gaps, narrow_gaps, .. } = self;
+        let gaps = wide_gaps.into_iter().chain(narrow_gaps).chain(margin);
+        rows.extend(gaps.map(|gap| (gap, 1)));
+        Storey { rows, strip_height }
+    }
+}
+
+/// A finished stack. It is far smaller than the list of its containers may be.
+pub(super) struct Storey {
+    rows: Vec<(Space, u64)>,
+    pub(super) strip_height: u64,
+}
+
+impl Storey {
+    pub(super) fn container_count(&self) -> u64 {
+        let count = |(space, abreast): &(Space, u64)| {
+            let strips = self.strips_crossed(space);
+            abreast.saturating_mul(strips.end - strips.start)
+        };
+        self.rows.iter().map(count).fold(0, u64::saturating_add)
+    }
+
+    /// Visits every container, split wherever it crosses the end of a strip.
+    pub(super) fn for_each_container(&self, mut visit: impl FnMut(Space)) {
+        for &(space, abreast) in self.rows.iter().rev() {
+            for strip in self.strips_crossed(&space) {
+                let y = space.y.max(strip * self.strip_height);
+                let top = (space.y + space.height).min((strip + 1) * self.strip_height);
+                for at in 0..abreast {
+                    visit(Space { x: space.x + at * space.width, y, height: top - y, ..space });
+                }
             }
-            at += 1;
         }
-        containers
+    }
+
+    fn strips_crossed(&self, space: &Space) -> std::ops::Range<u64> {
+        space.y / self.strip_height..(space.y + space.height).div_ceil(self.strip_height)
     }
 }
 
@@ -131,18 +147,25 @@ mod tests {
         stack
     }
 
+    fn cut(stack: Stack, strips: u64, strip_height: u64) -> Vec<Space> {
+        let (storey, mut containers) = (stack.finish(strips, strip_height), Vec::new());
+        storey.for_each_container(|container| containers.push(container));
+        assert_eq!(storey.container_count(), containers.len() as u64);
+        containers
+    }
+
     #[test]
     fn a_surplus_serves_narrower_demands_only() {
         let demands = [(9, 1.0), (8, 2.0), (7, -20.0), (6, 30.0), (5, 6.2), (4, 6.4), (3, 0.0)];
         let mut stack = Stack::new(9, 1, 4);
         stack.meet(demands.into_iter());
-        let groups = stack.containers.iter().map(|container| (container.width, container.height));
+        let groups = stack.rows.iter().map(|(container, _)| (container.width, container.height));
         assert_eq!(Vec::from_iter(groups), [(9, 4), (6, 9), (5, 6), (4, 6), (4, 1)]);
     }
 
     #[test]
     fn even_demands_give_the_pairs_of_algorithm_a() {
-        let mut containers = stack(5, &[(4, 6), (3, 6), (2, 6), (1, 6)]).cut(2, 6);
+        let mut containers = cut(stack(5, &[(4, 6), (3, 6), (2, 6), (1, 6)]), 2, 6);
         containers.sort();
         let pairs = [(1, 0, 4), (2, 6, 3), (3, 6, 0), (4, 0, 0)];
         assert_eq!(containers, pairs.map(|(width, y, x)| Space { width, y, x, height: 6 }));
@@ -164,7 +187,7 @@ mod tests {
             wanted.sort_by(|a, b| b.cmp(a));
             let stack = stack(12, &wanted);
             let strip_height = stack.height.div_ceil(strips);
-            let containers = stack.cut(strips, strip_height);
+            let containers = cut(stack, strips, strip_height);
             let mut covers = vec![[0; 12]; (strips * strip_height) as usize];
             for &Space { width, y, x, height } in &containers {
                 assert_eq!(y / strip_height, (y + height - 1) / strip_height);
