@@ -122,6 +122,23 @@ pub fn against_baseline() {
     }
 }
 
+/// The worst order that is known for `bottom-left`.
+pub fn falling_widths() {
+    let (folder, baseline) = (scratch(), std::env::var("MSP_SIM_BASELINE").ok());
+    let mut all = Vec::from_iter(Trial { seed: 1, n: 8000, trial: 0 }.rectangles());
+    all.sort_by_key(|it| std::cmp::Reverse(it.width));
+    let lines: String =
+        all.iter().map(|it| format!("{},{}\n", (it.width >> 20) + 1, it.height)).collect();
+    fs::write(folder.path().join("sorted.csv"), lines).expect("the file is written");
+    let command = "pack sorted.csv --strip-width 1048576 --algo bottom-left";
+    let time = |binary: &str| run_binary(binary, folder.path(), command).seconds;
+    let [new, old] = race(2, [&|| time(BINARY), &|| baseline.as_deref().map_or(f64::NAN, time)]);
+    println!(
+        "bottom-left, 8,000 rectangles by falling width: {new:.2} s, {:.1}× as fast as the earlier build",
+        old / new
+    );
+}
+
 /// `Setup::pack`, which includes the overlap check.
 pub fn heuristics() {
     const UNIT: u64 = 1_000_000;

@@ -14,11 +14,12 @@ mod timing;
 
 use std::process::ExitCode;
 
-const SECTIONS: [(&str, fn()); 11] = [
+const SECTIONS: &[(&str, fn())] = &[
     ("quick", algorithms::quick),
     ("laws", algorithms::laws),
     ("baseline", algorithms::against_baseline),
     ("heuristics", algorithms::heuristics),
+    ("sorted", algorithms::falling_widths),
     ("direct", engines::direct),
     ("sweep", commands::sweep),
     ("leap", engines::leap),
@@ -36,14 +37,14 @@ fn main() -> ExitCode {
     }
     let chosen: Vec<&str> =
         arguments.iter().map(String::as_str).filter(|name| !name.starts_with('-')).collect();
-    let names = SECTIONS.map(|(name, _)| name);
+    let names: Vec<&str> = SECTIONS.iter().map(|&(name, _)| name).collect();
     if let Some(unknown) = chosen.iter().find(|name| !names.contains(name)) {
         eprintln!("unknown section `{unknown}`; choose from {}", names.join(", "));
         return ExitCode::from(2);
     }
     println!("Fastest kernel on this CPU: {}", msp_sim::Kernel::default().name());
     for (name, section) in SECTIONS {
-        if chosen.is_empty() || chosen.contains(&name) {
+        if chosen.is_empty() || chosen.contains(name) {
             println!("\n== {name} ==");
             section();
         }

@@ -110,8 +110,11 @@ impl Table {
 
     /// The header's names, if the file has a header.
     pub(crate) fn names(&self) -> Option<Vec<String>> {
-        (!self.header.is_made_up)
-            .then(|| self.header.record.owned_fields()[..self.width()].to_vec())
+        (!self.header.is_made_up).then(|| {
+            // A column that was chosen by its position may have an empty name, even the last.
+            let chosen = self.header.fields.iter().flatten().map(|place| place + 1);
+            self.header.record.owned_fields()[..chosen.fold(self.width(), usize::max)].to_vec()
+        })
     }
 
     /// The first rows, before any has been taken.

@@ -16,6 +16,8 @@ use crate::stream::{Kernel, Rectangle, Trial};
 /// Bytes that a rectangle's placement and its check take, and those of an offline method's lists.
 const BYTES_PLACED: u64 = 80;
 const BYTES_LISTED: u64 = 48;
+/// The overlap check also holds the rectangles that stand side by side, in a strip k wide too.
+const BYTES_UNCOVERED: u64 = 160;
 
 impl Setup {
     /// Runs one random trial of uniform sizes without keeping its placements.
@@ -131,7 +133,8 @@ impl Setup {
 
     /// Roughly the most bytes that a packing with its placements holds.
     pub(crate) fn packing_memory(&self, scale: Scale, distribution: Option<&Distribution>) -> u64 {
-        self.memory(scale, distribution).saturating_add(BYTES_PLACED * self.n())
+        let checking = BYTES_UNCOVERED * self.n().min(self.k());
+        self.memory(scale, distribution).saturating_add(BYTES_PLACED * self.n() + checking)
     }
 
     fn memory(&self, scale: Scale, distribution: Option<&Distribution>) -> u64 {

@@ -55,7 +55,9 @@ pub(super) fn warn_of_doubts(
         |&column: &usize| survey.is_called(column, &OTHER_SIDES) && can_be(HEIGHT, survey, column);
     let could_be_copies = |&column: &usize| {
         let is_count = |value: &str| value.parse::<u32>().is_ok_and(|count| count > 0);
-        places[COPIES].is_none() && !survey.holds_ids(column) && survey.holds_only(column, is_count)
+        // A placements file that is packed again has a column of strips.
+        let is_label = survey.holds_ids(column) || survey.is_called(column, &["strip"]);
+        places[COPIES].is_none() && !is_label && survey.holds_only(column, is_count)
     };
     let (column, guess, flag) = if let Some(column) = unused().find(could_be_side) {
         (column, "is a side", columns_flag(survey, &[(WIDTH, width), (HEIGHT, column)]))

@@ -108,13 +108,11 @@ pub(super) fn read(
     let mut list = parse::<Vec<&RawValue>>(whole);
     if let Some(instance) = parse::<Object>(whole) {
         list = instance.get("items").and_then(parse);
-        if let Some(sheets) = instance.get("objects") {
-            let sheets = parse::<Vec<Object>>(sheets).unwrap_or_default();
-            items.strip_width = sheet_width(&sheets, &name, options, monitor)?;
-            // OR-Datasets calls an item's extent across the sheet its length.
-            let others: &[&str] = if items.strip_width.is_some() { &[] } else { &["width", "w"] };
-            wanted[WIDTH] = Wanted::named(&[others, &["length"]].concat(), true, true);
-        }
+        let sheets = instance.get("objects").and_then(parse::<Vec<Object>>).unwrap_or_default();
+        items.strip_width = sheet_width(&sheets, &name, options, monitor)?;
+        // OR-Datasets calls an item's extent across the sheet its length.
+        let others: &[&str] = if items.strip_width.is_some() { &[] } else { &["width", "w"] };
+        wanted[WIDTH] = Wanted::named(&[others, &["length"]].concat(), true, true);
     }
     let Some(list) = list else {
         refuse!(

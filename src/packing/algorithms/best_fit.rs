@@ -22,7 +22,8 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
     help: "Fills the lowest gap with the widest rectangle that fits",
     colour: "#009e73",
     max_n: MAX_N,
-    memory: |problem| 26 * problem.n + 128 * problem.k().min(problem.n),
+    // Narrow rectangles leave a skyline with nearly one segment for each of them.
+    memory: |problem| 150 * problem.n + 128 * problem.k().min(problem.n),
     method: Method::Offline(pack),
 };
 

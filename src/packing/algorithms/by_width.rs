@@ -82,6 +82,11 @@ pub(super) fn sorted(
     Ok(items)
 }
 
+/// The most bytes that [`sorted`] holds beside the items: a copy of one band, and its slices.
+pub(super) fn sorting_memory(n: u64) -> u64 {
+    64 * n.min(LARGEST_DEALT as u64)
+}
+
 /// Deals a band into slices of less than one item each, by the next of its `free_bits`.
 fn sort_band(band: &mut [Item], free_bits: u32, copy: &mut Vec<Item>, next: &mut Vec<u32>) {
     if !(32..=LARGEST_DEALT).contains(&band.len()) {

@@ -18,7 +18,7 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
     help: "Two stacks sorted by width, sliced into the strips",
     colour: "#56b4e9",
     max_n: MAX_N,
-    memory: |problem| 16 * problem.n,
+    memory: |problem| 16 * problem.n + by_width::sorting_memory(problem.n),
     method: Method::Tuned(Tuned {
         kind: Kind::Offline,
         has_containers: false,

@@ -22,7 +22,11 @@ impl Front {
         }
         let end = self.0.partition_point(|other| other.0 <= pair.0);
         let start = self.0[..end].partition_point(|other| other.1 > pair.1);
-        self.0.splice(start..end, [pair]);
+        if end == start + 1 {
+            self.0[start] = pair;
+        } else {
+            self.0.splice(start..end, [pair]);
+        }
         true
     }
 

@@ -12,6 +12,22 @@ pub(super) struct Hole {
     pub(super) top: u64,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Side {
+    Left,
+    Right,
+    Below,
+    Above,
+}
+
+/// How far a hole extends from the side of a rectangle. A larger number always means further.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Reach {
+    pub(super) away: u64,
+    /// Along that side, in each direction.
+    pub(super) beside: (u64, u64),
+}
+
 impl Hole {
     pub(super) fn size(&self) -> Rectangle {
         Rectangle { width: self.right - self.left, height: self.top - self.bottom }
@@ -25,18 +41,18 @@ impl Hole {
             && other.bottom < self.top
     }
 
-    /// For a hole that touches `taken`: the side on which it lies, how far it reaches away from
-    /// that side, and how far along it in each direction. A larger number always means further.
-    pub(super) fn reach_from(&self, taken: &Self) -> (u8, u64, (u64, u64)) {
+    /// For a hole that touches `taken`: the side on which it lies, and how far it reaches.
+    pub(super) fn reach_from(&self, taken: &Self) -> (Side, Reach) {
+        // Inverting the bits of a lower end makes a larger number mean further, as at an upper end.
         let (across, along) = ((!self.left, self.right), (!self.bottom, self.top));
         if self.right == taken.left {
-            (0, !self.left, along)
+            (Side::Left, Reach { away: !self.left, beside: along })
         } else if self.left == taken.right {
-            (1, self.right, along)
+            (Side::Right, Reach { away: self.right, beside: along })
         } else if self.top == taken.bottom {
-            (2, !self.bottom, across)
+            (Side::Below, Reach { away: !self.bottom, beside: across })
         } else {
-            (3, self.top, across)
+            (Side::Above, Reach { away: self.top, beside: across })
         }
     }
 

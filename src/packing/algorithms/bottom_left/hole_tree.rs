@@ -1,6 +1,6 @@
 //! A B-tree of holes, in which each node has a summary that lets a search pass it by.
 //!
-//! Removing a hole leaves the summaries as they are, so they may promise too much. A search that
+//! Removing or lowering a hole leaves the summaries as they are, so they may promise too much. A search that
 //! enters a node in vain makes its summary exact again.
 
 use super::hole::Hole;
@@ -13,6 +13,7 @@ pub(super) trait Summary: Default {
     type Key: Ord + Copy;
     type Query;
 
+    /// No two holes share a key. A hole's top is no part of it.
     fn key(hole: &Hole) -> Self::Key;
 
     fn matches(hole: &Hole, query: &Self::Query) -> bool;
@@ -72,7 +73,7 @@ impl<S: Summary> HoleTree<S> {
         let key = S::key(&hole);
         let (first_key, upper) = match &mut self.entries {
             Entries::Holes(holes) => {
-                holes.insert(holes.partition_point(|other| S::key(other) < key), hole);
+                holes.insert(Self::place_of(holes, key), hole);
                 let upper = upper_half(holes)?;
                 (S::key(&upper[0]), Entries::Holes(upper))
             }
@@ -88,11 +89,25 @@ impl<S: Summary> HoleTree<S> {
         Some((first_key, Self::of(upper)))
     }
 
-    /// Returns whether the node is now empty.
+    /// Puts `hole` in place of the taller one with the same key.
+    pub(super) fn lower_top(&mut self, hole: Hole) {
+        match &mut self.entries {
+            Entries::Holes(holes) => {
+                let at = Self::place_of(holes, S::key(&hole));
+                holes[at] = hole;
+            }
+            Entries::Children(children) => {
+                let at = Self::child_for(children, S::key(&hole));
+                children[at].1.lower_top(hole);
+            }
+        }
+    }
+
+    /// Removes the hole with the key of this one. Returns whether the node is now empty.
     pub(super) fn remove(&mut self, hole: &Hole) -> bool {
         let is_empty = match &mut self.entries {
             Entries::Holes(holes) => {
-                holes.retain(|other| other != hole);
+                holes.remove(Self::place_of(holes, S::key(hole)));
                 holes.is_empty()
             }
             Entries::Children(children) => {
@@ -107,6 +122,10 @@ impl<S: Summary> HoleTree<S> {
             *self = Self::new();
         }
         is_empty
+    }
+
+    fn place_of(holes: &[Hole], key: S::Key) -> usize {
+        holes.partition_point(|other| S::key(other) < key)
     }
 
     fn child_for(children: &[(S::Key, Self)], key: S::Key) -> usize {

@@ -12,7 +12,7 @@ mod orders;
 use std::cmp::Reverse;
 
 use front::Front;
-use hole::Hole;
+use hole::{Hole, Reach, Side};
 use hole_tree::HoleTree;
 use orders::{ByHeight, ByStrip};
 
@@ -37,17 +37,17 @@ struct BottomLeft {
     by_strip: HoleTree<ByStrip>,
     /// Strips that have holes. Only the last may be empty, since no other empty one could be chosen.
     strips: u32,
-    /// What each placement leaves empty. They are kept for their memory.
+    /// These lists are empty between placements, and are kept only to spare allocations.
     cut: Vec<Hole>,
-    neighbours: Vec<Neighbour>,
+    /// For each [`Side`].
+    neighbours: [Vec<Neighbour>; 4],
     front: Front,
 }
 
 /// A hole that touches the latest rectangle.
 struct Neighbour {
     hole: Hole,
-    /// See [`Hole::reach_from`].
-    reach: (u8, u64, (u64, u64)),
+    reach: Reach,
     /// Whether it is a piece of a hole that the rectangle has cut.
     is_piece: bool,
 }
@@ -60,7 +60,7 @@ impl BottomLeft {
             by_strip: HoleTree::new(),
             strips: 0,
             cut: Vec::new(),
-            neighbours: Vec::new(),
+            neighbours: Default::default(),
             front: Front::default(),
         };
         packing.open_strip();
@@ -83,36 +83,56 @@ impl BottomLeft {
         self.by_strip.insert(hole);
     }
 
+    fn remove(&mut self, hole: &Hole) {
+        self.by_height.remove(hole);
+        self.by_strip.remove(hole);
+    }
+
     /// Replaces each hole that `taken` overlaps by its pieces, except those within another hole.
     fn cut_holes(&mut self, taken: Hole) {
-        let mut neighbours = std::mem::take(&mut self.neighbours);
-        let neighbour =
-            |hole: Hole, is_piece| Neighbour { hole, reach: hole.reach_from(&taken), is_piece };
+        let (mut neighbours, mut cut) =
+            (std::mem::take(&mut self.neighbours), std::mem::take(&mut self.cut));
+        let mut add_neighbour = |hole: Hole, is_piece| {
+            let (side, reach) = hole.reach_from(&taken);
+            neighbours[side as usize].push(Neighbour { hole, reach, is_piece });
+        };
         self.by_strip.search(&taken, &mut |hole| {
             match hole.overlaps(&taken) {
-                true => self.cut.push(hole),
-                false => neighbours.push(neighbour(hole, false)),
+                true => cut.push(hole),
+                false => add_neighbour(hole, false),
             }
             true
         });
-        for hole in self.cut.drain(..) {
-            self.by_height.remove(&hole);
-            self.by_strip.remove(&hole);
-            neighbours.extend(hole.around(&taken).map(|piece| neighbour(piece, true)));
+        for hole in cut.drain(..) {
+            // A hole with a piece below the rectangle stays for now: that piece may take its place.
+            if hole.bottom >= taken.bottom {
+                self.remove(&hole);
+            }
+            hole.around(&taken).for_each(|piece| add_neighbour(piece, true));
         }
-        // Whatever contains a piece lies on the same side of the rectangle. With the furthest
-        // reaching first, a piece is within an earlier hole if one of those spans it along that side.
-        neighbours.sort_unstable_by_key(|it| (Reverse(it.reach), it.is_piece));
-        for side in neighbours.chunk_by(|a, b| a.reach.0 == b.reach.0) {
-            self.front.clear();
-            for &Neighbour { hole, reach: (_, _, span), is_piece } in side {
-                if self.front.add(span) && is_piece {
-                    self.insert(hole);
+        for side in [Side::Left, Side::Right, Side::Below, Side::Above] {
+            self.keep_largest(side, &mut neighbours[side as usize]);
+        }
+        (self.neighbours, self.cut) = (neighbours, cut);
+    }
+
+    /// Whatever contains a piece lies on the same side of the rectangle. So with the furthest
+    /// reaching first, a piece is within an earlier hole if one of those spans it along that side.
+    fn keep_largest(&mut self, side: Side, neighbours: &mut Vec<Neighbour>) {
+        neighbours.sort_by_key(|it| (Reverse(it.reach), it.is_piece));
+        self.front.clear();
+        for Neighbour { hole, reach, is_piece } in neighbours.drain(..) {
+            let is_largest = self.front.add(reach.beside);
+            match (is_piece, is_largest, side) {
+                (true, true, Side::Below) => {
+                    self.by_height.lower_top(hole);
+                    self.by_strip.lower_top(hole);
                 }
+                (true, false, Side::Below) => self.remove(&hole),
+                (true, true, _) => self.insert(hole),
+                _ => {}
             }
         }
-        neighbours.clear();
-        self.neighbours = neighbours;
     }
 }
 

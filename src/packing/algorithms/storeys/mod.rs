@@ -51,7 +51,7 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
 const TALLEST_STACK: u128 = 1_700 * 10u128.pow(16);
 
 /// A container's place, its room, and its share of the space for sorting.
-const BYTES_A_CONTAINER: u64 = 76;
+const BYTES_A_CONTAINER: u64 = 92;
 /// Both storeys together must fit the tree that finds a container with room.
 const MOST_IN_FIRST_STOREY: u64 = 1 << 28;
 
