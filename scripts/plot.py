@@ -41,8 +41,18 @@ from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 Cell = dict[str, Any]
 Curves = dict[str, list[Cell]]
 
-SERIES = ("algo", "engine", "k_rule", "d_rule", "sizes")
-FIGURES = ("waste", "normalised", "overflow", "k", "d", "distribution", "tail", "constant")
+SERIES = ("algo", "engine", "k_rule", "d_rule", "sizes", "params")
+FIGURES = (
+    "waste",
+    "normalised",
+    "overflow",
+    "k",
+    "d",
+    "params",
+    "distribution",
+    "tail",
+    "constant",
+)
 MOST_CURVES = 10
 COLOURS = [
     "#000000",
@@ -121,10 +131,9 @@ def read_cells(files: list[Path], merged: Path) -> list[Cell]:
         if not (lines.readline() and lines.readline()):
             fail(f"there are no rows in {', '.join(map(str, files))}; let the sweep run first")
     # The merge has warned of any missing rows already.
-    merged.with_suffix(".run.toml").unlink(missing_ok=True)
-    report = json.loads(run("report", merged, "--format", "json"))
+    report = json.loads(run("report", merged, "--format", "json", "--quiet"))
     return [
-        {key: series[key] for key in (*SERIES, "title", "colour")} | cell
+        {key: series[key] for key in (*SERIES, "title", "colour", "parameters")} | cell
         for series in report["series"]
         for cell in series["cells"]
     ]
@@ -220,6 +229,7 @@ def describe(cell: Cell, keys: Sequence[str], varying: Sequence[str]) -> str:
         "d_rule": d_rule
         and ("the paper's $d$" if d_rule == "paper" else f"$d = {formula(d_rule)}$"),
         "sizes": describe_sizes(cell["sizes"]),
+        "params": (cell["params"] or "").replace(" ", ", ").replace("=", " = "),
         "n": describe_n(cell["n"]),
     }
     defaults = {"engine": "direct", "d_rule": "paper", "sizes": "uniform"}
@@ -238,7 +248,9 @@ def group(cells: list[Cell], keys: Sequence[str], along: str | None) -> tuple[st
         curves = [curve for curve in curves if curve[0][along] != curve[-1][along]]
     if not curves:
         return "", {}
-    varying = [key for key in keys if len({curve[0][key] for curve in curves} - {None}) > 1]
+    # An algorithm without a d does not differ in it, but defaults do differ from other values.
+    values = {key: {curve[0][key] for curve in curves} for key in keys}
+    varying = [key for key in keys if len(values[key] - ({None} if key == "d_rule" else set())) > 1]
     fullest = max((curve[0] for curve in curves), key=lambda cell: cell["d"] is not None)
     title = describe(fullest, [key for key in keys if key not in varying], [])
     if (count := len(curves)) > MOST_CURVES:
@@ -327,7 +339,11 @@ class Page:
 
 
 def draw_means(
-    axes: Axes, curves: Curves, x: Callable[[Cell], float], growth: Callable[[float], float]
+    axes: Axes,
+    curves: Curves,
+    x: Callable[[Cell], float],
+    growth: Callable[[float], float],
+    x_scale: str = "log",
 ) -> None:
     """Draws mean waste over `growth`, with its 95% interval, on an axis that fits the data."""
     drawn = []
@@ -337,7 +353,7 @@ def draw_means(
         xs = [x(cell) for cell in cells]
         axes.errorbar(xs, means, margins, label=label, capsize=2, **look(index, curves))
         drawn += means
-    axes.set_xscale("log")
+    axes.set_xscale(x_scale)
     axes.xaxis.set_minor_formatter(NullFormatter())
     if spans_decades(drawn):
         axes.set_yscale("log")
@@ -435,6 +451,22 @@ def against(cells: list[Cell], page: Page, size: str) -> Figure | None:
     return page.add_legend(figure)
 
 
+def against_parameter(cells: list[Cell], page: Page, name: str) -> Figure | None:
+    points = []
+    for cell in cells:
+        if (value := cell["parameters"].get(name)) is not None:
+            others = [w for w in (cell["params"] or "").split() if not w.startswith(f"{name}=")]
+            points.append(cell | {"value": value, "params": " ".join(others) or None})
+    title, curves = group(points, (*SERIES, "n"), "value")
+    if not curves:
+        return None
+    figure, (axes,) = page.new(f"{title}; 95% intervals")
+    is_wide = spans_decades([point["value"] for point in points])
+    draw_means(axes, curves, lambda cell: cell["value"], math.sqrt, "log" if is_wide else "linear")
+    axes.set(xlabel=name, ylabel=f"mean {WASTE_PER_ROOT}")
+    return page.add_legend(figure)
+
+
 def distribution(cells: list[Cell], page: Page, merged: Path, tail: bool) -> Figure | None:
     """Draws the share of trials up to each waste or, for the tail, from it on."""
     cells = [cell for cell in cells if cell["trials"] > (9 if tail else 1)]
@@ -449,7 +481,11 @@ def distribution(cells: list[Cell], page: Page, merged: Path, tail: bool) -> Fig
     with merged.open() as lines:
         for row in csv.DictReader(lines):
             # Only a file with other sizes has that column.
-            if (values := wastes.get(tuple(row.get(key, "uniform") for key in keys))) is not None:
+            if (
+                values := wastes.get(
+                    tuple(row.get(key, "uniform" if key == "sizes" else "") for key in keys)
+                )
+            ) is not None:
                 values.append(float(row["s_sp"]) / math.sqrt(int(row["n"])))
     figure, (axes,) = page.new(title)
     for index, (label, values) in enumerate(zip(curves, wastes.values(), strict=True)):
@@ -498,6 +534,8 @@ def timeline(columns: dict[str, list[float]], page: Page) -> Figure:
 
 
 def draw(name: str, cells: list[Cell], page: Page, merged: Path) -> Figure | None:
+    if name == "params":
+        return None
     if name in ("k", "d"):
         return against(cells, page, name)
     if name in ("distribution", "tail"):
@@ -575,7 +613,11 @@ def main() -> None:
             cells = select(read_cells(results, merged), arguments.curves)
             names = [name for name in FIGURES if (name in asked if asked else name != "constant")]
             drawn += [(results[0], n, it) for n in names if (it := draw(n, cells, page, merged))]
-    if missing := set(asked or []) - {name for _, name, _ in drawn}:
+            if "params" in names:
+                for name in sorted({name for cell in cells for name in cell["parameters"]}):
+                    if figure := against_parameter(cells, page, name):
+                        drawn.append((results[0], f"params-{name}", figure))
+    if missing := set(asked or []) - {name.split("-")[0] for _, name, _ in drawn}:
         fail(
             f"--figures: these data do not support `{min(missing)}`; drop it, or run a wider sweep"
         )

@@ -34,6 +34,15 @@ impl Error {
         }
     }
 
+    /// Puts the work that failed, such as a trial, before any message.
+    #[must_use]
+    pub(crate) fn during(self, work: impl std::fmt::Display) -> Self {
+        match self {
+            Self::Failure(message) => Self::Failure(format!("{work}: {message}")),
+            other => other.at(work),
+        }
+    }
+
     /// Describes a failure to read the file called `name`.
     pub(crate) fn reading(name: impl std::fmt::Display, cause: &io::Error) -> Self {
         use io::ErrorKind::{IsADirectory, NotADirectory, NotFound, PermissionDenied};

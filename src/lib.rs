@@ -3,7 +3,24 @@
 //! Lazarev and Kuzyurin's Algorithm A packs N random rectangles into k ≤ √N strips as they arrive.
 //! This library runs it, and the algorithms it is compared with, in exact integer arithmetic.
 //!
-//! A seeded trial, at full speed:
+//! A sweep, with the mean waste of each cell:
+//!
+//! ```
+//! use msp_sim::{Algorithm, Plan, Rule, Sweep};
+//!
+//! let plan = Plan::builder()
+//!     .n([1_000, 10_000])
+//!     .k([Rule::fixed(1)])
+//!     .algorithms([Algorithm::A, Algorithm::Storeys])
+//!     .build()?;
+//! let report = Sweep::new(plan).for_each(|_row| Ok(()))?;
+//! assert!((17.0..21.0).contains(&report.cells()[0].mean()));
+//! # Ok::<(), msp_sim::Error>(())
+//! ```
+//!
+//! [`Sweep::write`] runs into a file instead, and [`Results`] reads such files.
+//!
+//! One seeded trial, at full speed:
 //!
 //! ```
 //! use msp_sim::{Algorithm, Engine, Kernel, Setup};
@@ -32,7 +49,6 @@
 mod analysis;
 mod cli;
 mod error;
-mod experiment;
 mod hash;
 mod input;
 mod instance;
@@ -42,18 +58,28 @@ mod moments;
 mod monitor;
 mod output;
 mod packing;
-#[cfg(test)]
-mod parser_tests;
+mod plan;
+mod pool;
+mod rectangle;
+mod results;
+mod setting;
 mod sizes;
 mod stream;
+mod sweep;
 mod words;
 
+pub use analysis::{CellSummary, Report, Results};
 pub use cli::run_command_line;
 pub use error::{Error, Result};
-pub use monitor::Progress;
+pub use monitor::{Monitor, Progress};
 pub use packing::{
-    Algorithm, Definition, Engine, Method, Offline, Online, OnlinePacker, Outcome, Overflow,
-    Packing, Placement, Position, Problem, Setup, Slot, Tuned,
+    Algorithm, Definition, Engine, Method, Offline, OfflineMethod, Online, OnlineMethod,
+    OnlinePacker, Outcome, Overflow, Packing, Parameter, Placement, Placer, Position, Problem,
+    Setup, Slot, Tuned,
 };
-pub use sizes::Scale;
-pub use stream::{Kernel, Rectangle, Trial};
+pub use plan::{Cell, Plan, PlanBuilder, Rule};
+pub use rectangle::Rectangle;
+pub use results::Row;
+pub use sizes::{Law, Scale};
+pub use stream::{Kernel, Trial};
+pub use sweep::Sweep;

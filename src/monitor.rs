@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 
-/// Hears from the library, which knows nothing of terminals.
+/// Hears from a sweep, or from the reading of results, and can stop it.
 pub trait Monitor {
     /// Reports something that the user should check.
     fn warn(&self, message: &str);
@@ -10,23 +10,31 @@ pub trait Monitor {
     /// Says how something was understood, where that needs no more than a glance.
     fn inform(&self, _message: &str) {}
 
-    /// Whether the user has asked for the work to stop.
-    fn stopping(&self) -> bool;
+    /// Whether the work should stop. It then ends with [`Error::Interrupted`].
+    fn stopping(&self) -> bool {
+        false
+    }
+}
 
-    /// Fails with [`Error::Interrupted`] once the user has asked for the work to stop.
-    fn check(&self) -> Result<()> {
+impl dyn Monitor + '_ {
+    pub(crate) fn check(&self) -> Result<()> {
         if self.stopping() { Err(Error::Interrupted) } else { Ok(()) }
     }
 }
 
-/// Hears nothing, and never stops the work.
-pub struct Silent;
+/// Hears nothing.
+pub(crate) struct Silent;
 
 impl Monitor for Silent {
     fn warn(&self, _: &str) {}
+}
 
-    fn stopping(&self) -> bool {
-        false
+/// Prints warnings. It serves the library's callers until they give a monitor of their own.
+pub(crate) struct WarnOnStderr;
+
+impl Monitor for WarnOnStderr {
+    fn warn(&self, message: &str) {
+        eprintln!("warning: {}", crate::words::printable(message));
     }
 }
 
@@ -34,8 +42,14 @@ impl Monitor for Silent {
 #[derive(Clone, Copy)]
 pub struct Progress<'a>(pub(crate) &'a dyn Fn(f64) -> bool);
 
-impl Progress<'_> {
-    pub(crate) const UNHEARD: Progress<'static> = Progress(&|_| true);
+impl<'a> Progress<'a> {
+    /// Has no listener, and never asks the work to stop.
+    pub const UNHEARD: Progress<'static> = Progress(&|_| true);
+
+    /// Tells `listen` each share that is reported. The work should stop once that returns false.
+    pub fn new(listen: &'a dyn Fn(f64) -> bool) -> Self {
+        Self(listen)
+    }
 
     /// Reports the share of the work that is done, from 0 to 1.
     ///

@@ -35,6 +35,10 @@ def plot(project, binary, tmp_path):
             "waste normalised overflow distribution",
         ),
         ("--n 10,100 --algo offline --trials 1", "waste normalised"),
+        (
+            "--n 9 --algo best-fit,search --param effort=0.01,0.1,1 --trials 3",
+            "distribution params-effort",
+        ),
         ("--n 1e4 --k 1..sqrt", "k distribution tail"),
         ("--n 1e4 --k 1 --d sqrt/4..4*sqrt", "d distribution tail"),
         (
@@ -75,6 +79,10 @@ def test_the_points_are_the_reported_means(project, binary, msp_sim, tmp_path, m
     for axes, field in zip(figure.axes, ["per_sqrt_n", "per_sqrt_n_ln_n"], strict=True):
         drawn = axes.containers[0][0].get_ydata()
         assert list(drawn) == pytest.approx([cell[field] for cell in cells])
+    bars = figure.axes[0].containers[0][2][0].get_segments()
+    for (low, high), cell in zip(bars, cells, strict=True):
+        assert list(low) == pytest.approx([cell["n"], cell["per_sqrt_n_low"]])
+        assert list(high) == pytest.approx([cell["n"], cell["per_sqrt_n_high"]])
 
 
 def test_bad_input_is_a_clear_error(msp_sim, plot, tmp_path):

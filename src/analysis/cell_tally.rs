@@ -1,11 +1,11 @@
 //! The running sums of one cell.
 
+use super::pairing::{Comparison, Pairs};
 use super::quantiles::Quantiles;
-use crate::experiment::Cell;
-use crate::experiment::grammar::DRule;
-use crate::experiment::trials::Row;
 use crate::moments::Moments;
 use crate::packing::Engine;
+use crate::plan::Cell;
+use crate::results::Row;
 
 #[derive(Default)]
 pub(super) struct CellTally {
@@ -19,11 +19,7 @@ pub(super) struct CellTally {
     pub(super) container_waste: Moments,
     pub(super) k_times_height: Moments,
     pub(super) n1: Moments,
-    /// S_sp less that of `a` with the same k, and the rule `partner_d`.
-    pub(super) difference: Moments,
-    pub(super) partner_d: Option<DRule>,
-    /// The first cell with this N, these sizes and this engine, and S_sp less that cell's.
-    pub(super) baseline: Option<(Cell, Moments)>,
+    pub(super) pairs: [Option<Pairs>; Comparison::ALL.len()],
     pub(super) level_strips: Inequality,
     pub(super) split_waste: Inequality,
     pub(super) lemma2_threshold: Option<f64>,
@@ -81,17 +77,9 @@ impl CellTally {
         self.early_spills += u64::from(early);
     }
 
-    /// `first` is the first row of the same rectangles. Where a trial lacks the true baseline, it
-    /// is of a later cell, and is passed over.
-    pub(super) fn compare(&mut self, row: &Row, first: &Row) {
-        if self.baseline.is_none_or(|(cell, _)| first.cell < cell) {
-            self.baseline = Some((first.cell, Moments::default()));
-        }
-        if let Some((_, differences)) =
-            self.baseline.as_mut().filter(|(cell, _)| *cell == first.cell)
-        {
-            differences.add(row.outcome.s_sp - first.outcome.s_sp);
-        }
+    /// The pairs of one comparison, if there are any.
+    pub(super) fn pairs(&self, comparison: Comparison) -> Option<Pairs> {
+        self.pairs[comparison as usize].filter(|pairs| pairs.differences.count > 0)
     }
 }
 

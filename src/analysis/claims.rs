@@ -5,17 +5,17 @@ use statrs::distribution::{DiscreteCDF, Poisson};
 
 use super::cell_tally::{CellTally, Inequality};
 use super::growth::{Growth, Points, Verdict};
-use crate::experiment::Cell;
 use crate::moments::Moments;
 use crate::packing::{Algorithm, Engine};
+use crate::plan::Cell;
 use crate::words::{compact, counted, grouped};
 
 /// A series' cells, by ascending N.
-pub(super) type Cells<'a> = [(&'a Cell, &'a CellTally)];
+pub(super) type SeriesCells<'a> = [(&'a Cell, &'a CellTally)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Status {
+pub(crate) enum Status {
     Held,
     Failed,
     /// The claim says nothing at these sizes.
@@ -27,7 +27,7 @@ pub enum Status {
 }
 
 impl Status {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Held => "held",
             Self::Failed => "failed",
@@ -40,22 +40,22 @@ impl Status {
 
 /// One claim, tested on one series.
 #[derive(Serialize)]
-pub struct Claim {
-    pub claim: &'static str,
-    pub section: &'static str,
+pub(crate) struct Claim {
+    pub(crate) claim: &'static str,
+    pub(crate) section: &'static str,
     /// Whether it is an inequality that must hold on every trial.
-    pub per_trial: bool,
-    pub status: Status,
-    pub figure: String,
+    pub(crate) per_trial: bool,
+    pub(crate) status: Status,
+    pub(crate) figure: String,
     /// The fit, for a claim about growth.
-    pub growth: Option<Growth>,
+    pub(crate) growth: Option<Growth>,
 }
 
 /// Claims about growth are fitted from `min_n` on.
-pub(super) fn claims(cells: &Cells, min_n: u64) -> Vec<Claim> {
+pub(super) fn claims(cells: &SeriesCells, min_n: u64) -> Vec<Claim> {
     let series = cells[0].0.series;
     let growth =
-        |claim, section, cells: &Cells, sample| growth(claim, section, cells, min_n, sample);
+        |claim, section, cells: &SeriesCells, sample| growth(claim, section, cells, min_n, sample);
     let mut claims = Vec::new();
     if !series.algo.has_containers()
         || !series.sizes.is_uniform()
@@ -82,7 +82,7 @@ pub(super) fn claims(cells: &Cells, min_n: u64) -> Vec<Claim> {
 
 fn on_every_trial(
     claim: &'static str,
-    cells: &Cells,
+    cells: &SeriesCells,
     record: fn(&CellTally) -> Inequality,
 ) -> Claim {
     let records = || cells.iter().map(|(cell, tally)| (cell.n, record(tally)));
@@ -108,11 +108,11 @@ fn on_every_trial(
 fn growth(
     claim: &'static str,
     section: &'static str,
-    cells: &Cells,
+    cells: &SeriesCells,
     min_n: u64,
     sample: fn(&CellTally) -> Moments,
 ) -> Claim {
-    let fit = |cells: &Cells| {
+    let fit = |cells: &SeriesCells| {
         Points::new(cells.iter().map(|(cell, tally)| (cell.n, sample(tally))), min_n)
     };
     let (covered, unmet) = within_the_proof(cells);
@@ -145,7 +145,7 @@ fn growth(
 
 /// The cells that meet the hypotheses of the paper's proof, and one that the others lack.
 fn within_the_proof<'a>(
-    cells: &Cells<'a>,
+    cells: &SeriesCells<'a>,
 ) -> (Vec<(&'a Cell, &'a CellTally)>, Option<&'static str>) {
     // The paper's own d/√N lies between 1 and 2. A d that was rounded up to 2k may stray further.
     let d_per_root = |cell: &Cell| cell.d.unwrap_or(0) as f64 / (cell.n as f64).sqrt();
@@ -159,7 +159,7 @@ fn within_the_proof<'a>(
     (covered.collect(), cells.iter().find_map(|(cell, _)| unmet(cell)))
 }
 
-fn lemma2(cells: &Cells) -> Claim {
+fn lemma2(cells: &SeriesCells) -> Claim {
     let covered = || cells.iter().filter(|(cell, _)| cell.unmet_hypothesis().is_none());
     let tested = || covered().filter(|(_, tally)| tally.lemma2_threshold.is_some());
     let trials: u64 = tested().map(|(_, tally)| tally.overflow.count).sum();

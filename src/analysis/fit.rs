@@ -50,31 +50,59 @@ pub(super) fn points(cells: &[(u64, Moments)]) -> Vec<Point> {
         }
     };
     let mut points: Vec<Point> = cells.iter().map(point).collect();
-    let scattered: Vec<Point> =
-        points.iter().copied().filter(|point| point.variance > LEAST_VARIANCE).collect();
-    let per_trial = |point: &Point| point.variance * point.trials;
-
-    let centre = mean(&scattered, |point| point.ln_n);
-    let spread = sum(&scattered, |point| (point.ln_n - centre).powi(2));
-    let slope =
-        sum(&scattered, |point| (point.ln_n - centre) * libm::log(per_trial(point))) / spread;
-    // A slope that chance could explain is left out. A log-variance has a variance of about 4/ν.
-    let slope =
-        if spread > 0.0 { slope * (1.0 - 16.0 / (spread * slope * slope)).max(0.0) } else { 0.0 };
-    let shape = |point: &Point| libm::exp(slope * (point.ln_n - centre));
-    let level = mean(&scattered, |point| per_trial(point) / shape(point));
+    let trend = VarianceTrend::of(&points);
     for point in &mut points {
-        let trend = if scattered.is_empty() { per_trial(point) } else { level * shape(point) };
-        let blend = (point.weight * per_trial(point) + TREND_TRIALS * trend)
-            / (point.weight + TREND_TRIALS);
+        let (own, own_share) = (point.variance_of_a_trial(), point.trials - 1.0);
+        let expected = trend.as_ref().map_or(own, |trend| trend.at(point));
+        let blend = (own_share * own + TREND_TRIALS * expected) / (own_share + TREND_TRIALS);
         point.weight = point.trials / blend;
     }
     points
 }
 
+impl Point {
+    fn variance_of_a_trial(&self) -> f64 {
+        self.variance * self.trials
+    }
+}
+
+/// How the relative variance of one trial changes with N, as a power of N.
+struct VarianceTrend {
+    level: f64,
+    exponent: f64,
+    centre_ln_n: f64,
+}
+
+impl VarianceTrend {
+    /// Each point must have its degrees of freedom for a weight. `None` if no cell scatters.
+    fn of(points: &[Point]) -> Option<Self> {
+        let scattered =
+            Vec::from_iter(points.iter().copied().filter(|point| point.variance > LEAST_VARIANCE));
+        let centre_ln_n = mean(&scattered, |point| point.ln_n);
+        let spread = sum(&scattered, |point| (point.ln_n - centre_ln_n).powi(2));
+        let slope = sum(&scattered, |point| {
+            (point.ln_n - centre_ln_n) * libm::log(point.variance_of_a_trial())
+        }) / spread;
+        // The slope's own variance is about 4/spread. A slope within two standard errors of zero is
+        // dropped, and a larger one is shrunk towards zero.
+        let exponent = if spread > 0.0 {
+            slope * (1.0 - 16.0 / (spread * slope * slope)).max(0.0)
+        } else {
+            0.0
+        };
+        let shape = Self { level: 1.0, exponent, centre_ln_n };
+        let level = mean(&scattered, |point| point.variance_of_a_trial() / shape.at(point));
+        (!scattered.is_empty()).then_some(Self { level, ..shape })
+    }
+
+    fn at(&self, point: &Point) -> f64 {
+        self.level * libm::exp(self.exponent * (point.ln_n - self.centre_ln_n))
+    }
+}
+
 /// A weighted least-squares line.
 #[derive(Clone, Copy)]
-pub(super) struct Line {
+pub(super) struct FittedLine {
     pub(super) slope: f64,
     /// Half the width of the slope's 95% interval.
     pub(super) margin: f64,
@@ -85,35 +113,36 @@ pub(super) struct Line {
 }
 
 /// A point's x and y.
-pub(super) type Axes = fn(&Point) -> (f64, f64);
+pub(super) type Coordinates = fn(&Point) -> (f64, f64);
 
-impl Line {
-    pub(super) fn through(points: &[Point], axes: Axes) -> Self {
-        let (x, y) = (|point: &Point| axes(point).0, |point: &Point| axes(point).1);
+impl FittedLine {
+    pub(super) fn through(points: &[Point], coordinates: Coordinates) -> Self {
+        let (x, y) = (|point: &Point| coordinates(point).0, |point: &Point| coordinates(point).1);
         let (x_mean, y_mean) = (mean(points, x), mean(points, y));
         let spread = sum(points, |point| (x(point) - x_mean).powi(2));
         let slope = sum(points, |point| (x(point) - x_mean) * (y(point) - y_mean)) / spread;
         let chi_squared =
             sum(points, |point| (y(point) - y_mean - slope * (x(point) - x_mean)).powi(2));
 
-        // The slope is a weighted sum of the points, so its variance follows from their own,
-        // whether or not the weights are right. Its degrees of freedom are Welch and Satterthwaite's.
-        let share =
+        // The slope is a weighted sum of the points. So its variance is a sum of one part for each,
+        // whether or not the weights are the best ones.
+        let part =
             |point: &Point| (point.weight * (x(point) - x_mean) / spread).powi(2) * point.variance;
-        let variance: f64 = points.iter().map(share).sum();
-        let doubt: f64 = points
-            .iter()
-            .map(|point| (share(point) / variance).powi(2) / (point.trials - 1.0))
-            .sum();
-
-        let spare = (points.len() - 2) as f64;
-        let pooled = points.iter().map(|point| point.trials - 1.0).sum::<f64>().min(1e6);
-        let p_value =
-            FisherSnedecor::new(spare, pooled).map_or(1.0, |law| law.sf(chi_squared / spare));
-        let widening = if p_value < MISFIT_LEVEL { chi_squared / spare } else { 1.0 };
+        let slope_variance: f64 = points.iter().map(part).sum();
+        // Each part is itself estimated from a cell's trials. Welch and Satterthwaite's formula gives
+        // the degrees of freedom of their sum: few, if one cell with few trials dominates it.
+        let noise = |point: &Point| (part(point) / slope_variance).powi(2) / (point.trials - 1.0);
+        let inverse_freedom: f64 = points.iter().map(noise).sum();
+        // An F test asks whether the points lie further from the line than their own errors allow.
+        let residual_freedom = (points.len() - 2) as f64;
+        let trials_freedom = points.iter().map(|point| point.trials - 1.0).sum::<f64>().min(1e6);
+        let excess_scatter = chi_squared / residual_freedom;
+        let p_value = FisherSnedecor::new(residual_freedom, trials_freedom)
+            .map_or(1.0, |law| law.sf(excess_scatter));
+        let widening = if p_value < MISFIT_LEVEL { excess_scatter } else { 1.0 };
         Self {
             slope,
-            margin: student_t(SKEW_DISCOUNT / doubt) * (variance * widening).sqrt(),
+            margin: student_t(SKEW_DISCOUNT / inverse_freedom) * (slope_variance * widening).sqrt(),
             intercept: y_mean - slope * x_mean,
             chi_squared,
             p_value,
@@ -127,22 +156,26 @@ impl Line {
 
     /// The line through the most points at the large end that one line fits. If none fits the last
     /// decade, it is the line through that decade's ends.
-    pub(super) fn at_large_end(points: &[Point], axes: Axes) -> Self {
+    pub(super) fn at_large_end(points: &[Point], coordinates: Coordinates) -> Self {
         let last = points[points.len() - 1];
-        let latest = points.partition_point(|point| point.n <= last.n / LEAST_TAIL_SPAN).max(1) - 1;
+        // The last point that leaves a whole decade after it.
+        let latest_start =
+            points.partition_point(|point| point.n <= last.n / LEAST_TAIL_SPAN).max(1) - 1;
         // A very fine grid of N is tried at a hundred starts only.
-        let starts = (0..=latest).step_by(latest / 100 + 1);
+        let starts = (0..=latest_start).step_by(latest_start / 100 + 1);
         let fitting = starts
-            .map(|start| Self::through(&points[start..], axes))
+            .map(|start| Self::through(&points[start..], coordinates))
             .find(|line| line.p_value >= REJECTION_LEVEL);
-        fitting.unwrap_or_else(|| Self::through(&[points[latest], last], axes))
+        fitting.unwrap_or_else(|| Self::through(&[points[latest_start], last], coordinates))
     }
 }
 
+/// The weighted sum of a term.
 pub(super) fn sum(points: &[Point], term: impl Fn(&Point) -> f64) -> f64 {
     points.iter().map(|point| point.weight * term(point)).sum()
 }
 
+/// The weighted mean of a term.
 pub(super) fn mean(points: &[Point], term: impl Fn(&Point) -> f64) -> f64 {
     sum(points, term) / sum(points, |_| 1.0)
 }

@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::fit::{self, Axes, Line, Point};
+use super::fit::{self, Coordinates, FittedLine, Point};
 use crate::moments::Moments;
 
 const LEAST_SIZES: usize = 3;
@@ -19,13 +19,13 @@ const LAWS: [(&str, f64, f64); 6] = [
     ("N", 1.0, 0.0),
 ];
 
-const POWER_OF_LOG: Axes = |point| (libm::log(point.ln_n), point.ln_mean - point.ln_n / 2.0);
-const POWER_OF_N: Axes = |point| (point.ln_n, point.ln_mean);
+const POWER_OF_LOG: Coordinates = |point| (libm::log(point.ln_n), point.ln_mean - point.ln_n / 2.0);
+const POWER_OF_N: Coordinates = |point| (point.ln_n, point.ln_mean);
 
 /// Where β's interval lies.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Verdict {
+pub(crate) enum Verdict {
     /// Below 1.
     Within,
     /// Around 1.
@@ -39,33 +39,33 @@ pub enum Verdict {
 
 /// The fitted growth of a mean with N. All but the verdict are absent when it is insufficient.
 #[derive(Clone, Default, Serialize)]
-pub struct Growth {
-    pub verdict: Verdict,
-    pub beta: Option<f64>,
-    pub beta_low: Option<f64>,
-    pub beta_high: Option<f64>,
-    pub c: Option<f64>,
+pub(crate) struct Growth {
+    pub(crate) verdict: Verdict,
+    pub(crate) beta: Option<f64>,
+    pub(crate) beta_low: Option<f64>,
+    pub(crate) beta_high: Option<f64>,
+    pub(crate) c: Option<f64>,
     /// Of one line through all the cells.
-    pub chi_squared: Option<f64>,
+    pub(crate) chi_squared: Option<f64>,
     /// Whether that line misfits, so that β's interval is widened or is that of the large end.
-    pub misfit: Option<bool>,
-    pub best_law: Option<&'static str>,
-    pub beta_from_n: Option<u64>,
-    pub fit_to_n: Option<u64>,
-    pub n_exponent: Option<f64>,
-    pub n_exponent_low: Option<f64>,
-    pub n_exponent_high: Option<f64>,
-    pub n_exponent_from_n: Option<u64>,
+    pub(crate) misfit: Option<bool>,
+    pub(crate) best_law: Option<&'static str>,
+    pub(crate) beta_from_n: Option<u64>,
+    pub(crate) fit_to_n: Option<u64>,
+    pub(crate) n_exponent: Option<f64>,
+    pub(crate) n_exponent_low: Option<f64>,
+    pub(crate) n_exponent_high: Option<f64>,
+    pub(crate) n_exponent_from_n: Option<u64>,
 }
 
 /// One law, c·N^a·(ln N)^b, with only c fitted.
 #[derive(Clone, Serialize)]
-pub struct LawFit {
-    pub law: &'static str,
-    pub n_exponent: f64,
-    pub log_exponent: f64,
-    pub c: f64,
-    pub chi_squared: f64,
+pub(crate) struct LawFit {
+    pub(crate) law: &'static str,
+    pub(crate) n_exponent: f64,
+    pub(crate) log_exponent: f64,
+    pub(crate) c: f64,
+    pub(crate) chi_squared: f64,
 }
 
 /// The cells that a fit can use.
@@ -113,10 +113,10 @@ impl Points {
     }
 
     pub(super) fn growth(&self) -> Growth {
-        let whole = Line::through(&self.0, POWER_OF_LOG);
-        let Line { slope: beta, margin, intercept, least_n, .. } =
-            Line::at_large_end(&self.0, POWER_OF_LOG);
-        let power = Line::at_large_end(&self.0, POWER_OF_N);
+        let whole = FittedLine::through(&self.0, POWER_OF_LOG);
+        let FittedLine { slope: beta, margin, intercept, least_n, .. } =
+            FittedLine::at_large_end(&self.0, POWER_OF_LOG);
+        let power = FittedLine::at_large_end(&self.0, POWER_OF_N);
         let verdict = match (beta + margin < 1.0, beta - margin > 1.0) {
             (true, _) => Verdict::Within,
             (_, true) => Verdict::Exceeds,
@@ -155,7 +155,7 @@ impl Points {
 }
 
 impl Verdict {
-    pub fn name(self) -> &'static str {
+    pub(crate) fn name(self) -> &'static str {
         match self {
             Self::Within => "within",
             Self::Borderline => "borderline",
@@ -167,13 +167,13 @@ impl Verdict {
 
 impl Growth {
     /// Such as `β = 0.07 (0.02 to 0.12)`.
-    pub fn figure(&self) -> Option<String> {
+    pub(crate) fn figure(&self) -> Option<String> {
         let (beta, low, high) = (self.beta?, self.beta_low?, self.beta_high?);
         Some(format!("β = {beta:.3} ({low:.3} to {high:.3})"))
     }
 
     /// Whether the whole interval of the exponent of N is within a twentieth of 1.
-    pub fn is_linear(&self) -> bool {
+    pub(crate) fn is_linear(&self) -> bool {
         self.n_exponent_low >= Some(0.95) && self.n_exponent_high <= Some(1.05)
     }
 }

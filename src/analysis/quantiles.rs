@@ -1,53 +1,61 @@
-//! Quantiles in bounded memory: exact while the values fit, and of rounded values after that.
+//! Quantiles in bounded memory.
+//!
+//! While the values fit, all are kept, and the quantiles are exact. After that they are counted in
+//! *bins*. A bin holds the values that agree in all but their last few bits, so it is narrow compared
+//! with the values in it. Whenever there are too many bins, one more bit is dropped, which joins them
+//! in pairs. In decimal digits, the values 31.24, 31.27 and 58.03 would become the bins 31.2 (twice)
+//! and 58.0 (once), and later 31 (twice) and 58 (once).
 
-/// Values in the order of their numbers, as integers.
-type Key = i64;
+/// The bits of a float, changed so that integers sort as the floats do.
+type SortableBits = i64;
 
-/// Of a float's 52 bits of fraction, rounding first keeps 20, and never fewer than 4.
+/// Of a float's 52 bits of fraction, the first bins keep 20, and the last keep 4.
 const FIRST_DROPPED_BITS: u32 = 32;
 const MOST_DROPPED_BITS: u32 = 48;
 
 #[derive(Clone, Default)]
 pub(super) struct Quantiles {
-    recent: Vec<Key>,
-    /// Older values without their lowest `dropped_bits`, ascending, each with its count.
-    bins: Vec<(Key, u64)>,
+    /// The values that are not in a bin yet.
+    recent: Vec<SortableBits>,
+    /// The leading bits that each bin's values share, ascending, with the number of those values.
+    bins: Vec<(SortableBits, u64)>,
     dropped_bits: u32,
 }
 
-/// Flipping the magnitude of a negative float orders the bits; doing it twice undoes it.
-fn flip(bits: i64) -> i64 {
-    bits ^ (bits >> 63 & i64::MAX)
-}
-
 impl Quantiles {
-    /// Holds no more than `capacity` values, and half as many bins or sixteen to a power of two.
+    /// `capacity` bounds the memory: that many recent values, and half as many bins if the widest
+    /// bins allow it.
     pub(super) fn add(&mut self, value: f64, capacity: usize) {
         if self.recent.len() >= capacity {
-            self.absorb_recent();
+            self.move_recent_to_bins();
             while self.bins.len() > capacity / 2 && self.dropped_bits < MOST_DROPPED_BITS {
-                let bits = if self.dropped_bits == 0 { FIRST_DROPPED_BITS } else { 1 };
-                self.dropped_bits += bits;
-                self.bins.iter_mut().for_each(|(key, _)| *key >>= bits);
-                self.join_equal_bins();
+                self.widen_bins();
             }
             self.recent.shrink_to(capacity);
         }
-        self.recent.push(flip(value.to_bits() as i64));
+        self.recent.push(reverse_negatives(value.to_bits() as i64));
     }
 
-    fn absorb_recent(&mut self) {
+    fn move_recent_to_bins(&mut self) {
         self.recent.sort_unstable();
-        self.bins.extend(self.recent.drain(..).map(|key| (key >> self.dropped_bits, 1)));
-        self.bins.sort_by_key(|&(key, _)| key);
+        self.bins.extend(self.recent.drain(..).map(|bits| (bits >> self.dropped_bits, 1)));
+        self.bins.sort_by_key(|&(bits, _)| bits);
+        self.join_equal_bins();
+    }
+
+    fn widen_bins(&mut self) {
+        let more = if self.dropped_bits == 0 { FIRST_DROPPED_BITS } else { 1 };
+        self.dropped_bits += more;
+        self.bins.iter_mut().for_each(|(bits, _)| *bits >>= more);
         self.join_equal_bins();
     }
 
     fn join_equal_bins(&mut self) {
-        self.bins.dedup_by(|later, earlier| {
-            let equal = later.0 == earlier.0;
-            earlier.1 += if equal { later.1 } else { 0 };
-            equal
+        self.bins.dedup_by(|(later, later_count), (earlier, count)| {
+            if later == earlier {
+                *count += *later_count;
+            }
+            later == earlier
         });
     }
 
@@ -59,23 +67,33 @@ impl Quantiles {
     /// The quantile at each share, interpolated between neighbours as NumPy does by default.
     pub(super) fn at<const COUNT: usize>(&self, shares: [f64; COUNT]) -> [f64; COUNT] {
         let mut all = self.clone();
-        all.absorb_recent();
-        let mut count = 0;
-        for (_, up_to_here) in &mut all.bins {
-            count += *up_to_here;
-            *up_to_here = count;
-        }
-        let value = |rank: u64| {
-            let key = all.bins[all.bins.partition_point(|&(_, end)| end <= rank.min(count - 1))].0;
-            let middle = if key == 0 { 0 } else { (1u64 << self.dropped_bits >> 1) as i64 };
-            f64::from_bits(flip((key << self.dropped_bits) + middle) as u64)
-        };
+        all.move_recent_to_bins();
+        let last_rank = all.bins.iter().map(|(_, count)| count).sum::<u64>() - 1;
         shares.map(|share| {
-            let rank = share * (count - 1) as f64;
-            let (below, above) = (value(rank as u64), value(rank as u64 + 1));
+            let rank = share * last_rank as f64;
+            let (below, above) =
+                (all.value(rank as u64), all.value(last_rank.min(rank as u64 + 1)));
             below + (above - below) * rank.fract()
         })
     }
+
+    /// The middle of the bin that holds the value of this rank, from 0. Zero stays exactly zero.
+    fn value(&self, rank: u64) -> f64 {
+        let mut so_far = 0;
+        let reaches_it = |(_, count): &&(SortableBits, u64)| {
+            so_far += count;
+            so_far > rank
+        };
+        let &(leading, _) = self.bins.iter().find(reaches_it).expect("the rank is below the count");
+        let half_a_bin = if leading == 0 { 0 } else { (1 << self.dropped_bits) / 2 };
+        f64::from_bits(reverse_negatives((leading << self.dropped_bits) + half_a_bin) as u64)
+    }
+}
+
+/// The bits of positive floats sort as the floats do, and those of negative ones sort backwards.
+/// This turns the negative ones round. Doing it twice changes nothing.
+fn reverse_negatives(bits: i64) -> i64 {
+    if bits < 0 { bits ^ i64::MAX } else { bits }
 }
 
 #[cfg(test)]

@@ -1,51 +1,67 @@
 //! The report: cells gathered into series, each with its fit, verdict and claims.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::claims::{Cells, Claim, Status, claims};
+use super::claims::{Claim, SeriesCells, Status, claims};
 use super::growth::{Growth, LawFit, Points, Verdict};
 use super::summary::CellSummary;
 use super::tally::Tally;
-use crate::experiment::{Cell, SeriesKey};
+use crate::plan::{Cell, SeriesKey};
 use crate::words::compact;
 
+/// What some rows show: the figures of each cell, and the growth of each series with N.
 #[derive(Serialize)]
 pub struct Report {
-    pub series: Vec<Series>,
+    pub(crate) series: Vec<Series>,
 }
 
 #[derive(Serialize)]
-pub struct Series {
+pub(crate) struct Series {
     #[serde(flatten)]
-    pub key: SeriesKey,
+    pub(crate) key: SeriesKey,
     #[serde(flatten)]
-    pub growth: Growth,
+    pub(crate) growth: Growth,
     /// The verdict in plain words.
-    pub sentence: String,
+    pub(crate) sentence: String,
     /// The algorithm's name and colour in figures, as far as this program knows them.
-    pub title: &'static str,
-    pub colour: Option<&'static str>,
-    pub laws: Vec<LawFit>,
-    pub claims: Vec<Claim>,
-    pub cells: Vec<CellSummary>,
+    pub(crate) title: &'static str,
+    pub(crate) colour: Option<&'static str>,
+    /// Each parameter that any series of this algorithm sets. `None` is a default that is not known.
+    pub(crate) parameters: BTreeMap<&'static str, Option<f64>>,
+    pub(crate) laws: Vec<LawFit>,
+    pub(crate) claims: Vec<Claim>,
+    pub(crate) cells: Vec<CellSummary>,
 }
 
 impl Report {
     /// Growth is fitted from `min_n` on.
-    pub fn new(tally: &Tally, min_n: u64) -> Self {
-        let (mut series, mut firsts) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::new());
-        let peers = |cell: &Cell| (cell.n, cell.series.sizes, cell.series.engine);
+    pub(crate) fn new(mut tally: Tally, min_n: u64) -> Self {
+        tally.pair_latest_rows();
+        let (mut by_series, mut set_names) =
+            (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, BTreeSet<_>>::new());
         for (cell, sums) in &tally.cells {
-            series.entry(cell.series).or_default().push((cell, sums));
-            firsts.entry(peers(cell)).or_insert(cell);
+            by_series.entry(cell.series).or_default().push((cell, sums));
+            set_names
+                .entry(cell.series.algo)
+                .or_default()
+                .extend(cell.series.params.iter().map(|(name, _)| name));
         }
-        let with_summaries = |cells: &Vec<_>| {
-            let summary = |&(cell, sums)| CellSummary::new(cell, sums, firsts[&peers(cell)]);
-            Series::new(cells, cells.iter().map(summary).collect(), min_n)
+        let summarise = |cells: &Vec<(&Cell, _)>| {
+            let (cell, algo) = (cells[0].0, cells[0].0.series.algo);
+            let value = |name| {
+                cell.parameter(name).or_else(|| Some(tally.defaults.get(&(algo, name))?.get()))
+            };
+            let parameters = set_names[&algo].iter().map(|&name| (name, value(name))).collect();
+            Series { parameters, ..Series::new(cells, min_n) }
         };
-        Self { series: series.values().map(with_summaries).collect() }
+        Self { series: by_series.values().map(summarise).collect() }
+    }
+
+    /// Every figure, as `msp-sim report --format json` gives it.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(self).expect("every key is a string")
     }
 
     /// All the cells, in the order of rows in a file.
@@ -57,7 +73,7 @@ impl Report {
 
     /// What fails a check: a series that exceeds the bound, or an inequality broken on a trial.
     /// The paper promises neither for other sizes than uniform ones.
-    pub fn violations(&self) -> Vec<String> {
+    pub(crate) fn violations(&self) -> Vec<String> {
         let mut violations = Vec::new();
         for Series { key, growth, claims, .. } in &self.series {
             if growth.verdict == Verdict::Exceeds && key.sizes.is_uniform() {
@@ -74,7 +90,7 @@ impl Report {
 }
 
 impl Series {
-    fn new(cells: &Cells, summaries: Vec<CellSummary>, min_n: u64) -> Self {
+    fn new(cells: &SeriesCells, min_n: u64) -> Self {
         let points = Points::new(cells.iter().map(|(cell, tally)| (cell.n, tally.s_sp)), min_n);
         let growth = points.as_ref().map(Points::growth).unwrap_or_default();
         let sentence = match &points {
@@ -91,9 +107,10 @@ impl Series {
             sentence,
             title: key.algo.definition().map_or(key.algo.name(), |definition| definition.title),
             colour: key.algo.definition().map(|definition| definition.colour),
+            parameters: BTreeMap::new(),
             laws: points.as_ref().map(Points::laws).unwrap_or_default(),
             claims: claims(cells, min_n),
-            cells: summaries,
+            cells: cells.iter().map(|(cell, tally)| CellSummary::new(cell, tally)).collect(),
         }
     }
 }

@@ -4,64 +4,88 @@ use serde::Serialize;
 
 use super::cell_tally::CellTally;
 use super::limit::overflow_limit;
-use crate::experiment::Cell;
+use super::pairing::{Comparison, Pairs};
+use crate::plan::Cell;
 
-/// One cell's figures. `docs/formats.md` defines the fields.
+/// The figures of one cell over all its trials. [`Report::to_json`](crate::Report::to_json) has more.
+// `docs/formats.md` defines the fields.
 #[derive(Serialize)]
 pub struct CellSummary {
     #[serde(skip)]
-    pub cell: Cell,
+    pub(crate) cell: Cell,
 
-    pub n: u64,
-    pub k: u64,
-    pub d: Option<u64>,
-    pub trials: u64,
-    pub mean: f64,
-    pub sd: Option<f64>,
-    pub ci_low: Option<f64>,
-    pub ci_high: Option<f64>,
-    pub per_sqrt_n: f64,
-    pub per_sqrt_n_ln_n: Option<f64>,
-    pub mean_h1: Option<f64>,
-    pub mean_h2: Option<f64>,
-    pub mean_overflow_height: Option<f64>,
-    pub overflow_per_sqrt_n: Option<f64>,
-    pub overflow_ci_low: Option<f64>,
-    pub overflow_ci_high: Option<f64>,
-    pub overflow_limit: Option<f64>,
-    pub lemma2_threshold: Option<f64>,
-    pub lemma2_share: Option<f64>,
-    pub paired_d_rule: Option<String>,
-    pub paired_trials: Option<u64>,
-    pub paired_difference: Option<f64>,
-    pub paired_ci_low: Option<f64>,
-    pub paired_ci_high: Option<f64>,
-    pub per_sqrt_n_low: Option<f64>,
-    pub per_sqrt_n_high: Option<f64>,
-    pub median: f64,
-    pub q05: f64,
-    pub q95: f64,
-    pub q99: f64,
-    pub max: f64,
-    pub quantile_error: f64,
-    pub baseline: Option<String>,
-    pub baseline_trials: Option<u64>,
-    pub baseline_difference: Option<f64>,
-    pub baseline_ci_low: Option<f64>,
-    pub baseline_ci_high: Option<f64>,
+    pub(crate) n: u64,
+    pub(crate) k: u64,
+    pub(crate) d: Option<u64>,
+    pub(crate) trials: u64,
+    pub(crate) mean: f64,
+    pub(crate) sd: Option<f64>,
+    pub(crate) ci_low: Option<f64>,
+    pub(crate) ci_high: Option<f64>,
+    pub(crate) per_sqrt_n: f64,
+    pub(crate) per_sqrt_n_ln_n: Option<f64>,
+    pub(crate) mean_h1: Option<f64>,
+    pub(crate) mean_h2: Option<f64>,
+    pub(crate) mean_overflow_height: Option<f64>,
+    pub(crate) overflow_per_sqrt_n: Option<f64>,
+    pub(crate) overflow_ci_low: Option<f64>,
+    pub(crate) overflow_ci_high: Option<f64>,
+    pub(crate) overflow_limit: Option<f64>,
+    pub(crate) lemma2_threshold: Option<f64>,
+    pub(crate) lemma2_share: Option<f64>,
+    pub(crate) paired_d_rule: Option<String>,
+    pub(crate) paired_trials: Option<u64>,
+    pub(crate) paired_difference: Option<f64>,
+    pub(crate) paired_ci_low: Option<f64>,
+    pub(crate) paired_ci_high: Option<f64>,
+    pub(crate) per_sqrt_n_low: Option<f64>,
+    pub(crate) per_sqrt_n_high: Option<f64>,
+    pub(crate) median: f64,
+    pub(crate) q05: f64,
+    pub(crate) q95: f64,
+    pub(crate) q99: f64,
+    pub(crate) max: f64,
+    pub(crate) quantile_error: f64,
+    pub(crate) baseline: Option<String>,
+    pub(crate) baseline_trials: Option<u64>,
+    pub(crate) baseline_difference: Option<f64>,
+    pub(crate) baseline_ci_low: Option<f64>,
+    pub(crate) baseline_ci_high: Option<f64>,
 }
 
 impl CellSummary {
-    /// `first` is the first cell of all with this one's N, sizes and engine.
-    pub(super) fn new(cell: &Cell, tally: &CellTally, first: &Cell) -> Self {
+    /// What was run.
+    pub fn cell(&self) -> &Cell {
+        &self.cell
+    }
+
+    /// The number of trials.
+    pub fn trials(&self) -> u64 {
+        self.trials
+    }
+
+    /// The mean waste S_sp.
+    pub fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    /// The ends of the mean's 95% interval. One trial gives none.
+    pub fn interval(&self) -> Option<(f64, f64)> {
+        self.ci_low.zip(self.ci_high)
+    }
+
+    pub(super) fn new(cell: &Cell, tally: &CellTally) -> Self {
         let root = (cell.n as f64).sqrt();
         let per_root = |value: Option<f64>| Some(value? / root);
         let (trials, mean) = (tally.s_sp.count, tally.s_sp.mean().unwrap_or(f64::NAN));
         let (ci_low, ci_high) = tally.s_sp.interval();
         let (overflow_low, overflow_high) = tally.overflow.interval();
-        let (paired_ci_low, paired_ci_high) = tally.difference.interval();
-        let (baseline_cell, differences) = tally.baseline.filter(|(cell, _)| cell == first).unzip();
-        let (baseline_ci_low, baseline_ci_high) = differences.unwrap_or_default().interval();
+        let [with_a, with_first] =
+            [Comparison::WithA, Comparison::WithFirst].map(|it| tally.pairs(it));
+        let interval =
+            |pairs: Option<Pairs>| pairs.map(|it| it.differences).unwrap_or_default().interval();
+        let (paired_ci_low, paired_ci_high) = interval(with_a);
+        let (baseline_ci_low, baseline_ci_high) = interval(with_first);
         let max = tally.max.unwrap_or(f64::NAN);
         let [q05, median, q95, q99] =
             tally.quantiles.at([0.05, 0.5, 0.95, 0.99]).map(|value| value.min(max));
@@ -89,9 +113,9 @@ impl CellSummary {
                 .map(|d| overflow_limit(d as f64 / root)),
             lemma2_threshold: tally.lemma2_threshold,
             lemma2_share: tally.lemma2_threshold.map(|_| tally.early_spills as f64 / trials as f64),
-            paired_d_rule: tally.partner_d.map(|rule| rule.to_string()),
-            paired_trials: tally.difference.mean().map(|_| tally.difference.count),
-            paired_difference: tally.difference.mean(),
+            paired_d_rule: with_a.and_then(|pairs| Some(pairs.partner.series.d_rule?.to_string())),
+            paired_trials: with_a.map(|pairs| pairs.differences.count),
+            paired_difference: with_a.and_then(|pairs| pairs.differences.mean()),
             paired_ci_low,
             paired_ci_high,
             per_sqrt_n_low: per_root(ci_low),
@@ -102,20 +126,20 @@ impl CellSummary {
             q99,
             max,
             quantile_error: tally.quantiles.error(),
-            baseline: baseline_cell.map(|cell| cell.series.to_string()),
-            baseline_trials: differences.map(|differences| differences.count),
-            baseline_difference: differences.and_then(|differences| differences.mean()),
+            baseline: with_first.map(|pairs| pairs.partner.series.to_string()),
+            baseline_trials: with_first.map(|pairs| pairs.differences.count),
+            baseline_difference: with_first.and_then(|pairs| pairs.differences.mean()),
             baseline_ci_low,
             baseline_ci_high,
         }
     }
 
     /// Half the width of the mean's interval.
-    pub fn margin(&self) -> Option<f64> {
+    pub(crate) fn margin(&self) -> Option<f64> {
         Some(self.ci_high? - self.mean)
     }
 
-    pub fn per_root(&self, value: f64) -> f64 {
+    pub(crate) fn per_root(&self, value: f64) -> f64 {
         value / (self.n as f64).sqrt()
     }
 }

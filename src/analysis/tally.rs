@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::cell_tally::CellTally;
+use super::pairing::{Comparison, Pairs};
 use crate::error::{Result, refuse};
-use crate::experiment::Cell;
-use crate::experiment::grammar::DRule;
-use crate::experiment::trials::{Row, RowSink};
 use crate::limits;
-use crate::packing::Algorithm;
+use crate::plan::{Cell, Defaults};
+use crate::results::{Row, RowSink};
 use crate::words::grouped;
 
 /// The cells so far share this many values for their quantiles, within the bounds for one cell.
@@ -17,12 +16,14 @@ const VALUES_A_CELL: (usize, usize) = (128, 1 << 17);
 
 /// The sums of every cell. Seeds are pooled.
 #[derive(Default)]
-pub struct Tally {
+pub(crate) struct Tally {
     pub(super) cells: BTreeMap<Cell, CellTally>,
-    /// Among the rows of the current draws and sizes: the first of each engine, and those of `a`,
-    /// which come before the other algorithms' rows.
-    firsts: Vec<Row>,
-    partners: Vec<Row>,
+    /// The defaults of parameters, for algorithms that this program lacks.
+    pub(crate) defaults: Defaults,
+    /// The latest rows, which share their N, seed and trial. They are paired once all have come.
+    same_draws: Vec<Row>,
+    /// The number of cells that there were when partners were last chosen.
+    partnered: usize,
 }
 
 impl RowSink for Tally {
@@ -35,43 +36,45 @@ impl RowSink for Tally {
         }
         let capacity =
             (QUANTILE_VALUES / (self.cells.len() + 1)).clamp(VALUES_A_CELL.0, VALUES_A_CELL.1);
-        let (series, tally) = (
-            row.cell.series,
-            self.cells.entry(row.cell).or_insert_with(|| CellTally::new(&row.cell)),
-        );
-        tally.add(row, capacity);
-
-        if self.firsts.first().is_some_and(|first| {
-            first.draws() != row.draws() || first.cell.series.sizes != series.sizes
-        }) {
-            self.firsts.clear();
-            self.partners.clear();
+        if self.same_draws.last().is_some_and(|last| last.draws() != row.draws()) {
+            self.pair_latest_rows();
         }
-        match self.firsts.iter().find(|first| first.cell.series.engine == series.engine) {
-            Some(first) if row.has_rectangles_of(first) => tally.compare(row, first),
-            Some(_) => {}
-            None => self.firsts.push(*row),
-        }
-        if series.algo == Algorithm::A {
-            self.partners.push(*row);
-        } else if let Some(partner) =
-            partner(&self.partners, &row.cell, series.d_rule.or(tally.partner_d))
-            && row.has_rectangles_of(partner)
-        {
-            tally.partner_d = partner.cell.series.d_rule;
-            tally.difference.add(row.outcome.s_sp - partner.outcome.s_sp);
-        }
+        self.cells.entry(row.cell).or_insert_with(|| CellTally::new(&row.cell)).add(row, capacity);
+        self.same_draws.push(*row);
         Ok(())
     }
 }
 
-/// The row of `a` with the cell's engine and k, and with `d_rule`, or else the paper's d if it ran.
-fn partner<'a>(sorted: &'a [Row], cell: &Cell, d_rule: Option<DRule>) -> Option<&'a Row> {
-    let key = |cell: &Cell| (cell.series.engine, cell.k, cell.series.k_rule);
-    let from = &sorted[sorted.partition_point(|row| key(&row.cell) < key(cell))..];
-    let mut peers = from.iter().take_while(|row| key(&row.cell) == key(cell));
-    match d_rule {
-        Some(_) => peers.find(|row| row.cell.series.d_rule == d_rule),
-        None => peers.min_by_key(|row| row.cell.series.d_rule),
+impl Tally {
+    pub(super) fn pair_latest_rows(&mut self) {
+        if self.same_draws.len() > 1 {
+            if self.partnered < self.cells.len() {
+                self.choose_partners(self.same_draws[0].cell.n);
+            }
+            for row in &self.same_draws {
+                let tally = self.cells.get_mut(&row.cell).expect("every row has been added");
+                tally.pairs.iter_mut().flatten().for_each(|pairs| pairs.add(row, &self.same_draws));
+            }
+        }
+        self.same_draws.clear();
+    }
+
+    /// A cell may first appear in a late trial. If it is a better partner, pairing starts again.
+    fn choose_partners(&mut self, n: u64) {
+        self.partnered = self.cells.len();
+        let mut cells =
+            Vec::from_iter(self.cells.keys().rev().take_while(|cell| cell.n == n).copied());
+        cells.reverse();
+        for peers in cells.chunk_by(|a, b| a.series.sizes == b.series.sizes) {
+            for cell in peers {
+                let tally = self.cells.get_mut(cell).expect("the cell is one of these");
+                for (comparison, pairs) in Comparison::ALL.into_iter().zip(&mut tally.pairs) {
+                    let partner = comparison.partner(cell, peers);
+                    if partner != pairs.map(|pairs| pairs.partner) {
+                        *pairs = partner.map(Pairs::with);
+                    }
+                }
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Headings, paragraphs and tables, as plain text of a given width, as Markdown or as LaTeX.
 
 use crate::words::printable;
+use itertools::Itertools;
 
 const GAP: usize = 2;
 
@@ -98,10 +99,11 @@ impl Document {
                 used <= page
             };
             let mut count = rest.iter().take_while(fits).count().max(1);
-            // An interval stays with its figure.
-            count -= usize::from(
-                count > 1 && rest.get(count).is_some_and(|next| next.entries[0].starts_with('±')),
-            );
+            let parts_a_figure_from_its_interval =
+                rest.get(count).is_some_and(|next| next.entries[0].starts_with('±'));
+            if count > 1 && parts_a_figure_from_its_interval {
+                count -= 1;
+            }
             self.blocks.push(self.rows(keys.iter().chain(&rest[..count]).collect()));
             rest = &rest[count..];
         }
@@ -154,5 +156,5 @@ pub(super) fn wrapped(text: &str, width: usize) -> String {
             None => lines.push(format!("{word} ")),
         }
     }
-    lines.iter().map(|line| line.trim_end()).collect::<Vec<_>>().join("\n")
+    lines.iter().map(|line| line.trim_end()).join("\n")
 }

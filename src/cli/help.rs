@@ -5,14 +5,15 @@ use clap_complete::Shell;
 
 use super::terminal::{print, print_with};
 use crate::error::Result;
-use crate::packing::Algorithm;
+use crate::packing::{Algorithm, Parameter};
 
 /// Lists the algorithms in the help of every subcommand that takes one.
 pub(super) fn with_algorithms(command: Command) -> Command {
     let width = Algorithm::registered().map(|(_, it)| it.name.len()).max().unwrap_or(0);
     let lines = Algorithm::registered()
         .map(|(_, it)| format!("  {:width$}  {:7}  {}\n", it.name, it.kind_name(), it.help));
-    let list = format!("Algorithms:\n{}\n", lines.collect::<String>());
+    let list =
+        format!("Algorithms:\n{}\nParameters:\n{}\n", lines.collect::<String>(), parameters());
     command.mut_subcommands(|subcommand| {
         if subcommand.get_arguments().all(|argument| argument.get_id() != "algo") {
             return subcommand;
@@ -20,6 +21,28 @@ pub(super) fn with_algorithms(command: Command) -> Command {
         let rest = subcommand.get_after_help().map(ToString::to_string).unwrap_or_default();
         subcommand.after_help(format!("{list}{rest}"))
     })
+}
+
+/// Two lines for each parameter.
+fn parameters() -> String {
+    let mut takers: Vec<(Parameter, Vec<&str>)> = Vec::new();
+    for (algorithm, definition) in Algorithm::registered() {
+        for parameter in definition.parameters() {
+            match takers.iter_mut().find(|(known, _)| *known == parameter) {
+                Some((_, names)) => names.push(algorithm.name()),
+                None => takers.push((parameter, vec![algorithm.name()])),
+            }
+        }
+    }
+    let width = takers.iter().map(|(parameter, _)| parameter.name.len()).max().unwrap_or(0);
+    let describe = |(Parameter { name, default, least, most, help }, names): (_, Vec<_>)| {
+        format!(
+            "  {name:width$}  {help}\n  {:width$}  {least} to {most}, default {default}; for {}\n",
+            "",
+            names.join(", ")
+        )
+    };
+    takers.into_iter().map(describe).collect()
 }
 
 pub(super) fn completions(mut command: Command, shell: Shell) -> Result<()> {

@@ -4,9 +4,8 @@ use std::path::PathBuf;
 
 use super::terminal::Terminal;
 use crate::error::Result;
-use crate::experiment::trials::{Inputs, Merged, merge};
-use crate::experiment::was_cut_short;
 use crate::output;
+use crate::results::{Inputs, Merged, merge};
 use crate::words::counted;
 
 const EXAMPLES: &str = "\
@@ -36,7 +35,7 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     terminal.set_quiet(args.quiet);
     terminal.advise("No rows are lost; run the same command to merge again.".into());
     let Merged { rows, duplicates } =
-        merge(Inputs::new(&args.files, was_cut_short, terminal), &args.out, args.force)?;
+        merge(Inputs::new(&args.files, terminal), &args.out, args.force)?;
     if !args.quiet {
         let place = if output::is_stdout(&args.out) {
             "standard output".into()

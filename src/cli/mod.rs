@@ -4,9 +4,13 @@ mod document;
 mod help;
 mod merge;
 mod pack;
+#[cfg(test)]
+mod parser_tests;
 mod plot;
 mod progress;
 mod report;
+mod sample;
+mod settings;
 mod signals;
 mod size_args;
 mod status;
@@ -73,6 +77,7 @@ enum Command {
 ///
 /// It handles the process's signals, so call it once, from `main`.
 pub fn run_command_line(algorithms: &[&'static Definition]) -> ExitCode {
+    crate::setting::Setting::spell_with(settings::flag);
     let terminal = Terminal::new();
     let registered =
         algorithms.iter().try_for_each(|definition| Algorithm::register(definition).map(drop));

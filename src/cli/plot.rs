@@ -6,7 +6,7 @@ use std::process::{Command, ExitCode, Stdio};
 
 use super::terminal::Terminal;
 use crate::error::{Error, Result};
-use crate::monitor::Monitor;
+
 use crate::output::Temporary;
 
 const SCRIPT: &str = include_str!("../../scripts/plot.py");
@@ -25,7 +25,7 @@ const RUNNERS: [(&str, &[&str], &[&str]); 5] = [
 
 const EXAMPLES: &str = "\
 Figures:
-  waste, normalised, overflow, k, d, distribution, tail, timeline; and on request, constant
+  waste, normalised, overflow, k, d, params, distribution, tail, timeline, constant
 
 Examples:
   msp-sim plot results/run.csv

@@ -1,6 +1,7 @@
 //! The flags that say where rectangles come from, which `sweep` and `pack` share.
 
-use crate::experiment::{Key, Settings};
+use crate::cli::settings::Settings;
+use crate::setting::Setting;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Sizes")]
@@ -37,17 +38,18 @@ impl SizeArgs {
         self.sample.as_deref().map(AsRef::as_ref)
     }
 
-    pub(super) fn apply(&self, settings: &mut Settings) {
+    pub(super) fn apply(&self, settings: &mut Settings) -> crate::Result<()> {
         for (key, flag) in [
-            (Key::Widths, &self.widths),
-            (Key::Heights, &self.heights),
-            (Key::Sample, &self.sample),
-            (Key::StripWidth, &self.strip_width),
-            (Key::Columns, &self.columns),
-            (Key::Layout, &self.layout),
-            (Key::Instance, &self.instance),
+            (Setting::Widths, &self.widths),
+            (Setting::Heights, &self.heights),
+            (Setting::Sample, &self.sample),
+            (Setting::StripWidth, &self.strip_width),
+            (Setting::Columns, &self.columns),
+            (Setting::Layout, &self.layout),
+            (Setting::Instance, &self.instance),
         ] {
-            settings.set(key, flag.as_deref());
+            settings.set(key, flag)?;
         }
+        Ok(())
     }
 }

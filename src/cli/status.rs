@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use super::document::{Column, Document};
 use super::terminal::{Terminal, page_width, print, resume_command};
 use crate::error::{Error, Result};
-use crate::experiment::trials::{Completion, Inputs};
-use crate::experiment::{Cell, run_file_path, was_cut_short};
 use crate::monitor::Monitor;
 use crate::output;
+use crate::plan::Cell;
+use crate::results::run_file_path;
+use crate::results::{Completion, Inputs};
 use crate::words::{counted, grouped, path_for_shell};
 
 /// Show the trials that a results file holds and lacks, also while its sweep runs
@@ -27,7 +28,7 @@ pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
     }
     // A row that is being written is no cause for a warning.
     let monitor: &dyn Monitor = if running { &Unwarned(terminal) } else { terminal };
-    let completion = Inputs::new(paths, was_cut_short, monitor).read(|| empty.clone())?;
+    let completion = Inputs::new(paths, monitor).read(|| empty.clone())?;
     let mut document = Document::plain(page_width(true));
     for plan in completion.plans() {
         let mut columns =
@@ -111,15 +112,25 @@ pub(super) fn cell_columns(cells: &[Cell]) -> Vec<Column> {
     let numbers = |title, number: fn(&Cell) -> Option<u64>| {
         Column::numbers(title, cells.iter().map(|cell| Some(number(cell)?.to_string())))
     };
-    let other_sizes = cells.iter().any(|cell| !cell.series.sizes.is_uniform());
-    vec![
+    let mut columns = vec![
         numbers("N", |cell| Some(cell.n)),
-        words("sizes", &|cell| other_sizes.then(|| cell.series.sizes.to_string())),
         words("algo", &|cell| Some(cell.series.algo.to_string())),
         words("engine", &|cell| Some(cell.series.engine.to_string())),
         words("k_rule", &|cell| Some(cell.series.k_rule.to_string())),
         numbers("k", |cell| Some(cell.k)),
         words("d_rule", &|cell| Some(cell.series.d_rule?.to_string())),
         numbers("d", |cell| cell.d),
-    ]
+    ];
+    let mut optional = Vec::new();
+    for (name, _) in cells.iter().flat_map(|cell| cell.series.optional_axes()) {
+        if !optional.contains(&name) {
+            optional.push(name);
+        }
+    }
+    for name in optional {
+        columns.push(words(name, &|cell| {
+            cell.series.axes().into_iter().find(|axis| axis.0 == name)?.1
+        }));
+    }
+    columns
 }

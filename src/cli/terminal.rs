@@ -9,6 +9,7 @@ use std::{env, thread};
 
 use console::Term;
 use indicatif::ProgressBar;
+use itertools::Itertools;
 
 use super::document::wrapped;
 use super::signals::Signals;
@@ -66,6 +67,11 @@ impl Terminal {
 
     pub(super) fn error(&self, message: &str) {
         self.labelled("error", 31, message);
+    }
+
+    /// Fails once the user has asked for the work to stop.
+    pub(super) fn check(&self) -> Result<()> {
+        <dyn Monitor>::check(self)
     }
 
     /// Hides what the library says for information only.
@@ -161,7 +167,7 @@ impl Monitor for Terminal {
 fn fitted(message: &str) -> String {
     let message = printable(message);
     let Some(width) = columns(&Term::stderr()) else { return message };
-    message.split('\n').map(|line| wrapped(line, width)).collect::<Vec<_>>().join("\n")
+    message.split('\n').map(|line| wrapped(line, width)).join("\n")
 }
 
 fn columns(term: &Term) -> Option<usize> {

@@ -6,6 +6,7 @@ use super::names::{Wanted, check_no_repeats, locate};
 use super::numerals::Numerals;
 use super::record::{Delimiter, Record};
 use crate::error::Result;
+use itertools::Itertools;
 
 pub(super) struct Header {
     pub(super) record: Record,
@@ -77,10 +78,7 @@ impl Header {
         let above = above.filter(is_header);
         let is_made_up = above.is_none();
         let record = above.unwrap_or_else(|| {
-            let text = (1..=row.len())
-                .map(|number| format!("column{number}"))
-                .collect::<Vec<_>>()
-                .join(",");
+            let text = (1..=row.len()).map(|number| format!("column{number}")).join(",");
             Record::of(&Line { text, ..row.line.clone() }, Delimiter::Char(b','))
         });
         Some(Self { is_made_up, ..Self::of(record, delimiter, columns, offset) })

@@ -22,6 +22,7 @@ enum Spelling {
 
 /// Reads the numbers of one file. The unambiguous ones settle how the others are read.
 pub(crate) struct Numerals {
+    /// For each [`Mark`], whether some number has proved it to be a decimal mark.
     seen: [bool; 2],
     /// The decimal mark with which an ambiguous number has been read.
     relied_on: Option<Mark>,

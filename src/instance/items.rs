@@ -1,10 +1,10 @@
 //! The rows of a rectangle file, and the grid of whole units that holds their sizes.
 
+use crate::Rectangle;
 use crate::error::{Result, refuse};
 use crate::input::Decimal;
 use crate::monitor::Monitor;
 use crate::sizes::Scale;
-use crate::stream::Rectangle;
 use crate::words::{counted, grouped};
 use crate::{limits, memory};
 
@@ -14,7 +14,7 @@ const MOST_PLACES: u32 = 30;
 /// Rounding a size up by less than one part in this many passes without a word.
 const NOTICEABLE: u128 = 1_000_000;
 
-struct Item {
+struct ItemRow {
     width: Decimal,
     height: Decimal,
     copies: u32,
@@ -27,7 +27,7 @@ struct Item {
 pub(super) struct Items {
     /// The strip's width, if the file states it.
     pub(super) strip_width: Option<Decimal>,
-    rows: Vec<Item>,
+    rows: Vec<ItemRow>,
     ids: String,
     count: u64,
 }
@@ -71,7 +71,7 @@ impl Items {
             })?;
         }
         self.ids.push_str(id);
-        self.rows.push(Item {
+        self.rows.push(ItemRow {
             width,
             height,
             copies: copies as u32,
@@ -112,7 +112,7 @@ impl Items {
     /// A row's id, if the file has ids, and its width and height.
     pub(super) fn get(&self, row: usize) -> (Option<&str>, Decimal, Decimal) {
         let start = row.checked_sub(1).map_or(0, |previous| self.rows[previous].id_end);
-        let Item { width, height, id_end, .. } = self.rows[row];
+        let ItemRow { width, height, id_end, .. } = self.rows[row];
         ((!self.ids.is_empty()).then(|| &self.ids[start..id_end]), width, height)
     }
 
@@ -127,7 +127,7 @@ impl Items {
         let strip = given_width.or(self.strip_width).unwrap_or(Decimal::ONE);
         if self.rows.is_empty() {
             refuse!("{name} holds no rectangles; give a width and a height on each line");
-        } else if let Some(Item { width, line, .. }) =
+        } else if let Some(ItemRow { width, line, .. }) =
             self.rows.iter().find(|item| item.width.compare(strip).is_gt())
         {
             refuse!(

@@ -6,12 +6,12 @@ use std::path::Path;
 use super::formats::{self, ReadOptions};
 use super::items::Items;
 use super::uniformity;
+use crate::Rectangle;
 use crate::error::Result;
 use crate::input::Lines;
 use crate::monitor::{Monitor, Progress};
 use crate::packing::{Draws, Outcome, Packing, Setup};
 use crate::sizes::{Distribution, Sample, Scale};
-use crate::stream::Rectangle;
 use crate::{limits, memory, words};
 
 pub struct Instance {

@@ -1,7 +1,7 @@
 //! Tells when sizes are far from the uniform ones that the containers are built for.
 
+use crate::Rectangle;
 use crate::sizes::Scale;
-use crate::stream::Rectangle;
 
 /// Describes a departure that is both large and beyond chance at about the 1% level.
 pub(super) fn departure(rectangles: &[Rectangle], scale: &Scale) -> Option<String> {

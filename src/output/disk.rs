@@ -24,18 +24,18 @@ fn is_refusal(cause: &io::Error) -> bool {
 pub(super) const LOOKS: u32 = 3;
 
 /// Whether something that was true of a file still is. A network share may fail or answer wrongly for
-/// a moment, so it takes repeated noes to say that it is not. An error says nothing either way.
+/// a moment, so it counts as false only if most looks say so. A look that fails does not count.
 pub(crate) fn still_holds(mut look: impl FnMut() -> io::Result<bool>) -> bool {
-    let mut noes = 0;
+    let mut denials = 0;
     for _ in 0..LOOKS {
         match look() {
             Ok(true) => return true,
-            Ok(false) => noes += 1,
+            Ok(false) => denials += 1,
             Err(_) => {}
         }
         std::thread::sleep(std::time::Duration::from_millis(20));
     }
-    2 * noes < LOOKS
+    2 * denials < LOOKS
 }
 
 /// Makes a new name survive a power cut. Windows and some shares cannot open or sync a folder.

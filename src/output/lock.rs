@@ -187,7 +187,8 @@ pub(crate) fn refuse_if_locked(path: &Path) -> Result<()> {
 
 fn in_use(path: &Path) -> Error {
     Error::Failure(format!(
-        "another msp-sim is writing {}; wait for it to end, or use another --out",
-        path.display()
+        "another msp-sim is writing {}; wait for it to end, or use another {}",
+        path.display(),
+        crate::setting::Setting::Out
     ))
 }

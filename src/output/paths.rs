@@ -32,7 +32,8 @@ pub fn check_distinct(output: &Path, input: &Path) -> Result<()> {
                 .ok()
                 .is_some_and(|stdin| Handle::from_path(output).ok() == Some(stdin))
     };
-    if if is_standard(input) { redirected() } else { same_file(output, input) } {
+    let is_the_input = if is_standard(input) { redirected() } else { same_file(output, input) };
+    if is_the_input {
         refuse!(
             "{} is also an input, and would be overwritten; choose another output",
             output.display()

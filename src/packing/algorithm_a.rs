@@ -11,7 +11,8 @@ use super::containers::{Geometry, Rooms, Totals};
 use super::outcome::Outcome;
 use super::piles::Piles;
 use super::placement::{ExactPlacement, Slot};
-use crate::stream::{Rectangle, Scalar};
+use crate::Rectangle;
+use crate::stream::Scalar;
 
 pub(super) struct AlgorithmA {
     pub(super) geometry: Geometry,

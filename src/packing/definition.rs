@@ -1,13 +1,17 @@
 //! The one interface to all algorithms.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
+
 use super::draws::Draws;
 use super::outcome::Simulated;
-use super::placement::Arrangement;
+use super::parameter::Parameter;
+use super::placement::{Packing, Position};
 use super::problem::{Problem, Strips};
+use crate::Rectangle;
 use crate::error::Result;
 use crate::monitor::Progress;
 use crate::sizes::Distribution;
-use crate::stream::Rectangle;
 
 /// All that msp-sim knows of an algorithm. `examples/next_fit.rs` shows a whole one.
 #[derive(Debug)]
@@ -38,6 +42,10 @@ pub enum Method {
     Offline(Offline),
     /// A built-in algorithm with loops of its own.
     Tuned(Tuned),
+    /// As `Online`, with parameters, errors and state of its own.
+    CustomOnline(&'static dyn OnlineMethod),
+    /// As `Offline`, with parameters and state of its own.
+    CustomOffline(&'static dyn OfflineMethod),
 }
 
 /// An online packing in progress.
@@ -49,15 +57,76 @@ pub trait Online {
 /// Returns the position of each rectangle, in the order given.
 pub type Offline = fn(&Problem, &[Rectangle], Progress) -> Result<Vec<Position>>;
 
-/// A rectangle's lower left corner, in the rectangle's units.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Position {
-    /// The strip, from 0.
-    pub strip: u32,
-    /// The distance from the strip's left wall.
-    pub x: u64,
-    /// The distance from the strip's floor.
-    pub y: u128,
+/// An online algorithm that has parameters, can fail, or holds state that was chosen at run time.
+///
+/// ```
+/// use msp_sim::{Error, OnlineMethod, Parameter, Placer, Position, Problem, Result};
+///
+/// const GAP: Parameter = Parameter::new("gap", 0.0, 0.0, 9.0, "Units between rectangles");
+///
+/// struct Tower { ceiling: u128 }
+///
+/// impl OnlineMethod for Tower {
+///     fn parameters(&self) -> &[Parameter] { &[GAP] }
+///
+///     fn start(&self, problem: &Problem) -> Result<Placer<'_>> {
+///         let (gap, mut top) = (problem.parameter(GAP) as u128, 0);
+///         Ok(Box::new(move |rectangle| {
+///             let y = top;
+///             top += u128::from(rectangle.height) + gap;
+///             if top > self.ceiling {
+///                 return Err(Error::Failure("the tower is too tall".into()));
+///             }
+///             Ok(Position { strip: 0, x: 0, y })
+///         }))
+///     }
+/// }
+/// ```
+pub trait OnlineMethod: Sync + RefUnwindSafe {
+    /// The numbers that [`Problem::parameter`] may be asked for.
+    fn parameters(&self) -> &[Parameter] {
+        &[]
+    }
+
+    /// Starts one packing.
+    ///
+    /// # Errors
+    /// Any error, here or from the placer, ends the run. Finished rows are kept.
+    fn start(&self, problem: &Problem) -> Result<Placer<'_>>;
+}
+
+/// Places each rectangle of one packing for good, as it arrives.
+pub type Placer<'a> = Box<dyn FnMut(Rectangle) -> Result<Position> + 'a>;
+
+/// An offline algorithm that has parameters, or holds state that was chosen at run time.
+pub trait OfflineMethod: Sync + RefUnwindSafe {
+    /// The numbers that [`Problem::parameter`] may be asked for.
+    fn parameters(&self) -> &[Parameter] {
+        &[]
+    }
+
+    /// Returns the position of each rectangle, in the order given.
+    ///
+    /// # Errors
+    /// Any error ends the run. Finished rows are kept.
+    fn pack(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        progress: Progress,
+    ) -> Result<Vec<Position>>;
+}
+
+impl fmt::Debug for dyn OnlineMethod {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("OnlineMethod")
+    }
+}
+
+impl fmt::Debug for dyn OfflineMethod {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str("OfflineMethod")
+    }
 }
 
 /// The method of a built-in algorithm that works in fractions of a unit, or has a faster way to
@@ -80,7 +149,7 @@ pub struct Tuned {
 
 /// Packs the given rectangles, which follow the distribution if there is one.
 pub(super) type Pack =
-    fn(&Problem, &[Rectangle], Option<&Distribution>, Progress) -> Result<Arrangement>;
+    fn(&Problem, &[Rectangle], Option<&Distribution>, Progress) -> Result<Packing>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -91,10 +160,10 @@ pub(super) enum Kind {
 }
 
 impl Definition {
-    fn kind(&self) -> Kind {
+    pub(super) fn kind(&self) -> Kind {
         match &self.method {
-            Method::Online(_) => Kind::Online,
-            Method::Offline(_) => Kind::Offline,
+            Method::Online(_) | Method::CustomOnline(_) => Kind::Online,
+            Method::Offline(_) | Method::CustomOffline(_) => Kind::Offline,
             Method::Tuned(tuned) => tuned.kind,
         }
     }
@@ -105,6 +174,14 @@ impl Definition {
             Kind::Online => "online",
             Kind::Offline => "offline",
             Kind::Bound => "bound",
+        }
+    }
+
+    pub(crate) fn parameters(&self) -> Vec<Parameter> {
+        match &self.method {
+            Method::CustomOnline(method) => method.parameters().to_vec(),
+            Method::CustomOffline(method) => method.parameters().to_vec(),
+            Method::Online(_) | Method::Offline(_) | Method::Tuned(_) => Vec::new(),
         }
     }
 
@@ -123,8 +200,8 @@ impl Definition {
 
     pub(super) fn strips(&self, k: u64) -> Strips {
         match &self.method {
-            Method::Online(_) | Method::Offline(_) => Strips::separate(k),
             Method::Tuned(tuned) => (tuned.strips)(k),
+            _ => Strips::separate(k),
         }
     }
 }

@@ -1,12 +1,12 @@
 //! The rectangles of one random trial, and the means of drawing them.
 
 use super::engine::Engine;
+use crate::Rectangle;
 use crate::error::Result;
 use crate::monitor::Progress;
 use crate::sizes::Distribution;
 use crate::stream::{
-    BATCH, Backend, Batch, Job, Kernel, Lanes, MAX_BATCHES, Purpose, Rectangle, Stream, Trial,
-    on_backend,
+    BATCH, Backend, Batch, Job, Kernel, Lanes, MAX_BATCHES, Purpose, Stream, Trial, on_backend,
 };
 
 /// Rectangles handed over at a time: few enough to stay in the fastest cache.

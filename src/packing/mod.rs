@@ -5,13 +5,15 @@
 
 mod algorithm_a;
 mod algorithms;
-mod checked;
+
 mod containers;
 mod definition;
 mod draws;
 mod engine;
 mod online_packer;
 mod outcome;
+mod parameter;
+mod params;
 mod piles;
 mod placement;
 mod positions;
@@ -23,16 +25,20 @@ mod setup_error;
 mod timeline;
 mod verify;
 
-pub use checked::Packing;
-pub use definition::{Definition, Method, Offline, Online, Position, Tuned};
+pub use definition::{
+    Definition, Method, Offline, OfflineMethod, Online, OnlineMethod, Placer, Tuned,
+};
 pub(crate) use draws::Draws;
 pub use engine::Engine;
 pub use online_packer::OnlinePacker;
+pub use parameter::Parameter;
+pub(crate) use params::{ParamValue, Params};
 
 pub use outcome::{Outcome, Overflow};
-pub use placement::{Placement, Slot};
+pub use placement::{Packing, Placement, Position, Slot};
 pub use problem::Problem;
 pub use registry::Algorithm;
+pub(crate) use registry::known_parameter;
 pub use setup::Setup;
 pub(crate) use setup_error::SetupError;
 pub(crate) use timeline::{lemma2_remainder, timeline};

@@ -5,9 +5,9 @@ use super::containers::Geometry;
 use super::outcome::Outcome;
 use super::placement::Placement;
 use super::setup::Setup;
+use crate::Rectangle;
 use crate::error::{Result, refuse};
 use crate::sizes::Scale;
-use crate::stream::Rectangle;
 
 /// Algorithm A, `a1` or `trushnikov`, placing each rectangle at once in O(d + k) memory.
 pub struct OnlinePacker(pub(super) AlgorithmA);

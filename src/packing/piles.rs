@@ -3,7 +3,8 @@
 //! The piles play a knockout tournament, which the lowest wins. After an addition only the winner's
 //! matches are replayed. Their places are known beforehand, so this has no branch to mispredict.
 
-/// A pile is one word: its height above `base`, and below that its number.
+/// A pile in one word. The high bits hold its height above `base`, and the low bits its number. So
+/// comparing two words finds the lower pile, and among equals the first.
 type Pile = u64;
 
 pub(super) struct Piles {

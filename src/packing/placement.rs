@@ -1,10 +1,17 @@
 //! Where rectangles lie.
+//!
+//! | type | units | strips count from | who uses it |
+//! |---|---|---|---|
+//! | [`Position`] | whole | 0 | An algorithm returns it. |
+//! | [`ExactPlacement`] | exact fractions | 0 | A [`Packing`] holds it, and the overlap check reads it. |
+//! | [`Placement`] | floats, as reported | 1 | A [`Packing`] gives it to people and files. |
 
 use std::fmt;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
 use super::outcome::Outcome;
+use super::problem::Problem;
 use crate::sizes::Scale;
 
 /// The part of a packing that a rectangle went to.
@@ -57,7 +64,18 @@ impl fmt::Display for Slot {
     }
 }
 
-/// The position of a rectangle's lower left corner.
+/// A rectangle's lower left corner, in whole units: what an algorithm returns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Position {
+    /// The strip, from 0.
+    pub strip: u32,
+    /// The distance from the strip's left wall.
+    pub x: u64,
+    /// The distance from the strip's floor.
+    pub y: u128,
+}
+
+/// A rectangle's lower left corner, in the units that are reported: what a [`Packing`] shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Placement {
@@ -98,14 +116,33 @@ impl ExactPlacement {
     }
 }
 
-/// What an algorithm made of some rectangles, before it is checked.
+/// A packing with every placement. Those that the library returns have passed the overlap check.
 #[derive(Clone, Debug)]
-pub(super) struct Arrangement {
+pub struct Packing {
+    pub(crate) problem: Problem,
     pub(super) outcome: Outcome,
     /// In arrival order.
     pub(super) placements: Vec<ExactPlacement>,
     pub(super) denominators: Denominators,
-    pub(super) floor_plan: Option<Arc<dyn FloorPlan>>,
+    pub(crate) floor_plan: Option<Arc<dyn FloorPlan>>,
+}
+
+impl Packing {
+    /// The packing's figures.
+    pub fn outcome(&self) -> Outcome {
+        self.outcome
+    }
+
+    /// The placements in arrival order. `lower-bound` has none.
+    pub fn placements(&self) -> impl ExactSizeIterator<Item = Placement> {
+        self.placements.iter().map(|exact| exact.rounded(&self.problem.scale, self.denominators))
+    }
+
+    /// The number of strips, and the width of each.
+    pub(crate) fn strips(&self) -> (u64, f64) {
+        let Problem { strips, scale, .. } = self.problem;
+        (strips.count, scale.width(u128::from(scale.strip_width) * u128::from(strips.span), 1))
+    }
 }
 
 /// The containers that an algorithm laid out, for the picture.

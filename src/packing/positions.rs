@@ -1,12 +1,12 @@
 //! Turns the positions that an online or offline method returns into figures and placements.
 
-use super::definition::Position;
 use super::outcome::Outcome;
-use super::placement::{Arrangement, Denominators, ExactPlacement, Slot};
+use super::placement::Position;
+use super::placement::{Denominators, ExactPlacement, Packing, Slot};
 use super::problem::Problem;
+use crate::Rectangle;
 use crate::error::{Error, Result};
 use crate::sizes::product;
-use crate::stream::Rectangle;
 
 /// Above any packing within the limits, and low enough that no sum overflows.
 const HIGHEST_Y: u128 = 1 << 100;
@@ -67,17 +67,18 @@ impl<'a> Extent<'a> {
     }
 }
 
-pub(super) fn arrange(
+pub(super) fn to_packing(
     problem: &Problem,
     algorithm: &str,
     rectangles: &[Rectangle],
     positions: &[Position],
-) -> Result<Arrangement> {
+) -> Result<Packing> {
     let mut extent = Extent::new(problem, algorithm);
     extent.add_all(rectangles, positions)?;
     let exact =
         |&Position { strip, x, y }| ExactPlacement { strip, x: x.into(), y, slot: Slot::Free };
-    Ok(Arrangement {
+    Ok(Packing {
+        problem: *problem,
         outcome: extent.outcome()?,
         placements: positions.iter().map(exact).collect(),
         denominators: Denominators::WHOLE,

@@ -1,6 +1,11 @@
 //! What an algorithm is told before the first rectangle.
 
+use super::parameter::Parameter;
+use super::params::Params;
+use crate::error::{Result, refuse};
+use crate::limits;
 use crate::sizes::Scale;
+use crate::words::compact;
 
 /// N rectangles, to be packed into k strips. Sizes are in whole units.
 #[derive(Clone, Copy, Debug)]
@@ -10,9 +15,38 @@ pub struct Problem {
     /// The number of containers, for the algorithms that take one.
     pub(crate) d: Option<u64>,
     pub(crate) scale: Scale,
+    pub(crate) params: Params,
 }
 
 impl Problem {
+    /// A problem to hand to your own algorithm, such as in a unit test.
+    ///
+    /// # Errors
+    /// N or k is zero, or past its limit.
+    pub fn new(n: u64, k: u64, scale: Scale) -> Result<Self> {
+        if !(1..=limits::N).contains(&n) || !(1..=limits::K).contains(&k) {
+            refuse!(
+                "N must be from 1 to {}, and k from 1 to {}",
+                compact(limits::N),
+                compact(limits::K)
+            );
+        }
+        Ok(Self { n, strips: Strips::separate(k), d: None, scale, params: Params::DEFAULTS })
+    }
+
+    /// The same problem, with another value of a parameter.
+    ///
+    /// # Errors
+    /// The value is outside the parameter's range.
+    pub fn with_parameter(self, parameter: Parameter, value: f64) -> Result<Self> {
+        Ok(Self { params: parameter.set(value, self.params)?, ..self })
+    }
+
+    /// The value that a parameter has been given, or else its default.
+    pub fn parameter(&self, parameter: Parameter) -> f64 {
+        self.params.get(parameter.name).unwrap_or(parameter.default)
+    }
+
     /// The number of rectangles.
     pub fn n(&self) -> u64 {
         self.n

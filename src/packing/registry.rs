@@ -1,13 +1,14 @@
 //! The algorithms that there are: the built-in ones, and those that a program has added.
 
-use std::collections::BTreeSet;
 use std::fmt;
 use std::str::FromStr;
-use std::sync::{Mutex, PoisonError, RwLock};
+use std::sync::{PoisonError, RwLock};
 
 use super::algorithms;
 use super::definition::Definition;
+use super::parameter::Parameter;
 use crate::error::{Error, Result, refuse};
+use crate::pool::NAMES;
 use crate::words::{self, quoted};
 
 macro_rules! built_in {
@@ -63,8 +64,6 @@ built_in! {
 static ADDED: RwLock<Vec<&'static Definition>> = RwLock::new(Vec::new());
 
 const LONGEST_NAME: usize = 40;
-/// Names that are read from files are kept for good, so their number is bounded.
-const MOST_UNKNOWN_NAMES: usize = 10_000;
 
 fn added() -> Vec<&'static Definition> {
     ADDED.read().unwrap_or_else(PoisonError::into_inner).clone()
@@ -74,7 +73,7 @@ impl Algorithm {
     /// Makes an algorithm known to this process by its name.
     ///
     /// # Errors
-    /// The name is taken, or the name or the colour is not of the form that [`Definition`] asks.
+    /// The name is taken, or the name, the colour or a parameter is not of the form that is asked.
     pub fn register(definition: &'static Definition) -> Result<Self> {
         let Definition { name, colour, .. } = *definition;
         let mut added = ADDED.write().unwrap_or_else(PoisonError::into_inner);
@@ -82,6 +81,7 @@ impl Algorithm {
         let taken = Self::ALL.iter().any(|built_in| built_in.name() == name)
             || added.iter().any(|other| other.name == name && !std::ptr::eq(*other, definition));
         Self::check_name(name)?;
+        Parameter::check_declared(&definition.parameters()).map_err(|error| error.at(name))?;
         if taken {
             refuse!("there is an algorithm called `{name}` already; choose another name");
         } else if !colour.strip_prefix('#').is_some_and(hex) {
@@ -106,6 +106,11 @@ impl Algorithm {
         self.definition().is_some_and(Definition::has_containers)
     }
 
+    /// None for an algorithm that was never registered.
+    pub(crate) fn parameters(self) -> Vec<Parameter> {
+        self.definition().map(Definition::parameters).unwrap_or_default()
+    }
+
     /// Every algorithm that can run, with its definition.
     pub(crate) fn registered() -> impl Iterator<Item = (Self, &'static Definition)> {
         let built_in = Self::ALL.iter().filter_map(|&it| Some((it, it.definition()?)));
@@ -114,23 +119,12 @@ impl Algorithm {
 
     /// Reads a name from a stored file, which another program may have written.
     pub(crate) fn from_stored(text: &str) -> Result<Self> {
-        static UNKNOWN: Mutex<BTreeSet<&str>> = Mutex::new(BTreeSet::new());
         let name = text.trim().to_ascii_lowercase().replace('_', "-");
         if let Some((known, _)) = Self::registered().find(|(known, _)| known.name() == name) {
             return Ok(known);
         }
         Self::check_name(&name)?;
-        let mut unknown = UNKNOWN.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(name) = unknown.get(&*name) {
-            return Ok(Self::Other(name));
-        } else if unknown.len() == MOST_UNKNOWN_NAMES {
-            refuse!(
-                "there are over {MOST_UNKNOWN_NAMES} unknown algorithms; is this the right column?"
-            );
-        }
-        let name = name.leak();
-        unknown.insert(name);
-        Ok(Self::Other(name))
+        NAMES.keep(&name).map(Self::Other)
     }
 
     fn check_name(name: &str) -> Result<()> {
@@ -146,6 +140,25 @@ impl Algorithm {
         }
         Ok(())
     }
+}
+
+/// The parameter that `text` names among those of some algorithms. The error gives the choices.
+pub(crate) fn known_parameter(text: &str, algorithms: &[Algorithm]) -> Result<&'static str> {
+    let names_of = |algorithm: &Algorithm| algorithm.parameters().into_iter().map(|it| it.name);
+    let mut names: Vec<_> = algorithms.iter().flat_map(names_of).collect();
+    names.sort_unstable();
+    names.dedup();
+    let typed = text.trim().to_lowercase();
+    let takers = Algorithm::registered()
+        .map(|(it, _)| it)
+        .filter(|it| names_of(it).any(|name| name == typed));
+    let takers = words::either(takers.map(|it| format!("`{it}`")));
+    if !names.contains(&&*typed) && !takers.is_empty() {
+        refuse!("no chosen algorithm has the parameter `{typed}`; drop it, or choose {takers}");
+    } else if names.is_empty() {
+        refuse!("no chosen algorithm has any parameter; drop {}", quoted(&typed));
+    }
+    words::choose("parameter", text, &names, |name| name)
 }
 
 impl FromStr for Algorithm {

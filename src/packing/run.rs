@@ -1,17 +1,19 @@
 //! Runs an algorithm by its method, on a random trial or on given rectangles.
 
 use super::algorithms::{lower_bound, paper};
-use super::checked::Packing;
-use super::definition::Method;
+use super::definition::{Kind, Method, Placer};
 use super::draws::Draws;
 use super::engine::Engine;
 use super::outcome::{Outcome, Simulated};
+use super::placement::{Packing, Position};
+use super::problem::Problem;
 use super::setup::Setup;
 use super::{positions, verify};
+use crate::Rectangle;
 use crate::error::{Error, Result, refuse};
 use crate::monitor::Progress;
 use crate::sizes::{Distribution, Scale};
-use crate::stream::{Kernel, Rectangle, Trial};
+use crate::stream::{Kernel, Trial};
 
 /// Bytes that a rectangle's placement and its check take, and those of an offline method's lists.
 const BYTES_PLACED: u64 = 80;
@@ -42,23 +44,55 @@ impl Setup {
         let mut extent = positions::Extent::new(&problem, self.algorithm().name());
         match &self.definition().method {
             Method::Tuned(tuned) => return (tuned.simulate)(&problem, draws, progress),
+            // Going through a placer would cost this method a second indirect call for each rectangle.
             Method::Online(start) => {
                 let mut packing = start(&problem);
                 draws.for_each_block(progress, |block| {
                     block.iter().try_for_each(|&next| extent.add(next, packing.place(next)))
                 })?;
             }
-            Method::Offline(pack) => {
+            Method::CustomOnline(method) => {
+                let mut place = method.start(&problem)?;
+                draws.for_each_block(progress, |block| {
+                    block.iter().try_for_each(|&next| extent.add(next, place(next)?))
+                })?;
+            }
+            Method::Offline(_) | Method::CustomOffline(_) => {
                 let rectangles = draws.collect()?;
-                extent.add_all(&rectangles, &pack(&problem, &rectangles, progress)?)?;
+                extent.add_all(&rectangles, &self.positions(&problem, &rectangles, progress)?)?;
             }
         }
         extent.outcome().map(Simulated::from)
     }
 
+    /// Runs any method but a tuned one.
+    fn positions(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        progress: Progress,
+    ) -> Result<Vec<Position>> {
+        let mut place: Placer = match &self.definition().method {
+            Method::Offline(pack) => return pack(problem, rectangles, progress),
+            Method::CustomOffline(method) => return method.pack(problem, rectangles, progress),
+            Method::CustomOnline(method) => method.start(problem)?,
+            Method::Online(start) => {
+                let mut packing = start(problem);
+                Box::new(move |next| Ok(packing.place(next)))
+            }
+            Method::Tuned(_) => unreachable!("a tuned method gives a whole packing"),
+        };
+        let mut positions = Vec::with_capacity(rectangles.len());
+        for (index, &next) in rectangles.iter().enumerate() {
+            progress.report_step(index, rectangles.len())?;
+            positions.push(place(next)?);
+        }
+        Ok(positions)
+    }
+
     /// Setups with the same key fill the same containers, and differ only in their piles.
-    pub(crate) fn sharing_key(&self) -> Option<(u64, u64)> {
-        Some((self.n(), self.d()?))
+    pub(crate) fn sharing_key(&self) -> Option<(u64, u64, super::Params)> {
+        Some((self.n(), self.d()?, self.params))
     }
 
     /// Runs one trial of one setup, or of several with the same [key](Self::sharing_key).
@@ -104,21 +138,18 @@ impl Setup {
         }
         rectangles.iter().try_for_each(|&rectangle| scale.check(rectangle))?;
         let (problem, name) = (self.problem(scale), self.algorithm().name());
-        let arrange = |placed: Vec<_>| positions::arrange(&problem, name, rectangles, &placed);
-        let arrangement = match &self.definition().method {
+        let packing = match &self.definition().method {
             Method::Tuned(tuned) => (tuned.pack)(&problem, rectangles, distribution, progress)?,
-            Method::Offline(pack) => arrange(pack(&problem, rectangles, progress)?)?,
-            Method::Online(start) => {
-                let mut packing = start(&problem);
-                let place = |(index, &next)| {
-                    progress.report_step(index, rectangles.len()).map(|()| packing.place(next))
-                };
-                arrange(rectangles.iter().enumerate().map(place).collect::<Result<_>>()?)?
-            }
+            _ => positions::to_packing(
+                &problem,
+                name,
+                rectangles,
+                &self.positions(&problem, rectangles, progress)?,
+            )?,
         };
-        verify::check(&problem, rectangles, &arrangement)
+        verify::check(rectangles, &packing)
             .map_err(|fault| Error::Failure(format!("{fault}; this is a bug in `{name}`")))?;
-        Ok(Packing { setup: *self, problem, arrangement })
+        Ok(packing)
     }
 
     /// What no packing of `rectangles` into this setup's strips can beat.
@@ -140,9 +171,9 @@ impl Setup {
     fn memory(&self, scale: Scale, distribution: Option<&Distribution>) -> u64 {
         let (definition, problem) = (self.definition(), self.problem(scale));
         let more = match &definition.method {
-            Method::Online(_) => 0,
-            Method::Offline(_) => BYTES_LISTED * self.n(),
             Method::Tuned(tuned) => (tuned.memory_for_law)(&problem, distribution),
+            _ if definition.kind() == Kind::Offline => BYTES_LISTED * self.n(),
+            _ => 0,
         };
         (definition.memory)(&problem).saturating_add(more)
     }

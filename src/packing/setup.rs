@@ -2,6 +2,7 @@
 
 use super::definition::Definition;
 use super::engine::Engine;
+use super::params::Params;
 use super::problem::Problem;
 use super::registry::Algorithm;
 use super::setup_error::SetupError;
@@ -15,6 +16,7 @@ pub struct Setup {
     n: u64,
     k: u64,
     d: Option<u64>,
+    pub(crate) params: Params,
 }
 
 impl Setup {
@@ -25,6 +27,16 @@ impl Setup {
     /// A size is zero or past its limit, or k > √N leaves the paper's d at zero.
     pub fn new(algorithm: Algorithm, n: u64, k: u64, d: Option<u64>) -> crate::Result<Self> {
         Ok(Self::checked(algorithm, n, k, d)?)
+    }
+
+    /// The same setup, with another value of one of its algorithm's parameters.
+    ///
+    /// # Errors
+    /// The algorithm has no such parameter, or the value is outside its range.
+    pub fn with_parameter(self, name: &str, value: f64) -> crate::Result<Self> {
+        let name = super::known_parameter(name, &[self.algorithm])?;
+        let declared = self.definition().parameters().into_iter().find(|it| it.name == name);
+        Ok(Self { params: declared.expect("the name is known").set(value, self.params)?, ..self })
     }
 
     pub(crate) fn checked(
@@ -44,7 +56,7 @@ impl Setup {
         match definition.has_containers().then_some(2 * k * regions) {
             Some(0) => Err(SetupError::NoContainers { n, k }),
             Some(d) if d > limits::D => Err(SetupError::TooManyContainers { d }),
-            d => Ok(Self { algorithm, n, k, d }),
+            d => Ok(Self { algorithm, n, k, d, params: Params::DEFAULTS }),
         }
     }
 
@@ -88,6 +100,12 @@ impl Setup {
     }
 
     pub(crate) fn problem(&self, scale: Scale) -> Problem {
-        Problem { n: self.n, strips: self.definition().strips(self.k), d: self.d, scale }
+        Problem {
+            n: self.n,
+            strips: self.definition().strips(self.k),
+            d: self.d,
+            scale,
+            params: self.params,
+        }
     }
 }

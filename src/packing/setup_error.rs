@@ -1,9 +1,9 @@
-//! The mistakes in a request to run an algorithm. The library and the command line share each
-//! cause, and word the fix in their own terms.
+//! The mistakes in a request to run an algorithm. A warning gives the cause; an error adds the fix.
 
 use super::registry::Algorithm;
 use crate::error::Error;
 use crate::limits;
+use crate::setting::Setting::{D, Engine, K, N};
 use crate::words::{compact, either, grouped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,17 +52,23 @@ impl SetupError {
 impl From<SetupError> for Error {
     fn from(mistake: SetupError) -> Self {
         let fix = match mistake {
-            SetupError::Unregistered(_) => "register it first".into(),
-            SetupError::NOutOfRange { .. } => "change N".into(),
-            SetupError::KOutOfRange { .. } => "change k".into(),
+            SetupError::Unregistered(_) => "register it, or use the program that has it".into(),
+            SetupError::NOutOfRange { .. } => format!("change {N}"),
+            SetupError::KOutOfRange { .. } => format!("change {K}"),
             SetupError::NoContainers { n, .. } => {
-                format!("use a k of at most {}, or give the number of containers d", n.isqrt())
+                format!(
+                    "use a {K} of at most {}, or set the number of containers with {D}",
+                    n.isqrt()
+                )
             }
-            SetupError::TooManyContainers { .. } => "use a smaller d or k".into(),
+            SetupError::TooManyContainers { .. } => format!("use a smaller {D} or {K}"),
             SetupError::CannotLeap(_) => {
-                format!("use the direct engine, or choose {}", SetupError::leaping_algorithms())
+                format!(
+                    "run it with {Engine} direct, or choose {}",
+                    SetupError::leaping_algorithms()
+                )
             }
-            SetupError::LeapNeedsUniformSizes => "use the direct engine".into(),
+            SetupError::LeapNeedsUniformSizes => format!("run other sizes with {Engine} direct"),
         };
         Self::Input(format!("{}; {fix}", mistake.cause()))
     }

@@ -13,7 +13,7 @@ const MOMENTS_A_DECADE: f64 = 40.0;
 
 /// The state when some rectangles remain. `docs/formats.md` defines the fields.
 #[derive(Serialize)]
-pub(crate) struct Moment {
+pub(crate) struct Snapshot {
     remaining: u64,
     full_containers: u64,
     widest_full_run: u64,
@@ -32,9 +32,9 @@ pub(crate) fn lemma2_remainder(n: f64, d: f64) -> f64 {
 }
 
 /// The setup must have containers, and the draws must be uniform.
-pub(crate) fn timeline(setup: &Setup, draws: &Draws, progress: Progress) -> Result<Vec<Moment>> {
+pub(crate) fn timeline(setup: &Setup, draws: &Draws, progress: Progress) -> Result<Vec<Snapshot>> {
     let mut algorithm = AlgorithmA::new(Geometry::of(&setup.problem(draws.distribution.scale())));
-    let mut moments = vec![Moment::of(&algorithm)];
+    let mut snapshots = vec![Snapshot::of(&algorithm)];
     let next_after =
         |remaining: u64| (remaining as f64 / libm::pow(10.0, 1.0 / MOMENTS_A_DECADE)) as u64;
     let (mut remaining, mut next) = (setup.n(), next_after(setup.n()));
@@ -43,15 +43,15 @@ pub(crate) fn timeline(setup: &Setup, draws: &Draws, progress: Progress) -> Resu
             algorithm.place(rectangle);
             remaining -= 1;
             if remaining == next {
-                moments.push(Moment::of(&algorithm));
+                snapshots.push(Snapshot::of(&algorithm));
                 next = next_after(remaining);
             }
         }
     })?;
-    Ok(moments)
+    Ok(snapshots)
 }
 
-impl Moment {
+impl Snapshot {
     fn of(AlgorithmA { geometry, rooms, totals, .. }: &AlgorithmA) -> Self {
         let Geometry { n, d, scale, .. } = *geometry;
         // The lemmas call a container full once it is filled above U − 1.

@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use super::placement::Arrangement;
-use super::problem::{Problem, Strips};
-use crate::stream::Rectangle;
+use super::placement::Packing;
+use super::problem::Strips;
+use crate::Rectangle;
 
 /// Rectangles whose edges are looked up together, so that their cache misses overlap.
 const GATHERED: usize = 256;
@@ -21,9 +21,8 @@ struct Edges {
 
 /// Sweeps up each strip in O(N log N) time.
 pub(super) fn check(
-    problem: &Problem,
     rectangles: &[Rectangle],
-    Arrangement { outcome, placements, denominators, .. }: &Arrangement,
+    Packing { problem, outcome, placements, denominators, .. }: &Packing,
 ) -> Result<(), String> {
     let Strips { count: strips, span } = problem.strips;
     let wall = u128::from(problem.strip_width()) * u128::from(span) * u128::from(denominators.x);
@@ -85,7 +84,7 @@ mod tests {
         for _ in 0..20_000 {
             let sizes = [(); 7].map(|()| Rectangle { width: 1 + below(4), height: 1 + below(4) });
             let mut packing = setup.pack(&sizes, Scale::new(10, 4).unwrap()).unwrap();
-            let Arrangement { placements, denominators, .. } = &mut packing.arrangement;
+            let Packing { placements, denominators, .. } = &mut packing;
             (denominators.x, denominators.y) = (1, 1);
             for at in placements.iter_mut() {
                 (at.strip, at.x, at.y) = (below(2) as u32, below(7).into(), below(12).into());
@@ -97,7 +96,7 @@ mod tests {
             };
             let expected =
                 (0..7).any(|a| (0..a).any(|b| starts_before_end(a, b) && starts_before_end(b, a)));
-            let found = check(&packing.problem, &sizes, &packing.arrangement);
+            let found = check(&sizes, &packing);
             assert_eq!(found.is_err_and(|fault| fault.contains("overlap")), expected);
             overlapping += u32::from(expected);
         }
@@ -109,10 +108,10 @@ mod tests {
         let rectangles = [Rectangle { width: 5, height: 4 }; 3];
         let setup = Setup::new(Algorithm::Shelf, 3, 1, None).unwrap();
         let good = setup.pack(&rectangles, Scale::new(10, 4).unwrap()).unwrap();
-        let fault = |spoil: fn(&mut Arrangement)| {
-            let mut arrangement = good.arrangement.clone();
-            spoil(&mut arrangement);
-            check(&good.problem, &rectangles, &arrangement).unwrap_err()
+        let fault = |spoil: fn(&mut Packing)| {
+            let mut spoilt = good.clone();
+            spoil(&mut spoilt);
+            check(&rectangles, &spoilt).unwrap_err()
         };
         assert!(fault(|packing| packing.placements[1].x -= 1).contains("1 and 2 overlap"));
         assert!(fault(|packing| packing.placements[2].y -= 1).contains("1 and 3 overlap"));

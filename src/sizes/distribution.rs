@@ -7,8 +7,9 @@ use std::sync::Arc;
 use super::law::{Law, Transform};
 use super::sample::{Sample, SampleId};
 use super::scale::Scale;
+use crate::Rectangle;
 use crate::error::{Error, Result, refuse};
-use crate::stream::{RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS, Rectangle};
+use crate::stream::{RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS, Trial};
 use crate::words::quoted;
 
 /// The name of a [`Distribution`], as the `sizes` column spells it.
@@ -19,7 +20,7 @@ pub(crate) enum Sizes {
 }
 
 impl Sizes {
-    pub(crate) const UNIFORM: Self = Self::Laws { widths: Law::Uniform, heights: Law::Uniform };
+    pub(crate) const UNIFORM: Self = Self::Laws { widths: Law::UNIFORM, heights: Law::UNIFORM };
 
     pub(crate) fn is_uniform(self) -> bool {
         self == Self::UNIFORM
@@ -76,6 +77,19 @@ impl Distribution {
         let mut bits = [uniform.to_bits()];
         self.resize(&mut bits);
         Rectangle::from_bits(bits[0])
+    }
+}
+
+impl Trial {
+    /// The trial's rectangles in arrival order under two laws, with their units.
+    pub fn rectangles_of(
+        self,
+        widths: Law,
+        heights: Law,
+    ) -> (Scale, impl Iterator<Item = Rectangle> + Clone) {
+        let distribution =
+            Sizes::Laws { widths, heights }.distribution(None).expect("laws need no sample");
+        (distribution.scale(), self.rectangles().map(move |uniform| distribution.resized(uniform)))
     }
 }
 

@@ -3,7 +3,7 @@
 use num_integer::Integer;
 
 use super::scale::Scale;
-use crate::stream::Rectangle;
+use crate::Rectangle;
 
 pub(crate) struct Histogram {
     /// The distinct widths, ascending, each with the total height of all rectangles up to it.

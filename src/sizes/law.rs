@@ -15,8 +15,15 @@ const ONE: u64 = 10u64.pow(PLACES);
 const MAX_STEPS: u64 = 1_000_000;
 const MAX_POWER: u64 = 100;
 
+/// The law of one side of a random rectangle, as a share of its greatest size.
+///
+/// Every law transforms the same uniform draw u, so trials pair across laws. A law can also be
+/// parsed from its name, such as `uniform:0.2:0.8`, `power:2` or `grid:8`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Law {
+pub struct Law(Formula);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Formula {
     /// u.
     Uniform,
     /// low + (high − low)·u.
@@ -28,19 +35,46 @@ pub(crate) enum Law {
 }
 
 impl Law {
+    /// u itself, as in the paper.
+    pub const UNIFORM: Self = Self(Formula::Uniform);
+
+    /// low + (high − low)·u.
+    ///
+    /// # Errors
+    /// It needs 0 ≤ low < high ≤ 1, with at most nine decimals.
+    pub fn between(low: f64, high: f64) -> Result<Self> {
+        format!("uniform:{low}:{high}").parse()
+    }
+
+    /// u to a power. Above 1, that makes small sizes common.
+    ///
+    /// # Errors
+    /// The power must be above 0 and at most 100, with at most nine decimals.
+    pub fn power(power: f64) -> Result<Self> {
+        format!("power:{power}").parse()
+    }
+
+    /// u rounded up to a multiple of 1/`steps`.
+    ///
+    /// # Errors
+    /// There must be from 1 to 1,000,000 steps.
+    pub fn grid(steps: u32) -> Result<Self> {
+        format!("grid:{steps}").parse()
+    }
+
     /// The law in whole units, for draws of `bits` bits.
     pub(crate) fn transform(self, bits: u32) -> Transform {
         let units = |share: u32| ((u128::from(share) << bits) / u128::from(ONE)) as u64;
-        let (shape, whole) = match self {
-            Self::Uniform => (Shape::Linear { start: 0, span: 1 << bits }, 1 << bits),
-            Self::Between { low, high } => {
+        let (shape, whole) = match self.0 {
+            Formula::Uniform => (Shape::Linear { start: 0, span: 1 << bits }, 1 << bits),
+            Formula::Between { low, high } => {
                 // Like a draw, a size stays below 2^bits.
                 let (start, end) =
                     (units(low).min((1 << bits) - 2), units(high).min((1 << bits) - 1));
                 (Shape::Linear { start, span: (end - start).max(1) }, 1 << bits)
             }
-            Self::Power(power) => (Shape::Power(decimal(power)), 1 << bits),
-            Self::Grid(steps) => (Shape::Linear { start: 0, span: steps.into() }, steps.into()),
+            Formula::Power(power) => (Shape::Power(decimal(power)), 1 << bits),
+            Formula::Grid(steps) => (Shape::Linear { start: 0, span: steps.into() }, steps.into()),
         };
         Transform { shape, bits, whole }
     }
@@ -141,43 +175,44 @@ impl FromStr for Law {
         let name = words::choose("law", parts.next().unwrap_or(""), &names, |name| name)?;
         let numbers: Option<Vec<u64>> = parts.map(billionths).collect();
         let shown = quoted(text.trim());
-        Ok(match (name, numbers.as_deref()) {
-            ("uniform", Some([] | [0, ONE])) | ("power", Some([ONE])) => Self::Uniform,
+        let formula = match (name, numbers.as_deref()) {
+            ("uniform", Some([] | [0, ONE])) | ("power", Some([ONE])) => Formula::Uniform,
             ("uniform", Some(&[low, high])) if low < high && high <= ONE => {
-                Self::Between { low: low as u32, high: high as u32 }
+                Formula::Between { low: low as u32, high: high as u32 }
             }
             ("uniform", _) => refuse!(
                 "{shown} is no range of sizes; write uniform:A:B with 0 ≤ A < B ≤ 1 and at most \
                  {PLACES} decimals, such as uniform:0.2:0.8"
             ),
             ("power", Some(&[power])) if (1..=MAX_POWER * ONE).contains(&power) => {
-                Self::Power(power)
+                Formula::Power(power)
             }
             ("power", _) => refuse!(
                 "{shown} has no usable power; write power:P with 0 < P ≤ {MAX_POWER} and at most \
                  {PLACES} decimals, such as power:2"
             ),
             (_, Some(&[steps])) if steps % ONE == 0 && (1..=MAX_STEPS).contains(&(steps / ONE)) => {
-                Self::Grid((steps / ONE) as u32)
+                Formula::Grid((steps / ONE) as u32)
             }
             _ => refuse!(
                 "{shown} is no grid; write grid:M with a whole M from 1 to {}, such as grid:8",
                 grouped(MAX_STEPS)
             ),
-        })
+        };
+        Ok(Self(formula))
     }
 }
 
 /// The canonical spelling: equal laws are written alike.
 impl fmt::Display for Law {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match *self {
-            Self::Uniform => formatter.write_str("uniform"),
-            Self::Between { low, high } => {
+        match self.0 {
+            Formula::Uniform => formatter.write_str("uniform"),
+            Formula::Between { low, high } => {
                 write!(formatter, "uniform:{}:{}", decimal(low.into()), decimal(high.into()))
             }
-            Self::Power(power) => write!(formatter, "power:{}", decimal(power)),
-            Self::Grid(steps) => write!(formatter, "grid:{steps}"),
+            Formula::Power(power) => write!(formatter, "power:{}", decimal(power)),
+            Formula::Grid(steps) => write!(formatter, "grid:{steps}"),
         }
     }
 }

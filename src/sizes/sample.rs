@@ -5,9 +5,10 @@ use std::str::FromStr;
 
 use super::histogram::Histogram;
 use super::scale::Scale;
+use crate::Rectangle;
 use crate::error::{Error, Result, refuse};
 use crate::hash::Fnv;
-use crate::stream::{RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS, Rectangle};
+use crate::stream::{RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS};
 use crate::words::quoted;
 
 /// A random trial's strip is a power of two wide, or no wider than this.

@@ -2,8 +2,9 @@
 
 use ethnum::U256;
 
+use crate::Rectangle;
 use crate::error::{Result, refuse};
-use crate::stream::{RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS, Rectangle};
+use crate::stream::{RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS};
 
 /// What the whole-number sizes of [`Rectangle`]s mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -94,7 +95,8 @@ pub(crate) fn ratio(numerator: U256, denominator: U256) -> f64 {
             return libm::scalbn(above as f64, -(below.ilog2() as i32));
         }
     }
-    // Take a quotient of 62 or 63 bits; its lowest bit records a remainder, which breaks ties.
+    // Shift so that the quotient has 62 or 63 bits, which is more than a float keeps. If there is a
+    // remainder, set the lowest bit: the true value is then above a tie, and must round up.
     let shift = 62 + numerator.leading_zeros() as i32 - denominator.leading_zeros() as i32;
     let (quotient, remainder) = (numerator << shift.max(0)).div_rem(denominator << (-shift).max(0));
     libm::scalbn((quotient.as_u64() | u64::from(remainder != 0)) as f64, -shift)

@@ -20,6 +20,8 @@ pub use kernel::Kernel;
 pub(crate) use pcg::{Purpose, Stream};
 pub(crate) use scalar::Scalar;
 
+use crate::Rectangle;
+
 /// Bits in a random width. There are more than in a height so that even 16 million containers
 /// get equal shares of the grid, to one part in 30,000.
 pub(crate) const RANDOM_WIDTH_BITS: u32 = 40;
@@ -30,15 +32,7 @@ const HEIGHT_MASK: u64 = (1 << RANDOM_HEIGHT_BITS) - 1;
 /// Odd sizes are the midpoints of a grid: never zero, and with a mean of exactly one half.
 const ODD_SIZES: u64 = 1 << RANDOM_HEIGHT_BITS | 1;
 
-/// A rectangle, in whole units of a [`Scale`](crate::Scale).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Rectangle {
-    /// The extent across the strip.
-    pub width: u64,
-    /// The extent along the strip.
-    pub height: u64,
-}
-
+/// Random rectangles, as the kernels hold them.
 impl Rectangle {
     #[inline(always)]
     fn from_draw(draw: u64) -> Self {
@@ -54,11 +48,6 @@ impl Rectangle {
     #[inline(always)]
     pub(crate) fn from_bits(bits: u64) -> Self {
         Self { width: bits >> RANDOM_HEIGHT_BITS, height: bits & HEIGHT_MASK }
-    }
-
-    #[inline(always)]
-    pub(crate) fn area(self) -> u128 {
-        u128::from(self.width) * u128::from(self.height)
     }
 
     /// The index, from 0, of a random rectangle's own container; `d` for overflow of type 2.

@@ -50,7 +50,7 @@ fn bad_configs_are_refused() {
         ("n = true", ["c.toml: n", "give a number"]),
         ("k = 2\nn = 1e3..1e7", ["c.toml, line 2", "in quotes"]),
         ("n = 5\nN = 6", ["c.toml", "twice"]),
-        ("[run]\nformat_version = 3", ["newer", "upgrade"]),
+        ("[run]\nformat_version = 99", ["newer", "upgrade"]),
         ("n = 5\nout = 'c.toml'", ["c.toml is also an input", "another output"]),
     ] {
         folder.write("c.toml", config);

@@ -9,11 +9,13 @@ mod formats;
 mod help;
 mod heuristics;
 mod laws;
+mod library;
 #[cfg(target_os = "linux")]
 mod memory;
 mod merge;
 mod pack;
 mod packing;
+mod parameters;
 mod plans;
 mod precision;
 mod reference;

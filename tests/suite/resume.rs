@@ -93,10 +93,10 @@ fn other_files_are_left_untouched() {
 fn a_newer_format_is_left_untouched() {
     let folder = Folder::new();
     folder.ok(&format!("sweep {PLAN} --out a.csv"));
-    let newer = folder.read("a.run.toml").replace("format_version = 1", "format_version = 3");
+    let newer = folder.read("a.run.toml").replace("format_version = 1", "format_version = 99");
     folder.write("a.run.toml", newer);
     for command in [&format!("sweep {PLAN} --out a.csv"), "report a.csv", "merge a.csv --out b.csv"]
     {
-        folder.refuses(command, &["format version 3", "upgrade"]);
+        folder.refuses(command, &["format version 99", "upgrade"]);
     }
 }

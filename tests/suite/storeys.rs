@@ -12,6 +12,16 @@ fn assert_online(rectangles: &[Rectangle], scale: Scale, k: u64, seen: usize) {
     let mut reordered = rectangles.to_vec();
     reordered[seen..].sort_by_key(|it| std::cmp::Reverse((it.width, it.height)));
     assert_eq!(start(&reordered), start(rectangles));
+    // A file's law is its histogram, which must stay. Under a known law, the future can be anything.
+    if scale == Scale::RANDOM {
+        for other in [
+            Rectangle { width: 1, height: 1 },
+            Rectangle { width: (1 << 40) - 1, height: (1 << 24) - 1 },
+        ] {
+            reordered[seen..].fill(other);
+            assert_eq!(start(&reordered), start(rectangles));
+        }
+    }
 }
 
 proptest! {
@@ -69,15 +79,17 @@ fn it_is_never_a_tenth_worse_than_algorithm_a() {
 }
 
 #[test]
-fn its_engines_agree_in_the_mean() {
+fn its_engines_agree_in_mean_and_scatter() {
     let rows =
-        |engine| rows_of(&format!("--algo storeys --n 1e7 --k 30 --trials 60 --engine {engine}"));
+        |engine| rows_of(&format!("--algo storeys --n 4e6 --k 30 --trials 600 --engine {engine}"));
     let (direct, leap) = (rows("direct"), rows("leap"));
     assert_ne!(numbers(&direct, "area"), numbers(&leap, "area"));
     for name in ["s_sp", "area"] {
         let [(a, a_error), (b, b_error)] =
             [&direct, &leap].map(|rows| mean_and_error(&numbers(rows, name)));
         assert!((a - b).abs() < 3.3 * a_error.hypot(b_error), "{name}: {a} and {b}");
+        assert!(3.3 * a_error.hypot(b_error) < 0.08 * a, "{name}: the test is too weak");
+        assert!((a_error / b_error).ln().abs() < 0.2, "{name}: errors of {a_error} and {b_error}");
     }
 }
 

@@ -44,5 +44,17 @@ fn it_agrees_with_the_placements_and_the_lemmas() {
         bounded += 1;
     }
     assert!(bounded > 2 && lemma4[0] == 0.0 && lemma4.is_sorted() && n1.last() < lemma4.last());
+    // Lemma 4's curve, as the sum of each rectangle's chance to overflow.
+    let size = n as f64;
+    let early_phase_ends = 2.0 * size.powf(0.75) * (2.0 * d / size.sqrt() * ln_n).sqrt();
+    let chance = |r: f64| match r {
+        _ if r > early_phase_ends => 0.0,
+        _ if r <= size.sqrt() * (10.0 * size).ln() => 1.0,
+        _ => 10.0 * size * ln_n / r.min(size.powf(0.75)).powi(2),
+    };
+    for (&r, bound) in remaining.iter().zip(&lemma4) {
+        let sum: f64 = (r as usize + 1..=n).map(|r| chance(r as f64)).sum();
+        assert!((bound - sum).abs() < 2.0, "{bound} for {sum} when {r} remain");
+    }
     folder.refuses("pack --n 100 --algo shelf --timeline t.csv", &["--timeline", "--algo a"]);
 }

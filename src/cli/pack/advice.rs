@@ -1,6 +1,6 @@
 //! Tells the user when the paper's containers suit a file badly.
 
-use super::summary::Summary;
+use super::summary::PackSummary;
 use crate::cli::progress::metered;
 use crate::cli::terminal::Terminal;
 use crate::error::{Error, Result};
@@ -17,10 +17,10 @@ const POOR_IF_NOT_UNIFORM: f64 = 1.05;
 /// The alternative is really run, so that what is said of it is true of this file.
 pub(super) fn warn_if_poor(
     instance: &Instance,
-    summary: &Summary,
+    summary: &PackSummary,
     terminal: &Terminal,
 ) -> Result<()> {
-    let Summary { cell, outcome, bound: Some(bound), .. } = summary else { return Ok(()) };
+    let PackSummary { cell, outcome, bound: Some(bound), .. } = summary else { return Ok(()) };
     let algo = cell.series.algo;
     if !algo.has_containers() || outcome.height < POOR_IF_NOT_UNIFORM * bound.height {
         return Ok(());

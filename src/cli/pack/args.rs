@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::cli::settings::Settings;
 use crate::cli::size_args::SizeArgs;
 use crate::error::{Result, refuse};
-use crate::experiment::grammar::{count, whole_number};
 use crate::packing::Engine;
+use crate::plan::grammar::{count, whole_number};
+use crate::setting::Setting;
 use crate::stream::Trial;
 use crate::{limits, output};
 
@@ -53,6 +55,9 @@ pub(in crate::cli) struct Args {
     /// An algorithm; or a list or `all`, to compare them and keep the lowest packing
     #[arg(long, value_name = "LIST", default_value = "a")]
     pub(super) algo: String,
+    /// The value of a parameter, such as effort=10; it can be repeated
+    #[arg(long, value_name = "NAME=VALUE")]
+    param: Vec<String>,
     /// Write the placements as CSV; - is standard output
     #[arg(long, short, value_name = "FILE|-")]
     pub(super) out: Option<PathBuf>,
@@ -63,8 +68,8 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "FILE|-")]
     pub(super) timeline: Option<PathBuf>,
     /// The form of the figures
-    #[arg(long, value_enum, default_value_t = Format::Text, ignore_case = true)]
-    pub(super) format: Format,
+    #[arg(long, value_enum, default_value_t = PackFormat::Text, ignore_case = true)]
+    pub(super) format: PackFormat,
     /// Overwrite a file that is not an earlier output of the same kind
     #[arg(long)]
     pub(super) force: bool,
@@ -76,12 +81,21 @@ pub(in crate::cli) struct Args {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-pub(super) enum Format {
+pub(super) enum PackFormat {
     Text,
     Json,
 }
 
 impl Args {
+    /// The flags that `sweep` has too.
+    pub(super) fn settings(&self) -> Result<Settings> {
+        let mut settings = Settings::default();
+        settings.set(Setting::Algo, [&self.algo])?;
+        settings.set(Setting::Param, &self.param)?;
+        self.sizes.apply(&mut settings)?;
+        Ok(settings)
+    }
+
     pub(super) fn trial(&self) -> Result<Option<Trial>> {
         let Some(n) = &self.n else { return Ok(None) };
         Ok(Some(Trial {

@@ -6,25 +6,25 @@ mod outputs;
 mod summary;
 
 pub(super) use args::Args;
-use args::Format;
+use args::PackFormat;
 use outputs::Outputs;
-use summary::Summary;
+use summary::PackSummary;
 
 use super::progress::metered;
+use super::settings::{Settings, unused_d};
 use super::terminal::{Terminal, page_width, print};
 use crate::error::{Result, refuse};
-use crate::experiment::grammar::{DRule, Rule};
-use crate::experiment::{Cell, SeriesKey, Settings, algorithm_list, unused_d};
 use crate::instance::Instance;
 use crate::monitor::Monitor;
-use crate::packing::{Draws, Engine, Packing, SetupError};
+use crate::packing::{Draws, Engine, Packing, Setup, SetupError};
+use crate::plan::grammar::{DRule, Rule};
+use crate::plan::{Cell, SeriesKey};
 use crate::sizes::{Distribution, Sizes};
 use crate::stream::Kernel;
 use crate::{limits, output};
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
-    let mut settings = Settings::default();
-    args.sizes.apply(&mut settings);
+    let settings = args.settings()?;
     args.check()?;
     let (sizes, distribution) = match args.file {
         Some(_) => (Sizes::UNIFORM, Distribution::Uniform),
@@ -44,13 +44,13 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
         .transpose()?;
     let n =
         instance.as_ref().map(Instance::count).or(trial.map(|trial| trial.n)).unwrap_or_default();
-    let cells = cells(args, sizes, n, terminal)?;
+    let cells = cells(args, &settings, sizes, n, terminal)?;
     let mut outputs = Outputs::open(args, &cells)?;
     if let Some(draws) = draws.as_ref().filter(|_| n <= limits::PLACEMENTS) {
         instance = Some(Instance::random(draws)?);
     }
 
-    let (mut summaries, mut lowest) = (Vec::new(), None::<Packing>);
+    let (mut summaries, mut lowest) = (Vec::new(), None::<(Setup, Packing)>);
     for &cell in &cells {
         let (setup, name) = (cell.setup()?, cell.series.algo.name());
         let Some(instance) = &instance else {
@@ -61,12 +61,12 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
             let outcome =
                 metered(name, n, terminal, |progress| setup.simulate_draws(draws, progress))?
                     .outcome;
-            summaries.push(Summary { cell, trial, strip_width: 1.0, outcome, bound: None });
+            summaries.push(PackSummary { cell, trial, strip_width: 1.0, outcome, bound: None });
             continue;
         };
         let packing = metered(name, n, terminal, |progress| instance.pack(&setup, progress))?;
         let (outcome, bound) = (packing.outcome(), Some(instance.lower_bound(&setup)));
-        summaries.push(Summary {
+        summaries.push(PackSummary {
             cell,
             trial,
             strip_width: instance.strip_width(),
@@ -74,14 +74,14 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
             bound,
         });
         let is_lower =
-            lowest.as_ref().is_none_or(|lowest| outcome.height < lowest.outcome().height);
+            lowest.as_ref().is_none_or(|(_, lowest)| outcome.height < lowest.outcome().height);
         if args.keeps_placements() && setup.definition().places() && is_lower {
-            lowest = Some(packing);
+            lowest = Some((setup, packing));
         }
     }
     terminal.check()?;
-    if let Some((instance, packing)) = instance.as_ref().zip(lowest.as_ref()) {
-        outputs.write_packing(instance, packing)?;
+    if let Some((instance, (setup, packing))) = instance.as_ref().zip(lowest.as_ref()) {
+        outputs.write_packing(instance, setup, packing)?;
     }
     if let Some(draws) = &draws {
         outputs.write_timeline(&cells[0].setup()?, draws, terminal)?;
@@ -92,12 +92,12 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     }
 
     let on_stdout = !args.outputs().any(|(_, path)| output::is_stdout(path));
-    let written = lowest.map(|packing| packing.setup.algorithm());
+    let written = lowest.map(|(setup, _)| setup.algorithm());
     let text = match (args.format, args.compares()) {
-        (Format::Text, false) => summaries[0].text(page_width(on_stdout)),
-        (Format::Text, true) => summary::comparison(&summaries, written, page_width(on_stdout)),
-        (Format::Json, false) => format!("{:#}\n", summaries[0].json()),
-        (Format::Json, true) => format!("{:#}\n", summary::comparison_json(&summaries)),
+        (PackFormat::Text, false) => summaries[0].text(page_width(on_stdout)),
+        (PackFormat::Text, true) => summary::comparison(&summaries, written, page_width(on_stdout)),
+        (PackFormat::Json, false) => format!("{:#}\n", summaries[0].json()),
+        (PackFormat::Json, true) => format!("{:#}\n", summary::comparison_json(&summaries)),
     };
     if on_stdout {
         return print(&text);
@@ -108,23 +108,44 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
 
 fn random_sizes(settings: &Settings, terminal: &Terminal) -> Result<(Sizes, Distribution)> {
     let sample = settings.sample(terminal)?;
-    let all = Vec::from_iter(settings.sizes(sample.as_ref().map(|sample| sample.id))?);
-    match all[..] {
-        [sizes] => Ok((sizes, sizes.distribution(sample.as_ref()).expect("the sample is its own"))),
+    let mut axes = settings.builder()?.axes;
+    axes.sample = sample;
+    let sample = axes.sample.as_ref().and_then(|sample| sample.rectangles.as_ref());
+    match axes.sizes()?[..] {
+        [sizes] => Ok((sizes, sizes.distribution(sample).expect("the sample is its own"))),
         _ => refuse!("pack takes one law in --widths and one in --heights; use sweep for a list"),
     }
 }
 
 /// One cell for each algorithm. `all` leaves out those that cannot run, with a warning.
-fn cells(args: &Args, sizes: Sizes, n: u64, terminal: &Terminal) -> Result<Vec<Cell>> {
-    let algorithms = algorithm_list(&args.algo).map_err(|error| error.at("--algo"))?;
+fn cells(
+    args: &Args,
+    settings: &Settings,
+    sizes: Sizes,
+    n: u64,
+    terminal: &Terminal,
+) -> Result<Vec<Cell>> {
+    let algorithms = settings.algorithms()?;
+    let mut builder = settings.builder()?.algorithms(algorithms.keys().copied());
+    builder.bind_parameters().map_err(|error| error.at("--param"))?;
+    if let Some((name, _)) = builder.axes.parameters.iter().find(|(_, values)| values.len() > 1) {
+        refuse!("--param: pack takes one value of `{name}`; use sweep for a list");
+    }
     let k_rule = Rule::parse(&args.k, limits::K).map_err(|error| error.at("--k"))?;
     let d_rule = Some(args.d.parse::<DRule>().map_err(|error| error.at("--d"))?);
-    let series = |algo| SeriesKey { sizes, algo, engine: Engine::Direct, k_rule, d_rule };
-    let any_runs = algorithms.keys().any(|&algo| series(algo).checked_at(n).is_ok());
-    let mut cells = Vec::new();
+    let mut attempts = Vec::new();
     for (&algo, &named) in &algorithms {
-        match series(algo).checked_at(n) {
+        let params = builder.axes.params_of(algo)?[0];
+        attempts.push((
+            algo,
+            named,
+            SeriesKey { sizes, algo, engine: Engine::Direct, k_rule, d_rule, params }.at(n),
+        ));
+    }
+    let any_runs = attempts.iter().any(|(.., attempt)| attempt.is_ok());
+    let mut cells = Vec::new();
+    for (algo, named, attempt) in attempts {
+        match attempt {
             Err(mistake) if !named && any_runs => {
                 terminal.warn(&format!("leaving out `{algo}`: {}", mistake.cause()))
             }
@@ -132,7 +153,7 @@ fn cells(args: &Args, sizes: Sizes, n: u64, terminal: &Terminal) -> Result<Vec<C
                 "{}; choose another --algo, such as best-fit, or pack a smaller file",
                 mistake.cause()
             ),
-            _ => cells.push(series(algo).at(n)?),
+            attempt => cells.push(attempt?),
         }
     }
     if d_rule != Some(DRule::Paper) && cells.iter().all(|cell| cell.d.is_none()) {

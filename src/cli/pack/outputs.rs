@@ -8,11 +8,11 @@ use super::args::Args;
 use crate::cli::progress::metered;
 use crate::cli::terminal::Terminal;
 use crate::error::{Result, refuse};
-use crate::experiment::Cell;
 use crate::instance::{self, Instance, PLACEMENTS_START, SVG_START};
 use crate::limits;
 use crate::output::{self, Replacement};
 use crate::packing::{Draws, Packing, Setup, timeline};
+use crate::plan::Cell;
 use crate::words::grouped;
 
 /// How every timeline begins.
@@ -65,7 +65,12 @@ impl Outputs {
         })
     }
 
-    pub(super) fn write_packing(&mut self, instance: &Instance, packing: &Packing) -> Result<()> {
+    pub(super) fn write_packing(
+        &mut self,
+        instance: &Instance,
+        setup: &Setup,
+        packing: &Packing,
+    ) -> Result<()> {
         if let Some(picture) = &mut self.picture {
             let shapes = instance::shape_count(packing);
             if shapes > limits::SVG_SHAPES {
@@ -76,8 +81,8 @@ impl Outputs {
                     grouped(limits::SVG_SHAPES)
                 );
             }
-            let bound = instance.lower_bound(&packing.setup);
-            picture.write(|output| instance::write_svg(output, instance, packing, &bound))?;
+
+            picture.write(|output| instance::write_svg(output, instance, setup, packing))?;
         }
         self.placements.iter_mut().try_for_each(|file| {
             file.write(|output| instance::write_placements(output, instance, packing))
@@ -91,13 +96,13 @@ impl Outputs {
         terminal: &Terminal,
     ) -> Result<()> {
         let Some(file) = &mut self.timeline else { return Ok(()) };
-        let moments =
+        let snapshots =
             metered("timeline", setup.n(), terminal, |progress| timeline(setup, draws, progress))?;
         file.write(|output| {
             let mut writer = csv::Writer::from_writer(output);
-            moments
+            snapshots
                 .iter()
-                .try_for_each(|moment| writer.serialize(moment))
+                .try_for_each(|snapshot| writer.serialize(snapshot))
                 .map_err(output::csv_cause)?;
             writer.flush()
         })

@@ -3,13 +3,13 @@
 use serde_json::Value;
 
 use crate::cli::document::{Column, Document};
-use crate::experiment::Cell;
-use crate::experiment::trials::{Row, as_json};
 use crate::packing::{Algorithm, Outcome};
+use crate::plan::Cell;
+use crate::results::{Row, as_json};
 use crate::stream::Trial;
 use crate::words::{counted, either, figure};
 
-pub(super) struct Summary {
+pub(super) struct PackSummary {
     pub(super) cell: Cell,
     /// `None` for a file.
     pub(super) trial: Option<Trial>,
@@ -19,17 +19,17 @@ pub(super) struct Summary {
     pub(super) bound: Option<Outcome>,
 }
 
-impl Summary {
+impl PackSummary {
     /// What is packed, and into what.
-    fn subject(&self, with_d: bool) -> String {
+    fn subject(&self, is_alone: bool) -> String {
         let Cell { n, k, d, series } = self.cell;
-        let d = d.filter(|_| with_d).map_or(String::new(), |d| format!(", d = {d}"));
-        let sizes = if series.sizes.is_uniform() {
-            String::new()
-        } else {
-            format!(", sizes {}", series.sizes)
-        };
-        format!("{}, k = {k}{d}, strip width {}{sizes}", counted(n, "rectangle"), self.strip_width)
+        let d = d.filter(|_| is_alone).map_or(String::new(), |d| format!(", d = {d}"));
+        let mut shown = series;
+        if !is_alone {
+            shown.params = crate::packing::Params::DEFAULTS;
+        }
+        let more = shown.optional_text();
+        format!("{}, k = {k}{d}, strip width {}{more}", counted(n, "rectangle"), self.strip_width)
     }
 
     fn kind(&self) -> &'static str {
@@ -85,8 +85,8 @@ impl Summary {
     }
 }
 
-pub(super) fn comparison_json(summaries: &[Summary]) -> Value {
-    let object = |summary: &Summary| {
+pub(super) fn comparison_json(summaries: &[PackSummary]) -> Value {
+    let object = |summary: &PackSummary| {
         let mut object = summary.json();
         object["kind"] = summary.kind().into();
         object["percent_above_bound"] = summary.percent_above_bound().into();
@@ -97,7 +97,7 @@ pub(super) fn comparison_json(summaries: &[Summary]) -> Value {
 
 /// One table, lowest first. `written` is the algorithm whose packing went to the outputs.
 pub(super) fn comparison(
-    summaries: &[Summary],
+    summaries: &[PackSummary],
     written: Option<Algorithm>,
     width: usize,
 ) -> String {
@@ -108,20 +108,24 @@ pub(super) fn comparison(
             .total_cmp(&b.outcome.height)
             .then((b.kind() == "bound").cmp(&(a.kind() == "bound")))
     });
-    let numbers = |title, entry: fn(&Summary) -> Option<String>| {
+    let numbers = |title, entry: fn(&PackSummary) -> Option<String>| {
         Column::numbers(title, rows.iter().map(|row| entry(row)))
     };
     let mut document = Document::plain(width);
     document.heading(&summaries[0].subject(false));
     document.table(vec![
         Column::words("algo", rows.iter().map(|row| row.cell.series.algo)),
+        Column::words(
+            "params",
+            rows.iter().map(|row| row.cell.series.params.text().unwrap_or_default()),
+        ),
         Column::words("kind", rows.iter().map(|row| row.kind())),
         numbers("height", |row| Some(format!("{:.4}", row.outcome.height))),
         numbers("waste S_sp", |row| Some(format!("{:.4}", row.outcome.s_sp))),
         numbers("above bound", |row| Some(format!("{:.2}%", row.percent_above_bound()?))),
     ]);
     let in_one_strip =
-        |row: &&&Summary| row.cell.setup().is_ok_and(|setup| setup.strip_count() != row.cell.k);
+        |row: &&&PackSummary| row.cell.setup().is_ok_and(|setup| setup.strip_count() != row.cell.k);
     let others: Vec<_> =
         rows.iter().filter(in_one_strip).map(|row| format!("`{}`", row.cell.series.algo)).collect();
     if !others.is_empty() {

@@ -8,9 +8,10 @@ use serde_json::Value;
 use crate::analysis::Report;
 use crate::output::csv_cause;
 
-/// The fields of a key, a cell and a fit that format 1 has. Later ones follow all of these, so
-/// that no column changes its place.
-const FORMAT_1_FIELDS: [usize; 3] = [4, 24, 8];
+/// For each release, the last field that it has of a key, a cell and a fit. Each release's fields
+/// follow all those of the one before, so that no column changes its place.
+const LAST_FIELDS: [[&str; 3]; 2] =
+    [["d_rule", "paired_ci_high", "best_law"], ["sizes", "baseline_ci_high", "n_exponent_from_n"]];
 
 fn fields(record: &impl Serialize) -> io::Result<Vec<(String, Value)>> {
     match serde_json::to_value(record)? {
@@ -24,10 +25,17 @@ pub(super) fn write_csv(output: &mut dyn Write, report: &Report) -> io::Result<(
     let cells =
         report.series.iter().flat_map(|series| series.cells.iter().map(move |cell| (series, cell)));
     for (number, (series, cell)) in cells.enumerate() {
-        let parts = [fields(&series.key)?, fields(cell)?, fields(&series.growth)?];
-        let split = || parts.iter().zip(FORMAT_1_FIELDS).map(|(part, count)| part.split_at(count));
-        let row = split().flat_map(|(first, _)| first).chain(split().flat_map(|(_, later)| later));
-        let (names, values): (Vec<_>, Vec<_>) = row.map(|(name, value)| (name, value)).unzip();
+        let mut parts = [fields(&series.key)?, fields(cell)?, fields(&series.growth)?];
+        let mut row = Vec::new();
+        for (part, last) in LAST_FIELDS.iter().flat_map(|lasts| lasts.iter().enumerate()) {
+            let end = parts[part]
+                .iter()
+                .position(|(name, _)| name == last)
+                .expect("no field is ever removed");
+            row.extend(parts[part].drain(..=end));
+        }
+        let (names, values): (Vec<_>, Vec<_>) =
+            row.into_iter().chain(parts.into_iter().flatten()).unzip();
         if number == 0 {
             writer.write_record(names).map_err(csv_cause)?;
         }

@@ -1,6 +1,6 @@
 //! The report as booktabs tables, with each figure rounded to its interval.
 
-use super::tables::Cells;
+use super::tables::CellTable;
 use super::text::{DIFFERENCES, cells_of, groups, quantile_note};
 use crate::analysis::{CellSummary, Report, Series};
 use crate::cli::document::{Column, Document, Style};
@@ -10,7 +10,7 @@ pub(super) fn tables(report: &Report) -> String {
     let mut document = Document::new(Style::Latex);
     document.paragraph("% Needs \\usepackage{booktabs}. Intervals are 95\\%.");
     if report.series.len() > 1 {
-        let cells = Cells(report.cells());
+        let cells = CellTable(report.cells());
         let difference = cells.column("difference", |cell| {
             let margin =
                 cell.baseline_ci_high.zip(cell.baseline_difference).map(|(high, mean)| high - mean);
@@ -60,24 +60,24 @@ pub(super) fn tables(report: &Report) -> String {
     document.finish()
 }
 
-fn keys(cells: &Cells) -> Vec<Column> {
-    let axes =
-        cells.varying_axes().into_iter().map(|(name, values)| match name.strip_suffix("_rule") {
-            Some(letter) => Column::words(
-                &format!("rule for ${letter}$"),
-                values.iter().map(|value| rule(value)),
-            ),
-            None => Column::words(
-                name,
-                values.iter().map(|value| format!("\\texttt{{{}}}", escaped(value))),
-            ),
-        });
+fn keys(cells: &CellTable) -> Vec<Column> {
+    let axes = CellTable::varying_axes(&cells.cells()).into_iter().map(|(name, values)| match name
+        .strip_suffix("_rule")
+    {
+        Some(letter) => {
+            Column::words(&format!("rule for ${letter}$"), values.iter().map(|value| rule(value)))
+        }
+        None => Column::words(
+            name,
+            values.iter().map(|value| format!("\\texttt{{{}}}", escaped(value))),
+        ),
+    });
     std::iter::once(cells.column("$N$", |cell| Some(format!("${}$", size(cell.n)))))
         .chain(axes)
         .collect()
 }
 
-fn constant(cells: &Cells) -> Column {
+fn constant(cells: &CellTable) -> Column {
     cells.column("$S_{sp}/\\sqrt{N}$", |cell| {
         Some(with_margin(cell.per_sqrt_n, cell.margin().map(|it| cell.per_root(it))))
     })
@@ -93,6 +93,9 @@ fn heading(group: &[Series]) -> String {
     }
     parts.extend((key.engine != crate::Engine::Direct).then(|| format!("{} engine", key.engine)));
     parts.extend((!key.sizes.is_uniform()).then(|| format!("sizes \\texttt{{{}}}", key.sizes)));
+    if group.len() == 1 {
+        parts.extend(key.params.text().map(|text| format!("\\texttt{{{}}}", escaped(&text))));
+    }
     parts.join(", ") + "."
 }
 

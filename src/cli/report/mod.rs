@@ -5,7 +5,6 @@ mod latex;
 mod tables;
 mod text;
 
-use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -13,13 +12,12 @@ pub(super) use text::short;
 
 use super::document::Style;
 use super::terminal::{Terminal, page_width, print_with, resume_command};
-use crate::analysis::{Report, Tally};
-use crate::error::{Result, refuse};
-use crate::experiment::grammar::count;
-use crate::experiment::trials::{Completion, Inputs};
-use crate::experiment::was_cut_short;
+use crate::analysis::Results;
+use crate::error::Result;
 use crate::limits;
 use crate::monitor::Monitor;
+use crate::plan::grammar::count;
+use crate::results::Completion;
 use crate::words::{counted, grouped};
 
 const VIOLATION: u8 = 3;
@@ -38,18 +36,21 @@ pub(super) struct Args {
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
     /// The form of the report
-    #[arg(long, value_enum, default_value_t = Format::Table, ignore_case = true)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = ReportFormat::Table, ignore_case = true)]
+    format: ReportFormat,
     /// Fit the growth from this N on; the tables keep every N
     #[arg(long, value_name = "N", default_value = "1", allow_hyphen_values = true)]
     min_n: String,
     /// Exit with 3 if a series of uniform sizes exceeds √N ln N, or an inequality fails on a trial
     #[arg(long)]
     check: bool,
+    /// Do not warn of files that fall short of their plans
+    #[arg(long, short)]
+    quiet: bool,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum ReportFormat {
     Table,
     Csv,
     Json,
@@ -61,24 +62,18 @@ enum Format {
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     let min_n = count(&args.min_n, limits::N).map_err(|error| error.at("--min-n"))?;
-    let empty = Completion::new(&args.files)?;
-    let inputs = Inputs::new(&args.files, was_cut_short, terminal);
-    let (tally, completion) = inputs.read(|| (Tally::default(), empty.clone()))?;
-    let report = Report::new(&tally, min_n);
-    if report.series.is_empty() {
-        let names: Vec<_> = args.files.iter().map(|file| file.display().to_string()).collect();
-        refuse!("there are no rows in {}; let the sweep run first", names.join(", "));
+    let results = Results::new(&args.files).min_n(min_n).monitor(terminal);
+    let (report, completion) = results.report_with_completion()?;
+    if !args.quiet {
+        warn_if_unfinished(&completion, terminal);
     }
-    warn_if_unfinished(&completion, terminal);
     let printed = print_with(|output| match args.format {
-        Format::Table => output
+        ReportFormat::Table => output
             .write_all(text::full(&report, Style::Plain { width: page_width(true) }).as_bytes()),
-        Format::Markdown => output.write_all(text::full(&report, Style::Markdown).as_bytes()),
-        Format::Latex => output.write_all(latex::tables(&report).as_bytes()),
-        Format::Csv => fields::write_csv(output, &report),
-        Format::Json => serde_json::to_writer_pretty(&mut *output, &report)
-            .map_err(io::Error::from)
-            .and_then(|()| writeln!(output)),
+        ReportFormat::Markdown => output.write_all(text::full(&report, Style::Markdown).as_bytes()),
+        ReportFormat::Latex => output.write_all(latex::tables(&report).as_bytes()),
+        ReportFormat::Csv => fields::write_csv(output, &report),
+        ReportFormat::Json => writeln!(output, "{}", report.to_json()),
     });
     // A reader that stops early must not turn a violation into a pass.
     let violations = if args.check { report.violations() } else { Vec::new() };

@@ -2,11 +2,12 @@
 
 use crate::analysis::CellSummary;
 use crate::cli::document::Column;
+use crate::plan::Cell;
 use crate::words::compact;
 
-pub(super) struct Cells<'a>(pub(super) Vec<&'a CellSummary>);
+pub(super) struct CellTable<'a>(pub(super) Vec<&'a CellSummary>);
 
-impl Cells<'_> {
+impl CellTable<'_> {
     pub(super) fn column(
         &self,
         title: &str,
@@ -26,10 +27,12 @@ impl Cells<'_> {
 
     /// The axes on which the cells differ, with each cell's value. A rule that only repeats the
     /// number beside it is left out.
-    pub(super) fn varying_axes(&self) -> Vec<(&'static str, Vec<String>)> {
-        let keys: Vec<_> = self.0.iter().map(|summary| summary.cell.series.axes()).collect();
+    pub(super) fn varying_axes(cells: &[Cell]) -> Vec<(&'static str, Vec<String>)> {
+        let keys: Vec<_> = cells.iter().map(|cell| cell.series.axes()).collect();
         let axis = |at: usize| {
-            let mut present = keys.iter().filter_map(|axes| axes[at].1.as_ref());
+            // An algorithm without a d does not differ in it, but defaults do differ from other values.
+            let counts = |value: &&Option<String>| value.is_some() || keys[0][at].0 != "d_rule";
+            let mut present = keys.iter().map(|axes| &axes[at].1).filter(counts);
             let first = present.next();
             let values = keys.iter().map(|axes| axes[at].1.clone().unwrap_or_default());
             present.any(|value| Some(value) != first).then(|| (keys[0][at].0, values.collect()))
@@ -38,12 +41,21 @@ impl Cells<'_> {
     }
 
     /// N, and whatever else tells the cells apart.
-    pub(super) fn keys(&self) -> Vec<Column> {
-        let axes = self
-            .varying_axes()
+    pub(super) fn keys_of(cells: &[Cell]) -> Vec<Column> {
+        let axes = Self::varying_axes(cells)
             .into_iter()
             .map(|(name, values)| Column::words(name, values.iter()).key());
-        std::iter::once(self.column("N", |cell| Some(compact(cell.n)))).chain(axes).collect()
+        std::iter::once(Column::numbers("N", cells.iter().map(|cell| Some(compact(cell.n)))))
+            .chain(axes)
+            .collect()
+    }
+
+    pub(super) fn keys(&self) -> Vec<Column> {
+        Self::keys_of(&self.cells())
+    }
+
+    pub(super) fn cells(&self) -> Vec<Cell> {
+        self.0.iter().map(|summary| summary.cell).collect()
     }
 
     pub(super) fn counts(&self) -> Vec<Column> {

@@ -1,11 +1,11 @@
 //! A report for people: the full form, and the short one that ends a sweep.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::tables::Cells;
+use super::tables::CellTable;
 use crate::analysis::{Report, Series, Status};
 use crate::cli::document::{Column, Document, Style};
-use crate::experiment::SeriesKey;
+use crate::plan::SeriesKey;
 use crate::words::{compact, counted, figure, first_few};
 
 pub(super) const DIFFERENCES: &str = "A difference is from the first row with the same N, sizes and engine, and is paired by trial. Rows of other rectangles have none.";
@@ -21,10 +21,10 @@ pub(super) fn groups(report: &Report) -> impl Iterator<Item = &[Series]> {
     report.series.chunk_by(move |a, b| a.cells.len() + b.cells.len() == 2 && rest(a) == rest(b))
 }
 
-pub(super) fn cells_of(group: &[Series]) -> Cells<'_> {
+pub(super) fn cells_of(group: &[Series]) -> CellTable<'_> {
     let mut cells: Vec<_> = group.iter().flat_map(|series| &series.cells).collect();
     cells.sort_by_key(|summary| summary.cell);
-    Cells(cells)
+    CellTable(cells)
 }
 
 fn heading(group: &[Series]) -> String {
@@ -52,13 +52,14 @@ pub(in crate::cli) fn short(report: &Report, width: usize) -> String {
 pub(super) fn full(report: &Report, style: Style) -> String {
     let mut document = Document::new(style);
     if report.series.len() > 1 {
-        let cells = Cells(report.cells());
+        let cells = CellTable(report.cells());
         document.heading("Comparison");
         document.table(
             [cells.keys(), cells.counts(), cells.constant("S_sp/√N"), cells.differences()].concat(),
         );
         document.paragraph(DIFFERENCES);
     }
+    against_parameters(report, &mut document);
     for group in groups(report) {
         let cells = cells_of(group);
         document.heading(&heading(group));
@@ -83,6 +84,46 @@ pub(super) fn full(report: &Report, style: Style) -> String {
         );
     }
     document.finish()
+}
+
+/// One table for each parameter that varies, in the order of its values.
+fn against_parameters(report: &Report, document: &mut Document) {
+    let names =
+        BTreeSet::from_iter(report.series.iter().flat_map(|series| series.parameters.keys()));
+    for &name in names {
+        let mut rows = Vec::new();
+        for series in &report.series {
+            rows.extend(
+                series
+                    .parameters
+                    .get(name)
+                    .into_iter()
+                    .flat_map(|&value| series.cells.iter().map(move |cell| (value, cell))),
+            );
+        }
+        if rows.iter().all(|(value, _)| *value == rows[0].0) {
+            continue;
+        }
+        let without_it = |summary: &crate::CellSummary| {
+            let mut cell = summary.cell;
+            cell.series.params = cell.series.params.with(name, None).unwrap_or(cell.series.params);
+            cell
+        };
+        rows.sort_by(|a, b| {
+            without_it(a.1)
+                .cmp(&without_it(b.1))
+                .then(a.0.partial_cmp(&b.0).unwrap_or(std::cmp::Ordering::Equal))
+        });
+        let values =
+            rows.iter().map(|(value, _)| Some(value.map_or("default".into(), |it| it.to_string())));
+        let keys = CellTable::keys_of(&Vec::from_iter(
+            rows.iter().map(|(_, summary)| without_it(summary)),
+        ));
+        let waste =
+            CellTable(rows.iter().map(|&(_, summary)| summary).collect()).constant("S_sp/√N");
+        document.heading(&format!("Waste against {name}"));
+        document.table([keys, vec![Column::numbers(name, values).key()], waste].concat());
+    }
 }
 
 /// Among several series, those with one value of N share a closing note instead.

@@ -2,9 +2,10 @@
 
 use std::path::PathBuf;
 
+use crate::cli::settings::Settings;
 use crate::cli::size_args::SizeArgs;
 use crate::error::Result;
-use crate::experiment::{Key, Settings};
+use crate::setting::Setting;
 
 const EXAMPLES: &str = "\
 Grammar:
@@ -12,6 +13,7 @@ Grammar:
   Rules:   a number, sqrt, sqrt/4, 2*sqrt, n^0.25
   Ranges:  A..B (×10 for N, ×2 for k and d), A..B:x3, A..B:+500
   Lists:   commas join values, ranges, algorithms or laws
+  Values:  of a parameter, decimals too; a range needs its step: 0.9..1.1:+0.05, 0.1..10:x10
 
 Examples:
   msp-sim sweep --n 1e3..1e7 --k sqrt
@@ -36,6 +38,9 @@ pub(in crate::cli) struct Args {
     /// Any of the algorithms below, or all [default: a]
     #[arg(long, value_name = "LIST")]
     algo: Option<String>,
+    /// Values of a parameter, such as effort=0.1,1,10; it can be repeated
+    #[arg(long, value_name = "NAME=VALUES")]
+    param: Vec<String>,
     /// Give each N the trials that keep its 95% intervals within this share of the mean, such as 0.5%
     #[arg(long, value_name = "P%", allow_hyphen_values = true)]
     precision: Option<String>,
@@ -97,9 +102,9 @@ pub(super) struct RunArgs {
 }
 
 impl RunArgs {
-    pub(super) fn apply(&self, settings: &mut Settings) {
-        settings.set(Key::Threads, self.threads.as_deref());
-        settings.set(Key::Kernel, self.kernel.as_deref());
+    pub(super) fn apply(&self, settings: &mut Settings) -> Result<()> {
+        settings.set(Setting::Threads, &self.threads)?;
+        settings.set(Setting::Kernel, &self.kernel)
     }
 }
 
@@ -109,24 +114,25 @@ impl Args {
             self.config.as_deref().map(Settings::from_config).transpose()?.unwrap_or_default();
         if self.sizes.sample_path().is_some() {
             // A run TOML pins the sample that it names, not one given in its place.
-            settings.unset(Key::SampleId);
+            settings.unset(Setting::SampleId);
         }
         for (key, flag) in [
-            (Key::N, &self.n),
-            (Key::PerDecade, &self.per_decade),
-            (Key::K, &self.k),
-            (Key::D, &self.d),
-            (Key::Algo, &self.algo),
-            (Key::Engine, &self.engine),
-            (Key::Precision, &self.precision),
-            (Key::Trials, &self.trials),
-            (Key::Seed, &self.seed),
-            (Key::Shard, &self.shard),
-            (Key::Out, &self.out),
+            (Setting::N, &self.n),
+            (Setting::PerDecade, &self.per_decade),
+            (Setting::K, &self.k),
+            (Setting::D, &self.d),
+            (Setting::Algo, &self.algo),
+            (Setting::Engine, &self.engine),
+            (Setting::Precision, &self.precision),
+            (Setting::Trials, &self.trials),
+            (Setting::Seed, &self.seed),
+            (Setting::Shard, &self.shard),
+            (Setting::Out, &self.out),
         ] {
-            settings.set(key, flag.as_deref());
+            settings.set(key, flag)?;
         }
-        self.sizes.apply(&mut settings);
+        settings.set(Setting::Param, &self.param)?;
+        self.sizes.apply(&mut settings)?;
         Ok(settings)
     }
 }

@@ -3,10 +3,11 @@
 use crate::cli::document::{Column, Document};
 use crate::cli::status::cell_columns;
 use crate::cli::terminal::page_width;
-use crate::experiment::{Preview, Request};
+use crate::plan::Plan;
+use crate::sweep::Preview;
 use crate::words::{counted, grouped};
 
-pub(super) fn listing(Request { plan, out, .. }: &Request, found: &Preview) -> String {
+pub(super) fn listing(plan: &Plan, out: &std::path::Path, found: &Preview) -> String {
     let (cells, rows): (Vec<_>, Vec<_>) = plan.cells().unzip();
     let (done, settled) = (found.rows_by_cell.iter().sum::<u64>(), plan.is_settled());
     let numbers = |title, shown: bool, number: &dyn Fn(usize) -> u128| {

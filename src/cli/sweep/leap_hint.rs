@@ -2,8 +2,9 @@
 
 use std::time::Duration;
 
-use crate::experiment::{Cell, Request};
 use crate::packing::{Engine, SetupError};
+use crate::plan::Cell;
+use crate::sweep::Sweep;
 
 /// A direct sweep that is expected to take longer than this mentions the leap engine.
 const LONG_RUN: Duration = Duration::from_secs(600);
@@ -18,7 +19,7 @@ pub(super) struct LeapHint {
 }
 
 impl LeapHint {
-    pub(super) fn new(Request { plan, threads, .. }: &Request) -> Self {
+    pub(super) fn new(Sweep { plan, threads, .. }: &Sweep) -> Self {
         let helped = |Cell { series, n, .. }| {
             let leaps = series.algo.definition().is_some_and(|definition| definition.leaps());
             leaps

@@ -15,17 +15,21 @@ use pilot_meter::PilotMeter;
 
 use super::progress::Meter;
 use super::report;
+use super::settings::Settings;
 use super::status::no_recorded_plan;
 use super::terminal::{Terminal, page_width, print, resume_command};
 use crate::analysis::{Report, Tally};
 use crate::error::Result;
-use crate::experiment::{Key, Plan, Preview, Settings, Sweep, recorded_settings};
 use crate::monitor::Monitor;
 use crate::output;
+use crate::plan::Plan;
+use crate::results::{has_run_file, run_file_path};
+use crate::setting::Setting;
+use crate::sweep::Preview;
 use crate::words::{counted, grouped, printable};
 
 /// What tells a resumed sweep from a new one.
-struct Origin<'a> {
+struct Invocation<'a> {
     config: Option<&'a Path>,
     force: bool,
     /// Whether the user typed the output's name.
@@ -33,52 +37,56 @@ struct Origin<'a> {
 }
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
-    let origin =
-        Origin { config: args.config.as_deref(), force: args.force, is_named: args.out.is_some() };
-    sweep(args.settings()?, origin, &args.run, terminal)
+    let invocation = Invocation {
+        config: args.config.as_deref(),
+        force: args.force,
+        is_named: args.out.is_some(),
+    };
+    sweep(args.settings()?, invocation, &args.run, terminal)
 }
 
 pub(super) fn resume(args: &ResumeArgs, terminal: &Terminal) -> Result<()> {
-    let mut settings =
-        recorded_settings(&args.file)?.ok_or_else(|| no_recorded_plan(&args.file))?;
-    settings.set(Key::Out, Some(&args.file.to_string_lossy()));
-    sweep(settings, Origin { config: None, force: false, is_named: true }, &args.run, terminal)
+    if !has_run_file(&args.file)? {
+        return Err(no_recorded_plan(&args.file));
+    }
+    let mut settings = Settings::from_config(&run_file_path(&args.file))?;
+    settings.set(Setting::Out, [args.file.display()])?;
+    sweep(settings, Invocation { config: None, force: false, is_named: true }, &args.run, terminal)
 }
 
 fn sweep(
     mut settings: Settings,
-    origin: Origin,
+    invocation: Invocation,
     args: &RunArgs,
     terminal: &Terminal,
 ) -> Result<()> {
-    args.apply(&mut settings);
+    args.apply(&mut settings)?;
     terminal.set_quiet(args.quiet);
-    let mut request = settings.resolve(terminal)?;
+    let (sweep, out) = settings.sweep(terminal)?;
+    let mut sweep = sweep.overwrite(invocation.force);
     let note = |message: String| (!args.quiet).then(|| terminal.note(&message));
-    request.plan.warnings.iter().for_each(|warning| terminal.warn(warning));
+    sweep.warn_of_the_plan();
     if args.dry_run {
-        let found = Preview::of(&mut request, origin.force, terminal)?;
-        LeapHint::new(&request)
-            .before_start(request.plan.rectangles() - found.rectangles)
-            .map(note);
-        return print(&dry_run::listing(&request, &found));
+        let found = Preview::of(&mut sweep, &out)?;
+        LeapHint::new(&sweep).before_start(sweep.plan.rectangles() - found.rectangles).map(note);
+        return print(&dry_run::listing(&sweep.plan, &out, &found));
     }
 
-    if !request.plan.is_settled() && !origin.force && !output::is_pipe_like(&request.out) {
-        terminal.advise(format!("To continue, run {}.", resume_command(&request.out)));
+    if !sweep.plan.is_settled() && !invocation.force && !output::is_pipe_like(&out) {
+        terminal.advise(format!("To continue, run {}.", resume_command(&out)));
     }
     let mut pilot_meter = PilotMeter::new(args.quiet, terminal);
-    let sweep = Sweep::open(&mut request, origin.config, origin.force, &mut pilot_meter, terminal)?;
+    let open = sweep.open(&out, invocation.config, &mut pilot_meter)?;
     drop(pilot_meter);
-    let request = sweep.request();
-    let (plan, path) = (&request.plan, request.out.display());
-    let (reused, reused_rectangles) = sweep.reused();
+
+    let (plan, path) = (&open.sweep.plan.clone(), out.display());
+    let (reused, reused_rectangles) = open.reused();
     let (missing, rectangles) = (plan.rows() - reused, plan.rectangles() - reused_rectangles);
-    if sweep.is_resumable() {
-        let without = if origin.force { " without --force" } else { "" };
+    if open.is_resumable() {
+        let without = if invocation.force { " without --force" } else { "" };
         terminal.advise(format!(
             "Finished rows are kept in {path}. Run the same command{without} to continue, or {}.",
-            resume_command(&request.out)
+            resume_command(&out)
         ));
         match reused {
             0 => note(format!("Writing {} to {path}", counted(missing, "row"))),
@@ -89,18 +97,19 @@ fn sweep(
             )),
         };
     }
-    let mut hint = LeapHint::new(request);
+    let mut hint = LeapHint::new(&open.sweep);
     hint.before_start(rectangles).map(note);
 
-    let to_stdout = output::is_stdout(&request.out);
+    let to_stdout = output::is_stdout(&out);
     let hidden = args.quiet || missing == 0 || (to_stdout && std::io::stdout().is_terminal());
     let mut meter = (!hidden).then(|| Meter::new("", rectangles, terminal));
-    let tally: Tally = sweep.run(&mut |done| {
+    let mut tally: Tally = open.run(&mut |done| {
         meter.as_mut().and_then(|meter| hint.given(meter.update(done)?)).map(note);
     })?;
     drop(meter);
+    tally.defaults = plan.axes.defaults.clone();
 
-    let report = (!args.quiet || plan.precision().is_some()).then(|| Report::new(&tally, 0));
+    let report = (!args.quiet || plan.precision().is_some()).then(|| Report::new(tally, 1));
     report
         .iter()
         .filter_map(|report| missed_precision(plan, report))
@@ -112,7 +121,7 @@ fn sweep(
         } else {
             path.to_string()
         };
-        return if origin.is_named || to_stdout { Ok(()) } else { print(&format!("{name}\n")) };
+        return if invocation.is_named || to_stdout { Ok(()) } else { print(&format!("{name}\n")) };
     };
     let summary = report::short(&report, page_width(!to_stdout));
     if to_stdout {

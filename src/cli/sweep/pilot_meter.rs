@@ -6,7 +6,7 @@ use indicatif::HumanDuration;
 
 use crate::cli::progress::Meter;
 use crate::cli::terminal::Terminal;
-use crate::experiment::PilotListener;
+use crate::sweep::PilotListener;
 use crate::words::grouped;
 
 pub(super) struct PilotMeter<'a> {

@@ -6,6 +6,7 @@ use crate::error::Error;
 use crate::input::{Numerals, Wanted, clock_seconds, locate, plain_name, unit_of};
 use crate::monitor::Monitor;
 use crate::words::{either, first_few, for_shell, quoted};
+use itertools::Itertools;
 
 /// Names that may be a rectangle's side, the likeliest first.
 const OTHER_SIDES: [&str; 8] =
@@ -15,13 +16,13 @@ const TIME_WORDS: [&str; 5] = ["time", "duration", "elapsed", "seconds", "hours"
 
 /// Says which columns were taken, and names those that hold numbers and were not.
 pub(super) fn tell_columns(file: &str, survey: &Survey, places: Places, monitor: &dyn Monitor) {
-    let taken = [WIDTH, HEIGHT, COPIES, ID].into_iter().filter_map(|role| {
+    let mut taken = [WIDTH, HEIGHT, COPIES, ID].into_iter().filter_map(|role| {
         let column = places[role]?;
         let is_clock = role == HEIGHT && survey.holds_clock_times(column);
         let unit = if is_clock { " in seconds" } else { "" };
         Some(format!("{} from {}{unit}", ROLES[role], survey.title(column)))
     });
-    let mut note = format!("{file}: taking {}.", taken.collect::<Vec<_>>().join(", "));
+    let mut note = format!("{file}: taking {}.", taken.join(", "));
     let unused: Vec<_> = unused_numbers(survey, places).map(|at| survey.title(at)).collect();
     if !unused.is_empty() {
         note += &format!(" Unused columns of numbers: {}.", unused.join(", "));

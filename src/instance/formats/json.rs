@@ -40,7 +40,7 @@ pub(super) fn explain(lines: &Lines, error: Error) -> Error {
 }
 
 fn opens_json(text: &[u8]) -> bool {
-    // Blanks and a byte-order mark are no graphic characters.
+    // This skips blanks and a byte-order mark.
     let mut marks = text.iter().filter(|byte| byte.is_ascii_graphic());
     matches!(
         (marks.next(), marks.next()),

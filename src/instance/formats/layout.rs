@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use crate::error::{Error, Result, refuse};
 use crate::words::quoted;
+use itertools::Itertools;
 
 /// The words for each line of the head, and last for an item's line.
 pub struct Layout(Vec<Vec<String>>);
@@ -71,7 +72,6 @@ impl FromStr for Layout {
 
 impl fmt::Display for Layout {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter
-            .write_str(&self.0.iter().map(|words| words.join(" ")).collect::<Vec<_>>().join(" / "))
+        formatter.write_str(&self.0.iter().map(|words| words.join(" ")).join(" / "))
     }
 }

@@ -26,12 +26,12 @@ const FREE_TEXT: [&str; 8] =
 /// The form of a file that `sacct` printed.
 pub(super) struct Listing {
     survey: Survey,
-    shape: Shape,
+    shape: Separation,
     /// The lines above the first row. Files that were joined with `cat` repeat some of them.
     head: Vec<Line>,
 }
 
-enum Shape {
+enum Separation {
     /// The bytes before the first column, and the width of each column.
     Aligned {
         indent: usize,
@@ -53,20 +53,20 @@ impl Listing {
     fn with_header(top: &[Line], at: usize) -> Option<Self> {
         let text = top[at].text.trim();
         let next = (at + 1..top.len()).find(|&next| !top[next].text.trim().is_empty());
-        let ruled = next.and_then(|next| Some((next, Shape::of_ruler(&top[next].text)?)));
+        let ruled = next.and_then(|next| Some((next, Separation::of_ruler(&top[next].text)?)));
         let (last, shape, names): (_, _, Vec<_>) = match ruled {
             Some((ruler, shape)) => (ruler, shape, text.split_whitespace().collect()),
             // A table in Markdown or from a spreadsheet follows other rules.
             None if text.starts_with(['|', '#']) || text.contains('"') => return None,
             None => {
-                let shape = Shape::Bars { after_last: text.ends_with('|') };
+                let shape = Separation::Bars { after_last: text.ends_with('|') };
                 (at, shape, text.split_terminator('|').map(str::trim).collect())
             }
         };
         let is_sacct_name = |name: &&str| SACCT.has_column(&plain_name(name));
         let is_ordinary = locate(&names, &columns::usual())[..2].iter().all(Option::is_some);
         let fits_ruler =
-            !matches!(&shape, Shape::Aligned { widths, .. } if widths.len() != names.len());
+            !matches!(&shape, Separation::Aligned { widths, .. } if widths.len() != names.len());
         let has_row_above =
             top[..at].iter().any(|line| line.text.split('|').count() >= names.len());
         if names.len() < 2
@@ -85,7 +85,7 @@ impl Listing {
     fn without_header(top: &[Line], choice: &ColumnChoice) -> Option<Self> {
         let rows = || top.iter().filter(|line| is_content(line));
         let shape =
-            Shape::Bars { after_last: rows().all(|line| line.text.trim_end().ends_with('|')) };
+            Separation::Bars { after_last: rows().all(|line| line.text.trim_end().ends_with('|')) };
         let columns = rows().map(|line| shape.split(line).len()).min()?;
         let survey = Survey::without_header(columns, Vec::new());
         let listing = Self { survey, shape, head: Vec::new() }.surveyed(top);
@@ -177,7 +177,7 @@ fn is_content(line: &Line) -> bool {
     !is_rule && !text.starts_with("```") && (!text.starts_with('#') || text.contains('|'))
 }
 
-impl Shape {
+impl Separation {
     /// Reads the line under an aligned header, which has a run of dashes for each column.
     fn of_ruler(line: &str) -> Option<Self> {
         let widths: Vec<_> = line.trim().split(' ').map(str::len).collect();
@@ -230,16 +230,18 @@ impl Rows for ListedRows<'_> {
                 fields[column].contains(' ') && clock_seconds(&fields[column]).is_none()
             };
             let fields = match shape {
-                Shape::Bars { .. } if found > expected => {
+                Separation::Bars { .. } if found > expected => {
                     self.listing.join_text(&fields, self.places)
                 }
-                Shape::Aligned { .. } if self.places.into_iter().flatten().any(is_spilt) => None,
+                Separation::Aligned { .. } if self.places.into_iter().flatten().any(is_spilt) => {
+                    None
+                }
                 _ => Some(fields).filter(|_| found == expected),
             };
             let Some(fields) = fields else {
                 let cause = match shape {
-                    Shape::Aligned { .. } => "does not line up with the header".into(),
-                    Shape::Bars { .. } => format!(
+                    Separation::Aligned { .. } => "does not line up with the header".into(),
+                    Separation::Bars { .. } => format!(
                         "has {}, not {expected}, so it was cut or some text in it holds a bar or a line break",
                         counted(found as u64, "field")
                     ),

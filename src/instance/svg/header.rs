@@ -6,7 +6,7 @@ use super::shapes::{write_box, write_line, write_text};
 use super::sheet::{Frame, Level, MARGIN};
 use super::style::{FATES, fate};
 use crate::instance::rectangles::Instance;
-use crate::packing::{Outcome, Packing};
+use crate::packing::{Packing, Setup};
 use crate::words::{figure, grouped};
 
 pub(super) const HEADER_HEIGHT: f64 = 138.0;
@@ -14,11 +14,11 @@ pub(super) const HEADER_HEIGHT: f64 = 138.0;
 pub(super) fn write_heading(
     output: &mut dyn Write,
     instance: &Instance,
+    setup: &Setup,
     packing: &Packing,
-    bound: &Outcome,
     folds: u64,
 ) -> io::Result<()> {
-    let (setup, outcome) = (packing.setup, packing.outcome());
+    let (bound, outcome) = (instance.lower_bound(setup), packing.outcome());
     let d = setup.d().map_or(String::new(), |d| format!(", d = {}", grouped(d)));
     let title = format!(
         "Algorithm {}: N = {}, k = {}{d}",
@@ -60,7 +60,7 @@ pub(super) fn write_legend(
     const BASELINE: f64 = 104.0;
     let mut counts = [0u64; FATES.len()];
     packing.placements().for_each(|placement| counts[fate(placement.slot)] += 1);
-    let has_containers = packing.setup.d().is_some();
+    let has_containers = packing.problem.d.is_some();
     let shown =
         (0..FATES.len()).filter(|&index| counts[index] > 0 || (has_containers && index < 4));
     let mut shown: Vec<usize> = shown.collect();
@@ -69,8 +69,11 @@ pub(super) fn write_legend(
     let boxes = shown.into_iter().map(|index| {
         (format!("f{index}"), format!("{} ({})", FATES[index].0, grouped(counts[index])), true)
     });
-    let outline =
-        packing.floor_plan().is_some().then(|| ("container".into(), "container".into(), true));
+    let outline = packing
+        .floor_plan
+        .as_deref()
+        .is_some()
+        .then(|| ("container".into(), "container".into(), true));
     let lines = levels
         .iter()
         .map(|level| (level.style.into(), format!("{} {}", level.name, figure(level.y)), false));

@@ -8,7 +8,7 @@ mod style;
 use std::io::{self, Write};
 
 use super::rectangles::Instance;
-use crate::packing::{Outcome, Packing, Slot};
+use crate::packing::{Packing, Setup, Slot};
 use crate::words::figure;
 use header::{HEADER_HEIGHT, write_heading, write_legend};
 use shapes::{write_box, write_line, write_text};
@@ -20,19 +20,19 @@ pub const SVG_START: &str = "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"m
 
 /// The shapes in a packing's picture. Each strip has an outline, a caption and its levels.
 pub fn shape_count(packing: &Packing) -> u64 {
-    let containers = packing.floor_plan().map_or(0, |plan| plan.container_count());
-    packing.setup.n() + containers + 4 * packing.strips().0
+    let containers = packing.floor_plan.as_deref().map_or(0, |plan| plan.container_count());
+    packing.placements().len() as u64 + containers + 4 * packing.strips().0
 }
 
 /// Draws the strips side by side, under a title, the figures and a legend.
 pub fn write_svg(
     output: &mut dyn Write,
     instance: &Instance,
+    setup: &Setup,
     packing: &Packing,
-    bound: &Outcome,
 ) -> io::Result<()> {
     let mut levels = vec![Level { style: "height", name: "height", y: packing.outcome().height }];
-    let ceilings = packing.floor_plan().map(|plan| plan.ceilings()).unwrap_or_default();
+    let ceilings = packing.floor_plan.as_deref().map(|plan| plan.ceilings()).unwrap_or_default();
     levels.extend(ceilings.into_iter().map(|(name, y)| Level { style: "ceiling", name, y }));
     let sheet =
         Sheet::new(packing, levels.iter().map(|level| level.y).fold(0.0, f64::max), HEADER_HEIGHT);
@@ -42,15 +42,15 @@ pub fn write_svg(
         output,
         "{SVG_START} width=\"{PAGE_WIDTH}\" height=\"{height}\" viewBox=\"0 0 {PAGE_WIDTH} {height}\">"
     )?;
-    write_style(output, packing)?;
+    write_style(output, setup, packing)?;
     writeln!(output, "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>")?;
-    write_heading(output, instance, packing, bound, sheet.folds)?;
+    write_heading(output, instance, setup, packing, sheet.folds)?;
     write_legend(output, packing, &levels)?;
     for panel in sheet.panels() {
         write_box(output, "strip", sheet.band(&panel, panel.from, panel.to), "")?;
     }
     write_rectangles(output, instance, packing, &sheet)?;
-    if let Some(plan) = packing.floor_plan() {
+    if let Some(plan) = packing.floor_plan.as_deref() {
         for (corner, width, height) in
             (0..plan.container_count()).map(|index| plan.container(index))
         {

@@ -69,7 +69,8 @@ impl Sheet {
         let wanted = ((strips as f64 * extent / unit / 3.0).sqrt() as u64).min(MOST_COLUMNS);
         let folds = if wide || extent / unit < 30.0 { 1 } else { (wanted / strips).max(1) };
         // Folding between regions keeps every container in one piece.
-        let region = packing.floor_plan().and_then(|plan| plan.region_height()).unwrap_or(unit);
+        let region =
+            packing.floor_plan.as_deref().and_then(|plan| plan.region_height()).unwrap_or(unit);
         let fold_length =
             if folds > 1 { (extent / folds as f64 / region).ceil() * region } else { extent };
         let folds = (extent / fold_length).ceil() as u64;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use crate::packing::{Packing, Slot};
+use crate::packing::{Packing, Setup, Slot};
 
 /// The fates of rectangles, in colours that differ in lightness too. One without a colour takes
 /// the algorithm's.
@@ -38,8 +38,12 @@ pub(super) fn fate(slot: Slot) -> usize {
     }
 }
 
-pub(super) fn write_style(output: &mut dyn Write, packing: &Packing) -> io::Result<()> {
-    let count = packing.setup.n();
+pub(super) fn write_style(
+    output: &mut dyn Write,
+    setup: &Setup,
+    packing: &Packing,
+) -> io::Result<()> {
+    let count = setup.n();
     let (edge, outline) = if count > 2000 { (0.2, 0.6) } else { (0.6, 1.3) };
     writeln!(
         output,
@@ -56,7 +60,7 @@ pub(super) fn write_style(output: &mut dyn Write, packing: &Packing) -> io::Resu
         ".height{{stroke:#c00;stroke-width:1.6}}.ceiling{{stroke:#000;stroke-width:1.6;stroke-dasharray:5 3}}"
     )?;
     for (index, (_, colour)) in FATES.iter().enumerate() {
-        let tint = format!("{};fill-opacity:.45", packing.setup.definition().colour);
+        let tint = format!("{};fill-opacity:.45", setup.definition().colour);
         if index < COMMON_FATES
             || packing.placements().any(|placement| fate(placement.slot) == index)
         {

@@ -6,12 +6,13 @@
 
 use super::by_width::{self, Item};
 use super::skyline::Skyline;
+use crate::Rectangle;
 use crate::error::Result;
 use crate::monitor::Progress;
-use crate::packing::definition::{Definition, Method, Position};
+use crate::packing::definition::{Definition, Method};
 use crate::packing::draws::Arrivals;
+use crate::packing::placement::Position;
 use crate::packing::problem::Problem;
-use crate::stream::Rectangle;
 
 /// So that a stack of all the rectangles is less than 2^64 units high.
 const MAX_N: u64 = 10_000_000;
@@ -37,7 +38,7 @@ pub(super) fn pack(
     items
         .chunk_by_mut(|a, b| (a.width(), a.height()) == (b.width(), b.height()))
         .for_each(<[_]>::reverse);
-    let bands = Bands::new(&items, problem.strip_width());
+    let bands = WidthIndex::new(&items, problem.strip_width());
     let mut unplaced = Unplaced::new(items.len());
     let mut skyline = Skyline::new(problem.k().min(problem.n), problem.strip_width());
     let mut positions = vec![Position::default(); items.len()];
@@ -62,13 +63,13 @@ pub(super) fn pack(
 
 /// Where each band of widths starts among the sorted items. It spares most of a binary search's
 /// cache misses.
-struct Bands<'a> {
+struct WidthIndex<'a> {
     items: &'a [Item],
     shift: u32,
     starts: Vec<u32>,
 }
 
-impl<'a> Bands<'a> {
+impl<'a> WidthIndex<'a> {
     fn new(items: &'a [Item], strip_width: u64) -> Self {
         let shift = strip_width.ilog2().saturating_sub((items.len() / 4 + 1).ilog2());
         let mut starts = vec![0; (strip_width >> shift) as usize + 2];
@@ -85,7 +86,11 @@ impl<'a> Bands<'a> {
     }
 }
 
-/// A set of indices, as levels of bits. Each bit above the first level marks a word that has any.
+/// A set of indices that can find its greatest member below a bound in a few steps.
+///
+/// Level 0 has one bit for each index. Bit i of each higher level says whether word i of the level
+/// below has any bit set. So a search climbs until a word has a set bit to its left, and then goes
+/// down through the highest set bit of each word.
 struct Unplaced(Vec<Vec<u64>>);
 
 impl Unplaced {
@@ -105,6 +110,7 @@ impl Unplaced {
         for words in self.0[..level].iter().rev() {
             index = 64 * index + words[index].ilog2() as usize;
         }
+        // Clear its bit, and the bit of each word that this leaves empty.
         let mut bit = index;
         for words in &mut self.0 {
             words[bit / 64] &= !(1 << (bit % 64));

@@ -1,11 +1,11 @@
 //! Rectangles in 16 bytes each, dealt into groups or sorted by width, then height, then arrival.
 
+use crate::Rectangle;
 use crate::error::Result;
 use crate::monitor::Progress;
 use crate::packing::draws::Arrivals;
 use crate::packing::problem::Problem;
 use crate::sizes::Scale;
-use crate::stream::Rectangle;
 
 const INDEX_BITS: u32 = u128::BITS - Scale::MAX_WIDTH_BITS - Scale::MAX_HEIGHT_BITS;
 pub(super) const MAX_ITEMS: u64 = 1 << INDEX_BITS;

@@ -4,15 +4,15 @@
 //! most t. Whatever those cannot fill is waste. No packing is lower than its tallest rectangle.
 
 use super::unfilled_gaps::{self, Sums};
+use crate::Rectangle;
 use crate::error::Result;
 use crate::monitor::Progress;
 use crate::packing::definition::{Definition, Kind, Method, Tuned};
 use crate::packing::draws::Arrivals;
 use crate::packing::outcome::Outcome;
-use crate::packing::placement::{Arrangement, Denominators};
+use crate::packing::placement::{Denominators, Packing};
 use crate::packing::problem::{Problem, Strips};
 use crate::sizes::{product, ratio};
-use crate::stream::Rectangle;
 
 pub(in crate::packing) static DEFINITION: Definition = Definition {
     name: "lower-bound",
@@ -28,7 +28,8 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
         strips: Strips::separate,
         memory_for_law: |_, _| 0,
         pack: |problem, rectangles, _, progress| {
-            Ok(Arrangement {
+            Ok(Packing {
+                problem: *problem,
                 outcome: bound(problem, Arrivals::Given(rectangles), progress)?,
                 placements: Vec::new(),
                 denominators: Denominators::WHOLE,

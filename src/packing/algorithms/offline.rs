@@ -6,7 +6,7 @@ use crate::monitor::Progress;
 use crate::packing::definition::{Definition, Kind, Method, Tuned};
 use crate::packing::draws::Arrivals;
 use crate::packing::outcome::Outcome;
-use crate::packing::placement::{Arrangement, Denominators, ExactPlacement, Slot};
+use crate::packing::placement::{Denominators, ExactPlacement, Packing, Slot};
 use crate::packing::problem::{Problem, Strips};
 
 const MAX_N: u64 = 100_000_000;
@@ -31,7 +31,7 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
             let record = |index: usize, placement| placements[index] = placement;
             let outcome = pack(problem, Arrivals::Given(rectangles), progress, record)?;
             let denominators = Denominators { x: 1, y: problem.k() };
-            Ok(Arrangement { outcome, placements, denominators, floor_plan: None })
+            Ok(Packing { problem: *problem, outcome, placements, denominators, floor_plan: None })
         },
         simulate: |problem, draws, progress| {
             Ok(pack(problem, Arrivals::Drawn(draws), progress, |_, _| ())?.into())

@@ -10,16 +10,16 @@ const INDEX_BITS: u32 = 32;
 const SCANNED: usize = 512;
 
 /// Free width above the shelf's index.
-type Key = u128;
+type ShelfKey = u128;
 
 #[derive(Clone, Default)]
 struct Band {
-    unordered: Vec<Key>,
-    ordered: BTreeSet<Key>,
+    unordered: Vec<ShelfKey>,
+    ordered: BTreeSet<ShelfKey>,
 }
 
 impl Band {
-    fn take_least_from(&mut self, least: Key) -> Option<Key> {
+    fn take_least_from(&mut self, least: ShelfKey) -> Option<ShelfKey> {
         if let [only] = self.unordered[..]
             && self.ordered.is_empty()
         {
@@ -65,7 +65,7 @@ impl OpenShelves {
 
     pub(super) fn insert(&mut self, free: u64, index: u32) {
         let band = (free >> self.shift) as usize;
-        self.bands[band].unordered.push(Key::from(free) << INDEX_BITS | Key::from(index));
+        self.bands[band].unordered.push(ShelfKey::from(free) << INDEX_BITS | ShelfKey::from(index));
         self.occupied[band / 64] |= 1 << (band % 64);
     }
 
@@ -74,7 +74,8 @@ impl OpenShelves {
         let mut from = (width >> self.shift) as usize;
         loop {
             let band = self.first_occupied(from)?;
-            if let Some(key) = self.bands[band].take_least_from(Key::from(width) << INDEX_BITS) {
+            if let Some(key) = self.bands[band].take_least_from(ShelfKey::from(width) << INDEX_BITS)
+            {
                 self.occupied[band / 64] ^= u64::from(self.bands[band].is_empty()) << (band % 64);
                 return Some(((key >> INDEX_BITS) as u64, key as u32));
             }

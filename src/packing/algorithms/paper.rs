@@ -11,10 +11,10 @@ use crate::packing::containers::{self, Geometry, Leap};
 use crate::packing::definition::{Definition, Kind, Method, Pack, Tuned};
 use crate::packing::draws::Draws;
 use crate::packing::outcome::Simulated;
-use crate::packing::placement::Arrangement;
+use crate::packing::placement::Packing;
 use crate::packing::problem::{Problem, Strips};
 
-use crate::stream::Rectangle;
+use crate::Rectangle;
 
 pub(in crate::packing) static A: Definition = Definition {
     name: "a",
@@ -24,7 +24,7 @@ pub(in crate::packing) static A: Definition = Definition {
     max_n: limits::N,
     memory,
     method: method(Strips::separate, |problem, all, _, progress| {
-        pack(Geometry::of(problem), all, progress)
+        pack(problem, "N/(4k)", all, progress)
     }),
 };
 
@@ -37,9 +37,7 @@ pub(in crate::packing) static A1: Definition = Definition {
     memory,
     method: method(
         |_| Strips::separate(1),
-        |problem, all, _, progress| {
-            pack(Geometry { ceiling_name: "N/4", ..Geometry::of(problem) }, all, progress)
-        },
+        |problem, all, _, progress| pack(problem, "N/4", all, progress),
     ),
 };
 
@@ -52,7 +50,7 @@ pub(in crate::packing) static TRUSHNIKOV: Definition = Definition {
     memory,
     method: method(
         |k| Strips { count: 1, span: k },
-        |problem, all, _, progress| pack(Geometry::of(problem), all, progress),
+        |problem, all, _, progress| pack(problem, "N/(4k)", all, progress),
     ),
 };
 
@@ -74,14 +72,21 @@ fn memory(problem: &Problem) -> u64 {
     17 * Geometry::of(problem).d + 32 * problem.k()
 }
 
-fn pack(geometry: Geometry, rectangles: &[Rectangle], progress: Progress) -> Result<Arrangement> {
+fn pack(
+    problem: &Problem,
+    ceiling_name: &'static str,
+    rectangles: &[Rectangle],
+    progress: Progress,
+) -> Result<Packing> {
+    let geometry = Geometry { ceiling_name, ..Geometry::of(problem) };
     let mut algorithm = AlgorithmA::new(geometry);
     let mut placements = Vec::with_capacity(rectangles.len());
     for (index, &rectangle) in rectangles.iter().enumerate() {
         progress.report_step(index, rectangles.len())?;
         placements.push(algorithm.place(rectangle));
     }
-    Ok(Arrangement {
+    Ok(Packing {
+        problem: *problem,
         outcome: algorithm.outcome(),
         placements,
         denominators: geometry.denominators(),

@@ -12,16 +12,17 @@ use strength_reduce::StrengthReducedU64;
 
 use super::by_width;
 use super::open_shelves::OpenShelves;
+use crate::Rectangle;
 use crate::error::Result;
 use crate::monitor::Progress;
 use crate::packing::definition::{Definition, Kind, Method, Tuned};
 use crate::packing::draws::Arrivals;
 use crate::packing::outcome::Outcome;
 use crate::packing::piles::Piles;
-use crate::packing::placement::{Arrangement, Denominators, ExactPlacement, Slot};
+use crate::packing::placement::{Denominators, ExactPlacement, Packing, Slot};
 use crate::packing::problem::{Problem, Strips};
 use crate::sizes::Distribution;
-use crate::stream::{Rectangle, Trial};
+use crate::stream::Trial;
 
 pub(in crate::packing) static DEFINITION: Definition = Definition {
     name: "shelf",
@@ -73,7 +74,7 @@ fn rounding(problem: &Problem) -> impl Fn(u64) -> u64 {
     move |height| (height * r - 1) / unit
 }
 
-fn pack(problem: &Problem, rectangles: &[Rectangle], progress: Progress) -> Result<Arrangement> {
+fn pack(problem: &Problem, rectangles: &[Rectangle], progress: Progress) -> Result<Packing> {
     let unset = ExactPlacement { strip: 0, x: 0, y: 0, slot: Slot::Shelf(0) };
     let (mut placements, mut openers) = (vec![unset; rectangles.len()], vec![0; rectangles.len()]);
     let (tallest, area) =
@@ -90,7 +91,7 @@ fn pack(problem: &Problem, rectangles: &[Rectangle], progress: Progress) -> Resu
             ExactPlacement { x: placements[index].x, ..placements[opener as usize] };
     }
     let denominators = Denominators { x: 1, y: height_steps(problem.n) };
-    Ok(Arrangement { outcome, placements, denominators, floor_plan: None })
+    Ok(Packing { problem: *problem, outcome, placements, denominators, floor_plan: None })
 }
 
 /// Tells `record` each rectangle's index, that of the one that opened its shelf, and its x.

@@ -3,8 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::packing::definition::Position;
-use crate::stream::Rectangle;
+use crate::Rectangle;
+use crate::packing::placement::Position;
 
 /// The height of a strip's walls.
 pub(super) const WALL: u64 = u64::MAX;

@@ -9,11 +9,11 @@ use std::ops::RangeInclusive;
 
 use num_integer::Roots;
 
+use crate::Rectangle;
 use crate::error::Result;
 use crate::monitor::Progress;
 use crate::packing::draws::Arrivals;
 use crate::packing::problem::Problem;
-use crate::stream::Rectangle;
 
 const MOST_BAND_BITS: u32 = 19;
 /// With more distinct widths than this to sort, finer bands are tried first.

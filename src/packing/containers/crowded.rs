@@ -29,7 +29,7 @@ pub(super) fn pack_crowded<S: Supply>(
     let d = filling.rooms.count();
     let mut lanes = supply.lanes(backend, stream);
     let mut drawn = [Batch::default(); MOST_BATCHES];
-    let mut search = Search { targets: [0; BLOCK], needs: [0; BLOCK], open: [0; BLOCK] };
+    let mut search = BlockSearch { targets: [0; BLOCK], needs: [0; BLOCK], open: [0; BLOCK] };
     let block_batches = (d / CONTAINERS_A_BATCH).clamp(1, MOST_BATCHES);
     for first in (0..batches).step_by(block_batches) {
         let block = &mut drawn[..block_batches.min(batches - first)];
@@ -61,8 +61,8 @@ pub(super) fn pack_crowded<S: Supply>(
     filling.totals.area += lanes.area();
 }
 
-struct Search {
-    /// For each rectangle, a container before which all have refused it.
+struct BlockSearch {
+    /// For each rectangle, the next container to try. All the narrower ones have refused it.
     targets: [u32; BLOCK],
     /// The least counter that takes each rectangle.
     needs: [i32; BLOCK],
@@ -70,7 +70,7 @@ struct Search {
     open: [u8; BLOCK],
 }
 
-impl Search {
+impl BlockSearch {
     /// Starts a batch's rectangles at their own containers. `empty` is the counter of no room.
     #[inline(always)]
     fn begin(&mut self, number: usize, batch: &Batch, empty: i32) {
@@ -95,6 +95,8 @@ impl Search {
                 *target = shortcuts.start(*target as usize, need);
             }
         }
+        // Each pass lists the rectangles that need the next one. It writes every rectangle to the end
+        // of the list, and lengthens the list only for those that failed, which needs no branch.
         let (counters, mut refused) = (rooms.counters(), 0);
         for at in 0..length {
             let target = self.targets[at] as usize;

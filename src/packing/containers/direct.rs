@@ -21,8 +21,9 @@ const REFILLS_A_ROUND: usize = MAX_BATCHES * BATCH / 180;
 
 impl Filling {
     /// Packs rectangles from `stream` until `end` have arrived, and moves the stream past them.
-    /// Without piles, it stops early: at the end of the round in which a rectangle overflows.
-    /// Then it returns the number that had arrived before that round.
+    ///
+    /// A filling without piles has nowhere to put overflow. If a rectangle does overflow, the filling
+    /// is spoilt, and this returns a number of rectangles that can be packed without that happening.
     pub(in crate::packing) fn pack_until(
         &mut self,
         end: u64,

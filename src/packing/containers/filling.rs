@@ -4,8 +4,9 @@
 use super::rooms::Rooms;
 use super::shortcuts::Shortcuts;
 use super::totals::Totals;
+use crate::Rectangle;
 use crate::packing::piles::Piles;
-use crate::stream::{Backend, Rectangle};
+use crate::stream::Backend;
 
 pub(in crate::packing) struct Filling {
     pub(in crate::packing) rooms: Rooms<i32>,

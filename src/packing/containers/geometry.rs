@@ -1,7 +1,7 @@
 //! Where the paper's containers and the piles of overflow stand.
 
 use super::rooms::Rooms;
-use super::tree::Value;
+use super::tree::Counter;
 use crate::packing::placement::{Denominators, ExactPlacement, FloorPlan, Placement, Slot};
 use crate::packing::problem::{Problem, Strips};
 use crate::sizes::Scale;
@@ -18,7 +18,7 @@ pub(in crate::packing) struct Geometry {
 }
 
 impl Geometry {
-    pub(in crate::packing) fn of(&Problem { n, strips, d, scale }: &Problem) -> Self {
+    pub(in crate::packing) fn of(&Problem { n, strips, d, scale, .. }: &Problem) -> Self {
         Self {
             d: d.expect("an algorithm with containers has a d"),
             n,
@@ -44,7 +44,7 @@ impl Geometry {
         self.exact_region_height() / u128::from(2 * self.d)
     }
 
-    pub(in crate::packing) fn empty_rooms<V: Value>(&self) -> Rooms<V> {
+    pub(in crate::packing) fn empty_rooms<V: Counter>(&self) -> Rooms<V> {
         Rooms::equal(self.d as usize, self.capacity(), self.scale.max_height)
     }
 
@@ -76,7 +76,7 @@ impl Geometry {
     }
 
     /// The top of the highest rectangle, over the denominator of y.
-    pub(super) fn top<V: Value>(&self, rooms: &Rooms<V>, tallest_pile: u128) -> u128 {
+    pub(super) fn top<V: Counter>(&self, rooms: &Rooms<V>, tallest_pile: u128) -> u128 {
         if tallest_pile > 0 {
             return self.above(0, tallest_pile, Slot::Overflow1).y;
         }

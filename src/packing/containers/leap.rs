@@ -6,9 +6,10 @@ use rand::Rng;
 use rand_distr::{Binomial, Distribution, StandardNormal};
 
 use super::filling::Filling;
+use crate::Rectangle;
 use crate::packing::draws::Draws;
 use crate::packing::engine::Engine;
-use crate::stream::{Purpose, RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS, Rectangle, Stream, Trial};
+use crate::stream::{Purpose, RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS, Stream, Trial};
 
 /// Leaps in a trial. Each starts from the room that the last one really left.
 const MAX_LEAPS: u32 = 4;

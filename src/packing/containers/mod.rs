@@ -20,5 +20,5 @@ pub(super) use leap::{Leap, Start};
 pub(super) use rooms::Rooms;
 pub(super) use supply::Classes;
 pub(super) use totals::Totals;
-pub(super) use tree::Value;
+pub(super) use tree::Counter;
 pub(super) use trial::simulate;

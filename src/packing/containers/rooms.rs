@@ -1,28 +1,46 @@
 //! The room left in each container.
 //!
-//! A container's room is `margin + counter + reserve · slab`. The counter is a small integer, and
-//! the only part that the hot loops touch, so many containers stay in the cache however tall they
-//! are. The margin is as tall as any rectangle, and a counter is negative only once its reserve is
-//! used up. So a counter alone decides whether a rectangle fits.
+//! A container's free height is split in two. The inner loops touch only a small *counter*, so that
+//! many containers stay in the cache however tall they are. The rest is its *reserve*, counted in
+//! *slabs*, from which the counter is refilled when it runs out. A slab is at least as tall as any
+//! rectangle.
+//!
+//! ```text
+//! room = margin + counter + reserve * slab
+//! ```
+//!
+//! The *margin* is the same for all containers, and is as tall as any rectangle. It lets a counter go
+//! below zero for a moment, so a rectangle fits if `height <= margin + counter`, whatever the reserve.
+//!
+//! Suppose that a slab and the margin are both 10, and that a counter holds up to 2 whole slabs:
+//!
+//! | event | room | counter | reserve |
+//! |---|---|---|---|
+//! | at the start | 45 | 25 | 1 |
+//! | rectangles of 9, 9 and 9 arrive | 18 | −2 | 1 |
+//! | the counter is negative, so it is refilled at once | 18 | 8 | 0 |
+//! | a rectangle of 10 arrives | 8 | −2 | 0 |
+//! | one of 9 is refused, since 9 > 10 − 2 | 8 | −2 | 0 |
 
 use std::ops::Range;
 
-use super::tree::{Tree, Value};
+use super::tree::{Counter, Tree};
 use crate::stream::{Backend, WINDOW};
 
-/// The most whole slabs that a counter holds. A slab is at least as tall as any rectangle.
+/// The most whole slabs that a counter holds.
 const SLABS_A_COUNTER: u64 = 127;
 
 pub(in crate::packing) struct Rooms<V> {
     tree: Tree<V>,
     reserves: Vec<u64>,
-    /// Room for any rectangle, so that a counter alone decides a fit. Zero if counters hold all the room.
+    /// Zero if the containers are so low that no counter needs a reserve.
     margin: V,
 }
 
-impl<V: Value> Rooms<V> {
+impl<V: Counter> Rooms<V> {
     const SLAB_BITS: u32 = 8 * size_of::<V>() as u32 - 8;
 
+    /// Containers that all have the same room.
     pub(super) fn equal(count: usize, room: u128, max_height: u64) -> Self {
         let counters_suffice = room as i128 <= V::MAX.into();
         let margin = V::of(if counters_suffice { 0 } else { max_height.into() });
@@ -31,8 +49,8 @@ impl<V: Value> Rooms<V> {
         Self { tree, reserves: vec![reserve; count], margin }
     }
 
-    /// Here a counter is negative exactly when its container is nearly full: it has less room than
-    /// the greatest height.
+    /// Containers with any rooms. These always get a margin, so a counter is negative exactly when
+    /// its container is *nearly full*: it has less room than the tallest rectangle needs.
     pub(in crate::packing) fn of(
         rooms: impl ExactSizeIterator<Item = u128>,
         max_height: u64,
@@ -110,7 +128,8 @@ impl<V: Value> Rooms<V> {
             return false;
         }
         *counter = before - V::of(height.into());
-        // One test of both signs is predictable; a test of either alone is not.
+        // Refill if the counter has just changed its sign. That is rare, so the CPU predicts it. Asking
+        // only whether it is negative would be a coin toss near the end, when many are.
         if (before ^ *counter) < V::default() {
             Self::refill(counter, &mut self.reserves[index]);
         }
@@ -179,7 +198,7 @@ mod tests {
     use super::*;
     use crate::stream::Scalar;
 
-    fn fill_beside_plain_rooms<V: Value>() {
+    fn fill_beside_plain_rooms<V: Counter>() {
         const COUNT: usize = 70;
         let slab = 1u64 << Rooms::<V>::SLAB_BITS;
         let mut generator = Pcg64Dxsm::seed_from_u64(1);

@@ -85,7 +85,9 @@ fn finish_batch(
     }
 }
 
-/// Notices when more than about one batch in `WEIGHT` meets a nearly full container.
+/// Notices when the containers have become crowded. A *miss* is a batch that meets a nearly full
+/// container. Each miss adds `WEIGHT` to a score, and each batch takes 1 away. So the score climbs to
+/// `ENOUGH` only if more than one batch in `WEIGHT` misses for a while.
 #[derive(Default)]
 struct Crowding {
     score: usize,

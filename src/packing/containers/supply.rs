@@ -1,7 +1,8 @@
 //! Supplies the tuned loops with rectangles, each with the index of its own container.
 
+use crate::Rectangle;
 use crate::sizes::{Distribution, FINEST_EXACT_STRIP, to_float, to_whole};
-use crate::stream::{BATCH, Backend, Batch, Lanes, MAX_BATCHES, Rectangle, Stream, on_backend};
+use crate::stream::{BATCH, Backend, Batch, Lanes, MAX_BATCHES, Stream, on_backend};
 
 /// Batches converted at once. Each step is then a loop of vector code, with no wait on the last step.
 const CONVERTED: usize = 16;

@@ -2,10 +2,10 @@
 
 use super::geometry::Geometry;
 use super::rooms::Rooms;
-use super::tree::Value;
+use super::tree::Counter;
+use crate::Rectangle;
 use crate::packing::outcome::{Outcome, Overflow};
 use crate::sizes::product;
-use crate::stream::Rectangle;
 
 #[derive(Default)]
 pub(in crate::packing) struct Totals {
@@ -33,7 +33,7 @@ impl OverflowSum {
 }
 
 impl Totals {
-    pub(in crate::packing) fn outcome<V: Value>(
+    pub(in crate::packing) fn outcome<V: Counter>(
         &self,
         geometry: &Geometry,
         rooms: &Rooms<V>,

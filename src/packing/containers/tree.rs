@@ -4,15 +4,15 @@
 //! an upper bound on them, not their maximum. So a caller may lower a leaf and leave the tree alone.
 //! A search that follows a node and finds nothing under it lowers that node, and goes on.
 //!
-//! A caller may raise a leaf only if it was large enough for every search already. The nodes above
-//! it then turn no search away, although they may no longer bound it.
+//! Refilling a counter raises a leaf, and that needs no care either. Such a leaf had room for any
+//! rectangle before, so the nodes above it already let every search through.
 
 use std::ops::{Add, BitXor, Sub};
 
 use crate::stream::{Backend, WINDOW, first_smallest};
 
 /// A signed integer in the tree. Random trials use `i32`, which vector code compares fastest.
-pub(in crate::packing) trait Value:
+pub(in crate::packing) trait Counter:
     Copy + Ord + Default + Add<Output = Self> + Sub<Output = Self> + BitXor<Output = Self> + Into<i128>
 {
     const MIN: Self;
@@ -28,7 +28,7 @@ pub(in crate::packing) trait Value:
     fn first_smallest(backend: impl Backend, window: &[Self; WINDOW], among: u32) -> usize;
 }
 
-impl Value for i32 {
+impl Counter for i32 {
     const MIN: Self = Self::MIN;
     const MAX: Self = Self::MAX;
 
@@ -53,7 +53,7 @@ impl Value for i32 {
     }
 }
 
-impl Value for i64 {
+impl Counter for i64 {
     const MIN: Self = Self::MIN;
     const MAX: Self = Self::MAX;
 
@@ -84,7 +84,7 @@ pub(super) struct Tree<V> {
     top: usize,
 }
 
-impl<V: Value> Tree<V> {
+impl<V: Counter> Tree<V> {
     /// The leaves are followed by padding of `never`, which no search may accept.
     pub(super) fn new(mut leaves: impl ExactSizeIterator<Item = V>, never: V) -> Self {
         let mut count = leaves.len();
@@ -121,7 +121,8 @@ impl<V: Value> Tree<V> {
         V::first_at_least(backend, self.window(from), least)
     }
 
-    /// As [`Self::find_nearby`], but the smallest negative value that is large enough among the first `near` goes first.
+    /// As [`Self::find_nearby`], but it prefers a negative value among the first `near`, and takes the
+    /// smallest that is large enough. For `[9, -1, -4, -8]` and `least` = −5, it chooses −4.
     #[inline(always)]
     pub(super) fn find_nearby_preferring_negative(
         &self,

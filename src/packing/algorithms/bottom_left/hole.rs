@@ -1,6 +1,6 @@
 //! An empty rectangle in a strip.
 
-use crate::stream::Rectangle;
+use crate::Rectangle;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Hole {

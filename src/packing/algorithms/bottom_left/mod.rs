@@ -16,9 +16,10 @@ use hole::{Hole, Reach, Side};
 use hole_tree::HoleTree;
 use orders::{ByHeight, ByStrip};
 
-use crate::packing::definition::{Definition, Method, Online, Position};
+use crate::Rectangle;
+use crate::packing::definition::{Definition, Method, Online};
+use crate::packing::placement::Position;
 use crate::packing::problem::Problem;
-use crate::stream::Rectangle;
 
 pub(in crate::packing) static DEFINITION: Definition = Definition {
     name: "bottom-left",

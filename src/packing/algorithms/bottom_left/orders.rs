@@ -3,7 +3,7 @@
 use super::front::Front;
 use super::hole::Hole;
 use super::hole_tree::Summary;
-use crate::stream::Rectangle;
+use crate::Rectangle;
 
 /// Lowest first, for finding holes that fit a rectangle. The summary is the sizes that no other
 /// exceeds both ways.

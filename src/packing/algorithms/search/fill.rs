@@ -6,7 +6,7 @@
 
 use super::order::Order;
 use crate::packing::algorithms::skyline::{Gap, Skyline, WALL};
-use crate::packing::definition::Position;
+use crate::packing::placement::Position;
 use crate::packing::problem::Problem;
 
 /// The work of one gap, beside that of finding sizes and of scanning the order, 1 for each word.

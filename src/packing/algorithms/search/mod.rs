@@ -10,12 +10,14 @@ use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Dxsm;
 
 use super::{best_fit, lower_bound};
+use crate::Rectangle;
 use crate::error::Result;
 use crate::monitor::Progress;
-use crate::packing::definition::{Definition, Method, Position};
+use crate::packing::definition::{Definition, Method, OfflineMethod};
+use crate::packing::parameter::Parameter;
+use crate::packing::placement::Position;
 use crate::packing::problem::Problem;
 use crate::sizes::{Histogram, Scale};
-use crate::stream::Rectangle;
 use fill::Filler;
 use order::Order;
 
@@ -26,10 +28,30 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
     colour: "#aa3377",
     max_n: 20_000,
     memory: |problem| problem.n * problem.n / 4 + 500 * problem.n,
-    method: Method::Offline(pack),
+    method: Method::CustomOffline(&LocalSearch),
 };
 
-/// The most work, in the units of [`Filler::work`].
+const EFFORT: Parameter =
+    Parameter::new("effort", 1.0, 0.001, 1000.0, "Its counted work, as a multiple of the usual");
+
+struct LocalSearch;
+
+impl OfflineMethod for LocalSearch {
+    fn parameters(&self) -> &[Parameter] {
+        &[EFFORT]
+    }
+
+    fn pack(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        progress: Progress,
+    ) -> Result<Vec<Position>> {
+        in_largest_units(problem, rectangles, progress)
+    }
+}
+
+/// The most work at the usual effort, in the units of [`Filler::work`].
 const MOST_WORK: u64 = 160_000_000;
 /// No round takes more than this share of the work.
 const LEAST_ROUNDS: u64 = 4;
@@ -44,8 +66,12 @@ const SORTINGS: [SortKey; 4] = [
     |it| (u128::from(it.width) + u128::from(it.height), it.width),
 ];
 
-fn pack(problem: &Problem, rectangles: &[Rectangle], progress: Progress) -> Result<Vec<Position>> {
-    // In the largest units that measure every size, the result cannot depend on a file's own.
+/// Searches in the largest units that measure every size, so that a file's own units do not matter.
+fn in_largest_units(
+    problem: &Problem,
+    rectangles: &[Rectangle],
+    progress: Progress,
+) -> Result<Vec<Position>> {
     let step = Histogram::step_of(rectangles, &problem.scale);
     let scale =
         Scale::of_unit(problem.strip_width() / step.width, problem.max_height() / step.height);
@@ -71,12 +97,13 @@ fn search(
     rectangles: &[Rectangle],
     progress: Progress,
 ) -> Result<Vec<Position>> {
+    // A few rectangles have few orders, so they get less work.
+    let usual_work = MOST_WORK.min(problem.n.pow(4).saturating_mul(300));
     let mut search = Search {
         rectangles,
         filler: Filler::new(problem),
         generator: Pcg64Dxsm::seed_from_u64(1),
-        // A few rectangles have few orders.
-        budget: MOST_WORK.min(problem.n.pow(4).saturating_mul(300)),
+        budget: ((usual_work as f64 * problem.parameter(EFFORT)) as u64).max(LEAST_ROUNDS),
         bound: lower_bound::least_height(problem, rectangles)?,
         best: Vec::new(),
         best_height: u64::MAX,

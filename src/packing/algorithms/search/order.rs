@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::stream::Rectangle;
+use crate::Rectangle;
 
 /// Sizes up to this are looked up in a table.
 const TABLED: u64 = 1 << 12;

@@ -3,7 +3,7 @@
 use super::demand::Demand;
 use super::parameters::Parameters;
 use super::planner::{Space, Stack, Storey};
-use crate::packing::containers::{Classes, Rooms, Value};
+use crate::packing::containers::{Classes, Counter, Rooms};
 use crate::packing::placement::{Denominators, ExactPlacement, FloorPlan, Placement, Slot};
 use crate::packing::problem::Problem;
 
@@ -81,7 +81,7 @@ impl Building {
     }
 
     /// Adds the second storey, and returns the rooms of both.
-    pub(super) fn add_second_storey<V: Value>(
+    pub(super) fn add_second_storey<V: Counter>(
         &mut self,
         rooms: &Rooms<V>,
         remaining: u64,
@@ -136,7 +136,7 @@ impl Building {
         height * self.demand.typical_height
     }
 
-    pub(super) fn empty_rooms<V: Value>(&self) -> Rooms<V> {
+    pub(super) fn empty_rooms<V: Counter>(&self) -> Rooms<V> {
         Rooms::of(
             (0..self.containers.len()).map(|index| self.capacity(index)),
             self.problem.max_height(),

@@ -30,7 +30,7 @@ pub(super) struct Demand {
 
 impl Demand {
     pub(super) fn of_distribution(problem: &Problem, distribution: &Distribution) -> Self {
-        let uniform = |bits| Law::Uniform.transform(bits);
+        let uniform = |bits| Law::UNIFORM.transform(bits);
         match distribution {
             Distribution::Uniform => {
                 Self::of_laws(problem, uniform(RANDOM_WIDTH_BITS), uniform(RANDOM_HEIGHT_BITS))

@@ -8,6 +8,8 @@ mod demand;
 mod parameters;
 mod planner;
 mod rule;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
@@ -16,6 +18,7 @@ use demand::Demand;
 use parameters::Parameters;
 use rule::Storeys;
 
+use crate::Rectangle;
 use crate::error::{Error, Result, refuse};
 use crate::memory;
 use crate::monitor::Progress;
@@ -23,10 +26,10 @@ use crate::packing::containers::{Classes, Filling, Leap, Start};
 use crate::packing::definition::{Definition, Kind, Method, Tuned};
 use crate::packing::draws::Draws;
 use crate::packing::outcome::Simulated;
-use crate::packing::placement::{Arrangement, Denominators};
+use crate::packing::placement::{Denominators, Packing};
 use crate::packing::problem::{Problem, Strips};
 use crate::sizes::{Distribution, Histogram};
-use crate::stream::{Backend, Job, Rectangle, Scalar, Stream, on_backend};
+use crate::stream::{Backend, Job, Scalar, Stream, on_backend};
 use crate::words::grouped;
 
 pub(in crate::packing) static DEFINITION: Definition = Definition {
@@ -101,7 +104,7 @@ fn pack(
     rectangles: &[Rectangle],
     distribution: Option<&Distribution>,
     progress: Progress,
-) -> Result<Arrangement> {
+) -> Result<Packing> {
     if u128::from(problem.n.max(problem.k())) * u128::from(problem.max_height()) > TALLEST_STACK {
         refuse!("a stack of {} rectangles could pass 2^64 units; use a coarser scale", problem.n);
     }
@@ -125,7 +128,8 @@ fn pack(
         placements.push(storeys.locate(destination, rectangle));
     }
     let outcome = storeys.outcome();
-    Ok(Arrangement {
+    Ok(Packing {
+        problem: *problem,
         outcome,
         placements,
         denominators: Denominators::WHOLE,

@@ -46,8 +46,11 @@ impl Stack {
         }
     }
 
-    /// Cuts containers from the narrowest gaps that are wide enough, as if the group could be
-    /// sliced. Returns their total height, which is near `wanted`.
+    /// Supplies containers of one width, and returns their total height, which is near `wanted`.
+    ///
+    /// Each comes from the narrowest gap that is wide enough, or else from a new full-width region.
+    /// Take a group 3 wide and 30 high, and a gap 7 wide and 10 high. Two containers stand abreast
+    /// in the gap and supply 20, and leave a gap 1 wide. The other 10 come from the next gap.
     fn add_group(&mut self, width: u64, wanted: u64) -> u64 {
         while let Some(&gap) = self.narrow_gaps.peek().filter(|gap| gap.width >= width) {
             self.wide_gaps.push(gap);

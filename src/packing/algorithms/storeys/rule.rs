@@ -1,11 +1,12 @@
 //! Where `storeys` puts each rectangle.
 
 use super::building::Building;
-use crate::packing::containers::{Rooms, Value};
+use crate::Rectangle;
+use crate::packing::containers::{Counter, Rooms};
 use crate::packing::outcome::Outcome;
 use crate::packing::piles::Piles;
 use crate::packing::placement::{ExactPlacement, Slot};
-use crate::stream::{Backend, Rectangle, WINDOW};
+use crate::stream::{Backend, WINDOW};
 
 pub(super) struct Storeys<V> {
     pub(super) building: Building,
@@ -25,7 +26,7 @@ pub(super) enum Destination {
     Overflow(u32, u128),
 }
 
-impl<V: Value> Storeys<V> {
+impl<V: Counter> Storeys<V> {
     /// Goes on from `arrived` rectangles of a total `area`, which are all in the first storey.
     pub(super) fn new(rooms: Rooms<V>, building: Building, arrived: u64, area: u128) -> Self {
         let (candidates, piles) = (candidates(&building), Piles::new(building.problem.k()));

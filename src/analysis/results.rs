@@ -1,0 +1,67 @@
+//! Results files, as the library's callers read them.
+
+use std::path::PathBuf;
+
+use super::report::Report;
+use super::tally::Tally;
+use crate::error::{Result, refuse};
+use crate::monitor::{Monitor, WarnOnStderr};
+use crate::results::{Completion, Inputs, Row};
+
+/// Some results files, of any released format. A trial that is given twice counts once.
+#[must_use]
+pub struct Results<'a> {
+    paths: Vec<PathBuf>,
+    min_n: u64,
+    monitor: &'a dyn Monitor,
+}
+
+impl<'a> Results<'a> {
+    /// Nothing is read yet. Any warning will go to standard error.
+    pub fn new(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        Self {
+            paths: paths.into_iter().map(Into::into).collect(),
+            min_n: 1,
+            monitor: &WarnOnStderr,
+        }
+    }
+
+    /// Who hears the warnings, and may stop the reading.
+    pub fn monitor(self, monitor: &'a dyn Monitor) -> Self {
+        Self { monitor, ..self }
+    }
+
+    /// The least N that the report's fits of growth use.
+    pub fn min_n(self, min_n: u64) -> Self {
+        Self { min_n, ..self }
+    }
+
+    /// Shows each row to `take`, in the order of a sweep's file, in bounded memory.
+    ///
+    /// # Errors
+    /// A file cannot be read, two different rows give one trial, or `take` fails.
+    pub fn for_each(&self, take: impl FnMut(&Row) -> Result<()>) -> Result<()> {
+        Inputs::new(&self.paths, self.monitor).for_each(take)
+    }
+
+    /// Summarises the rows.
+    ///
+    /// # Errors
+    /// A file cannot be read, two different rows give one trial, or there are no rows.
+    pub fn report(&self) -> Result<Report> {
+        Ok(self.report_with_completion()?.0)
+    }
+
+    /// Also counts how much of their recorded plans the files hold.
+    pub(crate) fn report_with_completion(&self) -> Result<(Report, Completion)> {
+        let empty = Completion::new(&self.paths)?;
+        let (mut tally, completion) =
+            Inputs::new(&self.paths, self.monitor).read(|| (Tally::default(), empty.clone()))?;
+        if tally.cells.is_empty() {
+            let names: Vec<_> = self.paths.iter().map(|path| path.display().to_string()).collect();
+            refuse!("there are no rows in {}; let the sweep run first", names.join(", "));
+        }
+        tally.defaults = completion.defaults();
+        Ok((Report::new(tally, self.min_n), completion))
+    }
+}

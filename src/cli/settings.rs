@@ -1,0 +1,199 @@
+//! A sweep's settings as text, from flags or a config, and the plan that they give.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use crate::error::{Result, refuse};
+use crate::limits;
+use crate::monitor::Monitor;
+use crate::packing::{Algorithm, Engine};
+use crate::plan::grammar::{comma_doubt, count};
+use crate::plan::{Config, Plan, PlanBuilder};
+use crate::setting::Setting;
+use crate::sweep::Sweep;
+use crate::words::{compact, either};
+
+pub(super) fn flag(setting: Setting) -> String {
+    format!("--{}", setting.key().replace('_', "-"))
+}
+
+/// Settings as they were typed.
+#[derive(Clone, Default)]
+pub(super) struct Settings {
+    /// Each parameter has an entry of its own, under its name. Other settings have no name.
+    given: BTreeMap<(Setting, String), Given>,
+    /// The config that some of them came from.
+    pub(super) config: Option<PathBuf>,
+}
+
+#[derive(Clone)]
+pub(super) struct Given {
+    pub(super) text: String,
+    /// The flag, or the config and its key.
+    pub(super) place: String,
+}
+
+impl Given {
+    pub(super) fn parse<T>(&self, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+        parse(&self.text).map_err(|error| error.at(&self.place))
+    }
+}
+
+impl Settings {
+    /// Reads a config or a run TOML.
+    pub(super) fn from_config(path: &Path) -> Result<Self> {
+        let config = Config::read(path)?;
+        config.check_version(path)?;
+        let mut settings = Self { given: BTreeMap::new(), config: Some(path.to_owned()) };
+        for (setting, text) in config.settings(path)? {
+            settings.insert(setting, text, format!("{}: {}", path.display(), setting.key()))?;
+        }
+        Ok(settings)
+    }
+
+    /// Takes the values of a flag, over any from a config.
+    pub(super) fn set(
+        &mut self,
+        setting: Setting,
+        texts: impl IntoIterator<Item = impl ToString>,
+    ) -> Result<()> {
+        texts.into_iter().try_for_each(|text| self.insert(setting, text.to_string(), flag(setting)))
+    }
+
+    fn insert(&mut self, setting: Setting, text: String, place: String) -> Result<()> {
+        let name = text
+            .split('=')
+            .next()
+            .filter(|_| setting == Setting::Param)
+            .unwrap_or("")
+            .trim()
+            .to_lowercase();
+        match self.given.insert((setting, name.clone()), Given { text, place: place.clone() }) {
+            Some(earlier) if earlier.place == place => refuse!(
+                "{place}: `{name}` is given twice; list its values once, with commas between them"
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn unset(&mut self, setting: Setting) {
+        self.given.retain(|(other, _), _| *other != setting);
+    }
+
+    pub(super) fn get(&self, setting: Setting) -> Option<&Given> {
+        self.given.get(&(setting, String::new()))
+    }
+
+    pub(super) fn parse<T>(
+        &self,
+        setting: Setting,
+        parse: impl FnOnce(&str) -> Result<T>,
+    ) -> Result<Option<T>> {
+        self.get(setting).map(|given| given.parse(parse)).transpose()
+    }
+
+    /// A builder with every setting but the algorithms and the sample.
+    pub(super) fn builder(&self) -> Result<PlanBuilder> {
+        let mut builder = Plan::builder();
+        for (&(setting, _), given) in &self.given {
+            given.parse(|text| builder.read(setting, text))?;
+        }
+        Ok(builder)
+    }
+
+    /// Checks every setting and reads the sample. Returns the sweep, and where its rows go.
+    pub(super) fn sweep<'a>(&self, monitor: &'a dyn Monitor) -> Result<(Sweep<'a>, PathBuf)> {
+        let mut sweep = Sweep::new(self.plan(monitor)?).monitor(monitor);
+        if let Some(threads) = self
+            .parse(Setting::Threads, |text| {
+                (!text.is_empty()).then(|| count(text, limits::THREADS)).transpose()
+            })?
+            .flatten()
+        {
+            sweep = sweep.threads(threads as usize);
+        }
+        if let Some(kernel) = self.parse(Setting::Kernel, str::parse)? {
+            sweep = sweep.kernel(kernel);
+        }
+        let out = self.parse(Setting::Out, |text| match text {
+            "" => refuse!("the name is empty; name a file, or - for stdout"),
+            path => Ok(PathBuf::from(path)),
+        })?;
+        let out = out.unwrap_or_else(|| Path::new("results").join(sweep.plan.file_name()));
+        if let Some(sample) =
+            self.get(Setting::Sample).filter(|_| !crate::output::is_pipe_like(&out))
+        {
+            crate::output::check_distinct(&out, Path::new(&sample.text))?;
+        }
+        Ok((sweep, out))
+    }
+
+    fn plan(&self, monitor: &dyn Monitor) -> Result<Plan> {
+        let sample = self.sample(monitor)?;
+        let mut builder = self.builder()?;
+        builder.axes.sample = sample;
+        let (algorithms, left_out) = self.runnable_algorithms(&builder)?;
+        let mut plan = builder.algorithms(algorithms).build()?;
+        for Given { text, place } in
+            [Setting::N, Setting::K, Setting::D].into_iter().filter_map(|it| self.get(it))
+        {
+            plan.warnings.extend(comma_doubt(text).map(|doubt| format!("{place}: {doubt}")));
+        }
+        if !left_out.is_empty() {
+            plan.warnings.push(format!("`all` does not include {}", either(left_out)));
+        }
+        if let Some(Given { place, .. }) = self.get(Setting::D)
+            && plan.axes.d.items().next().is_some()
+            && plan.cells.iter().all(|cell| cell.d.is_none())
+        {
+            plan.warnings.push(format!("{place}: {}", unused_d()));
+        }
+        Ok(plan)
+    }
+
+    /// The listed algorithms. Those that only `all` asks for come with `false`.
+    pub(super) fn algorithms(&self) -> Result<BTreeMap<Algorithm, bool>> {
+        let listed = self.parse(Setting::Algo, |text| {
+            let mut list = BTreeMap::new();
+            for name in text.split(',').map(str::trim) {
+                if name.eq_ignore_ascii_case("all") {
+                    Algorithm::registered()
+                        .for_each(|(algorithm, _)| _ = list.entry(algorithm).or_insert(false));
+                } else {
+                    list.insert(name.parse()?, true);
+                }
+            }
+            Ok(list)
+        })?;
+        Ok(listed.unwrap_or([(Algorithm::A, true)].into()))
+    }
+
+    /// `all` stands for those that can run the whole plan. Also returns the others, with the reasons.
+    fn runnable_algorithms(
+        &self,
+        PlanBuilder { axes, .. }: &PlanBuilder,
+    ) -> Result<(BTreeSet<Algorithm>, Vec<String>)> {
+        let (mut runnable, mut left_out) = (BTreeSet::new(), Vec::new());
+        for (algorithm, is_named) in self.algorithms()? {
+            match algorithm.definition().filter(|_| !is_named) {
+                Some(definition) if axes.engine == Engine::Leap && !definition.leaps() => {
+                    left_out.push(format!("`{algorithm}` (it cannot leap)"))
+                }
+                Some(definition) if axes.n.last() > Some(&definition.max_n) => {
+                    left_out.push(format!("`{algorithm}` (N up to {})", compact(definition.max_n)))
+                }
+                _ => _ = runnable.insert(algorithm),
+            }
+        }
+        Ok((runnable, left_out))
+    }
+}
+
+/// The warning for a d that no chosen algorithm takes.
+pub(super) fn unused_d() -> String {
+    let takers = Algorithm::ALL.iter().filter(|algo| algo.has_containers());
+    format!(
+        "this is ignored, since only {} would take a d",
+        either(takers.map(|it| format!("`{it}`")))
+    )
+}

@@ -1,0 +1,159 @@
+//! The values that a plan takes on each axis, and the cells that they give.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use itertools::iproduct;
+
+use super::cell::{Cell, SeriesKey};
+use super::grammar::{DRule, RuleList};
+use crate::error::{Result, refuse};
+use crate::limits;
+use crate::packing::{Algorithm, Engine, ParamValue, Params};
+use crate::setting::Setting::{self, Algo, D, Heights, K, N, Param, Widths};
+use crate::sizes::{Law, Sample, SampleId, Sizes};
+use crate::words::grouped;
+
+#[derive(Clone)]
+pub(crate) struct Axes {
+    pub(crate) n: BTreeSet<u64>,
+    pub(crate) k: RuleList,
+    pub(crate) d: RuleList,
+    pub(crate) paper_d: bool,
+    pub(crate) algorithms: BTreeSet<Algorithm>,
+    pub(crate) engine: Engine,
+    pub(crate) widths: BTreeSet<Law>,
+    pub(crate) heights: BTreeSet<Law>,
+    /// It takes the place of the laws.
+    pub(crate) sample: Option<SampleSource>,
+    pub(crate) parameters: BTreeMap<&'static str, BTreeSet<ParamValue>>,
+    /// Which algorithms take those parameters.
+    pub(crate) defaults: Defaults,
+}
+
+/// The default of each parameter of each algorithm. A run TOML records them, so that its plan can
+/// be read by a program that lacks the algorithm.
+pub(crate) type Defaults = BTreeMap<(Algorithm, &'static str), ParamValue>;
+
+#[derive(Clone)]
+pub(crate) struct SampleSource {
+    pub(crate) id: SampleId,
+    /// The settings that find and read its file again.
+    pub(crate) settings: Vec<(Setting, String)>,
+    /// Absent in a stored plan, which is counted but not run.
+    pub(crate) rectangles: Option<Arc<Sample>>,
+}
+
+/// The N and k of the cells that are left out because k > √N.
+type Skipped = Vec<(u64, u64)>;
+
+impl Axes {
+    /// The sample, or else every pair of a law of widths and a law of heights.
+    pub(crate) fn sizes(&self) -> Result<Vec<Sizes>> {
+        if let Some(sample) = &self.sample {
+            return Ok(vec![Sizes::Sample(sample.id)]);
+        } else if (self.widths.len() * self.heights.len()) as u64 > limits::CELLS {
+            refuse!(
+                "there are more pairs of laws than a plan may have cells; list fewer in {Widths} or {Heights}"
+            );
+        }
+        Ok(iproduct!(&self.widths, &self.heights)
+            .map(|(&widths, &heights)| Sizes::Laws { widths, heights })
+            .collect())
+    }
+
+    /// Every combination of the values of an algorithm's parameters.
+    pub(crate) fn params_of(&self, algo: Algorithm) -> Result<Vec<Params>> {
+        let mut combinations = vec![Params::DEFAULTS];
+        for (&name, values) in &self.parameters {
+            let Some(default) = self.defaults.get(&(algo, name)) else { continue };
+            check_cell_count(combinations.len() * values.len())?;
+            let extended = iproduct!(&combinations, values)
+                .map(|(params, value)| params.with(name, (value != default).then_some(*value)));
+            combinations = extended.collect::<Result<_>>()?;
+        }
+        Ok(combinations)
+    }
+
+    /// The cells, in order.
+    pub(super) fn expand(&self) -> Result<(Vec<Cell>, Skipped)> {
+        let (mut cells, mut skipped, all_sizes) = (Vec::new(), Vec::new(), self.sizes()?);
+        for &algo in &self.algorithms {
+            let all_params = self.params_of(algo)?;
+            for &n in &self.n {
+                let (k_rules, d_rules) = (self.k.rules(n)?, self.d_rules(algo, n)?);
+                for (&sizes, &params) in iproduct!(&all_sizes, &all_params) {
+                    check_cell_count(cells.len() + skipped.len() + k_rules.len() * d_rules.len())?;
+                    for (&k_rule, &d_rule) in iproduct!(&k_rules, &d_rules) {
+                        if d_rule == Some(DRule::Paper) && k_rule.at(n) > n.isqrt() {
+                            skipped.push((n, k_rule.at(n)));
+                        } else {
+                            cells.push(
+                                SeriesKey {
+                                    sizes,
+                                    algo,
+                                    engine: self.engine,
+                                    k_rule,
+                                    d_rule,
+                                    params,
+                                }
+                                .at(n)?,
+                            );
+                        }
+                    }
+                }
+            }
+        }
+        cells.sort_unstable();
+        skipped.sort_unstable();
+        Ok((cells, skipped))
+    }
+
+    fn d_rules(&self, algo: Algorithm, n: u64) -> Result<Vec<Option<DRule>>> {
+        if !algo.has_containers() {
+            return Ok(vec![None]);
+        }
+        let custom = self.d.rules(n)?.into_iter().map(DRule::Custom);
+        Ok(self.paper_d.then_some(DRule::Paper).into_iter().chain(custom).map(Some).collect())
+    }
+
+    /// Axes with the values of both. They may give more cells than the two together.
+    pub(super) fn union(&self, other: &Self) -> Self {
+        let defaults: Defaults = self
+            .defaults
+            .iter()
+            .chain(&other.defaults)
+            .map(|(&key, &value)| (key, value))
+            .collect();
+        let mut parameters = BTreeMap::<_, BTreeSet<_>>::new();
+        for (axes, (&(algo, name), &default)) in iproduct!([self, other], &defaults) {
+            // A plan that does not list a parameter runs its default.
+            let listed = axes.parameters.get(name).cloned().unwrap_or([default].into());
+            if axes.algorithms.contains(&algo) {
+                parameters.entry(name).or_default().extend(listed);
+            }
+        }
+        Self {
+            n: &self.n | &other.n,
+            k: self.k.union(&other.k),
+            d: self.d.union(&other.d),
+            paper_d: self.paper_d || other.paper_d,
+            algorithms: &self.algorithms | &other.algorithms,
+            widths: &self.widths | &other.widths,
+            heights: &self.heights | &other.heights,
+            parameters,
+            defaults,
+            ..self.clone()
+        }
+    }
+}
+
+fn check_cell_count(count: usize) -> Result<()> {
+    if count as u64 > limits::CELLS {
+        refuse!(
+            "the plan is past the limit of {} cells; list fewer values in {N}, {K}, {D}, {Algo} or {Param}",
+            grouped(limits::CELLS)
+        );
+    }
+    Ok(())
+}

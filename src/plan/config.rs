@@ -1,0 +1,146 @@
+//! Configs: a sweep's settings in TOML.
+
+use std::path::Path;
+
+use toml::de::{DeTable, DeValue};
+
+use crate::error::{Error, Result, refuse};
+use crate::input::{Line, Lines};
+use crate::setting::Setting;
+use crate::{limits, words};
+
+/// The newest version of the trials CSV and the run TOML, and of the seeded values in them.
+pub(crate) const FORMAT_VERSION: u32 = 3;
+
+/// A config's keys, each with its value as a flag would spell it, or `None` if no flag could.
+pub(crate) struct Config {
+    entries: Vec<(String, Option<String>)>,
+    /// The `[run]` table, which only a run TOML has.
+    pub(crate) run: Option<Vec<(String, Option<String>)>>,
+}
+
+impl Config {
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        let mut lines = Lines::open(path, limits::CONFIG_BYTES)?;
+        let (mut text, mut line) = (String::new(), Line::default());
+        while lines.next(&mut line)? {
+            text.extend([&line.text, "\n"]);
+        }
+        if DeTable::parse(&text).is_err() {
+            text = text.lines().map(without_marks_of_pasting).collect();
+        }
+        // This form keeps the digits of a number, which a float would round.
+        let table = DeTable::parse(&text).map_err(|error| {
+            let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or("");
+            Error::Input(format!(
+                "{}: {}; write `key = value`, with ranges and rules in quotes, such as n = \"1e3..1e7\"",
+                lines.place(before.matches('\n').count() as u64 + 1),
+                error.message().trim_end()
+            ))
+        })?;
+        let mut config = Self { entries: Vec::new(), run: None };
+        for (name, value) in table.get_ref() {
+            match value.get_ref() {
+                DeValue::Table(run) if name.get_ref().eq_ignore_ascii_case("run") => {
+                    let entries = run.iter().map(|(name, value)| {
+                        (name.get_ref().to_lowercase(), text_of(value.get_ref()))
+                    });
+                    config.run = Some(entries.collect());
+                }
+                DeValue::Table(named) if name.get_ref().eq_ignore_ascii_case("param") => {
+                    for (name, values) in named {
+                        let text = text_of(values.get_ref())
+                            .map(|text| format!("{}={text}", name.get_ref()));
+                        config.entries.push(("param".into(), text));
+                    }
+                }
+                value => config.entries.push((name.get_ref().to_string(), text_of(value))),
+            }
+        }
+        Ok(config)
+    }
+
+    pub(crate) fn run_value(&self, wanted: &str) -> Option<&str> {
+        self.run.iter().flatten().find(|(name, _)| name == wanted)?.1.as_deref()
+    }
+
+    pub(crate) fn check_version(&self, path: &Path) -> Result<()> {
+        match self.run_value("format_version").and_then(|version| version.parse::<f64>().ok()) {
+            Some(version) if version > FORMAT_VERSION.into() => refuse!(
+                "{} has format version {version}, which is newer than this msp-sim's {FORMAT_VERSION}; \
+                 upgrade msp-sim",
+                path.display()
+            ),
+            _ => Ok(()),
+        }
+    }
+
+    /// Each setting with its text, in the order in which they are to be read.
+    pub(crate) fn settings(&self, path: &Path) -> Result<Vec<(Setting, String)>> {
+        let mut settings: Vec<(Setting, String)> = Vec::new();
+        for (name, text) in &self.entries {
+            let chosen = words::choose("key", name, Setting::KEYS, |(_, key)| key);
+            let (setting, key) = chosen.map_err(|error| error.at(path.display()))?;
+            let place = format!("{}: {key}", path.display());
+            let Some(text) = text else {
+                refuse!("{place}: give a number, a quoted text or a list of those");
+            };
+            if setting != Setting::Param && settings.iter().any(|(earlier, _)| *earlier == setting)
+            {
+                refuse!("{place}: the key is given twice; remove one");
+            }
+            // A run TOML spells its sample's path exactly. A person may leave spaces around a value.
+            let is_exact = setting == Setting::Sample && self.run.is_some();
+            settings.push((setting, if is_exact { text } else { text.trim() }.to_owned()));
+        }
+        settings.sort();
+        Ok(settings)
+    }
+}
+
+/// Pasting from a page or a word processor brings fences, curly quotes and odd spaces. The inside of
+/// a string is left as it is, since it may be a path.
+fn without_marks_of_pasting(line: &str) -> String {
+    if line.trim_start().starts_with("```") {
+        return "\n".into();
+    }
+    // The characters that would close the open string.
+    let (mut closers, mut is_escaped) = ("", false);
+    let mend = |c: char| {
+        let was_escaped = std::mem::take(&mut is_escaped);
+        match c {
+            _ if was_escaped => return c,
+            '\\' => is_escaped = closers.contains('"'),
+            _ if closers.contains(c) => closers = "",
+            _ if !closers.is_empty() => return c,
+            '\u{a0}' | '\u{202f}' => return ' ',
+            '"' => closers = "\"",
+            '\'' => closers = "'",
+            '“' | '”' => closers = "\"“”",
+            _ => {}
+        }
+        if matches!(c, '“' | '”') { '"' } else { c }
+    };
+    line.chars().map(mend).chain(['\n']).collect()
+}
+
+fn text_of(value: &DeValue) -> Option<String> {
+    match value {
+        DeValue::String(text) => Some(text.to_string()),
+        DeValue::Integer(number) => {
+            Some(i128::from_str_radix(number.as_str(), number.radix()).ok()?.to_string())
+        }
+        DeValue::Float(number) => Some(number.as_str().to_owned()),
+        DeValue::Array(items) => {
+            // The space marks a comma that cannot be a separator of thousands.
+            Some(
+                items
+                    .iter()
+                    .map(|item| text_of(item.get_ref()))
+                    .collect::<Option<Vec<_>>>()?
+                    .join(", "),
+            )
+        }
+        _ => None,
+    }
+}

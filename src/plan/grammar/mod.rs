@@ -1,0 +1,13 @@
+//! Numbers, rules and ranges, as flags and configs spell them.
+
+mod fraction;
+mod number;
+mod range;
+mod rule;
+mod values;
+
+pub(crate) use number::{count, whole_number};
+pub(crate) use range::{RuleList, comma_doubt, values_of_n};
+pub(crate) use rule::DRule;
+pub use rule::Rule;
+pub(crate) use values::named_values;

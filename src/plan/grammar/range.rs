@@ -1,0 +1,215 @@
+//! Lists and ranges: `1e3..1e7`, `1..sqrt:x4`, `500..2000:+500,1e4`.
+
+use std::collections::BTreeSet;
+
+use super::fraction::Fraction;
+use super::number::count;
+use super::rule::Rule;
+use crate::error::{Result, refuse};
+use crate::limits;
+use crate::words::{grouped, quoted};
+
+#[derive(Clone, Copy)]
+enum Step {
+    Add(u64),
+    /// Multiplies by `factor` over the course of `parts` steps.
+    Times {
+        factor: Fraction,
+        parts: u64,
+    },
+}
+
+impl Step {
+    fn parse(text: &str) -> Result<Self> {
+        let text = text.trim();
+        if let Some(amount) = text.strip_prefix('+') {
+            let amount = count(amount, limits::N)
+                .map_err(|error| error.at(format!("step {}", quoted(text))))?;
+            return Ok(Self::Add(amount));
+        }
+        match text.strip_prefix(['x', 'X', '*', '×']).and_then(Fraction::parse) {
+            Some(factor) if factor > Fraction::ONE => Ok(Self::Times { factor, parts: 1 }),
+            Some(_) => refuse!(
+                "step {} never reaches the end; use a factor above 1, such as x2",
+                quoted(text)
+            ),
+            None => refuse!("{} is not a step; write it like x3 or +500", quoted(text)),
+        }
+    }
+
+    /// The whole numbers from `start` up to but without `end`.
+    fn values(self, start: u64, end: f64) -> Result<impl Iterator<Item = u64>> {
+        let steps = match self {
+            Self::Add(amount) => (end - start as f64) / amount as f64,
+            Self::Times { factor, parts } => {
+                parts as f64 * (end / start as f64).ln() / factor.to_f64().ln()
+            }
+        };
+        check_count(steps as u64)?;
+        let value = move |index: u64| match self {
+            Self::Add(amount) => start + index * amount,
+            Self::Times { factor, parts } => (start as f64
+                * libm::pow(factor.to_f64(), index as f64 / parts as f64))
+            .round() as u64,
+        };
+        Ok((0..).map(value).take_while(move |&value| (value as f64) < end))
+    }
+}
+
+/// One item of a list. A single value is a range that ends where it starts.
+#[derive(Clone)]
+struct Range<T> {
+    text: String,
+    start: T,
+    end: T,
+    step: Option<Step>,
+}
+
+fn parse_list<'a, T>(
+    items: impl Iterator<Item = &'a str>,
+    parse: impl Fn(&str) -> Result<T>,
+) -> Result<Vec<Range<T>>> {
+    let range = |(position, text): (usize, &str)| {
+        let digits = text.bytes().take_while(u8::is_ascii_digit).count();
+        if position > 0 && digits == 3 && text.starts_with('0') {
+            refuse!("a comma separates values, not thousands; write 1000, 1_000 or 1e3");
+        }
+        let (ends, step) =
+            text.split_once(':').map_or((text, None), |(ends, step)| (ends, Some(step)));
+        let (start, end) = match ends.split_once("..") {
+            Some((_, end)) if end.starts_with('.') => {
+                refuse!("{} has three dots; write A..B", quoted(text))
+            }
+            Some(ends) => ends,
+            None if step.is_some() => {
+                refuse!("{} has a step but no range; write A..B:STEP", quoted(text))
+            }
+            None => (ends, ends),
+        };
+        let step = step.map(Step::parse).transpose()?;
+        Ok(Range { text: text.trim().to_owned(), start: parse(start)?, end: parse(end)?, step })
+    };
+    items.enumerate().map(range).collect()
+}
+
+pub(super) fn check_count(count: u64) -> Result<()> {
+    if count > limits::CELLS {
+        let limit = grouped(limits::CELLS);
+        refuse!(
+            "this is more than the limit of {limit} values; use a larger step or a shorter range"
+        );
+    }
+    Ok(())
+}
+
+pub(super) fn reversed<T>(range: &str) -> Result<T> {
+    refuse!("the range {} is reversed; put the smaller end first", quoted(range))
+}
+
+/// Describes a list such as `1,500`, whose comma could be meant to group thousands.
+pub(crate) fn comma_doubt(text: &str) -> Option<String> {
+    let items: Vec<&str> = text.trim().split(',').collect();
+    let digits = |item: &str| item.bytes().take_while(u8::is_ascii_digit).count();
+    let pair = items.get(..2)?;
+    // In `1..2,500..900`, the numbers around the first comma are 2 and 500.
+    let (before, after) = (pair[0].rsplit("..").next()?, pair[1].split("..").next()?);
+    let could_lead = (1..=3).contains(&before.len()) && digits(before) == before.len();
+    // Every later item must be a group of three digits too, so `1,100,1000` is plainly a list.
+    if !could_lead || after.len() != 3 || items[1..].iter().any(|item| digits(item) != 3) {
+        return None;
+    }
+    Some(format!(
+        "{} is read as two values, {} and {}; for one number, leave out the comma",
+        quoted(&pair.join(",")),
+        pair[0],
+        pair[1]
+    ))
+}
+
+/// The values of N in a list, ascending. A range without a step takes `per_decade` to each ×10.
+pub(crate) fn values_of_n(text: &str, per_decade: u64) -> Result<BTreeSet<u64>> {
+    let decades = Step::Times { factor: Fraction { above: 10, below: 1 }, parts: per_decade };
+    let mut sizes = BTreeSet::new();
+    for range in parse_list(text.split(','), |text| count(text, limits::N))? {
+        if range.start > range.end {
+            return reversed(&range.text);
+        }
+        sizes.extend(range.step.unwrap_or(decades).values(range.start, range.end as f64)?);
+        sizes.insert(range.end);
+        check_count(sizes.len() as u64)?;
+    }
+    Ok(sizes)
+}
+
+/// A list of rules and ranges of rules. What a range such as `1..sqrt` holds depends on N.
+#[derive(Clone)]
+pub(crate) struct RuleList(Vec<Range<Rule>>);
+
+impl RuleList {
+    pub(crate) fn of(rules: impl IntoIterator<Item = Rule>) -> Self {
+        let single =
+            |rule: Rule| Range { text: rule.to_string(), start: rule, end: rule, step: None };
+        Self(rules.into_iter().map(single).collect())
+    }
+
+    /// A range is reversed if it is so even at `largest_n`.
+    pub(crate) fn parse<'a>(
+        items: impl Iterator<Item = &'a str>,
+        largest_n: u64,
+        largest_value: u64,
+    ) -> Result<Self> {
+        let axis = Self(parse_list(items, |text| Rule::parse(text, largest_value))?);
+        for Range { text, start, end, step } in &axis.0 {
+            if start.unrounded(largest_n) > end.unrounded(largest_n) {
+                return reversed(text);
+            } else if matches!(step, Some(Step::Add(_))) && !start.is_fixed() {
+                refuse!(
+                    "{} adds to a rule; start at a number, or step by a factor such as x2",
+                    quoted(text)
+                );
+            }
+        }
+        axis.rules(largest_n)?;
+        Ok(axis)
+    }
+
+    pub(crate) fn union(&self, other: &Self) -> Self {
+        let more = other.0.iter().filter(|range| self.items().all(|item| item != range.text));
+        Self(self.0.iter().chain(more).cloned().collect())
+    }
+
+    pub(crate) fn items(&self) -> impl Iterator<Item = &str> {
+        self.0.iter().map(|range| range.text.as_str())
+    }
+
+    pub(crate) fn rules(&self, n: u64) -> Result<BTreeSet<Rule>> {
+        let doubling = Step::Times { factor: Fraction { above: 2, below: 1 }, parts: 1 };
+        let mut rules = BTreeSet::new();
+        for Range { text, start, end, step } in &self.0 {
+            match step.unwrap_or(doubling) {
+                Step::Times { factor, .. } if !start.is_fixed() => {
+                    let mut rule = *start;
+                    while rule.unrounded(n) < end.unrounded(n) {
+                        rules.insert(rule);
+                        let Some(next) = rule.factor.times(factor) else {
+                            refuse!(
+                                "{} has too many fine steps; use a simpler factor",
+                                quoted(text)
+                            );
+                        };
+                        rule.factor = next;
+                    }
+                }
+                step => {
+                    // A whole number equal to a rule's rounded value still belongs to its series.
+                    let end = if end.is_fixed() { end.at(n) } else { end.at(n).min(limits::D) + 1 };
+                    let values = step.values(start.at(n), end as f64)?;
+                    rules.extend(values.map(|value| Rule::fixed(value as u32)));
+                }
+            }
+            rules.insert(*end);
+            check_count(rules.len() as u64)?;
+        }
+        Ok(rules)
+    }
+}

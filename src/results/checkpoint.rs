@@ -1,0 +1,171 @@
+//! Finds which of a plan's rows a results file already holds.
+//!
+//! Rows are kept as they stand, so this accepts only the exact bytes that a sweep writes.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{BufRead, BufReader, Read};
+use std::path::Path;
+
+use super::columns::Form;
+use super::has_run_file;
+use super::parse::RowParser;
+use super::reader::{LastRow, RowReader};
+use super::write::RowWriter;
+use crate::error::{Error, Result, refuse};
+use crate::limits;
+use crate::monitor::Monitor;
+use crate::packing::Algorithm;
+use crate::plan::{Plan, Task};
+use crate::setting::Setting::{Force, Out};
+
+fn ways_out() -> String {
+    format!("use another {Out}, or start afresh with {Force}")
+}
+
+pub(crate) struct Checkpoint {
+    pub(crate) form: Form,
+    pub(crate) rows_by_cell: Vec<u64>,
+    pub(crate) rectangles: u128,
+    /// The bytes to keep: everything but a torn last line.
+    pub(crate) length: u64,
+    /// For each N with more trials than a pilot has asked for, the number that covers them.
+    pub(crate) surplus: BTreeMap<u64, u64>,
+    /// One bit for each position in the plan.
+    held: Vec<u64>,
+    last: Option<u64>,
+    out_of_order: bool,
+}
+
+impl Checkpoint {
+    pub(crate) fn empty(plan: &Plan) -> Self {
+        Self {
+            form: Form::BASIC,
+            rows_by_cell: vec![0; plan.cells.len()],
+            rectangles: 0,
+            length: 0,
+            surplus: BTreeMap::new(),
+            held: Vec::new(),
+            last: None,
+            out_of_order: false,
+        }
+    }
+
+    /// Reads `file`, which is open at its start and is called `path`.
+    pub(crate) fn read(
+        file: &File,
+        path: &Path,
+        plan: &Plan,
+        monitor: &dyn Monitor,
+    ) -> Result<Self> {
+        let (name, ways_out) = (path.display(), ways_out());
+        let untouched = |error: Error| match error {
+            Error::Input(cause) => {
+                Error::Input(format!("{cause}. {name} is left as it was; or {ways_out}"))
+            }
+            other => other,
+        };
+        if file.metadata().is_ok_and(|metadata| metadata.len() > 0) {
+            has_run_file(path).map_err(untouched)?;
+        }
+        let mut input = BufReader::with_capacity(1 << 16, file);
+        let (mut parser, mut writer) = (RowParser::canonical(), RowWriter::new(Form::BASIC));
+        let (mut checkpoint, mut line, mut canonical) =
+            (Self::empty(plan), Vec::new(), Form::BASIC.header().into_bytes());
+        for number in 1u64.. {
+            monitor.check()?;
+            line.clear();
+            let read = input.by_ref().take(limits::LINE_BYTES as u64).read_until(b'\n', &mut line);
+            read.map_err(|cause| Error::reading(&name, &cause))?;
+            if !line.ends_with(b"\n") && line.len() < limits::LINE_BYTES && is_torn(&line, number) {
+                break;
+            } else if number == 1
+                && let Some(form) = Form::all().find(|form| line == form.header().as_bytes())
+            {
+                (checkpoint.form, writer, canonical) = (form, RowWriter::new(form), line.clone());
+            }
+            let row = str::from_utf8(&line)
+                .ok()
+                .filter(|_| number > 1)
+                .and_then(|text| parser.parse_line(text, checkpoint.form).ok());
+            if let Some(row) = &row {
+                canonical.clear();
+                writer.append(row, &mut canonical);
+            }
+            if line != canonical || (number > 1 && row.is_none()) {
+                return Err(untouched(explain(path, number, monitor)));
+            } else if let Some(row) = row {
+                if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
+                    checkpoint.mark(task, row.cell.n);
+                } else if let Some(difference) = plan.difference(&row.cell, row.seed, row.trial) {
+                    refuse!(
+                        "{name}, line {number}, is outside the plan: {difference}. The file is left as \
+                         it was; widen the plan to cover its rows, {ways_out}"
+                    );
+                } else {
+                    let count = checkpoint.surplus.entry(row.cell.n).or_default();
+                    *count = row.trial.saturating_add(1).max(*count);
+                }
+            }
+            checkpoint.length += line.len() as u64;
+        }
+        Ok(checkpoint)
+    }
+
+    pub(crate) fn rows(&self) -> u64 {
+        self.rows_by_cell.iter().sum()
+    }
+
+    pub(crate) fn holds(&self, position: u64) -> bool {
+        self.held.get(position as usize / 64).is_some_and(|word| word >> (position % 64) & 1 == 1)
+    }
+
+    /// Whether the file is in order, and stays so when rows are appended from `next` on.
+    pub(crate) fn stays_in_order(&self, next: Option<u64>) -> bool {
+        !self.out_of_order && (next.is_none() || next > self.last)
+    }
+
+    fn mark(&mut self, Task { position, rank, .. }: Task, n: u64) {
+        self.out_of_order |= Some(position) <= self.last;
+        self.last = Some(position);
+        if !self.holds(position) {
+            let word = position as usize / 64;
+            self.held.resize(self.held.len().max(word + 1), 0);
+            self.held[word] |= 1 << (position % 64);
+            self.rows_by_cell[rank] += 1;
+            self.rectangles += u128::from(n);
+        }
+    }
+}
+
+/// Whether a last line with no line end is the start of one that a sweep was writing.
+/// Anything else is the user's, and must not be cut.
+fn is_torn(line: &[u8], number: u64) -> bool {
+    let Ok(text) = str::from_utf8(line) else { return false };
+    // A crash can leave zeros where data had not reached the disk.
+    let text = text.trim_end_matches('\0');
+    if number == 1 {
+        return Form::starts_a_header(text) && (!text.is_empty() || line.is_empty());
+    }
+    let mut names = Algorithm::registered().map(|(algo, _)| algo.name());
+    match text.split_once(',') {
+        Some((first, _)) => names.any(|name| name == first) && !text.contains('\r'),
+        None => names.any(|name| name.starts_with(text)),
+    }
+}
+
+/// Says what is wrong with a file whose line `number` is not as a sweep writes it.
+fn explain(path: &Path, number: u64, monitor: &dyn Monitor) -> Error {
+    let read_up_to_it = || {
+        let mut reader = RowReader::open(path, LastRow::Trusted, monitor)?;
+        while reader.next()?.is_some_and(|(_, line)| line < number) {}
+        Ok(())
+    };
+    let (name, word) = (path.display(), crate::words::path_for_shell(path));
+    read_up_to_it().err().unwrap_or_else(|| {
+        Error::Input(format!(
+            "{name}, line {number}, was edited or saved by another program; if its numbers are \
+             intact, `msp-sim merge {word} --out {word}` restores the file's form"
+        ))
+    })
+}

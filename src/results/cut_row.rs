@@ -1,0 +1,48 @@
+//! Judges a file's last row when it has no line end. Editors drop that too, so alone it proves
+//! nothing, but a row that was cut inside its last field can look whole.
+
+use super::columns::Form;
+use super::row::Row;
+use crate::monitor::Progress;
+use crate::packing::{Draws, Engine};
+use crate::stream::{Kernel, Trial};
+
+/// The largest N at which a doubtful row is checked by running its trial again.
+const LARGEST_RERUN: u64 = 100_000_000;
+
+/// The last field is `first_spill` in the basic form, and `sizes` in the form with sizes.
+pub(super) fn was_cut_short(row: &Row, form: Form) -> bool {
+    // In any later form, `effort=1` could be the start of `effort=10`, and nothing shows which.
+    if !Form::WITH_SIZES.covers(form) {
+        return true;
+    }
+    let (cell, series) = (row.cell, row.cell.series);
+    // A sample's id has a fixed length, so one that could be read is whole.
+    let Some(distribution) = series.sizes.distribution(None) else { return false };
+    let trial = Trial { seed: row.seed, n: cell.n, trial: row.trial };
+    if form == Form::WITH_SIZES {
+        // One law's name can be the start of another's, but they give different areas.
+        let area =
+            || trial.rectangles().map(|next| distribution.resized(next).area()).sum::<u128>();
+        let differs =
+            || (distribution.scale().area(area().into(), 1) / row.outcome.area - 1.0).abs() > 1e-9;
+        return series.engine == Engine::Direct && (cell.n > LARGEST_RERUN || differs());
+    }
+    let Some(overflow) = row.outcome.overflow else { return false };
+    if overflow.first_spill.is_some_and(|position| position > cell.n / 10) {
+        return false;
+    } else if cell.n > LARGEST_RERUN {
+        return true;
+    }
+    let draws = Draws {
+        trial,
+        distribution: &distribution,
+        engine: series.engine,
+        kernel: Kernel::default(),
+    };
+    let rerun = cell.setup().and_then(|setup| setup.simulate_draws(&draws, Progress::UNHEARD));
+    rerun.is_ok_and(|rerun| {
+        rerun.outcome.area == row.outcome.area
+            && rerun.outcome.overflow.is_some_and(|rerun| rerun.first_spill != overflow.first_spill)
+    })
+}

@@ -1,0 +1,191 @@
+//! Joins results files into one that is in order, with each row once.
+
+use std::collections::BTreeSet;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+
+use super::columns::Form;
+use super::completion::recorded_plans;
+use super::coverage::Coverage;
+use super::parse::RowParser;
+use super::reader::{LastRow, RowReader};
+use super::row::{Entry, Row, RowSink};
+use super::sorted::Inputs;
+use super::write::RowWriter;
+use super::{
+    as_settings, check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path,
+    write_run_file,
+};
+use crate::error::{Error, Result, refuse};
+use crate::monitor::Monitor;
+use crate::output::{self, Locked, Replacement};
+use crate::plan::{Plan, SeriesKey};
+use crate::setting::Setting::{Force, Out};
+
+/// What a merge did.
+pub(crate) struct Merged {
+    /// Rows written.
+    pub(crate) rows: u64,
+    /// Exact duplicates dropped.
+    pub(crate) duplicates: u64,
+}
+
+/// A results file that is being written.
+struct Draft {
+    replacement: Replacement,
+    form: Form,
+    writer: RowWriter,
+    /// The series for which the form is known to have the columns.
+    series: BTreeSet<SeriesKey>,
+    text: Vec<u8>,
+    rows: u64,
+}
+
+impl Draft {
+    fn new(path: &Path, form: Form) -> Result<Self> {
+        let mut replacement = Replacement::new(path)?;
+        replacement.write(|file| file.write_all(form.header().as_bytes()))?;
+        Ok(Self {
+            replacement,
+            form,
+            writer: RowWriter::new(form),
+            series: BTreeSet::new(),
+            text: Vec::new(),
+            rows: 0,
+        })
+    }
+
+    /// Writes the rows so far again, with the defaults of further columns.
+    fn widen(&mut self, form: Form) -> Result<()> {
+        let (narrow, mut parser) = (self.form, RowParser::canonical());
+        (self.form, self.writer) = (form, RowWriter::new(form));
+        self.replacement.rewrite(|old, new| {
+            new.write_all(form.header().as_bytes())?;
+            for line in BufReader::new(old).lines().skip(1) {
+                let row = parser.parse_line(&line?, narrow).map_err(std::io::Error::other)?;
+                self.text.clear();
+                self.writer.append(&row, &mut self.text);
+                new.write_all(&self.text)?;
+            }
+            Ok(())
+        })
+    }
+
+    fn add(&mut self, row: &Row) -> Result<()> {
+        if self.series.insert(row.cell.series) && !self.form.covers(Form::needed_by(&row.cell)) {
+            self.widen(self.form.union(Form::needed_by(&row.cell)))?;
+        }
+        self.text.clear();
+        self.writer.append(row, &mut self.text);
+        self.rows += 1;
+        self.replacement.write(|file| file.write_all(&self.text))
+    }
+}
+
+/// Merges the inputs into `out`, which may be one of them. Any other file at `out` is replaced only
+/// if the merged rows include all of its own, or with `force`.
+pub(crate) fn merge(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
+    let Inputs { paths, monitor, .. } = given;
+    let recorded = recorded_plans(paths)?;
+    let lock = || check_run_file_is_its_own(out).and_then(|()| Locked::open(out, monitor));
+    let mut locked = if output::is_pipe_like(out) { None } else { Some(lock()?) };
+    let mut all = paths.to_vec();
+    if !force && locked.as_ref().is_some_and(|locked| locked.len() > 0) {
+        check_replaceable(out, monitor)?;
+        all.extend(
+            (!paths.iter().any(|path| output::same_file(path, out))).then(|| out.to_owned()),
+        );
+    }
+
+    let scratch = if locked.is_some() { output::folder_of(out).to_owned() } else { given.scratch };
+    let inputs = Inputs { paths: &all, scratch, ..given };
+    let add = |(draft, coverage, lost): &mut (Draft, Coverage, Option<Entry>), entry: &Entry| {
+        if entry.file == paths.len() {
+            lost.get_or_insert(*entry);
+        }
+        coverage.add(&entry.row);
+        draft.add(&entry.row)
+    };
+    let ((Draft { replacement, rows, .. }, coverage, lost), duplicates) =
+        inputs.fold(|| Ok((Draft::new(out, Form::BASIC)?, Coverage::default(), None)), add)?;
+    if let Some(lost) = lost {
+        refuse!(
+            "{}, is in no input and would be lost; list that file as an input too, use another \
+             {Out}, or overwrite it with {Force}",
+            inputs.place(&lost)
+        );
+    }
+    match &mut locked {
+        Some(locked) => locked.replace(replacement, monitor)?,
+        None => replacement.commit()?,
+    }
+
+    if locked.is_some() {
+        let own = if force { Vec::new() } else { recorded_plans(&[out.to_owned()])? };
+        let plans = recorded.iter().chain(&own).map(|recorded| &recorded.plan);
+        record_plan(out, &plans.collect::<Vec<_>>(), &coverage, monitor)?;
+    }
+    if let Some(shortfall) = coverage.shortfall(&recorded) {
+        monitor.warn(&shortfall);
+    }
+    Ok(Merged { rows, duplicates: duplicates[..paths.len()].iter().sum() })
+}
+
+/// Gives the merged file a plan that covers its rows, or else none: an earlier one would mislead.
+fn record_plan(
+    out: &Path,
+    plans: &[&Plan],
+    coverage: &Coverage,
+    monitor: &dyn Monitor,
+) -> Result<()> {
+    let union = plans.split_first().and_then(|(&first, others)| {
+        others.iter().try_fold(first.clone(), |union, other| union.union(other))
+    });
+    let candidates = union.iter().chain(plans.iter().copied());
+    match candidates.filter(|plan| coverage.is_within(plan)).max_by_key(|plan| plan.rows()) {
+        Some(plan) => write_run_file(out, plan, None),
+        None if has_run_file(out).is_ok_and(|has_one| !has_one) => Ok(()),
+        None => {
+            let run_file = run_file_path(out);
+            if let Ok(Some(old)) = recorded_plan(out) {
+                monitor.inform(&format!(
+                    "No one plan covers the merged rows, so {} is removed. Its plan was: {}",
+                    run_file.display(),
+                    as_settings(&old)
+                ));
+            }
+            std::fs::remove_file(&run_file).map_err(|cause| Error::writing(&run_file, &cause))
+        }
+    }
+}
+
+fn check_replaceable(out: &Path, monitor: &dyn Monitor) -> Result<()> {
+    let problem = match RowReader::open(out, LastRow::Trusted, monitor) {
+        Ok(reader) if reader.has_extra_columns() => {
+            format!("{} has extra columns, which would be lost", out.display())
+        }
+        Ok(_) => return Ok(()),
+        Err(Error::Input(cause)) => cause,
+        Err(other) => return Err(other),
+    };
+    refuse!(
+        "{problem}. The output is left as it was; use another {Out}, or overwrite it with {Force}"
+    )
+}
+
+/// Drafts a sweep's own file in order and in a given form, and shows its rows to a new sink.
+pub(crate) fn sorted_copy<S: RowSink>(
+    path: &Path,
+    form: Form,
+    new_sink: impl Fn() -> S,
+    monitor: &dyn Monitor,
+) -> Result<(Replacement, S)> {
+    let (paths, scratch) = (&[path.to_owned()], output::folder_of(path).to_owned());
+    // A sweep has cut off any torn row already.
+    let inputs = Inputs { paths, scratch, last_row: LastRow::Trusted, monitor };
+    let add = |(draft, sink): &mut (Draft, S), entry: &Entry| {
+        draft.add(&entry.row).and_then(|()| sink.add(&entry.row))
+    };
+    let ((draft, sink), _) = inputs.fold(|| Ok((Draft::new(path, form)?, new_sink())), add)?;
+    Ok((draft.replacement, sink))
+}

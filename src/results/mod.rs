@@ -1,0 +1,30 @@
+//! Stored results: the trials CSV and its run TOML. Writing, reading, resuming and merging them.
+
+mod checkpoint;
+mod columns;
+mod completion;
+mod coverage;
+mod cut_row;
+mod merge;
+mod parse;
+mod reader;
+mod results_file;
+mod row;
+mod run_file;
+mod scratch;
+mod sorted;
+mod write;
+
+pub(crate) use checkpoint::Checkpoint;
+pub(crate) use columns::Form;
+pub(crate) use completion::Completion;
+pub(crate) use merge::{Merged, merge, sorted_copy};
+pub(crate) use results_file::ResultsFile;
+pub use row::Row;
+pub(crate) use row::RowSink;
+pub(crate) use run_file::{
+    as_settings, check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path,
+    write_run_file,
+};
+pub(crate) use sorted::Inputs;
+pub(crate) use write::{RowWriter, as_json};

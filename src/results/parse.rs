@@ -1,0 +1,96 @@
+//! Turns the fields of a line into a row.
+
+use std::collections::HashMap;
+
+use super::columns::{COLUMNS, Form, Group, is_absent};
+use super::row::Row;
+use crate::error::{Result, refuse};
+use crate::input::{Delimiter, Numerals};
+use crate::packing::{Algorithm, Engine, Outcome, Params};
+use crate::plan::grammar::Rule;
+use crate::plan::{Cell, SeriesKey};
+use crate::sizes::Sizes;
+
+/// The text under each of [`COLUMNS`]; empty for a column that the file lacks.
+pub(super) type Fields<'a> = [&'a str; COLUMNS.len()];
+
+/// Cells remembered at once. Rows of one N come together, so few are in use at a time.
+const REMEMBERED: usize = 1024;
+
+/// Where parsing starts. It holds the default of each optional column.
+const BLANK: Row = Row {
+    cell: Cell {
+        series: SeriesKey {
+            sizes: Sizes::UNIFORM,
+            algo: Algorithm::A,
+            engine: Engine::Direct,
+            k_rule: Rule::fixed(1),
+            d_rule: None,
+            params: Params::DEFAULTS,
+        },
+        n: 1,
+        k: 1,
+        d: None,
+    },
+    seed: 0,
+    trial: 0,
+    outcome: Outcome { s_sp: 0.0, height: 0.0, area: 0.0, overflow: None },
+};
+
+pub(super) struct RowParser {
+    numerals: Numerals,
+    cells: HashMap<String, Cell>,
+    key: String,
+}
+
+impl RowParser {
+    pub(super) fn new(numerals: Numerals) -> Self {
+        Self { numerals, cells: HashMap::new(), key: String::new() }
+    }
+
+    /// A parser for lines that msp-sim itself wrote.
+    pub(super) fn canonical() -> Self {
+        Self::new(Numerals::new(Delimiter::Char(b',')))
+    }
+
+    pub(super) fn parse_line(&mut self, line: &str, form: Form) -> Result<Row> {
+        let mut fields = line.trim_end().split(',');
+        self.parse(&std::array::from_fn(|index| {
+            form.has(index).then(|| fields.next()).flatten().unwrap_or("")
+        }))
+    }
+
+    pub(super) fn parse(&mut self, fields: &Fields) -> Result<Row> {
+        let in_group =
+            |group| COLUMNS.iter().zip(fields).filter(move |(column, _)| column.group == group);
+        let read = |group, row: &mut Row, numerals: &mut Numerals| {
+            let mut given =
+                in_group(group).filter(|(column, text)| !(column.optional && is_absent(text)));
+            given.try_for_each(|(column, text)| {
+                (column.set)(row, numerals, text)
+                    .map_err(|error| error.at(format_args!("column {}", column.name)))
+            })
+        };
+        let mut row = BLANK;
+        self.key.clear();
+        self.key.extend(in_group(Group::Cell).flat_map(|(_, text)| [text, "\0"]));
+        if let Some(&cell) = self.cells.get(&self.key) {
+            row.cell = cell;
+        } else {
+            read(Group::Cell, &mut row, &mut self.numerals)?;
+            match (row.cell.series.d_rule, row.cell.d) {
+                (Some(_), None) => refuse!("column d: the cell is empty; give a number"),
+                (None, Some(_)) => refuse!(
+                    "column d_rule: the cell is empty, but d is not; give the rule, such as paper"
+                ),
+                _ if self.cells.len() == REMEMBERED => self.cells.clear(),
+                _ => _ = self.cells.insert(self.key.clone(), row.cell),
+            }
+        }
+        read(Group::Trial, &mut row, &mut self.numerals)?;
+        if !in_group(Group::Overflow).all(|(_, text)| is_absent(text)) {
+            read(Group::Overflow, &mut row, &mut self.numerals)?;
+        }
+        Ok(row)
+    }
+}

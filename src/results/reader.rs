@@ -1,0 +1,104 @@
+//! Reads a results file as people save it.
+
+use std::path::Path;
+
+use super::columns::{COLUMNS, CsvColumn, Form};
+use super::cut_row::was_cut_short;
+use super::has_run_file;
+use super::parse::RowParser;
+use super::row::Row;
+use crate::error::{Result, refuse};
+use crate::input::{Found, Line, Lines, Record, Table};
+use crate::monitor::Monitor;
+
+/// What to make of a last row that has no line end.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum LastRow {
+    /// Find out whether it was cut inside its last field.
+    Checked,
+    Trusted,
+}
+
+pub(super) struct RowReader<'a> {
+    /// `None` for a file that was cut off before the end of its header.
+    table: Option<(Box<Table>, RowParser)>,
+    record: Record,
+    last_row: LastRow,
+    monitor: &'a dyn Monitor,
+}
+
+impl<'a> RowReader<'a> {
+    pub(super) fn open(path: &Path, last_row: LastRow, monitor: &'a dyn Monitor) -> Result<Self> {
+        has_run_file(path)?;
+        let mut lines = Lines::open(path, u64::MAX)?;
+        let unfinished =
+            lines.peek(0)?.is_none_or(|line| !line.ended && Form::starts_a_header(&line.text));
+        let is_report =
+            |line: &Line| line.text.contains("per_sqrt_n") && !line.text.contains("seed");
+        if lines.peek(0)?.is_some_and(is_report) {
+            refuse!(
+                "{} is a report, not a trials file; give the CSV that `msp-sim sweep` wrote",
+                lines.name
+            );
+        }
+        let table = match Table::find(lines, COLUMNS.iter().map(CsvColumn::wanted).collect())? {
+            Found::Table(table, numerals) => Some((table, RowParser::new(numerals))),
+            Found::NoHeader(lines, _) if unfinished => {
+                monitor.warn(&format!("{} is empty", lines.name));
+                None
+            }
+            Found::NoHeader(_, Some(partial)) => refuse!("{partial}; add or rename it"),
+            Found::NoHeader(lines, None) => refuse!(
+                "{} is not a results file: no line names the columns algo, engine, n and so on; give \
+                 a CSV that `msp-sim sweep` wrote",
+                lines.name
+            ),
+        };
+        Ok(Self { table, record: Record::default(), last_row, monitor })
+    }
+
+    pub(super) fn has_extra_columns(&self) -> bool {
+        self.table.as_ref().is_some_and(|(table, _)| table.unused_names().next().is_some())
+    }
+
+    /// The next row, with its line.
+    pub(super) fn next(&mut self) -> Result<Option<(Row, u64)>> {
+        let Some((table, parser)) = &mut self.table else { return Ok(None) };
+        let record = &mut self.record;
+        if !table.next(record)? {
+            return Ok(None);
+        }
+        let fields = std::array::from_fn(|column| table.field(record, column));
+        let (row, line) = (parser.parse(&fields), record.line.number);
+        let form = Form::having(|column| table.place_of(column).is_some());
+        let is_short = record.len() < table.width();
+        let is_cut = || match &row {
+            Ok(_) if form == Form::WITH_SIZES && record.filled_len() < table.width() => true,
+            Ok(row) => self.last_row == LastRow::Checked && was_cut_short(row, form),
+            Err(_) => form != Form::BASIC,
+        };
+        if !record.line.ended && (is_short || is_cut()) {
+            let cause = match is_short || Form::WITH_SIZES.covers(form) {
+                true => "is cut short",
+                false => "has no line end and so may be cut short; if it is whole, add one",
+            };
+            self.monitor.warn(&format!(
+                "{}: ignoring the last row, which {cause}",
+                table.lines.place(line)
+            ));
+            return Ok(None);
+        }
+        // An empty optional field means its default, so a missing one must not pass for empty.
+        let is_missing = |&column: &usize| {
+            COLUMNS[column].optional && table.place_of(column) >= Some(record.len())
+        };
+        if let Some(column) = (0..COLUMNS.len()).find(is_missing) {
+            refuse!(
+                "{}: the row stops before the column {}; complete or remove it",
+                table.lines.place(line),
+                COLUMNS[column].name
+            );
+        }
+        Ok(Some((row.map_err(|error| error.at(table.lines.place(line)))?, line)))
+    }
+}

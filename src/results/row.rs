@@ -1,0 +1,75 @@
+//! A row of the trials CSV.
+
+use std::cmp::Ordering;
+
+use crate::error::Result;
+use crate::packing::Outcome;
+use crate::plan::Cell;
+
+/// One trial of one cell.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Row {
+    /// What was run.
+    pub cell: Cell,
+    /// With N and the trial's number, it fixes the rectangles.
+    pub seed: u64,
+    /// The trial's number, from 0.
+    pub trial: u64,
+    /// The figures.
+    pub outcome: Outcome,
+}
+
+impl Row {
+    /// What the rows that come from the same random draws share.
+    pub(crate) fn draws(&self) -> (u64, u64, u64) {
+        (self.cell.n, self.seed, self.trial)
+    }
+
+    /// For rows of the same draws. A leap's rectangles also depend on the containers, and the area
+    /// shows that. The tolerance is for a file in which a spreadsheet has kept 15 digits.
+    pub(crate) fn has_rectangles_of(&self, other: &Self) -> bool {
+        (self.outcome.area - other.outcome.area).abs() <= 1e-13 * self.outcome.area.abs()
+    }
+
+    /// The order of rows in a file. Those of the same draws are neighbours, so pairing them streams.
+    pub(super) fn order(&self, other: &Self) -> Ordering {
+        self.draws().cmp(&other.draws()).then_with(|| self.cell.cmp(&other.cell))
+    }
+}
+
+/// Takes rows in file order.
+pub(crate) trait RowSink {
+    fn add(&mut self, row: &Row) -> Result<()>;
+}
+
+impl RowSink for () {
+    fn add(&mut self, _: &Row) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl<A: RowSink, B: RowSink> RowSink for (A, B) {
+    fn add(&mut self, row: &Row) -> Result<()> {
+        self.0.add(row).and_then(|()| self.1.add(row))
+    }
+}
+
+/// A row and where it was read.
+#[derive(Clone, Copy)]
+pub(super) struct Entry {
+    pub(super) row: Row,
+    pub(super) file: usize,
+    pub(super) line: u64,
+}
+
+impl Entry {
+    pub(super) fn order(&self, other: &Self) -> Ordering {
+        self.row
+            .order(&other.row)
+            .then_with(|| (self.file, self.line).cmp(&(other.file, other.line)))
+    }
+}
+
+/// Yields entries one at a time.
+pub(super) type EntrySource<'a> = Box<dyn FnMut() -> Result<Option<Entry>> + 'a>;

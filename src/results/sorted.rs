@@ -1,0 +1,116 @@
+//! The rows of any files, in order and once each, in bounded memory. Reports, merges and grown
+//! sweeps all read through this.
+
+use std::cmp::Ordering;
+use std::path::PathBuf;
+
+use super::reader::{LastRow, RowReader};
+use super::row::{Entry, EntrySource, Row, RowSink};
+use super::scratch::Scratch;
+use crate::error::{Result, refuse};
+use crate::monitor::Monitor;
+
+/// Files read side by side. More go through the scratch file, to stay clear of limits on handles.
+const OPEN_FILES: usize = 128;
+
+pub(crate) struct Inputs<'a> {
+    pub(super) paths: &'a [PathBuf],
+    /// The folder for rows that must be sorted.
+    pub(super) scratch: PathBuf,
+    pub(super) last_row: LastRow,
+    pub(super) monitor: &'a dyn Monitor,
+}
+
+impl<'a> Inputs<'a> {
+    pub(crate) fn new(paths: &'a [PathBuf], monitor: &'a dyn Monitor) -> Self {
+        Self { paths, scratch: std::env::temp_dir(), last_row: LastRow::Checked, monitor }
+    }
+
+    /// Hands the distinct rows to a new sink, in order.
+    pub(crate) fn read<S: RowSink>(&self, new_sink: impl Fn() -> S) -> Result<S> {
+        Ok(self.fold(|| Ok(new_sink()), |sink, entry| sink.add(&entry.row))?.0)
+    }
+    /// Folds the first entry of each distinct row, and counts each file's duplicates. Files are taken to be
+    /// in order; should one prove not to be, the fold starts again from sorted rows.
+    pub(super) fn fold<T>(
+        &self,
+        start: impl Fn() -> Result<T>,
+        add: impl Fn(&mut T, &Entry) -> Result<()>,
+    ) -> Result<(T, Vec<u64>)> {
+        let rereadable = |path: &PathBuf| path.is_file() && !crate::output::is_standard(path);
+        if self.paths.len() <= OPEN_FILES && self.paths.iter().all(rereadable) {
+            let sources =
+                (0..self.paths.len()).map(|file| self.open(file)).collect::<Result<_>>()?;
+            let mut state = start()?;
+            if let Some(duplicates) = self.interleave(sources, |entry| add(&mut state, entry))? {
+                return Ok((state, duplicates));
+            }
+        }
+        let mut state = start()?;
+        let duplicates = self.sort_then_visit(|entry| add(&mut state, entry))?;
+        Ok((state, duplicates))
+    }
+
+    /// Shows each distinct row once, in order. Unlike [`Self::read`], it never starts again.
+    pub(crate) fn for_each(&self, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<()> {
+        self.sort_then_visit(|entry| visit(&entry.row)).map(drop)
+    }
+
+    fn sort_then_visit(&self, visit: impl FnMut(&Entry) -> Result<()>) -> Result<Vec<u64>> {
+        let mut scratch = Scratch::new(&self.scratch);
+        for file in 0..self.paths.len() {
+            let mut source = self.open(file)?;
+            while let Some(entry) = source()? {
+                self.monitor.check()?;
+                scratch.push(entry)?;
+            }
+        }
+        Ok(self.interleave(scratch.runs(), visit)?.expect("scratch runs are sorted"))
+    }
+
+    pub(super) fn place(&self, entry: &Entry) -> String {
+        format!("{}, line {}", self.paths[entry.file].display(), entry.line)
+    }
+
+    fn open(&self, file: usize) -> Result<EntrySource<'_>> {
+        let mut reader = RowReader::open(&self.paths[file], self.last_row, self.monitor)?;
+        Ok(Box::new(move || Ok(reader.next()?.map(|(row, line)| Entry { row, file, line }))))
+    }
+
+    /// Returns each file's number of duplicates, or `None` on meeting a row that is out of order.
+    fn interleave(
+        &self,
+        sources: Vec<EntrySource>,
+        mut visit: impl FnMut(&Entry) -> Result<()>,
+    ) -> Result<Option<Vec<u64>>> {
+        // An error sorts first, so it is met at once.
+        let is_earlier = |a: &Result<Entry>, b: &Result<Entry>| match (a, b) {
+            (Ok(a), Ok(b)) => a.order(b).is_lt(),
+            _ => a.is_err(),
+        };
+        let (mut last, mut duplicates) = (None::<Entry>, vec![0; self.paths.len()]);
+        let sources =
+            sources.into_iter().map(|mut next| std::iter::from_fn(move || next().transpose()));
+        for entry in itertools::kmerge_by(sources, is_earlier) {
+            self.monitor.check()?;
+            let entry = entry?;
+            match last.as_ref().map(|last| (last.row.order(&entry.row), last)) {
+                Some((Ordering::Greater, _)) => return Ok(None),
+                Some((Ordering::Equal, last)) if last.row == entry.row => {
+                    duplicates[entry.file] += 1
+                }
+                Some((Ordering::Equal, last)) => refuse!(
+                    "two different rows give trial {} of {}, seed {}: {} and {}; remove the one that \
+                     was edited or rounded",
+                    entry.row.trial,
+                    entry.row.cell,
+                    entry.row.seed,
+                    self.place(last),
+                    self.place(&entry)
+                ),
+                _ => visit(last.insert(entry))?,
+            }
+        }
+        Ok(Some(duplicates))
+    }
+}

@@ -1,0 +1,300 @@
+//! Carries out a plan. The results file is its own checkpoint: new rows are appended to those it
+//! holds, and if that leaves it out of order it is merged with itself at the end.
+
+use std::fs::File;
+use std::io::{Seek, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use super::Sweep;
+use super::pilot::{Pilot, PilotListener};
+use super::runner::{self, Receiver};
+use super::work::Finished;
+use crate::error::{Error, Result, refuse};
+use crate::monitor::Monitor;
+use crate::output::{self, Locked};
+use crate::plan::Plan;
+use crate::results::{
+    self, Checkpoint, Form, Inputs, ResultsFile, RowSink, as_settings, check_run_file_is_its_own,
+    has_run_file, recorded_plan, run_file_path, write_run_file,
+};
+use crate::setting::Setting::Out;
+use crate::words::{compact, counted, first_few};
+
+/// An interrupted run keeps a row ahead of its turn if it took this long. Cheaper ones are not
+/// worth a file that is out of order.
+const WORTH_KEEPING: Duration = Duration::from_secs(1);
+
+enum Destination {
+    File(Box<ResultsFile>),
+    /// Standard output, a pipe or a device: nothing to resume from, and no run TOML.
+    Pipe(Box<dyn Write>),
+}
+
+/// A sweep whose output is open and checked.
+pub(crate) struct OpenSweep<'a> {
+    pub(crate) sweep: Sweep<'a>,
+    out: PathBuf,
+    output: Destination,
+    checkpoint: Checkpoint,
+}
+
+/// What a sweep would find in its output.
+pub(crate) struct Preview {
+    /// The rows that are there already, by the rank of their cell.
+    pub(crate) rows_by_cell: Vec<u64>,
+    pub(crate) rectangles: u128,
+}
+
+impl Preview {
+    /// Reads the output without locking or changing it, and warns of what would stop the sweep.
+    pub(crate) fn of(sweep: &mut Sweep, out: &Path) -> Result<Self> {
+        let (plan, force, monitor) = (&mut sweep.plan, sweep.overwrite, sweep.monitor);
+        let mut checkpoint = Checkpoint::empty(plan);
+        if !force
+            && !output::is_pipe_like(out)
+            && let Ok(file) = File::open(out)
+        {
+            let recorded = recorded_plan(out).ok().flatten();
+            Pilot::recall(plan, recorded.as_ref())?;
+            match read_checkpoint(&file, out, plan, monitor) {
+                Ok(found) => {
+                    checkpoint = found;
+                    warn_of_dropped_rows(recorded.as_ref(), plan, out, monitor);
+                }
+                Err(Error::Input(cause)) => {
+                    monitor.warn(&format!("the sweep would be refused: {cause}"))
+                }
+                Err(other) => return Err(other),
+            }
+        }
+        Ok(Self { rows_by_cell: checkpoint.rows_by_cell, rectangles: checkpoint.rectangles })
+    }
+}
+
+impl<'a> Sweep<'a> {
+    /// Opens the output, runs the pilot if the plan needs one, and finds the rows that are there.
+    /// A refusal leaves the output as it was.
+    pub(crate) fn open(
+        mut self,
+        out: &Path,
+        config: Option<&Path>,
+        listener: &mut dyn PilotListener,
+    ) -> Result<OpenSweep<'a>> {
+        let (form, force, monitor) = (Form::of(&self.plan), self.overwrite, self.monitor);
+        let failed = |cause| Error::writing(out, &cause);
+        if output::is_pipe_like(out) {
+            let mut pipe = output::open_pipe_like(out)?;
+            self.settle(listener)?;
+            pipe.write_all(form.header().as_bytes()).map_err(failed)?;
+            let checkpoint = Checkpoint::empty(&self.plan);
+            return Ok(OpenSweep {
+                sweep: self,
+                out: out.into(),
+                output: Destination::Pipe(pipe),
+                checkpoint,
+            });
+        }
+        if let Some(config) = config {
+            output::check_distinct(out, config)?;
+            if output::same_file(&run_file_path(out), config) && !has_run_file(out)? {
+                refuse!(
+                    "the run TOML would overwrite the config {}; rename it, or use another {Out}",
+                    config.display()
+                );
+            }
+        }
+
+        check_run_file_is_its_own(out)?;
+        let mut locked = Locked::open(out, monitor)?;
+        let recorded = recorded_plan(out).ok().flatten();
+        let read = |locked: &Locked, plan: &mut Plan| match force {
+            true => Ok(Checkpoint::empty(plan)),
+            false => read_checkpoint(locked.file(), out, plan, monitor),
+        };
+        Pilot::recall(&mut self.plan, recorded.as_ref().filter(|_| !force))?;
+        if !self.plan.is_settled() {
+            // Most reasons to refuse the file can be found before a long pilot.
+            if read(&locked, &mut self.plan)?.length > 0 {
+                warn_of_dropped_rows(recorded.as_ref(), &self.plan, out, monitor);
+            }
+            if force && locked.len() > 0 {
+                // The old rows and their plan stay until the pilot has finished.
+                self.settle(listener)?;
+            } else {
+                record_during_pilot(&mut locked, &mut self, listener)?;
+            }
+        }
+        let plan = &mut self.plan;
+        let mut checkpoint = read(&locked, plan)?;
+        if checkpoint.length > 0 {
+            warn_of_dropped_rows(recorded.as_ref(), plan, out, monitor);
+        }
+        let unchanged = recorded.is_some_and(|it| {
+            it.trials_by_n() == plan.trials_by_n() && it.file_name() == plan.file_name()
+        });
+        if !unchanged || checkpoint.rows() < plan.rows() {
+            write_run_file(out, plan, Some(self.kernel))?;
+        }
+        if checkpoint.length > 0 && checkpoint.form != form {
+            locked.file().set_len(checkpoint.length).map_err(failed)?;
+            let (draft, ()) = results::sorted_copy(out, form, || (), monitor)?;
+            locked.replace(draft, monitor)?;
+            checkpoint = read(&locked, plan)?;
+        }
+        let file = ResultsFile::new(locked, checkpoint.length, form)?;
+        Ok(OpenSweep {
+            sweep: self,
+            out: out.into(),
+            output: Destination::File(file.into()),
+            checkpoint,
+        })
+    }
+}
+
+impl OpenSweep<'_> {
+    /// The number of rows that the file already holds, and of their rectangles.
+    pub(crate) fn reused(&self) -> (u64, u128) {
+        (self.checkpoint.rows(), self.checkpoint.rectangles)
+    }
+
+    /// Whether an interrupted run can be resumed.
+    pub(crate) fn is_resumable(&self) -> bool {
+        matches!(self.output, Destination::File(_))
+    }
+
+    /// Computes the missing rows, and shows all the plan's rows to a new sink.
+    /// `progress` hears how many of the missing rows' rectangles are packed.
+    pub(crate) fn run<S: RowSink + Default>(mut self, progress: &mut dyn FnMut(u128)) -> Result<S> {
+        let (plan, out, monitor) = (&self.sweep.plan, &self.out, self.sweep.monitor);
+        let checkpoint = &self.checkpoint;
+        let mut missing = plan.tasks().filter(|task| !checkpoint.holds(task.position)).peekable();
+        let in_order = checkpoint.stays_in_order(missing.peek().map(|task| task.position));
+        let sink = (checkpoint.rows() == 0).then(S::default);
+        let mut appender = Appender { output: &mut self.output, path: out, sink, progress };
+        let ended = runner::run(&self.sweep, missing, &mut appender);
+
+        let seen = appender.sink;
+        let Destination::File(mut file) = self.output else {
+            return ended.map(|()| seen.unwrap_or_default());
+        };
+        file.conclude(ended, plan)?;
+        // Reading the file back takes a while, so it is checked again afterwards.
+        match seen {
+            Some(sink) => Ok(sink),
+            None if in_order => {
+                let inputs = Inputs::new(std::slice::from_ref(out), monitor);
+                file.conclude(inputs.read(S::default), plan)
+            }
+            None => {
+                let form = Form::of(plan);
+                let (draft, sink) =
+                    file.conclude(results::sorted_copy(out, form, S::default, monitor), plan)?;
+                file.locked.replace(draft, monitor).map(|()| sink)
+            }
+        }
+    }
+}
+
+/// Reads a results file, and raises the trials that a pilot has found to cover any that it holds.
+fn read_checkpoint(
+    mut file: &File,
+    path: &Path,
+    plan: &mut Plan,
+    monitor: &dyn Monitor,
+) -> Result<Checkpoint> {
+    loop {
+        file.rewind().map_err(|cause| Error::reading(path.display(), &cause))?;
+        let (checkpoint, before) =
+            (Checkpoint::read(file, path, plan, monitor)?, plan.trials_by_n());
+        plan.keep_at_least(&checkpoint.surplus)?;
+        if plan.trials_by_n() == before {
+            return Ok(checkpoint);
+        }
+    }
+}
+
+/// Runs a pilot with its plan on record, so that the sweep can be resumed if it is stopped.
+/// If the pilot refuses the plan, the files are put back as they were.
+fn record_during_pilot(
+    locked: &mut Locked,
+    sweep: &mut Sweep,
+    listener: &mut dyn PilotListener,
+) -> Result<()> {
+    let (run_file, was_empty) = (run_file_path(&locked.path), locked.len() == 0);
+    let earlier = std::fs::read(&run_file).ok();
+    write_run_file(&locked.path, &sweep.plan, Some(sweep.kernel))?;
+    if was_empty {
+        let header = Form::of(&sweep.plan).header();
+        locked
+            .file()
+            .write_all(header.as_bytes())
+            .map_err(|cause| Error::writing(&locked.path, &cause))?;
+    }
+    let ended = sweep.settle(listener);
+    if let Err(Error::Input(_)) = ended {
+        // The refusal matters more than any failure to tidy up after it.
+        let _ = was_empty.then(|| locked.file().set_len(0));
+        match earlier {
+            Some(text) => _ = output::write_atomically(&run_file, &text),
+            None => _ = std::fs::remove_file(run_file),
+        }
+    }
+    ended
+}
+
+fn warn_of_dropped_rows(recorded: Option<&Plan>, plan: &Plan, out: &Path, monitor: &dyn Monitor) {
+    let Some(recorded) = recorded else { return };
+    let dropped = recorded.beyond(plan);
+    let mut sizes: Vec<_> = dropped.iter().map(|(cell, _)| cell.n).collect();
+    sizes.dedup();
+    if !dropped.is_empty() {
+        monitor.warn(&format!(
+            "this plan is narrower than the one recorded for {}: it drops {} of {}, at N = {}. To keep \
+             them, sweep into the same file with {}",
+            out.display(),
+            counted(dropped.iter().map(|(_, rows)| rows).sum::<u64>(), "unfinished row"),
+            counted(dropped.len() as u64, "cell"),
+            first_few(sizes.iter().copied().map(compact), sizes.len() as u64),
+            as_settings(recorded)
+        ));
+    }
+}
+
+struct Appender<'a, S> {
+    output: &'a mut Destination,
+    path: &'a Path,
+    /// Present when this run computes every row, which saves reading them back.
+    sink: Option<S>,
+    progress: &'a mut dyn FnMut(u128),
+}
+
+impl<S: RowSink> Receiver for Appender<'_, S> {
+    fn take(&mut self, Finished { text, rows, .. }: &Finished) -> Result<()> {
+        match self.output {
+            Destination::File(file) => file.append(text)?,
+            Destination::Pipe(pipe) => pipe
+                .write_all(text)
+                .and_then(|()| pipe.flush())
+                .map_err(|cause| Error::writing(self.path, &cause))?,
+        }
+        self.sink.iter_mut().try_for_each(|sink| rows.iter().try_for_each(|row| sink.add(row)))
+    }
+
+    fn take_out_of_turn(&mut self, finished: &Finished) {
+        if let Destination::File(file) = self.output
+            && finished.took >= WORTH_KEEPING
+        {
+            // The run is ending with an error of its own, which says what to do.
+            let _ = file.append(&finished.text);
+        }
+    }
+
+    fn progress(&mut self, rectangles: u128) -> Result<()> {
+        (self.progress)(rectangles);
+        match self.output {
+            Destination::File(file) => file.watch(),
+            Destination::Pipe(_) => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,214 @@
+//! Finds the number of trials that a precision needs, from trials that are not kept.
+//!
+//! The pilot's trials are numbered from 2^63, so they are independent of the file's rows. The number
+//! of rows therefore says nothing about their values, and cannot bias their mean.
+//!
+//! ```text
+//! size = 32
+//! while some cell is open:
+//!     bring every open cell up to `size` trials
+//!     for each open cell:
+//!         needed = the trials that its scatter calls for
+//!         if a pilot of this size is large enough to trust for that many: close the cell
+//!     size = 2 * size
+//! each N gets the most that any of its cells needs
+//! ```
+
+use std::collections::BTreeMap;
+use std::time::{Duration, Instant};
+
+use super::Sweep;
+use super::runner::{self, Receiver};
+use super::work::Finished;
+use crate::error::Result;
+use crate::limits;
+use crate::moments::{Moments, student_t};
+use crate::plan::{Plan, Task};
+
+const FIRST_TRIAL: u64 = 1 << 63;
+const FIRST_SIZE: u64 = 32;
+/// The fewest trials that a verdict takes.
+const LEAST_TRIALS: u64 = 10;
+/// Standard errors allowed for the scatter of the pilot's variance and of the final one.
+const SAFETY: f64 = 2.5;
+
+/// The same for the estimate of the run's length, which should be likely and need not be safe.
+const SAFETY_OF_A_GUESS: f64 = 0.5;
+
+/// Hears how the pilot is going.
+pub(crate) trait PilotListener {
+    /// A round of this many rectangles begins.
+    fn begin(&mut self, _rectangles: u128) {}
+
+    fn progress(&mut self, _rectangles: u128) {}
+
+    /// After the first round: about how many rows the sweep will have, and how long all will take.
+    fn estimate(&mut self, _rows: u64, _time: Duration) {}
+}
+
+impl PilotListener for () {}
+
+pub(crate) struct Pilot<'a> {
+    plan: &'a Plan,
+    /// The wastes so far in each open cell, by its rank.
+    wastes: BTreeMap<usize, Vec<f64>>,
+    /// The time that a thread spent on each N.
+    spent: BTreeMap<u64, Duration>,
+    listener: &'a mut dyn PilotListener,
+}
+
+impl Pilot<'_> {
+    /// Gives each N its trials. Those that an `earlier` plan found for the same cells are taken over.
+    pub(super) fn recall(plan: &mut Plan, earlier: Option<&Plan>) -> Result<()> {
+        let Some(earlier) = earlier.filter(|it| (it.trials, it.seed) == (plan.trials, plan.seed))
+        else {
+            return Ok(());
+        };
+        let same = earlier.stages.iter().filter(|old| {
+            plan.stage(old.n).is_some_and(|new| {
+                plan.cells[new.ranks.clone()] == earlier.cells[old.ranks.clone()]
+            })
+        });
+        plan.settle(&same.map(|stage| (stage.n, stage.trials)).collect())
+    }
+
+    /// The trials for each N that has none yet.
+    pub(super) fn run(
+        sweep: &Sweep,
+        listener: &mut dyn PilotListener,
+    ) -> Result<BTreeMap<u64, u64>> {
+        let (plan, start) = (&sweep.plan, Instant::now());
+        let Some((precision, cap)) = plan.precision() else { return Ok(BTreeMap::new()) };
+        let cap = cap.unwrap_or(limits::ROWS + 1);
+        let unsettled = || plan.stages.iter().filter(|stage| stage.trials == 0);
+        let mut counts: BTreeMap<_, _> =
+            unsettled().map(|stage| (stage.n, LEAST_TRIALS.min(cap))).collect();
+        let wastes = unsettled()
+            .flat_map(|stage| stage.ranks.clone())
+            .map(|rank| (rank, Vec::new()))
+            .collect();
+        let mut pilot = Pilot { plan, wastes, spent: BTreeMap::new(), listener };
+        let (mut done, mut size) = (0, FIRST_SIZE);
+        loop {
+            pilot.wastes.retain(|&rank, _| counts[&plan.cells[rank].n] < cap);
+            if pilot.wastes.is_empty() {
+                return Ok(counts);
+            }
+            pilot.run_round(sweep, FIRST_TRIAL + done..FIRST_TRIAL + size)?;
+            let mut guesses = BTreeMap::new();
+            pilot.wastes.retain(|&rank, wastes| {
+                let n = plan.cells[rank].n;
+                let needed = trials_needed(wastes, precision.share(), SAFETY);
+                // An open cell already counts for all that this round can vouch for. So the count never
+                // falls in a later round, and a tighter precision never gives fewer trials.
+                let count = needed.min(most_trusted(size)).clamp(counts[&n], cap);
+                counts.insert(n, count);
+                let likely =
+                    trials_needed(wastes, precision.share(), SAFETY_OF_A_GUESS).clamp(count, cap);
+                guesses.entry(n).and_modify(|guess| *guess = likely.max(*guess)).or_insert(likely);
+                needed > most_trusted(size)
+            });
+            if done == 0 {
+                // A plan that is three times past the limit of rows fails now, not after a long pilot.
+                plan.clone()
+                    .settle(&guesses.iter().map(|(&n, &guess)| (n, guess / 3)).collect())?;
+                pilot.estimate(&guesses, start.elapsed());
+            }
+            (done, size) = (size, 2 * size);
+        }
+    }
+
+    /// Runs these trials of every open cell.
+    fn run_round(&mut self, sweep: &Sweep, trials: std::ops::Range<u64>) -> Result<()> {
+        let (cells, ranks) = (&sweep.plan.cells, Vec::from_iter(self.wastes.keys().copied()));
+        let rectangles: u128 = ranks.iter().map(|&rank| u128::from(cells[rank].n)).sum();
+        self.listener.begin(rectangles * u128::from(trials.end - trials.start));
+        let tasks = ranks.chunk_by(|&a, &b| cells[a].n == cells[b].n).flat_map(|of_one_n| {
+            trials.clone().flat_map(move |trial| {
+                of_one_n.iter().map(move |&rank| Task { position: 0, rank, trial })
+            })
+        });
+        runner::run(sweep, tasks, self)
+    }
+
+    /// Scales the time of the first round up to the rest of the pilot and the sweep itself.
+    fn estimate(&mut self, guesses: &BTreeMap<u64, u64>, first_round: Duration) {
+        let all_spent: Duration = self.spent.values().sum();
+        let (mut rows, mut first_rounds_to_come) = (0, 0.0);
+        for stage in &self.plan.stages {
+            let trials = guesses.get(&stage.n).unwrap_or(&stage.trials) / self.plan.shard.count;
+            rows += trials * stage.ranks.len() as u64;
+            if let Some((guess, spent)) = guesses.get(&stage.n).zip(self.spent.get(&stage.n)) {
+                let mut last_size = FIRST_SIZE;
+                while most_trusted(last_size) < *guess {
+                    last_size *= 2;
+                }
+                let trials_to_come = trials + last_size - FIRST_SIZE;
+                first_rounds_to_come +=
+                    spent.div_duration_f64(all_spent) * trials_to_come as f64 / FIRST_SIZE as f64;
+            }
+        }
+        let time = Duration::try_from_secs_f64(first_round.as_secs_f64() * first_rounds_to_come);
+        self.listener.estimate(rows, time.unwrap_or_default());
+    }
+}
+
+/// The largest number of trials that a pilot of this size is trusted to ask for: 72 for a pilot of
+/// 32, and 5,632 for one of 1,024. It is about size^1.25, in integers so that every platform agrees.
+fn most_trusted(size: u64) -> u64 {
+    let four_times_fourth_root = (size * 256).isqrt().isqrt();
+    size * four_times_fourth_root / 4
+}
+
+/// The fewest trials whose interval is within `share` of the mean, if the variance turns out
+/// `safety` standard errors above the pilot's.
+fn trials_needed(wastes: &[f64], share: f64, safety: f64) -> u64 {
+    let mut moments = Moments::default();
+    wastes.iter().for_each(|&waste| moments.add(waste));
+    let (Some(mean), Some(deviation)) = (moments.mean(), moments.standard_deviation()) else {
+        return 0;
+    };
+    if deviation == 0.0 || mean <= 0.0 {
+        return 0;
+    }
+    // The trials that are needed go with variance / mean², and both the pilot and the sweep only
+    // estimate that. By the delta method, the logarithm of an estimate from m trials has a variance
+    // of `scatter` / m. It is 2 for a normal law; a small pilot misses the tails, so we take no less.
+    let influence = |waste: &f64| {
+        let z = (waste - mean) / deviation;
+        z * z - 1.0 - 2.0 * z * deviation / mean
+    };
+    let size = wastes.len() as f64;
+    let scatter = (wastes.iter().map(influence).map(|it| it * it).sum::<f64>() / size).max(2.0);
+    let suffices = |trials: u64| {
+        let count = trials as f64;
+        let spread = student_t(count - 1.0) * deviation / (share * mean);
+        count >= spread * spread * libm::exp(safety * (scatter / size + scatter / count).sqrt())
+    };
+    // Bisect: `low` trials are too few, and `high` are enough or past the limit.
+    let (mut low, mut high) = (1, limits::ROWS + 1);
+    while high - low > 1 {
+        let middle = low.midpoint(high);
+        if suffices(middle) { high = middle } else { low = middle }
+    }
+    high
+}
+
+impl Receiver for Pilot<'_> {
+    fn take(&mut self, finished: &Finished) -> Result<()> {
+        for row in &finished.rows {
+            let rank = self.plan.cells.binary_search(&row.cell).expect("the row is of the plan");
+            self.wastes.entry(rank).or_default().push(row.outcome.s_sp);
+            if finished.opens_unit {
+                *self.spent.entry(row.cell.n).or_default() +=
+                    finished.took / finished.rows.len() as u32;
+            }
+        }
+        Ok(())
+    }
+
+    fn progress(&mut self, rectangles: u128) -> Result<()> {
+        self.listener.progress(rectangles);
+        Ok(())
+    }
+}

@@ -1,0 +1,190 @@
+//! Groups rows into units of work for a thread, and computes a unit.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::{Duration, Instant};
+
+use super::Sweep;
+use crate::error::{Error, Result};
+use crate::monitor::Progress;
+use crate::packing::{Draws, Setup};
+use crate::plan::{Cell, Task};
+use crate::results::{Form, Row, RowWriter};
+use crate::sizes::Distribution;
+use crate::stream::{Kernel, Trial};
+
+/// A unit ends at whichever it reaches first. Either is about a millisecond of Algorithm A.
+pub(super) const UNIT_ROWS: usize = 512;
+const UNIT_RECTANGLES: u64 = 1 << 20;
+/// An algorithm without tuned loops may take about this many times as long for a rectangle.
+const UNTUNED_COST: u64 = 1 << 10;
+
+/// What all the threads of a run share.
+pub(super) struct Workshop {
+    cells: Vec<Prepared>,
+    seed: u64,
+    kernel: Kernel,
+    form: Form,
+    pub(super) stop: AtomicBool,
+    /// Rectangles packed in unfinished units.
+    pub(super) under_way: AtomicU64,
+}
+
+struct Prepared {
+    cell: Cell,
+    setup: Setup,
+    distribution: Distribution,
+    /// The rank of the first cell that fills the same containers.
+    leader: usize,
+    memory: u64,
+    cost: u64,
+}
+
+/// Tasks with their turns in the output. Those that share work are neighbours.
+#[derive(Default)]
+pub(super) struct Unit {
+    pub(super) tasks: Vec<(u64, Task)>,
+    pub(super) memory: u64,
+}
+
+/// Finished rows whose turns are consecutive.
+pub(super) struct Finished {
+    pub(super) turn: u64,
+    pub(super) rows: Vec<Row>,
+    pub(super) text: Vec<u8>,
+    /// The time that their whole unit took.
+    pub(super) took: Duration,
+    /// Whether these are the first rows of their unit, so that each unit is counted once.
+    pub(super) opens_unit: bool,
+}
+
+pub(super) struct Computed {
+    pub(super) stretches: Vec<Finished>,
+    pub(super) abandoned_leaps: Vec<Row>,
+    /// What the unit has added to [`Workshop::under_way`].
+    pub(super) reported: u64,
+}
+
+impl Workshop {
+    pub(super) fn new(Sweep { plan, kernel, .. }: &Sweep) -> Result<Self> {
+        let sample = plan.axes.sample.as_ref().and_then(|sample| sample.rectangles.as_ref());
+        let mut leaders = BTreeMap::new();
+        let prepare = |(rank, &cell): (usize, &Cell)| {
+            let (setup, sizes) = (cell.setup()?, cell.series.sizes);
+            let is_tuned = matches!(setup.definition().method, crate::Method::Tuned(_));
+            let distribution =
+                sizes.distribution(sample).expect("a plan that runs holds its sample");
+            Ok(Prepared {
+                cell,
+                setup,
+                leader: setup
+                    .sharing_key()
+                    .map_or(rank, |key| *leaders.entry((sizes, key)).or_insert(rank)),
+                memory: setup.trial_memory(&distribution),
+                distribution,
+                // Setting up a container costs about as much as packing a rectangle.
+                cost: (cell.n + cell.d.unwrap_or(0)) * if is_tuned { 1 } else { UNTUNED_COST },
+            })
+        };
+        Ok(Self {
+            cells: plan.cells.iter().enumerate().map(prepare).collect::<Result<_>>()?,
+            seed: plan.seed,
+            kernel: *kernel,
+            form: Form::of(plan),
+            stop: AtomicBool::default(),
+            under_way: AtomicU64::default(),
+        })
+    }
+
+    /// The cell that needs the most memory among those of `tasks`.
+    pub(super) fn hungriest(&self, tasks: &[(u64, Task)]) -> Cell {
+        let cells = tasks.iter().map(|(_, task)| &self.cells[task.rank]);
+        cells.max_by_key(|prepared| prepared.memory).expect("a unit has tasks").cell
+    }
+
+    fn share_work(&self, (_, a): &(u64, Task), (_, b): &(u64, Task)) -> bool {
+        a.trial == b.trial && self.cells[a.rank].leader == self.cells[b.rank].leader
+    }
+
+    pub(super) fn units(&self, tasks: impl Iterator<Item = Task>) -> impl Iterator<Item = Unit> {
+        let mut tasks = (0..).zip(tasks).peekable();
+        // The tasks of one trial, of which the first `taken` are in units already.
+        let (mut trial, mut taken) = (Vec::<(u64, Task)>::new(), 0);
+        std::iter::from_fn(move || {
+            let (mut unit, mut cost) = (Unit::default(), 0);
+            loop {
+                if taken == trial.len() {
+                    let Some(first) = tasks.next() else { break };
+                    let key = |task: &Task| (self.cells[task.rank].cell.n, task.trial);
+                    trial.clear();
+                    trial.push(first);
+                    trial.extend(std::iter::from_fn(|| {
+                        tasks.next_if(|(_, it)| key(it) == key(&first.1))
+                    }));
+                    trial.sort_by_key(|(_, task)| self.cells[task.rank].leader);
+                    taken = 0;
+                }
+                let group = trial[taken..].chunk_by(|a, b| self.share_work(a, b)).next()?;
+                let first = &self.cells[group[0].1.rank];
+                cost += first.cost;
+                if !unit.tasks.is_empty()
+                    && (unit.tasks.len() >= UNIT_ROWS || cost > UNIT_RECTANGLES)
+                {
+                    break;
+                }
+                // Each further row of a group adds only its piles.
+                let piles: u64 =
+                    group[1..].iter().map(|(_, task)| 32 * self.cells[task.rank].cell.k).sum();
+                unit.memory = unit.memory.max(first.memory.saturating_add(piles));
+                unit.tasks.extend_from_slice(group);
+                taken += group.len();
+            }
+            (!unit.tasks.is_empty()).then_some(unit)
+        })
+    }
+
+    pub(super) fn compute(&self, tasks: &[(u64, Task)]) -> Result<Computed> {
+        let start = Instant::now();
+        let (mut rows, mut abandoned_leaps, mut setups) =
+            (Vec::with_capacity(tasks.len()), Vec::new(), Vec::new());
+        let reported = std::cell::Cell::new(0);
+        for group in tasks.chunk_by(|a, b| self.share_work(a, b)) {
+            if self.stop.load(Relaxed) {
+                return Err(Error::Interrupted);
+            }
+            let (Task { rank, trial, .. }, seed) = (group[0].1, self.seed);
+            let Prepared { cell: Cell { n, series, .. }, distribution, .. } = &self.cells[rank];
+            let before = reported.get();
+            let listen = |share: f64| {
+                let now = before + (share * *n as f64) as u64 * group.len() as u64;
+                self.under_way.fetch_add(now.wrapping_sub(reported.replace(now)), Relaxed);
+                !self.stop.load(Relaxed)
+            };
+            let (engine, kernel) = (series.engine, self.kernel);
+            let draws = Draws { trial: Trial { seed, n: *n, trial }, distribution, engine, kernel };
+            setups.clear();
+            setups.extend(group.iter().map(|(_, task)| self.cells[task.rank].setup));
+            let simulated =
+                Setup::simulate_together(&setups, &draws, Progress(&listen)).map_err(|error| {
+                    error.during(format_args!("trial {trial} of {}", self.cells[rank].cell))
+                })?;
+            for (&(turn, task), done) in group.iter().zip(simulated) {
+                let row =
+                    Row { cell: self.cells[task.rank].cell, seed, trial, outcome: done.outcome };
+                abandoned_leaps.extend(done.leap_abandoned.then_some(row));
+                rows.push((turn, row));
+            }
+        }
+
+        rows.sort_unstable_by_key(|&(turn, _)| turn);
+        let (mut writer, took) = (RowWriter::new(self.form), start.elapsed());
+        let finish = |(number, stretch): (usize, &[(u64, Row)])| {
+            let mut text = Vec::with_capacity(200 * stretch.len());
+            stretch.iter().for_each(|(_, row)| writer.append(row, &mut text));
+            let rows = stretch.iter().map(|&(_, row)| row).collect();
+            Finished { turn: stretch[0].0, rows, text, took, opens_unit: number == 0 }
+        };
+        let stretches = rows.chunk_by(|a, b| a.0 + 1 == b.0).enumerate().map(finish).collect();
+        Ok(Computed { stretches, abandoned_leaps, reported: reported.get() })
+    }
+}
