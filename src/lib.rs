@@ -75,7 +75,7 @@ pub use monitor::{Monitor, Progress};
 pub use packing::{
     Algorithm, Definition, Engine, Method, Offline, OfflineMethod, Online, OnlineMethod,
     OnlinePacker, Outcome, Overflow, Packing, Parameter, Placement, Placer, Position, Problem,
-    Setup, Slot, Tuned,
+    Program, Setup, Slot, Tuned,
 };
 pub use plan::{Cell, Plan, PlanBuilder, Rule};
 pub use rectangle::Rectangle;

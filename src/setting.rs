@@ -12,6 +12,7 @@ pub(crate) enum Setting {
     D,
     Algo,
     Param,
+    Program,
     Engine,
     Trials,
     Seed,
@@ -42,6 +43,7 @@ impl Setting {
         (Self::D, "d"),
         (Self::Algo, "algo"),
         (Self::Param, "param"),
+        (Self::Program, "program"),
         (Self::Engine, "engine"),
         (Self::Trials, "trials"),
         (Self::Seed, "seed"),
@@ -63,6 +65,11 @@ impl Setting {
     /// Those that say how a file of rectangles is read.
     pub(crate) const OF_READING: [Self; 4] =
         [Self::StripWidth, Self::Columns, Self::Layout, Self::Instance];
+
+    /// Whether it can be given several times, as `NAME=VALUE`. A config has a table for it.
+    pub(crate) fn has_names(self) -> bool {
+        matches!(self, Self::Param | Self::Program)
+    }
 
     pub(crate) fn key(self) -> &'static str {
         Self::KEYS.iter().find(|(setting, _)| *setting == self).map_or("force", |(_, key)| key)

@@ -1,9 +1,13 @@
 import os
 import signal
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
+
+PACKAGE = str(Path(__file__).resolve().parent.parent / "python")
+sys.path.insert(0, PACKAGE)
 
 # If the tests were started with Ctrl-C ignored, a handler here gives children the default.
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -26,3 +30,13 @@ def msp_sim(binary, tmp_path):
         return subprocess.check_output(command, cwd=tmp_path, encoding="utf-8")
 
     return run
+
+
+@pytest.fixture
+def package(binary, tmp_path, monkeypatch):
+    """The checkout's Python package, with the binary under test, in a folder of its own."""
+    monkeypatch.setenv("MSP_SIM", str(binary))
+    monkeypatch.setenv("PYTHONPATH", PACKAGE)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+    monkeypatch.chdir(tmp_path)
+    return __import__("msp_sim")

@@ -1,7 +1,6 @@
 import json
 import os
 import re
-import runpy
 import shutil
 import subprocess
 import sys
@@ -14,11 +13,11 @@ import pytest
 @pytest.fixture
 def plot(project, binary, tmp_path):
     def run(arguments):
-        command = [sys.executable, "-W", "error::UserWarning", project / "scripts/plot.py"]
+        command = [sys.executable, project / "scripts/plot.py"]
         return subprocess.run(
             [*command, *arguments.split()],
             cwd=tmp_path,
-            env=os.environ | {"MSP_SIM": str(binary)},
+            env=os.environ | {"MSP_SIM": str(binary), "PYTHONWARNINGS": "error::UserWarning"},
             capture_output=True,
             encoding="utf-8",
         )
@@ -37,7 +36,7 @@ def plot(project, binary, tmp_path):
         ("--n 10,100 --algo offline --trials 1", "waste normalised"),
         (
             "--n 9 --algo best-fit,search --param effort=0.01,0.1,1 --trials 3",
-            "distribution params-effort",
+            "params-effort distribution",
         ),
         ("--n 1e4 --k 1..sqrt", "k distribution tail"),
         ("--n 1e4 --k 1 --d sqrt/4..4*sqrt", "d distribution tail"),
@@ -69,12 +68,9 @@ def test_a_file_saved_by_a_spreadsheet_gives_the_same_figure(msp_sim, plot, tmp_
     assert clean.startswith(start) and clean == saved
 
 
-def test_the_points_are_the_reported_means(project, binary, msp_sim, tmp_path, monkeypatch):
-    monkeypatch.setenv("MSP_SIM", str(binary))
+def test_the_points_and_bars_are_the_reported_ones(package, msp_sim):
     msp_sim("sweep --n 100..1e4 --out a.csv")
-    script = runpy.run_path(str(project / "scripts/plot.py"))
-    read = script["read_cells"]([tmp_path / "a.csv"], tmp_path / "all.csv")
-    figure = script["normalised"](read, script["Page"]())
+    figure = package.plot("a.csv")["normalised"]
     cells = json.loads(msp_sim("report a.csv --format json"))["series"][0]["cells"]
     for axes, field in zip(figure.axes, ["per_sqrt_n", "per_sqrt_n_ln_n"], strict=True):
         drawn = axes.containers[0][0].get_ydata()
@@ -139,7 +135,7 @@ def test_without_python_it_uses_uv_or_says_what_to_install(installed, tmp_path):
     assert done.returncode == 1 and "pip install matplotlib" in done.stderr
     (tmp_path / "uv").write_text('#!/bin/sh\necho "$@"\n')
     (tmp_path / "uv").chmod(0o755)
-    assert re.fullmatch(r"run .*\.py -- a\.csv\n", installed("a.csv", tmp_path).stdout)
+    assert re.fullmatch(r"run .*\.py .* a\.csv\n", installed("a.csv", tmp_path).stdout)
 
 
 def test_the_surroundings_change_no_figure(msp_sim, installed, tmp_path):

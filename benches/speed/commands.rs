@@ -22,6 +22,47 @@ pub fn sweep() {
     println!("the headline sweep: {one:.2} s on one thread, {two:.2} s on two: {:.2}×", one / two);
 }
 
+/// What it costs to talk to a program, beside the program's own work.
+pub fn program() {
+    let (folder, script) =
+        (scratch(), concat!(env!("CARGO_MANIFEST_DIR"), "/examples/next_fit.py"));
+    let path = |name| folder.path().join(name);
+    fs::copy(script, path("next_fit.py")).expect("the script is copied");
+    let mut lines = String::new();
+    for trial in 0..20 {
+        lines += &format!(
+            "problem n=100000 k=1 strip_width={} max_height={} seed=0\n",
+            1u64 << 40,
+            1 << 24
+        );
+        lines.extend(
+            Trial { seed: 1, n: 100_000, trial }
+                .rectangles()
+                .map(|it| format!("{} {}\n", it.width, it.height)),
+        );
+    }
+    fs::write(path("lines.txt"), lines).expect("the file is written");
+    let alone = || {
+        let mut python = std::process::Command::new("python3");
+        python.arg(script).stdin(fs::File::open(path("lines.txt")).expect("it is there"));
+        python.stdout(fs::File::create(path("answers.txt")).expect("the file is written"));
+        seconds(|| assert!(python.status().is_ok_and(|status| status.success())))
+    };
+    // A tab parts the command's words, and keeps it one argument here.
+    let sweep = || {
+        run(
+            folder.path(),
+            "sweep -q --out - --n 1e5 --k 1 --trials 20 --threads 1 --algo fit --program fit=python3\tnext_fit.py",
+        )
+    };
+    let [alone, ours] = race(3, [&alone, &|| sweep().seconds]);
+    println!(
+        "next_fit.py, 20 trials of 1e5: {alone:.2} s from a file, {ours:.2} s in a sweep on one thread: {:.2}×, {:.0} MB",
+        ours / alone,
+        sweep().megabytes
+    );
+}
+
 pub fn reach() {
     let trial = |exponent: u32| {
         let plan = format!("--n 1e{exponent} --trials 1 --engine leap");

@@ -21,6 +21,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("heuristics", algorithms::heuristics),
     ("sorted", algorithms::falling_widths),
     ("direct", engines::direct),
+    ("program", commands::program),
     ("sweep", commands::sweep),
     ("leap", engines::leap),
     ("reach", commands::reach),

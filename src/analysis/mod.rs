@@ -4,6 +4,7 @@ mod cell_tally;
 mod claims;
 mod fit;
 mod growth;
+mod labels;
 mod limit;
 mod pairing;
 mod quantiles;
@@ -13,6 +14,7 @@ mod summary;
 mod tally;
 
 pub(crate) use claims::Status;
+pub(crate) use labels::rule_as_formula;
 pub use report::Report;
 pub(crate) use report::Series;
 pub use results::Results;

@@ -28,6 +28,7 @@ pub(crate) struct Series {
     /// The algorithm's name and colour in figures, as far as this program knows them.
     pub(crate) title: &'static str,
     pub(crate) colour: Option<&'static str>,
+    pub(crate) labels: serde_json::Map<String, serde_json::Value>,
     /// Each parameter that any series of this algorithm sets. `None` is a default that is not known.
     pub(crate) parameters: BTreeMap<&'static str, Option<f64>>,
     pub(crate) laws: Vec<LawFit>,
@@ -101,11 +102,13 @@ impl Series {
             Err(need) => format!("The data are too few to judge the growth: the fit needs {need}."),
         };
         let key = cells[0].0.series;
+        let title = key.algo.definition().map_or(key.algo.name(), |definition| definition.title);
         Self {
             key,
             growth,
             sentence,
-            title: key.algo.definition().map_or(key.algo.name(), |definition| definition.title),
+            title,
+            labels: super::labels::labels(&key, title),
             colour: key.algo.definition().map(|definition| definition.colour),
             parameters: BTreeMap::new(),
             laws: points.as_ref().map(Points::laws).unwrap_or_default(),

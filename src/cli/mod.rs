@@ -7,7 +7,9 @@ mod pack;
 #[cfg(test)]
 mod parser_tests;
 mod plot;
+mod programs;
 mod progress;
+mod python;
 mod report;
 mod sample;
 mod settings;
@@ -81,7 +83,9 @@ pub fn run_command_line(algorithms: &[&'static Definition]) -> ExitCode {
     let terminal = Terminal::new();
     let registered =
         algorithms.iter().try_for_each(|definition| Algorithm::register(definition).map(drop));
-    match registered.and_then(|()| run(&terminal)) {
+    let ended = registered.and_then(|()| run(&terminal));
+    crate::packing::stop_all_programs();
+    match ended {
         Ok(code) => code,
         Err(Error::PipeClosed) => ExitCode::SUCCESS,
         Err(Error::Interrupted) => terminal.end_interrupted(),

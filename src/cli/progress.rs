@@ -26,6 +26,8 @@ pub(super) struct Meter<'a> {
     label: String,
     start: Instant,
     next: Duration,
+    /// The Python package has asked for frequent lines, which it shows in one place.
+    is_relayed: bool,
 }
 
 /// Runs `work`, which packs `n` rectangles, under a meter. A signal interrupts it.
@@ -52,9 +54,10 @@ impl<'a> Meter<'a> {
             ProgressBar::with_draw_target(Some(BAR_STEPS), target).with_style(style)
         });
         terminal.show_bar(bar.clone());
-        let next = if bar.is_some() { FIRST_BAR } else { FIRST_LINE };
+        let is_relayed = std::env::var_os("MSP_SIM_RELAY_PROGRESS").is_some();
+        let next = if bar.is_some() || is_relayed { FIRST_BAR } else { FIRST_LINE };
         let label = if label.is_empty() { String::new() } else { format!("{label}: ") };
-        Self { terminal, bar, total: total as f64, label, start: Instant::now(), next }
+        Self { terminal, bar, total: total as f64, label, start: Instant::now(), next, is_relayed }
     }
 
     /// Returns the expected length of the whole run, once the rate has had time to settle.
@@ -78,6 +81,9 @@ impl<'a> Meter<'a> {
             bar.set_message(message);
             bar.set_position((share * BAR_STEPS as f64) as u64);
             self.next = elapsed + REDRAW;
+        } else if self.is_relayed {
+            self.terminal.note(&format!("progress: {}", message.trim()));
+            self.next = elapsed + 4 * REDRAW;
         } else {
             self.terminal.note(message.trim());
             self.next = elapsed + elapsed.min(LONGEST_SILENCE);

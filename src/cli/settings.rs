@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use crate::error::{Result, refuse};
 use crate::limits;
 use crate::monitor::Monitor;
-use crate::packing::{Algorithm, Engine};
+use crate::packing::{Algorithm, Engine, Program};
 use crate::plan::grammar::{comma_doubt, count};
 use crate::plan::{Config, Plan, PlanBuilder};
 use crate::setting::Setting;
 use crate::sweep::Sweep;
-use crate::words::{compact, either};
+use crate::words::{compact, either, for_shell};
 
 pub(super) fn flag(setting: Setting) -> String {
     format!("--{}", setting.key().replace('_', "-"))
@@ -20,7 +20,7 @@ pub(super) fn flag(setting: Setting) -> String {
 /// Settings as they were typed.
 #[derive(Clone, Default)]
 pub(super) struct Settings {
-    /// Each parameter has an entry of its own, under its name. Other settings have no name.
+    /// Each parameter and program has an entry of its own, under its name. Other settings have no name.
     given: BTreeMap<(Setting, String), Given>,
     /// The config that some of them came from.
     pub(super) config: Option<PathBuf>,
@@ -64,7 +64,7 @@ impl Settings {
         let name = text
             .split('=')
             .next()
-            .filter(|_| setting == Setting::Param)
+            .filter(|_| setting.has_names())
             .unwrap_or("")
             .trim()
             .to_lowercase();
@@ -139,6 +139,7 @@ impl Settings {
         {
             plan.warnings.extend(comma_doubt(text).map(|doubt| format!("{place}: {doubt}")));
         }
+        plan.warnings.extend(unused_programs(|algo| plan.axes.algorithms.contains(&algo)));
         if !left_out.is_empty() {
             plan.warnings.push(format!("`all` does not include {}", either(left_out)));
         }
@@ -153,6 +154,7 @@ impl Settings {
 
     /// The listed algorithms. Those that only `all` asks for come with `false`.
     pub(super) fn algorithms(&self) -> Result<BTreeMap<Algorithm, bool>> {
+        self.refuse_programs_from_a_file()?;
         let listed = self.parse(Setting::Algo, |text| {
             let mut list = BTreeMap::new();
             for name in text.split(',').map(str::trim) {
@@ -165,7 +167,30 @@ impl Settings {
             }
             Ok(list)
         })?;
-        Ok(listed.unwrap_or([(Algorithm::A, true)].into()))
+        let programs = Program::all().map(|program| Algorithm::Other(program.name()));
+        Ok(listed.unwrap_or_else(|| programs.chain([Algorithm::A]).map(|it| (it, true)).collect()))
+    }
+
+    /// A config may come from anyone, so only the command line can start a program.
+    fn refuse_programs_from_a_file(&self) -> Result<()> {
+        let plain = |name: &str| name.trim().to_lowercase().replace('_', "-");
+        let is_listed = |name: &str| {
+            self.get(Setting::Algo).is_none_or(|list| {
+                list.text.split(',').any(|it| [plain(name), "all".into()].contains(&plain(it)))
+            })
+        };
+        for ((setting, name), Given { text, place }) in &self.given {
+            if *setting == Setting::Program
+                && is_listed(name)
+                && Program::all().all(|it| it.name() != plain(name))
+            {
+                refuse!(
+                    "{place}: no file can start a program; if you trust this one, add --program {}",
+                    for_shell(text)
+                );
+            }
+        }
+        Ok(())
     }
 
     /// `all` stands for those that can run the whole plan. Also returns the others, with the reasons.
@@ -196,4 +221,10 @@ pub(super) fn unused_d() -> String {
         "this is ignored, since only {} would take a d",
         either(takers.map(|it| format!("`{it}`")))
     )
+}
+
+/// A warning for each program that the list of algorithms lacks.
+pub(super) fn unused_programs(is_run: impl Fn(Algorithm) -> bool) -> Vec<String> {
+    let unused = Program::all().map(Program::name).filter(|name| !is_run(Algorithm::Other(name)));
+    unused.map(|name| format!("--program: `{name}` is not run; add it to --algo")).collect()
 }

@@ -16,6 +16,7 @@ use super::signals::Signals;
 use crate::error::{Error, Result};
 use crate::monitor::Monitor;
 use crate::output;
+use crate::packing::{Algorithm, Program};
 use crate::words::{for_shell, path_for_shell, printable};
 
 /// How long work may take to notice a signal before the process ends without it. A blocked pipe
@@ -93,6 +94,7 @@ impl Terminal {
 
     pub(super) fn end_interrupted(&self) -> ! {
         static FAREWELL: Once = Once::new();
+        crate::packing::stop_all_programs();
         let _held = output::remove_temporary_files();
         FAREWELL.call_once(|| {
             self.show_bar(None);
@@ -167,7 +169,10 @@ impl Monitor for Terminal {
 fn fitted(message: &str) -> String {
     let message = printable(message);
     let Some(width) = columns(&Term::stderr()) else { return message };
-    message.split('\n').map(|line| wrapped(line, width)).join("\n")
+    // An indented line is a command to copy, or another program's output.
+    let fit =
+        |line: &str| if line.starts_with("  ") { line.to_owned() } else { wrapped(line, width) };
+    message.split('\n').map(fit).join("\n")
 }
 
 fn columns(term: &Term) -> Option<usize> {
@@ -198,7 +203,21 @@ pub(super) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
 
 /// The command that finishes a results file. A program with algorithms of its own must name itself.
 pub(super) fn resume_command(results: &Path) -> String {
-    let is_stock = crate::Algorithm::registered().count() == crate::Algorithm::ALL.len();
-    let program = env::args_os().next().filter(|_| !is_stock).unwrap_or("msp-sim".into());
-    format!("`{} resume {}`", for_shell(&program.to_string_lossy()), path_for_shell(results))
+    let is_added_in_rust = |(algorithm, _): (Algorithm, _)| {
+        !Algorithm::ALL.contains(&algorithm) && algorithm.program().is_none()
+    };
+    let own_name = env::args_os().next().filter(|_| Algorithm::registered().any(is_added_in_rust));
+    let name = for_shell(&own_name.unwrap_or("msp-sim".into()).to_string_lossy());
+    let mut programs =
+        Vec::from_iter(Program::all().map(|it| format!("{}={}", it.name(), it.command)));
+    if programs.is_empty()
+        && let Ok(Some(plan)) = crate::results::recorded_plan(results)
+    {
+        programs.extend(
+            plan.axes.programs.iter().map(|(name, (command, _))| format!("{name}={command}")),
+        );
+    }
+    let flags: String =
+        programs.iter().map(|text| format!(" --program {}", for_shell(text))).collect();
+    format!("`{name} resume {}{flags}`", path_for_shell(results))
 }

@@ -23,7 +23,8 @@ pub struct Instance {
 }
 
 enum Origin {
-    Random(Distribution),
+    /// The law, and the seed for the algorithm.
+    Random(Distribution, u32),
     /// A file's rows, and the row of each rectangle.
     File(Items, Vec<u32>),
 }
@@ -38,7 +39,7 @@ impl Instance {
             name: format!("seed {}, trial {}", draws.trial.seed, draws.trial.trial),
             rectangles: draws.collect()?,
             scale: draws.distribution.scale(),
-            origin: Origin::Random(draws.distribution.clone()),
+            origin: Origin::Random(draws.distribution.clone(), draws.trial.algorithm_seed()),
         })
     }
 
@@ -64,9 +65,9 @@ impl Instance {
     }
 
     pub fn pack(&self, setup: &Setup, progress: Progress) -> Result<Packing> {
-        let distribution = match &self.origin {
-            Origin::Random(distribution) => Some(distribution),
-            Origin::File(..) => None,
+        let (distribution, seed) = match &self.origin {
+            Origin::Random(distribution, seed) => (Some(distribution), *seed),
+            Origin::File(..) => (None, 0),
         };
         memory::check(setup.packing_memory(self.scale, distribution), || {
             format!(
@@ -75,7 +76,7 @@ impl Instance {
                 setup.algorithm()
             )
         })?;
-        setup.pack_from(&self.rectangles, self.scale, distribution, progress)
+        setup.pack_from(&self.rectangles, self.scale, distribution, seed, progress)
     }
 
     /// What no packing into the setup's strips can beat.

@@ -8,6 +8,7 @@ use super::outcome::Simulated;
 use super::parameter::Parameter;
 use super::placement::{Packing, Position};
 use super::problem::{Problem, Strips};
+use super::program::Program;
 use crate::Rectangle;
 use crate::error::Result;
 use crate::monitor::Progress;
@@ -46,6 +47,8 @@ pub enum Method {
     CustomOnline(&'static dyn OnlineMethod),
     /// As `Offline`, with parameters and state of its own.
     CustomOffline(&'static dyn OfflineMethod),
+    /// Another program, which the command line's `--program` has named.
+    Program(&'static Program),
 }
 
 /// An online packing in progress.
@@ -165,6 +168,7 @@ impl Definition {
             Method::Online(_) | Method::CustomOnline(_) => Kind::Online,
             Method::Offline(_) | Method::CustomOffline(_) => Kind::Offline,
             Method::Tuned(tuned) => tuned.kind,
+            Method::Program(program) => program.kind,
         }
     }
 
@@ -181,6 +185,7 @@ impl Definition {
         match &self.method {
             Method::CustomOnline(method) => method.parameters().to_vec(),
             Method::CustomOffline(method) => method.parameters().to_vec(),
+            Method::Program(program) => program.parameters.clone(),
             Method::Online(_) | Method::Offline(_) | Method::Tuned(_) => Vec::new(),
         }
     }

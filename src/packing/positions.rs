@@ -35,7 +35,7 @@ impl<'a> Extent<'a> {
             && x <= self.problem.strip_width() - rectangle.width
             && y < HIGHEST_Y;
         if !inside {
-            return Err(self.bug(&format!("rectangle {} lies outside the strips", self.count)));
+            return Err(self.outside(rectangle, Position { strip, x, y }));
         }
         self.top = self.top.max(y + u128::from(rectangle.height));
         self.area += rectangle.area();
@@ -62,6 +62,16 @@ impl<'a> Extent<'a> {
         Ok(Outcome::new(scale, strips.count, self.top, 1, self.area))
     }
 
+    #[cold]
+    fn outside(
+        &self,
+        Rectangle { width, .. }: Rectangle,
+        Position { strip, x, y }: Position,
+    ) -> Error {
+        let (last, room) = (self.problem.k() - 1, self.problem.strip_width());
+        self.bug(&format!("rectangle {} lies outside the strips: it is {width} wide, at x = {x} and y = {y} in strip {strip}, and the strips 0 to {last} are {room} wide", self.count))
+    }
+
     fn bug(&self, fault: &str) -> Error {
         Error::Failure(format!("{fault}; this is a bug in `{}`", self.algorithm))
     }
@@ -79,7 +89,13 @@ pub(super) fn to_packing(
         |&Position { strip, x, y }| ExactPlacement { strip, x: x.into(), y, slot: Slot::Free };
     Ok(Packing {
         problem: *problem,
-        outcome: extent.outcome()?,
+        // If the area does not fit, the overlap check will name two rectangles, which helps more.
+        outcome: extent.outcome().unwrap_or(Outcome {
+            s_sp: 0.0,
+            height: 0.0,
+            area: 0.0,
+            overflow: None,
+        }),
         placements: positions.iter().map(exact).collect(),
         denominators: Denominators::WHOLE,
         floor_plan: None,

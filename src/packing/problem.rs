@@ -16,6 +16,7 @@ pub struct Problem {
     pub(crate) d: Option<u64>,
     pub(crate) scale: Scale,
     pub(crate) params: Params,
+    pub(crate) seed: u32,
 }
 
 impl Problem {
@@ -31,7 +32,14 @@ impl Problem {
                 compact(limits::K)
             );
         }
-        Ok(Self { n, strips: Strips::separate(k), d: None, scale, params: Params::DEFAULTS })
+        Ok(Self {
+            n,
+            strips: Strips::separate(k),
+            d: None,
+            scale,
+            params: Params::DEFAULTS,
+            seed: 0,
+        })
     }
 
     /// The same problem, with another value of a parameter.
@@ -50,6 +58,12 @@ impl Problem {
     /// The number of rectangles.
     pub fn n(&self) -> u64 {
         self.n
+    }
+
+    /// A seed for the algorithm's own random choices. It differs by trial, and says nothing of the
+    /// rectangles. It is 0 for rectangles that were given, and not drawn.
+    pub fn seed(&self) -> u32 {
+        self.seed
     }
 
     /// The number of strips.

@@ -111,6 +111,13 @@ impl Algorithm {
         self.definition().map(Definition::parameters).unwrap_or_default()
     }
 
+    pub(crate) fn program(self) -> Option<&'static super::Program> {
+        match self.definition()?.method {
+            super::Method::Program(program) => Some(program),
+            _ => None,
+        }
+    }
+
     /// Every algorithm that can run, with its definition.
     pub(crate) fn registered() -> impl Iterator<Item = (Self, &'static Definition)> {
         let built_in = Self::ALL.iter().filter_map(|&it| Some((it, it.definition()?)));

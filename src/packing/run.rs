@@ -10,7 +10,7 @@ use super::problem::Problem;
 use super::setup::Setup;
 use super::{positions, verify};
 use crate::Rectangle;
-use crate::error::{Error, Result, refuse};
+use crate::error::{Result, refuse};
 use crate::monitor::Progress;
 use crate::sizes::{Distribution, Scale};
 use crate::stream::{Kernel, Trial};
@@ -40,10 +40,18 @@ impl Setup {
     }
 
     pub(crate) fn simulate_draws(&self, draws: &Draws, progress: Progress) -> Result<Simulated> {
-        let problem = self.problem(draws.distribution.scale());
+        let problem = Problem {
+            seed: draws.trial.algorithm_seed(),
+            ..self.problem(draws.distribution.scale())
+        };
         let mut extent = positions::Extent::new(&problem, self.algorithm().name());
         match &self.definition().method {
             Method::Tuned(tuned) => return (tuned.simulate)(&problem, draws, progress),
+            Method::Program(program) => {
+                let packing =
+                    program.run_trial(&problem, draws.trial.trial, &draws.collect()?, progress)?;
+                return Ok(packing.outcome.into());
+            }
             // Going through a placer would cost this method a second indirect call for each rectangle.
             Method::Online(start) => {
                 let mut packing = start(&problem);
@@ -65,7 +73,7 @@ impl Setup {
         extent.outcome().map(Simulated::from)
     }
 
-    /// Runs any method but a tuned one.
+    /// Runs a method that gives only positions.
     fn positions(
         &self,
         problem: &Problem,
@@ -80,7 +88,7 @@ impl Setup {
                 let mut packing = start(problem);
                 Box::new(move |next| Ok(packing.place(next)))
             }
-            Method::Tuned(_) => unreachable!("a tuned method gives a whole packing"),
+            Method::Tuned(_) | Method::Program(_) => unreachable!("it gives a whole packing"),
         };
         let mut positions = Vec::with_capacity(rectangles.len());
         for (index, &next) in rectangles.iter().enumerate() {
@@ -119,7 +127,7 @@ impl Setup {
     /// There must be N rectangles, each within the scale.
     pub fn pack(&self, rectangles: &[Rectangle], scale: Scale) -> Result<Packing> {
         let distribution = (scale == Scale::RANDOM).then_some(&Distribution::Uniform);
-        self.pack_from(rectangles, scale, distribution, Progress::UNHEARD)
+        self.pack_from(rectangles, scale, distribution, 0, Progress::UNHEARD)
     }
 
     pub(crate) fn pack_from(
@@ -127,6 +135,7 @@ impl Setup {
         rectangles: &[Rectangle],
         scale: Scale,
         distribution: Option<&Distribution>,
+        seed: u32,
         progress: Progress,
     ) -> Result<Packing> {
         if rectangles.len() as u64 != self.n() {
@@ -137,9 +146,12 @@ impl Setup {
             );
         }
         rectangles.iter().try_for_each(|&rectangle| scale.check(rectangle))?;
-        let (problem, name) = (self.problem(scale), self.algorithm().name());
+        let (problem, name) = (Problem { seed, ..self.problem(scale) }, self.algorithm().name());
         let packing = match &self.definition().method {
             Method::Tuned(tuned) => (tuned.pack)(&problem, rectangles, distribution, progress)?,
+            Method::Program(program) => {
+                return program.pack(&problem, rectangles, usize::MAX, progress);
+            }
             _ => positions::to_packing(
                 &problem,
                 name,
@@ -147,8 +159,7 @@ impl Setup {
                 &self.positions(&problem, rectangles, progress)?,
             )?,
         };
-        verify::check(rectangles, &packing)
-            .map_err(|fault| Error::Failure(format!("{fault}; this is a bug in `{name}`")))?;
+        verify::check_named(name, rectangles, &packing)?;
         Ok(packing)
     }
 

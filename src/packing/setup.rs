@@ -106,6 +106,7 @@ impl Setup {
             d: self.d,
             scale,
             params: self.params,
+            seed: 0,
         }
     }
 }

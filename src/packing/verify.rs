@@ -19,8 +19,18 @@ struct Edges {
     top: u128,
 }
 
+/// Blames any fault on the algorithm.
+pub(super) fn check_named(
+    algorithm: &str,
+    rectangles: &[Rectangle],
+    packing: &Packing,
+) -> crate::Result<()> {
+    check(rectangles, packing)
+        .map_err(|fault| crate::Error::Failure(format!("{fault}; this is a bug in `{algorithm}`")))
+}
+
 /// Sweeps up each strip in O(N log N) time.
-pub(super) fn check(
+fn check(
     rectangles: &[Rectangle],
     Packing { problem, outcome, placements, denominators, .. }: &Packing,
 ) -> Result<(), String> {

@@ -9,7 +9,7 @@ use super::cell::{Cell, SeriesKey};
 use super::grammar::{DRule, RuleList};
 use crate::error::{Result, refuse};
 use crate::limits;
-use crate::packing::{Algorithm, Engine, ParamValue, Params};
+use crate::packing::{Algorithm, Engine, ParamValue, Params, ProgramVersion};
 use crate::setting::Setting::{self, Algo, D, Heights, K, N, Param, Widths};
 use crate::sizes::{Law, Sample, SampleId, Sizes};
 use crate::words::grouped;
@@ -29,6 +29,8 @@ pub(crate) struct Axes {
     pub(crate) parameters: BTreeMap<&'static str, BTreeSet<ParamValue>>,
     /// Which algorithms take those parameters.
     pub(crate) defaults: Defaults,
+    /// The command and the version of each algorithm that is a program.
+    pub(crate) programs: BTreeMap<Algorithm, (String, ProgramVersion)>,
 }
 
 /// The default of each parameter of each algorithm. A run TOML records them, so that its plan can
@@ -80,6 +82,7 @@ impl Axes {
         let (mut cells, mut skipped, all_sizes) = (Vec::new(), Vec::new(), self.sizes()?);
         for &algo in &self.algorithms {
             let all_params = self.params_of(algo)?;
+            let program = self.programs.get(&algo).map(|&(_, version)| version);
             for &n in &self.n {
                 let (k_rules, d_rules) = (self.k.rules(n)?, self.d_rules(algo, n)?);
                 for (&sizes, &params) in iproduct!(&all_sizes, &all_params) {
@@ -96,6 +99,7 @@ impl Axes {
                                     k_rule,
                                     d_rule,
                                     params,
+                                    program,
                                 }
                                 .at(n)?,
                             );
@@ -143,6 +147,7 @@ impl Axes {
             heights: &self.heights | &other.heights,
             parameters,
             defaults,
+            programs: self.programs.clone().into_iter().chain(other.programs.clone()).collect(),
             ..self.clone()
         }
     }

@@ -45,6 +45,7 @@ impl PlanBuilder {
             sample: None,
             parameters: Default::default(),
             defaults: Default::default(),
+            programs: Default::default(),
         };
         Self {
             axes,
@@ -132,6 +133,9 @@ impl PlanBuilder {
         }
         for algorithm in &self.axes.algorithms {
             algorithm.definition().ok_or(crate::packing::SetupError::Unregistered(*algorithm))?;
+            if let Some(program) = algorithm.program() {
+                self.axes.programs.insert(*algorithm, (program.command.clone(), program.version()));
+            }
         }
         self.bind_parameters().map_err(|error| error.at(Setting::Param))?;
         self.build_as_stored()

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::grammar::{DRule, Rule};
 use crate::error::Result;
-use crate::packing::{Algorithm, Engine, Params, Setup, SetupError};
+use crate::packing::{Algorithm, Engine, Params, ProgramVersion, Setup, SetupError};
 use crate::sizes::{Law, Sizes};
 
 /// A choice on every axis but N. It names a series in plans, rows, reports and file names.
@@ -18,6 +18,8 @@ pub(crate) struct SeriesKey {
     /// For the algorithms that have containers.
     pub(crate) d_rule: Option<DRule>,
     pub(crate) params: Params,
+    /// For an algorithm that is a program.
+    pub(crate) program: Option<ProgramVersion>,
 }
 
 /// One combination of a plan's choices: all that identifies a row but its seed and trial.
@@ -32,7 +34,7 @@ pub struct Cell {
 impl SeriesKey {
     /// The name of each axis, and this series' value on it, as the trials CSV spells them.
     pub(crate) fn axes(&self) -> Vec<(&'static str, Option<String>)> {
-        let Self { sizes, algo, engine, k_rule, d_rule, params } = self;
+        let Self { sizes, algo, engine, k_rule, d_rule, params, program } = self;
         vec![
             ("algo", Some(algo.to_string())),
             ("engine", Some(engine.to_string())),
@@ -40,6 +42,7 @@ impl SeriesKey {
             ("d_rule", d_rule.map(|rule| rule.to_string())),
             ("sizes", Some(sizes.to_string())),
             ("params", params.text()),
+            ("program", program.map(|version| version.to_string())),
         ]
     }
 

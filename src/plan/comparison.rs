@@ -57,6 +57,9 @@ impl Plan {
             format!("the plan has no sizes {sizes}")
         } else if !self.axes.algorithms.contains(&algo) {
             format!("the plan has no algo {algo}")
+        } else if cell.series.program != self.axes.programs.get(&algo).map(|&(_, version)| version)
+        {
+            format!("it is of another version of `{algo}`, whose command or files have changed")
         } else if peers.iter().all(|peer| peer.series.k_rule != k_rule) {
             format!("the plan has no k = {k_rule}")
         } else if peers.binary_search(cell).is_err() {

@@ -47,11 +47,14 @@ impl Config {
                     });
                     config.run = Some(entries.collect());
                 }
-                DeValue::Table(named) if name.get_ref().eq_ignore_ascii_case("param") => {
+                DeValue::Table(named)
+                    if ["param", "program"].contains(&&*name.get_ref().to_lowercase()) =>
+                {
+                    let key = name.get_ref();
                     for (name, values) in named {
                         let text = text_of(values.get_ref())
                             .map(|text| format!("{}={text}", name.get_ref()));
-                        config.entries.push(("param".into(), text));
+                        config.entries.push((key.to_string(), text));
                     }
                 }
                 value => config.entries.push((name.get_ref().to_string(), text_of(value))),
@@ -85,8 +88,7 @@ impl Config {
             let Some(text) = text else {
                 refuse!("{place}: give a number, a quoted text or a list of those");
             };
-            if setting != Setting::Param && settings.iter().any(|(earlier, _)| *earlier == setting)
-            {
+            if !setting.has_names() && settings.iter().any(|(earlier, _)| *earlier == setting) {
                 refuse!("{place}: the key is given twice; remove one");
             }
             // A run TOML spells its sample's path exactly. A person may leave spaces around a value.

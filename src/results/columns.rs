@@ -65,7 +65,7 @@ macro_rules! column {
     };
 }
 
-pub(super) static COLUMNS: [CsvColumn; 21] = [
+pub(super) static COLUMNS: [CsvColumn; 22] = [
     column!("algo", Cell, cell.series.algo, |_, text| Algorithm::from_stored(text), text).textual(),
     column!("engine", Cell, cell.series.engine, |_, text| str::parse(text), text).textual(),
     column!("n", Cell, cell.n, positive, Field::Whole),
@@ -93,6 +93,15 @@ pub(super) static COLUMNS: [CsvColumn; 21] = [
     )(
         it.text()
     ))
+    .textual()
+    .optional(),
+    column!(
+        "program",
+        Cell,
+        cell.series.program,
+        |_, text| str::parse(text).map(Some),
+        maybe(text)
+    )
     .textual()
     .optional(),
 ];

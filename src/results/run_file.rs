@@ -90,7 +90,7 @@ fn stored_plan(config: &Config, path: &Path) -> Result<Plan> {
                 Some(SampleSource { id: text.parse()?, settings, rectangles: None });
         }
     }
-    // Both lists have items of the form `KEY:VALUE`.
+    // Each list in the `[run]` table has items of the form `KEY:VALUE`.
     let items = |key| {
         let list = config.run_value(key).unwrap_or("").split(',');
         list.filter_map(|item| item.trim().split_once(':'))
@@ -103,6 +103,15 @@ fn stored_plan(config: &Config, path: &Path) -> Result<Plan> {
                 .defaults
                 .insert((algorithm, name), crate::packing::ParamValue::new(value)?);
         }
+    }
+    for (name, version) in items("versions") {
+        let recorded = settings.iter().filter(|(setting, _)| *setting == Setting::Program);
+        let command =
+            recorded.filter_map(|(_, text)| text.strip_prefix(name)?.strip_prefix('=')).next();
+        builder.axes.programs.insert(
+            Algorithm::from_stored(name)?,
+            (command.unwrap_or("").into(), version.parse()?),
+        );
     }
     let mut plan = builder.build_as_stored()?;
     if plan.precision().is_some() {
@@ -124,6 +133,13 @@ pub(crate) fn write_run_file(results: &Path, plan: &Plan, kernel: Option<Kernel>
     let parameters = parameters(plan);
     lines.extend((!parameters.is_empty()).then(|| "\n[param]".into()));
     lines.extend(parameters.iter().map(|(name, values)| format!("{name} = {values}")));
+    let programs = &plan.axes.programs;
+    lines.extend(
+        (!programs.is_empty()).then(|| "\n# Only --program starts these.\n[program]".into()),
+    );
+    lines.extend(
+        programs.iter().map(|(name, (command, _))| format!("{name} = {}", Value::from(&**command))),
+    );
     lines.push(format!("\n[run]\nversion = \"{}\"", env!("CARGO_PKG_VERSION")));
     lines.push(format!("format_version = {}", oldest_format(plan)));
     lines.extend(kernel.map(|kernel| format!("kernel = \"{}\"", kernel.name())));
@@ -138,6 +154,12 @@ pub(crate) fn write_run_file(results: &Path, plan: &Plan, kernel: Option<Kernel>
             .iter()
             .map(|((algorithm, name), value)| format!("{algorithm}:{name}={value}"));
         lines.push(format!("defaults = {}", list(defaults)));
+    }
+    if !programs.is_empty() {
+        lines.push(format!(
+            "versions = {}",
+            list(programs.iter().map(|(name, (_, version))| format!("{name}:{version}")))
+        ));
     }
     output::write_atomically(&run_file_path(results), (lines.join("\n") + "\n").as_bytes())
 }
@@ -164,7 +186,13 @@ pub(crate) fn as_settings(plan: &Plan) -> String {
     let named = parameters(plan)
         .into_iter()
         .map(|(name, values)| (Setting::Param, format!("{name}={}", text(&values))));
-    let given = plain.chain(named).filter(|(setting, _)| *setting != Setting::SampleId);
+    let programs = plan
+        .axes
+        .programs
+        .iter()
+        .map(|(name, (command, _))| (Setting::Program, format!("{name}={command}")));
+    let given =
+        plain.chain(named).chain(programs).filter(|(setting, _)| *setting != Setting::SampleId);
 
     given.map(|(setting, text)| format!("{setting} {}", crate::words::for_shell(&text))).join(" ")
 }

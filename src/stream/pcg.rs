@@ -14,6 +14,7 @@ pub(crate) enum Purpose {
     Rectangles = 0,
     LeapTotals = 1,
     LeapRectangles = 2,
+    Algorithm = 3,
 }
 
 /// A position in a PCG stream. `rand_pcg` hides its state, which the vector lanes start from.
@@ -79,6 +80,13 @@ impl Stream {
             self.state = state.wrapping_mul(MULTIPLIER.into()).wrapping_add(self.increment);
             state
         })
+    }
+}
+
+impl Trial {
+    /// The seed that the trial's algorithm is given. NumPy's older generator takes only 32 bits.
+    pub(crate) fn algorithm_seed(self) -> u32 {
+        (Stream::new(self, Purpose::Algorithm).state >> 96) as u32
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod open;
 mod pilot;
+mod replay;
 mod runner;
 mod work;
 

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::Sweep;
 use crate::error::{Error, Result};
 use crate::monitor::Progress;
-use crate::packing::{Draws, Setup};
+use crate::packing::{Draws, Method, Setup};
 use crate::plan::{Cell, Task};
 use crate::results::{Form, Row, RowWriter};
 use crate::sizes::Distribution;
@@ -38,6 +38,7 @@ struct Prepared {
     leader: usize,
     memory: u64,
     cost: u64,
+    replay: Option<String>,
 }
 
 /// Tasks with their turns in the output. Those that share work are neighbours.
@@ -65,13 +66,23 @@ pub(super) struct Computed {
     pub(super) reported: u64,
 }
 
+impl Prepared {
+    fn explain(&self, error: Error, trial: u64) -> Error {
+        match (error.during(format_args!("trial {trial} of {}", self.cell)), &self.replay) {
+            (Error::Failure(message), Some(command)) => {
+                Error::Failure(format!("{message}\nTo replay it:\n  {command} --trial {trial}"))
+            }
+            (other, _) => other,
+        }
+    }
+}
+
 impl Workshop {
     pub(super) fn new(Sweep { plan, kernel, .. }: &Sweep) -> Result<Self> {
         let sample = plan.axes.sample.as_ref().and_then(|sample| sample.rectangles.as_ref());
         let mut leaders = BTreeMap::new();
         let prepare = |(rank, &cell): (usize, &Cell)| {
             let (setup, sizes) = (cell.setup()?, cell.series.sizes);
-            let is_tuned = matches!(setup.definition().method, crate::Method::Tuned(_));
             let distribution =
                 sizes.distribution(sample).expect("a plan that runs holds its sample");
             Ok(Prepared {
@@ -82,8 +93,14 @@ impl Workshop {
                     .map_or(rank, |key| *leaders.entry((sizes, key)).or_insert(rank)),
                 memory: setup.trial_memory(&distribution),
                 distribution,
-                // Setting up a container costs about as much as packing a rectangle.
-                cost: (cell.n + cell.d.unwrap_or(0)) * if is_tuned { 1 } else { UNTUNED_COST },
+                cost: match setup.definition().method {
+                    // Setting up a container costs about as much as packing a rectangle.
+                    Method::Tuned(_) => cell.n + cell.d.unwrap_or(0),
+                    // Each trial is a unit of its own, so that a fault loses no finished one.
+                    Method::Program(_) => UNIT_RECTANGLES,
+                    _ => cell.n * UNTUNED_COST,
+                },
+                replay: super::replay::command(plan, &cell),
             })
         };
         Ok(Self {
@@ -164,10 +181,8 @@ impl Workshop {
             let draws = Draws { trial: Trial { seed, n: *n, trial }, distribution, engine, kernel };
             setups.clear();
             setups.extend(group.iter().map(|(_, task)| self.cells[task.rank].setup));
-            let simulated =
-                Setup::simulate_together(&setups, &draws, Progress(&listen)).map_err(|error| {
-                    error.during(format_args!("trial {trial} of {}", self.cells[rank].cell))
-                })?;
+            let simulated = Setup::simulate_together(&setups, &draws, Progress(&listen))
+                .map_err(|error| self.cells[rank].explain(error, trial))?;
             for (&(turn, task), done) in group.iter().zip(simulated) {
                 let row =
                     Row { cell: self.cells[task.rank].cell, seed, trial, outcome: done.outcome };

@@ -53,8 +53,11 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "RULE", default_value = "paper", allow_hyphen_values = true)]
     pub(super) d: String,
     /// An algorithm; or a list or `all`, to compare them and keep the lowest packing
-    #[arg(long, value_name = "LIST", default_value = "a")]
-    pub(super) algo: String,
+    /// [default: a, and any programs]
+    #[arg(long, value_name = "LIST")]
+    algo: Option<String>,
+    #[command(flatten)]
+    pub(super) programs: crate::cli::programs::ProgramArgs,
     /// The value of a parameter, such as effort=10; it can be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     param: Vec<String>,
@@ -90,7 +93,7 @@ impl Args {
     /// The flags that `sweep` has too.
     pub(super) fn settings(&self) -> Result<Settings> {
         let mut settings = Settings::default();
-        settings.set(Setting::Algo, [&self.algo])?;
+        settings.set(Setting::Algo, &self.algo)?;
         settings.set(Setting::Param, &self.param)?;
         self.sizes.apply(&mut settings)?;
         Ok(settings)
@@ -107,7 +110,10 @@ impl Args {
 
     /// Whether several algorithms were asked for, however many can run.
     pub(super) fn compares(&self) -> bool {
-        self.algo.contains(',') || self.algo.trim().eq_ignore_ascii_case("all")
+        match &self.algo {
+            Some(list) => list.contains(',') || list.trim().eq_ignore_ascii_case("all"),
+            None => !self.programs.is_empty(),
+        }
     }
 
     pub(super) fn keeps_placements(&self) -> bool {

@@ -11,12 +11,12 @@ use outputs::Outputs;
 use summary::PackSummary;
 
 use super::progress::metered;
-use super::settings::{Settings, unused_d};
+use super::settings::{Settings, unused_d, unused_programs};
 use super::terminal::{Terminal, page_width, print};
 use crate::error::{Result, refuse};
 use crate::instance::Instance;
 use crate::monitor::Monitor;
-use crate::packing::{Draws, Engine, Packing, Setup, SetupError};
+use crate::packing::{Draws, Engine, Packing, Program, Setup, SetupError};
 use crate::plan::grammar::{DRule, Rule};
 use crate::plan::{Cell, SeriesKey};
 use crate::sizes::{Distribution, Sizes};
@@ -26,6 +26,7 @@ use crate::{limits, output};
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     let settings = args.settings()?;
     args.check()?;
+    args.programs.register(terminal)?;
     let (sizes, distribution) = match args.file {
         Some(_) => (Sizes::UNIFORM, Distribution::Uniform),
         None => random_sizes(&settings, terminal)?,
@@ -80,6 +81,12 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
         }
     }
     terminal.check()?;
+    for program in Program::all() {
+        let last_words = program.finish()?;
+        if !last_words.is_empty() {
+            terminal.note(&format!("The end of the stderr of `{}`:\n{last_words}", program.name()));
+        }
+    }
     if let Some((instance, (setup, packing))) = instance.as_ref().zip(lowest.as_ref()) {
         outputs.write_packing(instance, setup, packing)?;
     }
@@ -126,6 +133,7 @@ fn cells(
     terminal: &Terminal,
 ) -> Result<Vec<Cell>> {
     let algorithms = settings.algorithms()?;
+    unused_programs(|algo| algorithms.contains_key(&algo)).iter().for_each(|it| terminal.warn(it));
     let mut builder = settings.builder()?.algorithms(algorithms.keys().copied());
     builder.bind_parameters().map_err(|error| error.at("--param"))?;
     if let Some((name, _)) = builder.axes.parameters.iter().find(|(_, values)| values.len() > 1) {
@@ -139,7 +147,16 @@ fn cells(
         attempts.push((
             algo,
             named,
-            SeriesKey { sizes, algo, engine: Engine::Direct, k_rule, d_rule, params }.at(n),
+            SeriesKey {
+                sizes,
+                algo,
+                engine: Engine::Direct,
+                k_rule,
+                d_rule,
+                params,
+                program: algo.program().map(Program::version),
+            }
+            .at(n),
         ));
     }
     let any_runs = attempts.iter().any(|(.., attempt)| attempt.is_ok());

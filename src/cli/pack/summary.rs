@@ -26,7 +26,7 @@ impl PackSummary {
         let d = d.filter(|_| is_alone).map_or(String::new(), |d| format!(", d = {d}"));
         let mut shown = series;
         if !is_alone {
-            shown.params = crate::packing::Params::DEFAULTS;
+            (shown.params, shown.program) = (crate::packing::Params::DEFAULTS, None);
         }
         let more = shown.optional_text();
         format!("{}, k = {k}{d}, strip width {}{more}", counted(n, "rectangle"), self.strip_width)

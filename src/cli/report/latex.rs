@@ -2,7 +2,7 @@
 
 use super::tables::CellTable;
 use super::text::{DIFFERENCES, cells_of, groups, quantile_note};
-use crate::analysis::{CellSummary, Report, Series};
+use crate::analysis::{CellSummary, Report, Series, rule_as_formula};
 use crate::cli::document::{Column, Document, Style};
 use crate::words::{compact, grouped};
 
@@ -64,9 +64,10 @@ fn keys(cells: &CellTable) -> Vec<Column> {
     let axes = CellTable::varying_axes(&cells.cells()).into_iter().map(|(name, values)| match name
         .strip_suffix("_rule")
     {
-        Some(letter) => {
-            Column::words(&format!("rule for ${letter}$"), values.iter().map(|value| rule(value)))
-        }
+        Some(letter) => Column::words(
+            &format!("rule for ${letter}$"),
+            values.iter().map(|value| rule_as_formula(value)),
+        ),
         None => Column::words(
             name,
             values.iter().map(|value| format!("\\texttt{{{}}}", escaped(value))),
@@ -87,9 +88,9 @@ fn heading(group: &[Series]) -> String {
     let Series { key, title, .. } = &group[0];
     let mut parts = vec![escaped(title)];
     if group.len() == 1 {
-        parts.push(format!("$k$ = {}", rule(&key.k_rule.to_string())));
+        parts.push(format!("$k$ = {}", rule_as_formula(&key.k_rule.to_string())));
         let d_rule = key.d_rule.map(|rule| rule.to_string()).filter(|rule| rule != "paper");
-        parts.extend(d_rule.map(|it| format!("$d$ = {}", rule(&it))));
+        parts.extend(d_rule.map(|it| format!("$d$ = {}", rule_as_formula(&it))));
     }
     parts.extend((key.engine != crate::Engine::Direct).then(|| format!("{} engine", key.engine)));
     parts.extend((!key.sizes.is_uniform()).then(|| format!("sizes \\texttt{{{}}}", key.sizes)));
@@ -148,22 +149,6 @@ fn size(n: u64) -> String {
     }
 }
 
-/// A rule in its canonical spelling, as a formula.
-fn rule(text: &str) -> String {
-    if text.is_empty() || text == "paper" {
-        return text.into();
-    }
-    let formula = match text.split_once("n^") {
-        Some((factor, rest)) => {
-            let end =
-                rest.find(')').map_or(rest.find('/').unwrap_or(rest.len()), |bracket| bracket + 1);
-            format!("{factor}N^{{{}}}{}", rest[..end].trim_matches(['(', ')']), &rest[end..])
-        }
-        None => text.replace('n', "N").replace("sqrt", "\\sqrt{N}"),
-    };
-    format!("${}$", formula.replace('*', ""))
-}
-
 fn escaped(text: &str) -> String {
     let escape = |c: char| match c {
         '%' | '&' | '_' | '#' | '$' | '{' | '}' => format!("\\{c}"),
@@ -190,11 +175,5 @@ mod tests {
         ] {
             assert_eq!(with_margin(value, Some(margin)), expected);
         }
-    }
-
-    #[test]
-    fn rules_become_formulas() {
-        let formulas = ["7", "2*sqrt/3", "n^0.25/2", "n^(1/3)", "n/4"].map(rule);
-        assert_eq!(formulas, ["$7$", "$2\\sqrt{N}/3$", "$N^{0.25}/2$", "$N^{1/3}$", "$N/4$"]);
     }
 }

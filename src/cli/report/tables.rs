@@ -1,5 +1,7 @@
 //! The columns of the report's tables.
 
+use itertools::Itertools;
+
 use crate::analysis::CellSummary;
 use crate::cli::document::Column;
 use crate::plan::Cell;
@@ -30,12 +32,21 @@ impl CellTable<'_> {
     pub(super) fn varying_axes(cells: &[Cell]) -> Vec<(&'static str, Vec<String>)> {
         let keys: Vec<_> = cells.iter().map(|cell| cell.series.axes()).collect();
         let axis = |at: usize| {
-            // An algorithm without a d does not differ in it, but defaults do differ from other values.
-            let counts = |value: &&Option<String>| value.is_some() || keys[0][at].0 != "d_rule";
-            let mut present = keys.iter().map(|axes| &axes[at].1).filter(counts);
-            let first = present.next();
-            let values = keys.iter().map(|axes| axes[at].1.clone().unwrap_or_default());
-            present.any(|value| Some(value) != first).then(|| (keys[0][at].0, values.collect()))
+            let (name, values) = (keys[0][at].0, keys.iter().map(|axes| &axes[at].1));
+            let varies = match name {
+                // An algorithm without a d does not differ in it.
+                "d_rule" => !values.clone().flatten().all_equal(),
+                // A version matters only where one name has two.
+                "program" => cells
+                    .iter()
+                    .map(|cell| (cell.series.algo, cell.series.program))
+                    .sorted()
+                    .dedup()
+                    .tuple_windows()
+                    .any(|(a, b)| a.0 == b.0),
+                _ => !values.clone().all_equal(),
+            };
+            varies.then(|| (name, values.map(|value| value.clone().unwrap_or_default()).collect()))
         };
         (0..keys.first().map_or(0, |axes| axes.len())).filter_map(axis).collect()
     }

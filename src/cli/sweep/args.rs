@@ -19,6 +19,7 @@ Examples:
   msp-sim sweep --n 1e3..1e7 --k sqrt
   msp-sim sweep --n 1e6 --k 1..sqrt --algo a,offline --out results/k.csv
   msp-sim sweep --n 1e3..1e6 --algo a,storeys --widths uniform,power:2 --precision 1%
+  msp-sim sweep --n 1e3..1e5 --program mine='python3 mine.py'
   msp-sim sweep --n 1e6..1e10 --engine leap --trials 20
   msp-sim sweep --config configs/headline.toml --shard 2/8 --dry-run";
 
@@ -35,7 +36,7 @@ pub(in crate::cli) struct Args {
     /// Numbers of containers, rounded down to a multiple of 2k [default: paper]
     #[arg(long, value_name = "RULES", allow_hyphen_values = true)]
     d: Option<String>,
-    /// Any of the algorithms below, or all [default: a]
+    /// Any of the algorithms below, or all [default: a, and any programs]
     #[arg(long, value_name = "LIST")]
     algo: Option<String>,
     /// Values of a parameter, such as effort=0.1,1,10; it can be repeated
@@ -84,9 +85,11 @@ pub(in crate::cli) struct ResumeArgs {
     pub(super) run: RunArgs,
 }
 
-// The flags that change no row.
+// The flags that `resume` has too.
 #[derive(clap::Args)]
 pub(super) struct RunArgs {
+    #[command(flatten)]
+    pub(super) programs: crate::cli::programs::ProgramArgs,
     /// auto, avx512, avx2, mixed or scalar; all give the same rows [default: auto]
     #[arg(long, value_name = "NAME")]
     kernel: Option<String>,

@@ -62,6 +62,7 @@ fn sweep(
 ) -> Result<()> {
     args.apply(&mut settings)?;
     terminal.set_quiet(args.quiet);
+    args.programs.register(terminal)?;
     let (sweep, out) = settings.sweep(terminal)?;
     let mut sweep = sweep.overwrite(invocation.force);
     let note = |message: String| (!args.quiet).then(|| terminal.note(&message));
@@ -107,6 +108,7 @@ fn sweep(
         meter.as_mut().and_then(|meter| hint.given(meter.update(done)?)).map(note);
     })?;
     drop(meter);
+    crate::Program::all().try_for_each(|program| program.finish().map(drop))?;
     tally.defaults = plan.axes.defaults.clone();
 
     let report = (!args.quiet || plan.precision().is_some()).then(|| Report::new(tally, 1));

@@ -1,0 +1,129 @@
+"""Draws the figures that results files or a timeline support.
+
+The msp-sim binary carries a copy of this folder, so it must need nothing but matplotlib.
+"""
+
+import tempfile
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+from ..binary import Error, InputError
+from . import means
+from .distributions import distribution
+from .page import NARROW, STYLE, Page, parse_size
+from .reading import Cell, read_cells, read_timeline, select
+from .timeline import timeline
+
+FIGURES = (
+    "waste",
+    "normalised",
+    "overflow",
+    "k",
+    "d",
+    "params",
+    "distribution",
+    "tail",
+    "constant",
+    "timeline",
+)
+FORMATS = ("png", "svg", "pdf")
+
+
+@dataclass
+class Drawn:
+    """A figure, its name, and the first file that it shows."""
+
+    source: Path
+    name: str
+    figure: Figure
+
+
+def draw(
+    files: list[Path],
+    figures: str | None,
+    curves: list[str],
+    size: str | None,
+    title: str | None,
+    defaults: dict[str, dict[str, float]],
+) -> list[Drawn]:
+    """The options are those of `msp-sim plot`."""
+    asked = [name.strip().lower() for name in figures.split(",")] if figures is not None else []
+    if unknown := [name for name in asked if name not in FIGURES]:
+        raise InputError(
+            f"--figures: there is no figure `{unknown[0]}`; choose from {', '.join(FIGURES)}"
+        )
+    names = [name for name in FIGURES if (name in asked if asked else name != "constant")]
+    page = Page(parse_size(size) if size is not None else None, title)
+    timelines = {file: columns for file in files if (columns := read_timeline(file))}
+    drawn = []
+    with mpl.rc_context(STYLE | {"font.size": 8 if page.width < NARROW else 9}):
+        if "timeline" in names:
+            drawn += [Drawn(file, "timeline", timeline(it, page)) for file, it in timelines.items()]
+        if results := [file for file in files if file not in timelines]:
+            with tempfile.TemporaryDirectory() as folder:
+                merged = Path(folder, "merged.csv")
+                cells = select(read_cells(results, merged, defaults), curves)
+                for name in names:
+                    drawn += [
+                        Drawn(results[0], full, it)
+                        for full, it in _figures(name, cells, page, merged)
+                        if it
+                    ]
+    if missing := set(asked) - {one.name.split("-")[0] for one in drawn}:
+        raise InputError(
+            f"--figures: these data do not support `{min(missing)}`; drop it, or run a wider sweep"
+        )
+    if not drawn:
+        raise InputError("there is nothing to draw; run two or more trials, or values of N, k or d")
+    return drawn
+
+
+def _figures(
+    name: str, cells: list[Cell], page: Page, merged: Path
+) -> Iterator[tuple[str, Figure | None]]:
+    if name == "params":
+        for parameter in sorted({it for cell in cells for it in cell["parameters"]}):
+            yield f"params-{parameter}", means.against_parameter(cells, page, parameter)
+    elif name in ("k", "d"):
+        yield name, means.against(cells, page, name)
+    elif name in ("distribution", "tail"):
+        yield name, distribution(cells, page, merged, name == "tail")
+    elif name in ("normalised", "constant"):
+        yield name, means.normalised(cells, page, 2 if name == "normalised" else 1)
+    elif name in ("waste", "overflow"):
+        yield name, (means.waste if name == "waste" else means.overflow)(cells, page)
+
+
+def save(drawn: Drawn, folder: Path, format: str, inputs: list[Path]) -> Path:
+    """Writes a figure as SOURCE-NAME.FORMAT, and returns its path."""
+    if format.lower() not in FORMATS:
+        raise InputError(
+            f"--format: there is no format `{format}`; choose from {', '.join(FORMATS)}"
+        )
+    stem = "stdin" if drawn.source.name == "-" else drawn.source.stem.removesuffix(f"-{drawn.name}")
+    path, figure = folder / f"{stem}-{drawn.name}.{format.lower()}", drawn.figure
+    if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
+        raise InputError(f"{path} is also an input, and would be overwritten; choose another --out")
+    if path.with_name(f"{path.name}.run.toml").exists():
+        raise InputError(
+            f"{path} is a results file, and would be overwritten; choose another --out"
+        )
+    # Without a date, the same results give the same bytes.
+    undated = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(path.suffix)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with mpl.rc_context(STYLE | {"font.size": 8 if figure.get_figwidth() < NARROW else 9}):
+            figure.savefig(
+                path, dpi=300 if figure.get_figwidth() < NARROW else 200, metadata=undated
+            )
+    except OSError as error:
+        raise Error(f"cannot write {path}: {error.strerror}; choose another --out") from error
+    except ValueError as error:
+        raise InputError(
+            f"cannot set the text of {path}: {str(error).strip()}\ncheck the formulas in --title"
+        ) from error
+    return path

@@ -1,0 +1,33 @@
+"""The Python side of `msp-sim plot`, which has read the flags already."""
+
+import json
+import sys
+from pathlib import Path
+
+import matplotlib as mpl
+
+from ..binary import Error
+from . import draw, save
+from .page import printable
+
+
+def main() -> None:
+    """The arguments are the options as JSON, the folder for the figures, and the files."""
+    options, folder, files = (
+        json.loads(sys.argv[1]),
+        Path(sys.argv[2]),
+        list(map(Path, sys.argv[3:])),
+    )
+    # A matplotlibrc could change the size, or ask for a LaTeX that is not there.
+    mpl.rcdefaults()
+    try:
+        for one in draw(
+            files, options["figures"], options["curves"], options["size"], options["title"], {}
+        ):
+            path = str(save(one, folder, options["format"] or "png", files))
+            print(printable(path) if sys.stdout.isatty() else path)
+    except Error as error:
+        print(f"error: {printable(str(error))}", file=sys.stderr)
+        sys.exit(error.status)
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,183 @@
+//! An algorithm that is another program, in any language. `docs/own-algorithm.md` has the protocol.
+
+mod dialogue;
+mod process;
+mod version;
+
+use std::collections::BTreeSet;
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use dialogue::Greeting;
+use process::Process;
+pub(crate) use process::stop_all_programs;
+pub(crate) use version::ProgramVersion;
+
+use super::definition::{Definition, Kind, Method};
+use super::parameter::Parameter;
+use super::placement::Packing;
+use super::problem::Problem;
+use super::registry::Algorithm;
+use crate::error::{Error, Result, refuse};
+use crate::monitor::Progress;
+use crate::words::quoted;
+use crate::{Rectangle, limits};
+
+/// The first rectangles of a cell's first trial are sent one at a time, to check that the program
+/// is online. A round trip takes so long that the others are sent ahead.
+const SENT_ONE_AT_A_TIME: usize = 10_000;
+/// The rectangles, their copy on the way out, the answers, and the overlap check.
+const BYTES_A_RECTANGLE: u64 = 150;
+const COLOURS: [&str; 5] = ["#882255", "#117733", "#332288", "#999933", "#44aa99"];
+
+/// Tells the user of a program that keeps us waiting. Worker threads call it.
+pub(crate) type Warn = Box<dyn Fn(&str) + Send + Sync + RefUnwindSafe>;
+
+/// The method of an algorithm that `--program` has added.
+pub struct Program {
+    launcher: Launcher,
+    pub(crate) command: String,
+    pub(super) kind: Kind,
+    pub(super) parameters: Vec<Parameter>,
+    /// The copies that are between trials. There is at most one copy for each worker thread.
+    idle: Mutex<Vec<Process>>,
+    /// The problems, less their seeds, on which it has shown that it is online.
+    checked: Mutex<BTreeSet<String>>,
+}
+
+/// What it takes to start a copy.
+struct Launcher {
+    name: &'static str,
+    words: Vec<String>,
+    version: ProgramVersion,
+    warn: Warn,
+}
+
+impl Launcher {
+    fn start(&self, progress: Progress) -> Result<(Process, Greeting)> {
+        let mut process = Process::start(self.name, &self.words)?;
+        let greeting = dialogue::greet(self, &mut process, progress)
+            .map_err(|fault| process.explain(fault))?;
+        // By now the copy has loaded its files. They must be those that the other copies have loaded.
+        if ProgramVersion::of(&self.words)? != self.version {
+            return Err(Error::Failure(format!(
+                "the files of `{}` have changed during the run; restore them, or start a new sweep",
+                self.name
+            )));
+        }
+        Ok((process, greeting))
+    }
+}
+
+impl Program {
+    /// Reads `NAME=COMMAND`, starts one copy to hear what it is, and adds it to the algorithms.
+    pub(crate) fn register(text: &str, warn: Warn, progress: Progress) -> Result<Algorithm> {
+        let Some((name, command)) = text.split_once('=') else {
+            refuse!(
+                "{} has no name; write NAME=COMMAND, such as mine='python3 mine.py'",
+                quoted(text)
+            );
+        };
+        let algorithm = Algorithm::from_stored(name)?;
+        let name = algorithm.name();
+        if algorithm.definition().is_some() {
+            refuse!("there is an algorithm called `{name}` already; choose another name");
+        }
+        let words = match version::split_command(command) {
+            Ok(words) if !words.is_empty() => words,
+            Ok(_) => refuse!("`{name}` has no command; write it like {name}='python3 {name}.py'"),
+            Err(cause) => refuse!("the command of `{name}` has a {cause}; close it"),
+        };
+        let launcher = Launcher { name, version: ProgramVersion::of(&words)?, words, warn };
+        let (process, Greeting { kind, parameters }) = launcher.start(progress)?;
+        let program = Self {
+            launcher,
+            command: command.trim().into(),
+            kind,
+            parameters,
+            idle: Mutex::new(vec![process]),
+            checked: Mutex::default(),
+        };
+        Algorithm::register(Box::leak(Box::new(Definition {
+            name,
+            title: name,
+            help: "A program",
+            colour: COLOURS[Self::all().count() % COLOURS.len()],
+            max_n: limits::PLACEMENTS,
+            memory: |problem| BYTES_A_RECTANGLE * problem.n,
+            method: Method::Program(Box::leak(Box::new(program))),
+        })))
+    }
+
+    pub(crate) fn all() -> impl Iterator<Item = &'static Self> {
+        Algorithm::registered().filter_map(|(algorithm, _)| algorithm.program())
+    }
+
+    pub(crate) fn name(&self) -> &'static str {
+        self.launcher.name
+    }
+
+    pub(crate) fn version(&self) -> ProgramVersion {
+        self.launcher.version
+    }
+
+    /// Packs one trial of a sweep.
+    pub(super) fn run_trial(
+        &self,
+        problem: &Problem,
+        trial: u64,
+        rectangles: &[Rectangle],
+        progress: Progress,
+    ) -> Result<Packing> {
+        // A shard or a resumed run may lack trial 0, so the first trial that it does run counts too.
+        let is_new = locked(&self.checked)
+            .insert(dialogue::problem_line(self, &Problem { seed: 0, ..*problem }));
+        self.pack(
+            problem,
+            rectangles,
+            if is_new || trial == 0 { SENT_ONE_AT_A_TIME } else { 0 },
+            progress,
+        )
+    }
+
+    /// Packs and checks the rectangles. An online program gets the first `one_at_a_time` singly.
+    pub(super) fn pack(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        one_at_a_time: usize,
+        progress: Progress,
+    ) -> Result<Packing> {
+        let idle = locked(&self.idle).pop();
+        let mut process = match idle {
+            Some(process) => process,
+            None => self.launcher.start(progress)?.0,
+        };
+        let packing =
+            dialogue::pack(self, &mut process, problem, rectangles, one_at_a_time, progress)
+                .map_err(|fault| process.explain(fault))?;
+        locked(&self.idle).push(process);
+        Ok(packing)
+    }
+
+    /// Ends the input of every copy, and returns the end of what the last one wrote to its stderr.
+    pub(crate) fn finish(&self) -> Result<String> {
+        let mut last_words = String::new();
+        for mut process in std::mem::take(&mut *locked(&self.idle)) {
+            dialogue::part(self, &mut process).map_err(|fault| process.explain(fault))?;
+            last_words = process.end_of_stderr();
+        }
+        Ok(last_words)
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "Program({})", self.command)
+    }
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

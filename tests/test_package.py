@@ -1,0 +1,135 @@
+"""The Python package."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+
+import pandas as pd
+import pytest
+
+SERIES = ["algo", "engine", "k_rule", "k", "d_rule", "d", "sizes", "params", "program"]
+
+
+def tower(step=0):
+    class Tower:
+        params = {"gap": 0}
+
+        def __init__(self, problem):
+            self.top, self.gap = 0, problem.params["gap"] + step
+
+        def place(self, width, height):
+            print("a stray print does no harm")
+            self.top += height + self.gap
+            return 0, 0, self.top - height
+
+    return Tower
+
+
+def test_frames_of_any_files_concatenate_and_group(package, project):
+    files = [
+        project / f"tests/data/format-{name}.csv" for name in ["1/direct", "2/laws", "3/params"]
+    ]
+    frames = [package.read(file) for file in files]
+    frames.append(package.sweep(n=[10, 100], algo=["shelf", tower()], trials=2, seed=2**64 - 1))
+    assert all(frame.dtypes.equals(frames[0].dtypes) for frame in frames)
+    joined = pd.concat(frames)
+    assert joined.dtypes.equals(frames[0].dtypes)
+    assert joined.groupby(SERIES).size().sum() == len(joined)
+    lines = files[0].read_text().splitlines()[1:]
+    assert list(frames[0]["s_sp"]) == [float(line.split(",")[9]) for line in lines]
+    assert all(package.read(frame).equals(frame) for frame in frames)
+    cells = package.report(frames[3])
+    assert list(cells["mean"]) == pytest.approx(
+        list(frames[3].groupby(["algo", "n"])["s_sp"].mean())
+    )
+
+
+def test_a_class_gets_parameters_and_figures(package):
+    trials = package.sweep(n=50, k=1, algo=tower(), param={"gap": [0, 2**24]}, trials=3)
+    assert list(trials["height"].diff()[1::2]) == [50] * 3
+    figure = package.plot(trials, figures="params")["params-gap"]
+    assert list(figure.axes[0].containers[0][0].get_xdata()) == [0, 2**24]
+    assert figure._repr_png_().startswith(b"\x89PNG")
+
+
+def test_the_same_class_resumes_and_a_changed_one_is_refused(package, capsys):
+    package.sweep(n=20, algo=tower(), trials=2, out="a.csv")
+    assert len(package.sweep(n=20, algo=tower(), trials=3, out="a.csv")) == 3
+    assert "Reused 2 rows" in capsys.readouterr().err
+    with pytest.raises(package.InputError, match="another version of `tower`"):
+        package.sweep(n=20, algo=tower(step=1), trials=3, out="a.csv")
+
+
+def test_a_fingerprint_follows_helpers_and_not_the_session(package):
+    def fingerprint(helper, padding=""):
+        code = (
+            f"{padding}from msp_sim.fingerprint import fingerprint\nimport dataclasses\n"
+            "@dataclasses.dataclass\nclass Row:\n x: int = 0\n"
+            f"NAMES = {{'a', 'b', 'c'}}\ndef helper(): return {helper}\n"
+            "class A:\n def place(self): return [helper() for _ in NAMES], Row(), super()\n"
+            "print(fingerprint(A))"
+        )
+        return subprocess.check_output([sys.executable, "-c", code])
+
+    assert fingerprint(1) == fingerprint(1, "\n\n") != fingerprint(2)
+
+
+def test_an_offline_class_packs_a_frame(package):
+    class Row:
+        def __init__(self, problem):
+            pass
+
+        def pack(self, rectangles):
+            return [(0, sum(w for w, _ in rectangles[:at]), 0) for at in range(len(rectangles))]
+
+    packing = package.pack(
+        pd.DataFrame({"width": [2, 3], "height": [4, 5]}), strip_width=5, algo=Row
+    )
+    assert list(packing.placements["x"]) == [0, 2] and packing.figures["s_sp"][0] == 2
+
+
+def test_mistakes_raise_the_tools_own_message(package):
+    class Broken(tower()):
+        def place(self, width, height):
+            return 0, 0, 1 // (self.top < 2**26) * super().place(width, height)[2]
+
+    with pytest.raises(ValueError, match="^--n: `1e7..1e3` is reversed|^--n: the range"):
+        package.sweep(n="1e7..1e3")
+    with pytest.raises(ValueError, match="--trials"):
+        package.sweep(trails=5)
+    with pytest.raises(
+        package.Error, match="(?s)trial 0 .*rectangle .*ZeroDivisionError"
+    ) as caught:
+        package.sweep(n=100, algo=Broken, trials=1)
+    replay = str(caught.value).splitlines()[-1].replace("msp-sim", os.environ["MSP_SIM"], 1)
+    assert (
+        "ZeroDivisionError"
+        in subprocess.run(replay, shell=True, capture_output=True, text=True).stderr
+    )
+
+
+def test_progress_shows_and_an_interrupt_keeps_the_rows(package, tmp_path):
+    code = "import msp_sim; msp_sim.sweep(n=[10, 1e13], trials=2, out='a.csv')"
+    with (tmp_path / "log").open("w") as log:
+        child = subprocess.Popen([sys.executable, "-c", code], stderr=log)
+    while child.poll() is None and "ETA" not in (tmp_path / "log").read_text():
+        time.sleep(0.05)
+    child.send_signal(signal.SIGINT)
+    child.wait(20)
+    said = (tmp_path / "log").read_text()
+    assert "KeyboardInterrupt" in said and "resume a.csv" in said
+    assert len(package.read("a.csv")) == 2
+
+
+def test_the_pyramids_waste_what_trushnikov_published(package, project):
+    command = f"{sys.executable} {project}/examples/pyramids.py"
+    [cell] = package.report(
+        package.sweep(n=1e4, k=1, algo="p", program={"p": command}, trials=300)
+    ).itertuples()
+    assert (
+        cell.per_sqrt_n_low < 1.6
+        and cell.per_sqrt_n_high > 1.5
+        and cell.per_sqrt_n_high - cell.per_sqrt_n_low < 0.12
+    )

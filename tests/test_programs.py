@@ -1,0 +1,156 @@
+"""`--program`: good programs, faulty ones, and what becomes of their processes."""
+
+import os
+import shlex
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+TOWER = """
+import os, sys, time
+open(f"pid-{os.getpid()}", "w").close()
+print("online gap=0", flush=True)
+for line in sys.stdin:
+    words = line.split()
+    if words[0] == "problem":
+        told = dict(word.split("=") for word in words[1:])
+        top = count = 0
+        continue
+    count += 1
+    answer = f"0 0 {top}"
+    top += int(words[1]) + int(told["gap"])
+    if told["n"] == "50" and count == 7:
+        print("my last words", file=sys.stderr)
+        FAULT
+    print(answer, flush=True)
+"""
+PROGRAM = f"--program 'mine={sys.executable} mine.py'"
+
+
+@pytest.fixture
+def shell(binary, tmp_path):
+    def run(arguments, status=0):
+        done = subprocess.run(
+            [binary, *shlex.split(arguments)], cwd=tmp_path, capture_output=True, text=True
+        )
+        assert done.returncode == status, done.stderr
+        assert not survivors(tmp_path)
+        return done
+
+    return run
+
+
+def write(folder, fault="pass"):
+    (folder / "mine.py").write_text(TOWER.replace("FAULT", fault))
+
+
+def survivors(folder):
+    def state(file):
+        command = ["ps", "-o", "stat=", "-p", file.name[4:]]
+        return subprocess.run(command, capture_output=True, text=True).stdout.strip()
+
+    return [file.name for file in folder.glob("pid-*") if state(file)[:1] not in ("", "Z")]
+
+
+def test_next_fit_gives_the_rows_of_the_rust_example(shell, project, binary):
+    plan = (
+        "sweep --n 1,300,12000 --k 1,3 --widths uniform,grid:7 --algo a,next-fit --trials 3 -q -o -"
+    )
+    expected = subprocess.check_output(
+        [binary.parent / "examples/next_fit", *plan.split()], text=True
+    )
+    program = f"next-fit={sys.executable} {project}/examples/next_fit.py"
+    for threads in [1, 3]:
+        rows = shell(f"{plan} --threads {threads} --program '{program}'").stdout
+        assert [row.rpartition(",")[0] for row in rows.splitlines()] == expected.splitlines()
+
+
+@pytest.mark.parametrize(
+    "fault, cause",
+    [
+        ("sys.exit(9)", "(exit status: 9) before it gave the place of rectangle 7"),
+        ("os.kill(os.getpid(), 11)", "SIGSEGV"),
+        ("answer = '0 0 0'", "rectangles 1 and 7 overlap"),
+        ("answer = f'0 {2**40} {top}'", "rectangle 7 lies outside"),
+        ("answer = f'1 0 {top}'", "rectangle 7 lies outside"),
+        ("answer = '0 -1 0.5'", "`0 -1 0.5` instead of the place of rectangle 7"),
+        ("print('debug')", "`debug` instead of the place of rectangle 7"),
+        (
+            "[print(end='1' * 999) for _ in iter(int, 1)]",
+            "over 4096 bytes instead of the place of rectangle 7",
+        ),
+        ("print(answer)", "too many answers"),
+    ],
+)
+def test_a_fault_is_explained_and_can_be_replayed(shell, tmp_path, fault, cause):
+    write(tmp_path, fault)
+    plan = (
+        "--n 20,50 --k 1 --algo mine --heights grid:9 --param gap=2 --seed 5 --trials 2 --threads 1"
+    )
+    said = shell(f"sweep {plan} {PROGRAM} -q --out a.csv", 1).stderr
+    assert said.count("error: ") == 1 and "trial 0 of algo mine" in said
+    assert cause in said and "| my last words" in said, said
+    assert len((tmp_path / "a.csv").read_text().splitlines()) == 3
+    replay = said.splitlines()[-1].removeprefix("  msp-sim ")
+    assert "--heights grid:9 --seed 5 --trial 0" in replay and "gap=2" in replay
+    assert cause in shell(replay, 1).stderr
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM])
+def test_silence_is_warned_of_and_no_child_outlives_the_run(binary, tmp_path, stop):
+    # One reads ahead, as an online program must not. The other has a busy child of its own.
+    fork = "os.fork() or open(f'pid-{os.getpid()}', 'w'); time.sleep(99)"
+    write(tmp_path, "sys.stdin.readline()" if stop == signal.SIGINT else fork)
+    command = [binary, *shlex.split(f"sweep --n 50 {PROGRAM} -q --out a.csv")]
+    with subprocess.Popen(command, cwd=tmp_path, stderr=subprocess.PIPE, text=True) as child:
+        warning = child.stderr.readline()
+        assert "flush" in warning and "rectangle 7" in warning and survivors(tmp_path)
+        child.send_signal(stop)
+        assert "resume a.csv --program" in child.stderr.read()
+    time.sleep(0.1)
+    assert child.returncode == 130 and not survivors(tmp_path)
+
+
+def test_versions_never_mix_and_no_file_starts_a_program(shell, tmp_path):
+    write(tmp_path)
+    (tmp_path / "jobs.csv").write_text("w,h\n0.5,1\n0.2,3\n")
+    plan = f"sweep --n 30 --k 1 --sample jobs.csv --precision 20% --param gap=0,1 {PROGRAM}"
+    whole = shell(f"{plan} -q -o -").stdout
+    for part in [1, 2]:
+        shell(f"{plan} --shard {part}/2 -o {part}.csv")
+    assert shell("merge 1.csv 2.csv -o -").stdout == whole
+    shell("merge 1.csv -o a.csv")
+    for file in tmp_path.glob("pid-*"):
+        file.unlink()
+    for command in ["resume a.csv", "sweep --config a.run.toml"]:
+        assert f"add {PROGRAM}" in shell(command, 2).stderr
+    assert PROGRAM in " ".join(shell("status a.csv").stdout.split())
+    assert not list(tmp_path.glob("pid-*"))
+    os.rename(tmp_path / "mine.py", tmp_path / "moved.py")
+    shell(f"resume a.csv {PROGRAM.replace('mine.py', 'moved.py')}")
+    assert Path(tmp_path, "a.csv").read_text() == whole
+
+    write(tmp_path, "pass  # edited")
+    assert "another version" in shell(f"resume a.csv {PROGRAM}", 2).stderr
+    shell(f"{plan} -o b.csv")
+    assert shell("report a.csv b.csv --format csv").stdout.count("\nmine,") == 4
+
+
+@pytest.mark.parametrize(
+    "flag, status, cause",
+    [
+        ("mine", 2, "NAME=COMMAND"),
+        ("a=true", 2, "already"),
+        ("mine=", 2, "no command"),
+        ("mine=absent-program", 2, "cannot start"),
+        ("mine=true", 1, "its first line"),
+        ("mine=echo hello", 1, "`hello`"),
+        ("mine=echo online n=3", 1, "another meaning"),
+    ],
+)
+def test_bad_programs_are_refused_at_once(shell, flag, status, cause):
+    assert cause in shell(f"sweep --n 9 --program '{flag}'", status).stderr
