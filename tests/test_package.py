@@ -9,7 +9,7 @@ import time
 import pandas as pd
 import pytest
 
-SERIES = ["algo", "engine", "k_rule", "k", "d_rule", "d", "sizes", "params", "program"]
+SERIES = ["algo", "engine", "k_rule", "k", "d_rule", "d", "sizes", "params", "strips", "program"]
 
 
 def tower(step=0):
@@ -133,3 +133,17 @@ def test_the_pyramids_waste_what_trushnikov_published(package, project):
         and cell.per_sqrt_n_high > 1.5
         and cell.per_sqrt_n_high - cell.per_sqrt_n_low < 0.12
     )
+
+
+def test_a_class_is_told_the_forecast_and_the_strips(package):
+    class Told:
+        def __init__(self, problem):
+            assert problem.strips == (2**38, 2**40)
+            self.top, self.gap = 0, problem.n * problem.max_height
+
+        def place(self, width, height):
+            self.top += self.gap
+            return 1, 0, self.top
+
+    trials = package.sweep(n=10, strips=[1, 4], algo=Told, param={"forecast": [0.5, 1]}, trials=1)
+    assert [int(height) for height in trials["height"]] == [100, 50]

@@ -122,6 +122,38 @@ pub fn against_baseline() {
     }
 }
 
+pub fn on_demand() {
+    let folder = scratch();
+    let run = |plan: &str| {
+        run_binary(BINARY, folder.path(), &format!("sweep -q --threads 1 --out - --k 1 {plan}"))
+    };
+    let time = |n: &str, trials: u32| {
+        run(&format!("--algo on-demand --n {n} --trials {trials}")).seconds / f64::from(trials)
+    };
+    let [slow, small, middle, large] = race(
+        3,
+        [
+            &|| run("--algo bottom-left --n 1e6 --trials 1").seconds,
+            &|| time("1e5", 30),
+            &|| time("1e6", 3),
+            &|| time("1e7", 1),
+        ],
+    );
+    println!(
+        "N = 1e6: {:.0} ns a rectangle, {:.1}× as fast as bottom-left",
+        middle * 1e3,
+        slow / middle
+    );
+    let largest = run("--algo on-demand --n 1e8 --trials 1");
+    println!(
+        "tenfold N, from 1e5 to 1e8: {:.1}×, {:.1}×, {:.1}× the time; {:.0} MB at 1e8",
+        middle / small,
+        large / middle,
+        largest.seconds / large,
+        largest.megabytes
+    );
+}
+
 /// The worst order that is known for `bottom-left`.
 pub fn falling_widths() {
     let (folder, baseline) = (scratch(), std::env::var("MSP_SIM_BASELINE").ok());

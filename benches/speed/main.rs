@@ -19,6 +19,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("laws", algorithms::laws),
     ("baseline", algorithms::against_baseline),
     ("heuristics", algorithms::heuristics),
+    ("on-demand", algorithms::on_demand),
     ("sorted", algorithms::falling_widths),
     ("direct", engines::direct),
     ("program", commands::program),

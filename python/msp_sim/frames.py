@@ -28,6 +28,7 @@ TRIALS: dict[str, Any] = {
     "first_spill": "Int64",
     "sizes": str,
     "params": str,
+    "strips": str,
     "program": str,
 }
 # `groupby` drops a row with a missing key, so no column that names a series may have one.
@@ -36,6 +37,7 @@ KEY_DEFAULTS: dict[str, Any] = {
     "d": 0,
     "sizes": "uniform",
     "params": "",
+    "strips": "",
     "program": "",
 }
 # Before version 3.1, pandas rounds the last digit of some floats unless it is told not to.
@@ -46,7 +48,10 @@ _TEXTS = ["paired_d_rule", "baseline", "verdict", "best_law"]
 
 def read_table(source: Path | IO[str], types: dict[str, Any]) -> pd.DataFrame:
     """Reads floats exactly, and takes only an empty field for a missing one."""
-    return pd.read_csv(source, dtype=types, keep_default_na=False, na_values=[""], **_EXACT)
+    table: pd.DataFrame = pd.read_csv(
+        source, dtype=types, keep_default_na=False, na_values=[""], **_EXACT
+    )
+    return table
 
 
 def read_trials(path: Path) -> pd.DataFrame:

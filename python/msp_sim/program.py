@@ -12,17 +12,19 @@ class Problem:
     """What an algorithm is told before the first rectangle. Sizes are in whole units."""
 
     n: int
-    """The number of rectangles."""
+    """The number of rectangles. With a `forecast` other than 1, more or fewer really come."""
     k: int
     """The number of strips."""
     strip_width: int
-    """The width of a strip. No rectangle is wider."""
+    """The width of a strip, or of the widest. No rectangle is wider."""
     max_height: int
     """The height that the paper calls 1. No rectangle is taller."""
     seed: int = 0
     """For the algorithm's own random choices. It differs by trial."""
     params: dict[str, float] = field(default_factory=dict)
     """The value of each parameter that the class declares."""
+    strips: tuple[int, ...] = ()
+    """The width of each strip if they differ, and otherwise empty."""
 
 
 def serve(algorithm: type[Any]) -> None:
@@ -94,4 +96,5 @@ def _problem(words: list[bytes], defaults: dict[str, float]) -> Problem:
         for name, it in params.items()
         if isinstance(defaults[name], int) and it.is_integer()
     }
-    return Problem(n, k, strip_width, max_height, seed, params)
+    strips = tuple(map(int, told["strips"].split(","))) if "strips" in told else ()
+    return Problem(n, k, strip_width, max_height, seed, params, strips)

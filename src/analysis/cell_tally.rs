@@ -87,6 +87,6 @@ impl CellTally {
 fn lemma2_threshold(cell: &Cell) -> Option<f64> {
     let n = cell.n as f64;
     let threshold = n - crate::packing::lemma2_remainder(n, cell.d? as f64);
-    let is_covered = cell.series.sizes.is_uniform() && cell.unmet_hypothesis().is_none();
+    let is_covered = cell.series.is_papers_model() && cell.unmet_hypothesis().is_none();
     (threshold > 1.0 && cell.series.engine == Engine::Direct && is_covered).then_some(threshold)
 }

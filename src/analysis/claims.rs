@@ -58,7 +58,7 @@ pub(super) fn claims(cells: &SeriesCells, min_n: u64) -> Vec<Claim> {
         |claim, section, cells: &SeriesCells, sample| growth(claim, section, cells, min_n, sample);
     let mut claims = Vec::new();
     if !series.algo.has_containers()
-        || !series.sizes.is_uniform()
+        || !series.is_papers_model()
         || cells.iter().any(|(_, tally)| tally.overflow.count == 0)
     {
         return claims;

@@ -10,7 +10,7 @@ use crate::results::Row;
 pub(super) enum Comparison {
     /// `a` with the same k, and with the same d if the cell has one.
     WithA,
-    /// The first cell with the same engine.
+    /// The first cell with the same engine and widths of strips.
     WithFirst,
 }
 
@@ -23,7 +23,9 @@ impl Comparison {
             Self::WithA if cell.series.algo == Algorithm::A => None,
             Self::WithA => nearest(Algorithm::A, cell, peers)
                 .filter(|it| cell.d.is_none() || it.series.d_rule == cell.series.d_rule),
-            Self::WithFirst => peers.iter().find(|peer| peer.series.engine == cell.series.engine),
+            Self::WithFirst => peers.iter().find(|peer| {
+                (peer.series.engine, peer.series.strips) == (cell.series.engine, cell.series.strips)
+            }),
         };
         partner.filter(|&partner| partner != cell).copied()
     }
@@ -36,14 +38,16 @@ fn nearest<'a>(algo: Algorithm, cell: &Cell, peers: &'a [Cell]) -> Option<&'a Ce
     let start = peers.partition_point(|peer| key(peer.series.algo, peer) < key(algo, cell));
     let alike =
         peers[start..].iter().take_while(|peer| key(peer.series.algo, peer) == key(algo, cell));
-    alike.min_by_key(|Cell { series, .. }| {
-        (
-            series.d_rule != cell.series.d_rule,
-            series.d_rule,
-            series.params != cell.series.params,
-            series.params,
-        )
-    })
+    alike.filter(|peer| peer.series.strips == cell.series.strips).min_by_key(
+        |Cell { series, .. }| {
+            (
+                series.d_rule != cell.series.d_rule,
+                series.d_rule,
+                series.params != cell.series.params,
+                series.params,
+            )
+        },
+    )
 }
 
 /// The trials that a cell and its partner have both run.

@@ -8,6 +8,7 @@ use super::claims::{Claim, SeriesCells, Status, claims};
 use super::growth::{Growth, LawFit, Points, Verdict};
 use super::summary::CellSummary;
 use super::tally::Tally;
+use crate::packing::FORECAST;
 use crate::plan::{Cell, SeriesKey};
 use crate::words::compact;
 
@@ -52,7 +53,10 @@ impl Report {
         let summarise = |cells: &Vec<(&Cell, _)>| {
             let (cell, algo) = (cells[0].0, cells[0].0.series.algo);
             let value = |name| {
-                cell.parameter(name).or_else(|| Some(tally.defaults.get(&(algo, name))?.get()))
+                let recorded = tally.defaults.get(&(algo, name)).map(|default| default.get());
+                cell.parameter(name)
+                    .or(recorded)
+                    .or((name == FORECAST.name).then_some(FORECAST.default))
             };
             let parameters = set_names[&algo].iter().map(|&name| (name, value(name))).collect();
             Series { parameters, ..Series::new(cells, min_n) }
@@ -73,11 +77,11 @@ impl Report {
     }
 
     /// What fails a check: a series that exceeds the bound, or an inequality broken on a trial.
-    /// The paper promises neither for other sizes than uniform ones.
+    /// The paper promises neither outside its own model.
     pub(crate) fn violations(&self) -> Vec<String> {
         let mut violations = Vec::new();
         for Series { key, growth, claims, .. } in &self.series {
-            if growth.verdict == Verdict::Exceeds && key.sizes.is_uniform() {
+            if growth.verdict == Verdict::Exceeds && key.is_papers_model() {
                 violations.push(format!("{key}: the mean waste exceeds √N ln N"));
             }
             let broken =

@@ -109,7 +109,7 @@ impl CellSummary {
             overflow_ci_high: per_root(overflow_high),
             overflow_limit: cell
                 .d
-                .filter(|_| cell.series.sizes.is_uniform())
+                .filter(|_| cell.series.is_papers_model())
                 .map(|d| overflow_limit(d as f64 / root)),
             lemma2_threshold: tally.lemma2_threshold,
             lemma2_share: tally.lemma2_threshold.map(|_| tally.early_spills as f64 / trials as f64),

@@ -8,6 +8,7 @@ use crate::error::{Result, refuse};
 use crate::instance::{self, Instance, ReadOptions};
 use crate::limits;
 use crate::monitor::{Monitor, Silent};
+use crate::packing::StripWidths;
 use crate::plan::SampleSource;
 use crate::plan::grammar::count;
 use crate::setting::Setting;
@@ -23,8 +24,11 @@ impl Settings {
             let doubt = given.parse(instance::check_strip_width_is_no_list)?;
             doubt.inspect(|doubt| monitor.warn(&format!("{}: {doubt}", given.place)));
         }
+        let strips = self.strips()?;
+        let widest = strips.map(|widths| StripWidths::as_decimal(widths.widest()));
         Ok(ReadOptions {
-            strip_width: self.parse(Setting::StripWidth, instance::strip_width)?,
+            strip_width: self.parse(Setting::StripWidth, instance::strip_width)?.or(widest),
+            strips: strips.and_then(StripWidths::if_unequal),
             columns: self.parse(Setting::Columns, str::parse)?,
             layout: self.parse(Setting::Layout, str::parse)?,
             instance: self.parse(Setting::Instance, |text| count(text, limits::PLACEMENTS))?,
@@ -75,6 +79,11 @@ impl Settings {
         settings.extend(
             Setting::OF_READING.iter().filter_map(|&it| Some((it, self.get(it)?.text.clone()))),
         );
+        if self.get(Setting::Strips).is_some() && options.strips.is_none() {
+            // Equal strips are recorded as a k and a width.
+            settings
+                .extend(options.strip_width.map(|width| (Setting::StripWidth, width.to_string())));
+        }
         Ok(Some(SampleSource { id: sample.id, settings, rectangles: Some(Arc::new(sample)) }))
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use crate::error::{Result, refuse};
 use crate::limits;
 use crate::monitor::Monitor;
-use crate::packing::{Algorithm, Engine, Program};
+use crate::packing::{Algorithm, Engine, Program, StripWidths};
 use crate::plan::grammar::{comma_doubt, count};
 use crate::plan::{Config, Plan, PlanBuilder};
 use crate::setting::Setting;
@@ -74,6 +74,29 @@ impl Settings {
             ),
             _ => Ok(()),
         }
+    }
+
+    /// `strips` takes the place of `k` and `strip_width`. A flag wins over a config, as always.
+    pub(super) fn choose_strips_or_k(&mut self) -> Result<()> {
+        for rival in [Setting::K, Setting::StripWidth] {
+            let Some((strips, other)) = self.get(Setting::Strips).zip(self.get(rival)) else {
+                continue;
+            };
+            match (strips.place == flag(Setting::Strips), other.place == flag(rival)) {
+                (true, false) => self.unset(rival),
+                (false, true) => self.unset(Setting::Strips),
+                _ => refuse!(
+                    "{} gives the number and the widths of the strips; drop it, or {}",
+                    strips.place,
+                    other.place
+                ),
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn strips(&self) -> Result<Option<StripWidths>> {
+        self.parse(Setting::Strips, str::parse)
     }
 
     pub(super) fn unset(&mut self, setting: Setting) {
@@ -155,11 +178,19 @@ impl Settings {
     /// The listed algorithms. Those that only `all` asks for come with `false`.
     pub(super) fn algorithms(&self) -> Result<BTreeMap<Algorithm, bool>> {
         self.refuse_programs_from_a_file()?;
+        let are_unequal = self.strips()?.and_then(StripWidths::if_unequal).is_some();
+        // On equal strips, `admissible` would leave half of them empty.
+        let is_in_all =
+            |(algorithm, definition): &(Algorithm, &crate::Definition)| match are_unequal {
+                true => definition.takes_unequal_strips(),
+                false => *algorithm != Algorithm::Admissible,
+            };
         let listed = self.parse(Setting::Algo, |text| {
             let mut list = BTreeMap::new();
             for name in text.split(',').map(str::trim) {
                 if name.eq_ignore_ascii_case("all") {
                     Algorithm::registered()
+                        .filter(is_in_all)
                         .for_each(|(algorithm, _)| _ = list.entry(algorithm).or_insert(false));
                 } else {
                     list.insert(name.parse()?, true);
@@ -168,7 +199,12 @@ impl Settings {
             Ok(list)
         })?;
         let programs = Program::all().map(|program| Algorithm::Other(program.name()));
-        Ok(listed.unwrap_or_else(|| programs.chain([Algorithm::A]).map(|it| (it, true)).collect()))
+        Ok(listed.unwrap_or_else(|| {
+            programs
+                .chain((!are_unequal || Program::all().next().is_none()).then_some(Algorithm::A))
+                .map(|it| (it, true))
+                .collect()
+        }))
     }
 
     /// A config may come from anyone, so only the command line can start a program.

@@ -18,6 +18,9 @@ pub(super) struct SizeArgs {
     /// A strip's width in the file's units [default: the file's, or 1]
     #[arg(long, value_name = "W", allow_hyphen_values = true)]
     strip_width: Option<String>,
+    /// Strips of these widths, such as 64,128,256 or 4x64,256, in place of --k and --strip-width
+    #[arg(long, value_name = "WIDTHS", allow_hyphen_values = true)]
+    strips: Option<String>,
     /// A table's columns, by name or position: width=A,height=B[,copies=C][,id=D]
     #[arg(long, value_name = "ROLES")]
     columns: Option<String>,
@@ -44,12 +47,13 @@ impl SizeArgs {
             (Setting::Heights, &self.heights),
             (Setting::Sample, &self.sample),
             (Setting::StripWidth, &self.strip_width),
+            (Setting::Strips, &self.strips),
             (Setting::Columns, &self.columns),
             (Setting::Layout, &self.layout),
             (Setting::Instance, &self.instance),
         ] {
             settings.set(key, flag)?;
         }
-        Ok(())
+        settings.choose_strips_or_k()
     }
 }

@@ -4,6 +4,7 @@ use crate::Rectangle;
 use crate::error::{Result, refuse};
 use crate::input::Decimal;
 use crate::monitor::Monitor;
+use crate::packing::StripWidths;
 use crate::sizes::Scale;
 use crate::words::{counted, grouped};
 use crate::{limits, memory};
@@ -121,26 +122,37 @@ impl Items {
     pub(super) fn on_grid(
         &self,
         name: &str,
-        given_width: Option<Decimal>,
+        options: &super::ReadOptions,
         monitor: &dyn Monitor,
     ) -> Result<(Vec<Rectangle>, Vec<u32>, Scale)> {
-        let strip = given_width.or(self.strip_width).unwrap_or(Decimal::ONE);
+        let strip = options.strip_width.or(self.strip_width).unwrap_or(Decimal::ONE);
         if self.rows.is_empty() {
             refuse!("{name} holds no rectangles; give a width and a height on each line");
         } else if let Some(ItemRow { width, line, .. }) =
             self.rows.iter().find(|item| item.width.compare(strip).is_gt())
         {
+            let (which, flag) = match options.strips {
+                Some(_) => ("the widest strip", "add a wider one to --strips"),
+                None => ("the strip", "set the strip's width with --strip-width"),
+            };
             refuse!(
-                "{name}, line {line}: width {width} is wider than the strip, which is {strip}; \
-                 correct it, or set the strip's width with --strip-width"
+                "{name}, line {line}: width {width} is wider than {which}, which is {strip}; correct it, or {flag}"
             );
         }
+        let other_strips = options
+            .strips
+            .into_iter()
+            .flat_map(StripWidths::runs)
+            .map(|(_, width)| StripWidths::as_decimal(width));
         let heights = || self.rows.iter().map(|item| item.height);
         let tallest =
             unit_of_height(strip, heights().max_by(|a, b| a.compare(*b)).unwrap_or(Decimal::ONE));
         memory::check(24 * self.count, || format!("holding {}", counted(self.count, "rectangle")))?;
-        let across =
-            Grid::new(self.rows.iter().map(|item| item.width), strip, Scale::MAX_WIDTH_BITS);
+        let across = Grid::new(
+            self.rows.iter().map(|item| item.width).chain(other_strips),
+            strip,
+            Scale::MAX_WIDTH_BITS,
+        );
         let along = Grid::new(heights(), tallest, Scale::MAX_HEIGHT_BITS);
 
         let (mut rectangles, mut rows) = (Vec::with_capacity(self.count as usize), Vec::new());

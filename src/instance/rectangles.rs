@@ -48,7 +48,7 @@ impl Instance {
         let lines = Lines::open(path, limits::RECTANGLE_FILE_BYTES)?;
         let name = lines.name.clone();
         let items = formats::read(lines, options, monitor)?;
-        let (rectangles, rows, scale) = items.on_grid(&name, options.strip_width, monitor)?;
+        let (rectangles, rows, scale) = items.on_grid(&name, options, monitor)?;
         let name =
             Path::new(&name).file_name().map_or(name.clone(), |name| name.to_string_lossy().into());
         Ok(Self { name, rectangles, scale, origin: Origin::File(items, rows) })

@@ -14,6 +14,14 @@ use crate::error::Result;
 use crate::monitor::Progress;
 use crate::sizes::Distribution;
 
+pub(crate) const FORECAST: Parameter = Parameter::new(
+    "forecast",
+    1.0,
+    0.01,
+    100.0,
+    "The N that it is told, as a multiple of the true N",
+);
+
 /// All that msp-sim knows of an algorithm. `examples/next_fit.rs` shows a whole one.
 #[derive(Debug)]
 pub struct Definition {
@@ -91,6 +99,16 @@ pub trait OnlineMethod: Sync + RefUnwindSafe {
         &[]
     }
 
+    /// Whether it reads [`Problem::n`]. If so, it also takes the parameter `forecast`.
+    fn uses_n(&self) -> bool {
+        true
+    }
+
+    /// Whether it heeds [`Problem::width_of`]. If not, strips of unequal width are refused.
+    fn takes_unequal_strips(&self) -> bool {
+        false
+    }
+
     /// Starts one packing.
     ///
     /// # Errors
@@ -106,6 +124,11 @@ pub trait OfflineMethod: Sync + RefUnwindSafe {
     /// The numbers that [`Problem::parameter`] may be asked for.
     fn parameters(&self) -> &[Parameter] {
         &[]
+    }
+
+    /// Whether it heeds [`Problem::width_of`]. If not, strips of unequal width are refused.
+    fn takes_unequal_strips(&self) -> bool {
+        false
     }
 
     /// Returns the position of each rectangle, in the order given.
@@ -182,11 +205,23 @@ impl Definition {
     }
 
     pub(crate) fn parameters(&self) -> Vec<Parameter> {
+        let declared = match &self.method {
+            Method::CustomOnline(method) => method.parameters(),
+            Method::CustomOffline(method) => method.parameters(),
+            Method::Program(program) => &program.parameters,
+            Method::Online(_) | Method::Offline(_) | Method::Tuned(_) => &[],
+        };
+        let is_blind = matches!(self.method, Method::CustomOnline(method) if !method.uses_n());
+        let takes_forecast = self.kind() == Kind::Online && !is_blind;
+        declared.iter().copied().chain(takes_forecast.then_some(FORECAST)).collect()
+    }
+
+    pub(crate) fn takes_unequal_strips(&self) -> bool {
         match &self.method {
-            Method::CustomOnline(method) => method.parameters().to_vec(),
-            Method::CustomOffline(method) => method.parameters().to_vec(),
-            Method::Program(program) => program.parameters.clone(),
-            Method::Online(_) | Method::Offline(_) | Method::Tuned(_) => Vec::new(),
+            Method::CustomOnline(method) => method.takes_unequal_strips(),
+            Method::CustomOffline(method) => method.takes_unequal_strips(),
+            Method::Program(_) => true,
+            Method::Online(_) | Method::Offline(_) | Method::Tuned(_) => self.kind() == Kind::Bound,
         }
     }
 

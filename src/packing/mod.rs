@@ -23,6 +23,7 @@ mod registry;
 mod run;
 mod setup;
 mod setup_error;
+mod strip_widths;
 mod timeline;
 mod verify;
 
@@ -35,6 +36,7 @@ pub use online_packer::OnlinePacker;
 pub use parameter::Parameter;
 pub(crate) use params::{ParamValue, Params};
 
+pub(crate) use definition::FORECAST;
 pub use outcome::{Outcome, Overflow};
 pub use placement::{Packing, Placement, Position, Slot};
 pub use problem::Problem;
@@ -44,4 +46,5 @@ pub use registry::Algorithm;
 pub(crate) use registry::known_parameter;
 pub use setup::Setup;
 pub(crate) use setup_error::SetupError;
+pub(crate) use strip_widths::StripWidths;
 pub(crate) use timeline::{lemma2_remainder, timeline};

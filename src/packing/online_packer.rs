@@ -10,7 +10,10 @@ use crate::error::{Result, refuse};
 use crate::sizes::Scale;
 
 /// Algorithm A, `a1` or `trushnikov`, placing each rectangle at once in O(d + k) memory.
-pub struct OnlinePacker(pub(super) AlgorithmA);
+pub struct OnlinePacker {
+    algorithm: AlgorithmA,
+    n: u64,
+}
 
 impl OnlinePacker {
     /// Lays out empty containers.
@@ -31,7 +34,7 @@ impl OnlinePacker {
                 setup.n()
             );
         }
-        Ok(Self(AlgorithmA::new(Geometry::of(&setup.problem(scale)))))
+        Ok(Self { algorithm: AlgorithmA::new(Geometry::of(&setup.problem(scale))), n: setup.n() })
     }
 
     /// Places the next rectangle for good.
@@ -39,16 +42,16 @@ impl OnlinePacker {
     /// # Errors
     /// The rectangle is outside the scale, or all N have been placed.
     pub fn place(&mut self, rectangle: Rectangle) -> Result<Placement> {
-        let geometry @ Geometry { n, scale, .. } = self.0.geometry;
+        let (geometry @ Geometry { scale, .. }, n) = (self.algorithm.geometry, self.n);
         scale.check(rectangle)?;
-        if self.0.totals.arrived == n {
+        if self.algorithm.totals.arrived == n {
             refuse!("all {n} rectangles have been placed; start with a larger N");
         }
-        Ok(self.0.place(rectangle).rounded(&scale, geometry.denominators()))
+        Ok(self.algorithm.place(rectangle).rounded(&scale, geometry.denominators()))
     }
 
     /// The figures of the rectangles placed so far.
     pub fn outcome(&self) -> Outcome {
-        self.0.outcome()
+        self.algorithm.outcome()
     }
 }

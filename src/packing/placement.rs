@@ -138,7 +138,17 @@ impl Packing {
         self.placements.iter().map(|exact| exact.rounded(&self.problem.scale, self.denominators))
     }
 
-    /// The number of strips, and the width of each.
+    /// The reported width of a strip, from 0.
+    pub(crate) fn strip_width(&self, strip: u32) -> f64 {
+        let share = self
+            .problem
+            .strips
+            .widths
+            .map_or(1.0, |widths| widths.given_width(strip) as f64 / widths.widest() as f64);
+        share * self.strips().1
+    }
+
+    /// The number of strips, and the width of the widest.
     pub(crate) fn strips(&self) -> (u64, f64) {
         let Problem { strips, scale, .. } = self.problem;
         (strips.count, scale.width(u128::from(scale.strip_width) * u128::from(strips.span), 1))

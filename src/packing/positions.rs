@@ -32,7 +32,7 @@ impl<'a> Extent<'a> {
     ) -> Result<()> {
         self.count += 1;
         let inside = u64::from(strip) < self.problem.k()
-            && x <= self.problem.strip_width() - rectangle.width
+            && x.saturating_add(rectangle.width) <= self.problem.width_of(strip)
             && y < HIGHEST_Y;
         if !inside {
             return Err(self.outside(rectangle, Position { strip, x, y }));
@@ -56,10 +56,21 @@ impl<'a> Extent<'a> {
 
     pub(super) fn outcome(&self) -> Result<Outcome> {
         let Problem { scale, strips, .. } = self.problem;
-        if product(self.top, strips.count) * u128::from(scale.strip_width) < self.area {
+        // The strips are `total / widest` times as wide as the widest.
+        let (total, widest) = strips
+            .widths
+            .map_or((strips.count.into(), 1), |widths| (widths.total_above(0), widths.widest()));
+        let Some(waste) =
+            (product(self.top, scale.strip_width) * total).checked_sub(product(self.area, widest))
+        else {
             return Err(self.bug("the rectangles overlap, since their area exceeds the strips'"));
-        }
-        Ok(Outcome::new(scale, strips.count, self.top, 1, self.area))
+        };
+        Ok(Outcome {
+            s_sp: scale.area(waste, widest),
+            height: scale.height(self.top, 1),
+            area: scale.area(self.area.into(), 1),
+            overflow: None,
+        })
     }
 
     #[cold]
@@ -68,8 +79,11 @@ impl<'a> Extent<'a> {
         Rectangle { width, .. }: Rectangle,
         Position { strip, x, y }: Position,
     ) -> Error {
-        let (last, room) = (self.problem.k() - 1, self.problem.strip_width());
-        self.bug(&format!("rectangle {} lies outside the strips: it is {width} wide, at x = {x} and y = {y} in strip {strip}, and the strips 0 to {last} are {room} wide", self.count))
+        let room = match u64::from(strip) < self.problem.k() {
+            true => format!("which is {} wide", self.problem.width_of(strip)),
+            false => format!("and the last is {}", self.problem.k() - 1),
+        };
+        self.bug(&format!("rectangle {} lies outside the strips: it is {width} wide, at x = {x} and y = {y} in strip {strip}, {room}", self.count))
     }
 
     fn bug(&self, fault: &str) -> Error {

@@ -2,6 +2,7 @@
 
 use super::parameter::Parameter;
 use super::params::Params;
+use super::strip_widths::StripWidths;
 use crate::error::{Result, refuse};
 use crate::limits;
 use crate::sizes::Scale;
@@ -10,7 +11,9 @@ use crate::words::compact;
 /// N rectangles, to be packed into k strips. Sizes are in whole units.
 #[derive(Clone, Copy, Debug)]
 pub struct Problem {
+    /// The number of rectangles that the algorithm is told will come, and the number that do.
     pub(crate) n: u64,
+    pub(crate) arrivals: u64,
     pub(crate) strips: Strips,
     /// The number of containers, for the algorithms that take one.
     pub(crate) d: Option<u64>,
@@ -34,11 +37,27 @@ impl Problem {
         }
         Ok(Self {
             n,
+            arrivals: n,
             strips: Strips::separate(k),
             d: None,
             scale,
             params: Params::DEFAULTS,
             seed: 0,
+        })
+    }
+
+    /// The same problem in strips of these relative widths. The widest has the scale's width.
+    ///
+    /// # Errors
+    /// There is no width, or one is not from 1e-6 to 1e9 with at most six decimals.
+    pub fn with_strips(self, widths: &[f64]) -> Result<Self> {
+        let widths: StripWidths = itertools::join(widths, ",").parse()?;
+        Ok(Self {
+            strips: Strips {
+                widths: widths.if_unequal(),
+                ..Strips::separate(widths.count().into())
+            },
+            ..self
         })
     }
 
@@ -55,7 +74,7 @@ impl Problem {
         self.params.get(parameter.name).unwrap_or(parameter.default)
     }
 
-    /// The number of rectangles.
+    /// The number of rectangles. With a `forecast` other than 1, more or fewer really come.
     pub fn n(&self) -> u64 {
         self.n
     }
@@ -71,9 +90,33 @@ impl Problem {
         self.strips.count
     }
 
-    /// The width of a strip. No rectangle is wider.
+    /// The width of a strip, or of the widest if they differ. No rectangle is wider.
     pub fn strip_width(&self) -> u64 {
         self.scale.strip_width
+    }
+
+    /// The width of one strip, from 0.
+    ///
+    /// # Panics
+    /// The strips differ in width, and there is no such strip.
+    #[inline]
+    pub fn width_of(&self, strip: u32) -> u64 {
+        self.strips.widths.map_or(self.scale.strip_width, |widths| {
+            widths.in_units(widths.given_width(strip), self.scale.strip_width)
+        })
+    }
+
+    /// Each run of neighbouring strips of one width, with that width.
+    pub(crate) fn runs_of_strips(&self) -> impl Iterator<Item = (std::ops::Range<u32>, u64)> {
+        let (widest, widths) = (self.scale.strip_width, self.strips.widths);
+        let unequal = widths.into_iter().flat_map(move |widths| {
+            widths.runs().map(move |(strips, width)| (strips, widths.in_units(width, widest)))
+        });
+        unequal.chain(widths.is_none().then_some((0..self.k() as u32, widest)))
+    }
+
+    pub(crate) fn in_one_strip(self) -> Self {
+        Self { strips: Strips::separate(1), ..self }
     }
 
     /// The height that the paper calls 1. No rectangle is taller.
@@ -88,11 +131,13 @@ pub(crate) struct Strips {
     pub(crate) count: u64,
     /// The width of each, in unit strips.
     pub(crate) span: u64,
+    /// Present if they differ.
+    pub(crate) widths: Option<StripWidths>,
 }
 
 impl Strips {
     /// k strips of width 1.
     pub(crate) fn separate(k: u64) -> Self {
-        Self { count: k, span: 1 }
+        Self { count: k, span: 1, widths: None }
     }
 }

@@ -59,6 +59,10 @@ built_in! {
     Search => algorithms::search::DEFINITION,
     /// Online: containers for any law of sizes, built in two storeys.
     Storeys => algorithms::storeys::DEFINITION,
+    /// Online: containers that are opened as needed, with neither N nor the law known.
+    OnDemand => algorithms::on_demand::DEFINITION,
+    /// Online, for strips of unequal width: the least loaded of the narrower strips that fit.
+    Admissible => algorithms::admissible::DEFINITION,
 }
 
 static ADDED: RwLock<Vec<&'static Definition>> = RwLock::new(Vec::new());

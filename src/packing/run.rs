@@ -186,7 +186,8 @@ impl Setup {
             _ if definition.kind() == Kind::Offline => BYTES_LISTED * self.n(),
             _ => 0,
         };
-        (definition.memory)(&problem).saturating_add(more)
+        (definition.memory)(&Problem { n: problem.n.max(problem.arrivals), ..problem })
+            .saturating_add(more)
     }
 }
 

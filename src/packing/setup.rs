@@ -1,11 +1,12 @@
 //! An algorithm with sizes that it can run. `run` runs it.
 
-use super::definition::Definition;
+use super::definition::{Definition, FORECAST};
 use super::engine::Engine;
 use super::params::Params;
-use super::problem::Problem;
+use super::problem::{Problem, Strips};
 use super::registry::Algorithm;
 use super::setup_error::SetupError;
+use super::strip_widths::StripWidths;
 use crate::limits;
 use crate::sizes::Scale;
 
@@ -17,6 +18,7 @@ pub struct Setup {
     k: u64,
     d: Option<u64>,
     pub(crate) params: Params,
+    pub(crate) strip_widths: Option<StripWidths>,
 }
 
 impl Setup {
@@ -36,7 +38,42 @@ impl Setup {
     pub fn with_parameter(self, name: &str, value: f64) -> crate::Result<Self> {
         let name = super::known_parameter(name, &[self.algorithm])?;
         let declared = self.definition().parameters().into_iter().find(|it| it.name == name);
-        Ok(Self { params: declared.expect("the name is known").set(value, self.params)?, ..self })
+        let setup =
+            Self { params: declared.expect("the name is known").set(value, self.params)?, ..self };
+        let most = self.definition().max_n;
+        if setup.forecast_n() > most {
+            crate::error::refuse!(
+                "`{}` cannot be told of more than {} rectangles; lower the forecast",
+                self.algorithm,
+                crate::words::compact(most)
+            );
+        }
+        Ok(setup)
+    }
+
+    /// The same setup in strips of these relative widths, in place of its k equal ones. The widest has
+    /// the scale's width.
+    ///
+    /// # Errors
+    /// A width is unusable, or the widths differ and the algorithm takes only equal ones.
+    pub fn with_strips(self, widths: &[f64]) -> crate::Result<Self> {
+        let widths: StripWidths = itertools::join(widths, ",").parse()?;
+        let setup = Self::new(self.algorithm, self.n, widths.count().into(), self.d)?;
+        Ok(Self { params: self.params, ..setup }.with_widths(widths.if_unequal())?)
+    }
+
+    pub(crate) fn with_widths(self, strip_widths: Option<StripWidths>) -> Result<Self, SetupError> {
+        if strip_widths.is_some() && !self.definition().takes_unequal_strips() {
+            return Err(SetupError::UnequalStrips(self.algorithm));
+        }
+        Ok(Self { strip_widths, ..self })
+    }
+
+    /// The number of rectangles that the algorithm is told will come.
+    fn forecast_n(&self) -> u64 {
+        self.params
+            .get(FORECAST.name)
+            .map_or(self.n, |forecast| ((forecast * self.n as f64).round() as u64).max(1))
     }
 
     pub(crate) fn checked(
@@ -56,7 +93,7 @@ impl Setup {
         match definition.has_containers().then_some(2 * k * regions) {
             Some(0) => Err(SetupError::NoContainers { n, k }),
             Some(d) if d > limits::D => Err(SetupError::TooManyContainers { d }),
-            d => Ok(Self { algorithm, n, k, d, params: Params::DEFAULTS }),
+            d => Ok(Self { algorithm, n, k, d, params: Params::DEFAULTS, strip_widths: None }),
         }
     }
 
@@ -101,8 +138,9 @@ impl Setup {
 
     pub(crate) fn problem(&self, scale: Scale) -> Problem {
         Problem {
-            n: self.n,
-            strips: self.definition().strips(self.k),
+            n: self.forecast_n(),
+            arrivals: self.n,
+            strips: Strips { widths: self.strip_widths, ..self.definition().strips(self.k) },
             d: self.d,
             scale,
             params: self.params,

@@ -3,7 +3,7 @@
 use super::registry::Algorithm;
 use crate::error::Error;
 use crate::limits;
-use crate::setting::Setting::{D, Engine, K, N};
+use crate::setting::Setting::{Algo, D, Engine, K, N};
 use crate::words::{compact, either, grouped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,6 +15,7 @@ pub(crate) enum SetupError {
     TooManyContainers { d: u64 },
     CannotLeap(Algorithm),
     LeapNeedsUniformSizes,
+    UnequalStrips(Algorithm),
 }
 
 impl SetupError {
@@ -23,6 +24,9 @@ impl SetupError {
             Self::Unregistered(algorithm) => format!("this program has no algorithm `{algorithm}`"),
             Self::NOutOfRange { algorithm, n, max_n } => {
                 format!("`{algorithm}` takes N from 1 to {}, not {}", compact(max_n), compact(n))
+            }
+            Self::UnequalStrips(algorithm) => {
+                format!("`{algorithm}` takes only strips of equal width")
             }
             Self::KOutOfRange { k } => {
                 format!("k must be from 1 to {}, not {}", compact(limits::K), compact(k))
@@ -54,6 +58,13 @@ impl From<SetupError> for Error {
         let fix = match mistake {
             SetupError::Unregistered(_) => "register it, or use the program that has it".into(),
             SetupError::NOutOfRange { .. } => format!("change {N}"),
+            SetupError::UnequalStrips(_) => {
+                let takers = Algorithm::registered().filter(|(_, it)| it.takes_unequal_strips());
+                format!(
+                    "for unequal ones, set {Algo} to {}",
+                    either(takers.map(|(algorithm, _)| algorithm))
+                )
+            }
             SetupError::KOutOfRange { .. } => format!("change {K}"),
             SetupError::NoContainers { n, .. } => {
                 format!(

@@ -34,8 +34,9 @@ fn check(
     rectangles: &[Rectangle],
     Packing { problem, outcome, placements, denominators, .. }: &Packing,
 ) -> Result<(), String> {
-    let Strips { count: strips, span } = problem.strips;
-    let wall = u128::from(problem.strip_width()) * u128::from(span) * u128::from(denominators.x);
+    let Strips { count: strips, span, .. } = problem.strips;
+    let wall =
+        |strip| u128::from(problem.width_of(strip)) * u128::from(span) * u128::from(denominators.x);
 
     let corners = placements.iter().enumerate();
     let mut order: Vec<_> = corners.map(|(index, at)| (at.strip, at.y, index)).collect();
@@ -50,7 +51,7 @@ fn check(
     let mut uncovered = BTreeMap::<u128, Edges>::new();
     let mut highest = None;
     for next in order.chunks(GATHERED).flat_map(|some| Vec::from_iter(some.iter().map(edges))) {
-        if next.right > wall || u64::from(next.strip) >= strips {
+        if u64::from(next.strip) >= strips || next.right > wall(next.strip) {
             return Err(format!("rectangle {} lies outside the strips", next.index + 1));
         }
         while let Some((&left, under)) = uncovered.range(..next.right).next_back()
@@ -127,6 +128,10 @@ mod tests {
         assert!(fault(|packing| packing.placements[2].y -= 1).contains("1 and 3 overlap"));
         assert!(fault(|packing| packing.placements[1].x += 1).contains("2 lies outside"));
         assert!(fault(|packing| packing.placements[2].strip = 1).contains("3 lies outside"));
+        assert!(
+            fault(|packing| packing.problem = packing.problem.with_strips(&[9.0, 10.0]).unwrap())
+                .contains("2 lies outside")
+        );
         assert!(fault(|packing| packing.placements[2].y += 1).contains("reach 9, not 8"));
     }
 }

@@ -9,7 +9,7 @@ use super::cell::{Cell, SeriesKey};
 use super::grammar::{DRule, RuleList};
 use crate::error::{Result, refuse};
 use crate::limits;
-use crate::packing::{Algorithm, Engine, ParamValue, Params, ProgramVersion};
+use crate::packing::{Algorithm, Engine, ParamValue, Params, ProgramVersion, StripWidths};
 use crate::setting::Setting::{self, Algo, D, Heights, K, N, Param, Widths};
 use crate::sizes::{Law, Sample, SampleId, Sizes};
 use crate::words::grouped;
@@ -18,6 +18,8 @@ use crate::words::grouped;
 pub(crate) struct Axes {
     pub(crate) n: BTreeSet<u64>,
     pub(crate) k: RuleList,
+    /// Strips of unequal width. k is then their number.
+    pub(crate) strips: Option<StripWidths>,
     pub(crate) d: RuleList,
     pub(crate) paper_d: bool,
     pub(crate) algorithms: BTreeSet<Algorithm>,
@@ -99,6 +101,7 @@ impl Axes {
                                     k_rule,
                                     d_rule,
                                     params,
+                                    strips: self.strips,
                                     program,
                                 }
                                 .at(n)?,

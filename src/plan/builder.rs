@@ -38,6 +38,7 @@ impl PlanBuilder {
             k: RuleList::of([Rule::SQRT]),
             d: RuleList::of([]),
             paper_d: true,
+            strips: None,
             algorithms: [Algorithm::A].into(),
             engine: Engine::Direct,
             widths: [Law::UNIFORM].into(),
@@ -66,6 +67,11 @@ impl PlanBuilder {
     /// The rules for the number of strips.
     pub fn k(self, rules: impl IntoIterator<Item = Rule>) -> Self {
         self.with(Setting::K, &listed(rules))
+    }
+
+    /// The relative width of each strip, in place of k equal ones. The widest is the paper's 1.
+    pub fn strips(self, widths: impl IntoIterator<Item = f64>) -> Self {
+        self.with(Setting::Strips, &listed(widths))
     }
 
     /// The rules for the number of containers, in place of the paper's.
@@ -138,7 +144,9 @@ impl PlanBuilder {
             }
         }
         self.bind_parameters().map_err(|error| error.at(Setting::Param))?;
-        self.build_as_stored()
+        let plan = self.build_as_stored()?;
+        plan.cells.iter().try_for_each(|cell| cell.setup().map(drop))?;
+        Ok(plan)
     }
 
     /// For a plan from a run TOML. It needs neither the sample's file nor the algorithms' code.
@@ -183,7 +191,15 @@ impl PlanBuilder {
                 axes.n = grammar::values_of_n("1e3..1e7", self.per_decade)?;
             }
             Setting::N => axes.n = grammar::values_of_n(text, self.per_decade)?,
-            Setting::K => axes.k = RuleList::parse(text.split(','), largest_n, limits::K)?,
+            Setting::K => {
+                axes.k = RuleList::parse(text.split(','), largest_n, limits::K)?;
+                axes.strips = None;
+            }
+            Setting::Strips => {
+                let widths: crate::packing::StripWidths = text.parse()?;
+                (axes.k, axes.strips) =
+                    (RuleList::of([Rule::fixed(widths.count())]), widths.if_unequal());
+            }
             Setting::D => {
                 let custom = text.split(',').filter(|item| !is_paper(item));
                 axes.d = RuleList::parse(custom, largest_n, limits::D)?;

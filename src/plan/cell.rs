@@ -5,7 +5,9 @@ use std::fmt;
 
 use super::grammar::{DRule, Rule};
 use crate::error::Result;
-use crate::packing::{Algorithm, Engine, Params, ProgramVersion, Setup, SetupError};
+use crate::packing::{
+    Algorithm, Engine, FORECAST, Params, ProgramVersion, Setup, SetupError, StripWidths,
+};
 use crate::sizes::{Law, Sizes};
 
 /// A choice on every axis but N. It names a series in plans, rows, reports and file names.
@@ -18,6 +20,8 @@ pub(crate) struct SeriesKey {
     /// For the algorithms that have containers.
     pub(crate) d_rule: Option<DRule>,
     pub(crate) params: Params,
+    /// For strips of unequal width.
+    pub(crate) strips: Option<StripWidths>,
     /// For an algorithm that is a program.
     pub(crate) program: Option<ProgramVersion>,
 }
@@ -34,7 +38,7 @@ pub struct Cell {
 impl SeriesKey {
     /// The name of each axis, and this series' value on it, as the trials CSV spells them.
     pub(crate) fn axes(&self) -> Vec<(&'static str, Option<String>)> {
-        let Self { sizes, algo, engine, k_rule, d_rule, params, program } = self;
+        let Self { sizes, algo, engine, k_rule, d_rule, params, strips, program } = self;
         vec![
             ("algo", Some(algo.to_string())),
             ("engine", Some(engine.to_string())),
@@ -42,8 +46,14 @@ impl SeriesKey {
             ("d_rule", d_rule.map(|rule| rule.to_string())),
             ("sizes", Some(sizes.to_string())),
             ("params", params.text()),
+            ("strips", strips.map(|widths| widths.to_string())),
             ("program", program.map(|version| version.to_string())),
         ]
+    }
+
+    /// Whether the paper's claims could apply: uniform sizes, equal strips, and the true N.
+    pub(crate) fn is_papers_model(&self) -> bool {
+        self.sizes.is_uniform() && self.strips.is_none() && self.params.get(FORECAST.name).is_none()
     }
 
     /// Those of the axes after d that are not at their defaults.
@@ -63,6 +73,12 @@ impl SeriesKey {
         let (k, mut d) = (self.k_rule.at(n), None);
         // A stored plan may name an algorithm of another program. Its cells can still be counted.
         if self.algo.definition().is_some() {
+            // This is the first thing to mend, so it is checked first.
+            if self.strips.is_some()
+                && self.algo.definition().is_some_and(|it| !it.takes_unequal_strips())
+            {
+                return Err(SetupError::UnequalStrips(self.algo));
+            }
             let setup = Setup::checked(self.algo, n, k, self.d_rule.and_then(|rule| rule.at(n)))?;
             setup.check_engine(self.engine, self.sizes.is_uniform())?;
             d = setup.d();
@@ -124,7 +140,8 @@ impl Cell {
 
     /// The algorithm with its sizes and parameters.
     pub(crate) fn setup(&self) -> Result<Setup> {
-        let setup = Setup::new(self.series.algo, self.n, self.k, self.d)?;
+        let setup = Setup::new(self.series.algo, self.n, self.k, self.d)?
+            .with_widths(self.series.strips)?;
         self.series
             .params
             .iter()

@@ -55,6 +55,8 @@ impl Plan {
             )
         } else if peers.iter().all(|peer| peer.series.sizes != sizes) {
             format!("the plan has no sizes {sizes}")
+        } else if cell.series.strips != self.axes.strips {
+            "its strips have other widths than the plan's".into()
         } else if !self.axes.algorithms.contains(&algo) {
             format!("the plan has no algo {algo}")
         } else if cell.series.program != self.axes.programs.get(&algo).map(|&(_, version)| version)

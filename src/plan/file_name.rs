@@ -30,6 +30,11 @@ impl Plan {
             let spelling = |sizes| format!("{sizes}").replace('/', "-by-").replace(':', "-");
             parts.push(span("sizes", series().map(|series| series.sizes), spelling));
         }
+        parts.extend(
+            self.axes
+                .strips
+                .map(|widths| format!("strips-{:.40}", widths.to_string().replace(' ', "-"))),
+        );
         for (&name, values) in &self.axes.parameters {
             if series().any(|series| series.params.get(name).is_some()) {
                 parts.push(span(name, values.iter(), ToString::to_string));

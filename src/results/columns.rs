@@ -65,7 +65,7 @@ macro_rules! column {
     };
 }
 
-pub(super) static COLUMNS: [CsvColumn; 22] = [
+pub(super) static COLUMNS: [CsvColumn; 23] = [
     column!("algo", Cell, cell.series.algo, |_, text| Algorithm::from_stored(text), text).textual(),
     column!("engine", Cell, cell.series.engine, |_, text| str::parse(text), text).textual(),
     column!("n", Cell, cell.n, positive, Field::Whole),
@@ -95,6 +95,9 @@ pub(super) static COLUMNS: [CsvColumn; 22] = [
     ))
     .textual()
     .optional(),
+    column!("strips", Cell, cell.series.strips, |_, text| str::parse(text).map(Some), maybe(text))
+        .textual()
+        .optional(),
     column!(
         "program",
         Cell,

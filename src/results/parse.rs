@@ -27,6 +27,7 @@ const BLANK: Row = Row {
             k_rule: Rule::fixed(1),
             d_rule: None,
             params: Params::DEFAULTS,
+            strips: None,
             program: None,
         },
         n: 1,

@@ -203,7 +203,9 @@ fn entries(plan: &Plan) -> Vec<(Setting, Value)> {
     let axes = &plan.axes;
     let mut entries = vec![
         (Setting::N, list(axes.n.iter().copied().map(number))),
-        (Setting::K, list(axes.k.items())),
+        axes.strips.map_or((Setting::K, list(axes.k.items())), |widths| {
+            (Setting::Strips, widths.to_string().replace(' ', ",").into())
+        }),
         (Setting::D, list(axes.paper_d.then_some("paper").into_iter().chain(axes.d.items()))),
         (Setting::Algo, list(axes.algorithms.iter().map(|algo| algo.name()))),
         (Setting::Engine, axes.engine.name().into()),

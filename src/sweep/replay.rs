@@ -13,7 +13,9 @@ pub(super) fn command(plan: &Plan, cell: &Cell) -> Option<String> {
         (Setting::Program, format!("{algo}={command}")),
         (Setting::Algo, algo.to_string()),
         (Setting::N, cell.n.to_string()),
-        (Setting::K, cell.k.to_string()),
+        cell.series.strips.map_or((Setting::K, cell.k.to_string()), |widths| {
+            (Setting::Strips, widths.to_string().replace(' ', ","))
+        }),
     ];
     settings.extend(
         cell.series.params.iter().map(|(name, value)| (Setting::Param, format!("{name}={value}"))),

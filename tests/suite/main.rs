@@ -5,6 +5,7 @@ mod constants;
 mod example;
 #[cfg(target_os = "linux")]
 mod file_systems;
+mod forecast;
 mod formats;
 mod help;
 mod heuristics;
@@ -13,6 +14,7 @@ mod library;
 #[cfg(target_os = "linux")]
 mod memory;
 mod merge;
+mod on_demand;
 mod pack;
 mod packing;
 mod parameters;
@@ -29,6 +31,7 @@ mod signals;
 mod slurm;
 mod stored;
 mod storeys;
+mod strips;
 mod support;
 mod svg;
 mod sweep;

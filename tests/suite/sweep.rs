@@ -152,7 +152,12 @@ fn all_is_every_algorithm_that_can_run_the_plan() {
     let rows = rows_of("--n 5 --trials 1 --algo all");
     assert_eq!(
         column(&rows, "algo"),
-        Vec::from_iter(msp_sim::Algorithm::ALL.iter().map(|algo| algo.name()))
+        Vec::from_iter(
+            msp_sim::Algorithm::ALL
+                .iter()
+                .filter(|it| it.name() != "admissible")
+                .map(|algo| algo.name())
+        )
     );
     Folder::new()
         .ok("sweep --algo all --dry-run")

@@ -137,10 +137,14 @@ def against_parameter(cells: list[Cell], page: Page, name: str) -> Figure | None
     points: list[Cell] = []
     for cell in cells:
         if (value := cell["parameters"].get(name)) is not None:
-            others = [w for w in (cell["params"] or "").split() if not w.startswith(f"{name}=")]
-            label = {"text": ", ".join(others).replace("=", " = "), "is_usual": False}
+            words = [w for w in (cell["params"] or "").split() if not w.startswith(f"{name}=")]
+            label = {"text": ", ".join(words).replace("=", " = "), "is_usual": False}
             labels = cell["labels"] | {"params": label}
             points.append(cell | {"value": value, "params": label["text"], "labels": labels})
+    # An algorithm without the parameter is a level line, to compare with.
+    if values := [point["value"] for point in points]:
+        others = [cell for cell in cells if name not in cell["parameters"]]
+        points += [cell | {"value": end(values)} for cell in others for end in (min, max)]
     title, curves = group(points, (*axes_of(cells), "n"), "value")
     if not curves:
         return None

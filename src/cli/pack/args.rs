@@ -46,9 +46,9 @@ pub(in crate::cli) struct Args {
         allow_hyphen_values = true
     )]
     trial: String,
-    /// The number of strips: a number, sqrt, sqrt/4, n^0.25
-    #[arg(long, short, value_name = "RULE", default_value = "1", allow_hyphen_values = true)]
-    pub(super) k: String,
+    /// The number of strips: a number, sqrt, sqrt/4, n^0.25 [default: 1]
+    #[arg(long, short, value_name = "RULE", allow_hyphen_values = true)]
+    pub(super) k: Option<String>,
     /// The number of containers, rounded down to a multiple of 2k
     #[arg(long, value_name = "RULE", default_value = "paper", allow_hyphen_values = true)]
     pub(super) d: String,
@@ -95,7 +95,10 @@ impl Args {
         let mut settings = Settings::default();
         settings.set(Setting::Algo, &self.algo)?;
         settings.set(Setting::Param, &self.param)?;
+        settings.set(Setting::K, &self.k)?;
         self.sizes.apply(&mut settings)?;
+        // pack takes one rule, and reads it itself.
+        settings.unset(Setting::K);
         Ok(settings)
     }
 

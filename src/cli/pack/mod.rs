@@ -139,7 +139,10 @@ fn cells(
     if let Some((name, _)) = builder.axes.parameters.iter().find(|(_, values)| values.len() > 1) {
         refuse!("--param: pack takes one value of `{name}`; use sweep for a list");
     }
-    let k_rule = Rule::parse(&args.k, limits::K).map_err(|error| error.at("--k"))?;
+    let k_rule = match &args.k {
+        Some(text) => Rule::parse(text, limits::K).map_err(|error| error.at("--k"))?,
+        None => Rule::fixed(settings.strips()?.map_or(1, |widths| widths.count())),
+    };
     let d_rule = Some(args.d.parse::<DRule>().map_err(|error| error.at("--d"))?);
     let mut attempts = Vec::new();
     for (&algo, &named) in &algorithms {
@@ -154,6 +157,7 @@ fn cells(
                 k_rule,
                 d_rule,
                 params,
+                strips: builder.axes.strips,
                 program: algo.program().map(Program::version),
             }
             .at(n),

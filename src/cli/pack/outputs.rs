@@ -37,10 +37,10 @@ impl Outputs {
                 series.algo
             );
         } else if args.timeline.is_some()
-            && (cells.len() > 1 || d.is_none() || !series.sizes.is_uniform())
+            && (cells.len() > 1 || d.is_none() || !series.is_papers_model())
         {
             refuse!(
-                "--timeline: the lemmas are about the paper's containers and uniform sizes; use --algo a alone, with no law or sample"
+                "--timeline: the lemmas are about the paper's containers and uniform sizes; use --algo a alone, with no law, sample or forecast"
             );
         }
         for (flag, path, limit) in

@@ -10,6 +10,8 @@ use crate::words::quoted;
 #[derive(Default)]
 pub struct ReadOptions {
     pub strip_width: Option<Decimal>,
+    /// Strips of unequal width, of which `strip_width` is the widest.
+    pub(crate) strips: Option<crate::packing::StripWidths>,
     pub columns: Option<ColumnChoice>,
     pub layout: Option<Layout>,
     /// Which of a file's instances to read, from 1.
@@ -37,7 +39,7 @@ pub fn check_strip_width_is_no_list(text: &str) -> Result<Option<String>> {
             "{shown} is read as one width, {width}; all the strips have that width"
         ))),
         _ => refuse!(
-            "{shown} reads as a list, but this takes one width; write it without separators"
+            "{shown} reads as a list, but this takes one width; write it without separators, or list unequal widths in --strips"
         ),
     }
 }

@@ -45,8 +45,9 @@ pub(super) fn write_heading(
     }
     write_text(output, "", (MARGIN, 54.0), &figures)?;
     let folded = format!(" Each strip is cut into {folds} pieces, read from left to right.");
+    let up_to = if packing.problem.strips.widths.is_some() { "up to " } else { "" };
     let note = format!(
-        "Strips are {} wide; widths and heights are drawn to different scales.",
+        "Strips are {up_to}{} wide; widths and heights are drawn to different scales.",
         figure(packing.strips().1)
     );
     write_text(output, "", (MARGIN, 74.0), &if folds > 1 { note + &folded } else { note })

@@ -48,7 +48,8 @@ pub(super) struct Sheet {
     pub(super) folds: u64,
     pub(super) bottom: f64,
     strips: u64,
-    strip_width: f64,
+    /// The width of each strip.
+    widths: Vec<f64>,
     extent: f64,
     fold_length: f64,
     columns: u64,
@@ -87,7 +88,7 @@ impl Sheet {
             folds,
             bottom: top + rows as f64 * row_pitch,
             strips,
-            strip_width,
+            widths: (0..strips as u32).map(|strip| packing.strip_width(strip)).collect(),
             extent,
             fold_length,
             columns,
@@ -106,7 +107,7 @@ impl Sheet {
 
     /// The box of a panel between two heights.
     pub(super) fn band(&self, panel: &Panel, from: f64, to: f64) -> Frame {
-        self.frame_in(panel, (0.0, from), (self.strip_width, to - from))
+        self.frame_in(panel, (0.0, from), (self.widths[panel.strip as usize - 1], to - from))
     }
 
     /// The box of a rectangle or a container.

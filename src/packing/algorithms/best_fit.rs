@@ -9,7 +9,7 @@ use super::skyline::Skyline;
 use crate::Rectangle;
 use crate::error::Result;
 use crate::monitor::Progress;
-use crate::packing::definition::{Definition, Method};
+use crate::packing::definition::{Definition, Method, OfflineMethod};
 use crate::packing::draws::Arrivals;
 use crate::packing::placement::Position;
 use crate::packing::problem::Problem;
@@ -24,9 +24,33 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
     colour: "#009e73",
     max_n: MAX_N,
     // Narrow rectangles leave a skyline with nearly one segment for each of them.
-    memory: |problem| 150 * problem.n + 128 * problem.k().min(problem.n),
-    method: Method::Offline(pack),
+    memory: |problem| {
+        150 * problem.n
+            + 170
+                * problem
+                    .runs_of_strips()
+                    .map(|(run, _)| problem.n.min(run.len() as u64))
+                    .sum::<u64>()
+    },
+    method: Method::CustomOffline(&BestFit),
 };
+
+struct BestFit;
+
+impl OfflineMethod for BestFit {
+    fn takes_unequal_strips(&self) -> bool {
+        true
+    }
+
+    fn pack(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        progress: Progress,
+    ) -> Result<Vec<Position>> {
+        pack(problem, rectangles, progress)
+    }
+}
 
 pub(super) fn pack(
     problem: &Problem,
@@ -40,7 +64,7 @@ pub(super) fn pack(
         .for_each(<[_]>::reverse);
     let bands = WidthIndex::new(&items, problem.strip_width());
     let mut unplaced = Unplaced::new(items.len());
-    let mut skyline = Skyline::new(problem.k().min(problem.n), problem.strip_width());
+    let mut skyline = Skyline::new(problem);
     let mut positions = vec![Position::default(); items.len()];
     let (mut placed, mut last_search) = (0, (0, 0));
     while placed < items.len() {

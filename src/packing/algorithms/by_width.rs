@@ -51,7 +51,7 @@ pub(super) fn dealt(
     let mut next = vec![0; groups];
     arrivals.read(progress, (0, 3), |block| block.iter().for_each(|it| next[group_of(it)] += 1))?;
     counts_to_starts(&mut next);
-    let (mut items, mut index) = (vec![Item(0); problem.n as usize], 0);
+    let (mut items, mut index) = (vec![Item(0); problem.arrivals as usize], 0);
     arrivals.read(progress, (1, 3), |block| {
         for rectangle in block {
             let place = &mut next[group_of(rectangle)];
@@ -68,7 +68,7 @@ pub(super) fn sorted(
     arrivals: Arrivals,
     progress: Progress,
 ) -> Result<Vec<Item>> {
-    let band_bits = problem.n.ilog2().saturating_sub(11).min(MOST_BAND_BITS);
+    let band_bits = problem.arrivals.ilog2().saturating_sub(11).min(MOST_BAND_BITS);
     let shift = (problem.strip_width().ilog2() + 1).saturating_sub(band_bits + 1);
     let bands = (problem.strip_width() >> shift) as usize + 1;
     let (mut items, ends) =
@@ -77,7 +77,7 @@ pub(super) fn sorted(
     for end in ends {
         sort_band(&mut items[start..end as usize], shift, &mut copy, &mut slices);
         start = end as usize;
-        progress.report((2.0 + start as f64 / problem.n as f64) / 3.0)?;
+        progress.report((2.0 + start as f64 / problem.arrivals as f64) / 3.0)?;
     }
     Ok(items)
 }

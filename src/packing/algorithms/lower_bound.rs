@@ -3,10 +3,14 @@
 //! The gaps beside rectangles of width at least 1 − t, for t < ½, take only rectangles of width at
 //! most t. Whatever those cannot fill is waste. No packing is lower than its tallest rectangle.
 
+use ethnum::U256;
+use itertools::Itertools;
+
 use super::unfilled_gaps::{self, Sums};
 use crate::Rectangle;
 use crate::error::Result;
 use crate::monitor::Progress;
+use crate::packing::StripWidths;
 use crate::packing::definition::{Definition, Kind, Method, Tuned};
 use crate::packing::draws::Arrivals;
 use crate::packing::outcome::Outcome;
@@ -57,6 +61,9 @@ fn floor_width(Problem { strips, scale, .. }: &Problem) -> u128 {
 }
 
 fn bound(problem: &Problem, arrivals: Arrivals, progress: Progress) -> Result<Outcome> {
+    if let Some(widths) = problem.strips.widths {
+        return in_unequal_strips(problem, widths, arrivals, progress);
+    }
     let (scale, (enclosed, area)) =
         (problem.scale, enclosed_and_area(problem, arrivals, progress)?);
     Ok(Outcome {
@@ -65,6 +72,44 @@ fn bound(problem: &Problem, arrivals: Arrivals, progress: Progress) -> Result<Ou
         area: scale.area(area.into(), 1),
         overflow: None,
     })
+}
+
+/// For any t, the rectangles wider than t must share the strips wider than t.
+fn in_unequal_strips(
+    problem: &Problem,
+    widths: StripWidths,
+    arrivals: Arrivals,
+    progress: Progress,
+) -> Result<Outcome> {
+    let (scale, widest) = (problem.scale, widths.widest());
+    let distinct = Vec::from_iter(widths.runs().map(|(_, width)| width).sorted().dedup());
+    let in_units =
+        Vec::from_iter(distinct.iter().map(|&width| widths.in_units(width, scale.strip_width)));
+    // The area of the rectangles for which each width is the narrowest that fits.
+    let (mut areas, mut tallest) = (vec![0; distinct.len()], 0);
+    arrivals.read(progress, (0, 1), |block| {
+        for rectangle in block {
+            areas[in_units.partition_point(|&width| width < rectangle.width)] += rectangle.area();
+            tallest = rectangle.height.max(tallest);
+        }
+    })?;
+    let (total, area) = (widths.total_above(0), areas.iter().sum::<u128>());
+    // Rounding keeps the order of numbers, so the greatest rounded figure is that of the best bound.
+    let mut height = scale.height(tallest.into(), 1);
+    let enclosed = product(total, scale.strip_width) * u128::from(tallest);
+    let mut s_sp = scale.area(enclosed.saturating_sub(product(area, widest)), widest);
+    for (index, &width) in distinct.iter().enumerate() {
+        // These rectangles fill at best all of these strips, and the other strips are as high.
+        let (wide_area, wide_strips) =
+            (areas[index..].iter().sum::<u128>(), widths.total_above(width - 1));
+        let waste = (U256::from(wide_area) * total).saturating_sub(U256::from(area) * wide_strips);
+        height = height.max(ratio(
+            product(wide_area, widest),
+            product(wide_strips, scale.strip_width) * scale.per_height,
+        ));
+        s_sp = s_sp.max(ratio(waste, U256::from(wide_strips) * scale.per_width * scale.per_height));
+    }
+    Ok(Outcome { s_sp, height, area: scale.area(area.into(), 1), overflow: None })
 }
 
 /// The least area of the strips below the top of a packing, and the rectangles' own area.

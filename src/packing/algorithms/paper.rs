@@ -49,7 +49,7 @@ pub(in crate::packing) static TRUSHNIKOV: Definition = Definition {
     max_n: limits::N,
     memory,
     method: method(
-        |k| Strips { count: 1, span: k },
+        |k| Strips { count: 1, span: k, widths: None },
         |problem, all, _, progress| pack(problem, "N/(4k)", all, progress),
     ),
 };

@@ -52,15 +52,15 @@ const _: () = assert!(MAX_N <= by_width::MAX_ITEMS);
 fn memory_for_law(problem: &Problem, distribution: Option<&Distribution>) -> u64 {
     const BYTES_A_SHELF: u64 = 80;
     const SURVEYED: u64 = 1000;
-    let Some(distribution) = distribution.filter(|_| problem.n > SURVEYED) else {
-        return BYTES_A_SHELF * problem.n;
+    let Some(distribution) = distribution.filter(|_| problem.arrivals > SURVEYED) else {
+        return BYTES_A_SHELF * problem.arrivals;
     };
     let (steps_of, mut counts) = (rounding(problem), vec![0; height_steps(problem.n) as usize]);
     for uniform in (Trial { seed: 0, n: SURVEYED, trial: 0 }).rectangles() {
         counts[steps_of(distribution.resized(uniform).height) as usize] += 1;
     }
     let commonest = counts.into_iter().max().unwrap_or(SURVEYED);
-    BYTES_A_SHELF * problem.n * commonest / SURVEYED
+    BYTES_A_SHELF * problem.arrivals * commonest / SURVEYED
 }
 
 /// r: the whole number nearest to the cube root of `n`.
@@ -110,7 +110,7 @@ fn fit(
     })?;
     let (mut tallest, mut area, mut start) = (vec![0; items.len()], 0, 0);
     let (mut open, mut shelves) =
-        (OpenShelves::new(strip_width, problem.n / r), Vec::<(u32, u64)>::new());
+        (OpenShelves::new(strip_width, problem.arrivals / r), Vec::<(u32, u64)>::new());
     for end in ends {
         for item in &items[start..end as usize] {
             let (width, height) = (item.width(), item.height());

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::Rectangle;
-use crate::packing::placement::Position;
+use crate::packing::{Position, Problem};
 
 /// The height of a strip's walls.
 pub(super) const WALL: u64 = u64::MAX;
@@ -40,8 +40,7 @@ pub(super) struct Gap {
 }
 
 pub(super) struct Skyline {
-    strips: u32,
-    strip_width: u64,
+    floors: Vec<Segment>,
     segments: Vec<Segment>,
     unused: Vec<u32>,
     /// Segments by height, strip and x. An entry that no longer describes its segment is skipped.
@@ -50,19 +49,21 @@ pub(super) struct Skyline {
 }
 
 impl Skyline {
-    pub(super) fn new(strips: u64, strip_width: u64) -> Self {
+    pub(super) fn new(problem: &Problem) -> Self {
+        let floor = |strip, width| Segment { y: 0, strip, x: 0, width, left: NONE, right: NONE };
+        // Of equal strips, no more than N can be used.
+        let floors = problem.runs_of_strips().flat_map(|(strips, width)| {
+            strips.take(problem.n as usize).map(move |strip| floor(strip, width))
+        });
         let (segments, unused, queue) = Default::default();
-        let mut skyline = Self { strips: strips as u32, strip_width, segments, unused, queue };
+        let mut skyline = Self { floors: floors.collect(), segments, unused, queue };
         skyline.clear();
         skyline
     }
 
     /// Empties the strips.
     pub(super) fn clear(&mut self) {
-        let floor =
-            |strip| Segment { y: 0, strip, x: 0, width: self.strip_width, left: NONE, right: NONE };
-        self.segments.clear();
-        self.segments.extend((0..self.strips).map(floor));
+        self.segments.clone_from(&self.floors);
         self.unused.clear();
         self.queue.clear();
     }
@@ -109,13 +110,13 @@ impl Skyline {
         }
     }
 
-    /// Gives up the gap, by raising it to its lower neighbour.
+    /// Gives up the gap, by raising it to its lower neighbour. If it is a whole strip, that strip is
+    /// too narrow for all that is left, and is closed.
     pub(super) fn raise(&mut self, gap: Gap) {
-        debug_assert!(
-            gap.left_rise.min(gap.right_rise) < WALL,
-            "every rectangle fits a whole strip"
-        );
-        self.lift(gap.index, gap.left_rise.min(gap.right_rise));
+        match gap.left_rise.min(gap.right_rise) {
+            WALL => self.segments[gap.index as usize].y = WALL,
+            rise => self.lift(gap.index, rise),
+        }
     }
 
     /// Puts a rectangle at one end of the gap.

@@ -27,8 +27,8 @@ pub(in crate::packing) fn simulate(
     };
     let classes = Classes::new(shared.d + 1, shared.scale.strip_width);
 
-    let mut start = leap.start(empty, classes.count, draws, shared.n);
-    start.filling.pack_until(shared.n, &mut start.stream, &classes, draws, progress)?;
+    let mut start = leap.start(empty, classes.count, draws, draws.trial.n);
+    start.filling.pack_until(draws.trial.n, &mut start.stream, &classes, draws, progress)?;
 
     let Filling { rooms, piles, totals, .. } = &start.filling;
     let figures = |problem: &Problem| {

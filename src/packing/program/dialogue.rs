@@ -90,6 +90,12 @@ pub(super) fn problem_line(program: &Program, problem: &Problem) -> String {
     for &parameter in &program.parameters {
         line += &format!(" {}={}", parameter.name, problem.parameter(parameter));
     }
+    if problem.strips.widths.is_some() {
+        line += &format!(
+            " strips={}",
+            itertools::join((0..problem.k() as u32).map(|strip| problem.width_of(strip)), ",")
+        );
+    }
     line
 }
 

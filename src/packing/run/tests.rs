@@ -35,7 +35,7 @@ fn distributions() -> Vec<(&'static str, Distribution)> {
 fn sizes_for(algorithm: Algorithm) -> &'static [(u64, u64)] {
     match algorithm {
         Algorithm::Search => &[(12, 2)],
-        Algorithm::BottomLeft => &[(30_000, 1), (30_000, 3000)],
+        Algorithm::BottomLeft | Algorithm::Admissible => &[(30_000, 1), (30_000, 3000)],
         Algorithm::LowerBound => &[(3_000_000, 1), (1000, 100_000)],
         _ => &[(200_000, 1), (200_000, 447), (20_000, 20_000), (100, 100_000)],
     }

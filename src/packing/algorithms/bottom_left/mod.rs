@@ -17,7 +17,7 @@ use hole_tree::HoleTree;
 use orders::{ByHeight, ByStrip};
 
 use crate::Rectangle;
-use crate::packing::definition::{Definition, Method, Online};
+use crate::packing::definition::{Definition, Method, OnlineMethod, Placer};
 use crate::packing::placement::Position;
 use crate::packing::problem::Problem;
 
@@ -26,18 +26,35 @@ pub(in crate::packing) static DEFINITION: Definition = Definition {
     title: "Bottom-left",
     help: "The lowest place that fits, holes included, as a backfilling scheduler does",
     colour: "#d55e00",
-    max_n: 1_000_000,
+    max_n: MAX_N,
     memory: |problem| 250 * problem.n,
-    method: Method::Online(|problem| Box::new(BottomLeft::new(problem))),
+    method: Method::CustomOnline(&BottomLeftMethod),
 };
 
-struct BottomLeft {
+pub(super) const MAX_N: u64 = 1_000_000;
+
+struct BottomLeftMethod;
+
+impl OnlineMethod for BottomLeftMethod {
+    fn uses_n(&self) -> bool {
+        false
+    }
+
+    fn takes_unequal_strips(&self) -> bool {
+        true
+    }
+
+    fn start(&self, problem: &Problem) -> crate::Result<Placer<'_>> {
+        let mut packing = BottomLeft::new(problem);
+        Ok(Box::new(move |rectangle| Ok(packing.place(rectangle))))
+    }
+}
+
+pub(super) struct BottomLeft {
     problem: Problem,
     /// The same holes twice: to find the first that fits, and to find those that a rectangle cuts.
     by_height: HoleTree<ByHeight>,
     by_strip: HoleTree<ByStrip>,
-    /// Strips that have holes. Only the last may be empty, since no other empty one could be chosen.
-    strips: u32,
     /// These lists are empty between placements, and are kept only to spare allocations.
     cut: Vec<Hole>,
     /// For each [`Side`].
@@ -54,29 +71,30 @@ struct Neighbour {
 }
 
 impl BottomLeft {
-    fn new(&problem: &Problem) -> Self {
+    pub(super) fn new(&problem: &Problem) -> Self {
         let mut packing = Self {
             problem,
             by_height: HoleTree::new(),
             by_strip: HoleTree::new(),
-            strips: 0,
+
             cut: Vec::new(),
             neighbours: Default::default(),
             front: Front::default(),
         };
-        packing.open_strip();
+        problem.runs_of_strips().for_each(|(strips, _)| packing.open_strip(strips.start));
         packing
     }
 
-    fn open_strip(&mut self) {
+    /// Among neighbouring strips of one width, only the first empty one could be chosen. So the
+    /// others get their hole when their turn comes.
+    fn open_strip(&mut self, strip: u32) {
         self.insert(Hole {
-            strip: self.strips,
+            strip,
             left: 0,
-            right: self.problem.strip_width(),
+            right: self.problem.width_of(strip),
             bottom: 0,
             top: u64::MAX,
         });
-        self.strips += 1;
     }
 
     fn insert(&mut self, hole: Hole) {
@@ -135,14 +153,12 @@ impl BottomLeft {
             }
         }
     }
-}
 
-impl Online for BottomLeft {
-    fn place(&mut self, rectangle: Rectangle) -> Position {
+    pub(super) fn place(&mut self, rectangle: Rectangle) -> Position {
         let mut found = None;
         self.by_height.search(&rectangle, &mut |hole| found.replace(hole).is_some());
         let Hole { strip, left, bottom, .. } =
-            found.expect("the top of a strip fits any rectangle");
+            found.expect("the top of the widest strip fits any rectangle");
         let taken = Hole {
             strip,
             left,
@@ -152,8 +168,13 @@ impl Online for BottomLeft {
         };
 
         self.cut_holes(taken);
-        if strip + 1 == self.strips && u64::from(self.strips) < self.problem.k() {
-            self.open_strip();
+        let has_next_in_run = || {
+            self.problem
+                .runs_of_strips()
+                .any(|(run, _)| run.contains(&strip) && run.contains(&(strip + 1)))
+        };
+        if (left, bottom) == (0, 0) && has_next_in_run() {
+            self.open_strip(strip + 1);
         }
         Position { strip, x: left, y: bottom.into() }
     }

@@ -21,7 +21,7 @@ pub(super) struct Filler {
 
 impl Filler {
     pub(super) fn new(problem: &Problem) -> Self {
-        let skyline = Skyline::new(problem.k().min(problem.n), problem.strip_width());
+        let skyline = Skyline::new(problem);
         Self { skyline, unplaced: Vec::new(), work: 0 }
     }
 

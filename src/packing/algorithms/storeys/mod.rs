@@ -143,8 +143,8 @@ fn simulate(problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simu
     let building = first_storey(problem, demand, |_| Ok(()))?;
     let classes = building.classes();
     let empty = || Filling::new(building.empty_rooms(), Vec::new());
-    let leap_end = if classes.own_containers.is_empty() { building.endgame } else { 0 };
-    let mut end = building.endgame;
+    let mut end = building.endgame.min(problem.arrivals);
+    let leap_end = if classes.own_containers.is_empty() { end } else { 0 };
     let Start { filling, stream, leap_abandoned } = loop {
         let mut start = Leap::CALIBRATED.start(empty, classes.count, draws, leap_end);
         match start.filling.pack_until(end, &mut start.stream, &classes, draws, progress)? {

@@ -40,7 +40,8 @@ impl<V: Counter> Storeys<V> {
         rectangle: Rectangle,
         class: usize,
     ) -> Destination {
-        let remaining = self.building.problem.n - self.arrived;
+        // More may come than were forecast.
+        let remaining = self.building.problem.n.saturating_sub(self.arrived);
         if remaining == self.building.parameters.second_storey_at {
             self.build_second_storey(remaining);
         }
