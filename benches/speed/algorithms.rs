@@ -58,20 +58,28 @@ pub fn quick() {
     );
 }
 
-pub fn laws() {
-    let folder = scratch();
-    // Like a cluster's jobs: powers of two for widths, and mostly short run times.
+/// `jobs.csv` is like a cluster's log: powers of two for widths, and run times that are mostly short
+/// and now and then a thousand times as long.
+fn write_jobs(folder: &Path) {
     let job = |it: Rectangle| {
-        format!("{},{}\n", 1 << ((it.width * 9) >> 40), 1 + (it.height >> 19).pow(3))
+        let seconds = 60_000f64.powf((it.height as f64 / 16_777_216.0).powf(1.3));
+        format!("{},{seconds:.0}\n", 1 << ((it.width * 9) >> 40))
     };
     let jobs: String = Trial { seed: 1, n: 10_000, trial: 0 }.rectangles().map(job).collect();
-    fs::write(folder.path().join("jobs.csv"), format!("w,h\n{jobs}")).expect("the file is written");
+    fs::write(folder.join("jobs.csv"), format!("w,h\n{jobs}")).expect("the file is written");
+}
+
+pub fn laws() {
+    let folder = scratch();
+    write_jobs(folder.path());
     println!("N = 1e7: times as fast as the plain loop is on uniform sizes");
     println!("{:40} a, k = √N  storeys  a, k = 1  storeys", "");
     for sizes in [
         "--widths uniform:0:0.5",
         "--widths uniform:0.2:0.8",
         "--heights uniform:0.2:0.8",
+        "--widths power:2",
+        "--widths power:1.5",
         "--widths grid:8",
         "--widths grid:100 --heights grid:10",
         "--sample jobs.csv --strip-width 256",
@@ -98,6 +106,7 @@ pub fn against_baseline() {
         );
     };
     let folder = scratch();
+    write_jobs(folder.path());
     println!("times as fast as the earlier build");
     for (rounds, plan) in [
         (9, "--n 1e3 --trials 3e4"),
@@ -105,6 +114,16 @@ pub fn against_baseline() {
         (15, "--n 1e7 --trials 10"),
         (9, "--n 1e7 --trials 10 --kernel avx2"),
         (5, "--n 1e9 --trials 2 --engine leap"),
+        (9, "--n 1e3 --trials 1e4 --algo storeys --k 1"),
+        (7, "--n 1e7 --trials 5 --algo storeys --k 1"),
+        (5, "--n 1e7 --trials 3 --algo storeys --k 1 --widths uniform:0:0.5"),
+        (5, "--n 1e7 --trials 2 --algo storeys --k 1 --widths power:2"),
+        (3, "--n 1e7 --trials 1 --algo storeys --k 1 --widths power:1.5"),
+        (5, "--n 1e7 --trials 5 --algo storeys --k 1 --sample jobs.csv --strip-width 256"),
+        (5, "--n 1e7 --trials 2 --widths uniform:0:0.5"),
+        (5, "--n 1e7 --trials 2 --widths grid:8"),
+        (3, "--n 5e4 --trials 1 --algo bottom-left"),
+        (5, "--n 1e6 --trials 1 --algo best-fit"),
         (5, "--n 1e6 --trials 3 --algo shelf"),
         (2, "--n 1e7 --trials 1 --algo shelf"),
         (5, "--n 1e6 --trials 6 --algo offline"),

@@ -40,7 +40,7 @@ impl Sizes {
 }
 
 /// Every distribution transforms the same uniform draws, so trials pair across them.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub(crate) enum Distribution {
     Uniform,
     Laws { widths: Transform, heights: Transform },

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::exact_float::{to_float, to_whole};
+use super::power;
 use crate::error::{Error, Result, refuse};
 use crate::input::Decimal;
 use crate::words::{self, grouped, quoted};
@@ -81,7 +82,7 @@ impl Law {
 }
 
 /// Turns a uniform draw into a size from 1 to `whole` units, rounding up.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) struct Transform {
     shape: Shape,
     bits: u32,
@@ -89,7 +90,7 @@ pub(crate) struct Transform {
     pub(crate) whole: u64,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Shape {
     Linear { start: u64, span: u64 },
     Power(f64),
@@ -111,11 +112,16 @@ impl Transform {
                 }
             }
             Shape::Power(power) => {
-                for word in words {
-                    // The `libm` crate gives the same bits on every platform.
-                    let share = libm::pow(draw(*word) / range, power);
-                    let size = to_whole((share * range).ceil()).clamp(1, self.whole - 1);
-                    *word = with_size(*word, size);
+                let (mut buffer, largest) = ([0.0; 64], to_float(self.whole - 1));
+                for words in words.chunks_mut(buffer.len()) {
+                    let sizes = &mut buffer[..words.len()];
+                    for (share, word) in sizes.iter_mut().zip(&*words) {
+                        *share = draw(*word) * (1.0 / range);
+                    }
+                    power::raise(sizes, power, range);
+                    for (word, &size) in words.iter_mut().zip(&*sizes) {
+                        *word = with_size(*word, to_whole(size.clamp(1.0, largest)));
+                    }
                 }
             }
         }

@@ -4,6 +4,7 @@ mod distribution;
 mod exact_float;
 mod histogram;
 mod law;
+mod power;
 mod sample;
 mod scale;
 

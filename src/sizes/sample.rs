@@ -27,6 +27,12 @@ pub(crate) struct Sample {
     sorted: Vec<u64>,
 }
 
+impl PartialEq for Sample {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id
+    }
+}
+
 impl Sample {
     /// Sizes that are too fine for the tuned loops round up to a grid that is not.
     pub(crate) fn new(rectangles: &[Rectangle], strip_width: u64) -> Self {

@@ -49,6 +49,29 @@ proptest! {
 }
 
 #[test]
+fn long_trials_of_other_laws_give_the_checked_packing() {
+    let folder = Folder::new();
+    folder.write("jobs.csv", "w,h,copies\n1,3,40\n1,900,2\n2,17,9\n5,1,9\n16,60,3\n");
+    for sizes in [
+        "--widths uniform:0:0.5",
+        "--widths power:2.5 --heights power:3",
+        "--sample jobs.csv --strip-width 16",
+    ] {
+        let plan = format!("--algo storeys --n 7e5 --k 2 {sizes}");
+        let packed = folder.ok(&format!("pack {plan} --format json")).json();
+        for kernel in ["auto", "scalar"] {
+            assert_eq!(
+                packed["s_sp"],
+                numbers(
+                    &folder.ok(&format!("sweep {plan} --trials 1 --kernel {kernel} -o -")).out,
+                    "s_sp"
+                )[0]
+            );
+        }
+    }
+}
+
+#[test]
 fn it_wastes_less_than_its_targets() {
     for (plan, most) in [
         ("--n 1e3 --k 1 --trials 4000", 0.585),

@@ -5,8 +5,10 @@
 
 use super::crowded::pack_crowded;
 use super::filling::Filling;
+use super::fronts::Fronts;
 use super::roomy::pack_roomy;
 use super::supply::{Classes, General, Supply, Uniform};
+
 use crate::error::Result;
 use crate::monitor::Progress;
 use crate::packing::draws::Draws;
@@ -18,6 +20,19 @@ const PREFETCH_FROM: usize = 100_000;
 /// Counters refilled after a round, taken in turn. A full counter holds 127 greatest heights, or
 /// about 254 rectangles. At this rate it is refilled after about 180, so very few run out.
 const REFILLS_A_ROUND: usize = MAX_BATCHES * BATCH / 180;
+
+/// With a larger share of misses, the crowded loop is faster than the fronts.
+const MOST_MISSES: f64 = 0.17;
+/// Fewer rectangles would not repay setting the fronts up.
+const LEAST_FOR_FRONTS: u64 = 500_000;
+
+/// The loops, in the order in which they take over.
+enum Phase<'a> {
+    Roomy,
+    /// With the recent share of misses.
+    Fronts(Fronts<'a>, f64),
+    Crowded,
+}
 
 impl Filling {
     /// Packs rectangles from `stream` until `end` have arrived, and moves the stream past them.
@@ -66,22 +81,41 @@ impl PackUntil<'_> {
     fn run_with<B: Backend>(self, backend: B, supply: impl Supply) -> Result<Option<u64>> {
         let Self { filling, end, stream, supply: general, progress } = self;
         let (start, containers) = (filling.totals.arrived, filling.rooms.count());
-        let (mut crowded, mut next_refill) = (false, 0);
+        let (mut phase, mut next_refill) = (Phase::Roomy, 0);
         while end - filling.totals.arrived >= BATCH as u64 {
             let (before, from) = (filling.totals.arrived, *stream);
             let batches = ((end - before) / BATCH as u64).min(MAX_BATCHES as u64) as usize;
-            if crowded {
-                on_backend!(backend, pack_crowded(backend, filling, supply, from, batches));
-            } else if containers < PREFETCH_FROM {
-                crowded = on_backend!(
-                    backend,
-                    pack_roomy::<false>(backend, filling, supply, from, batches)
-                );
-            } else {
-                crowded = on_backend!(
-                    backend,
-                    pack_roomy::<true>(backend, filling, supply, from, batches)
-                );
+            match &mut phase {
+                Phase::Roomy => {
+                    let is_crowded = match containers < PREFETCH_FROM {
+                        true => on_backend!(
+                            backend,
+                            pack_roomy::<false>(backend, filling, supply, from, batches)
+                        ),
+                        false => on_backend!(
+                            backend,
+                            pack_roomy::<true>(backend, filling, supply, from, batches)
+                        ),
+                    };
+                    let classes_have_many = !general.classes.own_containers.is_empty();
+                    if is_crowded && classes_have_many && end - before >= LEAST_FOR_FRONTS {
+                        phase = Phase::Fronts(Fronts::new(filling, general, from), 0.0);
+                    } else if is_crowded {
+                        phase = Phase::Crowded;
+                    }
+                }
+                Phase::Fronts(fronts, recent_misses) => {
+                    let misses =
+                        on_backend!(backend, fronts.pack(backend, filling, general, from, batches));
+                    // The average is over a few rounds, since a class's first rectangles all miss.
+                    *recent_misses += (misses - *recent_misses) / 8.0;
+                    if *recent_misses > MOST_MISSES {
+                        phase = Phase::Crowded;
+                    }
+                }
+                Phase::Crowded => {
+                    on_backend!(backend, pack_crowded(backend, filling, supply, from, batches))
+                }
             }
             *stream = from.after(filling.totals.arrived - before);
             if filling.must_stop() {

@@ -4,6 +4,7 @@
 mod crowded;
 mod direct;
 mod filling;
+mod fronts;
 mod geometry;
 mod leap;
 mod rooms;

@@ -101,6 +101,12 @@ impl<V: Counter> Rooms<V> {
         V::of(height.into()) - self.margin
     }
 
+    /// The first container from `from` on with a counter of at least `least`.
+    #[inline(always)]
+    pub(super) fn first(&mut self, backend: impl Backend, from: usize, least: V) -> Option<usize> {
+        self.tree.find(backend, from, least)
+    }
+
     /// See [`Tree::find_nearby`].
     #[inline(always)]
     pub(super) fn first_nearby(&self, backend: impl Backend, from: usize, least: V) -> usize {

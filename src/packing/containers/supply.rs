@@ -5,11 +5,12 @@ use crate::sizes::{Distribution, FINEST_EXACT_STRIP, to_float, to_whole};
 use crate::stream::{BATCH, Backend, Batch, Lanes, MAX_BATCHES, Stream, on_backend};
 
 /// Batches converted at once. Each step is then a loop of vector code, with no wait on the last step.
-const CONVERTED: usize = 16;
+pub(super) const CONVERTED: usize = 16;
 const _: () =
     assert!(MAX_BATCHES.is_multiple_of(CONVERTED), "lanes must not draw past their limit");
 
 /// Widths rounded up to equal steps of the strip, and the own container of each such class.
+#[derive(Clone)]
 pub(in crate::packing) struct Classes {
     pub(in crate::packing) count: u64,
     strip_width: u64,
@@ -37,8 +38,26 @@ impl Classes {
         to_whole(((to_float(width) * to_float(self.count) - 0.5) * self.per_unit).floor())
     }
 
+    /// The same for many [words](Rectangle::to_bits), in products of 32 bits, which vector code has.
     #[inline(always)]
-    fn own_container(&self, class: u64) -> u64 {
+    fn of_all(&self, words: &[u64], classes: &mut [u64]) {
+        let (count, shift) = (u64::from(self.count as u32), self.strip_width.trailing_zeros());
+        let widths =
+            classes.iter_mut().zip(words.iter().map(|&word| Rectangle::from_bits(word).width));
+        if self.strip_width.is_power_of_two() {
+            for (class, width) in widths {
+                *class =
+                    ((((width >> 20) * count) << 20) + (width & 0xF_FFFF) * count - 1) >> shift;
+            }
+        } else {
+            for (class, width) in widths {
+                *class = self.of(width);
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn own_container(&self, class: u64) -> u64 {
         if self.own_containers.is_empty() {
             class
         } else {
@@ -75,6 +94,27 @@ pub(super) struct General<'a> {
 }
 
 impl General<'_> {
+    /// Draws batches of rectangles as [words](Rectangle::to_bits), with their classes. Returns their area.
+    ///
+    /// The loops are `for` loops: `for_each` may not be inlined, and would lose the CPU's features.
+    #[inline(always)]
+    pub(super) fn draw_classes(
+        self,
+        uniform: &mut impl Lanes,
+        words: &mut [[u64; BATCH]],
+        classes: &mut [[u64; BATCH]],
+    ) -> u128 {
+        let mut batch = Batch::default();
+        for words in &mut *words {
+            uniform.draw(&mut batch);
+            *words = batch.bits;
+        }
+        let words = words.as_flattened_mut();
+        self.distribution.resize(words);
+        self.classes.of_all(words, classes.as_flattened_mut());
+        area_of(words)
+    }
+
     pub(super) fn convert(self, uniform: Rectangle) -> (Rectangle, usize) {
         let rectangle = self.distribution.resized(uniform);
         (rectangle, self.classes.own_container(self.classes.of(rectangle.width)) as usize)
@@ -109,23 +149,15 @@ struct GeneralLanes<'a, B: Backend> {
 }
 
 impl<B: Backend> GeneralLanes<'_, B> {
-    /// The loops are `for` loops: `for_each` may not be inlined, and would lose the CPU's features.
     #[inline(always)]
     fn convert_ahead(&mut self) {
-        let General { distribution, classes } = self.supply;
-        let mut batch = Batch::default();
-        for bits in &mut self.bits {
-            self.uniform.draw(&mut batch);
-            *bits = batch.bits;
-        }
-        let (bits, owns) = (self.bits.as_flattened_mut(), self.owns.as_flattened_mut());
-        distribution.resize(bits);
-        self.converted_area += area_of(bits);
-        for (own, &bits) in owns.iter_mut().zip(&*bits) {
-            *own = classes.of(Rectangle::from_bits(bits).width);
-        }
-        for own in owns {
-            *own = classes.own_container(*own);
+        self.converted_area +=
+            self.supply.draw_classes(&mut self.uniform, &mut self.bits, &mut self.owns);
+        let own_containers = &self.supply.classes.own_containers;
+        if !own_containers.is_empty() {
+            for own in self.owns.as_flattened_mut() {
+                *own = own_containers[*own as usize].into();
+            }
         }
         self.taken = 0;
     }

@@ -21,7 +21,7 @@ pub(super) struct Container {
     index_in_storey: u32,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Building {
     pub(super) problem: Problem,
     pub(super) parameters: Parameters,

@@ -11,6 +11,7 @@ mod rule;
 #[cfg(test)]
 mod tests;
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use building::Building;
@@ -137,11 +138,37 @@ fn pack(
     })
 }
 
+/// The first storey is the same in every trial of a cell. In a short trial, planning it is a large
+/// part of the work, so each thread remembers its last few small ones.
+fn first_storey_of_a_trial(
+    problem: &Problem,
+    distribution: &Distribution,
+) -> Result<(Building, Classes)> {
+    const REMEMBERED: usize = 8;
+    const MOST_CONTAINERS: usize = 2000;
+    thread_local! { static RECENT: RefCell<Vec<(Distribution, Building, Classes)>> = RefCell::default(); }
+    RECENT.with_borrow_mut(|recent| {
+        let is_the_same = |(law, building, _): &&(Distribution, Building, _)| {
+            (building.problem.n, building.problem.k(), law)
+                == (problem.n, problem.k(), distribution)
+        };
+        if let Some((_, building, classes)) = recent.iter().find(is_the_same) {
+            return Ok((building.clone(), classes.clone()));
+        }
+        let building =
+            first_storey(problem, Demand::of_distribution(problem, distribution), |_| Ok(()))?;
+        let classes = building.classes();
+        if building.containers.len().max(classes.count as usize) <= MOST_CONTAINERS {
+            recent.truncate(REMEMBERED - 1);
+            recent.insert(0, (distribution.clone(), building.clone(), classes.clone()));
+        }
+        Ok((building, classes))
+    })
+}
+
 /// Until the endgame the rule is Algorithm A's, so its tuned loops and its leap serve.
 fn simulate(problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
-    let demand = Demand::of_distribution(problem, draws.distribution);
-    let building = first_storey(problem, demand, |_| Ok(()))?;
-    let classes = building.classes();
+    let (building, classes) = first_storey_of_a_trial(problem, draws.distribution)?;
     let empty = || Filling::new(building.empty_rooms(), Vec::new());
     let mut end = building.endgame.min(problem.arrivals);
     let leap_end = if classes.own_containers.is_empty() { end } else { 0 };
