@@ -28,3 +28,7 @@ pub const LINE_BYTES: usize = 1 << 20;
 pub const RECTANGLE_FILE_BYTES: u64 = 1 << 30;
 /// Bytes in a config.
 pub const CONFIG_BYTES: u64 = 1 << 22;
+/// Rectangles in a replay.
+pub const REPLAY_RECTANGLES: u64 = 20_000;
+/// Shapes in a replay, over all its algorithms.
+pub const REPLAY_SHAPES: u64 = 250_000;

@@ -8,13 +8,17 @@ pub(crate) struct Moments {
     pub(crate) count: u64,
     mean: f64,
     squared_deviations: f64,
+    cubed_deviations: f64,
 }
 
 impl Moments {
     pub(crate) fn add(&mut self, value: f64) {
         self.count += 1;
         let deviation = value - self.mean;
-        self.mean += deviation / self.count as f64;
+        let (count, shift) = (self.count as f64, deviation / self.count as f64);
+        self.cubed_deviations += shift
+            * (deviation * shift * (count - 1.0) * (count - 2.0) - 3.0 * self.squared_deviations);
+        self.mean += shift;
         self.squared_deviations += deviation * (value - self.mean);
     }
 
@@ -24,6 +28,16 @@ impl Moments {
 
     pub(crate) fn standard_deviation(&self) -> Option<f64> {
         (self.count > 1).then(|| (self.squared_deviations / (self.count - 1) as f64).sqrt())
+    }
+
+    /// Zero if the values do not scatter.
+    pub(crate) fn skewness(&self) -> f64 {
+        let (count, squares) = (self.count as f64, self.squared_deviations);
+        if squares > 0.0 {
+            count.sqrt() * self.cubed_deviations / (squares * squares.sqrt())
+        } else {
+            0.0
+        }
     }
 
     pub(crate) fn standard_error(&self) -> Option<f64> {

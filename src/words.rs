@@ -101,11 +101,43 @@ pub(crate) fn choose<T: Copy>(
     refuse!("unknown {kind} {};{suggestion} {verb} from {}", quoted(text.trim()), names.join(", "))
 }
 
+/// Writes a figure and `LOW to HIGH`, with enough decimals to tell the ends from each other and from
+/// a `landmark`, such as a ratio of 1.
+pub fn with_interval(value: f64, (low, high): (f64, f64), landmark: f64) -> (String, String) {
+    let differ = |places: usize, a: f64, b: f64| {
+        a == b || format!("{a:.places$}") != format!("{b:.places$}")
+    };
+    let suffices = |&places: &usize| {
+        differ(places, low, high)
+            && differ(places, value / 10.0, 0.0)
+            && differ(places, low, landmark)
+            && differ(places, high, landmark)
+    };
+    let fewest = if value >= 100.0 {
+        0
+    } else if value >= 10.0 {
+        1
+    } else {
+        2
+    };
+    let places = (fewest..8).find(suffices).unwrap_or(8);
+    (format!("{value:.places$}"), format!("{low:.places$} to {high:.places$}"))
+}
+
+/// Writes `a, b and c`.
+pub fn all_of(items: impl IntoIterator<Item = impl ToString>) -> String {
+    listed(items, "and")
+}
+
 /// Writes `a, b or c`.
 pub fn either(items: impl IntoIterator<Item = impl ToString>) -> String {
+    listed(items, "or")
+}
+
+fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str) -> String {
     let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
     match (items.pop(), items.is_empty()) {
-        (Some(last), false) => format!("{} or {last}", items.join(", ")),
+        (Some(last), false) => format!("{} {conjunction} {last}", items.join(", ")),
         (last, _) => last.unwrap_or_default(),
     }
 }

@@ -62,14 +62,13 @@ def report(*trials: Sources, format: str | None = None, **flags: Any) -> Any:
     """Summarises frames or files of trials, as a frame with one row for each cell.
 
     With `format="json"` it returns a dictionary, and with any other format, such as "table" or
-    "latex", the text.
+    "latex", the text. With `out` it writes that file instead.
     """
+    chosen = {"format": format or (None if flags.get("out") else "csv")}
     with _as_files(trials) as (paths, _):
-        text = binary.run(
-            ["report", f"--format={format or 'csv'}", *_arguments(flags), "--", *paths]
-        )
+        text = binary.run(["report", *_arguments(chosen | flags), "--", *paths])
     if flags.get("out"):
-        text = Path(flags["out"]).read_text(encoding="utf-8")
+        return None
     if format is None:
         return frames.read_report(io.StringIO(text))
     return json.loads(text) if format == "json" else text

@@ -43,7 +43,7 @@ KEY_DEFAULTS: dict[str, Any] = {
 # Before version 3.1, pandas rounds the last digit of some floats unless it is told not to.
 _IS_OLD = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 _EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _IS_OLD else {}
-_TEXTS = ["paired_d_rule", "baseline", "verdict", "best_law"]
+_TEXTS = ["paired_d_rule", "baseline", "ratio_to", "verdict", "best_law"]
 
 
 def read_table(source: Path | IO[str], types: dict[str, Any]) -> pd.DataFrame:
@@ -62,7 +62,14 @@ def read_trials(path: Path) -> pd.DataFrame:
 def read_report(source: IO[str]) -> pd.DataFrame:
     """Reads `msp-sim report --format csv`."""
     keys = {name: TRIALS[name] for name in ["algo", "engine", "k_rule", *KEY_DEFAULTS]}
-    return _with_keys(read_table(source, keys | dict.fromkeys(_TEXTS, str) | {"misfit": "boolean"}))
+    return _with_keys(
+        read_table(
+            source,
+            keys
+            | dict.fromkeys(_TEXTS, str)
+            | dict.fromkeys(["misfit", "ratio_reliable"], "boolean"),
+        )
+    )
 
 
 def _with_keys(frame: pd.DataFrame) -> pd.DataFrame:

@@ -2,6 +2,7 @@
 
 use super::pairing::{Comparison, Pairs};
 use super::quantiles::Quantiles;
+use super::ties::FirstTrials;
 use crate::moments::Moments;
 use crate::packing::Engine;
 use crate::plan::Cell;
@@ -12,6 +13,7 @@ pub(super) struct CellTally {
     pub(super) s_sp: Moments,
     pub(super) quantiles: Quantiles,
     pub(super) max: Option<f64>,
+    pub(super) first_trials: FirstTrials,
     pub(super) h1: Moments,
     pub(super) h2: Moments,
     pub(super) overflow: Moments,
@@ -58,6 +60,7 @@ impl CellTally {
         let s_sp = row.outcome.s_sp;
         self.s_sp.add(s_sp);
         self.quantiles.add(s_sp, capacity);
+        self.first_trials.add(row, capacity / 8);
         self.max = Some(self.max.map_or(s_sp, |max| max.max(s_sp)));
         let Some(overflow) = row.outcome.overflow else { return };
         let (k, total) = (row.cell.k as f64, overflow.h1 + overflow.h2);

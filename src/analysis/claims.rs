@@ -77,6 +77,9 @@ pub(super) fn claims(cells: &SeriesCells, min_n: u64) -> Vec<Claim> {
     claims.push(growth("E[h1 + h2] = O(√N ln N)", section, cells, |tally| tally.overflow));
     claims.push(growth("E[n1] = O(√N ln N)", "Lemma 4", cells, |tally| tally.n1));
     claims.push(lemma2(cells));
+    if series.algo == Algorithm::A {
+        claims.extend(super::sequel::claims(cells));
+    }
     claims
 }
 

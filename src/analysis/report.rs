@@ -8,6 +8,7 @@ use super::claims::{Claim, SeriesCells, Status, claims};
 use super::growth::{Growth, LawFit, Points, Verdict};
 use super::summary::CellSummary;
 use super::tally::Tally;
+use super::{answer, reliability};
 use crate::packing::FORECAST;
 use crate::plan::{Cell, SeriesKey};
 use crate::words::compact;
@@ -16,6 +17,7 @@ use crate::words::compact;
 #[derive(Serialize)]
 pub struct Report {
     pub(crate) series: Vec<Series>,
+    pub(crate) answer: String,
 }
 
 #[derive(Serialize)]
@@ -40,7 +42,7 @@ pub(crate) struct Series {
 impl Report {
     /// Growth is fitted from `min_n` on.
     pub(crate) fn new(mut tally: Tally, min_n: u64) -> Self {
-        tally.pair_latest_rows();
+        tally.finish();
         let (mut by_series, mut set_names) =
             (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, BTreeSet<_>>::new());
         for (cell, sums) in &tally.cells {
@@ -49,6 +51,18 @@ impl Report {
                 .entry(cell.series.algo)
                 .or_default()
                 .extend(cell.series.params.iter().map(|(name, _)| name));
+        }
+        let mut reliable = BTreeSet::new();
+        for cells in by_series.values() {
+            let answers =
+                reliability::reliable(&Vec::from_iter(cells.iter().map(|(_, sums)| sums.s_sp)));
+            reliable.extend(
+                cells
+                    .iter()
+                    .zip(answers)
+                    .filter(|(_, is_reliable)| *is_reliable)
+                    .map(|((cell, _), _)| **cell),
+            );
         }
         let summarise = |cells: &Vec<(&Cell, _)>| {
             let (cell, algo) = (cells[0].0, cells[0].0.series.algo);
@@ -59,9 +73,16 @@ impl Report {
                     .or((name == FORECAST.name).then_some(FORECAST.default))
             };
             let parameters = set_names[&algo].iter().map(|&name| (name, value(name))).collect();
-            Series { parameters, ..Series::new(cells, min_n) }
+            let summaries = cells.iter().map(|(cell, _)| CellSummary::new(cell, &tally, &reliable));
+            Series { parameters, cells: summaries.collect(), ..Series::new(cells, min_n) }
         };
-        Self { series: by_series.values().map(summarise).collect() }
+        let series: Vec<_> = by_series.values().map(summarise).collect();
+        Self { answer: answer::answer(&series, &tally), series }
+    }
+
+    /// What the rows show, in a few sentences.
+    pub fn answer(&self) -> &str {
+        &self.answer
     }
 
     /// Every figure, as `msp-sim report --format json` gives it.
@@ -106,7 +127,7 @@ impl Series {
             Err(need) => format!("The data are too few to judge the growth: the fit needs {need}."),
         };
         let key = cells[0].0.series;
-        let title = key.algo.definition().map_or(key.algo.name(), |definition| definition.title);
+        let title = key.algo.title();
         Self {
             key,
             growth,
@@ -117,7 +138,7 @@ impl Series {
             parameters: BTreeMap::new(),
             laws: points.as_ref().map(Points::laws).unwrap_or_default(),
             claims: claims(cells, min_n),
-            cells: cells.iter().map(|(cell, tally)| CellSummary::new(cell, tally)).collect(),
+            cells: Vec::new(),
         }
     }
 }

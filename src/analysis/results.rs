@@ -6,6 +6,7 @@ use super::report::Report;
 use super::tally::Tally;
 use crate::error::{Result, refuse};
 use crate::monitor::{Monitor, WarnOnStderr};
+use crate::packing::Algorithm;
 use crate::results::{Completion, Inputs, Row};
 
 /// Some results files, of any released format. A trial that is given twice counts once.
@@ -13,6 +14,7 @@ use crate::results::{Completion, Inputs, Row};
 pub struct Results<'a> {
     paths: Vec<PathBuf>,
     min_n: u64,
+    baseline: Option<Algorithm>,
     monitor: &'a dyn Monitor,
 }
 
@@ -22,6 +24,7 @@ impl<'a> Results<'a> {
         Self {
             paths: paths.into_iter().map(Into::into).collect(),
             min_n: 1,
+            baseline: None,
             monitor: &WarnOnStderr,
         }
     }
@@ -34,6 +37,11 @@ impl<'a> Results<'a> {
     /// The least N that the report's fits of growth use.
     pub fn min_n(self, min_n: u64) -> Self {
         Self { min_n, ..self }
+    }
+
+    /// The algorithm that the report compares the others with, in place of `a`.
+    pub fn baseline(self, algorithm: Algorithm) -> Self {
+        Self { baseline: Some(algorithm), ..self }
     }
 
     /// Shows each row to `take`, in the order of a sweep's file, in bounded memory.
@@ -55,11 +63,22 @@ impl<'a> Results<'a> {
     /// Also counts how much of their recorded plans the files hold.
     pub(crate) fn report_with_completion(&self) -> Result<(Report, Completion)> {
         let empty = Completion::new(&self.paths)?;
-        let (mut tally, completion) =
-            Inputs::new(&self.paths, self.monitor).read(|| (Tally::default(), empty.clone()))?;
+        let (mut tally, completion) = Inputs::new(&self.paths, self.monitor)
+            .read(|| (Tally::against(self.baseline), empty.clone()))?;
         if tally.cells.is_empty() {
             let names: Vec<_> = self.paths.iter().map(|path| path.display().to_string()).collect();
             refuse!("there are no rows in {}; let the sweep run first", names.join(", "));
+        }
+        if let Some(baseline) = self.baseline {
+            let present = std::collections::BTreeSet::from_iter(
+                tally.cells.keys().map(|cell| cell.series.algo),
+            );
+            crate::words::choose(
+                "baseline",
+                baseline.name(),
+                &Vec::from_iter(present),
+                Algorithm::name,
+            )?;
         }
         tally.defaults = completion.defaults();
         Ok((Report::new(tally, self.min_n), completion))

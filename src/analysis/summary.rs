@@ -1,10 +1,13 @@
 //! The summary of one cell.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
-use super::cell_tally::CellTally;
 use super::limit::overflow_limit;
 use super::pairing::{Comparison, Pairs};
+use super::ratio::Ratio;
+use super::tally::Tally;
 use crate::plan::Cell;
 
 /// The figures of one cell over all its trials. [`Report::to_json`](crate::Report::to_json) has more.
@@ -51,6 +54,16 @@ pub struct CellSummary {
     pub(crate) baseline_difference: Option<f64>,
     pub(crate) baseline_ci_low: Option<f64>,
     pub(crate) baseline_ci_high: Option<f64>,
+    pub(crate) ci_reliable: bool,
+    pub(crate) ratio: Option<f64>,
+    pub(crate) ratio_low: Option<f64>,
+    pub(crate) ratio_high: Option<f64>,
+    pub(crate) ratio_to: Option<String>,
+    pub(crate) ratio_pairs: Option<u64>,
+    pub(crate) ratio_reliable: Option<bool>,
+    /// The cell that the ratio is to.
+    #[serde(skip)]
+    pub(crate) ratio_partner: Option<Cell>,
 }
 
 impl CellSummary {
@@ -74,7 +87,19 @@ impl CellSummary {
         self.ci_low.zip(self.ci_high)
     }
 
-    pub(super) fn new(cell: &Cell, tally: &CellTally) -> Self {
+    /// Whether there are enough trials, for the skew of the wastes, to trust that interval.
+    pub fn is_interval_reliable(&self) -> bool {
+        self.ci_reliable
+    }
+
+    /// `reliable` has the cells whose intervals can be trusted.
+    pub(super) fn new(cell: &Cell, all: &Tally, reliable: &BTreeSet<Cell>) -> Self {
+        let tally = &all.cells[cell];
+        let with_baseline = tally.pairs[Comparison::WithBaseline as usize];
+        let ratio = with_baseline
+            .map(|pairs| Ratio::of(tally.s_sp, all.cells[&pairs.partner].s_sp, &pairs));
+        let (ratio_partner, ratio_interval) =
+            (with_baseline.map(|pairs| pairs.partner), ratio.and_then(|ratio| ratio.interval));
         let root = (cell.n as f64).sqrt();
         let per_root = |value: Option<f64>| Some(value? / root);
         let (trials, mean) = (tally.s_sp.count, tally.s_sp.mean().unwrap_or(f64::NAN));
@@ -131,6 +156,16 @@ impl CellSummary {
             baseline_difference: with_first.and_then(|pairs| pairs.differences.mean()),
             baseline_ci_low,
             baseline_ci_high,
+            ci_reliable: reliable.contains(cell),
+            ratio: ratio.and_then(|ratio| ratio.value),
+            ratio_low: ratio_interval.map(|(low, _)| low),
+            ratio_high: ratio_interval.map(|(_, high)| high),
+            ratio_to: ratio_partner.map(|partner| partner.series.to_string()),
+            ratio_pairs: ratio.map(|ratio| ratio.pairs),
+            ratio_reliable: ratio_interval
+                .and(ratio_partner)
+                .map(|partner| reliable.contains(cell) && reliable.contains(&partner)),
+            ratio_partner,
         }
     }
 

@@ -20,6 +20,8 @@ pub(crate) struct Tally {
     pub(super) cells: BTreeMap<Cell, CellTally>,
     /// The defaults of parameters, for algorithms that this program lacks.
     pub(crate) defaults: Defaults,
+    /// The algorithm that ratios are to, if the user has chosen one.
+    baseline: Option<crate::Algorithm>,
     /// The latest rows, which share their N, seed and trial. They are paired once all have come.
     same_draws: Vec<Row>,
     /// The number of cells that there were when partners were last chosen.
@@ -46,7 +48,17 @@ impl RowSink for Tally {
 }
 
 impl Tally {
-    pub(super) fn pair_latest_rows(&mut self) {
+    pub(super) fn against(baseline: Option<crate::Algorithm>) -> Self {
+        Self { baseline, ..Self::default() }
+    }
+
+    /// After the last row. Cells that share no trial get their partners too.
+    pub(super) fn finish(&mut self) {
+        self.pair_latest_rows();
+        self.choose_partners(0);
+    }
+
+    fn pair_latest_rows(&mut self) {
         if self.same_draws.len() > 1 {
             if self.partnered < self.cells.len() {
                 self.choose_partners(self.same_draws[0].cell.n);
@@ -60,16 +72,16 @@ impl Tally {
     }
 
     /// A cell may first appear in a late trial. If it is a better partner, pairing starts again.
-    fn choose_partners(&mut self, n: u64) {
+    fn choose_partners(&mut self, least_n: u64) {
         self.partnered = self.cells.len();
         let mut cells =
-            Vec::from_iter(self.cells.keys().rev().take_while(|cell| cell.n == n).copied());
+            Vec::from_iter(self.cells.keys().rev().take_while(|cell| cell.n >= least_n).copied());
         cells.reverse();
-        for peers in cells.chunk_by(|a, b| a.series.sizes == b.series.sizes) {
+        for peers in cells.chunk_by(|a, b| (a.n, a.series.sizes) == (b.n, b.series.sizes)) {
             for cell in peers {
                 let tally = self.cells.get_mut(cell).expect("the cell is one of these");
                 for (comparison, pairs) in Comparison::ALL.into_iter().zip(&mut tally.pairs) {
-                    let partner = comparison.partner(cell, peers);
+                    let partner = comparison.partner(cell, peers, self.baseline);
                     if partner != pairs.map(|pairs| pairs.partner) {
                         *pairs = partner.map(Pairs::with);
                     }

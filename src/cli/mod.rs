@@ -3,6 +3,7 @@
 mod document;
 mod help;
 mod merge;
+mod outputs;
 mod pack;
 #[cfg(test)]
 mod parser_tests;

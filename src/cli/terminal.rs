@@ -27,7 +27,7 @@ const MOST_ALIKE: u32 = 5;
 /// Lines of information that are shown. A JSON file could have other keys in every object.
 const MOST_INFORMATION: usize = 8;
 /// Text is never wider than this, which is also its width in a file or a pipe.
-const WIDEST: usize = 100;
+pub(super) const WIDEST: usize = 100;
 
 #[derive(Clone)]
 pub(super) struct Terminal {

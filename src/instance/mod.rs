@@ -10,4 +10,4 @@ mod uniformity;
 pub use formats::{ReadOptions, check_strip_width_is_no_list, strip_width};
 pub use placements::{PLACEMENTS_START, write_placements};
 pub use rectangles::Instance;
-pub use svg::{SVG_START, shape_count, write_svg};
+pub use svg::{SVG_START, shape_count, write_drawing, write_svg};

@@ -93,6 +93,12 @@ impl Instance {
         uniformity::departure(&self.rectangles, &self.scale)
     }
 
+    /// A rectangle's width and height as they were given.
+    pub fn size(&self, index: usize) -> (f64, f64) {
+        let (_, width, height) = self.describe(index);
+        (width, height)
+    }
+
     /// A rectangle's id, width and height as they were given.
     pub(super) fn describe(&self, index: usize) -> (Cow<'_, str>, f64, f64) {
         let position = || (index + 1).to_string().into();

@@ -110,6 +110,14 @@ impl Algorithm {
         self.definition().is_some_and(Definition::has_containers)
     }
 
+    /// Its name for people.
+    pub(crate) fn title(self) -> &'static str {
+        self.definition()
+            .map(|definition| definition.title)
+            .filter(|title| !title.is_empty())
+            .unwrap_or(self.name())
+    }
+
     /// None for an algorithm that was never registered.
     pub(crate) fn parameters(self) -> Vec<Parameter> {
         self.definition().map(Definition::parameters).unwrap_or_default()

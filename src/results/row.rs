@@ -29,7 +29,11 @@ impl Row {
     /// For rows of the same draws. A leap's rectangles also depend on the containers, and the area
     /// shows that. The tolerance is for a file in which a spreadsheet has kept 15 digits.
     pub(crate) fn has_rectangles_of(&self, other: &Self) -> bool {
-        (self.outcome.area - other.outcome.area).abs() <= 1e-13 * self.outcome.area.abs()
+        Self::is_same_area(self.outcome.area, other.outcome.area)
+    }
+
+    pub(crate) fn is_same_area(a: f64, b: f64) -> bool {
+        (a - b).abs() <= 1e-13 * a.abs()
     }
 
     /// The order of rows in a file. Those of the same draws are neighbours, so pairing them streams.

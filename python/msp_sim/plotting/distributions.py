@@ -5,7 +5,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from .curves import MOST_CURVES, axes_of, group
-from .page import WASTE_PER_ROOT, Page, look, spans_decades
+from .page import WASTE_PER_ROOT, Page, looks, spans_decades
 from .reading import Cell, read_wastes
 
 
@@ -27,7 +27,7 @@ def distribution(cells: list[Cell], page: Page, merged: Path, tail: bool) -> Fig
             {*range(0, count, max(1, count // 1000)), *range(max(0, count - 1000), count)}
         )
         xs = [ordered[rank] for rank in ranks]
-        style = {"label": label, "markevery": (index / 60, 0.15), **look(index, curves)}
+        style = {"label": label, "markevery": (index / 60, 0.15), **looks(curves)[index]}
         if tail:
             axes.step(xs, [1 - rank / count for rank in ranks], where="pre", **style)
         else:

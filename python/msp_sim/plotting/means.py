@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .curves import Curves, axes_of, group
-from .page import ROOT, WASTE_PER_ROOT, Page, look, spans_decades, wrapped
+from .page import ROOT, WASTE_PER_ROOT, Page, add_note, look, looks, spans_decades, wrapped
 from .reading import Cell
 
 GROWTHS: dict[str, Callable[[float], float]] = {
@@ -29,11 +29,11 @@ def draw_means(
 ) -> None:
     """Draws mean waste over `growth`, with its 95% interval, on an axis that fits the data."""
     drawn = []
-    for index, (label, cells) in enumerate(curves.items()):
+    for style, (label, cells) in zip(looks(curves), curves.items(), strict=True):
         means = [cell["mean"] / growth(cell["n"]) for cell in cells]
         margins = [((c["ci_high"] or c["mean"]) - c["mean"]) / growth(c["n"]) for c in cells]
         xs = [x(cell) for cell in cells]
-        axes.errorbar(xs, means, margins, label=label, capsize=2, **look(index, curves))
+        axes.errorbar(xs, means, margins, label=label, capsize=2, **style)
         drawn += means
     axes.set_xscale(x_scale)
     axes.xaxis.set_minor_formatter(NullFormatter())
@@ -46,6 +46,11 @@ def by_size(cells: list[Cell]) -> tuple[str, Curves]:
     return group(
         [cell for cell in cells if cell["n"] > 1 and cell["mean"] > 0], axes_of(cells), "n"
     )
+
+
+def note_dropped(axes: Axes, cells: list[Cell]) -> None:
+    if count := sum(cell["n"] == 1 or cell["mean"] <= 0 for cell in cells):
+        add_note(axes, f"left out: {count} point{'s' * (count > 1)} with no waste or $N = 1$")
 
 
 def waste(cells: list[Cell], page: Page) -> Figure | None:
@@ -64,6 +69,7 @@ def waste(cells: list[Cell], page: Page) -> Figure | None:
             sizes, values, color="#999999", linewidth=0.8, dashes=dashes, label=f"slope of {name}"
         )
     draw_means(axes, curves, lambda cell: cell["n"], lambda _: 1)
+    note_dropped(axes, cells)
     axes.set(xlabel="$N$", ylabel="mean waste $S_{sp}$", yscale="log")
     return page.add_legend(figure)
 
@@ -73,6 +79,7 @@ def normalised(cells: list[Cell], page: Page, panels: int = 2) -> Figure | None:
     if not curves:
         return None
     figure, all_axes = page.new(f"{title}; 95% intervals", panels, 2)
+    note_dropped(all_axes[-1], cells)
     labels = [WASTE_PER_ROOT, r"$S_{sp}\,/\,(\sqrt{N}\,\ln N)$"]
     for axes, growth, label in zip(all_axes, GROWTHS.values(), labels, strict=False):
         draw_means(axes, curves, lambda cell: cell["n"], growth)

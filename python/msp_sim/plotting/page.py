@@ -62,17 +62,30 @@ class ShownFigure(Figure):
         return picture.getvalue()
 
 
-def look(index: int, curves: Curves | None = None) -> dict[str, Any]:
-    """Colour is never the only difference between curves. An algorithm keeps its own colour."""
-    firsts = [curve[0] for curve in (curves or {}).values()]
-    own = len({cell["algo"] for cell in firsts}) > 1 and firsts[index]["colour"]
+def look(index: int, colour: str | None = None) -> dict[str, Any]:
+    """Colour is never the only difference between curves."""
     dashes = DASHES[index % len(DASHES)]
     return {
-        "color": own or COLOURS[index],
+        "color": colour or COLOURS[index],
         "dashes": dashes,
         "marker": MARKERS[index],
         "mfc": "none",
     }
+
+
+def looks(curves: Curves) -> list[dict[str, Any]]:
+    """A series keeps its look, unless another curve in the figure has taken it already."""
+    wanted = [curve[0]["number"] % len(MARKERS) for curve in curves.values()]
+    spare = [index for index in range(len(MARKERS)) if index not in wanted]
+    indices = [spare.pop(0) if it in wanted[:at] else it for at, it in enumerate(wanted)]
+    return [
+        look(it, curve[0]["colour"]) for it, curve in zip(indices, curves.values(), strict=True)
+    ]
+
+
+def add_note(axes: Axes, text: str) -> None:
+    """Says what is left out. It stays even if the user replaces the title."""
+    axes.set_title(text, loc="right", fontsize="small", color="#555555")
 
 
 def printed_length(label: str) -> int:

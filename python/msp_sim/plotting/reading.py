@@ -28,7 +28,10 @@ def read_cells(
             )
     # The merge has warned of any missing rows already.
     report = json.loads(binary.run(["report", merged, "--format", "json", "--quiet"]))
-    for series in report["series"]:
+    is_one_algorithm = len({series["algo"] for series in report["series"]}) == 1
+    for number, series in enumerate(report["series"]):
+        # Its place among all the series gives it the same look in every figure.
+        series |= {"number": number, "colour": None if is_one_algorithm else series["colour"]}
         for name, value in series["parameters"].items():
             if value is None:
                 series["parameters"][name] = defaults.get(series["algo"], {}).get(name)

@@ -5,7 +5,7 @@ import math
 from matplotlib.figure import Figure
 
 from .curves import describe_n
-from .page import COLOURS, DASHES, ROOT, Page
+from .page import COLOURS, DASHES, ROOT, Page, add_note
 
 
 def timeline(columns: dict[str, list[float]], page: Page) -> Figure:
@@ -27,5 +27,6 @@ def timeline(columns: dict[str, list[float]], page: Page) -> Figure:
         axes.set(xscale="log", yscale="log", xlim=(n, 1), ylabel=label)
         axes.set_ylim(0.8, max(2 * d, axes.get_ylim()[1]))
         axes.legend(loc="lower right", handlelength=2.0, fontsize="small")
+    add_note(above, "left out: counts of zero")
     below.set_xlabel("rectangles that remain")
     return figure

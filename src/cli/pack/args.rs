@@ -15,6 +15,7 @@ const EXAMPLES: &str = "\
 Examples:
   msp-sim pack --n 400 --k 4 --svg packing.svg
   msp-sim pack --n 1e4 --seed 1 --trial 7 --k sqrt --out placements.csv
+  msp-sim pack --n 400 --k 2 --algo a,on-demand --html replay.html
   msp-sim pack jobs.swf --algo all
   msp-sim pack jobs.csv --strip-width 64 --k 4 --algo best-fit --format json";
 
@@ -67,6 +68,9 @@ pub(in crate::cli) struct Args {
     /// Draw the packing; - is standard output
     #[arg(long, value_name = "FILE|-")]
     pub(super) svg: Option<PathBuf>,
+    /// Write a replay of every algorithm, as one page for a browser
+    #[arg(long, value_name = "FILE|-")]
+    pub(super) html: Option<PathBuf>,
     /// Write how the containers fill, beside Lemmas 3 and 4, as CSV for `plot`
     #[arg(long, value_name = "FILE|-")]
     pub(super) timeline: Option<PathBuf>,
@@ -125,7 +129,12 @@ impl Args {
 
     /// Each output with its flag.
     pub(super) fn outputs(&self) -> impl Iterator<Item = (&'static str, &Path)> {
-        let all = [("--out", &self.out), ("--svg", &self.svg), ("--timeline", &self.timeline)];
+        let all = [
+            ("--out", &self.out),
+            ("--svg", &self.svg),
+            ("--html", &self.html),
+            ("--timeline", &self.timeline),
+        ];
         all.into_iter().filter_map(|(flag, path)| Some((flag, path.as_deref()?)))
     }
 

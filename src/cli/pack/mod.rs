@@ -3,6 +3,7 @@
 mod advice;
 mod args;
 mod outputs;
+mod replay;
 mod summary;
 
 pub(super) use args::Args;
@@ -52,6 +53,7 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     }
 
     let (mut summaries, mut lowest) = (Vec::new(), None::<(Setup, Packing)>);
+    let mut replayed = Vec::new();
     for &cell in &cells {
         let (setup, name) = (cell.setup()?, cell.series.algo.name());
         let Some(instance) = &instance else {
@@ -74,6 +76,9 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
             outcome,
             bound,
         });
+        if args.html.is_some() && setup.definition().places() {
+            replayed.push((setup, packing.clone()));
+        }
         let is_lower =
             lowest.as_ref().is_none_or(|(_, lowest)| outcome.height < lowest.outcome().height);
         if args.keeps_placements() && setup.definition().places() && is_lower {
@@ -90,6 +95,7 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     if let Some((instance, (setup, packing))) = instance.as_ref().zip(lowest.as_ref()) {
         outputs.write_packing(instance, setup, packing)?;
     }
+    instance.iter().try_for_each(|instance| outputs.write_replay(instance, &replayed))?;
     if let Some(draws) = &draws {
         outputs.write_timeline(&cells[0].setup()?, draws, terminal)?;
     }

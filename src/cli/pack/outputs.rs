@@ -1,8 +1,6 @@
 //! The files that `pack` writes. All are opened before the work, and replaced after all of it.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::args::Args;
 use crate::cli::progress::metered;
@@ -22,6 +20,7 @@ pub(super) struct Outputs {
     placements: Option<Replacement>,
     picture: Option<Replacement>,
     timeline: Option<Replacement>,
+    replay: Option<Replacement>,
     paths: Vec<PathBuf>,
 }
 
@@ -31,9 +30,9 @@ impl Outputs {
         let places = |cell: &Cell| {
             cell.series.algo.definition().is_some_and(|definition| definition.places())
         };
-        if args.keeps_placements() && !cells.iter().any(places) {
+        if (args.keeps_placements() || args.html.is_some()) && !cells.iter().any(places) {
             refuse!(
-                "`{}` places nothing; drop --out and --svg, or choose another --algo",
+                "`{}` places nothing; drop --out, --svg and --html, or choose another --algo",
                 series.algo
             );
         } else if args.timeline.is_some()
@@ -43,9 +42,11 @@ impl Outputs {
                 "--timeline: the lemmas are about the paper's containers and uniform sizes; use --algo a alone, with no law, sample or forecast"
             );
         }
-        for (flag, path, limit) in
-            [("--svg", &args.svg, limits::SVG_RECTANGLES), ("--out", &args.out, limits::PLACEMENTS)]
-        {
+        for (flag, path, limit) in [
+            ("--html", &args.html, limits::REPLAY_RECTANGLES),
+            ("--svg", &args.svg, limits::SVG_RECTANGLES),
+            ("--out", &args.out, limits::PLACEMENTS),
+        ] {
             if path.is_some() && n > limit {
                 refuse!(
                     "{flag}: {} rectangles are past its limit of {}; pack fewer, or drop {flag}",
@@ -55,12 +56,15 @@ impl Outputs {
             }
         }
         let open = |path: &Option<PathBuf>, start| {
-            path.as_deref().map(|path| open(path, start, args.force)).transpose()
+            path.as_deref()
+                .map(|path| crate::cli::outputs::open(path, start, "output of pack", args.force))
+                .transpose()
         };
         Ok(Self {
             placements: open(&args.out, PLACEMENTS_START)?,
             picture: open(&args.svg, SVG_START)?,
             timeline: open(&args.timeline, TIMELINE_START)?,
+            replay: open(&args.html, crate::cli::document::html::START)?,
             paths: args.outputs().map(|(_, path)| path.to_owned()).collect(),
         })
     }
@@ -89,6 +93,23 @@ impl Outputs {
         })
     }
 
+    pub(super) fn write_replay(
+        &mut self,
+        instance: &Instance,
+        packings: &[(Setup, Packing)],
+    ) -> Result<()> {
+        let Some(file) = &mut self.replay else { return Ok(()) };
+        let shapes: u64 = packings.iter().map(|(_, packing)| instance::shape_count(packing)).sum();
+        if shapes > limits::REPLAY_SHAPES {
+            refuse!(
+                "--html: the rectangles, containers and strips make {} shapes, which is past the limit of {}; use fewer algorithms or a smaller --d or --k",
+                grouped(shapes),
+                grouped(limits::REPLAY_SHAPES)
+            );
+        }
+        file.write(|output| output.write_all(super::replay::page(instance, packings)?.as_bytes()))
+    }
+
     pub(super) fn write_timeline(
         &mut self,
         setup: &Setup,
@@ -111,26 +132,9 @@ impl Outputs {
     pub(super) fn commit(self) -> Result<()> {
         // A sweep may have started meanwhile.
         self.paths.iter().try_for_each(|path| output::refuse_if_locked(path))?;
-        [self.placements, self.picture, self.timeline]
+        [self.placements, self.picture, self.timeline, self.replay]
             .into_iter()
             .flatten()
             .try_for_each(Replacement::commit)
     }
-}
-
-/// A file that pack wrote earlier costs nothing to make again; others are kept.
-fn open(path: &Path, start: &str, force: bool) -> Result<Replacement> {
-    output::refuse_if_locked(path)?;
-    if !force && !output::is_pipe_like(path) && path.exists() {
-        let mut found = Vec::new();
-        let read =
-            File::open(path).and_then(|file| file.take(start.len() as u64).read_to_end(&mut found));
-        if read.is_err() || !start.as_bytes().starts_with(&found) {
-            refuse!(
-                "{} exists and is no earlier output of pack; choose another name, or add --force",
-                path.display()
-            );
-        }
-    }
-    Replacement::new(path)
 }

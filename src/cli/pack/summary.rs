@@ -47,7 +47,7 @@ impl PackSummary {
         let figures = |title, outcome: Option<Outcome>| {
             let values =
                 [outcome.map(|it| it.height), outcome.map(|it| it.s_sp), outcome.map(|it| it.area)];
-            Column::numbers(title, values.into_iter().map(|value| Some(format!("{:.4}", value?))))
+            Column::amounts(title, &values)
         };
         document.table(vec![
             Column::words("", ["height", "waste S_sp", "area"].iter()),
@@ -120,8 +120,11 @@ pub(super) fn comparison(
             rows.iter().map(|row| row.cell.series.params.text().unwrap_or_default()),
         ),
         Column::words("kind", rows.iter().map(|row| row.kind())),
-        numbers("height", |row| Some(format!("{:.4}", row.outcome.height))),
-        numbers("waste S_sp", |row| Some(format!("{:.4}", row.outcome.s_sp))),
+        Column::amounts("height", &Vec::from_iter(rows.iter().map(|row| Some(row.outcome.height)))),
+        Column::amounts(
+            "waste S_sp",
+            &Vec::from_iter(rows.iter().map(|row| Some(row.outcome.s_sp))),
+        ),
         numbers("above bound", |row| Some(format!("{:.2}%", row.percent_above_bound()?))),
     ]);
     let in_one_strip =

@@ -1,21 +1,26 @@
 //! `msp-sim report`.
 
 mod fields;
-mod latex;
+mod overview;
+mod page;
+mod sections;
 mod tables;
-mod text;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-pub(super) use text::short;
+pub(super) use sections::short;
+use sections::{Section, Sections};
 
-use super::document::Style;
-use super::terminal::{Terminal, page_width, print_with, resume_command};
-use crate::analysis::Results;
-use crate::error::Result;
+use super::document::{Document, Style};
+use super::outputs;
+use super::terminal::{Terminal, page_width, print, resume_command};
+use crate::analysis::{Report, Results};
+use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::monitor::Monitor;
+use crate::output;
+use crate::packing::Algorithm;
 use crate::plan::grammar::count;
 use crate::results::Completion;
 use crate::words::{counted, grouped};
@@ -26,6 +31,8 @@ const EXAMPLES: &str = "\
 Examples:
   msp-sim report results/run.csv
   msp-sim report small.csv large.csv --min-n 1e4 --format latex
+  msp-sim report results/run.csv --baseline storeys --only answer,ratios
+  msp-sim report results/run.csv --out report.html
   msp-sim report results/run.csv --check";
 
 /// Summarise results files, fit the growth of the waste and test the paper's claims
@@ -35,9 +42,21 @@ pub(super) struct Args {
     /// Results files; - is standard input. A trial given twice counts once
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// The form of the report
-    #[arg(long, value_enum, default_value_t = ReportFormat::Table, ignore_case = true)]
-    format: ReportFormat,
+    /// The form of the report [default: that of the extension of --out, or table]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<ReportFormat>,
+    /// The algorithm that the others are compared with [default: a, or else the first]
+    #[arg(long, value_name = "ALGO")]
+    baseline: Option<String>,
+    /// Keep only these parts; figures and plan are parts of html alone
+    #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
+    only: Vec<Section>,
+    /// Write the report to a file
+    #[arg(long, short, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Overwrite a file that is not an earlier report of the same kind
+    #[arg(long)]
+    force: bool,
     /// Fit the growth from this N on; the tables keep every N
     #[arg(long, value_name = "N", default_value = "1", allow_hyphen_values = true)]
     min_n: String,
@@ -58,27 +77,73 @@ enum ReportFormat {
     Markdown,
     #[value(alias = "tex")]
     Latex,
+    Html,
 }
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     let min_n = count(&args.min_n, limits::N).map_err(|error| error.at("--min-n"))?;
-    let results = Results::new(&args.files).min_n(min_n).monitor(terminal);
+    let mut results = Results::new(&args.files).min_n(min_n).monitor(terminal);
+    if let Some(name) = &args.baseline {
+        results =
+            results.baseline(Algorithm::from_stored(name).map_err(|error| error.at("--baseline"))?);
+    }
+    let (out, format) = (args.out.as_deref().filter(|out| !output::is_stdout(out)), args.format());
+    if !args.only.is_empty() && matches!(format, ReportFormat::Csv | ReportFormat::Json) {
+        refuse!("--only chooses tables, and CSV and JSON always hold every field; drop it");
+    }
+    for (out, input) in itertools::iproduct!(out, &args.files) {
+        output::check_distinct(out, input)?;
+        output::check_distinct(out, &crate::results::run_file_path(input))?;
+    }
     let (report, completion) = results.report_with_completion()?;
     if !args.quiet {
         warn_if_unfinished(&completion, terminal);
     }
-    let printed = print_with(|output| match args.format {
-        ReportFormat::Table => output
-            .write_all(text::full(&report, Style::Plain { width: page_width(true) }).as_bytes()),
-        ReportFormat::Markdown => output.write_all(text::full(&report, Style::Markdown).as_bytes()),
-        ReportFormat::Latex => output.write_all(latex::tables(&report).as_bytes()),
-        ReportFormat::Csv => fields::write_csv(output, &report),
-        ReportFormat::Json => writeln!(output, "{}", report.to_json()),
-    });
+    let text = render(&report, args, out.is_none(), terminal)?;
+    let printed = match out {
+        None => print(&text),
+        Some(out) => {
+            // Reports of one kind begin alike. JSON's first line is only a brace.
+            let start =
+                if text.starts_with('{') { &text[..12] } else { text.lines().next().unwrap_or("") };
+            let mut file = outputs::open(out, start, "report of this kind", args.force)?;
+            file.write(|file| file.write_all(text.as_bytes())).and_then(|()| file.commit())
+        }
+    };
     // A reader that stops early must not turn a violation into a pass.
     let violations = if args.check { report.violations() } else { Vec::new() };
     violations.iter().for_each(|violation| terminal.note(&format!("check failed: {violation}")));
     if violations.is_empty() { printed.map(|()| ExitCode::SUCCESS) } else { Ok(VIOLATION.into()) }
+}
+
+impl Args {
+    fn format(&self) -> ReportFormat {
+        let extension = self.out.as_ref().and_then(|out| out.extension()?.to_str());
+        let named = extension.and_then(|extension| clap::ValueEnum::from_str(extension, true).ok());
+        self.format.or(named).unwrap_or(ReportFormat::Table)
+    }
+}
+
+fn render(report: &Report, args: &Args, on_stdout: bool, terminal: &Terminal) -> Result<String> {
+    let sections = Sections(&args.only);
+    let mut document = Document::new(match args.format() {
+        ReportFormat::Table => Style::Plain {
+            width: if on_stdout { page_width(true) } else { super::terminal::WIDEST },
+        },
+        ReportFormat::Markdown => Style::Markdown,
+        ReportFormat::Latex => Style::Latex,
+        ReportFormat::Html => return page::page(report, &args.files, sections, terminal),
+        ReportFormat::Json => return Ok(report.to_json() + "\n"),
+        ReportFormat::Csv => {
+            let mut csv = Vec::new();
+            fields::write_csv(&mut csv, report)
+                .map_err(|cause| Error::Failure(cause.to_string()))?;
+            return Ok(String::from_utf8_lossy(&csv).into());
+        }
+    });
+    sections::opening(report, sections, &mut document);
+    sections::detail(report, sections, &mut document);
+    Ok(document.finish())
 }
 
 fn warn_if_unfinished(completion: &Completion, terminal: &Terminal) {

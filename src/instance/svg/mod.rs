@@ -5,10 +5,11 @@ mod shapes;
 mod sheet;
 mod style;
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::rectangles::Instance;
-use crate::packing::{Packing, Setup, Slot};
+use crate::packing::{Packing, Placement, Setup, Slot};
 use crate::words::figure;
 use header::{HEADER_HEIGHT, write_heading, write_legend};
 use shapes::{write_box, write_line, write_text};
@@ -31,11 +32,8 @@ pub fn write_svg(
     setup: &Setup,
     packing: &Packing,
 ) -> io::Result<()> {
-    let mut levels = vec![Level { style: "height", name: "height", y: packing.outcome().height }];
-    let ceilings = packing.floor_plan.as_deref().map(|plan| plan.ceilings()).unwrap_or_default();
-    levels.extend(ceilings.into_iter().map(|(name, y)| Level { style: "ceiling", name, y }));
-    let sheet =
-        Sheet::new(packing, levels.iter().map(|level| level.y).fold(0.0, f64::max), HEADER_HEIGHT);
+    let levels = levels(packing);
+    let sheet = Sheet::new(packing, highest(&levels), HEADER_HEIGHT, PAGE_WIDTH);
 
     let height = sheet.bottom.ceil();
     writeln!(
@@ -46,10 +44,62 @@ pub fn write_svg(
     writeln!(output, "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>")?;
     write_heading(output, instance, setup, packing, sheet.folds)?;
     write_legend(output, packing, &levels)?;
+    write_strips(output, instance, packing, &sheet, false)
+}
+
+/// Draws the strips alone, up to at least the height `extent`, for a replay.
+pub fn write_drawing(
+    output: &mut dyn Write,
+    instance: &Instance,
+    setup: &Setup,
+    packing: &Packing,
+    extent: f64,
+    is_narrow: bool,
+) -> io::Result<()> {
+    let width = if is_narrow { PAGE_WIDTH / 2.0 } else { PAGE_WIDTH };
+    let sheet = Sheet::new(packing, highest(&levels(packing)).max(extent), sheet::MARGIN, width);
+    writeln!(output, "<svg viewBox=\"0 0 {width} {}\">", sheet.bottom.ceil())?;
+    write_style(output, setup, packing)?;
+    write_strips(output, instance, packing, &sheet, true)
+}
+
+fn levels(packing: &Packing) -> Vec<Level> {
+    let mut levels = vec![Level { style: "height", name: "height", y: packing.outcome().height }];
+    let ceilings = packing.floor_plan.as_deref().map(|plan| plan.ceilings()).unwrap_or_default();
+    levels.extend(ceilings.into_iter().map(|(name, y)| Level { style: "ceiling", name, y }));
+    levels
+}
+
+fn highest(levels: &[Level]) -> f64 {
+    levels.iter().map(|level| level.y).fold(0.0, f64::max)
+}
+
+/// Ends the picture too.
+fn write_strips(
+    output: &mut dyn Write,
+    instance: &Instance,
+    packing: &Packing,
+    sheet: &Sheet,
+    is_replay: bool,
+) -> io::Result<()> {
     for panel in sheet.panels() {
         write_box(output, "strip", sheet.band(&panel, panel.from, panel.to), "")?;
     }
-    write_rectangles(output, instance, packing, &sheet)?;
+    if is_replay {
+        // A replay shows and hides whole groups, in which each child is one rectangle.
+        let placements = Vec::from_iter(packing.placements().enumerate());
+        for group in placements.chunks(128) {
+            write!(output, "<g class=\"arrivals\">")?;
+            group.iter().try_for_each(|&(index, at)| {
+                write_rectangle(output, instance.describe(index), at, sheet, true)
+            })?;
+            writeln!(output, "</g>")?;
+        }
+    } else {
+        packing.placements().enumerate().try_for_each(|(index, at)| {
+            write_rectangle(output, instance.describe(index), at, sheet, false)
+        })?;
+    }
     if let Some(plan) = packing.floor_plan.as_deref() {
         for (corner, width, height) in
             (0..plan.container_count()).map(|index| plan.container(index))
@@ -59,36 +109,38 @@ pub fn write_svg(
                 .try_for_each(|frame| write_box(output, "container", frame, ""))?;
         }
     }
-    write_marks(output, &sheet, &levels)?;
+    write_marks(output, sheet, &levels(packing))?;
     writeln!(output, "</svg>")
 }
 
-fn write_rectangles(
+/// With `as_one_element`, a rectangle and its label are put in a group.
+fn write_rectangle(
     output: &mut dyn Write,
-    instance: &Instance,
-    packing: &Packing,
+    (id, width, height): (Cow<str>, f64, f64),
+    placement: Placement,
     sheet: &Sheet,
+    as_one_element: bool,
 ) -> io::Result<()> {
-    for (index, placement) in packing.placements().enumerate() {
-        let (id, width, height) = instance.describe(index);
-        let (frame, fate) = (sheet.frame(placement, width, height), fate(placement.slot));
-        let tip = format!("{id}: {} × {}, slot {}", figure(width), figure(height), placement.slot);
-        write_box(output, &format!("f{fate}"), frame, &tip)?;
-        if frame.height >= 13.0 && frame.width >= 4.0 + 7.0 * id.chars().count() as f64 {
-            let style = if matches!(placement.slot, Slot::Overflow1 | Slot::Overflow2) {
-                "mark light"
-            } else {
-                "mark"
-            };
-            write_text(
-                output,
-                style,
-                (frame.left + frame.width / 2.0, frame.top + frame.height / 2.0 + 4.0),
-                &id,
-            )?;
-        }
+    let (frame, fate) = (sheet.frame(placement, width, height), fate(placement.slot));
+    let tip = format!("{id}: {} × {}, slot {}", figure(width), figure(height), placement.slot);
+    if frame.height < 13.0 || frame.width < 4.0 + 7.0 * id.chars().count() as f64 {
+        return write_box(output, &format!("f{fate}"), frame, &tip);
     }
-    Ok(())
+    let (open, close) = if as_one_element { ("<g>", "</g>") } else { ("", "") };
+    write!(output, "{open}")?;
+    write_box(output, &format!("f{fate}"), frame, &tip)?;
+    let style = if matches!(placement.slot, Slot::Overflow1 | Slot::Overflow2) {
+        "mark light"
+    } else {
+        "mark"
+    };
+    write_text(
+        output,
+        style,
+        (frame.left + frame.width / 2.0, frame.top + frame.height / 2.0 + 4.0),
+        &id,
+    )?;
+    write!(output, "{close}")
 }
 
 /// The levels, the panels' captions and the height axis.

@@ -1,0 +1,177 @@
+//! Headings, paragraphs and tables, as plain text of a given width, Markdown, LaTeX or HTML.
+
+mod column;
+pub(super) mod html;
+mod latex;
+mod wrap;
+
+pub(super) use column::Column;
+use itertools::Itertools;
+pub(super) use wrap::wrapped;
+
+use crate::words::printable;
+
+const GAP: usize = 2;
+/// The characters of a table that fit across a LaTeX page, and the rows that fit down one.
+const LATEX_COLUMNS: usize = 78;
+const LATEX_ROWS: usize = 36;
+/// A last column of words is wrapped if it can be this wide, and otherwise goes on below.
+const NARROWEST_WRAPPED: usize = 20;
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Style {
+    Plain { width: usize },
+    Markdown,
+    Latex,
+    Html,
+}
+
+pub(super) struct Document {
+    pub(super) style: Style,
+    blocks: Vec<String>,
+    /// The labels of the tables so far.
+    labels: Vec<String>,
+}
+
+impl Document {
+    pub(super) fn new(style: Style) -> Self {
+        Self {
+            style,
+            blocks: Vec::from_iter((style == Style::Latex).then(|| latex::START.into())),
+            labels: Vec::new(),
+        }
+    }
+
+    pub(super) fn plain(width: usize) -> Self {
+        Self::new(Style::Plain { width })
+    }
+
+    pub(super) fn heading(&mut self, text: &str) {
+        self.blocks.push(match self.style {
+            Style::Plain { width } => {
+                format!("{}\n{}", wrapped(text, width), "─".repeat(text.chars().count().min(width)))
+            }
+            Style::Markdown => format!("## {}", markdown(text)),
+            Style::Latex => format!("\\paragraph{{{}.}}\\leavevmode", latex::text(text)),
+            Style::Html => format!("<h2>{}</h2>", html::text(text)),
+        });
+    }
+
+    pub(super) fn paragraph(&mut self, text: &str) {
+        self.blocks.push(match self.style {
+            Style::Plain { width } => wrapped(text, width),
+            Style::Markdown => wrapped(&markdown(text), 100),
+            Style::Latex => wrapped(&latex::text(text), 100),
+            Style::Html => format!("<p>{}</p>", html::text(text)),
+        });
+    }
+
+    /// Adds text that is in the document's own markup already.
+    pub(super) fn markup(&mut self, markup: String) {
+        self.blocks.push(markup);
+    }
+
+    pub(super) fn table(&mut self, columns: Vec<Column>) {
+        self.captioned("", "", columns);
+    }
+
+    /// Only LaTeX and HTML show the caption, and only LaTeX uses the label.
+    ///
+    /// Empty columns are left out. A table that is too wide goes on below, with its first column and its keys.
+    pub(super) fn captioned(&mut self, label: &str, caption: &str, mut columns: Vec<Column>) {
+        columns.retain(|column| !column.is_empty());
+        let keys = columns.iter().skip(1).take_while(|column| column.is_key).count() + 1;
+        let Some((keys, mut rest)) = columns.split_at_checked(keys) else { return };
+        let page = match self.style {
+            Style::Plain { width } => width,
+            Style::Latex => LATEX_COLUMNS,
+            Style::Markdown | Style::Html => usize::MAX,
+        };
+        let mut caption = caption.to_owned();
+        while !rest.is_empty() {
+            let used = |count: usize| {
+                keys.iter().chain(&rest[..count]).map(|column| column.width() + GAP).sum::<usize>()
+                    - GAP
+            };
+            let mut count = (1..=rest.len()).take_while(|&count| used(count) <= page).count();
+            let room = page.saturating_sub(used(count) + GAP);
+            let mut part = [keys, &rest[..count]].concat();
+            if let [last] = &rest[count..]
+                && !last.is_numeric
+                && (room >= NARROWEST_WRAPPED || count == 0)
+            {
+                part.push(Column { wrap_at: Some(room.max(1)), ..last.clone() });
+            } else if count == 0 {
+                part.push(rest[0].clone());
+            } else if count > 1 && rest.get(count).is_some_and(Column::is_margin) {
+                // An interval stays with its figure.
+                part.pop();
+            }
+            count = part.len() - keys.len();
+            self.add_part(label, &mut caption, &part);
+            rest = &rest[count..];
+        }
+    }
+
+    fn add_part(&mut self, label: &str, caption: &mut String, columns: &[Column]) {
+        let rows = columns[0].entries.len();
+        let row = |at: usize, spell: fn(&str) -> String, between: &str| {
+            columns.iter().map(|column| spell(&column.entries[at])).join(between)
+        };
+        match self.style {
+            Style::Plain { .. } => self.blocks.push(
+                column::aligned(columns, &" ".repeat(GAP))
+                    .iter()
+                    .map(|line| line.trim_end())
+                    .join("\n"),
+            ),
+            Style::Markdown => {
+                let mut lines = column::aligned(columns, " | ");
+                lines.insert(
+                    1,
+                    columns
+                        .iter()
+                        .map(|column| if column.is_numeric { "--:" } else { "---" })
+                        .join(" | "),
+                );
+                self.blocks
+                    .push(lines.iter().map(|line| format!("| {} |", markdown(line))).join("\n"));
+            }
+            Style::Html => self.blocks.push(html::table(caption, columns)),
+            Style::Latex => {
+                for first in (1..rows).step_by(LATEX_ROWS) {
+                    let earlier = self.labels.iter().filter(|other| *other == label).count();
+                    let unique = if earlier == 0 {
+                        label.to_owned()
+                    } else {
+                        format!("{label}-{}", earlier + 1)
+                    };
+                    let lines = [0]
+                        .into_iter()
+                        .chain(first..rows.min(first + LATEX_ROWS))
+                        .map(|at| row(at, latex::text, " & "));
+                    self.blocks.push(latex::table(
+                        &unique,
+                        caption,
+                        columns,
+                        lines.collect(),
+                        self.labels.len(),
+                    ));
+                    self.labels.push(label.into());
+                    if !caption.ends_with("(continued)") {
+                        *caption += " (continued)";
+                    }
+                }
+            }
+        }
+    }
+
+    pub(super) fn finish(self) -> String {
+        printable(&self.blocks.join("\n\n")) + "\n"
+    }
+}
+
+/// Two rules such as `2*sqrt` would otherwise put the text between them in italics.
+fn markdown(text: &str) -> String {
+    text.replace('*', "\\*")
+}
