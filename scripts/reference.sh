@@ -20,7 +20,7 @@ summarise() {
     "$msp_sim" report "$@" --format markdown >"$reference/${1%.csv}.md"
     "$msp_sim" report "$@" --format csv >"$reference/$1"
 }
-for name in algorithms constants containers growth headline laws offline strips; do
+for name in algorithms constants containers forecast growth headline laws offline on-demand strips; do
     summarise "$name.csv"
 done
 leaps=(leap.csv leap-storeys.csv leap-storeys-1e10.csv)
@@ -36,6 +36,7 @@ draw constant "${leaps[@]}"
 draw overflow growth.csv
 draw k strips.csv
 draw d containers.csv
+draw params forecast.csv --curves n=1e6
 draw waste algorithms.csv
 draw constant laws.csv --curves storeys
 "$msp_sim" pack --n 1e7 --timeline trial.csv >/dev/null
