@@ -47,15 +47,15 @@ for plan in "$data"/format-*/*.run.toml; do
 done
 
 laws=uniform,uniform:0.1:0.7,power:2,power:0.37,grid:12
-every=(--algo all --param effort=0.001 --trials 2)
+every=(--algo all --trials 2)
 compare() {
     "$native" sweep "$@" --quiet --out - >native.csv
     "${emulated[@]}" sweep "$@" --quiet --out - | cmp - native.csv
     echo "$(($(wc -l <native.csv) - 1)) rows agree: $*"
 }
-compare --n 7,700 --k 1,2 --widths $laws --heights $laws "${every[@]}"
+compare --n 7,7e2 --k 1,2 --widths $laws --heights $laws --param effort=0.001 "${every[@]}"
 compare --n 700 --strips 3,5,8 --widths $laws "${every[@]}"
-compare --n 700 --k 3 --sample jobs.csv --strip-width 16 "${every[@]}"
+compare --n 700 --k 3 --sample jobs.csv --strip-width 16 --param effort=0.001 "${every[@]}"
 compare --n 1e6 --k 1,sqrt --algo a,storeys --widths $laws --trials 1
 compare --n 2e5 --k 1,sqrt --algo on-demand,shelf --param forecast=0.9 --trials 1
 compare --n 1e6,1e7,1e8 --k 1,sqrt --algo a,a1,trushnikov,storeys --engine leap --trials 10

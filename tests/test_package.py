@@ -147,3 +147,16 @@ def test_a_class_is_told_the_forecast_and_the_strips(package):
 
     trials = package.sweep(n=10, strips=[1, 4], algo=Told, param={"forecast": [0.5, 1]}, trials=1)
     assert [int(height) for height in trials["height"]] == [100, 50]
+
+
+def test_a_series_keeps_its_marker_and_a_dropped_point_is_noted(package):
+    trials = package.sweep(n=[1, 10, 100], k=1, algo=["a", "shelf", "best-fit"], trials=3)
+
+    def marker(figure):
+        handles, labels = figure.axes[0].get_legend_handles_labels()
+        return handles[labels.index("Best fit (offline)")].lines[0].get_marker()
+
+    whole = package.plot(trials, figures="waste")["waste"]
+    part = package.plot(trials, figures="waste", curves="shelf,best-fit")["waste"]
+    assert marker(whole) == marker(part)
+    assert "left out: 3 points" in whole.axes[0].get_title("right")

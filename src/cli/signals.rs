@@ -15,14 +15,13 @@ pub(super) struct Signals(Arc<AtomicUsize>);
 
 impl Signals {
     pub(super) fn catch() -> Self {
-        let mut signals = vec![SIGINT, SIGTERM];
+        #[cfg(not(unix))]
+        let signals = [SIGINT, SIGTERM];
         #[cfg(unix)]
-        {
-            signals.push(libc::SIGHUP);
-            signals.retain(|&signal| !is_ignored(signal));
-            // Handling this one turns a file size limit into an ordinary write error.
-            let _ = flag::register(libc::SIGXFSZ, Arc::default());
-        }
+        let signals = [SIGINT, SIGTERM, libc::SIGHUP].into_iter().filter(|&it| !is_ignored(it));
+        // Handling this one turns a file size limit into an ordinary write error.
+        #[cfg(unix)]
+        let _ = flag::register(libc::SIGXFSZ, Arc::default());
         let caught = Arc::default();
         // Without a handler the signal's default applies, which loses no finished row either.
         for signal in signals {

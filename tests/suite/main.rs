@@ -1,5 +1,6 @@
 //! The library and the binary, used from outside.
 
+mod answer;
 mod bad_input;
 mod constants;
 mod example;

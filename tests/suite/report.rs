@@ -54,7 +54,7 @@ fn a_broken_inequality_fails_the_check() {
 fn claims_apply_only_where_the_paper_makes_them() {
     let series = series_of(&rows_of("--n 100..1e4 --algo a,a1,shelf --trials 400"));
     let counts = [0, 1, 2].map(|index| series[index]["claims"].as_array().unwrap().len());
-    assert_eq!(counts, [7, 4, 0]);
+    assert_eq!(counts, [9, 4, 0]);
     for name in ["(H − 1)k", "S_sp ≤", "E[kH]", "E[container_waste]", "E[h1 + h2]", "E[n1]"] {
         assert_eq!(claim(&series[0], name)["status"], "held", "{name}");
     }
@@ -177,9 +177,9 @@ fn min_n_moves_the_fit_and_keeps_the_cells() {
 fn a_sweep_of_k_is_a_table_against_k() {
     let folder = folder_with(&rows_of("--n 1e4 --k 1..sqrt --algo a,offline --trials 12"));
     let table = folder.ok("report a.csv").out;
-    assert!(table.starts_with("Comparison") && !table.contains("insufficient"), "{table}");
+    assert!(table.starts_with("Answer") && !table.contains("insufficient"), "{table}");
     assert_eq!(table.matches("mean S_sp").count(), 2);
-    assert!(folder.ok("report a.csv --format md").out.starts_with("## Comparison"));
+    assert!(folder.ok("report a.csv --format md").out.starts_with("## Answer"));
     assert!(folder.ok("report a.csv --format latex").out.is_ascii());
 }
 

@@ -22,7 +22,7 @@ fn finished_rows_are_reused_and_not_computed_again() {
     folder.ok(&format!("sweep {PLAN} --out a.csv")).says(&["Reused 3 rows", "5 to compute"]);
     assert_eq!(folder.read("a.csv"), marked);
     let again = folder.ok(&format!("sweep {PLAN} --out a.csv")).says(&["Reused 8", "0 to compute"]);
-    assert!(again.out.contains("mean S_sp"));
+    assert!(again.out.contains("Mean waste"));
     folder.ok(&format!("sweep {PLAN} --out a.csv --force"));
     assert_eq!(folder.read("a.csv"), rows_of(PLAN));
 }

@@ -78,6 +78,8 @@ fn formula_at(plain: &str, at: usize) -> Option<(usize, String)> {
         .next()
         .filter(|_| !follows_a_word)?
         .trim_end_matches(['.', ':']);
+    // Only a rule has brackets of its own.
+    let word = if word.starts_with("n^") { word } else { word.trim_end_matches(')') };
     let is_number =
         |part: &str| !part.is_empty() && part.chars().all(|c| c.is_ascii_digit() || c == '.');
     let formula = match word.split_once('e') {
@@ -141,11 +143,11 @@ mod tests {
     #[test]
     fn formulas_are_set_and_words_are_left() {
         let latex = super::text(
-            "At N = 2.5e5, k = n^(1/3) and S_sp/√N ≤ 5% of next-k_1: √N ln N, β = -0.3.",
+            "At N = 2.5e5, k = n^(1/3) and S_sp/√N ≤ 5% of next-k_1: √N ln N, β = -0.3 (to -0.1).",
         );
         assert_eq!(
             latex,
-            r"At $N$ = $2.5 \cdot 10^{5}$, $k$ = $N^{1/3}$ and $S_{sp}$/$\sqrt{N}$ $\le$ 5\% of next-k\_1: $\sqrt{N}$ $\ln N$, $\beta$ = $-0.3$."
+            r"At $N$ = $2.5 \cdot 10^{5}$, $k$ = $N^{1/3}$ and $S_{sp}$/$\sqrt{N}$ $\le$ 5\% of next-k\_1: $\sqrt{N}$ $\ln N$, $\beta$ = $-0.3$ (to $-0.1$)."
         );
     }
 }

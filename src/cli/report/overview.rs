@@ -60,10 +60,16 @@ fn every_series(
     let sizes = BTreeSet::from_iter(shown.iter().map(|cell| cell.n));
     let axes = varying_axes(report.series.iter().map(|series| &series.cells[0].cell));
     if report.series.len() > MOST_ACROSS || (sizes.len() == 1 && report.series.len() > 1) {
-        // The keys are those of all the cells, so that a lone row still names its algorithm.
-        let table = CellTable { cells: report.cells(), style };
-        let column = table.column(title, entry);
-        return [table.keys(), vec![column]].concat();
+        // The keys name only what differs between the rows, which may leave out their algorithm.
+        let names = shown.iter().map(|it| tables::series_name(&it.cell, &axes, style));
+        let name = Column::words("series", names).key();
+        let table = CellTable { cells: shown, style };
+        let mut columns = table.keys();
+        if table.cells.iter().map(|it| it.cell.series.algo).all_equal() && axes.contains(&"algo") {
+            columns = vec![columns.remove(0), name];
+        }
+        columns.push(table.column(title, entry));
+        return columns;
     }
     let column = |series: &Series| {
         let name = tables::series_name(&series.cells[0].cell, &axes, style);

@@ -8,6 +8,7 @@ use super::overview;
 use super::tables::{self, CellTable, DOUBT};
 use crate::analysis::{Report, Series, Status};
 use crate::cli::document::{Column, Document, Style};
+use crate::cli::terminal::WIDEST;
 use crate::words::{compact, counted, figure, first_few};
 
 /// Sentences on cells that coincide, at most.
@@ -44,11 +45,16 @@ pub(in crate::cli) fn short(report: &Report, width: usize) -> String {
     let mut document = Document::plain(width);
     if let Ok(group) = groups(report).exactly_one() {
         let table = table_of(group, document.style);
-        let constant = table.column("/√N", |cell| Some(format!("{:.4}", cell.per_sqrt_n)));
+        let mut scaled = vec![table.column("/√N", |cell| Some(format!("{:.4}", cell.per_sqrt_n)))];
+        // On a narrow terminal this column would split the table in two.
+        if width >= WIDEST {
+            scaled.push(
+                table.column("/(√N ln N)", |cell| Some(format!("{:.4}", cell.per_sqrt_n_ln_n?))),
+            );
+        }
         document.heading(&heading(group, document.style));
-        document.table(
-            [table.keys(), table.counts(), table.mean(), vec![constant], table.overflow()].concat(),
-        );
+        document
+            .table([table.keys(), table.counts(), table.mean(), scaled, table.overflow()].concat());
         verdict(report, group).iter().for_each(|verdict| document.paragraph(verdict));
     } else {
         overview::wastes(report, &mut document);
