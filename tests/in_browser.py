@@ -1,4 +1,4 @@
-"""The report and the replay, in Chromium. `.ci/run` names this file, so pytest does not find it alone."""
+"""The report and the replay, in Chromium. Only `.ci/run` runs this file, by naming it."""
 
 import json
 import shutil

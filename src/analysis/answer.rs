@@ -210,17 +210,24 @@ fn bound(series: &[Series]) -> Option<String> {
     let verdicts = Vec::from_iter(series.iter().filter(is_covered).map(|it| it.growth.verdict));
     let (total, count) =
         (verdicts.len(), |verdict| verdicts.iter().filter(|&&it| it == verdict).count());
+    // Other series of `a` may well grow faster, as on other laws, and the sentence is not about them.
+    let has_others = series.iter().any(|it| it.key.algo == Algorithm::A && !is_covered(&it));
+    let scope = if has_others {
+        "Over these N, and where the paper's assumptions hold"
+    } else {
+        "Over these N"
+    };
     Some(match (count(Verdict::Within), count(Verdict::Exceeds)) {
         _ if total == 0 => return None,
         (within, _) if within == total => {
-            "Over these N, Algorithm A is within the paper's bound.".into()
+            format!("{scope}, Algorithm A is within the paper's bound.")
         }
         (0, 0) => "The data cannot tell whether Algorithm A is within the paper's bound.".into(),
         (within, 0) => format!(
             "Algorithm A is within the paper's bound in {within} of {total} series; for the rest the data cannot tell."
         ),
         (_, exceeds) => format!(
-            "Over these N, Algorithm A's waste grows faster than the paper's bound in {exceeds} of {total} series."
+            "{scope}, Algorithm A's waste grows faster than the paper's bound in {exceeds} of {total} series."
         ),
     })
 }

@@ -45,6 +45,13 @@ fn ties_are_called_ties() {
 }
 
 #[test]
+fn the_bound_is_not_claimed_for_other_laws() {
+    let plan = "--n 100..1e4 --k 1 --widths uniform";
+    assert_answer(&rows_of(plan), "Over these N, Algorithm A is within");
+    assert_answer(&rows_of(&format!("{plan},power:2")), "where the paper's assumptions hold");
+}
+
+#[test]
 fn a_crossing_is_named() {
     let rows = rows_of("--n 100,5e4 --k 1 --algo bottom-left,on-demand --trials 6");
     assert_answer(&rows, "though it wastes more at N = 100");
