@@ -100,12 +100,14 @@ def plot(
     title: str | None = None,
     out: str | os.PathLike[str] | None = None,
     format: str = "png",
+    force: bool = False,
 ) -> "dict[str, Figure]":
     """Draws frames or files of trials, or a timeline, and returns matplotlib figures by name.
 
     Nothing is written unless `out` names a folder. In a notebook, `plot(trials)["waste"]` shows.
     """
     from . import plotting
+    from .plotting.saving import save
 
     with _as_files(trials) as (paths, _):
         drawn = plotting.draw(
@@ -117,8 +119,7 @@ def plot(
             classes.DEFAULTS,
         )
         if out is not None:
-            for one in drawn:
-                plotting.save(one, Path(out), format, paths)
+            save(drawn, Path(out), format, paths, force)
     return {one.name: one.figure for one in drawn}
 
 

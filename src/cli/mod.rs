@@ -3,7 +3,6 @@
 mod document;
 mod help;
 mod merge;
-mod outputs;
 mod pack;
 #[cfg(test)]
 mod parser_tests;
@@ -17,6 +16,7 @@ mod settings;
 mod signals;
 mod size_args;
 mod status;
+mod store_figures;
 mod sweep;
 mod terminal;
 
@@ -98,6 +98,10 @@ pub fn run_command_line(algorithms: &[&'static Definition]) -> ExitCode {
 }
 
 fn run(terminal: &Terminal) -> Result<ExitCode> {
+    if std::env::args_os().nth(1).is_some_and(|word| word == store_figures::NAME) {
+        let args = store_figures::Args::parse_from(std::env::args_os().skip(1));
+        return store_figures::run(&args, terminal).map(|()| ExitCode::SUCCESS);
+    }
     let grammar = help::with_algorithms(Cli::command());
     let parse = |matches| Cli::from_arg_matches(&matches);
     let cli = grammar.clone().try_get_matches().and_then(parse).unwrap_or_else(|error| {

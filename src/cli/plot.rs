@@ -41,11 +41,14 @@ pub(super) struct Args {
     /// The title; '' for none [default: what all curves share]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
+    /// Overwrite a file that is not an earlier figure
+    #[arg(long)]
+    force: bool,
 }
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
-    let Args { files, out, format, figures, curves, size, title } = args;
-    let options = serde_json::json!({ "format": format, "figures": figures, "curves": curves, "size": size, "title": title });
+    let Args { files, out, format, figures, curves, size, title, force } = args;
+    let options = serde_json::json!({ "format": format, "figures": figures, "curves": curves, "size": size, "title": title, "force": force });
     let folder = out.as_deref().unwrap_or(files[0].parent().unwrap_or("".as_ref()));
     let plotter = Plotter::find()?;
     let status = plotter.command(&options, folder, files).status();

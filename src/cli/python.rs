@@ -22,6 +22,7 @@ const PACKAGE: &[(&str, &str)] = &carried!(
     "plotting/means.py",
     "plotting/page.py",
     "plotting/reading.py",
+    "plotting/saving.py",
     "plotting/timeline.py"
 );
 

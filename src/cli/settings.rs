@@ -143,12 +143,17 @@ impl Settings {
             path => Ok(PathBuf::from(path)),
         })?;
         let out = out.unwrap_or_else(|| Path::new("results").join(sweep.plan.file_name()));
-        if let Some(sample) =
-            self.get(Setting::Sample).filter(|_| !crate::output::is_pipe_like(&out))
-        {
-            crate::output::check_distinct(&out, Path::new(&sample.text))?;
-        }
+        // A sample that has moved is read from another path than the one that was given.
+        let found_sample = sweep.plan.axes.sample.iter().flat_map(|sample| &sample.settings);
+        let found_sample = found_sample.filter(|(setting, _)| *setting == Setting::Sample);
+        sweep.inputs = self.inputs().chain(found_sample.map(|(_, path)| path.into())).collect();
         Ok((sweep, out))
+    }
+
+    /// The files that a command with these settings reads: the config, the sample and the programs.
+    pub(super) fn inputs(&self) -> impl Iterator<Item = PathBuf> {
+        let sample = self.get(Setting::Sample).map(|given| PathBuf::from(&given.text));
+        self.config.clone().into_iter().chain(sample).chain(Program::all().flat_map(Program::files))
     }
 
     fn plan(&self, monitor: &dyn Monitor) -> Result<Plan> {

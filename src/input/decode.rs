@@ -1,6 +1,8 @@
 //! Undoes a file's compression and its UTF-16, going by its first bytes.
 
+use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::Path;
 
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -9,6 +11,16 @@ use flate2::bufread::GzDecoder;
 use crate::error::{Error, Result, refuse};
 
 pub(super) type Source = Box<dyn Read>;
+
+const GZIP_START: [u8; 2] = [0x1F, 0x8B];
+
+/// Whether a path leads to a regular file that is gzipped.
+pub(crate) fn is_gzipped(path: &Path) -> bool {
+    let mut start = [0; 2];
+    path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && start == GZIP_START
+}
 
 /// The first `count` bytes, and a source that still starts with them.
 pub(super) fn peek(name: &str, mut source: Source, count: u64) -> Result<(Vec<u8>, Source)> {
@@ -21,9 +33,9 @@ pub(super) fn peek(name: &str, mut source: Source, count: u64) -> Result<(Vec<u8
     Ok((start.clone(), Box::new(Cursor::new(start).chain(source))))
 }
 
-pub(super) fn decoded(name: &str, source: Source) -> Result<Source> {
+pub(crate) fn decoded(name: &str, source: Source) -> Result<Source> {
     let (mut start, mut source) = peek(name, source, 4)?;
-    if let [0x1F, 0x8B, ..] = start[..] {
+    if start.starts_with(&GZIP_START) {
         (start, source) =
             peek(name, Box::new(Gzip(Some(GzDecoder::new(BufReader::new(source))))), 4)?;
     }

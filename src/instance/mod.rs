@@ -8,6 +8,6 @@ mod svg;
 mod uniformity;
 
 pub use formats::{ReadOptions, check_strip_width_is_no_list, strip_width};
-pub use placements::{PLACEMENTS_START, write_placements};
+pub use placements::write_placements;
 pub use rectangles::Instance;
-pub use svg::{SVG_START, shape_count, write_drawing, write_svg};
+pub use svg::{shape_count, write_drawing, write_svg};

@@ -6,10 +6,8 @@ use std::io::{self, Write};
 use super::rectangles::Instance;
 use crate::input::Decimal;
 use crate::output::csv_cause;
+use crate::output::kinds::PLACEMENTS_HEADER;
 use crate::packing::{Packing, Placement};
-
-/// How every placements file begins.
-pub const PLACEMENTS_START: &str = "id,width,height,strip,x,y,slot\n";
 
 /// Writes one row for each rectangle, in arrival order.
 pub fn write_placements(
@@ -17,7 +15,7 @@ pub fn write_placements(
     instance: &Instance,
     packing: &Packing,
 ) -> io::Result<()> {
-    output.write_all(PLACEMENTS_START.as_bytes())?;
+    writeln!(output, "{PLACEMENTS_HEADER}")?;
     let mut writer = csv::Writer::from_writer(output);
     for (index, Placement { strip, x, y, slot }) in packing.placements().enumerate() {
         let (id, width, height) = instance.describe(index);

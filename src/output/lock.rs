@@ -181,7 +181,7 @@ pub(crate) fn is_locked(path: &Path) -> bool {
         .any(|path| path.is_file() && File::open(path).is_ok_and(is_held))
 }
 
-pub(crate) fn refuse_if_locked(path: &Path) -> Result<()> {
+pub(super) fn refuse_if_locked(path: &Path) -> Result<()> {
     if is_locked(path) { Err(in_use(path)) } else { Ok(()) }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, Result};
 
 /// Whether a path stands for standard input or output.
 pub fn is_standard(path: &Path) -> bool {
@@ -24,22 +24,12 @@ pub fn same_file(a: &Path, b: &Path) -> bool {
     linked || (!is_standard(a) && resolved(a).is_some_and(|a| Some(a) == resolved(b)))
 }
 
-/// Refuses an output that is also an input, even one that is redirected to standard input.
-pub fn check_distinct(output: &Path, input: &Path) -> Result<()> {
-    let redirected = || {
-        output.is_file()
-            && Handle::stdin()
-                .ok()
-                .is_some_and(|stdin| Handle::from_path(output).ok() == Some(stdin))
-    };
-    let is_the_input = if is_standard(input) { redirected() } else { same_file(output, input) };
-    if is_the_input {
-        refuse!(
-            "{} is also an input, and would be overwritten; choose another output",
-            output.display()
-        );
+/// Whether an input leads to the file at `path`, even by a redirection of standard input.
+pub fn is_read_as(path: &Path, input: &Path) -> bool {
+    if !is_standard(input) {
+        return same_file(path, input);
     }
-    Ok(())
+    path.is_file() && Handle::stdin().is_ok_and(|stdin| Handle::from_path(path).ok() == Some(stdin))
 }
 
 /// Whether a path is for anything but a regular file: standard output, a pipe or a device.

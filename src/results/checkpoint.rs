@@ -163,6 +163,11 @@ fn explain(path: &Path, number: u64, monitor: &dyn Monitor) -> Error {
     };
     let (name, word) = (path.display(), crate::words::path_for_shell(path));
     read_up_to_it().err().unwrap_or_else(|| {
+        if crate::input::is_gzipped(path) {
+            return Error::Input(format!(
+                "{name} is gzipped, and a sweep adds rows only to plain CSV; unpack it first"
+            ));
+        }
         Error::Input(format!(
             "{name}, line {number}, was edited or saved by another program; if its numbers are \
              intact, `msp-sim merge {word} --out {word}` restores the file's form"

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeSet;
 use std::io::{BufRead, BufReader};
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
 
 use super::columns::Form;
 use super::completion::recorded_plans;
@@ -14,11 +17,12 @@ use super::sorted::Inputs;
 use super::write::RowWriter;
 use super::{
     as_settings, check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path,
-    write_run_file,
+    with_run_files, write_run_file,
 };
 use crate::error::{Error, Result, refuse};
+use crate::input;
 use crate::monitor::Monitor;
-use crate::output::{self, Locked, Replacement};
+use crate::output::{self, FileFormat, Gate, Locked, OutputKind, Replacement};
 use crate::plan::{Plan, SeriesKey};
 use crate::setting::Setting::{Force, Out};
 
@@ -87,8 +91,11 @@ impl Draft {
 pub(crate) fn merge(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
     let Inputs { paths, monitor, .. } = given;
     let recorded = recorded_plans(paths)?;
-    let lock = || check_run_file_is_its_own(out).and_then(|()| Locked::open(out, monitor));
-    let mut locked = if output::is_pipe_like(out) { None } else { Some(lock()?) };
+    let (mut locked, mut format) = (None, FileFormat::Csv);
+    if !output::is_pipe_like(out) {
+        format = pass_gate(paths, out, !recorded.is_empty(), force, monitor)?;
+        locked = Some(Locked::open(out, monitor)?);
+    }
     let mut all = paths.to_vec();
     if !force && locked.as_ref().is_some_and(|locked| locked.len() > 0) {
         check_replaceable(out, monitor)?;
@@ -106,7 +113,7 @@ pub(crate) fn merge(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
         coverage.add(&entry.row);
         draft.add(&entry.row)
     };
-    let ((Draft { replacement, rows, .. }, coverage, lost), duplicates) =
+    let ((Draft { mut replacement, rows, .. }, coverage, lost), duplicates) =
         inputs.fold(|| Ok((Draft::new(out, Form::BASIC)?, Coverage::default(), None)), add)?;
     if let Some(lost) = lost {
         refuse!(
@@ -114,6 +121,12 @@ pub(crate) fn merge(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
              {Out}, or overwrite it with {Force}",
             inputs.place(&lost)
         );
+    }
+    if format == FileFormat::GzippedCsv {
+        replacement.rewrite(|mut plain, zipped| {
+            let mut encoder = GzEncoder::new(zipped, Compression::default());
+            std::io::copy(&mut plain, &mut encoder).and_then(|_| encoder.try_finish())
+        })?;
     }
     match &mut locked {
         Some(locked) => locked.replace(replacement, monitor)?,
@@ -129,6 +142,32 @@ pub(crate) fn merge(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
         monitor.warn(&shortfall);
     }
     Ok(Merged { rows, duplicates: duplicates[..paths.len()].iter().sum() })
+}
+
+/// Returns the format to write: a gzipped file stays so, unless it is only in the way.
+fn pass_gate(
+    paths: &[PathBuf],
+    out: &Path,
+    has_plans: bool,
+    force: bool,
+    monitor: &dyn Monitor,
+) -> Result<FileFormat> {
+    let (in_place, others): (Vec<_>, Vec<_>) =
+        paths.iter().partition(|input| output::is_read_as(out, input));
+    let stays_gzipped = input::is_gzipped(out)
+        && (!in_place.is_empty() || FileFormat::GzippedCsv.is_promised_by(out));
+    let format = if stays_gzipped { FileFormat::GzippedCsv } else { FileFormat::Csv };
+    let mut gate = Gate::new(with_run_files(others), force, monitor);
+    match in_place.is_empty() {
+        true => gate.admit(out, OutputKind::Trials(format))?,
+        false => gate.admit_keeping_rows(out, OutputKind::Trials(format))?,
+    }
+    check_run_file_is_its_own(out)?;
+    // Without any plan, a file that only has the run TOML's name is left alone.
+    if has_plans || !matches!(has_run_file(out), Ok(false)) {
+        gate.admit(&run_file_path(out), OutputKind::RunToml)?;
+    }
+    Ok(format)
 }
 
 /// Gives the merged file a plan that covers its rows, or else none: an earlier one would mislead.

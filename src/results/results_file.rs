@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::Form;
-use super::run_file::write_run_file;
+use super::run_file::{run_file_path, write_run_file};
 use crate::error::{Error, Result};
 use crate::output::{self, Locked, Replacement};
 use crate::plan::Plan;
@@ -144,7 +144,8 @@ impl ResultsFile {
             1 => folder.join(format!("{stem}.rescued.csv")),
             _ => folder.join(format!("{stem}.rescued-{number}.csv")),
         };
-        let path = (1..).map(name).find(|path| !path.exists()).expect("the names never end");
+        let is_free = |path: &PathBuf| !path.exists() && !run_file_path(path).exists();
+        let path = (1..).map(name).find(is_free).expect("the names never end");
         let mut copy = Replacement::new(&path)?;
         copy.write(|copy| {
             if intact {

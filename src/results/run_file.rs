@@ -24,6 +24,13 @@ pub(crate) fn run_file_path(results: &Path) -> PathBuf {
     path.into()
 }
 
+/// All that reading some results files takes in: each file, and its run TOML if it has one.
+pub(crate) fn with_run_files<'a>(results: impl IntoIterator<Item = &'a PathBuf>) -> Vec<PathBuf> {
+    let both =
+        |path: &PathBuf| [Some(path.clone()), Some(run_file_path(path)).filter(|it| it.exists())];
+    results.into_iter().flat_map(both).flatten().collect()
+}
+
 /// `r` and `r.csv` would both have the run TOML `r.run.toml`. It belongs to the one that was there
 /// first, or to `r.csv` if both are.
 pub(crate) fn check_run_file_is_its_own(results: &Path) -> Result<()> {
@@ -123,10 +130,7 @@ fn stored_plan(config: &Config, path: &Path) -> Result<Plan> {
 }
 
 pub(crate) fn write_run_file(results: &Path, plan: &Plan, kernel: Option<Kernel>) -> Result<()> {
-    let mut lines = vec![
-        "# The plan of the results file beside this one. Pass it to --config to run it again."
-            .into(),
-    ];
+    let mut lines = vec![output::kinds::RUN_TOML_MARK.to_owned()];
     lines.extend(
         entries(plan).into_iter().map(|(setting, value)| format!("{} = {value}", setting.key())),
     );

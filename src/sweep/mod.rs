@@ -6,7 +6,7 @@ mod replay;
 mod runner;
 mod work;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub(crate) use open::Preview;
 use pilot::Pilot;
@@ -30,13 +30,22 @@ pub struct Sweep<'a> {
     pub(crate) kernel: Kernel,
     pub(crate) overwrite: bool,
     pub(crate) monitor: &'a dyn Monitor,
+    /// The files that its settings came from, which it must not overwrite.
+    pub(crate) inputs: Vec<PathBuf>,
 }
 
 impl<'a> Sweep<'a> {
     /// It uses every core, and prints any warning to standard error.
     pub fn new(plan: Plan) -> Self {
         let threads = std::thread::available_parallelism().map_or(1, usize::from);
-        Self { plan, threads, kernel: Kernel::default(), overwrite: false, monitor: &WarnOnStderr }
+        Self {
+            plan,
+            threads,
+            kernel: Kernel::default(),
+            overwrite: false,
+            monitor: &WarnOnStderr,
+            inputs: Vec::new(),
+        }
     }
 
     /// The number of worker threads, which is kept from 1 to 1,024.
@@ -66,7 +75,7 @@ impl<'a> Sweep<'a> {
     /// The file holds something else, cannot be written, or an algorithm fails. Finished rows stay.
     pub fn write(self, path: impl AsRef<Path>) -> Result<Report> {
         self.warn_of_the_plan();
-        let tally = self.open(path.as_ref(), None, &mut ())?.run(&mut |_| ())?;
+        let tally = self.open(path.as_ref(), &mut ())?.run(&mut |_| ())?;
         Ok(Report::new(tally, 1))
     }
 

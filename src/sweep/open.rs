@@ -10,15 +10,14 @@ use super::Sweep;
 use super::pilot::{Pilot, PilotListener};
 use super::runner::{self, Receiver};
 use super::work::Finished;
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, Result};
 use crate::monitor::Monitor;
-use crate::output::{self, Locked};
+use crate::output::{self, FileFormat, Gate, Locked, OutputKind};
 use crate::plan::Plan;
 use crate::results::{
     self, Checkpoint, Form, Inputs, ResultsFile, RowSink, as_settings, check_run_file_is_its_own,
-    has_run_file, recorded_plan, run_file_path, write_run_file,
+    recorded_plan, run_file_path, write_run_file,
 };
-use crate::setting::Setting::Out;
 use crate::words::{compact, counted, first_few};
 
 /// An interrupted run keeps a row ahead of its turn if it took this long. Cheaper ones are not
@@ -49,36 +48,51 @@ pub(crate) struct Preview {
 impl Preview {
     /// Reads the output without locking or changing it, and warns of what would stop the sweep.
     pub(crate) fn of(sweep: &mut Sweep, out: &Path) -> Result<Self> {
-        let (plan, force, monitor) = (&mut sweep.plan, sweep.overwrite, sweep.monitor);
-        let mut checkpoint = Checkpoint::empty(plan);
-        if !force
-            && !output::is_pipe_like(out)
-            && let Ok(file) = File::open(out)
-        {
-            let recorded = recorded_plan(out).ok().flatten();
-            Pilot::recall(plan, recorded.as_ref())?;
-            match read_checkpoint(&file, out, plan, monitor) {
-                Ok(found) => {
-                    checkpoint = found;
-                    warn_of_dropped_rows(recorded.as_ref(), plan, out, monitor);
-                }
+        let mut checkpoint = Checkpoint::empty(&sweep.plan);
+        if !output::is_pipe_like(out) {
+            match sweep.pass_gate(out).and_then(|()| Self::read(sweep, out)) {
+                Ok(found) => checkpoint = found,
                 Err(Error::Input(cause)) => {
-                    monitor.warn(&format!("the sweep would be refused: {cause}"))
+                    // `scripts/slurm-sweep.sh` looks for these words.
+                    sweep.monitor.warn(&format!("the sweep would be refused: {cause}"))
                 }
                 Err(other) => return Err(other),
             }
         }
         Ok(Self { rows_by_cell: checkpoint.rows_by_cell, rectangles: checkpoint.rectangles })
     }
+
+    fn read(Sweep { plan, overwrite, monitor, .. }: &mut Sweep, out: &Path) -> Result<Checkpoint> {
+        let Some(file) = File::open(out).ok().filter(|_| !*overwrite) else {
+            return Ok(Checkpoint::empty(plan));
+        };
+        let recorded = recorded_plan(out).ok().flatten();
+        Pilot::recall(plan, recorded.as_ref())?;
+        let checkpoint = read_checkpoint(&file, out, plan, *monitor)?;
+        warn_of_dropped_rows(recorded.as_ref(), plan, out, *monitor);
+        Ok(checkpoint)
+    }
 }
 
 impl<'a> Sweep<'a> {
+    fn pass_gate(&self, out: &Path) -> Result<()> {
+        let run_file = run_file_path(out);
+        // A results file's own run TOML may serve as the config, and must still follow the rows.
+        let is_own_plan = |input: &PathBuf| {
+            output::same_file(input, &run_file) && OutputKind::RunToml.may_replace(&run_file)
+        };
+        let inputs = self.inputs.iter().filter(|input| !is_own_plan(input)).cloned().collect();
+        let mut gate = Gate::new(inputs, self.overwrite, self.monitor);
+        gate.admit_keeping_rows(out, OutputKind::Trials(FileFormat::Csv))?;
+        check_run_file_is_its_own(out)?;
+        gate.admit(&run_file, OutputKind::RunToml)
+    }
+
     /// Opens the output, runs the pilot if the plan needs one, and finds the rows that are there.
     /// A refusal leaves the output as it was.
     pub(crate) fn open(
         mut self,
         out: &Path,
-        config: Option<&Path>,
         listener: &mut dyn PilotListener,
     ) -> Result<OpenSweep<'a>> {
         let (form, force, monitor) = (Form::of(&self.plan), self.overwrite, self.monitor);
@@ -95,17 +109,7 @@ impl<'a> Sweep<'a> {
                 checkpoint,
             });
         }
-        if let Some(config) = config {
-            output::check_distinct(out, config)?;
-            if output::same_file(&run_file_path(out), config) && !has_run_file(out)? {
-                refuse!(
-                    "the run TOML would overwrite the config {}; rename it, or use another {Out}",
-                    config.display()
-                );
-            }
-        }
-
-        check_run_file_is_its_own(out)?;
+        self.pass_gate(out)?;
         let mut locked = Locked::open(out, monitor)?;
         let recorded = recorded_plan(out).ok().flatten();
         let read = |locked: &Locked, plan: &mut Plan| match force {

@@ -5,17 +5,17 @@ The msp-sim binary carries a copy of this folder, so it must need nothing but ma
 
 import tempfile
 from collections.abc import Iterator
-from dataclasses import dataclass
 from pathlib import Path
 
 import matplotlib as mpl
 from matplotlib.figure import Figure
 
-from ..binary import Error, InputError
+from ..binary import InputError
 from . import means
 from .distributions import distribution
 from .page import NARROW, STYLE, Page, parse_size
 from .reading import Cell, read_cells, read_timeline, select
+from .saving import Drawn
 from .timeline import timeline
 
 FIGURES = (
@@ -30,16 +30,6 @@ FIGURES = (
     "constant",
     "timeline",
 )
-FORMATS = ("png", "svg", "pdf")
-
-
-@dataclass
-class Drawn:
-    """A figure, its name, and the first file that it shows."""
-
-    source: Path
-    name: str
-    figure: Figure
 
 
 def draw(
@@ -96,34 +86,3 @@ def _figures(
         yield name, means.normalised(cells, page, 2 if name == "normalised" else 1)
     elif name in ("waste", "overflow"):
         yield name, (means.waste if name == "waste" else means.overflow)(cells, page)
-
-
-def save(drawn: Drawn, folder: Path, format: str, inputs: list[Path]) -> Path:
-    """Writes a figure as SOURCE-NAME.FORMAT, and returns its path."""
-    if format.lower() not in FORMATS:
-        raise InputError(
-            f"--format: there is no format `{format}`; choose from {', '.join(FORMATS)}"
-        )
-    stem = "stdin" if drawn.source.name == "-" else drawn.source.stem.removesuffix(f"-{drawn.name}")
-    path, figure = folder / f"{stem}-{drawn.name}.{format.lower()}", drawn.figure
-    if path.exists() and any(file.exists() and path.samefile(file) for file in inputs):
-        raise InputError(f"{path} is also an input, and would be overwritten; choose another --out")
-    if path.with_name(f"{path.name}.run.toml").exists():
-        raise InputError(
-            f"{path} is a results file, and would be overwritten; choose another --out"
-        )
-    # Without a date, the same results give the same bytes.
-    undated = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}.get(path.suffix)
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with mpl.rc_context(STYLE | {"font.size": 8 if figure.get_figwidth() < NARROW else 9}):
-            figure.savefig(
-                path, dpi=300 if figure.get_figwidth() < NARROW else 200, metadata=undated
-            )
-    except OSError as error:
-        raise Error(f"cannot write {path}: {error.strerror}; choose another --out") from error
-    except ValueError as error:
-        raise InputError(
-            f"cannot set the text of {path}: {str(error).strip()}\ncheck the formulas in --title"
-        ) from error
-    return path

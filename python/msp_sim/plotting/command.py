@@ -7,8 +7,9 @@ from pathlib import Path
 import matplotlib as mpl
 
 from ..binary import Error
-from . import draw, save
+from . import draw
 from .page import printable
+from .saving import save
 
 
 def main() -> None:
@@ -21,11 +22,11 @@ def main() -> None:
     # A matplotlibrc could change the size, or ask for a LaTeX that is not there.
     mpl.rcdefaults()
     try:
-        for one in draw(
+        drawn = draw(
             files, options["figures"], options["curves"], options["size"], options["title"], {}
-        ):
-            path = str(save(one, folder, options["format"] or "png", files))
-            print(printable(path) if sys.stdout.isatty() else path)
+        )
+        for path in save(drawn, folder, options["format"] or "png", files, options["force"]):
+            print(printable(str(path)) if sys.stdout.isatty() else path)
     except Error as error:
         print(f"error: {printable(str(error))}", file=sys.stderr)
         sys.exit(error.status)

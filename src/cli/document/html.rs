@@ -3,9 +3,8 @@
 use itertools::Itertools;
 
 use super::column::Column;
+use crate::output::kinds::PAGE_MARK;
 
-/// How every page begins.
-pub(in crate::cli) const START: &str = "<!DOCTYPE html><!-- msp-sim -->";
 const STYLE: &str = include_str!("page.css");
 
 /// Escapes text, for an element or an attribute.
@@ -40,7 +39,7 @@ pub(super) fn table(caption: &str, columns: &[Column]) -> String {
 pub(in crate::cli) fn page(title: &str, class: &str, body: &str) -> String {
     let (title, version) = (text(title), env!("CARGO_PKG_VERSION"));
     format!(
-        r#"{START}
+        r#"{PAGE_MARK}
 <html lang="en">
 <head>
 <meta charset="utf-8">

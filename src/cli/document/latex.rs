@@ -3,8 +3,6 @@
 use super::column::Column;
 use crate::analysis::rule_as_formula;
 
-pub(super) const START: &str =
-    "% A report by msp-sim, for \\input. It needs \\usepackage{booktabs}.";
 /// Older versions of LaTeX can hold back only 18 floats.
 const TABLES_BETWEEN_CLEARINGS: usize = 12;
 

@@ -9,6 +9,7 @@ pub(super) use column::Column;
 use itertools::Itertools;
 pub(super) use wrap::wrapped;
 
+use crate::output::kinds::LATEX_REPORT_MARK;
 use crate::words::printable;
 
 const GAP: usize = 2;
@@ -37,7 +38,7 @@ impl Document {
     pub(super) fn new(style: Style) -> Self {
         Self {
             style,
-            blocks: Vec::from_iter((style == Style::Latex).then(|| latex::START.into())),
+            blocks: Vec::from_iter((style == Style::Latex).then(|| LATEX_REPORT_MARK.into())),
             labels: Vec::new(),
         }
     }

@@ -5,11 +5,12 @@ use std::path::{Path, PathBuf};
 use crate::cli::settings::Settings;
 use crate::cli::size_args::SizeArgs;
 use crate::error::{Result, refuse};
+use crate::limits;
+use crate::output::OutputKind;
 use crate::packing::Engine;
 use crate::plan::grammar::{count, whole_number};
 use crate::setting::Setting;
 use crate::stream::Trial;
-use crate::{limits, output};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -127,15 +128,14 @@ impl Args {
         self.out.is_some() || self.svg.is_some()
     }
 
-    /// Each output with its flag.
-    pub(super) fn outputs(&self) -> impl Iterator<Item = (&'static str, &Path)> {
+    pub(super) fn outputs(&self) -> impl Iterator<Item = (&Path, OutputKind)> {
         let all = [
-            ("--out", &self.out),
-            ("--svg", &self.svg),
-            ("--html", &self.html),
-            ("--timeline", &self.timeline),
+            (&self.out, OutputKind::Placements),
+            (&self.svg, OutputKind::Picture),
+            (&self.html, OutputKind::Replay),
+            (&self.timeline, OutputKind::Timeline),
         ];
-        all.into_iter().filter_map(|(flag, path)| Some((flag, path.as_deref()?)))
+        all.into_iter().filter_map(|(path, kind)| Some((path.as_deref()?, kind)))
     }
 
     /// The checks that need no rectangles.
@@ -152,16 +152,6 @@ impl Args {
             refuse!(
                 "--timeline: the lemmas are about random rectangles; give --n instead of a file"
             );
-        }
-        for (number, (flag, path)) in self.outputs().enumerate() {
-            let mut earlier = self.outputs().take(number);
-            if let Some((other, _)) =
-                earlier.find(|(_, other)| path == *other || output::same_file(path, other))
-            {
-                refuse!("{other} and {flag} name the same place; give each its own");
-            }
-            let mut inputs = self.file.as_deref().into_iter().chain(self.sizes.sample_path());
-            inputs.try_for_each(|input| output::check_distinct(path, input))?;
         }
         Ok(())
     }

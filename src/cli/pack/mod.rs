@@ -28,6 +28,9 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     let settings = args.settings()?;
     args.check()?;
     args.programs.register(terminal)?;
+    let inputs = settings.inputs().chain(args.file.clone()).collect();
+    let mut gate = output::Gate::new(inputs, args.force, terminal);
+    args.outputs().try_for_each(|(path, kind)| gate.admit(path, kind))?;
     let (sizes, distribution) = match args.file {
         Some(_) => (Sizes::UNIFORM, Distribution::Uniform),
         None => random_sizes(&settings, terminal)?,
@@ -99,12 +102,12 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     if let Some(draws) = &draws {
         outputs.write_timeline(&cells[0].setup()?, draws, terminal)?;
     }
-    outputs.commit()?;
+    outputs.commit(gate)?;
     if let Some(instance) = instance.as_ref().filter(|_| args.file.is_some() && !args.compares()) {
         advice::warn_if_poor(instance, &summaries[0], terminal)?;
     }
 
-    let on_stdout = !args.outputs().any(|(_, path)| output::is_stdout(path));
+    let on_stdout = !args.outputs().any(|(path, _)| output::is_stdout(path));
     let written = lowest.map(|(setup, _)| setup.algorithm());
     let text = match (args.format, args.compares()) {
         (PackFormat::Text, false) => summaries[0].text(page_width(on_stdout)),

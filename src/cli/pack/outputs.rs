@@ -6,22 +6,18 @@ use super::args::Args;
 use crate::cli::progress::metered;
 use crate::cli::terminal::Terminal;
 use crate::error::{Result, refuse};
-use crate::instance::{self, Instance, PLACEMENTS_START, SVG_START};
+use crate::instance::{self, Instance};
 use crate::limits;
-use crate::output::{self, Replacement};
+use crate::output::{self, Gate, Replacement};
 use crate::packing::{Draws, Packing, Setup, timeline};
 use crate::plan::Cell;
 use crate::words::grouped;
-
-/// How every timeline begins.
-const TIMELINE_START: &str = "remaining,full_containers,";
 
 pub(super) struct Outputs {
     placements: Option<Replacement>,
     picture: Option<Replacement>,
     timeline: Option<Replacement>,
     replay: Option<Replacement>,
-    paths: Vec<PathBuf>,
 }
 
 impl Outputs {
@@ -55,17 +51,12 @@ impl Outputs {
                 );
             }
         }
-        let open = |path: &Option<PathBuf>, start| {
-            path.as_deref()
-                .map(|path| crate::cli::outputs::open(path, start, "output of pack", args.force))
-                .transpose()
-        };
+        let open = |path: &Option<PathBuf>| path.as_deref().map(Replacement::new).transpose();
         Ok(Self {
-            placements: open(&args.out, PLACEMENTS_START)?,
-            picture: open(&args.svg, SVG_START)?,
-            timeline: open(&args.timeline, TIMELINE_START)?,
-            replay: open(&args.html, crate::cli::document::html::START)?,
-            paths: args.outputs().map(|(_, path)| path.to_owned()).collect(),
+            placements: open(&args.out)?,
+            picture: open(&args.svg)?,
+            timeline: open(&args.timeline)?,
+            replay: open(&args.html)?,
         })
     }
 
@@ -129,12 +120,9 @@ impl Outputs {
         })
     }
 
-    pub(super) fn commit(self) -> Result<()> {
-        // A sweep may have started meanwhile.
-        self.paths.iter().try_for_each(|path| output::refuse_if_locked(path))?;
-        [self.placements, self.picture, self.timeline, self.replay]
-            .into_iter()
-            .flatten()
-            .try_for_each(Replacement::commit)
+    pub(super) fn commit(self, gate: Gate) -> Result<()> {
+        gate.commit(
+            [self.placements, self.picture, self.timeline, self.replay].into_iter().flatten(),
+        )
     }
 }

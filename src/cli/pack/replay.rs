@@ -4,6 +4,7 @@ use std::io;
 
 use crate::cli::document::html::{self, text};
 use crate::instance::{Instance, write_drawing};
+use crate::output::kinds::REPLAY_PAGE_CLASS;
 use crate::packing::{Packing, Setup};
 use crate::words::counted;
 
@@ -57,5 +58,5 @@ pub(super) fn page(instance: &Instance, packings: &[(Setup, Packing)]) -> io::Re
         counted(packings[0].0.k(), "strip"),
         instance.name
     );
-    Ok(html::page(&title, "replay", &body))
+    Ok(html::page(&title, REPLAY_PAGE_CLASS, &body))
 }

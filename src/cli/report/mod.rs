@@ -13,16 +13,15 @@ pub(super) use sections::short;
 use sections::{Section, Sections};
 
 use super::document::{Document, Style};
-use super::outputs;
 use super::terminal::{Terminal, page_width, print, resume_command};
 use crate::analysis::{Report, Results};
 use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::monitor::Monitor;
-use crate::output;
+use crate::output::{self, FileFormat, Gate, OutputKind, Replacement, kinds};
 use crate::packing::Algorithm;
 use crate::plan::grammar::count;
-use crate::results::Completion;
+use crate::results::{Completion, with_run_files};
 use crate::words::{counted, grouped};
 
 const VIOLATION: u8 = 3;
@@ -80,6 +79,28 @@ enum ReportFormat {
     Html,
 }
 
+impl ReportFormat {
+    fn of_file(self) -> FileFormat {
+        match self {
+            Self::Table => FileFormat::Text,
+            Self::Csv => FileFormat::Csv,
+            Self::Json => FileFormat::Json,
+            Self::Markdown => FileFormat::Markdown,
+            Self::Latex => FileFormat::Latex,
+            Self::Html => FileFormat::Html,
+        }
+    }
+
+    /// What a saved report begins with, in the formats that would not say by themselves what they are.
+    fn added_mark(self) -> String {
+        match self {
+            Self::Table => format!("{}\n\n", kinds::TEXT_REPORT_MARK),
+            Self::Markdown => format!("{}\n\n", kinds::MARKDOWN_REPORT_MARK),
+            Self::Csv | Self::Json | Self::Latex | Self::Html => String::new(),
+        }
+    }
+}
+
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     let min_n = count(&args.min_n, limits::N).map_err(|error| error.at("--min-n"))?;
     let mut results = Results::new(&args.files).min_n(min_n).monitor(terminal);
@@ -91,23 +112,19 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     if !args.only.is_empty() && matches!(format, ReportFormat::Csv | ReportFormat::Json) {
         refuse!("--only chooses tables, and CSV and JSON always hold every field; drop it");
     }
-    for (out, input) in itertools::iproduct!(out, &args.files) {
-        output::check_distinct(out, input)?;
-        output::check_distinct(out, &crate::results::run_file_path(input))?;
-    }
+    let mut gate = Gate::new(with_run_files(&args.files), args.force, terminal);
+    out.iter().try_for_each(|out| gate.admit(out, OutputKind::Report(format.of_file())))?;
     let (report, completion) = results.report_with_completion()?;
     if !args.quiet {
         warn_if_unfinished(&completion, terminal);
     }
-    let text = render(&report, args, out.is_none(), terminal)?;
+    let text = render(&report, args, format, out.is_none(), terminal)?;
     let printed = match out {
         None => print(&text),
         Some(out) => {
-            // Reports of one kind begin alike. JSON's first line is only a brace.
-            let start =
-                if text.starts_with('{') { &text[..12] } else { text.lines().next().unwrap_or("") };
-            let mut file = outputs::open(out, start, "report of this kind", args.force)?;
-            file.write(|file| file.write_all(text.as_bytes())).and_then(|()| file.commit())
+            let mut draft = Replacement::new(out)?;
+            draft.write(|file| write!(file, "{}{text}", format.added_mark()))?;
+            gate.commit([draft])
         }
     };
     // A reader that stops early must not turn a violation into a pass.
@@ -124,9 +141,15 @@ impl Args {
     }
 }
 
-fn render(report: &Report, args: &Args, on_stdout: bool, terminal: &Terminal) -> Result<String> {
+fn render(
+    report: &Report,
+    args: &Args,
+    format: ReportFormat,
+    on_stdout: bool,
+    terminal: &Terminal,
+) -> Result<String> {
     let sections = Sections(&args.only);
-    let mut document = Document::new(match args.format() {
+    let mut document = Document::new(match format {
         ReportFormat::Table => Style::Plain {
             width: if on_stdout { page_width(true) } else { super::terminal::WIDEST },
         },

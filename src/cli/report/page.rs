@@ -44,7 +44,7 @@ pub(super) fn page(
         "Strip packing: {}",
         crate::words::first_few(names.map(String::from), files.len() as u64)
     );
-    Ok(html::page(&title, "report", &document.finish()))
+    Ok(html::page(&title, output::kinds::REPORT_PAGE_CLASS, &document.finish()))
 }
 
 fn figures(files: &[PathBuf]) -> Result<String> {
@@ -57,7 +57,7 @@ fn figures(files: &[PathBuf]) -> Result<String> {
     let failed = |cause| Error::writing(&std::env::temp_dir().join("figures"), &cause);
     let ((), folder) =
         Temporary::new(|| tempfile::tempdir().map(|folder| ((), folder.keep()))).map_err(failed)?;
-    let options = serde_json::json!({ "format": "svg", "figures": null, "curves": [], "size": null, "title": null });
+    let options = serde_json::json!({ "format": "svg", "figures": null, "curves": [], "size": null, "title": null, "force": false });
     let drawn = plotter.command(&options, folder.path(), files).output().map_err(failed)?;
     if !drawn.status.success() {
         let said = String::from_utf8_lossy(&drawn.stderr);

@@ -53,7 +53,7 @@ pub(in crate::cli) struct Args {
     seed: Option<String>,
     /// A TOML file of settings; flags override it
     #[arg(long, value_name = "FILE")]
-    pub(super) config: Option<PathBuf>,
+    config: Option<PathBuf>,
     /// The results file; - is standard output [default: a name in results/]
     #[arg(long, short, value_name = "FILE|-")]
     pub(super) out: Option<String>,

@@ -6,7 +6,6 @@ mod leap_hint;
 mod pilot_meter;
 
 use std::io::IsTerminal;
-use std::path::Path;
 
 use args::RunArgs;
 pub(super) use args::{Args, ResumeArgs};
@@ -29,19 +28,14 @@ use crate::sweep::Preview;
 use crate::words::{counted, grouped, printable};
 
 /// What tells a resumed sweep from a new one.
-struct Invocation<'a> {
-    config: Option<&'a Path>,
+struct Invocation {
     force: bool,
     /// Whether the user typed the output's name.
     is_named: bool,
 }
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
-    let invocation = Invocation {
-        config: args.config.as_deref(),
-        force: args.force,
-        is_named: args.out.is_some(),
-    };
+    let invocation = Invocation { force: args.force, is_named: args.out.is_some() };
     sweep(args.settings()?, invocation, &args.run, terminal)
 }
 
@@ -51,7 +45,7 @@ pub(super) fn resume(args: &ResumeArgs, terminal: &Terminal) -> Result<()> {
     }
     let mut settings = Settings::from_config(&run_file_path(&args.file))?;
     settings.set(Setting::Out, [args.file.display()])?;
-    sweep(settings, Invocation { config: None, force: false, is_named: true }, &args.run, terminal)
+    sweep(settings, Invocation { force: false, is_named: true }, &args.run, terminal)
 }
 
 fn sweep(
@@ -77,7 +71,7 @@ fn sweep(
         terminal.advise(format!("To continue, run {}.", resume_command(&out)));
     }
     let mut pilot_meter = PilotMeter::new(args.quiet, terminal);
-    let open = sweep.open(&out, invocation.config, &mut pilot_meter)?;
+    let open = sweep.open(&out, &mut pilot_meter)?;
     drop(pilot_meter);
 
     let (plan, path) = (&open.sweep.plan.clone(), out.display());

@@ -9,15 +9,13 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::rectangles::Instance;
+use crate::output::kinds::PICTURE_MARK;
 use crate::packing::{Packing, Placement, Setup, Slot};
 use crate::words::figure;
 use header::{HEADER_HEIGHT, write_heading, write_legend};
 use shapes::{write_box, write_line, write_text};
 use sheet::{Frame, Level, PAGE_WIDTH, Sheet};
 use style::{fate, write_style};
-
-/// How every picture begins.
-pub const SVG_START: &str = "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"msp-sim\"";
 
 /// The shapes in a packing's picture. Each strip has an outline, a caption and its levels.
 pub fn shape_count(packing: &Packing) -> u64 {
@@ -38,7 +36,7 @@ pub fn write_svg(
     let height = sheet.bottom.ceil();
     writeln!(
         output,
-        "{SVG_START} width=\"{PAGE_WIDTH}\" height=\"{height}\" viewBox=\"0 0 {PAGE_WIDTH} {height}\">"
+        "{PICTURE_MARK} width=\"{PAGE_WIDTH}\" height=\"{height}\" viewBox=\"0 0 {PAGE_WIDTH} {height}\">"
     )?;
     write_style(output, setup, packing)?;
     writeln!(output, "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>")?;

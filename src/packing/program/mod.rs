@@ -7,6 +7,7 @@ mod version;
 use std::collections::BTreeSet;
 use std::fmt;
 use std::panic::RefUnwindSafe;
+use std::path::PathBuf;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use dialogue::Greeting;
@@ -120,6 +121,13 @@ impl Program {
 
     pub(crate) fn version(&self) -> ProgramVersion {
         self.launcher.version
+    }
+
+    /// The files that its command names, and the executable that runs it.
+    pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> {
+        let words = &self.launcher.words;
+        let named = words.iter().filter_map(|word| version::named_file(word));
+        named.chain(version::on_the_path(&words[0]))
     }
 
     /// Packs one trial of a sweep.

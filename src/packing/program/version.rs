@@ -38,12 +38,12 @@ impl ProgramVersion {
 }
 
 /// The file that a word names, as in `mine.py` or `--model=weights.bin`.
-fn named_file(word: &str) -> Option<PathBuf> {
+pub(super) fn named_file(word: &str) -> Option<PathBuf> {
     let names = [Some(word), word.split_once('=').map(|(_, value)| value)];
     names.into_iter().flatten().map(PathBuf::from).find(|path| path.is_file())
 }
 
-fn on_the_path(name: &str) -> Option<PathBuf> {
+pub(super) fn on_the_path(name: &str) -> Option<PathBuf> {
     let folders = std::env::var_os("PATH")?;
     let in_folder = |folder: PathBuf| [folder.join(name), folder.join(format!("{name}.exe"))];
     std::env::split_paths(&folders).flat_map(in_folder).find(|path| path.is_file())

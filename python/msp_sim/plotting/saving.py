@@ -1,0 +1,72 @@
+"""Names figures and saves them. msp-sim itself decides which files they may replace."""
+
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+import matplotlib as mpl
+from matplotlib.figure import Figure
+
+from .. import binary
+from ..binary import Error, InputError
+from .page import NARROW, STYLE
+
+# `src/output/kinds/mod.rs` knows an earlier figure by the first words of this.
+MARK = f"A figure by msp-sim, drawn with Matplotlib {mpl.__version__}"
+# Without a date, the same results give the same bytes.
+METADATA: dict[str, dict[str, str | None]] = {
+    "png": {"Software": MARK},
+    "svg": {"Creator": MARK, "Date": None},
+    "pdf": {"Creator": MARK, "CreationDate": None},
+}
+
+
+@dataclass
+class Drawn:
+    """A figure, its name, and the first file that it shows."""
+
+    source: Path
+    name: str
+    figure: Figure
+
+
+def save(
+    drawn: list[Drawn], folder: Path, format: str, inputs: list[Path], force: bool
+) -> list[Path]:
+    """Writes each figure as SOURCE-NAME.FORMAT, and returns the paths. A refusal writes none."""
+    format = format.strip().lower()
+    paths = [folder / f"{_stem(one)}-{one.name}.{format}" for one in drawn]
+    command = ["store-figures", f"--format={format}", f"--inches={drawn[0].figure.get_figwidth()}"]
+    command += [f"--input={file}" for file in inputs] + (["--force"] if force else [])
+    binary.run([*command, "--", *paths])
+    with tempfile.TemporaryDirectory() as drafts:
+        for number, (one, path) in enumerate(zip(drawn, paths, strict=True)):
+            draft = Path(drafts, f"{number}.{format}")
+            _render(one.figure, draft, path)
+            command.append(f"--draft={draft}")
+        binary.run([*command, "--", *paths])
+    return paths
+
+
+def _stem(drawn: Drawn) -> str:
+    source = drawn.source
+    if source.name == "-":
+        return "stdin"
+    # The end of `f0.5` or `run.v2` is no extension: it tells the file from `f0.9` or `run.v3`.
+    stem = source.stem if source.suffix[1:].isalpha() else source.name
+    return stem.removesuffix(f"-{drawn.name}")
+
+
+def _render(figure: Figure, draft: Path, path: Path) -> None:
+    is_narrow = figure.get_figwidth() < NARROW
+    try:
+        with mpl.rc_context(STYLE | {"font.size": 8 if is_narrow else 9}):
+            figure.savefig(
+                draft, dpi=300 if is_narrow else 200, metadata=METADATA[draft.suffix[1:]]
+            )
+    except OSError as error:
+        raise Error(f"cannot write {draft}: {error.strerror}; make room in TMPDIR") from error
+    except ValueError as error:
+        raise InputError(
+            f"cannot set the text of {path}: {str(error).strip()}\ncheck the formulas in --title"
+        ) from error
