@@ -30,6 +30,7 @@ pub(crate) enum Setting {
     Columns,
     Layout,
     Instance,
+    SkipOversize,
     Force,
 }
 
@@ -62,15 +63,30 @@ impl Setting {
         (Self::Columns, "columns"),
         (Self::Layout, "layout"),
         (Self::Instance, "instance"),
+        (Self::SkipOversize, "skip_oversize"),
     ];
 
     /// Those that say how a file of rectangles is read.
-    pub(crate) const OF_READING: [Self; 4] =
-        [Self::StripWidth, Self::Columns, Self::Layout, Self::Instance];
+    pub(crate) const OF_READING: [Self; 5] =
+        [Self::StripWidth, Self::Columns, Self::Layout, Self::Instance, Self::SkipOversize];
 
     /// Whether it can be given several times, as `NAME=VALUE`. A config has a table for it.
     pub(crate) fn has_names(self) -> bool {
         matches!(self, Self::Param | Self::Program)
+    }
+
+    /// Whether its flag takes no value. A config gives it `true` or `false`.
+    pub(crate) fn is_switch(self) -> bool {
+        self == Self::SkipOversize
+    }
+
+    /// The setting with a value, as words of a command.
+    pub(crate) fn with_value(self, text: &str) -> String {
+        if self.is_switch() {
+            self.to_string()
+        } else {
+            format!("{self} {}", crate::words::for_shell(text))
+        }
     }
 
     pub(crate) fn key(self) -> &'static str {

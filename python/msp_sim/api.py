@@ -4,7 +4,7 @@ import io
 import json
 import os
 import tempfile
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -134,14 +134,19 @@ def _as_files(given: Iterable[Sources]) -> Iterator[tuple[list[Path], Path]]:
         for number, source in enumerate(sources):
             if isinstance(source, pd.DataFrame):
                 paths.append(Path(folder, f"trials{number or ''}.csv"))
-                frames.write_trials(source, paths[-1])
+                source.to_csv(paths[-1], index=False)
             else:
                 paths.append(Path(source))
         yield paths, Path(folder)
 
 
 def _arguments(flags: Mapping[str, Any]) -> list[str]:
-    arguments = []
+    arguments, algo = [], flags.get("algo")
+    defaults = {
+        name: default
+        for algorithm in (algo if isinstance(algo, Collection) else [algo])
+        for name, default in getattr(algorithm, "params", {}).items()
+    }
     for name, value in flags.items():
         flag = "--" + name.replace("_", "-")
         if value is None or value is False:
@@ -162,7 +167,7 @@ def _arguments(flags: Mapping[str, Any]) -> list[str]:
             arguments.append(f"{flag}={_text(names)}")
         elif name in ("param", "program") and not isinstance(value, str):
             items = (
-                (f"{key}={_text(it)}" for key, it in value.items())
+                (f"{key}={_text(it, defaults.get(key))}" for key, it in value.items())
                 if isinstance(value, Mapping)
                 else value
             )
@@ -172,10 +177,25 @@ def _arguments(flags: Mapping[str, Any]) -> list[str]:
     return arguments
 
 
-def _text(value: Any) -> str:
+def _text(value: Any, default: float | None = None) -> str:
+    """Spells a flag's value. `default` is that of a class's parameter."""
     if isinstance(value, Mapping):
         return ",".join(f"{key}={it}" for key, it in value.items())
-    if isinstance(value, str) or not isinstance(value, Iterable):
-        return str(value)
+    items = [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
+    largest = max((abs(it) for it in items if isinstance(it, float)), default=0.0)
+    meant = [_as_meant(it, largest, default) if isinstance(it, float) else it for it in items]
     # The space marks a comma that cannot be a separator of thousands.
-    return ", ".join(map(str, value))
+    return ", ".join(map(str, meant))
+
+
+def _as_meant(value: float, largest: float, default: float | None) -> float:
+    """Drops the error of a computed float, which would otherwise name a series of its own.
+
+    `np.arange` gives 0.9999999999999999 for 1, and 2.2e-16 for a 0 among larger values.
+    """
+    rounded = float(f"{value:.12g}")
+    if value.is_integer() or rounded == value:
+        return value
+    if default is not None and rounded == float(f"{default:.12g}"):
+        return default
+    return 0.0 if abs(value) < 1e-12 * largest else rounded

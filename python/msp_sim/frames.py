@@ -81,10 +81,3 @@ def _with_keys(frame: pd.DataFrame) -> pd.DataFrame:
         )
         frame[name] = filled.astype("int64" if name == "d" else str)
     return frame
-
-
-def write_trials(frame: pd.DataFrame, path: Path) -> None:
-    """Writes a frame of trials so that msp-sim can read it."""
-    if "d" in frame:
-        frame = frame.assign(d=frame["d"].astype("Int64").mask(frame["d"] == 0))
-    frame.to_csv(path, index=False)

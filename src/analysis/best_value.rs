@@ -61,8 +61,10 @@ fn best(
     let mut findings: Vec<(String, Vec<String>)> = Vec::new();
     for (rest, group) in &groups {
         let finding = finding(axis, group, tally);
-        match findings.iter_mut().find(|(known, _)| *known == finding) {
-            Some((_, names)) => names.push(name(rest, &axes)),
+        // One finding more than is shown is enough to know that there are more.
+        match findings.iter().position(|(known, _)| *known == finding) {
+            Some(at) => findings[at].1.push(name(rest, &axes)),
+            None if findings.len() > MOST_CLAUSES => {}
             None => findings.push((finding, vec![name(rest, &axes)])),
         }
     }

@@ -1,10 +1,10 @@
 //! The running sums of one cell.
 
-use super::pairing::{Comparison, Pairs};
+use super::pairing::{CellIndex, Comparison, Pairs};
 use super::quantiles::Quantiles;
 use super::ties::FirstTrials;
 use crate::moments::Moments;
-use crate::packing::Engine;
+use crate::packing::{Algorithm, Engine};
 use crate::plan::Cell;
 use crate::results::Row;
 
@@ -21,7 +21,9 @@ pub(super) struct CellTally {
     pub(super) container_waste: Moments,
     pub(super) k_times_height: Moments,
     pub(super) n1: Moments,
-    pub(super) pairs: [Option<Pairs>; Comparison::ALL.len()],
+    pub(super) pairs: [Option<Box<Pairs>>; Comparison::ALL.len()],
+    /// The number of cells that the partners were chosen from.
+    peers_seen: usize,
     pub(super) level_strips: Inequality,
     pub(super) split_waste: Inequality,
     pub(super) lemma2_threshold: Option<f64>,
@@ -80,9 +82,30 @@ impl CellTally {
         self.early_spills += u64::from(early);
     }
 
+    /// A peer may first appear in a late trial. If it is a better partner, pairing starts again.
+    pub(super) fn choose_partners(
+        &mut self,
+        cell: &Cell,
+        peers: &CellIndex,
+        baseline: Option<Algorithm>,
+    ) {
+        if std::mem::replace(&mut self.peers_seen, peers.len()) == peers.len() {
+            return;
+        }
+        for (comparison, pairs) in Comparison::ALL.into_iter().zip(&mut self.pairs) {
+            let partner = comparison.partner(cell, peers, baseline);
+            if partner != pairs.as_ref().map(|pairs| pairs.partner) {
+                *pairs = partner.map(|partner| Box::new(Pairs::with(partner)));
+            }
+        }
+    }
+
     /// The pairs of one comparison, if there are any.
     pub(super) fn pairs(&self, comparison: Comparison) -> Option<Pairs> {
-        self.pairs[comparison as usize].filter(|pairs| pairs.differences.count > 0)
+        self.pairs[comparison as usize]
+            .as_deref()
+            .copied()
+            .filter(|pairs| pairs.differences.count > 0)
     }
 }
 

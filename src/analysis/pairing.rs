@@ -1,9 +1,13 @@
 //! Compares a cell with another, trial by trial, on the same rectangles.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::moments::Moments;
-use crate::packing::Algorithm;
-use crate::plan::Cell;
+use crate::packing::{Algorithm, Engine, Params, ProgramVersion, StripWidths};
+use crate::plan::grammar::DRule;
+use crate::plan::{Cell, Rule, SeriesKey};
 use crate::results::Row;
+use crate::sizes::Sizes;
 
 /// A rule that chooses the cell to compare with.
 #[derive(Clone, Copy)]
@@ -19,58 +23,148 @@ pub(super) enum Comparison {
 impl Comparison {
     pub(super) const ALL: [Self; 3] = [Self::WithA, Self::WithFirst, Self::WithBaseline];
 
-    /// `peers` are all the cells with this one's N and sizes, in order.
     pub(super) fn partner(
         self,
         cell: &Cell,
-        peers: &[Cell],
+        all: &CellIndex,
         baseline: Option<Algorithm>,
     ) -> Option<Cell> {
         let partner = match self {
             Self::WithA if cell.series.algo == Algorithm::A => None,
-            Self::WithA => nearest(Algorithm::A, cell, peers)
+            Self::WithA => all
+                .nearest(Algorithm::A, cell)
                 .filter(|it| cell.d.is_none() || it.series.d_rule == cell.series.d_rule),
-            Self::WithBaseline => match baseline {
-                Some(baseline) => nearest(baseline, cell, peers),
-                None => algorithms(peers)
-                    .filter(|&it| it != Algorithm::LowerBound)
-                    .find_map(|it| nearest(it, cell, peers)),
-            },
-            Self::WithFirst => peers.iter().find(|peer| {
-                (peer.series.engine, peer.series.strips) == (cell.series.engine, cell.series.strips)
-            }),
+            Self::WithBaseline => baseline
+                .or_else(|| all.first_algorithm(cell))
+                .and_then(|algo| all.nearest(algo, cell)),
+            Self::WithFirst => all.first.get(&SharedAxes::of(cell)).copied(),
         };
-        partner.filter(|&partner| partner != cell).copied()
+        partner.filter(|partner| partner != cell)
     }
 }
 
-/// The algorithms of some cells that are in order.
-fn algorithms(cells: &[Cell]) -> impl Iterator<Item = Algorithm> {
-    let after =
-        |last: &Algorithm| cells.get(cells.partition_point(|cell| cell.series.algo <= *last));
-    std::iter::successors(cells.first().map(Cell::algorithm), move |last| {
-        after(last).map(Cell::algorithm)
-    })
+/// What a cell and any partner of it have in common.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct SharedAxes {
+    n: u64,
+    sizes: Sizes,
+    engine: Engine,
+    strips: Option<StripWidths>,
 }
 
-/// The cell of `algo` with the engine and the strips of `cell`. Among several, it prefers the paper's d
-/// and the defaults. For another algorithm, the same d and parameters go before those.
-fn nearest<'a>(algo: Algorithm, cell: &Cell, peers: &'a [Cell]) -> Option<&'a Cell> {
-    let key = |algo, it: &Cell| (algo, it.series.engine, it.k, it.series.k_rule);
-    let start = peers.partition_point(|peer| key(peer.series.algo, peer) < key(algo, cell));
-    let alike =
-        peers[start..].iter().take_while(|peer| key(peer.series.algo, peer) == key(algo, cell));
-    let is_other = algo != cell.series.algo;
-    alike.filter(|peer| peer.series.strips == cell.series.strips).min_by_key(
-        |Cell { series, .. }| {
-            (
-                is_other && series.d_rule != cell.series.d_rule,
-                series.d_rule,
-                is_other && series.params != cell.series.params,
-                series.params,
-            )
-        },
-    )
+impl SharedAxes {
+    fn of(Cell { n, series, .. }: &Cell) -> Self {
+        Self { n: *n, sizes: series.sizes, engine: series.engine, strips: series.strips }
+    }
+}
+
+/// A cell's place in the index. The fields are in the order in which a search narrows down, and each
+/// `None` sorts first, so a search can start from a key whose last fields are blank.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    group: (SharedAxes, u64, Rule),
+    algo: Option<Algorithm>,
+    d_rule: Option<DRule>,
+    params: Params,
+    d: Option<u64>,
+    program: Option<ProgramVersion>,
+}
+
+impl Key {
+    /// Before all the cells that have the shared axes and the k of this one.
+    fn before_group_of(cell: &Cell) -> Self {
+        let group = (SharedAxes::of(cell), cell.k, cell.series.k_rule);
+        Self { group, algo: None, d_rule: None, params: Params::DEFAULTS, d: None, program: None }
+    }
+
+    fn cell(&self) -> Option<Cell> {
+        let Self {
+            group: (SharedAxes { n, sizes, engine, strips }, k, k_rule),
+            algo,
+            d_rule,
+            params,
+            d,
+            program,
+        } = *self;
+        Some(Cell {
+            series: SeriesKey {
+                sizes,
+                algo: algo?,
+                engine,
+                k_rule,
+                d_rule,
+                params,
+                strips,
+                program,
+            },
+            n,
+            k,
+            d,
+        })
+    }
+}
+
+/// Cells, arranged so that a partner is found in logarithmic time.
+#[derive(Default)]
+pub(super) struct CellIndex {
+    keys: BTreeSet<Key>,
+    first: BTreeMap<SharedAxes, Cell>,
+}
+
+impl CellIndex {
+    pub(super) fn insert(&mut self, cell: Cell) {
+        let SeriesKey { algo, d_rule, params, program, .. } = cell.series;
+        self.keys.insert(Key {
+            algo: Some(algo),
+            d_rule,
+            params,
+            d: cell.d,
+            program,
+            ..Key::before_group_of(&cell)
+        });
+        let first = self.first.entry(SharedAxes::of(&cell)).or_insert(cell);
+        *first = cell.min(*first);
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = Cell> {
+        self.keys.iter().filter_map(Key::cell)
+    }
+
+    /// The keys from `start` to the end of its group.
+    fn rest_of_group(&self, start: Key) -> impl Iterator<Item = &Key> {
+        self.keys.range(start..).take_while(move |key| key.group == start.group)
+    }
+
+    /// The first algorithm with the k of `cell` that is a packing, and not a bound.
+    fn first_algorithm(&self, cell: &Cell) -> Option<Algorithm> {
+        let mut algorithms =
+            self.rest_of_group(Key::before_group_of(cell)).filter_map(|key| key.algo);
+        // The bound has no d and no parameters, so it is one cell to step over.
+        algorithms.find(|&algo| algo != Algorithm::LowerBound)
+    }
+
+    /// The cell of `algo` with the shared axes and the k of `cell`. Among several, it prefers the paper's d
+    /// and the defaults. For another algorithm, the same d and parameters go before those.
+    fn nearest(&self, algo: Algorithm, cell: &Cell) -> Option<Cell> {
+        let at = |d_rule, params| {
+            let start = Key { algo: Some(algo), d_rule, params, ..Key::before_group_of(cell) };
+            self.rest_of_group(start).next().filter(|key| key.algo == Some(algo))
+        };
+        let mut nearest = at(None, Params::DEFAULTS)?;
+        if algo != cell.series.algo {
+            let SeriesKey { d_rule, params, .. } = cell.series;
+            nearest =
+                at(d_rule, Params::DEFAULTS).filter(|key| key.d_rule == d_rule).unwrap_or(nearest);
+            let same_params = at(nearest.d_rule, params)
+                .filter(|key| (key.d_rule, key.params) == (nearest.d_rule, params));
+            nearest = same_params.unwrap_or(nearest);
+        }
+        nearest.cell()
+    }
 }
 
 /// The trials that a cell and its partner have both run.

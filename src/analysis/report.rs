@@ -46,7 +46,7 @@ impl Report {
         let (mut by_series, mut set_names) =
             (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, BTreeSet<_>>::new());
         for (cell, sums) in &tally.cells {
-            by_series.entry(cell.series).or_default().push((cell, sums));
+            by_series.entry(cell.series).or_default().push((cell, &**sums));
             set_names
                 .entry(cell.series.algo)
                 .or_default()

@@ -63,7 +63,7 @@ impl<'a> Results<'a> {
     /// Also counts how much of their recorded plans the files hold.
     pub(crate) fn report_with_completion(&self) -> Result<(Report, Completion)> {
         let empty = Completion::new(&self.paths)?;
-        let (mut tally, completion) = Inputs::new(&self.paths, self.monitor)
+        let ((mut tally, completion), _) = Inputs::new(&self.paths, self.monitor)
             .read(|| (Tally::against(self.baseline), empty.clone()))?;
         if tally.cells.is_empty() {
             let names: Vec<_> = self.paths.iter().map(|path| path.display().to_string()).collect();

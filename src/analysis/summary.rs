@@ -95,7 +95,7 @@ impl CellSummary {
     /// `reliable` has the cells whose intervals can be trusted.
     pub(super) fn new(cell: &Cell, all: &Tally, reliable: &BTreeSet<Cell>) -> Self {
         let tally = &all.cells[cell];
-        let with_baseline = tally.pairs[Comparison::WithBaseline as usize];
+        let with_baseline = tally.pairs[Comparison::WithBaseline as usize].as_deref().copied();
         let ratio = with_baseline
             .map(|pairs| Ratio::of(tally.s_sp, all.cells[&pairs.partner].s_sp, &pairs));
         let (ratio_partner, ratio_interval) =

@@ -32,6 +32,7 @@ impl Settings {
             columns: self.parse(Setting::Columns, str::parse)?,
             layout: self.parse(Setting::Layout, str::parse)?,
             instance: self.parse(Setting::Instance, |text| count(text, limits::PLACEMENTS))?,
+            skip_oversize: self.get(Setting::SkipOversize).is_some(),
         })
     }
 

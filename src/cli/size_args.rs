@@ -30,6 +30,9 @@ pub(super) struct SizeArgs {
     /// Which instance of a .2bp file to read, from 1 [default: 1]
     #[arg(long, value_name = "I", allow_hyphen_values = true)]
     instance: Option<String>,
+    /// Leave out the file's rectangles that are wider than every strip, and count them in a warning
+    #[arg(long)]
+    skip_oversize: bool,
 }
 
 impl SizeArgs {
@@ -54,6 +57,7 @@ impl SizeArgs {
         ] {
             settings.set(key, flag)?;
         }
+        settings.set(Setting::SkipOversize, self.skip_oversize.then_some(""))?;
         settings.choose_strips_or_k()
     }
 }

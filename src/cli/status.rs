@@ -28,7 +28,7 @@ pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
     }
     // A row that is being written is no cause for a warning.
     let monitor: &dyn Monitor = if running { &Unwarned(terminal) } else { terminal };
-    let completion = Inputs::new(paths, monitor).read(|| empty.clone())?;
+    let (completion, disorder) = Inputs::new(paths, monitor).read(|| empty.clone())?;
     let mut document = Document::plain(page_width(true));
     for plan in completion.plans() {
         let mut columns =
@@ -59,10 +59,15 @@ pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
         };
         let state = if running {
             "A sweep or a merge is writing the file now.".into()
-        } else if missing == 0 && !plan.awaits_pilot {
-            "The plan is complete.".into()
-        } else {
+        } else if missing > 0 || plan.awaits_pilot {
             format!("To finish, run {}.", resume_command(file))
+        } else if disorder.is_any() {
+            format!(
+                "The rows have yet to be put in order, which takes free space of twice the file's size. To finish, run {}.",
+                resume_command(file)
+            )
+        } else {
+            "The plan is complete.".into()
         };
         document.paragraph(&format!("{count} {state}"));
     }

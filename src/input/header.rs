@@ -48,7 +48,7 @@ impl Header {
                 break;
             }
         }
-        Ok(best.map(|(_, header)| header.without_comment_mark()))
+        Ok(best.map(|(_, header)| header.without_comment_mark().with_row_names(&top, columns)))
     }
 
     fn of(record: Record, delimiter: Delimiter, columns: &[Wanted], lines: usize) -> Self {
@@ -114,6 +114,21 @@ impl Header {
         self
     }
 
+    /// Gives the header an empty name for the rows' names, if they have any.
+    fn with_row_names(mut self, top: &[Line], columns: &[Wanted]) -> Self {
+        let rows = rows_below(&self.record, &top[self.lines..], self.delimiter);
+        let reads_unshifted = rows.first().is_some_and(|row| self.has_numbers(row, columns));
+        if has_row_names(
+            &self.record,
+            &rows,
+            self.delimiter == Delimiter::Char(b',') && reads_unshifted,
+        ) {
+            self.record.set_fields(&[vec![String::new()], self.record.owned_fields()].concat());
+            self.fields.iter_mut().flatten().for_each(|field| *field += 1);
+        }
+        self
+    }
+
     /// The fields of `record` under the required numeric columns.
     pub(super) fn numeric_fields<'a>(
         &'a self,
@@ -147,6 +162,41 @@ impl Header {
     }
 }
 
+fn rows_below(header: &Record, lines: &[Line], delimiter: Delimiter) -> Vec<Record> {
+    let records = lines
+        .iter()
+        .filter(|line| line.text != header.line.text)
+        .map(|line| Record::of(line, delimiter));
+    records.filter(|row| !row.is_decoration() && !row.is_comment()).collect()
+}
+
+/// R's `write.table` starts each row with its name, and gives that column no header:
+///
+/// ```text
+/// "w" "h"
+/// "1" 4 2
+/// "2" 3 4
+/// ```
+///
+/// A stray separator also makes a row too long, so the names must be in quotes, or count the rows.
+/// Counting proves nothing if the rows `could_have_decimal_commas`, as in `1,5,3` above `2,5,4`.
+fn has_row_names(header: &Record, rows: &[Record], could_have_decimal_commas: bool) -> bool {
+    // A file that was cut off may have a short last row.
+    let whole_rows =
+        Vec::from_iter(rows.iter().filter(|row| row.line.ended || row.len() > header.len()));
+    let is_quoted = |record: &Record| record.line.text.trim_start().starts_with('"');
+    let quotes_every_field = |row: &Record| row.line.text.matches('"').count() >= 2 * row.len();
+    let are_quoted = is_quoted(header)
+        && whole_rows.iter().all(|row| is_quoted(row) && !quotes_every_field(row));
+    let count_from = |first: usize| {
+        whole_rows.iter().zip(first..).all(|(row, number)| row.get(0).parse() == Ok(number))
+    };
+    let count_the_rows = whole_rows.len() > 1 && (count_from(0) || count_from(1));
+    whole_rows.iter().all(|row| row.len() == header.len() + 1)
+        && whole_rows.iter().any(|row| row.filled_len() > header.filled_len())
+        && (are_quoted || (count_the_rows && !could_have_decimal_commas))
+}
+
 /// A line of words over a row with as many fields: a header, whatever its names.
 pub(crate) struct UnknownHeader {
     pub(crate) line: u64,
@@ -169,7 +219,11 @@ impl UnknownHeader {
         Ok(candidates.find_map(|(at, pair)| {
             Delimiter::ALL.into_iter().find_map(|delimiter| {
                 let [header, row] = [&pair[0], &pair[1]].map(|line| Record::of(line, delimiter));
-                let names = header.owned_fields()[..header.filled_len()].to_vec();
+                let mut names = header.owned_fields()[..header.filled_len()].to_vec();
+                // Two words above numbers may well be a title, so here the names must be in quotes.
+                if has_row_names(&header, &rows_below(&header, &top[at + 1..], delimiter), true) {
+                    names.insert(0, String::new());
+                }
                 let fits =
                     names.len() >= 2 && (row.filled_len()..=row.len()).contains(&names.len());
                 let is_header = fits

@@ -81,11 +81,12 @@ impl Table {
             None => return Ok(false),
         }
         let (fields, expected) = (record.filled_len(), self.width());
-        let shifted = self.header.delimiter == Delimiter::Blanks && fields < expected;
+        let shifted = self.header.delimiter == Delimiter::Blanks && record.len() < expected;
         if fields > expected || shifted {
             refuse!(
                 "{}: the row has {fields} cells, but the header has {expected}; check for a stray \
-                 or missing separator, or a decimal comma outside quotes",
+                 or missing separator, a decimal comma outside quotes, or a column that the header \
+                 does not name",
                 self.lines.place(record.line.number)
             );
         } else if self.hides_rows(record) {

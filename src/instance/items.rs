@@ -33,6 +33,22 @@ pub(super) struct Items {
     count: u64,
 }
 
+/// For each row that was too wide: the rectangles kept before it, and those skipped up to its end.
+#[derive(Default)]
+pub(super) struct Skipped(Vec<(u32, u32)>);
+
+impl Skipped {
+    pub(super) fn count(&self) -> u64 {
+        self.0.last().map_or(0, |&(_, skipped)| skipped.into())
+    }
+
+    /// The rectangles that were skipped before the kept one with this index.
+    pub(super) fn before(&self, index: usize) -> usize {
+        let earlier = &self.0[..self.0.partition_point(|&(kept, _)| kept as usize <= index)];
+        earlier.last().map_or(0, |&(_, skipped)| skipped as usize)
+    }
+}
+
 /// Checks that a number can be a size.
 pub(super) fn size(number: Decimal) -> Result<Decimal> {
     if !number.is_positive() {
@@ -117,27 +133,64 @@ impl Items {
         ((!self.ids.is_empty()).then(|| &self.ids[start..id_end]), width, height)
     }
 
+    /// Refuses the rows that are wider than every strip, or else drops them if the options say so.
+    pub(super) fn drop_oversize(
+        &mut self,
+        name: &str,
+        options: &super::ReadOptions,
+        monitor: &dyn Monitor,
+    ) -> Result<Skipped> {
+        let strip = self.widest_strip(options);
+        let is_oversize = |item: &ItemRow| item.width.compare(strip).is_gt();
+        let Some(&ItemRow { width, line, .. }) = self.rows.iter().find(|item| is_oversize(item))
+        else {
+            return Ok(Skipped::default());
+        };
+        let (which, flag) = match options.strips {
+            Some(_) => ("the widest strip", "add a wider one to --strips"),
+            None => ("the strip", "set the strip's width with --strip-width"),
+        };
+        let (mut skipped, mut kept) = (Skipped::default(), 0);
+        for item in &self.rows {
+            match is_oversize(item) {
+                true => skipped.0.push((kept, skipped.count() as u32 + item.copies)),
+                false => kept += item.copies,
+            }
+        }
+        let (count, line) = (counted(skipped.count(), "rectangle"), format!("line {line}"));
+        let cause =
+            format!("{name}, {line}: width {width} is wider than {which}, which is {strip}");
+        if kept == 0 {
+            refuse!("{cause}, and no rectangle in the file fits; correct it, or {flag}");
+        } else if !options.skip_oversize {
+            refuse!(
+                "{cause}; correct it, or {flag}, or leave out the {count} that cannot fit with --skip-oversize"
+            );
+        }
+        monitor.warn(&format!(
+            "{name}: skipped {count} wider than {which}, which is {strip} (the first is on {line})"
+        ));
+        let keep = Vec::from_iter(self.rows.iter().map(|item| !is_oversize(item)));
+        self.retain(|row| keep[row]);
+        Ok(skipped)
+    }
+
+    fn widest_strip(&self, options: &super::ReadOptions) -> Decimal {
+        options.strip_width.or(self.strip_width).unwrap_or(Decimal::ONE)
+    }
+
     /// The rectangles in whole units, the row of each, and the units. A decimal grid holds sizes
     /// such as 0.1 exactly; any with too many digits for it are rounded up, so nothing overlaps.
+    /// No row may be [oversize](Self::drop_oversize).
     pub(super) fn on_grid(
         &self,
         name: &str,
         options: &super::ReadOptions,
         monitor: &dyn Monitor,
     ) -> Result<(Vec<Rectangle>, Vec<u32>, Scale)> {
-        let strip = options.strip_width.or(self.strip_width).unwrap_or(Decimal::ONE);
+        let strip = self.widest_strip(options);
         if self.rows.is_empty() {
             refuse!("{name} holds no rectangles; give a width and a height on each line");
-        } else if let Some(ItemRow { width, line, .. }) =
-            self.rows.iter().find(|item| item.width.compare(strip).is_gt())
-        {
-            let (which, flag) = match options.strips {
-                Some(_) => ("the widest strip", "add a wider one to --strips"),
-                None => ("the strip", "set the strip's width with --strip-width"),
-            };
-            refuse!(
-                "{name}, line {line}: width {width} is wider than {which}, which is {strip}; correct it, or {flag}"
-            );
         }
         let other_strips = options
             .strips

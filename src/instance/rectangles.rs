@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use super::formats::{self, ReadOptions};
-use super::items::Items;
+use super::items::{Items, Skipped};
 use super::uniformity;
 use crate::Rectangle;
 use crate::error::Result;
@@ -19,6 +19,7 @@ pub struct Instance {
     pub name: String,
     rectangles: Vec<Rectangle>,
     scale: Scale,
+    skipped: Skipped,
     origin: Origin,
 }
 
@@ -39,6 +40,7 @@ impl Instance {
             name: format!("seed {}, trial {}", draws.trial.seed, draws.trial.trial),
             rectangles: draws.collect()?,
             scale: draws.distribution.scale(),
+            skipped: Skipped::default(),
             origin: Origin::Random(draws.distribution.clone(), draws.trial.algorithm_seed()),
         })
     }
@@ -47,16 +49,22 @@ impl Instance {
     pub fn read(path: &Path, options: &ReadOptions, monitor: &dyn Monitor) -> Result<Self> {
         let lines = Lines::open(path, limits::RECTANGLE_FILE_BYTES)?;
         let name = lines.name.clone();
-        let items = formats::read(lines, options, monitor)?;
+        let mut items = formats::read(lines, options, monitor)?;
+        let skipped = items.drop_oversize(&name, options, monitor)?;
         let (rectangles, rows, scale) = items.on_grid(&name, options, monitor)?;
         let name =
             Path::new(&name).file_name().map_or(name.clone(), |name| name.to_string_lossy().into());
-        Ok(Self { name, rectangles, scale, origin: Origin::File(items, rows) })
+        Ok(Self { name, rectangles, scale, skipped, origin: Origin::File(items, rows) })
     }
 
     /// The number of rectangles.
     pub fn count(&self) -> u64 {
         self.rectangles.len() as u64
+    }
+
+    /// The number of the file's rectangles that were left out as too wide.
+    pub fn skipped(&self) -> u64 {
+        self.skipped.count()
     }
 
     /// The width of a strip.
@@ -101,7 +109,7 @@ impl Instance {
 
     /// A rectangle's id, width and height as they were given.
     pub(super) fn describe(&self, index: usize) -> (Cow<'_, str>, f64, f64) {
-        let position = || (index + 1).to_string().into();
+        let position = || (index + self.skipped.before(index) + 1).to_string().into();
         let Origin::File(items, rows) = &self.origin else {
             let (width, height) = self.scale.size(self.rectangles[index]);
             return (position(), width, height);

@@ -6,6 +6,14 @@ use super::shard::Shard;
 use crate::sizes::Sizes;
 use crate::words::counted;
 
+/// Why a row is not in a plan.
+pub(crate) enum Difference {
+    /// A wider plan would hold the row too.
+    Gap(String),
+    /// No one plan holds both the row and this plan's rows, as with another seed.
+    Conflict(String),
+}
+
 impl Plan {
     /// The plan with just the rows of both whole plans, if there is one.
     pub(crate) fn union(&self, other: &Self) -> Option<Self> {
@@ -35,45 +43,56 @@ impl Plan {
 
     /// Says why a row is not in this shard. `None` means that only its trial's number is past a
     /// count that a pilot sets, and such a count may be raised.
-    pub(crate) fn difference(&self, cell: &Cell, seed: u64, trial: u64) -> Option<String> {
-        let SeriesKey { sizes, algo, engine, k_rule, .. } = cell.series;
-        if seed != self.seed {
-            return Some(format!("its seed is {seed}, and the plan's is {}", self.seed));
+    pub(crate) fn difference(&self, cell: &Cell, seed: u64, trial: u64) -> Option<Difference> {
+        if let Some(conflict) = self.conflict(cell, seed) {
+            return Some(Difference::Conflict(conflict));
         }
+        let SeriesKey { sizes, algo, k_rule, .. } = cell.series;
         let Some(stage) = self.stage(cell.n) else {
-            return Some(format!("the plan has no n = {}", cell.n));
+            return Some(Difference::Gap(format!("the plan has no n = {}", cell.n)));
         };
         let peers = &self.cells[stage.ranks.clone()];
-        Some(if engine != self.axes.engine {
-            format!("its engine is {engine}, and the plan's is {}", self.axes.engine)
-        } else if let (Sizes::Sample(_), Sizes::Sample(_)) = (sizes, peers[0].series.sizes)
-            && sizes != peers[0].series.sizes
-        {
-            format!(
-                "its sample is {sizes}, and the sample file has changed to {}",
-                peers[0].series.sizes
-            )
-        } else if peers.iter().all(|peer| peer.series.sizes != sizes) {
+        Some(Difference::Gap(match self.cells.binary_search(cell) {
+            Ok(rank) if !self.shard.takes(rank, trial) => {
+                let conflict = format!("its trial {trial} is not in shard {}", self.shard);
+                return Some(Difference::Conflict(conflict));
+            }
+            Ok(_) if self.precision().is_some() => return None,
+            Ok(_) => format!(
+                "it is trial {trial}, and the plan has only {}",
+                counted(stage.trials, "trial")
+            ),
+            _ if peers.iter().all(|peer| peer.series.sizes != sizes) => {
+                format!("the plan has no sizes {sizes}")
+            }
+            _ if !self.axes.algorithms.contains(&algo) => format!("the plan has no algo {algo}"),
+            _ if peers.iter().all(|peer| peer.series.k_rule != k_rule) => {
+                format!("the plan has no k = {k_rule}")
+            }
+            _ => format!("the plan has no cell with {cell}"),
+        }))
+    }
+
+    /// A setting of which a plan has only one value, and on which a row differs from this plan.
+    fn conflict(&self, cell: &Cell, seed: u64) -> Option<String> {
+        let SeriesKey { sizes, algo, engine, strips, program, .. } = cell.series;
+        let (axes, our_sizes) = (&self.axes, self.cells[0].series.sizes);
+        let is_sample = |sizes| matches!(sizes, Sizes::Sample(_));
+        let our_version = axes.programs.get(&algo).map(|&(_, version)| version);
+        Some(if seed != self.seed {
+            format!("its seed is {seed}, and the plan's is {}", self.seed)
+        } else if engine != axes.engine {
+            format!("its engine is {engine}, and the plan's is {}", axes.engine)
+        } else if sizes != our_sizes && is_sample(sizes) && is_sample(our_sizes) {
+            format!("its sample is {sizes}, and the sample file has changed to {our_sizes}")
+        } else if is_sample(sizes) != is_sample(our_sizes) {
             format!("the plan has no sizes {sizes}")
-        } else if cell.series.strips != self.axes.strips {
+        } else if strips != axes.strips {
             "its strips have other widths than the plan's".into()
-        } else if !self.axes.algorithms.contains(&algo) {
-            format!("the plan has no algo {algo}")
-        } else if cell.series.program != self.axes.programs.get(&algo).map(|&(_, version)| version)
-        {
+        } else if axes.algorithms.contains(&algo) && program != our_version {
             format!("it is of another version of `{algo}`, whose command or files have changed")
-        } else if peers.iter().all(|peer| peer.series.k_rule != k_rule) {
-            format!("the plan has no k = {k_rule}")
-        } else if peers.binary_search(cell).is_err() {
-            format!("the plan has no cell with {cell}")
-        } else if self.precision().is_some()
-            && self.cells.binary_search(cell).is_ok_and(|rank| self.shard.takes(rank, trial))
-        {
-            return None;
-        } else if self.precision().is_none() && trial >= stage.trials {
-            format!("it is trial {trial}, and the plan has only {}", counted(stage.trials, "trial"))
         } else {
-            format!("its trial {trial} is not in shard {}", self.shard)
+            return None;
         })
     }
 

@@ -1,5 +1,6 @@
 //! Configs: a sweep's settings in TOML.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use toml::de::{DeTable, DeValue};
@@ -10,11 +11,13 @@ use crate::setting::Setting;
 use crate::{limits, words};
 
 /// The newest version of the trials CSV and the run TOML, and of the seeded values in them.
-pub(crate) const FORMAT_VERSION: u32 = 3;
+pub(crate) const FORMAT_VERSION: u32 = 4;
 
 /// A config's keys, each with its value as a flag would spell it, or `None` if no flag could.
 pub(crate) struct Config {
     entries: Vec<(String, Option<String>)>,
+    /// The keys whose value is `true` or `false`. Their entries have no text.
+    booleans: BTreeMap<String, bool>,
     /// The `[run]` table, which only a run TOML has.
     pub(crate) run: Option<Vec<(String, Option<String>)>>,
 }
@@ -22,6 +25,8 @@ pub(crate) struct Config {
 impl Config {
     pub(crate) fn read(path: &Path) -> Result<Self> {
         let mut lines = Lines::open(path, limits::CONFIG_BYTES)?;
+        // A run TOML lists all its values of N on one line. The limit on the file still holds.
+        lines.line_limit = usize::MAX;
         let (mut text, mut line) = (String::new(), Line::default());
         while lines.next(&mut line)? {
             text.extend([&line.text, "\n"]);
@@ -38,7 +43,7 @@ impl Config {
                 error.message().trim_end()
             ))
         })?;
-        let mut config = Self { entries: Vec::new(), run: None };
+        let mut config = Self { entries: Vec::new(), booleans: BTreeMap::new(), run: None };
         for (name, value) in table.get_ref() {
             match value.get_ref() {
                 DeValue::Table(run) if name.get_ref().eq_ignore_ascii_case("run") => {
@@ -57,7 +62,11 @@ impl Config {
                         config.entries.push((key.to_string(), text));
                     }
                 }
-                value => config.entries.push((name.get_ref().to_string(), text_of(value))),
+                value => {
+                    let key = name.get_ref().to_string();
+                    config.booleans.extend(value.as_bool().map(|is_on| (key.clone(), is_on)));
+                    config.entries.push((key, text_of(value)));
+                }
             }
         }
         Ok(config)
@@ -85,6 +94,14 @@ impl Config {
             let chosen = words::choose("key", name, Setting::KEYS, |(_, key)| key);
             let (setting, key) = chosen.map_err(|error| error.at(path.display()))?;
             let place = format!("{}: {key}", path.display());
+            if setting.is_switch() {
+                let Some(&is_on) = self.booleans.get(name) else {
+                    refuse!("{place}: give true or false, without quotes");
+                };
+                // A switch that is on has an empty text, and one that is off is not there.
+                settings.extend(is_on.then(|| (setting, String::new())));
+                continue;
+            }
             let Some(text) = text else {
                 refuse!("{place}: give a number, a quoted text or a list of those");
             };

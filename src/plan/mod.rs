@@ -15,6 +15,7 @@ pub(crate) use axes::{Defaults, SampleSource};
 pub use builder::PlanBuilder;
 pub use cell::Cell;
 pub(crate) use cell::SeriesKey;
+pub(crate) use comparison::Difference;
 pub(crate) use config::{Config, FORMAT_VERSION};
 pub use grammar::Rule;
 pub use rows::Plan;

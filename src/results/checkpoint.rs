@@ -16,7 +16,7 @@ use crate::error::{Error, Result, refuse};
 use crate::limits;
 use crate::monitor::Monitor;
 use crate::packing::Algorithm;
-use crate::plan::{Plan, Task};
+use crate::plan::{Difference, Plan, Task};
 use crate::setting::Setting::{Force, Out};
 
 fn ways_out() -> String {
@@ -98,9 +98,19 @@ impl Checkpoint {
                 if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
                     checkpoint.mark(task, row.cell.n);
                 } else if let Some(difference) = plan.difference(&row.cell, row.seed, row.trial) {
+                    let (cause, fix) = match difference {
+                        Difference::Gap(cause) => {
+                            (cause, format!("widen the plan to cover its rows, {ways_out}"))
+                        }
+                        Difference::Conflict(cause) => (
+                            cause,
+                            format!(
+                                "no one plan covers both, so use another {Out} and then join the two files with `msp-sim merge`, or start afresh with {Force}"
+                            ),
+                        ),
+                    };
                     refuse!(
-                        "{name}, line {number}, is outside the plan: {difference}. The file is left as \
-                         it was; widen the plan to cover its rows, {ways_out}"
+                        "{name}, line {number}, is outside the plan: {cause}. The file is left as it was; {fix}"
                     );
                 } else {
                     let count = checkpoint.surplus.entry(row.cell.n).or_default();

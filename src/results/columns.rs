@@ -72,7 +72,7 @@ pub(super) static COLUMNS: [CsvColumn; 23] = [
     column!("k_rule", Cell, cell.series.k_rule, rule, text).textual(),
     column!("k", Cell, cell.k, positive, Field::Whole),
     column!("d_rule", Cell, cell.series.d_rule, or_absent(rule), maybe(text)).textual(),
-    column!("d", Cell, cell.d, or_absent(positive), maybe(Field::Whole)),
+    column!("d", Cell, cell.d, or_absent(Numerals::whole), maybe(Field::Whole)),
     column!("seed", Trial, seed, Numerals::whole, Field::Whole),
     column!("trial", Trial, trial, Numerals::whole, Field::Whole),
     column!("s_sp", Trial, outcome.s_sp, Numerals::float, Field::Float),

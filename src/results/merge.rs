@@ -13,7 +13,7 @@ use super::coverage::Coverage;
 use super::parse::RowParser;
 use super::reader::{LastRow, RowReader};
 use super::row::{Entry, Row, RowSink};
-use super::sorted::Inputs;
+use super::sorted::{Disorder, Inputs};
 use super::write::RowWriter;
 use super::{
     as_settings, check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path,
@@ -113,7 +113,7 @@ pub(crate) fn merge(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
         coverage.add(&entry.row);
         draft.add(&entry.row)
     };
-    let ((Draft { mut replacement, rows, .. }, coverage, lost), duplicates) =
+    let ((Draft { mut replacement, rows, .. }, coverage, lost), Disorder { duplicates, .. }) =
         inputs.fold(|| Ok((Draft::new(out, Form::BASIC)?, Coverage::default(), None)), add)?;
     if let Some(lost) = lost {
         refuse!(

@@ -3,6 +3,7 @@
 mod checkpoint;
 mod columns;
 mod completion;
+mod copied_seeds;
 mod coverage;
 mod cut_row;
 mod merge;

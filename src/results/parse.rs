@@ -80,7 +80,10 @@ impl RowParser {
             row.cell = cell;
         } else {
             read(Group::Cell, &mut row, &mut self.numerals)?;
+            // The Python package's frames have a d of 0 for an algorithm without containers.
+            row.cell.d = row.cell.d.filter(|&d| d > 0 || row.cell.series.d_rule.is_some());
             match (row.cell.series.d_rule, row.cell.d) {
+                (Some(_), Some(0)) => refuse!("column d: 0 is too small; it must be at least 1"),
                 (Some(_), None) => refuse!("column d: the cell is empty; give a number"),
                 (None, Some(_)) => refuse!(
                     "column d_rule: the cell is empty, but d is not; give the rule, such as paper"

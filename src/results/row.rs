@@ -65,13 +65,15 @@ pub(super) struct Entry {
     pub(super) row: Row,
     pub(super) file: usize,
     pub(super) line: u64,
+    /// Whether the file gave it another seed, and so may have rounded its figures too.
+    pub(super) is_copy: bool,
 }
 
 impl Entry {
     pub(super) fn order(&self, other: &Self) -> Ordering {
-        self.row
-            .order(&other.row)
-            .then_with(|| (self.file, self.line).cmp(&(other.file, other.line)))
+        self.row.order(&other.row).then_with(|| {
+            (self.is_copy, self.file, self.line).cmp(&(other.is_copy, other.file, other.line))
+        })
     }
 }
 

@@ -170,8 +170,10 @@ pub(crate) fn write_run_file(results: &Path, plan: &Plan, kernel: Option<Kernel>
 
 /// A plan keeps the oldest format that can hold it, so that earlier releases can read the file.
 fn oldest_format(plan: &Plan) -> u32 {
+    let mut of_sample = plan.axes.sample.iter().flat_map(|sample| &sample.settings);
     match Form::of(plan) {
-        form if !Form::WITH_SIZES.covers(form) => FORMAT_VERSION,
+        _ if of_sample.any(|(setting, _)| *setting == Setting::SkipOversize) => FORMAT_VERSION,
+        form if !Form::WITH_SIZES.covers(form) => 3,
         Form::BASIC if plan.precision().is_none() => 1,
         _ => 2,
     }
@@ -198,7 +200,7 @@ pub(crate) fn as_settings(plan: &Plan) -> String {
     let given =
         plain.chain(named).chain(programs).filter(|(setting, _)| *setting != Setting::SampleId);
 
-    given.map(|(setting, text)| format!("{setting} {}", crate::words::for_shell(&text))).join(" ")
+    given.map(|(setting, text)| setting.with_value(&text)).join(" ")
 }
 
 fn entries(plan: &Plan) -> Vec<(Setting, Value)> {
@@ -220,7 +222,9 @@ fn entries(plan: &Plan) -> Vec<(Setting, Value)> {
         }
     }
     let of_sample = axes.sample.iter().flat_map(|sample| &sample.settings);
-    entries.extend(of_sample.map(|(setting, text)| (*setting, text.as_str().into())));
+    entries.extend(of_sample.map(|(setting, text)| {
+        (*setting, if setting.is_switch() { true.into() } else { text.as_str().into() })
+    }));
     match plan.trials {
         TrialCount::Fixed(count) => entries.push((Setting::Trials, number(count))),
         TrialCount::Precise { precision, cap } => {

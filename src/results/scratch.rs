@@ -35,7 +35,7 @@ impl<'a> Scratch<'a> {
         Ok(())
     }
 
-    /// Each row follows its file and line, as raw words.
+    /// Each row follows the rest of its entry, as raw words.
     fn write_run(&mut self) -> io::Result<()> {
         self.pending.sort_unstable_by(Entry::order);
         let file = match &self.file {
@@ -47,7 +47,11 @@ impl<'a> Scratch<'a> {
         let start = output.stream_position()?;
         for entry in self.pending.drain(..) {
             text.clear();
-            text.extend([entry.file as u64, entry.line].map(u64::to_ne_bytes).as_flattened());
+            text.extend(
+                [entry.file as u64, entry.line, entry.is_copy.into()]
+                    .map(u64::to_ne_bytes)
+                    .as_flattened(),
+            );
             writer.append(&entry.row, &mut text);
             output.write_all(&text)?;
         }
@@ -74,14 +78,19 @@ fn read_run(part: Part<'_>) -> EntrySource<'_> {
         if input.fill_buf().map_err(failed)?.is_empty() {
             return Ok(None);
         }
-        let mut origin = [[0; 8]; 2];
+        let mut origin = [[0; 8]; 3];
         text.clear();
         input
             .read_exact(origin.as_flattened_mut())
             .and_then(|()| input.read_line(&mut text))
             .map_err(failed)?;
-        let [file, line] = origin.map(u64::from_ne_bytes);
-        Ok(Some(Entry { row: parser.parse_line(&text, Form::FULL)?, file: file as usize, line }))
+        let [file, line, is_copy] = origin.map(u64::from_ne_bytes);
+        Ok(Some(Entry {
+            row: parser.parse_line(&text, Form::FULL)?,
+            file: file as usize,
+            line,
+            is_copy: is_copy == 1,
+        }))
     })
 }
 

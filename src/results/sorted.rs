@@ -4,6 +4,7 @@
 use std::cmp::Ordering;
 use std::path::PathBuf;
 
+use super::copied_seeds::{CopyFinder, have_same_figures};
 use super::reader::{LastRow, RowReader};
 use super::row::{Entry, EntrySource, Row, RowSink};
 use super::scratch::Scratch;
@@ -21,34 +22,53 @@ pub(crate) struct Inputs<'a> {
     pub(super) monitor: &'a dyn Monitor,
 }
 
+/// How some files differed from one list of rows in order.
+pub(crate) struct Disorder {
+    /// For each file, its rows that had been seen already.
+    pub(super) duplicates: Vec<u64>,
+    needed_sorting: bool,
+}
+
+impl Disorder {
+    /// Pipes and very many files are sorted unseen, so this is exact only for a few regular files.
+    pub(crate) fn is_any(&self) -> bool {
+        self.needed_sorting || self.duplicates.iter().any(|&count| count > 0)
+    }
+}
+
 impl<'a> Inputs<'a> {
     pub(crate) fn new(paths: &'a [PathBuf], monitor: &'a dyn Monitor) -> Self {
         Self { paths, scratch: std::env::temp_dir(), last_row: LastRow::Checked, monitor }
     }
 
     /// Hands the distinct rows to a new sink, in order.
-    pub(crate) fn read<S: RowSink>(&self, new_sink: impl Fn() -> S) -> Result<S> {
-        Ok(self.fold(|| Ok(new_sink()), |sink, entry| sink.add(&entry.row))?.0)
+    pub(crate) fn read<S: RowSink>(&self, new_sink: impl Fn() -> S) -> Result<(S, Disorder)> {
+        self.fold(|| Ok(new_sink()), |sink, entry| sink.add(&entry.row))
     }
-    /// Folds the first entry of each distinct row, and counts each file's duplicates. Files are taken to be
-    /// in order; should one prove not to be, the fold starts again from sorted rows.
+
+    /// Folds the first entry of each distinct row. Files are taken to be in order and to have their true
+    /// seeds; should that prove wrong, the fold starts again from sorted rows.
     pub(super) fn fold<T>(
         &self,
         start: impl Fn() -> Result<T>,
         add: impl Fn(&mut T, &Entry) -> Result<()>,
-    ) -> Result<(T, Vec<u64>)> {
+    ) -> Result<(T, Disorder)> {
         let rereadable = |path: &PathBuf| path.is_file() && !crate::output::is_standard(path);
         if self.paths.len() <= OPEN_FILES && self.paths.iter().all(rereadable) {
             let sources =
                 (0..self.paths.len()).map(|file| self.open(file)).collect::<Result<_>>()?;
-            let mut state = start()?;
-            if let Some(duplicates) = self.interleave(sources, |entry| add(&mut state, entry))? {
-                return Ok((state, duplicates));
+            let (mut state, mut finder) = (start()?, CopyFinder::default());
+            let streamed = self.interleave(sources, |entry| {
+                finder.add(entry);
+                add(&mut state, entry)
+            })?;
+            if let Some(duplicates) = streamed.filter(|_| finder.finish().pairs.is_empty()) {
+                return Ok((state, Disorder { duplicates, needed_sorting: false }));
             }
         }
         let mut state = start()?;
         let duplicates = self.sort_then_visit(|entry| add(&mut state, entry))?;
-        Ok((state, duplicates))
+        Ok((state, Disorder { duplicates, needed_sorting: true }))
     }
 
     /// Shows each distinct row once, in order. Unlike [`Self::read`], it never starts again.
@@ -58,14 +78,51 @@ impl<'a> Inputs<'a> {
 
     fn sort_then_visit(&self, visit: impl FnMut(&Entry) -> Result<()>) -> Result<Vec<u64>> {
         let mut scratch = Scratch::new(&self.scratch);
+        let (mut first_seed, mut has_several_seeds) = (None, false);
         for file in 0..self.paths.len() {
             let mut source = self.open(file)?;
             while let Some(entry) = source()? {
                 self.monitor.check()?;
+                has_several_seeds |= *first_seed.get_or_insert(entry.row.seed) != entry.row.seed;
                 scratch.push(entry)?;
             }
         }
+        if has_several_seeds {
+            scratch = self.with_true_seeds(scratch)?;
+        }
         Ok(self.interleave(scratch.runs(), visit)?.expect("scratch runs are sorted"))
+    }
+
+    /// Gives copied rows the seed of their originals, which makes them duplicates.
+    fn with_true_seeds<'s>(&'s self, mut scratch: Scratch<'s>) -> Result<Scratch<'s>> {
+        let mut finder = CopyFinder::default();
+        self.interleave(scratch.runs(), |entry| {
+            finder.add(entry);
+            Ok(())
+        })?;
+        let copied = finder.finish();
+        if copied.pairs.is_empty() {
+            return Ok(scratch);
+        }
+        for (copy, original) in &copied.pairs {
+            self.monitor.warn(&format!(
+                "rows of seed {} in {} have the figures of seed {} in {}, so they are taken for a copy, and \
+                 count once under the latter seed. R and spreadsheets round a long seed unless they read it as text",
+                copy.seed,
+                self.paths[copy.file].display(),
+                original.seed,
+                self.paths[original.file].display()
+            ));
+        }
+        let mut restored = Scratch::new(&self.scratch);
+        for mut source in scratch.runs() {
+            while let Some(mut entry) = source()? {
+                self.monitor.check()?;
+                copied.restore(&mut entry);
+                restored.push(entry)?;
+            }
+        }
+        Ok(restored)
     }
 
     pub(super) fn place(&self, entry: &Entry) -> String {
@@ -74,7 +131,9 @@ impl<'a> Inputs<'a> {
 
     fn open(&self, file: usize) -> Result<EntrySource<'_>> {
         let mut reader = RowReader::open(&self.paths[file], self.last_row, self.monitor)?;
-        Ok(Box::new(move || Ok(reader.next()?.map(|(row, line)| Entry { row, file, line }))))
+        Ok(Box::new(move || {
+            Ok(reader.next()?.map(|(row, line)| Entry { row, file, line, is_copy: false }))
+        }))
     }
 
     /// Returns each file's number of duplicates, or `None` on meeting a row that is out of order.
@@ -96,7 +155,10 @@ impl<'a> Inputs<'a> {
             let entry = entry?;
             match last.as_ref().map(|last| (last.row.order(&entry.row), last)) {
                 Some((Ordering::Greater, _)) => return Ok(None),
-                Some((Ordering::Equal, last)) if last.row == entry.row => {
+                Some((Ordering::Equal, last))
+                    if last.row == entry.row
+                        || (entry.is_copy && have_same_figures(&last.row, &entry.row)) =>
+                {
                     duplicates[entry.file] += 1
                 }
                 Some((Ordering::Equal, last)) => refuse!(

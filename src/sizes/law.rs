@@ -7,6 +7,7 @@ use super::exact_float::{to_float, to_whole};
 use super::power;
 use crate::error::{Error, Result, refuse};
 use crate::input::Decimal;
+use crate::stream::RANDOM_HEIGHT_BITS;
 use crate::words::{self, grouped, quoted};
 
 /// A law's numbers are held exactly, in billionths.
@@ -61,6 +62,18 @@ impl Law {
     /// There must be from 1 to 1,000,000 steps.
     pub fn grid(steps: u32) -> Result<Self> {
         format!("grid:{steps}").parse()
+    }
+
+    /// About the chance of its likeliest size, at the coarser resolution of heights.
+    pub(crate) fn likeliest_share(self) -> f64 {
+        let transform = self.transform(RANDOM_HEIGHT_BITS);
+        match transform.shape {
+            Shape::Linear { span, .. } => 1.0 / span as f64,
+            // The density is greatest at one of the ends.
+            Shape::Power(_) => {
+                transform.share_up_to(1).max(1.0 - transform.share_up_to(transform.whole - 2))
+            }
+        }
     }
 
     /// The law in whole units, for draws of `bits` bits.

@@ -188,7 +188,7 @@ impl OpenSweep<'_> {
             Some(sink) => Ok(sink),
             None if in_order => {
                 let inputs = Inputs::new(std::slice::from_ref(out), monitor);
-                file.conclude(inputs.read(S::default), plan)
+                file.conclude(inputs.read(S::default).map(|(sink, _)| sink), plan)
             }
             None => {
                 let form = Form::of(plan);

@@ -3,7 +3,6 @@
 use crate::plan::{Cell, Plan};
 use crate::setting::Setting;
 use crate::sizes::{Law, Sizes};
-use crate::words::for_shell;
 
 /// The command less its `--trial`. `None` for an algorithm that is no program.
 pub(super) fn command(plan: &Plan, cell: &Cell) -> Option<String> {
@@ -31,6 +30,6 @@ pub(super) fn command(plan: &Plan, cell: &Cell) -> Option<String> {
     settings.extend(of_sample.filter(|(setting, _)| *setting != Setting::SampleId));
     settings.push((Setting::Seed, plan.seed.to_string()));
     Some(settings.iter().fold("msp-sim pack".into(), |line, (setting, text)| {
-        format!("{line} {setting} {}", for_shell(text))
+        format!("{line} {}", setting.with_value(text))
     }))
 }

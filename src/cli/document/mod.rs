@@ -5,6 +5,8 @@ pub(super) mod html;
 mod latex;
 mod wrap;
 
+use std::collections::HashMap;
+
 pub(super) use column::Column;
 use itertools::Itertools;
 pub(super) use wrap::wrapped;
@@ -30,8 +32,9 @@ pub(super) enum Style {
 pub(super) struct Document {
     pub(super) style: Style,
     blocks: Vec<String>,
-    /// The labels of the tables so far.
-    labels: Vec<String>,
+    /// The number of LaTeX tables so far, with each label and in all.
+    uses_of_labels: HashMap<String, usize>,
+    tables: usize,
 }
 
 impl Document {
@@ -39,7 +42,8 @@ impl Document {
         Self {
             style,
             blocks: Vec::from_iter((style == Style::Latex).then(|| LATEX_REPORT_MARK.into())),
-            labels: Vec::new(),
+            uses_of_labels: HashMap::new(),
+            tables: 0,
         }
     }
 
@@ -141,12 +145,10 @@ impl Document {
             Style::Html => self.blocks.push(html::table(caption, columns)),
             Style::Latex => {
                 for first in (1..rows).step_by(LATEX_ROWS) {
-                    let earlier = self.labels.iter().filter(|other| *other == label).count();
-                    let unique = if earlier == 0 {
-                        label.to_owned()
-                    } else {
-                        format!("{label}-{}", earlier + 1)
-                    };
+                    let uses = self.uses_of_labels.entry(label.into()).or_default();
+                    *uses += 1;
+                    let unique =
+                        if *uses == 1 { label.to_owned() } else { format!("{label}-{uses}") };
                     let lines = [0]
                         .into_iter()
                         .chain(first..rows.min(first + LATEX_ROWS))
@@ -156,9 +158,9 @@ impl Document {
                         caption,
                         columns,
                         lines.collect(),
-                        self.labels.len(),
+                        self.tables,
                     ));
-                    self.labels.push(label.into());
+                    self.tables += 1;
                     if !caption.ends_with("(continued)") {
                         *caption += " (continued)";
                     }

@@ -20,6 +20,7 @@ use crate::monitor::Monitor;
 use crate::packing::{Draws, Engine, Packing, Program, Setup, SetupError};
 use crate::plan::grammar::{DRule, Rule};
 use crate::plan::{Cell, SeriesKey};
+use crate::setting::Setting;
 use crate::sizes::{Distribution, Sizes};
 use crate::stream::Kernel;
 use crate::{limits, output};
@@ -67,7 +68,14 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
             let outcome =
                 metered(name, n, terminal, |progress| setup.simulate_draws(draws, progress))?
                     .outcome;
-            summaries.push(PackSummary { cell, trial, strip_width: 1.0, outcome, bound: None });
+            summaries.push(PackSummary {
+                cell,
+                trial,
+                strip_width: 1.0,
+                outcome,
+                bound: None,
+                skipped: None,
+            });
             continue;
         };
         let packing = metered(name, n, terminal, |progress| instance.pack(&setup, progress))?;
@@ -78,6 +86,11 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
             strip_width: instance.strip_width(),
             outcome,
             bound,
+            skipped: args
+                .file
+                .as_ref()
+                .and(settings.get(Setting::SkipOversize))
+                .map(|_| instance.skipped()),
         });
         if args.html.is_some() && setup.definition().places() {
             replayed.push((setup, packing.clone()));

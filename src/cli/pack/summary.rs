@@ -7,7 +7,7 @@ use crate::packing::{Algorithm, Outcome};
 use crate::plan::Cell;
 use crate::results::{Row, as_json};
 use crate::stream::Trial;
-use crate::words::{counted, either, figure};
+use crate::words::{counted, either, figure, grouped};
 
 pub(super) struct PackSummary {
     pub(super) cell: Cell,
@@ -17,6 +17,8 @@ pub(super) struct PackSummary {
     pub(super) outcome: Outcome,
     /// `None` for a trial that is too large to keep.
     pub(super) bound: Option<Outcome>,
+    /// The rectangles that `--skip-oversize` left out of a file. `None` without that flag.
+    pub(super) skipped: Option<u64>,
 }
 
 impl PackSummary {
@@ -29,7 +31,13 @@ impl PackSummary {
             (shown.params, shown.program) = (crate::packing::Params::DEFAULTS, None);
         }
         let more = shown.optional_text();
-        format!("{}, k = {k}{d}, strip width {}{more}", counted(n, "rectangle"), self.strip_width)
+        let skipped =
+            self.skipped.map_or(String::new(), |count| format!(" ({} skipped)", grouped(count)));
+        format!(
+            "{}{skipped}, k = {k}{d}, strip width {}{more}",
+            counted(n, "rectangle"),
+            self.strip_width
+        )
     }
 
     fn kind(&self) -> &'static str {
@@ -70,7 +78,7 @@ impl PackSummary {
     }
 
     pub(super) fn json(&self) -> Value {
-        let Self { cell, trial, outcome, bound, strip_width } = *self;
+        let Self { cell, trial, outcome, bound, strip_width, skipped } = *self;
         let mut object = as_json(&Row { cell, seed: 0, trial: 0, outcome });
         for (name, value) in [
             ("seed", trial.map(|trial| trial.seed).into()),
@@ -81,6 +89,7 @@ impl PackSummary {
         ] {
             object.insert(name.into(), value);
         }
+        object.extend(skipped.map(|count| ("skipped".into(), count.into())));
         object.into()
     }
 }

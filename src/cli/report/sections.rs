@@ -1,6 +1,6 @@
 //! A report for people: the full form, and the short one that ends a sweep.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 
@@ -262,11 +262,10 @@ fn claims(group: &[Series]) -> Vec<Column> {
 }
 
 fn coincidences(report: &Report, document: &mut Document) {
-    let mut by_d = BTreeMap::<_, Vec<_>>::new();
+    let mut by_d = BTreeMap::<_, BTreeSet<_>>::new();
     for cell in report.cells().into_iter().map(|summary| summary.cell) {
         if let Some((d, rule)) = cell.d.zip(cell.series.d_rule) {
-            let rules = by_d.entry((cell.n, cell.k, d)).or_default();
-            rules.extend((!rules.contains(&rule)).then_some(rule));
+            by_d.entry((cell.n, cell.k, d)).or_default().insert(rule);
         }
     }
     for ((n, k, d), rules) in

@@ -15,15 +15,26 @@ const OTHER_SIDES: [&str; 8] =
 const TIME_WORDS: [&str; 5] = ["time", "duration", "elapsed", "seconds", "hours"];
 
 /// Says which columns were taken, and names those that hold numbers and were not.
-pub(super) fn tell_columns(file: &str, survey: &Survey, places: Places, monitor: &dyn Monitor) {
-    let mut taken = [WIDTH, HEIGHT, COPIES, ID].into_iter().filter_map(|role| {
+pub(super) fn tell_columns(
+    file: &str,
+    survey: &Survey,
+    places: Places,
+    strip_column: Option<usize>,
+    monitor: &dyn Monitor,
+) {
+    let taken = [WIDTH, HEIGHT, COPIES, ID].into_iter().filter_map(|role| {
         let column = places[role]?;
         let is_clock = role == HEIGHT && survey.holds_clock_times(column);
         let unit = if is_clock { " in seconds" } else { "" };
         Some(format!("{} from {}{unit}", ROLES[role], survey.title(column)))
     });
-    let mut note = format!("{file}: taking {}.", taken.join(", "));
-    let unused: Vec<_> = unused_numbers(survey, places).map(|at| survey.title(at)).collect();
+    let strip =
+        strip_column.map(|column| format!("the strip's width from {}", survey.title(column)));
+    let mut note = format!("{file}: taking {}.", taken.chain(strip).join(", "));
+    let unused: Vec<_> = unused_numbers(survey, places)
+        .filter(|&at| Some(at) != strip_column)
+        .map(|at| survey.title(at))
+        .collect();
     if !unused.is_empty() {
         note += &format!(" Unused columns of numbers: {}.", unused.join(", "));
     }
@@ -51,7 +62,9 @@ pub(super) fn warn_of_doubts(
     if choice.is_some() {
         return;
     }
-    let unused = || unused_numbers(survey, places);
+    let unused = || {
+        unused_numbers(survey, places).filter(|&at| Some(at) != survey.strip_width_column(places))
+    };
     let could_be_side =
         |&column: &usize| survey.is_called(column, &OTHER_SIDES) && can_be(HEIGHT, survey, column);
     let could_be_copies = |&column: &usize| {
@@ -110,7 +123,8 @@ pub(super) fn suggest_columns(
 ) -> Option<String> {
     let found = locate(&survey.names(), wanted);
     let mut spare: Vec<usize> = (0..survey.names.len()).collect();
-    spare.retain(|&column| !found.contains(&Some(column)));
+    let strip_column = survey.strip_width_column(Places::default());
+    spare.retain(|&column| !found.contains(&Some(column)) && Some(column) != strip_column);
     spare.retain(|&column| survey.is_called(column, &OTHER_SIDES) || !survey.holds_ids(column));
     spare.sort_by_key(|&column| {
         OTHER_SIDES.iter().position(|&side| survey.is_called(column, &[side])).unwrap_or(usize::MAX)

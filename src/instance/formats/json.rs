@@ -9,7 +9,7 @@ use serde_json::value::RawValue;
 
 use super::columns::{self, ColumnChoice, Places, WIDTH};
 use super::survey::Survey;
-use super::table::add_rectangle;
+use super::table::{add_rectangle, take_strip_width};
 use super::{ReadOptions, advice};
 use crate::error::{Error, Result, refuse};
 use crate::input::{Decimal, Line, Lines, Numerals, Wanted, check_no_repeats};
@@ -123,7 +123,7 @@ pub(super) fn read(
     let choice = options.columns.as_ref();
     let wanted = ColumnChoice::apply(choice, wanted);
     // The places of the roles among each list of keys. Most files have only one such list.
-    let mut known: HashMap<Vec<String>, Places> = HashMap::new();
+    let mut known: HashMap<Vec<String>, (Places, Option<usize>)> = HashMap::new();
     let (mut line, mut counted_to) = (1, 0);
     for (index, &value) in list.iter().enumerate() {
         let offset = value.get().as_ptr().addr() - text.as_ptr().addr();
@@ -138,8 +138,8 @@ pub(super) fn read(
         };
         let (keys, values): (Vec<String>, Vec<_>) =
             members.into_iter().map(|(key, value)| (key, text_of(value))).unzip();
-        let places = match known.get(&keys) {
-            Some(&places) => places,
+        let (places, strip_column) = match known.get(&keys) {
+            Some(&found) => found,
             None => {
                 let survey = survey(&keys, &list[index..]);
                 let Some(places) = columns::places(&survey.names(), &wanted) else {
@@ -149,14 +149,19 @@ pub(super) fn read(
                 };
                 check_no_repeats(&survey.names(), &wanted, &places)
                     .map_err(|error| error.at(place()))?;
-                advice::tell_columns(&name, &survey, places, monitor);
+                let strip_column =
+                    survey.strip_width_column(places).filter(|_| options.strip_width.is_none());
+                advice::tell_columns(&name, &survey, places, strip_column, monitor);
                 advice::warn_of_doubts(&name, &survey, places, choice, monitor);
-                known.insert(keys, places);
-                places
+                known.insert(keys, (places, strip_column));
+                (places, strip_column)
             }
         };
         let field = |role: usize| places[role].map_or("", |at| &values[at]);
-        add_rectangle(&mut items, &mut numerals, field, line).map_err(|error| error.at(place()))?;
+        let strip_width = strip_column.map_or("", |at| &values[at]);
+        add_rectangle(&mut items, &mut numerals, field, line)
+            .and_then(|()| take_strip_width(&mut items, &mut numerals, strip_width))
+            .map_err(|error| error.at(place()))?;
     }
     Ok(items)
 }

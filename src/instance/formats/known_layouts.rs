@@ -1,8 +1,8 @@
 //! The layouts of the field's benchmark files, and guesses for a file that has none of them.
 
-use super::layout::Layout;
+use super::layout::{COPIES, COUNT, HEIGHT, Layout, STRIP_WIDTH, WIDTH};
 use crate::input::NumberRow;
-use crate::words::either;
+use crate::words::{all_of, either};
 
 /// The layout that the lengths of a file's first three lines choose.
 pub(super) fn known(top: &[NumberRow]) -> Option<Layout> {
@@ -53,7 +53,29 @@ pub(super) fn offer(top: &[NumberRow], rows: u64, failed: Option<&Layout>) -> Op
     };
     let layouts = forms.iter().map(|form| format!("{head}{}", padded(form, items)));
     let fresh = layouts.filter(|layout| failed.is_none_or(|failed| failed.to_string() != *layout));
-    let offers: Vec<_> = fresh.map(|layout| format!("--layout '{layout}'")).collect();
-    (!offers.is_empty() && items <= 12)
-        .then(|| format!("say what the numbers are, with {}", either(offers)))
+    let fresh = Vec::from_iter(fresh.filter(|_| items <= 12));
+    let flags = either(fresh.iter().map(|layout| format!("--layout '{layout}'")));
+    let mut advice = format!("say what the numbers are, with {flags}");
+    let which = if fresh.len() == 1 { "That" } else { "The first" };
+    advice += &format!(". {which} takes {}", reading(&fresh.first()?.parse().ok()?, top));
+    // Files of one-dimensional cutting stock look the same, and their copies would pass for heights.
+    if items == 2 && length(1) == 1 {
+        advice += &format!(
+            ". If this is one-dimensional cutting stock, each item is a size and its copies; --layout \
+             '{head}w copies' reads that, with a height of 1"
+        );
+    }
+    Some(advice)
+}
+
+/// What a layout makes of a file's head and its first item.
+fn reading(layout: &Layout, top: &[NumberRow]) -> String {
+    let in_head = [(COUNT, "the number of items"), (STRIP_WIDTH, "the strip's width")]
+        .map(|(word, meaning)| (layout.in_head(word), meaning));
+    let in_item = [(WIDTH, "the first width"), (HEIGHT, "its height"), (COPIES, "its copies")]
+        .map(|(word, meaning)| (layout.in_item(word).map(|at| (layout.head().len(), at)), meaning));
+    all_of(in_head.into_iter().chain(in_item).filter_map(|(place, meaning)| {
+        let (line, at) = place?;
+        Some(format!("{} for {meaning}", top.get(line)?.numbers.get(at)?))
+    }))
 }

@@ -35,6 +35,11 @@ impl Layout {
     pub(super) fn in_item(&self, meaning: &[&str]) -> Option<usize> {
         find(self.item(), meaning)
     }
+
+    /// Whether an item is only a size and its copies, as in cutting stock. Its height is then 1.
+    fn is_one_dimensional(&self) -> bool {
+        self.item().len() == 2 && self.in_item(WIDTH).and(self.in_item(COPIES)).is_some()
+    }
 }
 
 fn find(words: &[String], meaning: &[&str]) -> Option<usize> {
@@ -55,7 +60,9 @@ impl FromStr for Layout {
         };
         let fault = if layout.0.iter().any(Vec::is_empty) {
             "has an empty line".into()
-        } else if layout.in_item(WIDTH).is_none() || layout.in_item(HEIGHT).is_none() {
+        } else if layout.in_item(WIDTH).is_none()
+            || (layout.in_item(HEIGHT).is_none() && !layout.is_one_dimensional())
+        {
             "lacks w or h, in lower case, in its last line".into()
         } else if let Some(twice) =
             [STRIP_WIDTH, COUNT, WIDTH, HEIGHT, COPIES].into_iter().find(|it| uses(it) > 1)

@@ -43,8 +43,8 @@ pub(super) fn read(
         return numbers::read_as(&mut lines, layout, monitor);
     } else if is_json {
         return json::read(lines, options, monitor);
-    } else if unasked && swf::recognises(&mut lines)? {
-        return swf::read(&mut lines, options, monitor);
+    } else if unasked && let Some(delimiter) = swf::recognise(&mut lines)? {
+        return swf::read(&mut lines, delimiter, options, monitor);
     }
 
     if let Some(listing) = sacct::Listing::find(&mut lines, choice)? {

@@ -215,7 +215,8 @@ impl<'a> Reader<'a> {
 
     fn add(&mut self, layout: &Layout, numbers: &[Decimal], line: u64) -> Result<()> {
         let get = |meaning| layout.in_item(meaning).map(|at| numbers[at]);
-        let (width, height) = get(WIDTH).zip(get(HEIGHT)).expect("every layout has w and h");
+        let (width, height) =
+            (get(WIDTH).expect("every layout has w"), get(HEIGHT).unwrap_or(Decimal::ONE));
         let copies = get(COPIES).unwrap_or(Decimal::ONE);
         let Some(copies) = copies.to_u64() else {
             refuse!("demand {copies} is not a count; correct it")

@@ -16,6 +16,8 @@ pub struct ReadOptions {
     pub layout: Option<Layout>,
     /// Which of a file's instances to read, from 1.
     pub instance: Option<u64>,
+    /// Whether rectangles that fit no strip are left out, instead of refused.
+    pub skip_oversize: bool,
 }
 
 /// Parses the value of `--strip-width`.

@@ -1,6 +1,6 @@
 //! The output of Slurm's `sacct`, which is not CSV. The rules are those of Slurm's `print_fields.c`:
 //!
-//! - Nothing is ever quoted or escaped, so a job's name may hold a quote or a bar.
+//! - Nothing is ever quoted or escaped, so a job's name may hold a quote, a bar or a line break.
 //! - `--parsable2` puts a bar between fields, and `--parsable` also puts one after the last.
 //! - Otherwise each field is padded to its column's width, in bytes, and a space follows it. A
 //!   text that is too long is cut, and ends in `+`. A number or a time is never cut: it pushes the
@@ -9,15 +9,14 @@
 use super::columns::{self, ColumnChoice, HEIGHT, ID, Places, WIDTH};
 use super::survey::Survey;
 use super::table::{self, Rows};
-use super::traces::{self, SACCT, is_slurm_id};
+use super::traces::{self, SACCT, SACCT_COMMAND, is_slurm_id};
 use super::{ReadOptions, advice};
 use crate::error::{Error, Result, refuse};
 use crate::input::{Line, Lines, Numerals, Record, clock_seconds, locate, plain_name};
 use crate::instance::items::Items;
+use crate::limits;
 use crate::monitor::Monitor;
 use crate::words::counted;
-
-const COMMAND: &str = "sacct --parsable2 --format=JobID,NCPUS,ElapsedRaw";
 
 /// Parts of the names of the columns that hold a user's own text, and so may hold a bar.
 const FREE_TEXT: [&str; 8] =
@@ -125,6 +124,11 @@ impl Listing {
         table::read(&mut rows, &self.survey, places, Numerals::plain(), options, monitor)
     }
 
+    fn is_free_text(&self, column: usize) -> bool {
+        let name = plain_name(&self.survey.names[column]);
+        FREE_TEXT.iter().any(|part| name.contains(part))
+    }
+
     /// Mends a row that has too many fields, since some text in it holds bars.
     ///
     /// Under `JobID|JobName|NCPUS|Comment`, the row `7|a|b|4|x` has one bar too many. If the name
@@ -132,10 +136,7 @@ impl Listing {
     /// only if all the readings that can be right give the same job.
     fn join_text(&self, fields: &[String], places: Places) -> Option<Vec<String>> {
         let names = &self.survey.names;
-        let is_text = |&column: &usize| match self.survey.has_header {
-            true => FREE_TEXT.iter().any(|part| plain_name(&names[column]).contains(part)),
-            false => !places.contains(&Some(column)),
-        };
+        let is_unused = |column: &usize| !places.contains(&Some(*column));
         let joined_at = |column: usize| {
             let end = column + fields.len() - names.len();
             [&fields[..column], &[fields[column..=end].join("|")], &fields[end + 1..]].concat()
@@ -153,7 +154,15 @@ impl Listing {
                         || traces::is_no_time(time)
                 })
         };
-        let mut readings = (0..names.len()).filter(is_text).map(joined_at).filter(can_be_right);
+        let readings_in = |is_candidate: &dyn Fn(&usize) -> bool| {
+            Vec::from_iter(
+                (0..names.len()).filter(is_candidate).map(joined_at).filter(can_be_right),
+            )
+        };
+        // A site may allow bars in other columns too, such as its accounts.
+        let likely =
+            Some(readings_in(&|&column| self.is_free_text(column))).filter(|it| !it.is_empty());
+        let mut readings = likely.unwrap_or_else(|| readings_in(&is_unused)).into_iter();
         let first = readings.next()?;
         readings.all(|other| job(&other) == job(&first)).then_some(first)
     }
@@ -168,7 +177,7 @@ pub(super) fn missing_columns(survey: &Survey, choice: Option<&ColumnChoice>) ->
         .filter(|_| (0..survey.names.len()).any(has_times))
         .map_or(String::new(), |flag| format!(", or say which are the sizes, such as with {flag}"));
     let cause = advice::what_is_missing("the header", survey, &wanted);
-    Error::Input(format!("{cause}; list the jobs with `{COMMAND}`{other_way}"))
+    Error::Input(format!("{cause}; list the jobs with `{SACCT_COMMAND}`{other_way}"))
 }
 
 fn is_content(line: &Line) -> bool {
@@ -217,6 +226,31 @@ struct ListedRows<'a> {
     lines: &'a mut Lines,
 }
 
+impl ListedRows<'_> {
+    /// Joins the lines that follow to a row that breaks off inside some text. Only the ids show that
+    /// such a line is no job of its own, so they must come first.
+    fn join_lines(&mut self, row: &mut Line) -> Result<()> {
+        let Listing { survey, shape, .. } = self.listing;
+        if !matches!(shape, Separation::Bars { .. }) || self.places[ID] != Some(0) {
+            return Ok(());
+        }
+        let (columns, mut more) = (survey.names.len(), Line::default());
+        let goes_on = |next: &Line| {
+            let fields = shape.split(next);
+            let could_be_job = is_slurm_id(&fields[0]) || fields.len() >= columns;
+            next.text.trim().is_empty() || (self.listing.is_row(next) && !could_be_job)
+        };
+        while row.text.len() < limits::LINE_BYTES
+            && self.lines.peek(0)?.is_some_and(goes_on)
+            && self.listing.is_free_text(shape.split(row).len().min(columns) - 1)
+        {
+            self.lines.next(&mut more)?;
+            row.text.extend([" ", &more.text]);
+        }
+        Ok(())
+    }
+}
+
 impl Rows for ListedRows<'_> {
     fn next(&mut self, record: &mut Record) -> Result<bool> {
         let Listing { survey, shape, .. } = self.listing;
@@ -224,6 +258,7 @@ impl Rows for ListedRows<'_> {
             if !self.listing.is_row(&record.line) {
                 continue;
             }
+            self.join_lines(&mut record.line)?;
             let (fields, expected) = (shape.split(&record.line), survey.names.len());
             let found = fields.len();
             let is_spilt = |column: usize| {
@@ -247,7 +282,7 @@ impl Rows for ListedRows<'_> {
                     ),
                 };
                 refuse!(
-                    "{}: the row {cause}; correct it, or list the jobs with `{COMMAND}`",
+                    "{}: the row {cause}; correct it, or list the jobs with `{SACCT_COMMAND}`",
                     self.lines.place(record.line.number)
                 );
             };

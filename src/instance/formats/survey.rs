@@ -1,5 +1,6 @@
 //! The names and first rows of a table, and what they show of each column.
 
+use super::columns::Places;
 use crate::input::{Decimal, Numerals, clock_seconds, plain_name};
 use crate::words::quoted;
 
@@ -31,6 +32,14 @@ impl Survey {
     /// Whether a column has one of these names, which must be in lower case.
     pub(super) fn is_called(&self, column: usize, names: &[&str]) -> bool {
         names.contains(&&*plain_name(&self.names[column]))
+    }
+
+    /// The column that gives the strip's width, unless it has been chosen for a role.
+    pub(super) fn strip_width_column(&self, places: Places) -> Option<usize> {
+        (0..self.names.len()).find(|&column| {
+            self.is_called(column, &["stripwidth", "strip_width", "strip.width"])
+                && !places.contains(&Some(column))
+        })
     }
 
     /// The fields of a column that are not empty.

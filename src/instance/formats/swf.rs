@@ -1,12 +1,17 @@
 //! The Standard Workload Format: comments that start with `;`, and 18 numbers a job.
-//! Some simulators add further fields, which are ignored.
+//!
+//! Only the five fields that are named below are read. Real logs have names and dates in the others,
+//! and some simulators add further ones. A file that has been through a spreadsheet has commas,
+//! semicolons or tabs for its blanks.
 
 use std::collections::HashSet;
 
+use super::columns;
 use super::jobs::Jobs;
 use super::options::ReadOptions;
+use super::traces::{BATSIM, SACCT};
 use crate::error::{Result, refuse};
-use crate::input::{Decimal, Line, Lines, Numerals};
+use crate::input::{Decimal, Delimiter, Line, Lines, Numerals, Record};
 use crate::instance::items::{self, Items};
 use crate::monitor::Monitor;
 use crate::words::counted;
@@ -22,29 +27,80 @@ const STATUS: usize = 10;
 const PART_OF_A_JOB: [u64; 3] = [2, 3, 4];
 /// The comments that give the strip's width, the better first.
 const MACHINE_SIZES: [&str; 2] = ["maxprocs", "maxnodes"];
+/// Commas come last, since they may be decimal ones. Blanks include tabs.
+const DELIMITERS: [Delimiter; 3] =
+    [Delimiter::Char(b';'), Delimiter::Blanks, Delimiter::Char(b',')];
 const SEARCHED_LINES: usize = 2000;
 
-pub(super) fn recognises(lines: &mut Lines) -> Result<bool> {
+/// The delimiter of the file's jobs, if it is in this format.
+pub(super) fn recognise(lines: &mut Lines) -> Result<Option<Delimiter>> {
+    let (mut states_size, mut above) = (false, Vec::new());
     for offset in 0..SEARCHED_LINES {
-        let Some(text) = lines.peek(offset)?.map(|line| line.text.trim()) else { break };
-        if machine_size(text).is_some() {
-            return Ok(true);
-        } else if text.starts_with(|c: char| c.is_ascii_digit()) {
-            let fields: Vec<_> = text.split_whitespace().collect();
-            // A longer line of numbers is no rarity, but one with SWF's mark for "unknown" is.
-            let is_long_enough =
-                fields.len() == FIELDS || (fields.len() > FIELDS && fields.contains(&"-1"));
-            return Ok(is_long_enough && fields[..FIELDS].iter().all(|it| Numerals::accepts(it)));
+        let Some(line) = lines.peek(offset)? else { break };
+        states_size |= machine_size(&line.text).is_some();
+        if !line.text.trim_start().trim_start_matches('"').starts_with(|c: char| c.is_ascii_digit())
+        {
+            above.push(line.clone());
+            continue;
         }
+        let fits = |&delimiter: &Delimiter| {
+            let job = fields(line, delimiter);
+            // A longer line of numbers is no rarity, but one with SWF's mark for "unknown" is.
+            let has_the_length = job.len() == FIELDS || job.iter().any(|it| it == "-1");
+            let has_header = || above.iter().any(|line| is_header(line, delimiter));
+            is_job(&job) && (states_size || (has_the_length && !has_header()))
+        };
+        return Ok(DELIMITERS.into_iter().find(fits).or(states_size.then_some(Delimiter::Blanks)));
     }
-    Ok(false)
+    Ok(states_size.then_some(Delimiter::Blanks))
+}
+
+/// Whether a line makes the file a wide table. With an unnamed first column, as in `;w;h`, a header can
+/// look like a comment.
+fn is_header(line: &Line, delimiter: Delimiter) -> bool {
+    let record = Record::of(line, delimiter);
+    let names = Vec::from_iter(record.fields());
+    let mut known = [columns::usual(), SACCT.wanted(), BATSIM.wanted()].into_iter();
+    let names_sizes = known.any(|wanted| columns::places(&names, &wanted).is_some());
+    record.filled_len() >= FIELDS - 1 && (names_sizes || !is_remark(line))
+}
+
+/// Whether a line is blank or a comment. A spreadsheet may have put a comment in quotes.
+fn is_remark(line: &Line) -> bool {
+    let text = line.text.trim_start();
+    text.trim_start_matches('"').starts_with([';', '#']) || text.trim_matches(is_padding).is_empty()
+}
+
+/// What a spreadsheet puts around a comment, and between its words.
+fn is_padding(c: char) -> bool {
+    c.is_whitespace() || ",;\"".contains(c)
+}
+
+fn fields(line: &Line, delimiter: Delimiter) -> Vec<String> {
+    if delimiter != Delimiter::Blanks {
+        return Record::of(line, delimiter).owned_fields();
+    }
+    // A comment may follow the job. A quote has no meaning here.
+    let words = line.text.split_whitespace().take_while(|word| !word.starts_with(';'));
+    let words = Vec::from_iter(words.map(String::from));
+    // Between tabs, a field can be empty.
+    let between_tabs =
+        || Vec::from_iter(line.text.split('\t').map(|field| field.trim().to_owned()));
+    (words.len() < FIELDS).then(between_tabs).filter(|job| job.len() == FIELDS).unwrap_or(words)
+}
+
+fn is_job(fields: &[String]) -> bool {
+    fields.len() >= FIELDS
+        && [ID, RUN_TIME, ALLOCATED].iter().all(|&at| Numerals::accepts(&fields[at]))
 }
 
 /// Reads a comment such as `; MaxProcs: 64 (32 32)`: its rank in [`MACHINE_SIZES`], and its size.
 fn machine_size(text: &str) -> Option<(usize, Option<Decimal>)> {
-    let (key, value) = text.strip_prefix(';')?.split_once(':')?;
-    let rank = MACHINE_SIZES.iter().position(|name| name.eq_ignore_ascii_case(key.trim()))?;
-    let value = value.split(['(', '[']).next()?.trim();
+    let (key, value) =
+        text.trim_start().trim_start_matches('"').strip_prefix(';')?.split_once(':')?;
+    let key = key.trim_matches(is_padding);
+    let rank = MACHINE_SIZES.iter().position(|name| name.eq_ignore_ascii_case(key))?;
+    let value = value.split(['(', '[']).next()?.trim_matches(is_padding);
     let mut numerals = Numerals::plain();
     let size =
         numerals.decimal(value).ok().or_else(|| Decimal::parse(value.split_whitespace().next()?));
@@ -53,26 +109,25 @@ fn machine_size(text: &str) -> Option<(usize, Option<Decimal>)> {
 
 pub(super) fn read(
     lines: &mut Lines,
+    delimiter: Delimiter,
     options: &ReadOptions,
     monitor: &dyn Monitor,
 ) -> Result<Items> {
     let (mut jobs, mut line, mut sizes) = (Jobs::default(), Line::default(), [None; 2]);
-    let mut numerals = Numerals::plain();
+    let mut numerals = Numerals::new(delimiter);
     // For each job that ran, whether it is only a part.
     let mut is_part = Vec::new();
     while lines.next(&mut line)? {
-        let text = line.text.trim();
-        if let Some((rank, size)) = machine_size(text) {
+        if let Some((rank, size)) = machine_size(&line.text) {
             sizes[rank] = sizes[rank].or(size);
         }
-        let fields: Vec<_> = text.split(';').next().unwrap_or("").split_whitespace().collect();
-        if fields.is_empty() || text.starts_with('#') {
+        if is_remark(&line) {
             continue;
         }
+        let fields = fields(&line, delimiter);
         let mut add = || {
-            // Twice the numbers are two jobs whose line end was lost.
-            let is_two_jobs =
-                fields.len() == 2 * FIELDS && fields.iter().all(|it| Numerals::accepts(it));
+            // Twice the fields are two jobs whose line end was lost.
+            let is_two_jobs = fields.len() == 2 * FIELDS && is_job(&fields[FIELDS..]);
             if fields.len() < FIELDS || is_two_jobs {
                 let found = counted(fields.len() as u64, "field");
                 refuse!(
@@ -81,12 +136,12 @@ pub(super) fn read(
             }
             let mut field = |at: usize| {
                 numerals
-                    .decimal(fields[at])
+                    .decimal(&fields[at])
                     .map_err(|error| error.at(format_args!("field {}", at + 1)))
             };
             let allocated = field(ALLOCATED)?;
             let processors = if allocated.is_negative() { field(REQUESTED)? } else { allocated };
-            if jobs.add(fields[ID], [Some(processors), Some(field(RUN_TIME)?)], 1, line.number)? {
+            if jobs.add(&fields[ID], [Some(processors), Some(field(RUN_TIME)?)], 1, line.number)? {
                 let status = field(STATUS).ok().and_then(Decimal::to_u64);
                 is_part.push(status.is_some_and(|status| PART_OF_A_JOB.contains(&status)));
             }

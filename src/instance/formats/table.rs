@@ -7,7 +7,7 @@ use super::traces::{self, Trace};
 use super::{ReadOptions, advice};
 use crate::error::{Result, refuse};
 use crate::input::{Decimal, Lines, Numerals, Record, Table, clock_seconds};
-use crate::instance::items::Items;
+use crate::instance::items::{self, Items};
 use crate::monitor::Monitor;
 use crate::words::counted;
 
@@ -40,6 +40,7 @@ pub(super) fn read(
     let (choice, name) = (options.columns.as_ref(), rows.lines().name.clone());
     let trace = Trace::of(survey, places, choice);
     let places = trace.as_ref().map_or(places, |trace| trace.places);
+    let strip_column = survey.strip_width_column(places).filter(|_| options.strip_width.is_none());
     let (mut jobs, mut record) = (Jobs::default(), Record::default());
     let (mut total_line, mut hash_line, mut steps, mut has_foreign_ids) = (None, None, 0u64, false);
     while rows.next(&mut record)? {
@@ -53,9 +54,12 @@ pub(super) fn read(
             Some(trace) => add_job(&mut jobs, &mut numerals, trace, &record),
             None => add_rectangle(&mut jobs.items, &mut numerals, field, line),
         };
-        added.map_err(|error| error.at(rows.lines().place(line)))?;
-        // A job may well be called "sum".
-        let is_job = trace.is_some() && field(ID).starts_with(|c: char| c.is_ascii_digit());
+        let strip_width = strip_column.map_or("", |column| record.get(column));
+        added
+            .and_then(|()| take_strip_width(&mut jobs.items, &mut numerals, strip_width))
+            .map_err(|error| error.at(rows.lines().place(line)))?;
+        // A job or its owner may well be called "sum", so a row with an id of its own is a job.
+        let is_job = trace.is_some() && !field(ID).is_empty() && !names_a_total(field(ID));
         total_line = (!is_job && record.fields().any(names_a_total)).then_some(line);
         hash_line = hash_line.or(record.get(0).starts_with("# ").then_some(line));
         has_foreign_ids |= !field(ID).is_ascii();
@@ -64,10 +68,17 @@ pub(super) fn read(
     let lines = rows.lines();
     if let Some(line) = total_line.filter(|_| jobs.items.len() > 1) {
         let place = lines.place(line);
-        refuse!("{place}: the last row looks like a total, not a rectangle; remove or rename it");
+        if trace.is_none() || places[ID].is_some() {
+            refuse!(
+                "{place}: the last row looks like a total, not a rectangle; remove or rename it"
+            );
+        }
+        monitor.warn(&format!(
+            "{place}: the last row is taken for a job; if it is a total, remove it"
+        ));
     }
     let items = if trace.is_some() { jobs.finish(&name, options, monitor)? } else { jobs.items };
-    advice::tell_columns(&name, survey, places, monitor);
+    advice::tell_columns(&name, survey, places, strip_column, monitor);
     match trace {
         None => advice::warn_of_doubts(&name, survey, places, choice, monitor),
         Some(Trace { slurm_ids: Some(ids), .. }) if ids.is_empty() => monitor.warn(&format!(
@@ -105,6 +116,25 @@ pub(super) fn add_rectangle<'a>(
     items.push(field(ID), width, height, copies(numerals, field(COPIES))?, line)
 }
 
+/// Some rows may leave the strip's width empty. The others must agree.
+pub(super) fn take_strip_width(
+    items: &mut Items,
+    numerals: &mut Numerals,
+    text: &str,
+) -> Result<()> {
+    if text.is_empty() || text == "NA" {
+        return Ok(());
+    }
+    let width =
+        numerals.decimal(text).and_then(items::size).map_err(|error| error.at("strip width"))?;
+    match items.strip_width.replace(width) {
+        Some(earlier) if earlier != width => refuse!(
+            "the strip's width is {width} here, and {earlier} above; correct it, or choose one with --strip-width"
+        ),
+        _ => Ok(()),
+    }
+}
+
 fn add_job(jobs: &mut Jobs, numerals: &mut Numerals, trace: &Trace, record: &Record) -> Result<()> {
     let field = |role: usize| trace.places[role].map_or("", |column| record.get(column));
     let processors = match field(WIDTH) {
@@ -116,9 +146,15 @@ fn add_job(jobs: &mut Jobs, numerals: &mut Numerals, trace: &Trace, record: &Rec
         text => Some(height(numerals, text).map_err(|error| error.at("run time"))?),
     };
     let copies = copies(numerals, field(COPIES))?;
-    let has_run = jobs.add(field(ID), [processors, time], copies, record.line.number)?;
-    // A row that never ran is left out, whether it is a job or a step.
-    if has_run { trace.refuse_a_cut_id(record) } else { Ok(()) }
+    let (sizes, line) = ([processors, time], record.line.number);
+    // A row that is left out needs no whole id: it does not matter whether it is a job or a step.
+    if trace.is_unfinished(record) {
+        jobs.leave_out_unfinished(trace.run_of(record), line);
+    } else if jobs.add(field(ID), sizes, copies, line)? {
+        jobs.name_last_run(trace.run_of(record));
+        trace.refuse_a_cut_id(record)?;
+    }
+    Ok(())
 }
 
 fn height(numerals: &mut Numerals, text: &str) -> Result<Decimal> {

@@ -1,10 +1,17 @@
 //! Tells which tables are job traces, and which of their rows are jobs.
 
 use super::columns::{COPIES, ColumnChoice, HEIGHT, ID, Places, WIDTH};
+use super::jobs::Run;
 use super::survey::Survey;
 use crate::error::{Result, refuse};
 use crate::input::{Record, Wanted, clock_seconds};
 use crate::words::quoted;
+
+/// Lists the jobs of all users. Without a start time, `sacct` lists only those since midnight.
+pub(super) const SACCT_COMMAND: &str = "sacct --allusers --starttime now-30days --parsable2 --format=JobID,NCPUS,ElapsedRaw,Start,State";
+
+/// The states in which Slurm gives a job's time so far.
+const UNFINISHED_STATES: [&str; 3] = ["RUNNING", "SUSPENDED", "STOPPED"];
 
 /// The names of a trace's columns, each list in order of preference.
 pub(super) struct TraceColumns {
@@ -45,6 +52,10 @@ pub(super) struct Trace {
     pub(super) places: Places,
     /// For a trace from Slurm, the columns of ids, which tell a job from its steps.
     pub(super) slurm_ids: Option<Vec<usize>>,
+    /// Slurm's columns `Start`, `End` and `State`. Nothing in them is ever a cause to refuse a row.
+    start: Option<usize>,
+    end: Option<usize>,
+    state: Option<usize>,
 }
 
 impl Trace {
@@ -88,7 +99,28 @@ impl Trace {
         }
         let slurm_ids =
             slurm_ids.map(|ids| if ids.is_empty() { Vec::from_iter(places[ID]) } else { ids });
-        Some(Self { places, slurm_ids })
+        let [start, end, state] = ["start", "end", "state"]
+            .map(|name| called(&[name]).pop().filter(|_| slurm_ids.is_some()));
+        Some(Self { places, slurm_ids, start, end, state })
+    }
+
+    /// Whether a job had started but not ended when it was listed.
+    pub(super) fn is_unfinished(&self, record: &Record) -> bool {
+        match (self.state, self.end) {
+            (Some(state), _) => is_one_of(record.get(state), &UNFINISHED_STATES),
+            (None, Some(end)) => record.get(end) == "Unknown" && self.start_of(record).is_some(),
+            (None, None) => false,
+        }
+    }
+
+    /// `None` unless Slurm's ids tell the rows' jobs apart.
+    pub(super) fn run_of(&self, record: &Record) -> Option<Run> {
+        let has_id = self.ids(record).any(is_slurm_id) && self.places[COPIES].is_none();
+        has_id.then(|| Run::new(self.ids(record), self.start_of(record)))
+    }
+
+    fn start_of<'a>(&self, record: &'a Record) -> Option<&'a str> {
+        Some(record.get(self.start?)).filter(|time| !time.is_empty() && !is_no_time(time))
     }
 
     /// Whether a row is a step, such as `7.batch` or `7.0`, which is a part of the job `7`.
@@ -101,8 +133,7 @@ impl Trace {
     pub(super) fn refuse_a_cut_id(&self, record: &Record) -> Result<()> {
         match self.ids(record).next() {
             Some(id) if self.ids(record).all(|id| id.ends_with('+')) => refuse!(
-                "sacct cut the id {} short, so this could be a job or a step of one; run it again with \
-                 --parsable2, or as `sacct -X --format=JobID%30,NCPUS,ElapsedRaw`",
+                "sacct cut the id {} short, so this could be a job or a step of one; list the jobs with `{SACCT_COMMAND}`",
                 quoted(id)
             ),
             _ => Ok(()),
@@ -150,10 +181,14 @@ pub(super) fn is_slurm_id(text: &str) -> bool {
 /// Whether a field is what Slurm prints in place of a time that is negative or unknown.
 pub(super) fn is_no_time(text: &str) -> bool {
     const WORDS: [&str; 5] = ["INVALID", "UNLIMITED", "Unknown", "None", "Partition_Limit"];
-    let is_word = |word: &&str| match text.strip_suffix('+') {
+    is_one_of(text, &WORDS)
+        || text.strip_prefix('-').is_some_and(|time| clock_seconds(time).is_some())
+}
+
+/// Aligned output may have cut the word short, as in `SUSPEN+`.
+fn is_one_of(text: &str, words: &[&str]) -> bool {
+    words.iter().any(|word| match text.strip_suffix('+') {
         Some(start) => !start.is_empty() && word.starts_with(start),
         None => word.eq_ignore_ascii_case(text),
-    };
-    WORDS.iter().any(is_word)
-        || text.strip_prefix('-').is_some_and(|time| clock_seconds(time).is_some())
+    })
 }
