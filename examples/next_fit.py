@@ -10,11 +10,15 @@ for line in sys.stdin:
     words = line.split()
     if words[0] == "problem":
         problem = dict(word.split("=") for word in words[1:])
-        tops, strip_width = [0] * int(problem["k"]), int(problem["strip_width"])
+        strip_widths = [int(problem["strip_width"])] * int(problem["k"])
+        if "strips" in problem:
+            strip_widths = list(map(int, problem["strips"].split(",")))
+        tops = [0] * len(strip_widths)
         strip = x = y = 0
         continue
     width, height = int(words[0]), int(words[1])
-    if x + width > strip_width:
+    # This passes over the strips that are too narrow. The widest holds any rectangle.
+    while x + width > strip_widths[strip]:
         strip = (strip + 1) % len(tops)
         x, y = 0, tops[strip]
     print(f"{strip} {x} {y}", flush=True)
