@@ -6,6 +6,7 @@ mod cell_tally;
 mod claims;
 mod distinction;
 mod fit;
+mod footprint;
 mod growth;
 mod labels;
 mod limit;
@@ -22,6 +23,7 @@ mod ties;
 
 pub(crate) use claims::Status;
 pub(crate) use distinction::{describe, varying_axes};
+pub(crate) use footprint::memory_to_report;
 pub(crate) use labels::rule_as_formula;
 pub use report::Report;
 pub(crate) use report::Series;

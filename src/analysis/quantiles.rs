@@ -32,6 +32,7 @@ impl Quantiles {
                 self.widen_bins();
             }
             self.recent.shrink_to(capacity);
+            self.bins.shrink_to_fit();
         }
         self.recent.push(reverse_negatives(value.to_bits() as i64));
     }

@@ -2,12 +2,15 @@
 
 use std::path::PathBuf;
 
+use super::footprint::memory_to_summarise;
 use super::report::Report;
 use super::tally::Tally;
 use crate::error::{Result, refuse};
+use crate::memory;
 use crate::monitor::{Monitor, WarnOnStderr};
 use crate::packing::Algorithm;
 use crate::results::{Completion, Inputs, Row};
+use crate::words::counted;
 
 /// Some results files, of any released format. A trial that is given twice counts once.
 #[must_use]
@@ -64,7 +67,7 @@ impl<'a> Results<'a> {
     pub(crate) fn report_with_completion(&self) -> Result<(Report, Completion)> {
         let empty = Completion::new(&self.paths)?;
         let ((mut tally, completion), _) = Inputs::new(&self.paths, self.monitor)
-            .read(|| (Tally::against(self.baseline), empty.clone()))?;
+            .read(|| (Tally::of_files(self.baseline), empty.clone()))?;
         if tally.cells.is_empty() {
             let names: Vec<_> = self.paths.iter().map(|path| path.display().to_string()).collect();
             refuse!("there are no rows in {}; let the sweep run first", names.join(", "));
@@ -80,6 +83,9 @@ impl<'a> Results<'a> {
                 Algorithm::name,
             )?;
         }
+        memory::check(memory_to_summarise(tally.cells.keys()), || {
+            format!("a report of {}", counted(tally.cells.len() as u64, "cell"))
+        })?;
         tally.defaults = completion.defaults();
         Ok((Report::new(tally, self.min_n), completion))
     }

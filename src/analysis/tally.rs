@@ -3,16 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::cell_tally::CellTally;
+use super::footprint::{BYTES_A_TALLY, BYTES_A_VALUE, values_a_cell};
 use super::pairing::CellIndex;
 use crate::error::{Result, refuse};
 use crate::limits;
+use crate::memory::GrowthCheck;
 use crate::plan::{Cell, Defaults};
 use crate::results::{Row, RowSink};
-use crate::words::grouped;
-
-/// The cells so far share this many values for their quantiles, within the bounds for one cell.
-const QUANTILE_VALUES: usize = 1 << 22;
-const VALUES_A_CELL: (usize, usize) = (128, 1 << 17);
+use crate::words::{counted, grouped};
 
 /// The sums of every cell. Seeds are pooled.
 #[derive(Default)]
@@ -26,6 +24,8 @@ pub(crate) struct Tally {
     same_draws: Vec<Row>,
     /// The cells with the N of the latest rows. Only they can be each other's partners.
     latest_cells: CellIndex,
+    /// For rows from files. A sweep knows its cells, and checks its memory before it starts.
+    growth: Option<GrowthCheck>,
 }
 
 impl RowSink for Tally {
@@ -36,8 +36,8 @@ impl RowSink for Tally {
                 grouped(limits::CELLS)
             );
         }
-        let capacity =
-            (QUANTILE_VALUES / (self.cells.len() + 1)).clamp(VALUES_A_CELL.0, VALUES_A_CELL.1);
+        let cells = self.cells.len();
+        let capacity = values_a_cell(cells);
         if let Some((n, seed, trial)) = self.same_draws.last().map(Row::draws) {
             if n != row.cell.n {
                 self.finish();
@@ -49,6 +49,10 @@ impl RowSink for Tally {
             self.latest_cells.insert(row.cell);
             Box::new(CellTally::new(&row.cell))
         });
+        if let Some(growth) = self.growth.as_mut().filter(|_| tally.s_sp.count < capacity as u64) {
+            let bytes = if tally.s_sp.count == 0 { BYTES_A_TALLY } else { BYTES_A_VALUE };
+            growth.add(bytes, || format!("reading over {}", counted(cells as u64, "cell")))?;
+        }
         tally.add(row, capacity);
         self.same_draws.push(*row);
         Ok(())
@@ -56,8 +60,8 @@ impl RowSink for Tally {
 }
 
 impl Tally {
-    pub(super) fn against(baseline: Option<crate::Algorithm>) -> Self {
-        Self { baseline, ..Self::default() }
+    pub(super) fn of_files(baseline: Option<crate::Algorithm>) -> Self {
+        Self { baseline, growth: Some(GrowthCheck::default()), ..Self::default() }
     }
 
     /// After the last row of an N. Cells that share no trial get their partners too.

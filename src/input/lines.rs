@@ -11,10 +11,17 @@ use encoding_rs::Encoding;
 use super::decode::{Source, decoded, peek, reading_error};
 use crate::error::{Error, Result, refuse};
 use crate::limits;
+use crate::memory::{self, GrowthCheck};
 use crate::words::grouped;
 
 const BUFFER_BYTES: usize = 1 << 16;
 const TOP_LINES: usize = 200;
+/// Readers hold up to this many lines at once, in several copies, and split into fields.
+const HELD_LINES: usize = 2 * TOP_LINES;
+const BYTES_A_HELD_FIELD: usize = 100;
+const COPIES_OF_A_HELD_LINE: usize = 5;
+/// That many lines shorter than this take no memory worth checking.
+const LONG_LINE_BYTES: usize = 1 << 10;
 
 #[derive(Clone, Default)]
 pub(crate) struct Line {
@@ -48,6 +55,8 @@ pub(crate) struct Lines {
     after_return: bool,
     byte_limit: u64,
     bytes_read: u64,
+    long_lines: usize,
+    growth_of_long_lines: GrowthCheck,
 }
 
 impl Lines {
@@ -80,6 +89,8 @@ impl Lines {
             after_return: false,
             byte_limit,
             bytes_read: 0,
+            long_lines: 0,
+            growth_of_long_lines: GrowthCheck::default(),
         })
     }
 
@@ -131,6 +142,9 @@ impl Lines {
         if memchr::memchr(0, &self.bytes).is_some() {
             refuse!("{}: this is not text; save the file as UTF-8", self.place(self.count));
         }
+        if self.bytes.len() >= LONG_LINE_BYTES {
+            self.check_room_for_long_line()?;
+        }
         line.text.clear();
         line.undecoded = None;
         if let Ok(text) = str::from_utf8(&self.bytes) {
@@ -149,6 +163,18 @@ impl Lines {
         Ok(true)
     }
 
+    /// A format that lifts the limit on lines does not split them, and makes its own check.
+    fn check_room_for_long_line(&mut self) -> Result<()> {
+        self.long_lines += 1;
+        if self.long_lines > HELD_LINES || self.line_limit > limits::LINE_BYTES {
+            return Ok(());
+        }
+        let fields = self.bytes.iter().filter(|byte| b",;|\t".contains(byte)).count()
+            + self.bytes.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).count();
+        let bytes = COPIES_OF_A_HELD_LINE * self.bytes.len() + BYTES_A_HELD_FIELD * fields;
+        self.growth_of_long_lines.add(bytes, || format!("reading the long lines of {}", self.name))
+    }
+
     /// Reads up to a line end, and returns whether there was one.
     fn read_bytes(&mut self) -> Result<bool> {
         self.bytes.clear();
@@ -158,6 +184,10 @@ impl Lines {
             let Some(&first) = buffer.first() else { return Ok(false) };
             let skip = usize::from(self.after_return && first == b'\n');
             let end = memchr::memchr2(b'\n', b'\r', &buffer[skip..]).map(|at| at + skip);
+            if self.bytes.len() + buffer.len() > self.bytes.capacity() {
+                // The line may grow to twice its length before the next check, and is then copied.
+                memory::check(4 * self.bytes.len() as u64, || format!("reading {}", self.name))?;
+            }
             self.bytes.extend_from_slice(&buffer[skip..end.unwrap_or(buffer.len())]);
             self.after_return = end.is_some_and(|end| buffer[end] == b'\r');
             let used = end.map_or(buffer.len(), |end| end + 1);

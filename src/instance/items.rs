@@ -81,8 +81,10 @@ impl Items {
                 grouped(limits::PLACEMENTS)
             );
         }
-        if self.rows.len() == self.rows.capacity() {
-            let doubled = 2 * (size_of_val(&self.rows[..]) + self.ids.len());
+        if self.rows.len() == self.rows.capacity()
+            || self.ids.len() + id.len() > self.ids.capacity()
+        {
+            let doubled = 2 * (size_of_val(&self.rows[..]) + self.ids.len() + id.len());
             memory::check(doubled as u64, || {
                 format!("reading over {}", counted(self.len(), "row"))
             })?;

@@ -83,7 +83,21 @@ impl<'a> Extent<'a> {
             true => format!("which is {} wide", self.problem.width_of(strip)),
             false => format!("and the last is {}", self.problem.k() - 1),
         };
-        self.bug(&format!("rectangle {} lies outside the strips: it is {width} wide, at x = {x} and y = {y} in strip {strip}, {room}", self.count))
+        let fault = format!(
+            "rectangle {} lies outside the strips: it is {width} wide, at x = {x} and y = {y} in strip {strip}, {room}",
+            self.count
+        );
+        let would_fit_the_widest = u64::from(strip) < self.problem.k()
+            && x.saturating_add(width) <= self.problem.strip_width()
+            && y < HIGHEST_Y;
+        if !would_fit_the_widest {
+            return self.bug(&fault);
+        }
+        Error::Failure(format!(
+            "{fault}; `{}` seems to take every strip for the widest. Let it read each width from the \
+             problem's `strips`, or give it equal strips",
+            self.algorithm
+        ))
     }
 
     fn bug(&self, fault: &str) -> Error {

@@ -8,10 +8,12 @@ use toml::de::{DeTable, DeValue};
 use crate::error::{Error, Result, refuse};
 use crate::input::{Line, Lines};
 use crate::setting::Setting;
-use crate::{limits, words};
+use crate::{limits, memory, words};
 
 /// The newest version of the trials CSV and the run TOML, and of the seeded values in them.
 pub(crate) const FORMAT_VERSION: u32 = 4;
+/// The parser takes this much for the densest text, which is a list of digits.
+const BYTES_A_PARSED_BYTE: u64 = 80;
 
 /// A config's keys, each with its value as a flag would spell it, or `None` if no flag could.
 pub(crate) struct Config {
@@ -31,6 +33,8 @@ impl Config {
         while lines.next(&mut line)? {
             text.extend([&line.text, "\n"]);
         }
+        let bytes = BYTES_A_PARSED_BYTE * text.len() as u64;
+        memory::check(bytes, || format!("reading {}", lines.name))?;
         if DeTable::parse(&text).is_err() {
             text = text.lines().map(without_marks_of_pasting).collect();
         }

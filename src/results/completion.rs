@@ -6,9 +6,13 @@ use std::path::PathBuf;
 use super::recorded_plan;
 use super::row::{Row, RowSink};
 use crate::error::Result;
+use crate::memory::GrowthCheck;
 use crate::plan::Cell;
 use crate::plan::Plan;
 use crate::plan::Shard;
+
+/// The one that is read, and those that count its rows.
+const COPIES_OF_A_PLAN: usize = 3;
 
 /// A whole plan, and which of its shards are among the inputs.
 #[derive(Clone)]
@@ -21,11 +25,16 @@ pub(super) struct Recorded {
 }
 
 pub(super) fn recorded_plans(paths: &[PathBuf]) -> Result<Vec<Recorded>> {
-    let mut plans = BTreeMap::new();
+    let (mut plans, mut growth) = (BTreeMap::new(), GrowthCheck::default());
     for path in paths {
         if let Some(mut plan) = recorded_plan(path)? {
             let split = std::mem::replace(&mut plan.shard, Shard::WHOLE);
-            let entry = plans.entry((plan.file_name(), split.count));
+            let key = (plan.file_name(), split.count);
+            if !plans.contains_key(&key) {
+                let bytes = COPIES_OF_A_PLAN * size_of_val(&plan.cells[..]);
+                growth.add(bytes, || format!("reading the plan of {}", path.display()))?;
+            }
+            let entry = plans.entry(key);
             let counts = plan.trials_by_n();
             let new = Recorded { plan, split, present: BTreeSet::new(), path: path.clone() };
             let recorded = entry.or_insert(new);

@@ -5,16 +5,23 @@ use std::ops::Range;
 
 use super::completion::Recorded;
 use super::row::Row;
+use crate::error::Result;
+use crate::memory::GrowthCheck;
 use crate::plan::Cell;
 use crate::plan::Plan;
 use crate::words::{counted, first_few};
 
 /// Gaps named in a cell, and cells named in a message.
 const NAMED: usize = 8;
+/// A cell with its gaps, in a tree whose nodes are half full. Each seed counts apart.
+const BYTES_A_CELL: usize = 600;
 
 /// The trials seen in each cell and seed.
 #[derive(Default)]
-pub(super) struct Coverage(BTreeMap<(Cell, u64), SeenTrials>);
+pub(super) struct Coverage {
+    seen: BTreeMap<(Cell, u64), SeenTrials>,
+    growth: GrowthCheck,
+}
 
 #[derive(Default)]
 struct SeenTrials {
@@ -37,14 +44,20 @@ impl SeenTrials {
 
 impl Coverage {
     /// Rows must come in order.
-    pub(super) fn add(&mut self, row: &Row) {
-        let trials = self.0.entry((row.cell, row.seed)).or_default();
+    pub(super) fn add(&mut self, row: &Row) -> Result<()> {
+        let before = self.seen.len() as u64;
+        let trials = self.seen.entry((row.cell, row.seed)).or_default();
+        if trials.end == 0 {
+            self.growth
+                .add(BYTES_A_CELL, || format!("merging over {}", counted(before, "cell")))?;
+        }
         trials.expect(row.trial);
         trials.end = row.trial.saturating_add(1);
+        Ok(())
     }
 
     pub(super) fn is_within(&self, plan: &Plan) -> bool {
-        self.0.iter().all(|((cell, seed), trials)| {
+        self.seen.iter().all(|((cell, seed), trials)| {
             let awaits_pilot = plan.stage(cell.n).is_some_and(|stage| stage.trials == 0);
             plan.locate(cell, *seed, trials.end - 1).is_some()
                 || (awaits_pilot && plan.difference(cell, *seed, 0).is_none())
@@ -55,11 +68,11 @@ impl Coverage {
     pub(super) fn shortfall(mut self, recorded: &[Recorded]) -> Option<String> {
         for Recorded { plan, .. } in recorded {
             for (cell, trials) in plan.whole_cells() {
-                self.0.entry((cell, plan.seed)).or_default().expect(trials);
+                self.seen.entry((cell, plan.seed)).or_default().expect(trials);
             }
         }
-        self.0.retain(|_, trials| trials.missing > 0);
-        let total: u128 = self.0.values().map(|trials| u128::from(trials.missing)).sum();
+        self.seen.retain(|_, trials| trials.missing > 0);
+        let total: u128 = self.seen.values().map(|trials| u128::from(trials.missing)).sum();
         let mut lines =
             vec![format!("the merged rows are incomplete: {} missing", counted(total, "trial"))];
         for Recorded { plan, split, present, .. } in
@@ -80,7 +93,7 @@ impl Coverage {
                 lines.push(format!("  missing shards: {}", first_few(names, absent.len() as u64)));
             }
         }
-        for ((cell, seed), trials) in self.0.iter().take(NAMED) {
+        for ((cell, seed), trials) in self.seen.iter().take(NAMED) {
             let name = |gap: &Range<u64>| match gap.end - gap.start {
                 1 => gap.start.to_string(),
                 _ => format!("{}..{}", gap.start, gap.end - 1),
@@ -88,10 +101,10 @@ impl Coverage {
             let gaps = first_few(trials.gaps.iter().map(name), trials.gap_count);
             lines.push(format!("  {cell}, seed {seed}: missing trials {gaps}"));
         }
-        if self.0.len() > NAMED {
+        if self.seen.len() > NAMED {
             lines.push(format!(
                 "  and trials of {}",
-                counted((self.0.len() - NAMED) as u64, "more cell")
+                counted((self.seen.len() - NAMED) as u64, "more cell")
             ));
         }
         lines.push(format!("  Run the missing shards and merge again, or run the sweep with the merged file as {}.", crate::setting::Setting::Out));

@@ -110,7 +110,7 @@ pub(crate) fn merge(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
         if entry.file == paths.len() {
             lost.get_or_insert(*entry);
         }
-        coverage.add(&entry.row);
+        coverage.add(&entry.row)?;
         draft.add(&entry.row)
     };
     let ((Draft { mut replacement, rows, .. }, coverage, lost), Disorder { duplicates, .. }) =

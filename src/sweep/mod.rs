@@ -1,5 +1,6 @@
 //! Runs a plan: its pilot, its threads and its output.
 
+mod budget;
 mod open;
 mod pilot;
 mod replay;
@@ -32,6 +33,10 @@ pub struct Sweep<'a> {
     pub(crate) monitor: &'a dyn Monitor,
     /// The files that its settings came from, which it must not overwrite.
     pub(crate) inputs: Vec<PathBuf>,
+    /// Whether memory must be left for a report of its rows.
+    pub(crate) makes_report: bool,
+    /// The bytes that running trials may hold together.
+    memory_budget: u64,
 }
 
 impl<'a> Sweep<'a> {
@@ -45,6 +50,8 @@ impl<'a> Sweep<'a> {
             overwrite: false,
             monitor: &WarnOnStderr,
             inputs: Vec::new(),
+            makes_report: true,
+            memory_budget: budget::LARGEST_BUDGET,
         }
     }
 
@@ -85,6 +92,7 @@ impl<'a> Sweep<'a> {
     /// An algorithm fails, or `take` does.
     pub fn for_each(mut self, take: impl FnMut(&Row) -> Result<()>) -> Result<Report> {
         self.warn_of_the_plan();
+        self.fit_to_memory(&vec![0; self.plan.cells.len()])?;
         self.settle(&mut ())?;
         let mut callback = Callback { take, tally: Tally::default() };
         runner::run(&self, self.plan.tasks(), &mut callback)?;

@@ -98,6 +98,7 @@ impl<'a> Sweep<'a> {
         let (form, force, monitor) = (Form::of(&self.plan), self.overwrite, self.monitor);
         let failed = |cause| Error::writing(out, &cause);
         if output::is_pipe_like(out) {
+            self.fit_to_memory(&vec![0; self.plan.cells.len()])?;
             let mut pipe = output::open_pipe_like(out)?;
             self.settle(listener)?;
             pipe.write_all(form.header().as_bytes()).map_err(failed)?;
@@ -117,9 +118,11 @@ impl<'a> Sweep<'a> {
             false => read_checkpoint(locked.file(), out, plan, monitor),
         };
         Pilot::recall(&mut self.plan, recorded.as_ref().filter(|_| !force))?;
+        // Most reasons to refuse the file can be found before a long pilot.
+        let mut checkpoint = read(&locked, &mut self.plan)?;
+        self.fit_to_memory(&checkpoint.rows_by_cell)?;
         if !self.plan.is_settled() {
-            // Most reasons to refuse the file can be found before a long pilot.
-            if read(&locked, &mut self.plan)?.length > 0 {
+            if checkpoint.length > 0 {
                 warn_of_dropped_rows(recorded.as_ref(), &self.plan, out, monitor);
             }
             if force && locked.len() > 0 {
@@ -128,9 +131,9 @@ impl<'a> Sweep<'a> {
             } else {
                 record_during_pilot(&mut locked, &mut self, listener)?;
             }
+            checkpoint = read(&locked, &mut self.plan)?;
         }
         let plan = &mut self.plan;
-        let mut checkpoint = read(&locked, plan)?;
         if checkpoint.length > 0 {
             warn_of_dropped_rows(recorded.as_ref(), plan, out, monitor);
         }

@@ -10,17 +10,13 @@ use super::Sweep;
 use super::work::{Computed, Finished, UNIT_ROWS, Workshop};
 use crate::error::{Error, Result};
 use crate::memory;
-use crate::monitor::Monitor;
 use crate::plan::Task;
 use crate::results::Row;
 use crate::setting::Setting::Threads;
-use crate::words::compact;
 
 /// The window of work that is started but not handed over, for each thread.
 const WINDOW_ROWS: usize = 8 * UNIT_ROWS;
 const WINDOW_UNITS: usize = 64;
-/// Trials wait rather than hold more than this together. One trial may hold more alone.
-const MEMORY_BUDGET: u64 = 2 << 30;
 const POLL: Duration = Duration::from_millis(50);
 
 /// Takes the runner's output.
@@ -42,7 +38,7 @@ pub(super) fn run(
     receiver: &mut impl Receiver,
 ) -> Result<()> {
     let (workshop, mut waiting) = (Arc::new(Workshop::new(sweep)?), BTreeMap::new());
-    let ended = dispatch(&workshop, sweep.threads, tasks, &mut waiting, receiver, sweep.monitor);
+    let ended = dispatch(sweep, &workshop, tasks, &mut waiting, receiver);
     // The workers are not waited for, since a sort cannot be interrupted.
     workshop.stop.store(true, Relaxed);
     waiting.values().for_each(|finished| receiver.take_out_of_turn(finished));
@@ -50,12 +46,11 @@ pub(super) fn run(
 }
 
 fn dispatch(
+    &Sweep { threads, memory_budget, monitor, .. }: &Sweep,
     workshop: &Arc<Workshop>,
-    threads: usize,
     tasks: impl Iterator<Item = Task>,
     waiting: &mut BTreeMap<u64, Finished>,
     receiver: &mut impl Receiver,
-    monitor: &dyn Monitor,
 ) -> Result<()> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|cause| {
         Error::Failure(format!("cannot start {threads} threads: {cause}; use fewer {Threads}"))
@@ -69,15 +64,8 @@ fn dispatch(
             let together = held.saturating_add(unit.memory);
             let in_window =
                 open_units < threads * WINDOW_UNITS && open_rows < threads * WINDOW_ROWS;
-            running == 0
-                || (in_window && together <= MEMORY_BUDGET && memory::is_available(together))
+            running == 0 || (in_window && together <= memory_budget && memory::is_granted(together))
         }) {
-            if running == 0 {
-                memory::check(unit.memory, || {
-                    let cell = workshop.hungriest(&unit.tasks);
-                    format!("a trial of `{}` at N = {}", cell.series.algo, compact(cell.n))
-                })?;
-            }
             (running, held) = (running + 1, held + unit.memory);
             (open_units, open_rows) = (open_units + 1, open_rows + unit.tasks.len());
             let (workshop, sender) = (Arc::clone(workshop), sender.clone());

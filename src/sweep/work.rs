@@ -77,6 +77,12 @@ impl Prepared {
     }
 }
 
+/// For one trial of cells that share their work. Each cell after the first adds only its piles.
+fn memory_together<'a>(mut cells: impl Iterator<Item = &'a Prepared>) -> u64 {
+    let first = cells.next().map_or(0, |first| first.memory);
+    first.saturating_add(cells.map(|other| 32 * other.cell.k).sum())
+}
+
 impl Workshop {
     pub(super) fn new(Sweep { plan, kernel, .. }: &Sweep) -> Result<Self> {
         let sample = plan.axes.sample.as_ref().and_then(|sample| sample.rectangles.as_ref());
@@ -113,10 +119,16 @@ impl Workshop {
         })
     }
 
-    /// The cell that needs the most memory among those of `tasks`.
-    pub(super) fn hungriest(&self, tasks: &[(u64, Task)]) -> Cell {
-        let cells = tasks.iter().map(|(_, task)| &self.cells[task.rank]);
-        cells.max_by_key(|prepared| prepared.memory).expect("a unit has tasks").cell
+    /// The most memory that one trial takes, and its cell. `is_wanted` has an answer for each cell.
+    pub(super) fn hungriest_trial(
+        &self,
+        is_wanted: impl Iterator<Item = bool>,
+    ) -> Option<(u64, Cell)> {
+        let wanted = self.cells.iter().zip(is_wanted).filter(|&(_, is_wanted)| is_wanted);
+        let mut wanted = Vec::from_iter(wanted.map(|(prepared, _)| prepared));
+        wanted.sort_by_key(|prepared| prepared.leader);
+        let groups = wanted.chunk_by(|a, b| a.leader == b.leader);
+        groups.map(|group| (memory_together(group.iter().copied()), group[0].cell)).max()
     }
 
     fn share_work(&self, (_, a): &(u64, Task), (_, b): &(u64, Task)) -> bool {
@@ -149,10 +161,8 @@ impl Workshop {
                 {
                     break;
                 }
-                // Each further row of a group adds only its piles.
-                let piles: u64 =
-                    group[1..].iter().map(|(_, task)| 32 * self.cells[task.rank].cell.k).sum();
-                unit.memory = unit.memory.max(first.memory.saturating_add(piles));
+                let cells = group.iter().map(|(_, task)| &self.cells[task.rank]);
+                unit.memory = unit.memory.max(memory_together(cells));
                 unit.tasks.extend_from_slice(group);
                 taken += group.len();
             }

@@ -60,6 +60,7 @@ fn sweep(
     let (sweep, out) = settings.sweep(terminal)?;
     let mut sweep = sweep.overwrite(invocation.force);
     let note = |message: String| (!args.quiet).then(|| terminal.note(&message));
+    sweep.makes_report = !args.quiet || sweep.plan.precision().is_some();
     sweep.warn_of_the_plan();
     if args.dry_run {
         let found = Preview::of(&mut sweep, &out)?;
@@ -98,14 +99,20 @@ fn sweep(
     let to_stdout = output::is_stdout(&out);
     let hidden = args.quiet || missing == 0 || (to_stdout && std::io::stdout().is_terminal());
     let mut meter = (!hidden).then(|| Meter::new("", rectangles, terminal));
-    let mut tally: Tally = open.run(&mut |done| {
+    let progress = &mut |done| {
         meter.as_mut().and_then(|meter| hint.given(meter.update(done)?)).map(note);
-    })?;
+    };
+    let tally = match open.sweep.makes_report {
+        true => Some(open.run::<Tally>(progress)?),
+        false => open.run(progress).map(|()| None)?,
+    };
     drop(meter);
     crate::Program::all().try_for_each(|program| program.finish().map(drop))?;
-    tally.defaults = plan.axes.defaults.clone();
 
-    let report = (!args.quiet || plan.precision().is_some()).then(|| Report::new(tally, 1));
+    let report = tally.map(|mut tally| {
+        tally.defaults = plan.axes.defaults.clone();
+        Report::new(tally, 1)
+    });
     report
         .iter()
         .filter_map(|report| missed_precision(plan, report))

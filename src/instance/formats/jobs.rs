@@ -1,12 +1,11 @@
 //! What all job traces share. A job's processors are its width, and its run time its height.
 
-use std::collections::HashSet;
-
 use super::options::ReadOptions;
 use crate::error::{Result, refuse};
 use crate::hash::Fnv;
 use crate::input::Decimal;
 use crate::instance::items::Items;
+use crate::memory::GrowthCheck;
 use crate::monitor::Monitor;
 use crate::words::counted;
 
@@ -19,6 +18,7 @@ pub(super) struct Jobs {
     runs: Vec<(Run, u32)>,
     /// The jobs that were still running, with their lines.
     unfinished: Vec<(Option<Run>, u64)>,
+    growth_of_unfinished: GrowthCheck,
 }
 
 /// One run of a job. A job that is requeued has another run, with the same id and a later start.
@@ -62,8 +62,11 @@ impl Jobs {
         self.runs.extend(run.map(|run| (run, self.items.len() as u32 - 1)));
     }
 
-    pub(super) fn leave_out_unfinished(&mut self, run: Option<Run>, line: u64) {
+    pub(super) fn leave_out_unfinished(&mut self, run: Option<Run>, line: u64) -> Result<()> {
+        let work = || format!("reading over {}", counted(self.unfinished.len() as u64, "job"));
+        self.growth_of_unfinished.add(2 * size_of_val(&(run, line)), work)?;
         self.unfinished.push((run, line));
+        Ok(())
     }
 
     /// Two listings both hold a job that ran across their boundary. Returns the number of rows dropped.
@@ -90,10 +93,10 @@ impl Jobs {
 
     /// A job that one listing shows as running may have ended in the next, or be running still.
     fn keep_only_runs_that_never_end(&mut self) {
-        let mut seen = HashSet::new();
         let has_ended = |run: Run| self.runs.binary_search_by_key(&run, |&(run, _)| run).is_ok();
-        self.unfinished
-            .retain(|(run, _)| run.is_none_or(|run| !has_ended(run) && seen.insert(run)));
+        self.unfinished.retain(|(run, _)| !run.is_some_and(has_ended));
+        self.unfinished.sort_unstable();
+        self.unfinished.dedup_by(|(a, _), (b, _)| a.is_some() && a == b);
     }
 
     pub(super) fn finish(
@@ -124,7 +127,7 @@ impl Jobs {
                 counted(count, "job")
             ));
         }
-        if let Some((_, line)) = self.unfinished.first() {
+        if let Some(line) = self.unfinished.iter().map(|(_, line)| line).min() {
             monitor.warn(&format!(
                 "{name}: leaving out {} that had not finished, since a running job's time is only its time so far (the first is on line {line})",
                 counted(self.unfinished.len() as u64, "job")

@@ -20,6 +20,8 @@ use crate::{limits, memory};
 
 /// Objects that are looked at to say what each key holds.
 const SURVEYED: usize = 200;
+/// A key and the place of its value, in a list that has room to grow.
+const BYTES_A_MEMBER: u64 = 128;
 
 pub(super) fn recognises(lines: &Lines) -> bool {
     opens_json(&lines.start)
@@ -98,7 +100,8 @@ pub(super) fn read(
         }
         text.extend([&line.text, "\n"]);
     }
-    check_nesting(&text).map_err(|error| error.at(&name))?;
+    let most_members = check_nesting(&text).map_err(|error| error.at(&name))?;
+    memory::check(BYTES_A_MEMBER * most_members, || format!("reading {name}"))?;
     let whole: &RawValue = serde_json::from_str(&text).map_err(|error| {
         Error::Input(format!("{name} starts as JSON, but has {error}; repair it there"))
     })?;
@@ -212,22 +215,26 @@ fn text_of(value: &RawValue) -> Cow<'_, str> {
     }
 }
 
-fn check_nesting(text: &str) -> Result<()> {
-    let (mut depth, mut in_string, mut escaped) = (0u32, false, false);
+/// Returns the most members that any one list or object has.
+fn check_nesting(text: &str) -> Result<u64> {
+    let (mut in_string, mut escaped) = (false, false);
+    // The members so far of each list or object that is open.
+    let (mut members, mut most) = (Vec::<u64>::new(), 0);
     for byte in text.bytes() {
         match byte {
             b'"' if !escaped => in_string = !in_string,
-            b'[' | b'{' if !in_string => depth += 1,
-            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            b'[' | b'{' if !in_string => members.push(1),
+            b',' if !in_string => members.last_mut().into_iter().for_each(|count| *count += 1),
+            b']' | b'}' if !in_string => most = members.pop().map_or(most, |count| count.max(most)),
             _ => {}
         }
         escaped = byte == b'\\' && !escaped;
-        if depth > limits::JSON_DEPTH {
+        if members.len() > limits::JSON_DEPTH as usize {
             refuse!(
                 "the JSON is nested past the limit of {} levels; is this the right file?",
                 limits::JSON_DEPTH
             );
         }
     }
-    Ok(())
+    Ok(most)
 }

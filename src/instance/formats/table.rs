@@ -149,7 +149,7 @@ fn add_job(jobs: &mut Jobs, numerals: &mut Numerals, trace: &Trace, record: &Rec
     let (sizes, line) = ([processors, time], record.line.number);
     // A row that is left out needs no whole id: it does not matter whether it is a job or a step.
     if trace.is_unfinished(record) {
-        jobs.leave_out_unfinished(trace.run_of(record), line);
+        jobs.leave_out_unfinished(trace.run_of(record), line)?;
     } else if jobs.add(field(ID), sizes, copies, line)? {
         jobs.name_last_run(trace.run_of(record));
         trace.refuse_a_cut_id(record)?;

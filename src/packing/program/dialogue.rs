@@ -3,6 +3,8 @@
 use std::io::{self, Write};
 use std::time::Duration;
 
+use itertools::Itertools;
+
 use super::process::{Heard, LONGEST_LINE, Process};
 use super::{Launcher, Program};
 use crate::Rectangle;
@@ -78,7 +80,8 @@ fn declaration(word: &str) -> Result<Parameter> {
     Ok(Parameter::new(NAMES.keep(name)?, default, -ParamValue::LARGEST, ParamValue::LARGEST, ""))
 }
 
-pub(super) fn problem_line(program: &Program, problem: &Problem) -> String {
+/// The `problem` line, up to the widths of unequal strips.
+pub(super) fn start_of_problem_line(program: &Program, problem: &Problem) -> String {
     let mut line = format!(
         "problem n={} k={} strip_width={} max_height={} seed={}",
         problem.n(),
@@ -90,13 +93,17 @@ pub(super) fn problem_line(program: &Program, problem: &Problem) -> String {
     for &parameter in &program.parameters {
         line += &format!(" {}={}", parameter.name, problem.parameter(parameter));
     }
-    if problem.strips.widths.is_some() {
-        line += &format!(
-            " strips={}",
-            itertools::join((0..problem.k() as u32).map(|strip| problem.width_of(strip)), ",")
-        );
-    }
     line
+}
+
+/// Millions of strips make a line of many megabytes, so it is never held whole.
+fn write_problem(pipe: &mut dyn Write, start: &str, problem: &Problem) -> io::Result<()> {
+    pipe.write_all(start.as_bytes())?;
+    if problem.strips.widths.is_some() {
+        let widths = (0..problem.k() as u32).map(|strip| problem.width_of(strip));
+        write!(pipe, " strips={}", widths.format(","))?;
+    }
+    pipe.write_all(b"\n")
 }
 
 /// Sends one problem, and returns its packing once that has passed the overlap check.
@@ -110,8 +117,8 @@ pub(super) fn pack(
 ) -> Result<Packing> {
     let (launcher, name) = (&program.launcher, program.name());
     check_no_surplus(name, process, "the last rectangle of its previous trial", Duration::ZERO)?;
-    let line = problem_line(program, problem);
-    process.send(move |pipe| writeln!(pipe, "{line}"));
+    let (start, told) = (start_of_problem_line(program, problem), *problem);
+    process.send(move |pipe| write_problem(pipe, &start, &told));
     let one_at_a_time = if program.kind == Kind::Online { one_at_a_time } else { 0 };
     let (mut answers, mut extent) =
         (Vec::with_capacity(rectangles.len()), positions::Extent::new(problem, name));

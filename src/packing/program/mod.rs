@@ -20,6 +20,7 @@ use super::parameter::Parameter;
 use super::placement::Packing;
 use super::problem::Problem;
 use super::registry::Algorithm;
+use super::strip_widths::StripWidths;
 use crate::error::{Error, Result, refuse};
 use crate::monitor::Progress;
 use crate::words::quoted;
@@ -30,6 +31,8 @@ use crate::{Rectangle, limits};
 const SENT_ONE_AT_A_TIME: usize = 10_000;
 /// The rectangles, their copy on the way out, the answers, and the overlap check.
 const BYTES_A_RECTANGLE: u64 = 150;
+/// The program runs under our limits, and must read each strip's width. Python takes this much for it.
+const BYTES_AN_UNEQUAL_STRIP: u64 = 150;
 const COLOURS: [&str; 5] = ["#882255", "#117733", "#332288", "#999933", "#44aa99"];
 
 /// Tells the user of a program that keeps us waiting. Worker threads call it.
@@ -44,7 +47,7 @@ pub struct Program {
     /// The copies that are between trials. There is at most one copy for each worker thread.
     idle: Mutex<Vec<Process>>,
     /// The problems, less their seeds, on which it has shown that it is online.
-    checked: Mutex<BTreeSet<String>>,
+    checked: Mutex<BTreeSet<(String, Option<StripWidths>)>>,
 }
 
 /// What it takes to start a copy.
@@ -106,7 +109,10 @@ impl Program {
             help: "A program",
             colour: COLOURS[Self::all().count() % COLOURS.len()],
             max_n: limits::PLACEMENTS,
-            memory: |problem| BYTES_A_RECTANGLE * problem.n,
+            memory: |problem| {
+                let unequal_strips = problem.strips.widths.map_or(0, |_| problem.k());
+                BYTES_A_RECTANGLE * problem.n + BYTES_AN_UNEQUAL_STRIP * unequal_strips
+            },
             method: Method::Program(Box::leak(Box::new(program))),
         })))
     }
@@ -139,8 +145,8 @@ impl Program {
         progress: Progress,
     ) -> Result<Packing> {
         // A shard or a resumed run may lack trial 0, so the first trial that it does run counts too.
-        let is_new = locked(&self.checked)
-            .insert(dialogue::problem_line(self, &Problem { seed: 0, ..*problem }));
+        let told = dialogue::start_of_problem_line(self, &Problem { seed: 0, ..*problem });
+        let is_new = locked(&self.checked).insert((told, problem.strips.widths));
         self.pack(
             problem,
             rectangles,

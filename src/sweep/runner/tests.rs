@@ -3,6 +3,7 @@ use std::thread::sleep;
 
 use super::*;
 use crate::Plan;
+use crate::monitor::Monitor;
 use crate::{Algorithm, Definition, Method, Offline, Position, Problem, Rectangle};
 
 #[derive(Default)]
