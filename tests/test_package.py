@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -160,3 +161,28 @@ def test_a_series_keeps_its_marker_and_a_dropped_point_is_noted(package):
     part = package.plot(trials, figures="waste", curves="shelf,best-fit")["waste"]
     assert marker(whole) == marker(part)
     assert "left out: 3 points" in whole.axes[0].get_title("right")
+
+
+def test_computed_floats_mean_their_round_values(package):
+    forecasts = np.arange(0.7, 1.15, 0.1)
+    assert 1 not in forecasts
+    computed = package.sweep(n=np.geomspace(8, 1024, 8), param={"forecast": forecasts}, trials=1)
+    typed = package.sweep(
+        n=[2**power for power in range(3, 11)], param={"forecast": "0.7,0.8,0.9,1,1.1"}, trials=1
+    )
+    assert computed.equals(typed)
+    gaps = package.sweep(n=9, k=1, algo=tower(), param={"gap": [0.1 + 0.2 - 0.3, 1.0]}, trials=1)
+    assert list(gaps["params"]) == ["", "gap=1"]
+
+
+def test_a_stored_value_and_a_whole_float_keep_their_digits(package):
+    package.sweep(n=9, param="forecast=0.9999999999999999", trials=1, out="a.csv")
+    assert list(package.read("a.csv")["params"]) == ["forecast=0.9999999999999999"]
+    assert list(package.sweep(n=9, seed=float(2**50 + 1), trials=1)["seed"]) == [2**50 + 1]
+
+
+@pytest.mark.parametrize("index", [False, True])
+def test_a_saved_frame_is_read_again(package, index):
+    trials = package.sweep(n=20, algo=["a", "on-demand"], trials=2)
+    trials.to_csv("saved.csv", index=index)
+    assert package.read("saved.csv").equals(trials)

@@ -8,6 +8,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from matplotlib.figure import Figure
 
 
 @pytest.fixture
@@ -157,3 +158,47 @@ def test_other_runners_are_tried(installed, tmp_path, program, start):
     (tmp_path / program).write_text('#!/bin/sh\necho "$@"\n')
     (tmp_path / program).chmod(0o755)
     assert installed("a.csv", tmp_path).stdout.startswith(start)
+
+
+@pytest.mark.parametrize("form", ["png", "svg", "pdf"])
+def test_a_figure_replaces_only_a_figure(package, project, tmp_path, form):
+    package.sweep(n=[10, 100], trials=3, out="a.csv")
+    path = tmp_path / f"a-constant.{form}"
+
+    def draw(**options):
+        package.plot("a.csv", figures="constant", format=form, out=".", **options)
+        return path.read_bytes()
+
+    ours, released = draw(), project / "tests/data/format-3/outputs"
+    for earlier in [ours, (released / f"figure.{form}").read_bytes()]:
+        path.write_bytes(earlier)
+        assert draw() == ours
+    Figure(figsize=(6.8, 4)).savefig(path)
+    for foreign in [path.read_bytes(), (released / "picture.svg").read_bytes(), b"My notes"]:
+        path.write_bytes(foreign)
+        with pytest.raises(package.InputError, match="is not a figure"):
+            draw()
+        assert path.read_bytes() == foreign
+    assert draw(force=True) == ours
+
+
+def test_one_refused_figure_stops_them_all(msp_sim, installed, tmp_path):
+    msp_sim("sweep --n 10,100 --trials 3 --out a.csv")
+    (tmp_path / "a-constant.png").write_text("My notes")
+    arguments = "a.csv --figures waste,constant"
+    done = installed(arguments)
+    assert done.returncode == 2 and "--force" in done.stderr
+    assert not (tmp_path / "a-waste.png").exists()
+    assert installed(f"{arguments} --force").stdout.split() == ["a-waste.png", "a-constant.png"]
+
+    shutil.copy(tmp_path / "a.csv", tmp_path / "a-constant.png")
+    done = installed("a.csv a-constant.png --figures constant --force")
+    assert done.returncode == 2 and "is also an input" in done.stderr
+
+
+def test_files_that_differ_after_a_dot_get_their_own_figures(package, tmp_path):
+    for name in ["f0.5", "f0.9", "f0.7.csv"]:
+        package.sweep(n=[10, 100], trials=3, out=name)
+        package.plot(name, figures="waste", format="svg", out=".")
+    names = sorted(path.name for path in tmp_path.glob("*.svg"))
+    assert names == ["f0.5-waste.svg", "f0.7-waste.svg", "f0.9-waste.svg"]

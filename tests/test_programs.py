@@ -56,10 +56,9 @@ def survivors(folder):
     return [file.name for file in folder.glob("pid-*") if state(file)[:1] not in ("", "Z")]
 
 
-def test_next_fit_gives_the_rows_of_the_rust_example(shell, project, binary):
-    plan = (
-        "sweep --n 1,300,12000 --k 1,3 --widths uniform,grid:7 --algo a,next-fit --trials 3 -q -o -"
-    )
+@pytest.mark.parametrize("strips", ["--k 1,3 --algo a,", "--strips 64,128,256 --algo best-fit,"])
+def test_next_fit_gives_the_rows_of_the_rust_example(shell, project, binary, strips):
+    plan = f"sweep --n 1,300,12000 --widths uniform,grid:7 {strips}next-fit --trials 3 -q -o -"
     expected = subprocess.check_output(
         [binary.parent / "examples/next_fit", *plan.split()], text=True
     )
@@ -67,6 +66,12 @@ def test_next_fit_gives_the_rows_of_the_rust_example(shell, project, binary):
     for threads in [1, 3]:
         rows = shell(f"{plan} --threads {threads} --program '{program}'").stdout
         assert [row.rpartition(",")[0] for row in rows.splitlines()] == expected.splitlines()
+
+
+def test_a_program_that_ignores_unequal_strips_is_told_so(shell, tmp_path):
+    write(tmp_path)
+    message = shell(f"pack --n 40 --strips 1,9 --algo mine {PROGRAM}", 1).stderr
+    assert "every strip for the widest" in message and "bug" not in message
 
 
 @pytest.mark.parametrize(

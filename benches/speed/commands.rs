@@ -116,6 +116,33 @@ pub fn files() {
     }
 }
 
+/// Tenfold cells should cost about tenfold, along whichever axis they lie.
+pub fn cells() {
+    let plans: [(&str, fn(u32) -> String); 3] = [
+        ("a parameter", |cells| {
+            format!("--n 10 --k 1 --algo on-demand --param row=1..{}:+0.001", 1 + cells / 1000)
+        }),
+        ("k, two algorithms", |cells| {
+            format!("--n 10 --k 1..{}:+1 --algo shelf,offline", cells / 2)
+        }),
+        ("d, beside `shelf`", |cells| {
+            format!("--n 10 --k 1 --algo a,shelf --d 2..{}:+2", 2 * cells)
+        }),
+    ];
+    println!("{:18} {:7} 2,000 cells  20,000 cells   ratio", "cells by", "");
+    for (name, plan) in plans {
+        let folder = scratch();
+        let seconds = |command: String| run(folder.path(), &command).seconds;
+        let sweep =
+            |cells| seconds(format!("sweep {} --trials 1 --force --out {cells}.csv", plan(cells)));
+        let report = |cells| seconds(format!("report {cells}.csv"));
+        for (step, time) in [("sweep", &sweep as &dyn Fn(u32) -> f64), ("report", &report)] {
+            let [few, many] = race(3, [&|| time(2000), &|| time(20_000)]);
+            println!("{name:18} {step:7} {few:9.3} s {many:11.3} s {:6.1}×", many / few);
+        }
+    }
+}
+
 pub fn pack() {
     let folder = scratch();
     let pack = |arguments: String| run(folder.path(), &format!("pack --force {arguments}"));

@@ -28,6 +28,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("reach", commands::reach),
     ("memory", commands::memory),
     ("files", commands::files),
+    ("cells", commands::cells),
     ("pack", commands::pack),
 ];
 

@@ -8,7 +8,7 @@ use crate::signals::{ENDLESS, Running, length, wait_until};
 use crate::support::{Folder, Ran, project, rows_of};
 
 /// Makes commands that run with one of the mocks in `tests/data` preloaded.
-fn with_mock(folder: &Folder, name: &str) -> impl Fn(&str) -> Command {
+pub fn with_mock(folder: &Folder, name: &str) -> impl Fn(&str) -> Command {
     let source = project(&format!("tests/data/{name}.c"));
     folder.shell(&format!("cc -shared -fPIC -o mock.so '{}' -ldl", source.display())).exits(0);
     |arguments| {

@@ -3,6 +3,7 @@
 mod answer;
 mod bad_input;
 mod constants;
+mod copied_seeds;
 mod example;
 #[cfg(target_os = "linux")]
 mod file_systems;
@@ -16,6 +17,9 @@ mod library;
 mod memory;
 mod merge;
 mod on_demand;
+mod ordinary_files;
+#[cfg(unix)]
+mod overwriting;
 mod pack;
 mod packing;
 mod parameters;

@@ -75,6 +75,40 @@ fn rows_outside_the_plan_are_left_untouched() {
 }
 
 #[test]
+fn only_a_plan_that_can_be_widened_is_told_to_widen() {
+    let (folder, first) = (Folder::new(), "--n 10 --trials 3 --algo best-fit --strips 1,2");
+    folder.ok(&format!("sweep {first} --out a.csv"));
+    folder.refuses("sweep --n 20 --algo best-fit --strips 1,2 --out a.csv", &["widen the plan"]);
+    for other in [
+        "--n 10 --strips 1,2 --seed 2",
+        "--n 10 --strips 1,3",
+        "--n 20 --strips 1,3",
+        "--n 10 --k 2",
+    ] {
+        let sweep = format!("sweep {other} --trials 3 --algo best-fit --out");
+        let refusal = folder.run(&format!("{sweep} a.csv")).exits(2).says(&["`msp-sim merge`"]);
+        assert!(!refusal.err.contains("widen"), "{}", refusal.err);
+        folder.ok(&format!("{sweep} b.csv --force"));
+        assert_eq!(folder.ok("merge a.csv b.csv --out -").out.lines().count(), 7);
+    }
+}
+
+#[test]
+fn a_file_that_awaits_its_last_sort_is_not_called_complete() {
+    let (folder, whole) = (Folder::new(), rows_of(PLAN));
+    folder.ok(&format!("sweep {PLAN} --out a.csv"));
+    let mut lines = Vec::from_iter(whole.split_inclusive('\n'));
+    lines[1..].rotate_left(4);
+    folder.write("a.csv", lines.concat());
+    let status = || Vec::from_iter(folder.ok("status a.csv").out.split_whitespace()).join(" ");
+    assert!(status().ends_with("To finish, run `msp-sim resume a.csv`."), "{}", status());
+    assert!(status().contains("put in order") && !status().contains("complete"));
+    folder.ok("resume a.csv");
+    assert_eq!(folder.read("a.csv"), whole);
+    assert!(status().ends_with("The plan is complete."));
+}
+
+#[test]
 fn other_files_are_left_untouched() {
     let (folder, whole) = (Folder::new(), rows_of(PLAN));
     for (content, cause) in [

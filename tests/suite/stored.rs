@@ -6,7 +6,16 @@ use crate::support::{Folder, fixture};
 
 #[test]
 fn each_format_is_reproduced_resumed_and_read() {
-    for name in ["1/direct", "1/leap", "2/laws", "2/sample", "2/leap", "2/precision", "3/params"] {
+    for name in [
+        "1/direct",
+        "1/leap",
+        "2/laws",
+        "2/sample",
+        "2/leap",
+        "2/precision",
+        "3/params",
+        "4/skipped",
+    ] {
         let (folder, rows) = (Folder::new(), fixture(&format!("format-{name}.csv")));
         folder.write("a.csv", &rows);
         folder.write("a.run.toml", fixture(&format!("format-{name}.run.toml")));

@@ -2,14 +2,14 @@
 
 use crate::support::{Folder, Ran, gzipped};
 
-fn pack(content: impl AsRef<[u8]>, flags: &str) -> Ran {
+pub fn pack(content: impl AsRef<[u8]>, flags: &str) -> Ran {
     let folder = Folder::new();
     folder.write("file", content);
     folder.run(&format!("pack file --algo best-fit --format json {flags}"))
 }
 
 #[track_caller]
-fn count_and_area(ran: Ran) -> (u64, f64) {
+pub fn count_and_area(ran: Ran) -> (u64, f64) {
     let figures = ran.exits(0).json();
     (figures["n"].as_u64().unwrap(), figures["area"].as_f64().unwrap())
 }
