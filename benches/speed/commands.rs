@@ -118,7 +118,8 @@ pub fn files() {
 
 /// Tenfold cells should cost about tenfold, along whichever axis they lie.
 pub fn cells() {
-    let plans: [(&str, fn(u32) -> String); 3] = [
+    type PlanOfSize = fn(u32) -> String;
+    let plans: [(&str, PlanOfSize); 3] = [
         ("a parameter", |cells| {
             format!("--n 10 --k 1 --algo on-demand --param row=1..{}:+0.001", 1 + cells / 1000)
         }),

@@ -1,4 +1,4 @@
-//! Roughly the most bytes that it takes to make a report. `tests/suite/memory.rs` holds them to account.
+//! Roughly the most bytes that it takes to make a report. `tests/suite/memory.rs` checks that they suffice.
 
 use std::collections::BTreeSet;
 
@@ -10,7 +10,7 @@ pub(super) const BYTES_A_TALLY: usize = 2500;
 pub(super) const BYTES_A_VALUE: usize = 32;
 /// A summary, with its text in the longest format.
 const BYTES_A_SUMMARY: u64 = 2500;
-const BYTES_A_SERIES: u64 = 10_000;
+const BYTES_A_SERIES: u64 = 16_000;
 
 /// The cells so far share this many values for their quantiles, within the bounds for one cell.
 const QUANTILE_VALUES: usize = 1 << 22;
@@ -29,12 +29,15 @@ pub(super) fn memory_to_summarise<'a>(cells: impl ExactSizeIterator<Item = &'a C
 
 /// From a plan's first row to the report's text.
 pub(crate) fn memory_to_report(plan: &Plan) -> u64 {
-    let values = plan.stages.iter().map(|stage| {
-        let most = values_a_cell(stage.ranks.end) as u64;
-        // A pilot may yet find any number of trials.
-        stage.ranks.len() as u64 * if stage.trials == 0 { most } else { stage.trials.min(most) }
-    });
     (BYTES_A_TALLY * plan.cells.len()) as u64
-        + BYTES_A_VALUE as u64 * values.sum::<u64>()
+        + memory_for_trials(plan)
         + memory_to_summarise(plan.cells.iter())
+}
+
+/// The part of that which grows with the trials. It counts none that a pilot has yet to find.
+pub(crate) fn memory_for_trials(plan: &Plan) -> u64 {
+    let values = plan.stages.iter().map(|stage| {
+        stage.ranks.len() as u64 * stage.trials.min(values_a_cell(stage.ranks.end) as u64)
+    });
+    BYTES_A_VALUE as u64 * values.sum::<u64>()
 }

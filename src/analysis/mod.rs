@@ -23,7 +23,7 @@ mod ties;
 
 pub(crate) use claims::Status;
 pub(crate) use distinction::{describe, varying_axes};
-pub(crate) use footprint::memory_to_report;
+pub(crate) use footprint::{memory_for_trials, memory_to_report};
 pub(crate) use labels::rule_as_formula;
 pub use report::Report;
 pub(crate) use report::Series;

@@ -12,10 +12,9 @@ use crate::words::grouped;
 
 /// Smaller requests are not checked: the allocator serves them from pools that it has already.
 const SMALL: u64 = 16 << 20;
-/// A thread reserves its stack, and glibc gives it a pool of 64 MiB.
-const ADDRESS_SPACE_A_THREAD: u64 = 67 << 20;
 
-/// Whether the system would grant `bytes` more. The pages are never touched, so asking is free.
+/// Whether the system would grant `bytes` more. The pages are never touched, so asking is free. It does
+/// reserve them for a moment, so no other thread may be at work: its allocation could be the one to fail.
 pub(crate) fn is_granted(bytes: u64) -> bool {
     bytes < SMALL
         || usize::try_from(bytes.saturating_add(SPARE_ADDRESS_SPACE)).is_ok_and(|bytes| {
@@ -28,11 +27,9 @@ pub(crate) fn room_in_cgroup() -> u64 {
     cgroup_limit().map_or(u64::MAX, |limit| limit.room())
 }
 
-/// The most threads that leave enough of the address space for `bytes`.
-pub(crate) fn most_threads_beside(bytes: u64) -> u64 {
-    // The spare memory covers the first thread.
-    address_space_limit()
-        .map_or(u64::MAX, |limit| 1 + limit.room().saturating_sub(bytes) / ADDRESS_SPACE_A_THREAD)
+/// What the process can reserve before it passes `ulimit -v`.
+pub(crate) fn room_in_address_space() -> u64 {
+    address_space_limit().map_or(u64::MAX, |limit| limit.room())
 }
 
 pub(crate) fn is_available(bytes: u64) -> bool {

@@ -11,41 +11,70 @@ use crate::words::{compact, counted};
 pub(super) const LARGEST_BUDGET: u64 = 2 << 30;
 /// A cell's setup and its rows on their way out, and the copies of the plan that it is in.
 const BYTES_A_CELL: u64 = 1500;
+/// A thread reserves its stack, and glibc gives it a pool of 64 MiB. The spare memory covers the first.
+const ADDRESS_SPACE_A_THREAD: u64 = 67 << 20;
+
+/// Whether a report of the rows follows a sweep, and so needs memory too.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ClosingReport {
+    Needed,
+    /// The command line makes it only to print it.
+    Optional,
+    LeftOut,
+}
 
 impl Sweep<'_> {
     /// Refuses the sweep if its cells and its largest trial cannot be held together. Otherwise it
     /// lowers the threads and the budget to what is left. `rows_done` has a count for each cell.
     pub(super) fn fit_to_memory(&mut self, rows_done: &[u64]) -> Result<()> {
-        let plan = &self.plan;
-        let cells = counted(plan.cells.len() as u64, "cell");
-        let for_report = if self.makes_report { memory_to_report(plan) } else { 0 };
-        let for_cells = BYTES_A_CELL * plan.cells.len() as u64 + for_report;
-        let with_report = if self.makes_report { " with its summary" } else { "" };
-        let of_cells = || format!("a sweep of {cells}{with_report}");
-        memory::check(for_cells, of_cells)?;
+        let (plan, cells) = (&self.plan, self.plan.cells.len() as u64);
+        let (for_report, with_report) = match self.closing_report {
+            ClosingReport::Needed => (memory_to_report(plan), " with its summary"),
+            ClosingReport::Optional => {
+                (memory_to_report(plan), " with its summary, which --quiet leaves out,")
+            }
+            ClosingReport::LeftOut => (0, ""),
+        };
+        let for_cells = BYTES_A_CELL * cells + for_report;
+        let name_cells = || format!("a sweep of {}{with_report}", counted(cells, "cell"));
+        // Finding the largest trial takes memory for each cell already.
+        memory::check(for_cells, name_cells)?;
 
         let lacks_rows = plan.cells().zip(rows_done).map(|((cell, planned), &done)| {
             done < planned || plan.stage(cell.n).is_some_and(|stage| stage.trials == 0)
         });
         let hungriest = Workshop::new(self)?.hungriest_trial(lacks_rows);
-        let need = for_cells.saturating_add(hungriest.map_or(0, |(bytes, _)| bytes));
-        memory::check(need, || match hungriest.filter(|&(bytes, _)| bytes > for_cells) {
-            Some((_, cell)) => {
+        let for_trial = hungriest.map_or(0, |(bytes, _)| bytes);
+        memory::check(for_cells.saturating_add(for_trial), || match hungriest {
+            Some((_, cell)) if for_trial > for_cells => {
                 format!("a trial of `{}` at N = {}", cell.series.algo, compact(cell.n))
             }
-            None => of_cells(),
+            _ => name_cells(),
         })?;
-
-        self.memory_budget = LARGEST_BUDGET.min(memory::room_in_cgroup().saturating_sub(for_cells));
-        let most_threads = memory::most_threads_beside(need);
-        if most_threads < self.threads as u64 {
-            self.monitor.inform(&format!(
-                "Using {} of {}, since ulimit -v leaves no room for more.",
-                most_threads,
-                counted(self.threads as u64, "thread")
-            ));
-            self.threads = most_threads as usize;
-        }
+        self.share_what_is_left(for_cells, for_trial);
         Ok(())
+    }
+
+    fn share_what_is_left(&mut self, for_cells: u64, for_trial: u64) {
+        let address_space = memory::room_in_address_space().saturating_sub(for_cells);
+        // A further thread is of use only if it has room for a trial too.
+        let further_threads =
+            address_space.saturating_sub(for_trial) / (ADDRESS_SPACE_A_THREAD + for_trial);
+        let (wanted, threads) =
+            (self.threads as u64, (self.threads as u64).min(1 + further_threads));
+        if threads < wanted {
+            self.monitor.inform(&format!(
+                "Using {threads} of {}, since ulimit -v leaves no room for more.",
+                counted(wanted, "thread")
+            ));
+        }
+        self.threads = threads as usize;
+        self.memory_budget = LARGEST_BUDGET
+            .min(address_space - (threads - 1) * ADDRESS_SPACE_A_THREAD)
+            .min(memory::room_in_cgroup().saturating_sub(for_cells));
+        // A small machine refuses the budget without any limit that could be read.
+        while !memory::is_granted(self.memory_budget) {
+            self.memory_budget /= 2;
+        }
     }
 }

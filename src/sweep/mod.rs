@@ -9,19 +9,21 @@ mod work;
 
 use std::path::{Path, PathBuf};
 
+pub(crate) use budget::ClosingReport;
 pub(crate) use open::Preview;
 use pilot::Pilot;
 pub(crate) use pilot::PilotListener;
 use runner::Receiver;
 use work::Finished;
 
-use crate::analysis::{Report, Tally};
+use crate::analysis::{Report, Tally, memory_for_trials};
 use crate::error::Result;
-use crate::limits;
 use crate::monitor::{Monitor, WarnOnStderr};
 use crate::plan::Plan;
 use crate::results::{Row, RowSink};
 use crate::stream::Kernel;
+use crate::words::counted;
+use crate::{limits, memory};
 
 /// A plan with the means to run it. None of these changes a row.
 #[must_use]
@@ -33,8 +35,7 @@ pub struct Sweep<'a> {
     pub(crate) monitor: &'a dyn Monitor,
     /// The files that its settings came from, which it must not overwrite.
     pub(crate) inputs: Vec<PathBuf>,
-    /// Whether memory must be left for a report of its rows.
-    pub(crate) makes_report: bool,
+    pub(crate) closing_report: ClosingReport,
     /// The bytes that running trials may hold together.
     memory_budget: u64,
 }
@@ -50,7 +51,7 @@ impl<'a> Sweep<'a> {
             overwrite: false,
             monitor: &WarnOnStderr,
             inputs: Vec::new(),
-            makes_report: true,
+            closing_report: ClosingReport::Needed,
             memory_budget: budget::LARGEST_BUDGET,
         }
     }
@@ -106,7 +107,10 @@ impl<'a> Sweep<'a> {
     /// Runs the pilot, if the plan has a precision.
     fn settle(&mut self, listener: &mut dyn PilotListener) -> Result<()> {
         let counts = Pilot::run(self, listener)?;
-        self.plan.settle(&counts)
+        self.plan.settle(&counts)?;
+        // `fit_to_memory` could not count the trials that the pilot has now found.
+        let bytes = if counts.is_empty() { 0 } else { memory_for_trials(&self.plan) };
+        memory::check(bytes, || format!("the summary of {}", counted(self.plan.rows(), "row")))
     }
 }
 

@@ -9,7 +9,6 @@ use std::time::Duration;
 use super::Sweep;
 use super::work::{Computed, Finished, UNIT_ROWS, Workshop};
 use crate::error::{Error, Result};
-use crate::memory;
 use crate::plan::Task;
 use crate::results::Row;
 use crate::setting::Setting::Threads;
@@ -64,7 +63,7 @@ fn dispatch(
             let together = held.saturating_add(unit.memory);
             let in_window =
                 open_units < threads * WINDOW_UNITS && open_rows < threads * WINDOW_ROWS;
-            running == 0 || (in_window && together <= memory_budget && memory::is_granted(together))
+            running == 0 || (in_window && together <= memory_budget)
         }) {
             (running, held) = (running + 1, held + unit.memory);
             (open_units, open_rows) = (open_units + 1, open_rows + unit.tasks.len());

@@ -102,6 +102,18 @@ fn the_most_cells_and_threads_fit_in_500_mb_without_a_summary() {
 }
 
 #[test]
+fn many_threads_with_large_trials_stay_within_the_address_space() {
+    let (folder, plan) = (Folder::new(), "--n 5e5 --algo shelf --trials 8");
+    let rows = rows_of(plan);
+    for cap in (330..=600).step_by(30) {
+        assert_eq!(
+            capped(&folder, cap, &format!("sweep {plan} --threads 64 --out -")).exits(0).out,
+            rows
+        );
+    }
+}
+
+#[test]
 fn long_lines_and_ids_are_refused_with_their_need() {
     let folder = Folder::new();
     let wide = format!(

@@ -24,7 +24,7 @@ use crate::output;
 use crate::plan::Plan;
 use crate::results::{has_run_file, run_file_path};
 use crate::setting::Setting;
-use crate::sweep::Preview;
+use crate::sweep::{ClosingReport, Preview};
 use crate::words::{counted, grouped, printable};
 
 /// What tells a resumed sweep from a new one.
@@ -60,7 +60,11 @@ fn sweep(
     let (sweep, out) = settings.sweep(terminal)?;
     let mut sweep = sweep.overwrite(invocation.force);
     let note = |message: String| (!args.quiet).then(|| terminal.note(&message));
-    sweep.makes_report = !args.quiet || sweep.plan.precision().is_some();
+    sweep.closing_report = match sweep.plan.precision() {
+        Some(_) => ClosingReport::Needed,
+        None if args.quiet => ClosingReport::LeftOut,
+        None => ClosingReport::Optional,
+    };
     sweep.warn_of_the_plan();
     if args.dry_run {
         let found = Preview::of(&mut sweep, &out)?;
@@ -102,9 +106,9 @@ fn sweep(
     let progress = &mut |done| {
         meter.as_mut().and_then(|meter| hint.given(meter.update(done)?)).map(note);
     };
-    let tally = match open.sweep.makes_report {
-        true => Some(open.run::<Tally>(progress)?),
-        false => open.run(progress).map(|()| None)?,
+    let tally = match open.sweep.closing_report {
+        ClosingReport::LeftOut => open.run(progress).map(|()| None)?,
+        _ => Some(open.run::<Tally>(progress)?),
     };
     drop(meter);
     crate::Program::all().try_for_each(|program| program.finish().map(drop))?;
