@@ -85,7 +85,7 @@ pub fn memory() {
         "--n 100 --trials 1e7",
         "--n 1e11 --trials 1 --engine leap --algo storeys",
     ] {
-        let usage = run(scratch().path(), &format!("sweep -q --out a.csv {plan}"));
+        let usage = run(scratch().path(), &format!("sweep --out a.csv {plan}"));
         println!("{:6.1} MB {:7.1} s  sweep {plan}", usage.megabytes, usage.seconds);
     }
 }
@@ -94,7 +94,7 @@ pub fn files() {
     let measure = |rows: u64| {
         let folder = scratch();
         let run = |arguments: &str| run(folder.path(), arguments);
-        let sweep = |sizes| format!("sweep -q --n {sizes} --trials {}", rows / 2);
+        let sweep = |sizes| format!("sweep --n {sizes} --trials {}", rows / 2);
         run(&format!("{} --shard 1/2 --out 1.csv", sweep("10,20")));
         run(&format!("{} --shard 2/2 --out 2.csv", sweep("10,20")));
         run(&format!("{} --out grown.csv", sweep("20")));

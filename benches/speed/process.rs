@@ -21,7 +21,7 @@ pub fn run_binary(binary: &str, folder: &Path, arguments: &str) -> Usage {
     let start = Instant::now();
     let mut command = Command::new(binary);
     command.args(arguments.split(' ')).current_dir(folder).stdout(Stdio::null());
-    let mut child = command.spawn().expect("the binary starts");
+    let child = command.stderr(Stdio::piped()).spawn().expect("the binary starts");
     let status_file = format!("/proc/{}/status", child.id());
     thread::scope(|scope| {
         let watcher = scope.spawn(|| {
@@ -32,7 +32,12 @@ pub fn run_binary(binary: &str, folder: &Path, arguments: &str) -> Usage {
             }
             peak
         });
-        assert!(child.wait().expect("the child is ours").success(), "`{arguments}` failed");
+        let ended = child.wait_with_output().expect("the child is ours");
+        assert!(
+            ended.status.success(),
+            "`{arguments}`: {}",
+            String::from_utf8_lossy(&ended.stderr)
+        );
         let seconds = start.elapsed().as_secs_f64();
         Usage { seconds, megabytes: watcher.join().expect("the watcher does not panic") }
     })
