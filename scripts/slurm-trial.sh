@@ -80,8 +80,8 @@ node_is_idle() { [ "$(sinfo --noheader --format %T 2>/dev/null)" = idle ]; }
 wait_until node_is_idle
 
 plan=(--n 1e3..1e8 --trials 60)
-# The name has a %, which sbatch would expand.
-ids=$("$submit" 3 100%j.csv "${plan[@]}" -- --cpus-per-task 1 --array 1-3%1)
+# The name has a %, which sbatch would expand. The last two flags must change nothing.
+ids=$("$submit" 3 100%j.csv "${plan[@]}" -- --cpus-per-task 1 --array 1-3%1 --chdir / --quiet)
 task=${ids% *}_1
 wait_until grep -qs ,100000000, 100%j.shards/1-of-3.csv
 [ "$(squeue --noheader --states RUNNING | wc -l)" = 1 ] || fail "the array is not throttled"
