@@ -57,9 +57,10 @@ impl Sweep<'_> {
 
     fn share_what_is_left(&mut self, for_cells: u64, for_trial: u64) {
         let address_space = memory::room_in_address_space().saturating_sub(for_cells);
-        // A further thread is of use only if it has room for a trial too.
-        let further_threads =
-            address_space.saturating_sub(for_trial) / (ADDRESS_SPACE_A_THREAD + for_trial);
+        // Each worker starts a copy of every program, and a copy has a thread for each of three pipes.
+        let for_worker = ADDRESS_SPACE_A_THREAD * (1 + 3 * self.plan.axes.programs.len() as u64);
+        // A further worker is of use only if it has room for a trial too.
+        let further_threads = address_space.saturating_sub(for_trial) / (for_worker + for_trial);
         let (wanted, threads) =
             (self.threads as u64, (self.threads as u64).min(1 + further_threads));
         if threads < wanted {
@@ -70,7 +71,7 @@ impl Sweep<'_> {
         }
         self.threads = threads as usize;
         self.memory_budget = LARGEST_BUDGET
-            .min(address_space - (threads - 1) * ADDRESS_SPACE_A_THREAD)
+            .min(address_space - (threads - 1) * for_worker)
             .min(memory::room_in_cgroup().saturating_sub(for_cells));
         // A small machine refuses the budget without any limit that could be read.
         while !memory::is_granted(self.memory_budget) {
