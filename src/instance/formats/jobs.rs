@@ -76,8 +76,10 @@ impl Jobs {
     fn drop_repeated_runs(&mut self) -> u64 {
         let row = |&(_, row): &(Run, u32)| self.items.get(row as usize);
         self.runs.sort_unstable_by(|a, b| {
-            let ((_, a_width, a_time), (_, b_width, b_time)) = (row(a), row(b));
-            let by_size = || a_width.compare(b_width).then(b_time.compare(a_time));
+            let by_size = || {
+                let ((_, a_width, a_time), (_, b_width, b_time)) = (row(a), row(b));
+                a_width.compare(b_width).then(b_time.compare(a_time))
+            };
             a.0.cmp(&b.0).then_with(by_size).then(a.1.cmp(&b.1))
         });
         let mut keep = vec![true; self.items.len() as usize];
@@ -87,7 +89,9 @@ impl Jobs {
                 (a_id, a_width) == (b_id, b_width) && (pair[0].0.has_start || a_time == b_time);
             keep[pair[1].1 as usize] = !is_repeat;
         }
-        self.items.retain(|row| keep[row]);
+        if keep.contains(&false) {
+            self.items.retain(|row| keep[row]);
+        }
         keep.len() as u64 - self.items.len()
     }
 

@@ -236,9 +236,10 @@ impl ListedRows<'_> {
         }
         let (columns, mut more) = (survey.names.len(), Line::default());
         let goes_on = |next: &Line| {
-            let fields = shape.split(next);
-            let could_be_job = is_slurm_id(&fields[0]) || fields.len() >= columns;
-            next.text.trim().is_empty() || (self.listing.is_row(next) && !could_be_job)
+            // Nearly every line starts with an id, and then need not be split.
+            let first = next.text.split('|').next().unwrap_or_default().trim();
+            let could_be_job = || is_slurm_id(first) || shape.split(next).len() >= columns;
+            next.text.trim().is_empty() || (!could_be_job() && self.listing.is_row(next))
         };
         while row.text.len() < limits::LINE_BYTES
             && self.lines.peek(0)?.is_some_and(goes_on)

@@ -4,6 +4,7 @@
 //! and some simulators add further ones. A file that has been through a spreadsheet has commas,
 //! semicolons or tabs for its blanks.
 
+use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::columns;
@@ -76,20 +77,19 @@ fn is_padding(c: char) -> bool {
     c.is_whitespace() || ",;\"".contains(c)
 }
 
-fn fields(line: &Line, delimiter: Delimiter) -> Vec<String> {
+fn fields(line: &Line, delimiter: Delimiter) -> Vec<Cow<'_, str>> {
     if delimiter != Delimiter::Blanks {
-        return Record::of(line, delimiter).owned_fields();
+        return Record::of(line, delimiter).owned_fields().into_iter().map(Cow::from).collect();
     }
     // A comment may follow the job. A quote has no meaning here.
     let words = line.text.split_whitespace().take_while(|word| !word.starts_with(';'));
-    let words = Vec::from_iter(words.map(String::from));
+    let words = Vec::from_iter(words.map(Cow::from));
     // Between tabs, a field can be empty.
-    let between_tabs =
-        || Vec::from_iter(line.text.split('\t').map(|field| field.trim().to_owned()));
+    let between_tabs = || Vec::from_iter(line.text.split('\t').map(|field| field.trim().into()));
     (words.len() < FIELDS).then(between_tabs).filter(|job| job.len() == FIELDS).unwrap_or(words)
 }
 
-fn is_job(fields: &[String]) -> bool {
+fn is_job(fields: &[Cow<str>]) -> bool {
     fields.len() >= FIELDS
         && [ID, RUN_TIME, ALLOCATED].iter().all(|&at| Numerals::accepts(&fields[at]))
 }
