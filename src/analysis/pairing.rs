@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::moments::Moments;
-use crate::packing::{Algorithm, Engine, Params, ProgramVersion, StripWidths};
+use crate::packing::{Algorithm, Engine, Params, StripWidths};
 use crate::plan::grammar::DRule;
 use crate::plan::{Cell, Rule, SeriesKey};
 use crate::results::Row;
@@ -66,41 +66,14 @@ struct Key {
     algo: Option<Algorithm>,
     d_rule: Option<DRule>,
     params: Params,
-    d: Option<u64>,
-    program: Option<ProgramVersion>,
+    cell: Option<Cell>,
 }
 
 impl Key {
     /// Before all the cells that have the shared axes and the k of this one.
     fn before_group_of(cell: &Cell) -> Self {
         let group = (SharedAxes::of(cell), cell.k, cell.series.k_rule);
-        Self { group, algo: None, d_rule: None, params: Params::DEFAULTS, d: None, program: None }
-    }
-
-    fn cell(&self) -> Option<Cell> {
-        let Self {
-            group: (SharedAxes { n, sizes, engine, strips }, k, k_rule),
-            algo,
-            d_rule,
-            params,
-            d,
-            program,
-        } = *self;
-        Some(Cell {
-            series: SeriesKey {
-                sizes,
-                algo: algo?,
-                engine,
-                k_rule,
-                d_rule,
-                params,
-                strips,
-                program,
-            },
-            n,
-            k,
-            d,
-        })
+        Self { group, algo: None, d_rule: None, params: Params::DEFAULTS, cell: None }
     }
 }
 
@@ -113,13 +86,12 @@ pub(super) struct CellIndex {
 
 impl CellIndex {
     pub(super) fn insert(&mut self, cell: Cell) {
-        let SeriesKey { algo, d_rule, params, program, .. } = cell.series;
+        let SeriesKey { algo, d_rule, params, .. } = cell.series;
         self.keys.insert(Key {
             algo: Some(algo),
             d_rule,
             params,
-            d: cell.d,
-            program,
+            cell: Some(cell),
             ..Key::before_group_of(&cell)
         });
         let first = self.first.entry(SharedAxes::of(&cell)).or_insert(cell);
@@ -131,7 +103,7 @@ impl CellIndex {
     }
 
     pub(super) fn cells(&self) -> impl Iterator<Item = Cell> {
-        self.keys.iter().filter_map(Key::cell)
+        self.keys.iter().filter_map(|key| key.cell)
     }
 
     /// The keys from `start` to the end of its group.
@@ -163,7 +135,7 @@ impl CellIndex {
                 .filter(|key| (key.d_rule, key.params) == (nearest.d_rule, params));
             nearest = same_params.unwrap_or(nearest);
         }
-        nearest.cell()
+        nearest.cell
     }
 }
 

@@ -14,12 +14,16 @@ pub(super) type Source = Box<dyn Read>;
 
 const GZIP_START: [u8; 2] = [0x1F, 0x8B];
 
-/// Whether a path leads to a regular file that is gzipped.
-pub(crate) fn is_gzipped(path: &Path) -> bool {
-    let mut start = [0; 2];
+/// Whether a path leads to a regular file that starts with these bytes, as they are stored.
+pub(crate) fn file_starts_with<const COUNT: usize>(path: &Path, expected: &[u8; COUNT]) -> bool {
+    let mut start = [0; COUNT];
     path.is_file()
         && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && start == GZIP_START
+        && start == *expected
+}
+
+pub(crate) fn is_gzipped(path: &Path) -> bool {
+    file_starts_with(path, &GZIP_START)
 }
 
 /// The first `count` bytes, and a source that still starts with them.

@@ -13,7 +13,7 @@ mod table;
 
 pub(crate) use clock::clock_seconds;
 pub use decimal::Decimal;
-pub(crate) use decode::{decoded, is_gzipped};
+pub(crate) use decode::{decoded, file_starts_with, is_gzipped};
 pub(crate) use header::UnknownHeader;
 pub(crate) use lines::{Line, Lines};
 pub(crate) use names::{Wanted, check_no_repeats, locate, plain_name, unit_of};

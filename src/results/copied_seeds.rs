@@ -191,13 +191,8 @@ fn chance_of_agreeing(rows: &[(KeptRow, KeptRow)], sizes: Sizes) -> f64 {
         Sizes::Laws { widths, heights } => {
             widths.likeliest_share().min(heights.likeliest_share()).powf(rows.len() as f64)
         }
-        Sizes::Sample(_) => {
-            if rows.len() == 1 {
-                0.5
-            } else {
-                1.0
-            }
-        }
+        Sizes::Sample(_) if rows.len() == 1 => 0.5,
+        Sizes::Sample(_) => 1.0,
     };
     let ln_orders = |count: usize| libm::lgamma(count as f64 + 1.0);
     let repeats = rows.iter().map(|(row, _)| row.figures[0].to_bits()).counts();

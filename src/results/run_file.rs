@@ -1,7 +1,5 @@
 //! The run TOML beside each results file: its plan as a config, with a `[run]` table.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
@@ -9,6 +7,7 @@ use toml::Value;
 
 use super::columns::Form;
 use crate::error::{Result, refuse};
+use crate::input::file_starts_with;
 use crate::output;
 use crate::packing::{Algorithm, Params};
 use crate::plan::{Config, FORMAT_VERSION, Plan, SampleSource, TrialCount};
@@ -36,12 +35,7 @@ pub(crate) fn with_run_files<'a>(results: impl IntoIterator<Item = &'a PathBuf>)
 pub(crate) fn check_run_file_is_its_own(results: &Path) -> Result<()> {
     let run_file = run_file_path(results);
     let bare = run_file.with_extension("").with_extension("");
-    let holds_rows = |path: &Path| {
-        let mut start = [0; 14];
-        path.is_file()
-            && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-            && start == *b"algo,engine,n,"
-    };
+    let holds_rows = |path: &Path| file_starts_with(path, b"algo,engine,n,");
     let is_owner = |twin: &PathBuf| {
         holds_rows(twin)
             && !output::same_file(twin, results)

@@ -32,9 +32,8 @@ pub(super) enum Style {
 pub(super) struct Document {
     pub(super) style: Style,
     blocks: Vec<String>,
-    /// The number of LaTeX tables so far, with each label and in all.
+    /// The number of LaTeX tables so far with each label.
     uses_of_labels: HashMap<String, usize>,
-    tables: usize,
 }
 
 impl Document {
@@ -43,7 +42,6 @@ impl Document {
             style,
             blocks: Vec::from_iter((style == Style::Latex).then(|| LATEX_REPORT_MARK.into())),
             uses_of_labels: HashMap::new(),
-            tables: 0,
         }
     }
 
@@ -145,6 +143,7 @@ impl Document {
             Style::Html => self.blocks.push(html::table(caption, columns)),
             Style::Latex => {
                 for first in (1..rows).step_by(LATEX_ROWS) {
+                    let earlier_tables = self.uses_of_labels.values().sum();
                     let uses = self.uses_of_labels.entry(label.into()).or_default();
                     *uses += 1;
                     let unique =
@@ -158,9 +157,8 @@ impl Document {
                         caption,
                         columns,
                         lines.collect(),
-                        self.tables,
+                        earlier_tables,
                     ));
-                    self.tables += 1;
                     if !caption.ends_with("(continued)") {
                         *caption += " (continued)";
                     }

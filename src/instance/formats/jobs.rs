@@ -22,7 +22,7 @@ pub(super) struct Jobs {
 }
 
 /// One run of a job. A job that is requeued has another run, with the same id and a later start.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Run {
     /// Of the id and the start.
     hash: u64,

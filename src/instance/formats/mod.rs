@@ -50,7 +50,7 @@ pub(super) fn read(
     if let Some(listing) = sacct::Listing::find(&mut lines, choice)? {
         return listing.read(&mut lines, options, monitor);
     }
-    for wanted in [columns::usual(), traces::SACCT.wanted(), traces::BATSIM.wanted()] {
+    for wanted in traces::known_tables() {
         match Table::find(lines, ColumnChoice::apply(choice, wanted))? {
             Found::Table(mut found, numerals) => {
                 let rows = found.first_rows();

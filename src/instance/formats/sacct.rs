@@ -159,10 +159,12 @@ impl Listing {
                 (0..names.len()).filter(is_candidate).map(joined_at).filter(can_be_right),
             )
         };
-        // A site may allow bars in other columns too, such as its accounts.
-        let likely =
-            Some(readings_in(&|&column| self.is_free_text(column))).filter(|it| !it.is_empty());
-        let mut readings = likely.unwrap_or_else(|| readings_in(&is_unused)).into_iter();
+        let mut readings = readings_in(&|&column| self.is_free_text(column));
+        if readings.is_empty() {
+            // A site may allow bars in other columns too, such as its accounts.
+            readings = readings_in(&is_unused);
+        }
+        let mut readings = readings.into_iter();
         let first = readings.next()?;
         readings.all(|other| job(&other) == job(&first)).then_some(first)
     }

@@ -10,7 +10,7 @@ use std::collections::HashSet;
 use super::columns;
 use super::jobs::Jobs;
 use super::options::ReadOptions;
-use super::traces::{BATSIM, SACCT};
+use super::traces::known_tables;
 use crate::error::{Result, refuse};
 use crate::input::{Decimal, Delimiter, Line, Lines, Numerals, Record};
 use crate::instance::items::{self, Items};
@@ -61,8 +61,7 @@ pub(super) fn recognise(lines: &mut Lines) -> Result<Option<Delimiter>> {
 fn is_header(line: &Line, delimiter: Delimiter) -> bool {
     let record = Record::of(line, delimiter);
     let names = Vec::from_iter(record.fields());
-    let mut known = [columns::usual(), SACCT.wanted(), BATSIM.wanted()].into_iter();
-    let names_sizes = known.any(|wanted| columns::places(&names, &wanted).is_some());
+    let names_sizes = known_tables().iter().any(|wanted| columns::places(&names, wanted).is_some());
     record.filled_len() >= FIELDS - 1 && (names_sizes || !is_remark(line))
 }
 

@@ -1,6 +1,6 @@
 //! Tells which tables are job traces, and which of their rows are jobs.
 
-use super::columns::{COPIES, ColumnChoice, HEIGHT, ID, Places, WIDTH};
+use super::columns::{self, COPIES, ColumnChoice, HEIGHT, ID, Places, WIDTH};
 use super::jobs::Run;
 use super::survey::Survey;
 use crate::error::{Result, refuse};
@@ -23,7 +23,7 @@ pub(super) const SACCT: TraceColumns =
     TraceColumns { processors: &["ncpus", "alloccpus"], time: &["elapsedraw", "elapsed"] };
 
 /// The jobs CSV of the Batsim simulator.
-pub(super) const BATSIM: TraceColumns = TraceColumns {
+const BATSIM: TraceColumns = TraceColumns {
     processors: &["requested_number_of_resources", "requested_number_of_processors"],
     time: &["execution_time"],
 };
@@ -31,6 +31,11 @@ pub(super) const BATSIM: TraceColumns = TraceColumns {
 const JOB_IDS: [&str; 3] = ["jobid", "jobidraw", "job_id"];
 /// Slurm's own spellings of the first two.
 const SLURM_IDS: [&str; 2] = ["jobid", "jobidraw"];
+
+/// The columns of each kind of table that is known by its header, in order of preference.
+pub(super) fn known_tables() -> [Vec<Wanted>; 3] {
+    [columns::usual(), SACCT.wanted(), BATSIM.wanted()]
+}
 
 impl TraceColumns {
     pub(super) fn wanted(&self) -> Vec<Wanted> {
