@@ -1,5 +1,9 @@
 //! The library's sweeps, results and interface for algorithms.
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread::sleep;
+use std::time::Duration;
+
 use msp_sim::*;
 
 use crate::support::{Folder, numbers, rows_of};
@@ -145,7 +149,37 @@ fn an_algorithm_has_parameters_state_and_errors() {
 }
 
 #[test]
-fn a_progress_can_stop_the_work() {
-    assert!(Progress::UNHEARD.report(0.5).is_ok());
+fn a_monitor_stops_an_algorithm_through_its_progress() {
+    static HAS_STARTED: AtomicBool = AtomicBool::new(false);
+    static HAS_STOPPED: AtomicBool = AtomicBool::new(false);
+    struct StopsOnceStarted;
+    impl Monitor for StopsOnceStarted {
+        fn warn(&self, _: &str) {}
+
+        fn stopping(&self) -> bool {
+            HAS_STARTED.load(Relaxed)
+        }
+    }
+    // It works for a minute, unless it is told to stop.
+    let method = Method::Offline(|_, _, progress| {
+        for _ in 0..60_000 {
+            progress.report(0.5).inspect_err(|_| HAS_STOPPED.store(true, Relaxed))?;
+            HAS_STARTED.store(true, Relaxed);
+            sleep(Duration::from_millis(1));
+        }
+        Ok(Vec::new())
+    });
+    let (name, colour, memory) = ("slow", "#000000", |_: &Problem| 0);
+    let definition = Definition { name, title: "", help: "", colour, max_n: 9, memory, method };
+    let slow = Algorithm::register(Box::leak(Box::new(definition))).unwrap();
+    let plan = Plan::builder().n([9]).algorithms([slow]).trials(1).build().unwrap();
+
+    let ended = Sweep::new(plan).monitor(&StopsOnceStarted).for_each(|_| panic!("no row is due"));
+    assert!(matches!(ended, Err(Error::Interrupted)));
+    // The sweep does not wait for its workers.
+    assert!((0..60_000).any(|_| {
+        sleep(Duration::from_millis(1));
+        HAS_STOPPED.load(Relaxed)
+    }));
     assert!(matches!(Progress::new(&|share| share < 0.5).report(0.7), Err(Error::Interrupted)));
 }

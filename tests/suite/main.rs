@@ -34,6 +34,8 @@ mod saved_forms;
 mod signals;
 #[cfg(unix)]
 mod slurm;
+#[cfg(unix)]
+mod snapshots;
 mod stored;
 mod storeys;
 mod strips;

@@ -224,7 +224,7 @@ fn the_library_refuses_what_it_cannot_pack() {
     );
     let setups = [(99, 10, None), (0, 1, None), (9, 0, None), (9, 1, Some(1 << 30))]
         .map(|(n, k, d)| Setup::new(Algorithm::A, n, k, d));
-    for error in setups.map(Result::unwrap_err).into_iter().chain(leap.err()) {
+    for error in setups.map(Result::unwrap_err).into_iter().chain([leap.unwrap_err()]) {
         assert!(
             matches!(&error, msp_sim::Error::Input(message) if !message.contains("--")),
             "{error}"

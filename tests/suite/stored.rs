@@ -33,3 +33,31 @@ fn a_format_1_config_sets_every_key() {
     folder.ok("sweep --config c.toml");
     assert_eq!(folder.read("direct.csv"), fixture("format-1/direct.csv"));
 }
+
+/// The release of format 3 wrote `default-names/` from these plans.
+#[test]
+#[cfg(unix)]
+fn a_plan_keeps_its_default_name_its_rows_and_its_run_toml() {
+    let folder = Folder::new();
+    folder.write("tower.sh", fixture("format-3/tower.sh"));
+    let plans = [
+        "--n 30,2000 --k 1,sqrt --algo on-demand --trials 2",
+        "--n 30,500 --strips 2x1,2,4 --algo admissible,best-fit,bottom-left,lower-bound --trials 2",
+        "--n 30,2000 --k 2 --algo a,shelf,storeys --param forecast=0.5,1,2 --trials 2",
+        "--n 30,2.5e5 --k sqrt/4 --d paper,4*sqrt --widths power:1.5 --heights grid:7 --trials 2",
+        "--n 30 --k 3 --algo tower --program tower=sh~tower.sh --param gap=0,5 --trials 2",
+        "--n 1e3 --k n^(1/3) --engine leap --precision 20% --trials 12 --shard 2/3 --seed 9",
+    ];
+    // These lines describe the run, and not the plan.
+    let of_the_plan = |text: String| {
+        let is_of_run = |line: &&str| line.starts_with("version =") || line.starts_with("kernel =");
+        Vec::from_iter(text.lines().filter(|line| !is_of_run(line))).join("\n")
+    };
+    for plan in plans {
+        let path = folder.ok(&format!("sweep {plan} --quiet")).out.trim_end().to_owned();
+        let frozen = |path: &str| fixture(&path.replace("results/", "format-3/default-names/"));
+        assert_eq!(folder.read(&path), frozen(&path), "{plan}");
+        let path = path.replace(".csv", ".run.toml");
+        assert_eq!(of_the_plan(folder.read(&path)), of_the_plan(frozen(&path)), "{plan}");
+    }
+}
