@@ -46,40 +46,36 @@
 //!
 //! To add an algorithm of your own, write a [`Definition`] and hand it to [`run_command_line`].
 
-mod analysis;
+mod algorithms;
 mod cli;
-mod error;
-mod hash;
-mod input;
-mod instance;
-mod limits;
-mod memory;
-mod moments;
-mod monitor;
-mod output;
-mod packing;
+mod containers;
+mod files;
+mod import;
+mod model;
+mod pictures;
 mod plan;
-mod pool;
-mod rectangle;
+mod random;
+mod report;
 mod results;
-mod setting;
-mod sizes;
-mod stream;
+mod statistics;
+mod support;
 mod sweep;
-mod words;
+mod workload;
 
-pub use analysis::{CellSummary, Report, Results};
-pub use cli::run_command_line;
-pub use error::{Error, Result};
-pub use monitor::{Monitor, Progress};
-pub use packing::{
-    Algorithm, Definition, Engine, Method, Offline, OfflineMethod, Online, OnlineMethod,
-    OnlinePacker, Outcome, Overflow, Packing, Parameter, Placement, Placer, Position, Problem,
-    Program, Setup, Slot, Tuned,
+pub use algorithms::{
+    Algorithm, Definition, Method, Offline, OfflineMethod, Online, OnlineMethod, OnlinePacker,
+    Placer, Program, Setup, Tuned,
 };
-pub use plan::{Cell, Plan, PlanBuilder, Rule};
-pub use rectangle::Rectangle;
+pub use cli::run_command_line;
+pub use model::{
+    Outcome, Overflow, Packing, Parameter, Placement, Position, Problem, Rectangle, Scale, Slot,
+};
+pub use plan::grammar::Rule;
+pub use plan::{Cell, Plan, PlanBuilder};
+pub use random::{Kernel, Trial};
+pub use report::{CellSummary, Report, Results};
 pub use results::Row;
-pub use sizes::{Law, Scale};
-pub use stream::{Kernel, Trial};
+pub use support::error::{Error, Result};
+pub use support::monitor::{Monitor, Progress};
 pub use sweep::Sweep;
+pub use workload::{Engine, Law};

@@ -4,8 +4,9 @@ use clap::Command;
 use clap_complete::Shell;
 
 use super::terminal::{print, print_with};
-use crate::error::Result;
-use crate::packing::{Algorithm, Parameter};
+use crate::algorithms::Algorithm;
+use crate::model::Parameter;
+use crate::support::error::Result;
 
 /// Lists the algorithms in the help of every subcommand that takes one.
 pub(super) fn with_algorithms(command: Command) -> Command {

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use super::terminal::Terminal;
-use crate::error::Result;
-use crate::output;
-use crate::results::{Inputs, Merged, merge};
-use crate::words::counted;
+use crate::files::output;
+use crate::results::{Inputs, Merged, merge_files};
+use crate::support::error::Result;
+use crate::support::words::counted;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -35,7 +35,7 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     terminal.set_quiet(args.quiet);
     terminal.advise("No rows are lost; run the same command to merge again.".into());
     let Merged { rows, duplicates } =
-        merge(Inputs::new(&args.files, terminal), &args.out, args.force)?;
+        merge_files(Inputs::new(&args.files, terminal), &args.out, args.force)?;
     if !args.quiet {
         let place = if output::is_stdout(&args.out) {
             "standard output".into()

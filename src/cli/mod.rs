@@ -1,20 +1,13 @@
 //! Arguments, subcommands and exit codes.
 
-mod document;
 mod help;
 mod merge;
 mod pack;
 #[cfg(test)]
 mod parser_tests;
 mod plot;
-mod programs;
-mod progress;
-mod python;
 mod report;
-mod sample;
-mod settings;
-mod signals;
-mod size_args;
+mod shared_args;
 mod status;
 mod store_figures;
 mod sweep;
@@ -24,9 +17,11 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::error::{Error, Result};
-use crate::packing::{Algorithm, Definition};
-use crate::words::printable;
+use crate::algorithms::{Algorithm, Definition, stop_all_programs};
+use crate::plan::flag;
+use crate::support::error::{Error, Result};
+use crate::support::setting::Setting;
+use crate::support::words::printable;
 use terminal::Terminal;
 
 const FAILURE: u8 = 1;
@@ -80,12 +75,12 @@ enum Command {
 ///
 /// It handles the process's signals, so call it once, from `main`.
 pub fn run_command_line(algorithms: &[&'static Definition]) -> ExitCode {
-    crate::setting::Setting::spell_with(settings::flag);
+    Setting::spell_with(flag);
     let terminal = Terminal::new();
     let registered =
         algorithms.iter().try_for_each(|definition| Algorithm::register(definition).map(drop));
     let ended = registered.and_then(|()| run(&terminal));
-    crate::packing::stop_all_programs();
+    stop_all_programs();
     match ended {
         Ok(code) => code,
         Err(Error::PipeClosed) => ExitCode::SUCCESS,

@@ -7,12 +7,16 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
-use super::settings::Settings;
-use crate::Results;
-use crate::instance::{Instance, ReadOptions, write_placements, write_svg};
-use crate::monitor::Silent;
-use crate::setting::Setting;
-use crate::{Algorithm, Error, Progress, Result, Setup};
+use super::pack::write_placements;
+use super::sweep::sweep_of;
+use crate::algorithms::{Algorithm, Setup};
+use crate::import::{Instance, ReadOptions, strip_width};
+use crate::pictures::write_svg;
+use crate::plan::{Plan, Settings};
+use crate::report::Results;
+use crate::support::error::{Error, Result};
+use crate::support::monitor::{Progress, Silent};
+use crate::support::setting::Setting;
 
 fn fixture(name: &str) -> String {
     std::fs::read_to_string(format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
@@ -91,19 +95,19 @@ proptest! {
     ) {
         let mut settings = Settings::default();
         settings.set(key, [pieces.concat()]).unwrap();
-        assert!(matches!(settings.sweep(&Silent), Ok(_) | Err(Error::Input(_))));
+        assert!(matches!(sweep_of(&settings, &Silent), Ok(_) | Err(Error::Input(_))));
     }
 
     #[test]
     fn parameters(values in damaged(vec!["effort=0.1,1".into(), "effort=0.9..1.1:+0.05".into(), "effort=0.1..9:x2".into()])) {
-        let mut builder = crate::Plan::builder().n([9]).algorithms([Algorithm::Search]);
+        let mut builder = Plan::builder().n([9]).algorithms([Algorithm::Search]);
         let plan = builder.read(Setting::Param, &String::from_utf8_lossy(&values)).and_then(|()| builder.build());
         assert!(matches!(plan, Ok(_) | Err(Error::Input(_))));
     }
 
     #[test]
     fn configs(content in damaged(vec![fixture("format-1/config.toml"), fixture("format-1/direct.run.toml")])) {
-        assert_read_or_refused(&content, |path| Settings::from_config(&path)?.sweep(&Silent).map(drop));
+        assert_read_or_refused(&content, |path| sweep_of(&Settings::from_config(&path)?, &Silent).map(drop));
     }
 
     #[test]
@@ -141,7 +145,7 @@ proptest! {
     #[test]
     fn rectangles(content in damaged(rectangle_files()), algorithm in select(Algorithm::ALL), has_width: bool) {
         assert_read_or_refused(&content, |path| {
-            let strip_width = has_width.then(|| crate::instance::strip_width("20").unwrap());
+            let strip_width = has_width.then(|| strip_width("20").unwrap());
             let instance = Instance::read(&path, &ReadOptions { strip_width, ..ReadOptions::default() }, &Silent)?;
             let setup = Setup::new(algorithm, instance.count(), 1, None)?;
             if instance.count() > 2000 {

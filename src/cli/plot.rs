@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::python::Plotter;
 use super::terminal::Terminal;
-use crate::error::{Error, Result};
+use crate::pictures::Plotter;
+use crate::support::error::{Error, Result};
 
 const EXAMPLES: &str = "\
 Figures:

@@ -2,15 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::document::{Column, Document};
 use super::terminal::{Terminal, page_width, print, resume_command};
-use crate::error::{Error, Result};
-use crate::monitor::Monitor;
-use crate::output;
+use crate::files::output;
 use crate::plan::Cell;
-use crate::results::run_file_path;
-use crate::results::{Completion, Inputs};
-use crate::words::{counted, grouped, path_for_shell};
+use crate::report::document::{Column, Document};
+use crate::results::{Completion, Inputs, run_file_path};
+use crate::support::error::{Error, Result};
+use crate::support::monitor::Monitor;
+use crate::support::words::{counted, grouped, path_for_shell};
 
 /// Show the trials that a results file holds and lacks, also while its sweep runs
 #[derive(clap::Args)]

@@ -7,10 +7,11 @@ use std::fs;
 use std::path::PathBuf;
 
 use super::terminal::Terminal;
-use crate::error::{Error, Result};
-use crate::output::{FileFormat, Gate, OutputKind, Replacement};
+use crate::files::output::kinds::OutputKind;
+use crate::files::output::{FileFormat, Gate, Replacement};
 use crate::results::with_run_files;
-use crate::words;
+use crate::support::error::{Error, Result};
+use crate::support::words;
 
 pub(super) const NAME: &str = "store-figures";
 

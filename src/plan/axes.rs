@@ -7,12 +7,13 @@ use itertools::iproduct;
 
 use super::cell::{Cell, SeriesKey};
 use super::grammar::{DRule, RuleList};
-use crate::error::{Result, refuse};
-use crate::limits;
-use crate::packing::{Algorithm, Engine, ParamValue, Params, ProgramVersion, StripWidths};
-use crate::setting::Setting::{self, Algo, D, Heights, K, N, Param, Widths};
-use crate::sizes::{Law, Sample, SampleId, Sizes};
-use crate::words::grouped;
+use crate::algorithms::{Algorithm, ProgramVersion};
+use crate::model::{ParamValue, Params, StripWidths};
+use crate::support::error::{Result, refuse};
+use crate::support::limits;
+use crate::support::setting::Setting::{self, Algo, D, Heights, K, N, Param, Widths};
+use crate::support::words::grouped;
+use crate::workload::{Engine, Law, Sample, SampleId, Sizes};
 
 #[derive(Clone)]
 pub(crate) struct Axes {

@@ -1,17 +1,18 @@
 //! Builds a plan from typed values, or from the text that flags and configs share.
 
+use itertools::Itertools;
+
 use super::axes::Axes;
 use super::grammar::{self, Rule, RuleList, count, whole_number};
-use super::precision::Precision;
-use super::rows::{Plan, TrialCount};
+use super::rows::{Plan, Precision, TrialCount};
 use super::shard::Shard;
-use crate::error::{Error, Result, refuse};
-use crate::limits;
-use crate::packing::{Algorithm, Engine, ParamValue, Parameter, Params, known_parameter};
-use crate::pool::NAMES;
-use crate::setting::Setting;
-use crate::sizes::Law;
-use itertools::Itertools;
+use crate::algorithms::{Algorithm, SetupError, known_parameter};
+use crate::model::{ParamValue, Parameter, Params, StripWidths};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::limits;
+use crate::support::pool::NAMES;
+use crate::support::setting::Setting;
+use crate::workload::{Engine, Law};
 
 const DEFAULT_TRIALS: u64 = 100;
 
@@ -138,7 +139,7 @@ impl PlanBuilder {
             refuse!("{}: the list is empty; choose an algorithm", Setting::Algo);
         }
         for algorithm in &self.axes.algorithms {
-            algorithm.definition().ok_or(crate::packing::SetupError::Unregistered(*algorithm))?;
+            algorithm.definition().ok_or(SetupError::Unregistered(*algorithm))?;
             if let Some(program) = algorithm.program() {
                 self.axes.programs.insert(*algorithm, (program.command.clone(), program.version()));
             }
@@ -196,7 +197,7 @@ impl PlanBuilder {
                 axes.strips = None;
             }
             Setting::Strips => {
-                let widths: crate::packing::StripWidths = text.parse()?;
+                let widths: StripWidths = text.parse()?;
                 (axes.k, axes.strips) =
                     (RuleList::of([Rule::fixed(widths.count())]), widths.if_unequal());
             }

@@ -4,11 +4,10 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use super::grammar::{DRule, Rule};
-use crate::error::Result;
-use crate::packing::{
-    Algorithm, Engine, FORECAST, Params, ProgramVersion, Setup, SetupError, StripWidths,
-};
-use crate::sizes::{Law, Sizes};
+use crate::algorithms::{Algorithm, FORECAST, ProgramVersion, Setup, SetupError};
+use crate::model::{Params, StripWidths};
+use crate::support::error::Result;
+use crate::workload::{Engine, Law, Sizes};
 
 /// A choice on every axis but N. It names a series in plans, rows, reports and file names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

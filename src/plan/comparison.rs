@@ -3,8 +3,8 @@
 use super::cell::{Cell, SeriesKey};
 use super::rows::{Plan, TrialCount};
 use super::shard::Shard;
-use crate::sizes::Sizes;
-use crate::words::counted;
+use crate::support::words::counted;
+use crate::workload::Sizes;
 
 /// Why a row is not in a plan.
 pub(crate) enum Difference {

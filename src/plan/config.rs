@@ -5,10 +5,10 @@ use std::path::Path;
 
 use toml::de::{DeTable, DeValue};
 
-use crate::error::{Error, Result, refuse};
-use crate::input::{Line, Lines};
-use crate::setting::Setting;
-use crate::{limits, memory, words};
+use crate::files::input::{Line, Lines};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::setting::Setting;
+use crate::support::{limits, memory, words};
 
 /// The newest version of the trials CSV and the run TOML, and of the seeded values in them.
 pub(crate) const FORMAT_VERSION: u32 = 4;

@@ -1,17 +1,18 @@
 //! The rows that a sweep is to produce, in their order.
 
 use std::collections::BTreeMap;
+use std::fmt;
 use std::ops::Range;
+use std::str::FromStr;
 
 use super::axes::Axes;
 use super::builder::PlanBuilder;
 use super::cell::Cell;
-use super::precision::Precision;
 use super::shard::Shard;
-use crate::error::{Result, refuse};
-use crate::limits;
-use crate::setting::Setting::{self, D, K, N, Trials};
-use crate::words::{compact, counted};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::limits;
+use crate::support::setting::Setting::{self, D, K, N, Trials};
+use crate::support::words::{compact, counted, quoted};
 
 /// How many trials each N gets.
 #[derive(Clone, Copy, PartialEq)]
@@ -202,5 +203,42 @@ impl Stage {
     fn task(&self, rank: usize, trial: u64) -> Task {
         let before = self.first_position + trial * self.ranks.len() as u64;
         Task { position: before + (rank - self.ranks.start) as u64, rank, trial }
+    }
+}
+
+/// The largest half-width of a 95% interval, as a percentage of its mean.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Precision {
+    percent: f64,
+}
+
+impl Precision {
+    pub(crate) fn share(self) -> f64 {
+        self.percent / 100.0
+    }
+}
+
+impl FromStr for Precision {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let shown = quoted(text.trim());
+        let Some(number) = text.trim().trim_start_matches('±').strip_suffix('%') else {
+            refuse!(
+                "{shown} has no percent sign, so it could be read in two ways; write it like 0.5%"
+            );
+        };
+        match number.trim().parse() {
+            Ok(percent) if (0.001..=50.0).contains(&percent) => Ok(Self { percent }),
+            _ => {
+                refuse!("{shown} is no usable precision; give one from 0.001% to 50%, such as 0.5%")
+            }
+        }
+    }
+}
+
+impl fmt::Display for Precision {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}%", self.percent)
     }
 }

@@ -6,9 +6,9 @@ use std::str::FromStr;
 use num_integer::Integer;
 
 use super::grammar::count;
-use crate::error::{Error, Result, refuse};
-use crate::limits;
-use crate::words::quoted;
+use crate::support::error::{Error, Result, refuse};
+use crate::support::limits;
+use crate::support::words::quoted;
 
 /// Shard I of M. Each cell's trials are dealt round the shards, so all get the same mix of work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

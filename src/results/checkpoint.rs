@@ -8,16 +8,18 @@ use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 use super::columns::Form;
-use super::has_run_file;
 use super::parse::RowParser;
 use super::reader::{LastRow, RowReader};
+use super::run_file::has_run_file;
 use super::write::RowWriter;
-use crate::error::{Error, Result, refuse};
-use crate::limits;
-use crate::monitor::Monitor;
-use crate::packing::Algorithm;
+use crate::algorithms::Algorithm;
+use crate::files::input::is_gzipped;
 use crate::plan::{Difference, Plan, Task};
-use crate::setting::Setting::{Force, Out};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::limits;
+use crate::support::monitor::Monitor;
+use crate::support::setting::Setting::{Force, Out};
+use crate::support::words::path_for_shell;
 
 fn ways_out() -> String {
     format!("use another {Out}, or start afresh with {Force}")
@@ -171,9 +173,9 @@ fn explain(path: &Path, number: u64, monitor: &dyn Monitor) -> Error {
         while reader.next()?.is_some_and(|(_, line)| line < number) {}
         Ok(())
     };
-    let (name, word) = (path.display(), crate::words::path_for_shell(path));
+    let (name, word) = (path.display(), path_for_shell(path));
     read_up_to_it().err().unwrap_or_else(|| {
-        if crate::input::is_gzipped(path) {
+        if is_gzipped(path) {
             return Error::Input(format!(
                 "{name} is gzipped, and a sweep adds rows only to plain CSV; unpack it first"
             ));

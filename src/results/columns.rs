@@ -2,12 +2,14 @@
 
 use std::str::FromStr;
 
-use super::row::Row;
-use crate::error::{Error, Result, refuse};
-use crate::input::{Numerals, Wanted};
-use crate::packing::{Algorithm, Overflow, Params};
-use crate::plan::{Cell, Plan};
 use itertools::Itertools;
+
+use super::row::Row;
+use crate::algorithms::Algorithm;
+use crate::files::input::{Numerals, Wanted};
+use crate::model::{Overflow, Params};
+use crate::plan::{Cell, Plan};
+use crate::support::error::{Error, Result, refuse};
 
 pub(super) struct CsvColumn {
     pub(super) name: &'static str,

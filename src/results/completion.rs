@@ -3,13 +3,11 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use super::recorded_plan;
 use super::row::{Row, RowSink};
-use crate::error::Result;
-use crate::memory::GrowthCheck;
-use crate::plan::Cell;
-use crate::plan::Plan;
-use crate::plan::Shard;
+use super::run_file::recorded_plan;
+use crate::plan::{Cell, Defaults, Plan, Shard};
+use crate::support::error::Result;
+use crate::support::memory::GrowthCheck;
 
 /// The one that is read, and those that count its rows.
 const COPIES_OF_A_PLAN: usize = 3;
@@ -70,7 +68,7 @@ impl Completion {
     }
 
     /// The defaults of parameters that the plans record.
-    pub(crate) fn defaults(&self) -> crate::plan::Defaults {
+    pub(crate) fn defaults(&self) -> Defaults {
         self.0.iter().flat_map(|(recorded, _)| recorded.plan.axes.defaults.clone()).collect()
     }
 

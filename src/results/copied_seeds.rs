@@ -16,7 +16,8 @@ use itertools::Itertools;
 
 use super::row::{Entry, Row};
 use crate::plan::Cell;
-use crate::sizes::Sizes;
+use crate::support::decimal::Decimal;
+use crate::workload::Sizes;
 
 /// Past this many rows at one N, fewer and fewer trials are compared.
 const ROWS_BEFORE_THINNING: usize = 1 << 16;
@@ -206,7 +207,7 @@ fn is_rounding_of(rounded: u64, exact: u64) -> bool {
     let float = exact as f64;
     let shortened =
         (0..15).map(|places| format!("{float:.places$e}")).chain([format!("{float:e}")]);
-    let mut spellings = shortened.filter_map(|text| crate::input::Decimal::parse(&text)?.to_u64());
+    let mut spellings = shortened.filter_map(|text| Decimal::parse(&text)?.to_u64());
     exact >= LEAST_ROUNDED_SEED && (rounded == float as u64 || spellings.contains(&rounded))
 }
 

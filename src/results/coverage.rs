@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use super::completion::Recorded;
 use super::row::Row;
-use crate::error::Result;
-use crate::memory::GrowthCheck;
-use crate::plan::Cell;
-use crate::plan::Plan;
-use crate::words::{counted, first_few};
+use crate::plan::{Cell, Plan};
+use crate::support::error::Result;
+use crate::support::memory::GrowthCheck;
+use crate::support::setting::Setting;
+use crate::support::words::{counted, first_few};
 
 /// Gaps named in a cell, and cells named in a message.
 const NAMED: usize = 8;
@@ -107,7 +107,7 @@ impl Coverage {
                 counted((self.seen.len() - NAMED) as u64, "more cell")
             ));
         }
-        lines.push(format!("  Run the missing shards and merge again, or run the sweep with the merged file as {}.", crate::setting::Setting::Out));
+        lines.push(format!("  Run the missing shards and merge again, or run the sweep with the merged file as {}.", Setting::Out));
         (total > 0).then(|| lines.join("\n"))
     }
 }

@@ -3,9 +3,9 @@
 
 use super::columns::Form;
 use super::row::Row;
-use crate::monitor::Progress;
-use crate::packing::{Draws, Engine};
-use crate::stream::{Kernel, Trial};
+use crate::random::{Kernel, Trial};
+use crate::support::monitor::Progress;
+use crate::workload::{Draws, Engine};
 
 /// The largest N at which a doubtful row is checked by running its trial again.
 const LARGEST_RERUN: u64 = 100_000_000;

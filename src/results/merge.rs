@@ -13,18 +13,19 @@ use super::coverage::Coverage;
 use super::parse::RowParser;
 use super::reader::{LastRow, RowReader};
 use super::row::{Entry, Row, RowSink};
-use super::sorted::{Disorder, Inputs};
-use super::write::RowWriter;
-use super::{
+use super::run_file::{
     as_settings, check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path,
     with_run_files, write_run_file,
 };
-use crate::error::{Error, Result, refuse};
-use crate::input;
-use crate::monitor::Monitor;
-use crate::output::{self, FileFormat, Gate, Locked, OutputKind, Replacement};
+use super::sorted::{Disorder, Inputs};
+use super::write::RowWriter;
+use crate::files::input;
+use crate::files::output::kinds::OutputKind;
+use crate::files::output::{self, FileFormat, Gate, Locked, Replacement};
 use crate::plan::{Plan, SeriesKey};
-use crate::setting::Setting::{Force, Out};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::monitor::Monitor;
+use crate::support::setting::Setting::{Force, Out};
 
 /// What a merge did.
 pub(crate) struct Merged {
@@ -88,7 +89,7 @@ impl Draft {
 
 /// Merges the inputs into `out`, which may be one of them. Any other file at `out` is replaced only
 /// if the merged rows include all of its own, or with `force`.
-pub(crate) fn merge(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
+pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
     let Inputs { paths, monitor, .. } = given;
     let recorded = recorded_plans(paths)?;
     let (mut locked, mut format) = (None, FileFormat::Csv);

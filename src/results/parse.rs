@@ -4,12 +4,13 @@ use std::collections::HashMap;
 
 use super::columns::{COLUMNS, Form, Group, is_absent};
 use super::row::Row;
-use crate::error::{Result, refuse};
-use crate::input::{Delimiter, Numerals};
-use crate::packing::{Algorithm, Engine, Outcome, Params};
+use crate::algorithms::Algorithm;
+use crate::files::input::{Delimiter, Numerals};
+use crate::model::{Outcome, Params};
 use crate::plan::grammar::Rule;
 use crate::plan::{Cell, SeriesKey};
-use crate::sizes::Sizes;
+use crate::support::error::{Result, refuse};
+use crate::workload::{Engine, Sizes};
 
 /// The text under each of [`COLUMNS`]; empty for a column that the file lacks.
 pub(super) type Fields<'a> = [&'a str; COLUMNS.len()];

@@ -4,12 +4,12 @@ use std::path::Path;
 
 use super::columns::{COLUMNS, CsvColumn, Form};
 use super::cut_row::was_cut_short;
-use super::has_run_file;
 use super::parse::RowParser;
 use super::row::Row;
-use crate::error::{Result, refuse};
-use crate::input::{Found, Line, Lines, Record, Table};
-use crate::monitor::Monitor;
+use super::run_file::has_run_file;
+use crate::files::input::{Found, Line, Lines, Record, Table};
+use crate::support::error::{Result, refuse};
+use crate::support::monitor::Monitor;
 
 /// What to make of a last row that has no line end.
 #[derive(Clone, Copy, PartialEq)]

@@ -6,12 +6,12 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::Form;
+use super::columns::Form;
 use super::run_file::{run_file_path, write_run_file};
-use crate::error::{Error, Result};
-use crate::output::{self, Locked, Replacement};
+use crate::files::output::{self, Locked, Replacement};
 use crate::plan::Plan;
-use crate::words::path_for_shell;
+use crate::support::error::{Error, Result};
+use crate::support::words::path_for_shell;
 
 /// A file that is overwritten in place takes its rows with it, so the latest are kept in memory.
 /// They are the costliest, since N only grows.

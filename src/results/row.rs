@@ -2,9 +2,9 @@
 
 use std::cmp::Ordering;
 
-use crate::error::Result;
-use crate::packing::Outcome;
+use crate::model::Outcome;
 use crate::plan::Cell;
+use crate::support::error::Result;
 
 /// One trial of one cell.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,14 +6,15 @@ use itertools::Itertools;
 use toml::Value;
 
 use super::columns::Form;
-use crate::error::{Result, refuse};
-use crate::input::file_starts_with;
-use crate::output;
-use crate::packing::{Algorithm, Params};
+use crate::algorithms::Algorithm;
+use crate::files::input::file_starts_with;
+use crate::files::output;
+use crate::model::{ParamValue, Params};
 use crate::plan::{Config, FORMAT_VERSION, Plan, SampleSource, TrialCount};
-use crate::setting::Setting;
-use crate::sizes::Law;
-use crate::stream::Kernel;
+use crate::random::Kernel;
+use crate::support::error::{Result, refuse};
+use crate::support::setting::Setting;
+use crate::workload::Law;
 
 pub(crate) fn run_file_path(results: &Path) -> PathBuf {
     let is_csv = results.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
@@ -99,10 +100,7 @@ fn stored_plan(config: &Config, path: &Path) -> Result<Plan> {
     for (algorithm, default) in items("defaults") {
         let algorithm = Algorithm::from_stored(algorithm)?;
         for (name, value) in default.parse::<Params>()?.iter() {
-            builder
-                .axes
-                .defaults
-                .insert((algorithm, name), crate::packing::ParamValue::new(value)?);
+            builder.axes.defaults.insert((algorithm, name), ParamValue::new(value)?);
         }
     }
     for (name, version) in items("versions") {

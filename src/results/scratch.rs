@@ -9,7 +9,7 @@ use super::columns::Form;
 use super::parse::RowParser;
 use super::row::{Entry, EntrySource};
 use super::write::RowWriter;
-use crate::error::{Error, Result};
+use crate::support::error::{Error, Result};
 
 /// About 70 MB of entries.
 const RUN_ROWS: usize = 1 << 18;

@@ -8,8 +8,9 @@ use super::copied_seeds::{CopyFinder, have_same_figures};
 use super::reader::{LastRow, RowReader};
 use super::row::{Entry, EntrySource, Row, RowSink};
 use super::scratch::Scratch;
-use crate::error::{Result, refuse};
-use crate::monitor::Monitor;
+use crate::files::output::is_standard;
+use crate::support::error::{Result, refuse};
+use crate::support::monitor::Monitor;
 
 /// Files read side by side. More go through the scratch file, to stay clear of limits on handles.
 const OPEN_FILES: usize = 128;
@@ -53,7 +54,7 @@ impl<'a> Inputs<'a> {
         start: impl Fn() -> Result<T>,
         add: impl Fn(&mut T, &Entry) -> Result<()>,
     ) -> Result<(T, Disorder)> {
-        let rereadable = |path: &PathBuf| path.is_file() && !crate::output::is_standard(path);
+        let rereadable = |path: &PathBuf| path.is_file() && !is_standard(path);
         if self.paths.len() <= OPEN_FILES && self.paths.iter().all(rereadable) {
             let sources =
                 (0..self.paths.len()).map(|file| self.open(file)).collect::<Result<_>>()?;

@@ -7,6 +7,7 @@ use serde_json::{Map, Value};
 use super::columns::{CsvColumn, Field, Form, Group};
 use super::row::Row;
 use crate::plan::Cell;
+use crate::support::limits;
 
 /// No field ever needs quotes.
 pub(crate) struct RowWriter {
@@ -28,7 +29,7 @@ impl RowWriter {
     }
 
     pub(crate) fn append(&mut self, row: &Row, text: &mut Vec<u8>) {
-        if self.spelt.len() as u64 > crate::limits::CELLS {
+        if self.spelt.len() as u64 > limits::CELLS {
             self.spelt.clear();
         }
         let [first, middle, last] = &self.parts;

@@ -2,10 +2,10 @@
 
 use super::Sweep;
 use super::work::Workshop;
-use crate::analysis::memory_to_report;
-use crate::error::Result;
-use crate::memory;
-use crate::words::{compact, counted};
+use crate::report::memory_to_report;
+use crate::support::error::Result;
+use crate::support::memory;
+use crate::support::words::{compact, counted};
 
 /// Trials wait rather than hold more than this together. One trial may hold more alone.
 pub(super) const LARGEST_BUDGET: u64 = 2 << 30;

@@ -9,21 +9,22 @@ mod work;
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use budget::ClosingReport;
-pub(crate) use open::Preview;
+use crate::plan::Plan;
+use crate::random::Kernel;
+use crate::report::{Report, memory_for_trials};
+use crate::results::{Row, RowSink};
+use crate::statistics::Tally;
+use crate::support::error::Result;
+use crate::support::monitor::{Monitor, WarnOnStderr};
+use crate::support::words::counted;
+use crate::support::{limits, memory};
 use pilot::Pilot;
-pub(crate) use pilot::PilotListener;
 use runner::Receiver;
 use work::Finished;
 
-use crate::analysis::{Report, Tally, memory_for_trials};
-use crate::error::Result;
-use crate::monitor::{Monitor, WarnOnStderr};
-use crate::plan::Plan;
-use crate::results::{Row, RowSink};
-use crate::stream::Kernel;
-use crate::words::counted;
-use crate::{limits, memory};
+pub(crate) use budget::ClosingReport;
+pub(crate) use open::Preview;
+pub(crate) use pilot::PilotListener;
 
 /// A plan with the means to run it. None of these changes a row.
 #[must_use]

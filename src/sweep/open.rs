@@ -10,15 +10,16 @@ use super::Sweep;
 use super::pilot::{Pilot, PilotListener};
 use super::runner::{self, Receiver};
 use super::work::Finished;
-use crate::error::{Error, Result};
-use crate::monitor::Monitor;
-use crate::output::{self, FileFormat, Gate, Locked, OutputKind};
+use crate::files::output::kinds::OutputKind;
+use crate::files::output::{self, FileFormat, Gate, Locked};
 use crate::plan::Plan;
 use crate::results::{
     self, Checkpoint, Form, Inputs, ResultsFile, RowSink, as_settings, check_run_file_is_its_own,
     recorded_plan, run_file_path, write_run_file,
 };
-use crate::words::{compact, counted, first_few};
+use crate::support::error::{Error, Result};
+use crate::support::monitor::Monitor;
+use crate::support::words::{compact, counted, first_few};
 
 /// An interrupted run keeps a row ahead of its turn if it took this long. Cheaper ones are not
 /// worth a file that is out of order.

@@ -20,10 +20,10 @@ use std::time::{Duration, Instant};
 use super::Sweep;
 use super::runner::{self, Receiver};
 use super::work::Finished;
-use crate::error::Result;
-use crate::limits;
-use crate::moments::{Moments, student_t};
 use crate::plan::{Plan, Task};
+use crate::statistics::{Moments, student_t};
+use crate::support::error::Result;
+use crate::support::limits;
 
 const FIRST_TRIAL: u64 = 1 << 63;
 const FIRST_SIZE: u64 = 32;

@@ -1,8 +1,8 @@
 //! The `pack` command that shows one trial of a program again.
 
 use crate::plan::{Cell, Plan};
-use crate::setting::Setting;
-use crate::sizes::{Law, Sizes};
+use crate::support::setting::Setting;
+use crate::workload::{Law, Sizes};
 
 /// The command less its `--trial`. `None` for an algorithm that is no program.
 pub(super) fn command(plan: &Plan, cell: &Cell) -> Option<String> {

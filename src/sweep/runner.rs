@@ -8,10 +8,10 @@ use std::time::Duration;
 
 use super::Sweep;
 use super::work::{Computed, Finished, UNIT_ROWS, Workshop};
-use crate::error::{Error, Result};
 use crate::plan::Task;
 use crate::results::Row;
-use crate::setting::Setting::Threads;
+use crate::support::error::{Error, Result};
+use crate::support::setting::Setting::Threads;
 
 /// The window of work that is started but not handed over, for each thread.
 const WINDOW_ROWS: usize = 8 * UNIT_ROWS;

@@ -1,17 +1,19 @@
 //! Groups rows into units of work for a thread, and computes a unit.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
 use super::Sweep;
-use crate::error::{Error, Result};
-use crate::monitor::Progress;
-use crate::packing::{Draws, Method, Setup};
+use super::replay::command;
+use crate::algorithms::{Method, Setup};
 use crate::plan::{Cell, Task};
+use crate::random::{Kernel, Trial};
 use crate::results::{Form, Row, RowWriter};
-use crate::sizes::Distribution;
-use crate::stream::{Kernel, Trial};
+use crate::support::error::{Error, Result};
+use crate::support::monitor::Progress;
+use crate::workload::{Distribution, Draws};
 
 /// A unit ends at whichever it reaches first. Either is about a millisecond of Algorithm A.
 pub(super) const UNIT_ROWS: usize = 512;
@@ -106,7 +108,7 @@ impl Workshop {
                     Method::Program(_) => UNIT_RECTANGLES,
                     _ => cell.n * UNTUNED_COST,
                 },
-                replay: super::replay::command(plan, &cell),
+                replay: command(plan, &cell),
             })
         };
         Ok(Self {

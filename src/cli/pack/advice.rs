@@ -1,13 +1,12 @@
 //! Tells the user when the paper's containers suit a file badly.
 
 use super::summary::PackSummary;
-use crate::cli::progress::metered;
-use crate::cli::terminal::Terminal;
-use crate::error::{Error, Result};
-use crate::instance::Instance;
-use crate::monitor::Monitor;
-use crate::packing::{Algorithm, Setup};
-use crate::words::figure;
+use crate::algorithms::{Algorithm, Setup};
+use crate::cli::terminal::{Terminal, metered};
+use crate::import::Instance;
+use crate::support::error::{Error, Result};
+use crate::support::monitor::Monitor;
+use crate::support::words::figure;
 
 /// A packing is poor if it is this many times as high as the alternative's. For sizes that are
 /// far from uniform, a smaller loss is worth a word, since it does not shrink as N grows.

@@ -2,15 +2,15 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::cli::settings::Settings;
-use crate::cli::size_args::SizeArgs;
-use crate::error::{Result, refuse};
-use crate::limits;
-use crate::output::OutputKind;
-use crate::packing::Engine;
+use crate::cli::shared_args::{ProgramArgs, SizeArgs};
+use crate::files::output::kinds::OutputKind;
+use crate::plan::Settings;
 use crate::plan::grammar::{count, whole_number};
-use crate::setting::Setting;
-use crate::stream::Trial;
+use crate::random::Trial;
+use crate::support::error::{Result, refuse};
+use crate::support::limits;
+use crate::support::setting::Setting;
+use crate::workload::Engine;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -23,7 +23,7 @@ Examples:
 /// Pack one set of rectangles, from a file or a seeded trial, and show every placement
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, group = clap::ArgGroup::new("source").required(true))]
-pub(in crate::cli) struct Args {
+pub(crate) struct Args {
     /// A table, a job trace or a benchmark file, gzipped or not; - is standard input
     #[arg(group = "source")]
     pub(super) file: Option<PathBuf>,
@@ -59,7 +59,7 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "LIST")]
     algo: Option<String>,
     #[command(flatten)]
-    pub(super) programs: crate::cli::programs::ProgramArgs,
+    pub(super) programs: ProgramArgs,
     /// The value of a parameter, such as effort=10; it can be repeated
     #[arg(long, value_name = "NAME=VALUE")]
     param: Vec<String>,

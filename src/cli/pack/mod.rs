@@ -3,27 +3,28 @@
 mod advice;
 mod args;
 mod outputs;
-mod replay;
 mod summary;
 
-pub(super) use args::Args;
+use super::terminal::{Terminal, metered, page_width, print};
+use crate::algorithms::{Program, Setup, SetupError};
+use crate::files::output;
+use crate::import::Instance;
+use crate::model::Packing;
+use crate::plan::grammar::{DRule, Rule};
+use crate::plan::{Cell, SeriesKey, Settings, unused_d, unused_programs};
+use crate::random::Kernel;
+use crate::support::error::{Result, refuse};
+use crate::support::limits;
+use crate::support::memory::check;
+use crate::support::monitor::Monitor;
+use crate::support::setting::Setting;
+use crate::workload::{Distribution, Draws, Engine, Sizes};
 use args::PackFormat;
 use outputs::Outputs;
 use summary::PackSummary;
 
-use super::progress::metered;
-use super::settings::{Settings, unused_d, unused_programs};
-use super::terminal::{Terminal, page_width, print};
-use crate::error::{Result, refuse};
-use crate::instance::Instance;
-use crate::monitor::Monitor;
-use crate::packing::{Draws, Engine, Packing, Program, Setup, SetupError};
-use crate::plan::grammar::{DRule, Rule};
-use crate::plan::{Cell, SeriesKey};
-use crate::setting::Setting;
-use crate::sizes::{Distribution, Sizes};
-use crate::stream::Kernel;
-use crate::{limits, output};
+pub(crate) use args::Args;
+pub(crate) use outputs::write_placements;
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     let settings = args.settings()?;
@@ -62,9 +63,7 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
         let (setup, name) = (cell.setup()?, cell.series.algo.name());
         let Some(instance) = &instance else {
             let draws = draws.as_ref().expect("clap requires a file or --n");
-            crate::memory::check(setup.trial_memory(&distribution), || {
-                format!("this trial of `{name}`")
-            })?;
+            check(setup.trial_memory(&distribution), || format!("this trial of `{name}`"))?;
             let outcome =
                 metered(name, n, terminal, |progress| setup.simulate_draws(draws, progress))?
                     .outcome;

@@ -1,17 +1,23 @@
 //! The files that `pack` writes. All are opened before the work, and replaced after all of it.
 
+use std::borrow::Cow;
+use std::io::{self, Write};
 use std::path::PathBuf;
 
 use super::args::Args;
-use crate::cli::progress::metered;
-use crate::cli::terminal::Terminal;
-use crate::error::{Result, refuse};
-use crate::instance::{self, Instance};
-use crate::limits;
-use crate::output::{self, Gate, Replacement};
-use crate::packing::{Draws, Packing, Setup, timeline};
+use crate::algorithms::{Setup, timeline_of};
+use crate::cli::terminal::{Terminal, metered};
+use crate::files::output::kinds::PLACEMENTS_HEADER;
+use crate::files::output::{self, Gate, Replacement, csv_cause};
+use crate::import::Instance;
+use crate::model::{Packing, Placement};
+use crate::pictures::{replay_page, shape_count, write_svg};
 use crate::plan::Cell;
-use crate::words::grouped;
+use crate::support::decimal::Decimal;
+use crate::support::error::{Result, refuse};
+use crate::support::limits;
+use crate::support::words::grouped;
+use crate::workload::Draws;
 
 pub(super) struct Outputs {
     placements: Option<Replacement>,
@@ -67,7 +73,7 @@ impl Outputs {
         packing: &Packing,
     ) -> Result<()> {
         if let Some(picture) = &mut self.picture {
-            let shapes = instance::shape_count(packing);
+            let shapes = shape_count(packing);
             if shapes > limits::SVG_SHAPES {
                 refuse!(
                     "--svg: the rectangles, containers and strips make {} shapes, which is past the limit \
@@ -77,11 +83,11 @@ impl Outputs {
                 );
             }
 
-            picture.write(|output| instance::write_svg(output, instance, setup, packing))?;
+            picture.write(|output| write_svg(output, instance, setup, packing))?;
         }
-        self.placements.iter_mut().try_for_each(|file| {
-            file.write(|output| instance::write_placements(output, instance, packing))
-        })
+        self.placements
+            .iter_mut()
+            .try_for_each(|file| file.write(|output| write_placements(output, instance, packing)))
     }
 
     pub(super) fn write_replay(
@@ -90,7 +96,7 @@ impl Outputs {
         packings: &[(Setup, Packing)],
     ) -> Result<()> {
         let Some(file) = &mut self.replay else { return Ok(()) };
-        let shapes: u64 = packings.iter().map(|(_, packing)| instance::shape_count(packing)).sum();
+        let shapes: u64 = packings.iter().map(|(_, packing)| shape_count(packing)).sum();
         if shapes > limits::REPLAY_SHAPES {
             refuse!(
                 "--html: the rectangles, containers and strips make {} shapes, which is past the limit of {}; use fewer algorithms or a smaller --d or --k",
@@ -98,7 +104,7 @@ impl Outputs {
                 grouped(limits::REPLAY_SHAPES)
             );
         }
-        file.write(|output| output.write_all(super::replay::page(instance, packings)?.as_bytes()))
+        file.write(|output| output.write_all(replay_page(instance, packings)?.as_bytes()))
     }
 
     pub(super) fn write_timeline(
@@ -108,8 +114,9 @@ impl Outputs {
         terminal: &Terminal,
     ) -> Result<()> {
         let Some(file) = &mut self.timeline else { return Ok(()) };
-        let snapshots =
-            metered("timeline", setup.n(), terminal, |progress| timeline(setup, draws, progress))?;
+        let snapshots = metered("timeline", setup.n(), terminal, |progress| {
+            timeline_of(setup, draws, progress)
+        })?;
         file.write(|output| {
             let mut writer = csv::Writer::from_writer(output);
             snapshots
@@ -124,5 +131,31 @@ impl Outputs {
         gate.commit(
             [self.placements, self.picture, self.timeline, self.replay].into_iter().flatten(),
         )
+    }
+}
+
+/// Writes one row for each rectangle, in arrival order.
+pub fn write_placements(
+    output: &mut dyn Write,
+    instance: &Instance,
+    packing: &Packing,
+) -> io::Result<()> {
+    writeln!(output, "{PLACEMENTS_HEADER}")?;
+    let mut writer = csv::Writer::from_writer(output);
+    for (index, Placement { strip, x, y, slot }) in packing.placements().enumerate() {
+        let (id, width, height) = instance.describe(index);
+        writer
+            .serialize((as_text(id), width, height, strip, x, y, slot.to_string()))
+            .map_err(csv_cause)?;
+    }
+    writer.flush()
+}
+
+/// Puts an apostrophe before an id that a spreadsheet would run as a formula.
+fn as_text(id: Cow<'_, str>) -> Cow<'_, str> {
+    if id.starts_with(['=', '+', '-', '@']) && Decimal::parse(&id).is_none() {
+        format!("'{id}").into()
+    } else {
+        id
     }
 }

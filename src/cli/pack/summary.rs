@@ -2,12 +2,13 @@
 
 use serde_json::Value;
 
-use crate::cli::document::{Column, Document};
-use crate::packing::{Algorithm, Outcome};
+use crate::algorithms::Algorithm;
+use crate::model::{Outcome, Params};
 use crate::plan::Cell;
+use crate::random::Trial;
+use crate::report::document::{Column, Document};
 use crate::results::{Row, as_json};
-use crate::stream::Trial;
-use crate::words::{counted, either, figure, grouped};
+use crate::support::words::{counted, either, figure, grouped};
 
 pub(super) struct PackSummary {
     pub(super) cell: Cell,
@@ -28,7 +29,7 @@ impl PackSummary {
         let d = d.filter(|_| is_alone).map_or(String::new(), |d| format!(", d = {d}"));
         let mut shown = series;
         if !is_alone {
-            (shown.params, shown.program) = (crate::packing::Params::DEFAULTS, None);
+            (shown.params, shown.program) = (Params::DEFAULTS, None);
         }
         let more = shown.optional_text();
         let skipped =

@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use crate::cli::settings::Settings;
-use crate::cli::size_args::SizeArgs;
-use crate::error::Result;
-use crate::setting::Setting;
+use crate::cli::shared_args::{ProgramArgs, SizeArgs};
+use crate::plan::Settings;
+use crate::support::error::Result;
+use crate::support::setting::Setting;
 
 const EXAMPLES: &str = "\
 Grammar:
@@ -26,7 +26,7 @@ Examples:
 /// Run random trials and write one CSV row for each. The same command resumes or grows a file
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-pub(in crate::cli) struct Args {
+pub(crate) struct Args {
     /// Numbers of rectangles [default: 1e3..1e7]
     #[arg(long, short, value_name = "SPEC", allow_hyphen_values = true)]
     n: Option<String>,
@@ -78,7 +78,7 @@ pub(in crate::cli) struct Args {
 /// Finish the plan that is recorded beside a results file
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  msp-sim resume results/night.csv")]
-pub(in crate::cli) struct ResumeArgs {
+pub(crate) struct ResumeArgs {
     /// A results file, with its run TOML beside it
     pub(super) file: PathBuf,
     #[command(flatten)]
@@ -89,7 +89,7 @@ pub(in crate::cli) struct ResumeArgs {
 #[derive(clap::Args)]
 pub(super) struct RunArgs {
     #[command(flatten)]
-    pub(super) programs: crate::cli::programs::ProgramArgs,
+    pub(super) programs: ProgramArgs,
     /// auto, avx512, avx2, mixed or scalar; all give the same rows [default: auto]
     #[arg(long, value_name = "NAME")]
     kernel: Option<String>,

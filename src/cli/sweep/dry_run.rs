@@ -1,11 +1,11 @@
 //! The listing of `--dry-run`.
 
-use crate::cli::document::{Column, Document};
 use crate::cli::status::cell_columns;
 use crate::cli::terminal::page_width;
 use crate::plan::Plan;
+use crate::report::document::{Column, Document};
+use crate::support::words::{counted, grouped};
 use crate::sweep::Preview;
-use crate::words::{counted, grouped};
 
 pub(super) fn listing(plan: &Plan, out: &std::path::Path, found: &Preview) -> String {
     let (cells, rows): (Vec<_>, Vec<_>) = plan.cells().unzip();

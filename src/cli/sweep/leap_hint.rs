@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use crate::packing::{Engine, SetupError};
+use crate::algorithms::SetupError;
 use crate::plan::Cell;
 use crate::sweep::Sweep;
+use crate::workload::Engine;
 
 /// A direct sweep that is expected to take longer than this mentions the leap engine.
 const LONG_RUN: Duration = Duration::from_secs(600);

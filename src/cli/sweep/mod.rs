@@ -4,28 +4,29 @@ mod args;
 mod dry_run;
 mod leap_hint;
 mod pilot_meter;
+mod settings;
 
 use std::io::IsTerminal;
 
+use super::status::no_recorded_plan;
+use super::terminal::{Meter, Terminal, page_width, print, resume_command};
+use crate::algorithms::Program;
+use crate::files::output;
+use crate::plan::{Plan, Settings};
+use crate::report::{Report, short_report};
+use crate::results::{has_run_file, run_file_path};
+use crate::statistics::Tally;
+use crate::support::error::Result;
+use crate::support::monitor::Monitor;
+use crate::support::setting::Setting;
+use crate::support::words::{counted, grouped, printable};
+use crate::sweep::{ClosingReport, Preview};
 use args::RunArgs;
-pub(super) use args::{Args, ResumeArgs};
 use leap_hint::LeapHint;
 use pilot_meter::PilotMeter;
 
-use super::progress::Meter;
-use super::report;
-use super::settings::Settings;
-use super::status::no_recorded_plan;
-use super::terminal::{Terminal, page_width, print, resume_command};
-use crate::analysis::{Report, Tally};
-use crate::error::Result;
-use crate::monitor::Monitor;
-use crate::output;
-use crate::plan::Plan;
-use crate::results::{has_run_file, run_file_path};
-use crate::setting::Setting;
-use crate::sweep::{ClosingReport, Preview};
-use crate::words::{counted, grouped, printable};
+pub(crate) use args::{Args, ResumeArgs};
+pub(crate) use settings::sweep_of;
 
 /// What tells a resumed sweep from a new one.
 struct Invocation {
@@ -57,7 +58,7 @@ fn sweep(
     args.apply(&mut settings)?;
     terminal.set_quiet(args.quiet);
     args.programs.register(terminal)?;
-    let (sweep, out) = settings.sweep(terminal)?;
+    let (sweep, out) = sweep_of(&settings, terminal)?;
     let mut sweep = sweep.overwrite(invocation.force);
     let note = |message: String| (!args.quiet).then(|| terminal.note(&message));
     sweep.closing_report = match sweep.plan.precision() {
@@ -111,7 +112,7 @@ fn sweep(
         _ => Some(open.run::<Tally>(progress)?),
     };
     drop(meter);
-    crate::Program::all().try_for_each(|program| program.finish().map(drop))?;
+    Program::all().try_for_each(|program| program.finish().map(drop))?;
 
     let report = tally.map(|mut tally| {
         tally.defaults = plan.axes.defaults.clone();
@@ -130,7 +131,7 @@ fn sweep(
         };
         return if invocation.is_named || to_stdout { Ok(()) } else { print(&format!("{name}\n")) };
     };
-    let summary = report::short(&report, page_width(!to_stdout));
+    let summary = short_report(&report, page_width(!to_stdout));
     if to_stdout {
         terminal.note(summary.trim_end());
         return Ok(());

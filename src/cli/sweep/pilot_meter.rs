@@ -4,10 +4,9 @@ use std::time::Duration;
 
 use indicatif::HumanDuration;
 
-use crate::cli::progress::Meter;
-use crate::cli::terminal::Terminal;
+use crate::cli::terminal::{Meter, Terminal};
+use crate::support::words::grouped;
 use crate::sweep::PilotListener;
-use crate::words::grouped;
 
 pub(super) struct PilotMeter<'a> {
     /// `None` when quiet.

@@ -1,8 +1,8 @@
 //! Whole numbers, parsed exactly: `1000`, `1e3`, `2.5e5`, `1_000`, `10^6`, `10**6`, `2^20`, `1k`, `1M`.
 
-use crate::error::{Result, refuse};
-use crate::input::Decimal;
-use crate::words::{compact, quoted};
+use crate::support::decimal::Decimal;
+use crate::support::error::{Result, refuse};
+use crate::support::words::{compact, quoted};
 
 /// Metric prefixes, with their powers of ten. A count is never in thousandths, so `m` is mega.
 const PREFIXES: [([char; 2], u32); 4] =

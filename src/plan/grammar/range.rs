@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use super::fraction::Fraction;
 use super::number::count;
 use super::rule::Rule;
-use crate::error::{Result, refuse};
-use crate::limits;
-use crate::words::{grouped, quoted};
+use crate::support::error::{Result, refuse};
+use crate::support::limits;
+use crate::support::words::{grouped, quoted};
 
 #[derive(Clone, Copy)]
 enum Step {

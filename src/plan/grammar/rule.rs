@@ -7,9 +7,9 @@ use num_integer::Roots;
 
 use super::fraction::Fraction;
 use super::number::{count, dashed_range};
-use crate::error::{Error, Result, refuse};
-use crate::limits;
-use crate::words::quoted;
+use crate::support::error::{Error, Result, refuse};
+use crate::support::limits;
+use crate::support::words::quoted;
 
 /// A rule that gives k or d for any N: a factor times a power of N, rounded down, at least 1.
 ///

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::range::{check_count, reversed};
-use crate::error::{Result, refuse};
-use crate::input::Decimal;
-use crate::packing::ParamValue;
-use crate::words::quoted;
+use crate::model::ParamValue;
+use crate::support::decimal::Decimal;
+use crate::support::error::{Result, refuse};
+use crate::support::words::quoted;
 
 /// Reads `NAME=VALUES`.
 pub(crate) fn named_values(text: &str) -> Result<(String, BTreeSet<ParamValue>)> {

@@ -2,9 +2,11 @@ use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::thread::sleep;
 
 use super::*;
-use crate::Plan;
-use crate::monitor::Monitor;
-use crate::{Algorithm, Definition, Method, Offline, Position, Problem, Rectangle};
+use crate::algorithms::{Algorithm, Definition, Method, Offline};
+use crate::model::{Position, Problem, Rectangle};
+use crate::plan::Plan;
+use crate::support::monitor::Monitor;
+use crate::support::setting::Setting;
 
 #[derive(Default)]
 struct Heard {
@@ -54,7 +56,7 @@ fn sweep(
         Definition { name, title: "", help: "", colour: "#000000", max_n: 9999, memory, method };
     let algorithm = Algorithm::register(Box::leak(definition.into())).unwrap();
     let mut builder = Plan::builder().algorithms([algorithm]).trials(1);
-    builder.read(crate::setting::Setting::N, n).unwrap();
+    builder.read(Setting::N, n).unwrap();
     let mut record = Heard { stop_at, ..Heard::default() };
     let stop = Arc::clone(&record.stop);
     let sweep = Sweep::new(builder.build().unwrap()).threads(3).monitor(&stop);

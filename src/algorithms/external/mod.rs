@@ -1,0 +1,10 @@
+//! An algorithm that is another program, in any language. `docs/own-algorithm.md` has the protocol.
+
+mod dialogue;
+mod process;
+mod program;
+mod version;
+
+pub(crate) use process::stop_all_programs;
+pub use program::Program;
+pub(crate) use version::ProgramVersion;

@@ -1,0 +1,97 @@
+//! A program is known by its content, so that rows of two versions never mix.
+
+use std::fmt;
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use crate::support::error::{Error, Result, refuse};
+use crate::support::hash::Fnv;
+use crate::support::words::quoted;
+
+/// A hash of a command, in which each file's content stands in place of its name. So a script can be
+/// moved, or run on another machine, and is still the same program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct ProgramVersion(u64);
+
+impl ProgramVersion {
+    pub(super) fn of(words: &[String]) -> Result<Self> {
+        let mut files: Vec<Option<PathBuf>> = words.iter().map(|word| named_file(word)).collect();
+        // In `python3 mine.py` the script is the algorithm. In a bare `mine`, the executable is.
+        if files.iter().all(Option::is_none) {
+            files[0] = on_the_path(&words[0]);
+        }
+        let mut hash = Fnv::default();
+        for (word, file) in words.iter().zip(files) {
+            let Some(file) = file else {
+                hash.add(word.as_bytes());
+                hash.add(&[0]);
+                continue;
+            };
+            hash.add(word.strip_suffix(&*file.to_string_lossy()).unwrap_or("").as_bytes());
+            add_content(&mut hash, &file)
+                .map_err(|cause| Error::reading(file.display(), &cause))?;
+        }
+        Ok(Self(hash.0))
+    }
+}
+
+/// The file that a word names, as in `mine.py` or `--model=weights.bin`.
+pub(super) fn named_file(word: &str) -> Option<PathBuf> {
+    let names = [Some(word), word.split_once('=').map(|(_, value)| value)];
+    names.into_iter().flatten().map(PathBuf::from).find(|path| path.is_file())
+}
+
+pub(super) fn on_the_path(name: &str) -> Option<PathBuf> {
+    let folders = std::env::var_os("PATH")?;
+    let in_folder = |folder: PathBuf| [folder.join(name), folder.join(format!("{name}.exe"))];
+    std::env::split_paths(&folders).flat_map(in_folder).find(|path| path.is_file())
+}
+
+fn add_content(hash: &mut Fnv, path: &Path) -> std::io::Result<()> {
+    let (mut file, mut buffer) = (File::open(path)?, vec![0; 1 << 16]);
+    hash.add(&file.metadata()?.len().to_le_bytes());
+    loop {
+        match file.read(&mut buffer)? {
+            0 => return Ok(()),
+            count => hash.add(&buffer[..count]),
+        }
+    }
+}
+
+/// Splits as a POSIX shell would, except that on Windows a backslash outside single quotes is part
+/// of a path.
+pub(super) fn split_command(
+    command: &str,
+) -> std::result::Result<Vec<String>, shell_words::ParseError> {
+    if !cfg!(windows) {
+        return shell_words::split(command);
+    }
+    let parts = command.split('\'').enumerate().map(|(index, part)| {
+        if index % 2 == 0 { part.replace('\\', "\\\\") } else { part.to_owned() }
+    });
+    shell_words::split(&itertools::join(parts, "'"))
+}
+
+/// The `v` keeps a spreadsheet from taking it for a number.
+impl fmt::Display for ProgramVersion {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "v{:016x}", self.0)
+    }
+}
+
+impl FromStr for ProgramVersion {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let digits = text.strip_prefix(['v', 'V']).filter(|digits| digits.len() == 16);
+        match digits.and_then(|digits| u64::from_str_radix(digits, 16).ok()) {
+            Some(hash) => Ok(Self(hash)),
+            None => refuse!(
+                "{} is not a program's version; give a v and 16 hexadecimal digits",
+                quoted(text)
+            ),
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Waste that no packing can avoid.
+//!
+//! The gaps beside rectangles of width at least 1 − t, for t < ½, take only rectangles of width at
+//! most t. Whatever those cannot fill is waste. No packing is lower than its tallest rectangle.
+
+mod unfilled_gaps;
+
+use ethnum::U256;
+use itertools::Itertools;
+
+use super::definition::{Definition, Kind, Method, Tuned};
+use crate::model::{
+    Denominators, Outcome, Packing, Problem, Rectangle, StripWidths, Strips, product, ratio,
+};
+use crate::support::error::Result;
+use crate::support::monitor::Progress;
+use crate::workload::Arrivals;
+use unfilled_gaps::Sums;
+
+pub(crate) static DEFINITION: Definition = Definition {
+    name: "lower-bound",
+    title: "Lower bound",
+    help: "No packing, but waste that every packing has",
+    colour: "#777777",
+    max_n: 1_000_000_000,
+    memory: |problem| (100 * problem.n).min(200 << 20),
+    method: Method::Tuned(Tuned {
+        kind: Kind::Bound,
+        has_containers: false,
+        leaps: false,
+        strips: Strips::separate,
+        memory_for_law: |_, _| 0,
+        pack: |problem, rectangles, _, progress| {
+            Ok(Packing {
+                problem: *problem,
+                outcome: bound(problem, Arrivals::Given(rectangles), progress)?,
+                placements: Vec::new(),
+                denominators: Denominators::WHOLE,
+                floor_plan: None,
+            })
+        },
+        simulate: |problem, draws, progress| {
+            Ok(bound(problem, Arrivals::Drawn(draws), progress)?.into())
+        },
+    }),
+};
+
+pub(crate) fn of(problem: &Problem, rectangles: &[Rectangle]) -> Outcome {
+    bound(problem, Arrivals::Given(rectangles), Progress::UNHEARD).expect("nothing interrupts it")
+}
+
+/// The least height in whole units.
+pub(super) fn least_height(problem: &Problem, rectangles: &[Rectangle]) -> Result<u64> {
+    let (enclosed, _) = enclosed_and_area(problem, Arrivals::Given(rectangles), Progress::UNHEARD)?;
+    Ok(enclosed.div_ceil(floor_width(problem)) as u64)
+}
+
+fn floor_width(Problem { strips, scale, .. }: &Problem) -> u128 {
+    u128::from(scale.strip_width) * u128::from(strips.count * strips.span)
+}
+
+fn bound(problem: &Problem, arrivals: Arrivals, progress: Progress) -> Result<Outcome> {
+    if let Some(widths) = problem.strips.widths {
+        return in_unequal_strips(problem, widths, arrivals, progress);
+    }
+    let (scale, (enclosed, area)) =
+        (problem.scale, enclosed_and_area(problem, arrivals, progress)?);
+    Ok(Outcome {
+        s_sp: scale.area((enclosed - area).into(), 1),
+        height: ratio(enclosed.into(), product(scale.per_height, 1) * floor_width(problem)),
+        area: scale.area(area.into(), 1),
+        overflow: None,
+    })
+}
+
+/// For any t, the rectangles wider than t must share the strips wider than t.
+fn in_unequal_strips(
+    problem: &Problem,
+    widths: StripWidths,
+    arrivals: Arrivals,
+    progress: Progress,
+) -> Result<Outcome> {
+    let (scale, widest) = (problem.scale, widths.widest());
+    let distinct = Vec::from_iter(widths.runs().map(|(_, width)| width).sorted().dedup());
+    let in_units =
+        Vec::from_iter(distinct.iter().map(|&width| widths.in_units(width, scale.strip_width)));
+    // The area of the rectangles for which each width is the narrowest that fits.
+    let (mut areas, mut tallest) = (vec![0; distinct.len()], 0);
+    arrivals.read(progress, (0, 1), |block| {
+        for rectangle in block {
+            areas[in_units.partition_point(|&width| width < rectangle.width)] += rectangle.area();
+            tallest = rectangle.height.max(tallest);
+        }
+    })?;
+    let (total, area) = (widths.total_above(0), areas.iter().sum::<u128>());
+    // Rounding keeps the order of numbers, so the greatest rounded figure is that of the best bound.
+    let mut height = scale.height(tallest.into(), 1);
+    let enclosed = product(total, scale.strip_width) * u128::from(tallest);
+    let mut s_sp = scale.area(enclosed.saturating_sub(product(area, widest)), widest);
+    for (index, &width) in distinct.iter().enumerate() {
+        // These rectangles fill at best all of these strips, and the other strips are as high.
+        let (wide_area, wide_strips) =
+            (areas[index..].iter().sum::<u128>(), widths.total_above(width - 1));
+        let waste = (U256::from(wide_area) * total).saturating_sub(U256::from(area) * wide_strips);
+        height = height.max(ratio(
+            product(wide_area, widest),
+            product(wide_strips, scale.strip_width) * scale.per_height,
+        ));
+        s_sp = s_sp.max(ratio(waste, U256::from(wide_strips) * scale.per_width * scale.per_height));
+    }
+    Ok(Outcome { s_sp, height, area: scale.area(area.into(), 1), overflow: None })
+}
+
+/// The least area of the strips below the top of a packing, and the rectangles' own area.
+fn enclosed_and_area(
+    problem: &Problem,
+    arrivals: Arrivals,
+    progress: Progress,
+) -> Result<(u128, u128)> {
+    let Sums { unfilled, area, tallest } = unfilled_gaps::sums(problem, arrivals, progress)?;
+    // In a strip of width 2 or more, no gap is too narrow for any rectangle.
+    let unfilled = if problem.strips.span == 1 { unfilled } else { 0 };
+    Ok(((area + unfilled).max(floor_width(problem) * u128::from(tallest)), area))
+}

@@ -1,0 +1,100 @@
+//! Where `on-demand` puts each rectangle.
+//!
+//! A *row* is a band across a whole strip. *Containers* are cut from it, left to right, and are
+//! filled from the bottom up. The part of a row that is not yet cut is its *gap*.
+
+use super::measures::{History, Measures};
+use super::spaces::{Space, Spaces};
+use super::tops::Tops;
+use crate::model::{Position, Problem, Rectangle};
+
+pub(super) struct OnDemand {
+    history: History,
+    measures: Measures,
+    containers: Spaces,
+    gaps: Spaces,
+    tops: Tops,
+}
+
+impl OnDemand {
+    pub(super) fn new(problem: &Problem) -> Self {
+        Self {
+            history: History::new(problem),
+            measures: Measures::default(),
+            containers: Spaces::default(),
+            gaps: Spaces::default(),
+            tops: Tops::new(problem),
+        }
+    }
+
+    /// Places the next rectangle for good.
+    pub(super) fn place(&mut self, rectangle: Rectangle) -> Position {
+        self.history.add(rectangle);
+        if self.history.count > self.measures.until
+            || self.containers.is_full()
+            || self.gaps.is_full()
+        {
+            self.start_phase();
+        }
+        let Self { history, measures, containers, gaps, tops } = self;
+
+        // Step 1: find the narrowest gap that fits. The better it fits, the less reason there is to
+        // lose width in a container.
+        let gap = gaps.cheapest(rectangle, 0, i128::MAX);
+        let spare_width = gap.map(|gap| gaps.get(gap).width - rectangle.width);
+        let limit = measures.cost_limit(rectangle.height, spare_width);
+
+        // Step 2: take the cheapest container, if its cost is within the limit.
+        let container = match containers.cheapest(rectangle, measures.sliver, limit) {
+            Some(container) => containers.take(container),
+            None => {
+                // Step 3: otherwise cut a container from that gap, or else from a new row.
+                let gap = match gap {
+                    Some(gap) => gaps.take(gap),
+                    None => {
+                        tops.open_row(rectangle.width, measures.row_height.max(rectangle.height))
+                    }
+                };
+                // It takes the whole gap if little would be left. Otherwise it is a little wider than
+                // the rectangle, if that serves a width that has been seen.
+                let width = match gap.width - rectangle.width <= measures.reach {
+                    true => gap.width,
+                    false => history
+                        .widest_up_to(rectangle.width + measures.reach / 4)
+                        .max(rectangle.width),
+                };
+                gaps.insert(Space {
+                    x: gap.x + width,
+                    width: gap.width - width,
+                    used_at: history.count,
+                    ..gap
+                });
+                Space { width, ..gap }
+            }
+        };
+
+        // Step 4: the rectangle stands on what the container holds, at its left wall.
+        let Space { strip, x, y, room, .. } = container;
+        containers.insert(Space {
+            y: y + u128::from(rectangle.height),
+            room: room - rectangle.height,
+            used_at: history.count,
+            ..container
+        });
+        Position { strip, x, y }
+    }
+
+    /// The measures are renewed whenever the count of rectangles has grown by an eighth.
+    #[cold]
+    fn start_phase(&mut self) {
+        let last_start = self.measures.from;
+        self.measures = self.history.measures();
+        let (mut containers, mut gaps) = (self.containers.take_all(), self.gaps.take_all());
+        // A tall container that went unused for a whole phase has the wrong width. It may be cut again.
+        gaps.extend(containers.extract_if(.., |it| {
+            it.used_at < last_start && it.room > self.measures.typical_height
+        }));
+        self.containers = Spaces::new(containers, self.measures.least_room);
+        self.gaps = Spaces::new(gaps, self.measures.least_room);
+    }
+}

@@ -1,0 +1,107 @@
+//! The paper's three algorithms. They fill the same containers by the rule of `algorithm_a`, and
+//! differ only in the strips on which the containers and the overflow stand.
+
+mod algorithm_a;
+mod online_packer;
+mod timeline;
+
+use std::sync::Arc;
+
+use super::definition::{Definition, Kind, Method, Pack, Tuned};
+use crate::containers::{self, Geometry, Leap};
+use crate::model::{Packing, Problem, Rectangle, Simulated, Strips};
+use crate::support::error::Result;
+use crate::support::limits;
+use crate::support::monitor::Progress;
+use crate::workload::Draws;
+use algorithm_a::AlgorithmA;
+
+pub use online_packer::OnlinePacker;
+pub(crate) use timeline::{lemma2_remainder, timeline_of};
+
+pub(crate) static A: Definition = Definition {
+    name: "a",
+    title: "Algorithm A",
+    help: "Lazarev and Kuzyurin's containers, with overflow on the lowest strip",
+    colour: "#000000",
+    max_n: limits::N,
+    memory,
+    method: method(Strips::separate, |problem, all, _, progress| {
+        pack(problem, "N/(4k)", all, progress)
+    }),
+};
+
+pub(crate) static A1: Definition = Definition {
+    name: "a1",
+    title: "Algorithm A₁",
+    help: "A's containers and overflow, all in one strip",
+    colour: "#8a6100",
+    max_n: limits::N,
+    memory,
+    method: method(
+        |_| Strips::separate(1),
+        |problem, all, _, progress| pack(problem, "N/4", all, progress),
+    ),
+};
+
+pub(crate) static TRUSHNIKOV: Definition = Definition {
+    name: "trushnikov",
+    title: "Trushnikov",
+    help: "A's containers in one strip of width k, with one pile of overflow",
+    colour: "#cc79a7",
+    max_n: limits::N,
+    memory,
+    method: method(
+        |k| Strips { count: 1, span: k, widths: None },
+        |problem, all, _, progress| pack(problem, "N/(4k)", all, progress),
+    ),
+};
+
+const fn method(strips: fn(u64) -> Strips, pack: Pack) -> Method {
+    Method::Tuned(Tuned {
+        kind: Kind::Online,
+        has_containers: true,
+        leaps: true,
+        strips,
+        memory_for_law: |_, _| 0,
+        pack,
+        simulate: |problem, draws, progress| {
+            Ok(simulate_together(&[*problem], draws, progress)?.swap_remove(0))
+        },
+    })
+}
+
+fn memory(problem: &Problem) -> u64 {
+    17 * Geometry::of(problem).d + 32 * problem.k()
+}
+
+fn pack(
+    problem: &Problem,
+    ceiling_name: &'static str,
+    rectangles: &[Rectangle],
+    progress: Progress,
+) -> Result<Packing> {
+    let geometry = Geometry { ceiling_name, ..Geometry::of(problem) };
+    let mut algorithm = AlgorithmA::new(geometry);
+    let mut placements = Vec::with_capacity(rectangles.len());
+    for (index, &rectangle) in rectangles.iter().enumerate() {
+        progress.report_step(index, rectangles.len())?;
+        placements.push(algorithm.place(rectangle));
+    }
+    Ok(Packing {
+        problem: *problem,
+        outcome: algorithm.outcome(),
+        placements,
+        denominators: geometry.denominators(),
+        floor_plan: Some(Arc::new(geometry)),
+    })
+}
+
+/// Runs one trial for problems with the same N and d, filling the containers only once.
+pub(crate) fn simulate_together(
+    problems: &[Problem],
+    draws: &Draws,
+    progress: Progress,
+) -> Result<Vec<Simulated>> {
+    containers::simulate(problems, draws, Leap::CALIBRATED, progress)
+}

@@ -1,0 +1,86 @@
+//! The mistakes in a request to run an algorithm. A warning gives the cause; an error adds the fix.
+
+use crate::algorithms::registry::Algorithm;
+use crate::support::error::Error;
+use crate::support::limits;
+use crate::support::setting::Setting::{Algo, D, Engine, K, N};
+use crate::support::words::{compact, either, grouped};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum SetupError {
+    Unregistered(Algorithm),
+    NOutOfRange { algorithm: Algorithm, n: u64, max_n: u64 },
+    KOutOfRange { k: u64 },
+    NoContainers { n: u64, k: u64 },
+    TooManyContainers { d: u64 },
+    CannotLeap(Algorithm),
+    LeapNeedsUniformSizes,
+    UnequalStrips(Algorithm),
+}
+
+impl SetupError {
+    pub(crate) fn cause(self) -> String {
+        match self {
+            Self::Unregistered(algorithm) => format!("this program has no algorithm `{algorithm}`"),
+            Self::NOutOfRange { algorithm, n, max_n } => {
+                format!("`{algorithm}` takes N from 1 to {}, not {}", compact(max_n), compact(n))
+            }
+            Self::UnequalStrips(algorithm) => {
+                format!("`{algorithm}` takes only strips of equal width")
+            }
+            Self::KOutOfRange { k } => {
+                format!("k must be from 1 to {}, not {}", compact(limits::K), compact(k))
+            }
+            Self::NoContainers { n, k } => {
+                format!("k = {k} is above √N for N = {n}, which leaves no containers")
+            }
+            Self::TooManyContainers { d } => {
+                format!("d = {} is past the limit of {} containers", grouped(d), grouped(limits::D))
+            }
+            Self::CannotLeap(algorithm) => format!(
+                "the leap engine draws each container's load in aggregate, and `{algorithm}` has no containers"
+            ),
+            Self::LeapNeedsUniformSizes => {
+                "the leap engine knows the containers' loads only for uniform sizes".into()
+            }
+        }
+    }
+
+    /// The algorithms that the leap engine serves, in words.
+    pub(crate) fn leaping_algorithms() -> String {
+        let leaping = Algorithm::registered().filter(|(_, definition)| definition.leaps());
+        either(leaping.map(|(algorithm, _)| algorithm))
+    }
+}
+
+impl From<SetupError> for Error {
+    fn from(mistake: SetupError) -> Self {
+        let fix = match mistake {
+            SetupError::Unregistered(_) => "register it, or use the program that has it".into(),
+            SetupError::NOutOfRange { .. } => format!("change {N}"),
+            SetupError::UnequalStrips(_) => {
+                let takers = Algorithm::registered().filter(|(_, it)| it.takes_unequal_strips());
+                format!(
+                    "for unequal ones, set {Algo} to {}",
+                    either(takers.map(|(algorithm, _)| algorithm))
+                )
+            }
+            SetupError::KOutOfRange { .. } => format!("change {K}"),
+            SetupError::NoContainers { n, .. } => {
+                format!(
+                    "use a {K} of at most {}, or set the number of containers with {D}",
+                    n.isqrt()
+                )
+            }
+            SetupError::TooManyContainers { .. } => format!("use a smaller {D} or {K}"),
+            SetupError::CannotLeap(_) => {
+                format!(
+                    "run it with {Engine} direct, or choose {}",
+                    SetupError::leaping_algorithms()
+                )
+            }
+            SetupError::LeapNeedsUniformSizes => format!("run other sizes with {Engine} direct"),
+        };
+        Self::Input(format!("{}; {fix}", mistake.cause()))
+    }
+}

@@ -1,0 +1,214 @@
+//! The storeys that have been planned so far, and where their containers stand.
+
+use super::demand::Demand;
+use super::parameters::Parameters;
+use super::planner::{Space, Stack, Storey};
+use crate::containers::{Classes, Counter, Rooms};
+use crate::model::{Denominators, ExactPlacement, FloorPlan, Placement, Problem, Slot};
+
+/// Heights are in steps.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Container {
+    x: u64,
+    /// From its storey's floor, as if all the strips were stacked.
+    y: u64,
+    height: u64,
+    /// The widest class that fits it.
+    class: u32,
+    /// 0 for the first storey, and 1 for the second.
+    storey: u8,
+    index_in_storey: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Building {
+    pub(super) problem: Problem,
+    pub(super) parameters: Parameters,
+    pub(super) demand: Demand,
+    /// Narrowest first; among equals, the first storey first, then the first strip, then the lowest.
+    pub(super) containers: Vec<Container>,
+    /// The height of each storey in every strip, in steps.
+    pub(super) storeys: Vec<u64>,
+    /// The number of rectangles that have arrived when the endgame starts.
+    pub(super) endgame: u64,
+}
+
+impl Building {
+    /// A building with no storey yet.
+    pub(super) fn new(problem: &Problem, demand: Demand) -> Self {
+        let parameters = Parameters::new(problem.n, problem.k());
+        Self {
+            problem: *problem,
+            parameters,
+            demand,
+            containers: Vec::new(),
+            storeys: Vec::new(),
+            endgame: problem.n - parameters.endgame_at,
+        }
+    }
+
+    pub(super) fn plan_first_storey(&self) -> Storey {
+        let Demand { loads, pair_height, spare_regions, .. } = &self.demand;
+        match *pair_height {
+            Some(height) => self.plan(
+                vec![height as f64; loads.len()],
+                (1, height),
+                (spare_regions * height) as f64,
+            ),
+            None => self.plan(
+                self.demands_of(self.parameters.first_storey_for),
+                self.least_heights(),
+                self.steps(self.parameters.first_margin),
+            ),
+        }
+    }
+
+    /// Plans for the `remaining` rectangles, less the room in the first storey's containers.
+    pub(super) fn plan_second_storey(
+        &self,
+        room: impl Fn(usize) -> u128,
+        remaining: u64,
+    ) -> Storey {
+        let sliver = self.steps(self.parameters.sliver);
+        let mut demands = self.demands_of(remaining as f64);
+        for (index, container) in self.containers.iter().enumerate() {
+            let steps = (room(index) as u64 / self.demand.step) as f64;
+            demands[container.class as usize] -= (steps - sliver).max(0.0);
+        }
+        let margin = self.steps(self.parameters.second_margin * (remaining as f64).sqrt());
+        self.plan(demands, self.least_heights(), margin)
+    }
+
+    /// Adds the second storey, and returns the rooms of both.
+    pub(super) fn add_second_storey<V: Counter>(
+        &mut self,
+        rooms: &Rooms<V>,
+        remaining: u64,
+    ) -> Rooms<V> {
+        self.add(self.plan_second_storey(|index| rooms.room(index), remaining));
+        let room = |container: &Container| match container.storey {
+            0 => rooms.room(container.index_in_storey as usize),
+            _ => u128::from(container.height * self.demand.step),
+        };
+        Rooms::of(self.containers.iter().map(room), self.problem.max_height())
+    }
+
+    /// The height that some rectangles are expected to bring to each class.
+    fn demands_of(&self, rectangles: f64) -> Vec<f64> {
+        self.demand.loads.iter().map(|load| load * rectangles).collect()
+    }
+
+    fn plan(&self, demands: Vec<f64>, (unit, least): (u64, u64), margin: f64) -> Storey {
+        let mut stack = Stack::new(self.problem.strip_width(), unit, least);
+        let widest_first = self.demand.widths.iter().copied().zip(demands).rev();
+        stack.meet(widest_first.filter(|&(width, _)| width > 0));
+        let strip_height = (stack.height + margin as u64).div_ceil(self.problem.k());
+        stack.finish(self.problem.k(), strip_height)
+    }
+
+    /// Builds a storey on top of those that stand.
+    pub(super) fn add(&mut self, plan: Storey) {
+        let (standing, storey) = (self.containers.len(), self.storeys.len() as u8);
+        self.storeys.push(plan.strip_height);
+        self.containers.reserve_exact(plan.container_count() as usize);
+        plan.for_each_container(|Space { width, y, x, height }| {
+            if let Some(class) = self.demand.widest_class_within(width) {
+                let class = class as u32;
+                self.containers.push(Container { x, y, height, class, storey, index_in_storey: 0 });
+            }
+        });
+        drop(plan);
+        let added = &mut self.containers[standing..];
+        added.sort_by_key(|container| (container.class, container.y, container.x));
+        (0..).zip(added).for_each(|(index, container)| container.index_in_storey = index);
+        self.containers.sort_by_key(|container| container.class);
+    }
+
+    /// The least heights of a container and of a group.
+    fn least_heights(&self) -> (u64, u64) {
+        let unit = self.problem.max_height() / self.demand.step;
+        (unit, (self.steps(self.parameters.least_height).ceil() as u64).max(unit))
+    }
+
+    /// The steps in a parameter's height.
+    fn steps(&self, height: f64) -> f64 {
+        height * self.demand.typical_height
+    }
+
+    pub(super) fn empty_rooms<V: Counter>(&self) -> Rooms<V> {
+        Rooms::of(
+            (0..self.containers.len()).map(|index| self.capacity(index)),
+            self.problem.max_height(),
+        )
+    }
+
+    pub(super) fn capacity(&self, index: usize) -> u128 {
+        u128::from(self.containers[index].height * self.demand.step)
+    }
+
+    /// For each class, and for one past the last, the first container that is wide enough.
+    pub(super) fn first_containers(&self) -> Vec<u32> {
+        let mut firsts = Vec::with_capacity(self.demand.widths.len() + 1);
+        for (index, container) in (0..).zip(&self.containers) {
+            firsts.resize(firsts.len().max(container.class as usize + 1), index);
+        }
+        firsts.resize(self.demand.widths.len() + 1, self.containers.len() as u32);
+        firsts
+    }
+
+    /// The classes as the tuned loops take them.
+    pub(super) fn classes(&self) -> Classes {
+        let mut classes = Classes::new(self.demand.widths.len() as u64, self.problem.strip_width());
+        let mut firsts = self.first_containers();
+        firsts.pop();
+        if !firsts.iter().copied().eq(0..firsts.len() as u32)
+            || self.containers.len() < firsts.len()
+        {
+            classes.own_containers = firsts;
+        }
+        classes
+    }
+
+    /// The position on top of `load` units in a container.
+    pub(super) fn inside(&self, index: usize, load: u128) -> ExactPlacement {
+        let Container { x, y, storey, index_in_storey, .. } = self.containers[index];
+        let storey = usize::from(storey);
+        let (floor, height) = (self.storeys[..storey].iter().sum::<u64>(), self.storeys[storey]);
+        ExactPlacement {
+            strip: (y / height) as u32,
+            x: x.into(),
+            y: u128::from((floor + y % height) * self.demand.step) + load,
+            slot: Slot::Storey { storey: storey as u8 + 1, number: index_in_storey + 1 },
+        }
+    }
+
+    /// The top of the storeys, in units.
+    pub(super) fn roof(&self) -> u128 {
+        u128::from(self.storeys.iter().sum::<u64>() * self.demand.step)
+    }
+}
+
+impl FloorPlan for Building {
+    fn container_count(&self) -> u64 {
+        self.containers.len() as u64
+    }
+
+    fn container(&self, index: u64) -> (Placement, f64, f64) {
+        let (index, scale) = (index as usize, &self.problem.scale);
+        let width = self.demand.widths[self.containers[index].class as usize];
+        let corner = self.inside(index, 0).rounded(scale, Denominators::WHOLE);
+        (corner, scale.width(width.into(), 1), scale.height(self.capacity(index), 1))
+    }
+
+    fn ceilings(&self) -> Vec<(&'static str, f64)> {
+        let top = |storeys: usize| self.storeys[..storeys].iter().sum::<u64>() * self.demand.step;
+        let names = (1..=self.storeys.len()).zip(["first ceiling", "second ceiling"]);
+        names
+            .map(|(storeys, name)| (name, self.problem.scale.height(top(storeys).into(), 1)))
+            .collect()
+    }
+
+    fn region_height(&self) -> Option<f64> {
+        None
+    }
+}

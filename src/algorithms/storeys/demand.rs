@@ -1,0 +1,120 @@
+//! The law of sizes as the planner sees it: classes of width, and the height that each expects.
+
+use super::parameters::Parameters;
+use crate::model::{Problem, RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS};
+use crate::support::limits;
+use crate::workload::{Distribution, Histogram, Law, Transform};
+
+/// A law with few widths gets this many times the usual classes, so that each width has its own.
+const FINER: u64 = 16;
+
+#[derive(Clone, Debug)]
+pub(super) struct Demand {
+    /// Class i holds the widths above i/count of the strip, up to (i + 1)/count. This is the
+    /// greatest width that occurs in it or below it, or zero.
+    pub(super) widths: Vec<u64>,
+    /// The height that one rectangle is expected to bring to each class, in steps.
+    pub(super) loads: Vec<f64>,
+    /// The units in a step. Every height is a whole number of steps.
+    pub(super) step: u64,
+    /// The greatest height of the uniform law with the same mean square, in steps. Loads scatter
+    /// in proportion to it, so the parameters' heights are multiples of it.
+    pub(super) typical_height: f64,
+    /// For uniform widths, the height of each pair of containers in the first storey, in steps.
+    pub(super) pair_height: Option<u64>,
+    /// The full-width regions that the first storey then has beside the widest class's own.
+    pub(super) spare_regions: u64,
+    strip_width: u64,
+}
+
+impl Demand {
+    pub(super) fn of_distribution(problem: &Problem, distribution: &Distribution) -> Self {
+        let uniform = |bits| Law::UNIFORM.transform(bits);
+        match distribution {
+            Distribution::Uniform => {
+                Self::of_laws(problem, uniform(RANDOM_WIDTH_BITS), uniform(RANDOM_HEIGHT_BITS))
+            }
+            Distribution::Laws { widths, heights } => Self::of_laws(problem, *widths, *heights),
+            Distribution::Sample(sample) => Self::of_histogram(problem, &sample.histogram),
+        }
+    }
+
+    fn of_laws(problem: &Problem, widths: Transform, heights: Transform) -> Self {
+        let (parameters, k) = (Parameters::new(problem.n, problem.k()), problem.k());
+        let up_to = |width| (width, widths.share_up_to(width) * heights.mean());
+        // Uniform widths give A's pairs. If every strip holds a whole number of them, none is cut.
+        let load = parameters.first_storey_for * heights.mean();
+        let typical = (3.0 * heights.mean_square()).sqrt();
+        let spare =
+            (parameters.first_margin * typical * parameters.classes as f64 / load).ceil() as u64;
+        let regions = k * ((parameters.classes / 2 + spare + k / 2) / k).max(1);
+        let paired = 2 * regions.saturating_sub(spare + 1) + 1;
+        if widths.is_identity()
+            && paired <= limits::D
+            && paired > parameters.classes / 2
+            && paired < 3 * parameters.classes
+        {
+            let pair_height = Some(((load / paired as f64).round() as u64).max(1));
+            return Self {
+                pair_height,
+                spare_regions: spare,
+                ..Self::new(problem, paired, (1, typical), up_to)
+            };
+        }
+        let is_few = widths.whole <= parameters.classes;
+        Self::new(
+            problem,
+            if is_few { widths.whole } else { parameters.classes },
+            (1, typical),
+            up_to,
+        )
+    }
+
+    pub(super) fn of_histogram(problem: &Problem, histogram: &Histogram) -> Self {
+        let mut classes = Parameters::new(problem.n, problem.k()).classes;
+        if histogram.distinct_widths() <= classes {
+            // A multiple of 60 puts a half, a third and so on at the edges of classes.
+            classes = (FINER * classes).min(1 << 20).next_multiple_of(60);
+        }
+        let possible_widths = problem.strip_width() / histogram.step.width;
+        let heights = (histogram.step.height, (3.0 * histogram.mean_square_height).sqrt());
+        Self::new(problem, classes.min(possible_widths), heights, |width| histogram.up_to(width))
+    }
+
+    /// `up_to` gives the greatest width that is at most a given one, and the load of all up to it.
+    fn new(
+        problem: &Problem,
+        classes: u64,
+        (step, typical_height): (u64, f64),
+        up_to: impl Fn(u64) -> (u64, f64),
+    ) -> Self {
+        let (strip_width, mut below) = (problem.strip_width(), 0.0);
+        let class = |number: u64| {
+            let (width, load) =
+                up_to((u128::from(number) * u128::from(strip_width) / u128::from(classes)) as u64);
+            (width, load - std::mem::replace(&mut below, load))
+        };
+        let (widths, loads) = (1..=classes).map(class).unzip();
+        Self {
+            widths,
+            loads,
+            step,
+            typical_height,
+            pair_height: None,
+            spare_regions: 0,
+            strip_width,
+        }
+    }
+
+    /// The widest class whose rectangles all fit a container of this width, if any occur.
+    pub(super) fn widest_class_within(&self, width: u64) -> Option<usize> {
+        let own = self.class_of(width);
+        let class = if self.widths[own] <= width { own } else { own.checked_sub(1)? };
+        (self.widths[class] > 0).then_some(class)
+    }
+
+    pub(super) fn class_of(&self, width: u64) -> usize {
+        ((u128::from(width) * self.widths.len() as u128 - 1) / u128::from(self.strip_width))
+            as usize
+    }
+}

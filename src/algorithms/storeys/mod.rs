@@ -1,0 +1,220 @@
+//! Storeys: Algorithm A's idea, built twice. `docs/storeys.md` explains it.
+//!
+//! The first storey of containers is a little too small on purpose. When few rectangles remain,
+//! nearly all the randomness has been seen, and a second storey supplies just the room that is missing.
+
+mod building;
+mod demand;
+mod parameters;
+mod planner;
+mod rule;
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use super::definition::{Definition, Kind, Method, Tuned};
+use crate::containers::{Classes, Filling, Leap, Start};
+use crate::model::{Denominators, Packing, Problem, Rectangle, Simulated, Strips};
+use crate::random::{Backend, Job, Scalar, Stream, on_backend};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::memory;
+use crate::support::monitor::Progress;
+use crate::support::words::grouped;
+use crate::workload::{Distribution, Draws, Histogram};
+use building::Building;
+use demand::Demand;
+use parameters::Parameters;
+use rule::Storeys;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) static DEFINITION: Definition = Definition {
+    name: "storeys",
+    title: "Storeys",
+    help: "Containers for any law of sizes, with a second storey planned near the end",
+    colour: "#0072b2",
+    max_n: 1_000_000_000_000,
+    memory: |problem| memory_of_classes(problem) + 32 * problem.k().min(problem.n),
+    method: Method::Tuned(Tuned {
+        kind: Kind::Online,
+        has_containers: false,
+        leaps: true,
+        strips: Strips::separate,
+        memory_for_law,
+        pack,
+        simulate,
+    }),
+};
+
+/// Positions are 64-bit, so a stack of all the rectangles must fit, with room for the margins.
+const TALLEST_STACK: u128 = 1_700 * 10u128.pow(16);
+
+/// A container's place, its room, and its share of the space for sorting.
+const BYTES_A_CONTAINER: u64 = 92;
+/// Both storeys together must fit the tree that finds a container with room.
+const MOST_IN_FIRST_STOREY: u64 = 1 << 28;
+
+fn memory_of_classes(problem: &Problem) -> u64 {
+    60 * Parameters::new(problem.n, problem.k()).classes
+}
+
+/// Narrow widths and many strips can give thousands of containers to a class, so they are counted.
+fn memory_for_law(problem: &Problem, distribution: Option<&Distribution>) -> u64 {
+    let memory_to_count = 3 * memory_of_classes(problem);
+    match distribution {
+        // `pack` makes its own check, once it has the file's histogram.
+        None => 0,
+        Some(_) if !memory::is_available(memory_to_count) => memory_to_count,
+        Some(distribution) => {
+            let building = Building::new(problem, Demand::of_distribution(problem, distribution));
+            let first = building.plan_first_storey().container_count();
+            let second = building.plan_second_storey(|_| 0, building.parameters.second_storey_at);
+            first.saturating_add(second.container_count()).saturating_mul(BYTES_A_CONTAINER)
+        }
+    }
+}
+
+/// `check` is told the number of containers before any is built.
+fn first_storey(
+    problem: &Problem,
+    demand: Demand,
+    check: impl FnOnce(u64) -> Result<()>,
+) -> Result<Building> {
+    let mut building = Building::new(problem, demand);
+    let plan = building.plan_first_storey();
+    let count = plan.container_count();
+    if count > MOST_IN_FIRST_STOREY {
+        return Err(Error::Failure(format!(
+            "`storeys` needs {} containers for these sizes, and can hold {}; use fewer strips or rectangles",
+            grouped(count),
+            grouped(MOST_IN_FIRST_STOREY)
+        )));
+    }
+    check(count)?;
+    building.add(plan);
+    Ok(building)
+}
+
+fn pack(
+    problem: &Problem,
+    rectangles: &[Rectangle],
+    distribution: Option<&Distribution>,
+    progress: Progress,
+) -> Result<Packing> {
+    if u128::from(problem.n.max(problem.k())) * u128::from(problem.max_height()) > TALLEST_STACK {
+        refuse!("a stack of {} rectangles could pass 2^64 units; use a coarser scale", problem.n);
+    }
+    let demand = match distribution {
+        Some(distribution) => Demand::of_distribution(problem, distribution),
+        None => Demand::of_histogram(problem, &Histogram::of(rectangles, &problem.scale)),
+    };
+    let building = first_storey(problem, demand, |containers| match distribution {
+        Some(_) => Ok(()),
+        // A sorted file can call for a second storey as large as the first.
+        None => {
+            memory::check(2 * containers * BYTES_A_CONTAINER, || "packing with `storeys`".into())
+        }
+    })?;
+    let mut storeys = Storeys::<i64>::new(building.empty_rooms(), building, 0, 0);
+    let mut placements = Vec::with_capacity(rectangles.len());
+    for (index, &rectangle) in rectangles.iter().enumerate() {
+        progress.report_step(index, rectangles.len())?;
+        let class = storeys.building.demand.class_of(rectangle.width);
+        let destination = storeys.place(Scalar, rectangle, class);
+        placements.push(storeys.locate(destination, rectangle));
+    }
+    let outcome = storeys.outcome();
+    Ok(Packing {
+        problem: *problem,
+        outcome,
+        placements,
+        denominators: Denominators::WHOLE,
+        floor_plan: Some(Arc::new(storeys.building)),
+    })
+}
+
+/// The first storey is the same in every trial of a cell. In a short trial, planning it is a large
+/// part of the work, so each thread remembers its last few small ones.
+fn first_storey_of_a_trial(
+    problem: &Problem,
+    distribution: &Distribution,
+) -> Result<(Building, Classes)> {
+    const REMEMBERED: usize = 8;
+    const MOST_CONTAINERS: usize = 2000;
+    thread_local! { static RECENT: RefCell<Vec<(Distribution, Building, Classes)>> = RefCell::default(); }
+    RECENT.with_borrow_mut(|recent| {
+        let is_the_same = |(law, building, _): &&(Distribution, Building, _)| {
+            (building.problem.n, building.problem.k(), law)
+                == (problem.n, problem.k(), distribution)
+        };
+        if let Some((_, building, classes)) = recent.iter().find(is_the_same) {
+            return Ok((building.clone(), classes.clone()));
+        }
+        let building =
+            first_storey(problem, Demand::of_distribution(problem, distribution), |_| Ok(()))?;
+        let classes = building.classes();
+        if building.containers.len().max(classes.count as usize) <= MOST_CONTAINERS {
+            recent.truncate(REMEMBERED - 1);
+            recent.insert(0, (distribution.clone(), building.clone(), classes.clone()));
+        }
+        Ok((building, classes))
+    })
+}
+
+/// Until the endgame the rule is Algorithm A's, so its tuned loops and its leap serve.
+fn simulate(problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
+    let (building, classes) = first_storey_of_a_trial(problem, draws.distribution)?;
+    let empty = || Filling::new(building.empty_rooms(), Vec::new());
+    let mut end = building.endgame.min(problem.arrivals);
+    let leap_end = if classes.own_containers.is_empty() { end } else { 0 };
+    let Start { filling, stream, leap_abandoned } = loop {
+        let mut start = Leap::CALIBRATED.start(empty, classes.count, draws, leap_end);
+        match start.filling.pack_until(end, &mut start.stream, &classes, draws, progress)? {
+            // The second storey is due at the very rectangle that found no room, and the loops have
+            // run past it. That is rare, so the trial starts again and leaves them sooner.
+            Some(last_safe) => end = last_safe,
+            None => break start,
+        }
+    };
+    let mut storeys =
+        Storeys::new(filling.rooms, building, filling.totals.arrived, filling.totals.area);
+    draws.kernel.run(PackRest {
+        storeys: &mut storeys,
+        stream,
+        classes: &classes,
+        draws,
+        progress,
+    })?;
+    Ok(Simulated { outcome: storeys.outcome(), leap_abandoned })
+}
+
+struct PackRest<'a> {
+    storeys: &'a mut Storeys<i32>,
+    stream: Stream,
+    classes: &'a Classes,
+    draws: &'a Draws<'a>,
+    progress: Progress<'a>,
+}
+
+impl Job for PackRest<'_> {
+    type Output = Result<()>;
+
+    fn run<B: Backend>(self, backend: B) -> Result<()> {
+        let Self { storeys, stream, classes, draws, progress } = self;
+        let nearly_done = |_| (progress.0)(1.0);
+        draws.for_each_block_of(
+            stream,
+            draws.trial.n - storeys.arrived,
+            Progress(&nearly_done),
+            |block| {
+                on_backend!(backend, {
+                    for &rectangle in block {
+                        storeys.place(backend, rectangle, classes.of(rectangle.width) as usize);
+                    }
+                });
+                Ok(())
+            },
+        )
+    }
+}

@@ -1,0 +1,186 @@
+//! `msp-sim report`.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use super::terminal::{Terminal, page_width, print, resume_command};
+use crate::algorithms::Algorithm;
+use crate::files::output::kinds::{self, OutputKind};
+use crate::files::output::{self, FileFormat, Gate, Replacement};
+use crate::plan::grammar::count;
+use crate::report::document::{Document, Style, WIDEST};
+use crate::report::{Report, Results, Section, Sections, detail, opening, report_page, write_csv};
+use crate::results::{Completion, with_run_files};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::limits;
+use crate::support::monitor::Monitor;
+use crate::support::words::{counted, grouped};
+
+const VIOLATION: u8 = 3;
+
+const EXAMPLES: &str = "\
+Examples:
+  msp-sim report results/run.csv
+  msp-sim report small.csv large.csv --min-n 1e4 --format latex
+  msp-sim report results/run.csv --baseline storeys --only answer,ratios
+  msp-sim report results/run.csv --out report.html
+  msp-sim report results/run.csv --check";
+
+/// Summarise results files, fit the growth of the waste and test the paper's claims
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Results files; - is standard input. A trial given twice counts once
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The form of the report [default: that of the extension of --out, or table]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<ReportFormat>,
+    /// The algorithm that the others are compared with [default: a, or else the first]
+    #[arg(long, value_name = "ALGO")]
+    baseline: Option<String>,
+    /// Keep only these parts; figures and plan are parts of html alone
+    #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
+    only: Vec<Section>,
+    /// Write the report to a file
+    #[arg(long, short, value_name = "FILE")]
+    out: Option<PathBuf>,
+    /// Overwrite a file that is not an earlier report of the same kind
+    #[arg(long)]
+    force: bool,
+    /// Fit the growth from this N on; the tables keep every N
+    #[arg(long, value_name = "N", default_value = "1", allow_hyphen_values = true)]
+    min_n: String,
+    /// Exit with 3 if a series of uniform sizes exceeds √N ln N, or an inequality fails on a trial
+    #[arg(long)]
+    check: bool,
+    /// Do not warn of files that fall short of their plans
+    #[arg(long, short)]
+    quiet: bool,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum ReportFormat {
+    Table,
+    Csv,
+    Json,
+    #[value(alias = "md")]
+    Markdown,
+    #[value(alias = "tex")]
+    Latex,
+    Html,
+}
+
+impl ReportFormat {
+    fn of_file(self) -> FileFormat {
+        match self {
+            Self::Table => FileFormat::Text,
+            Self::Csv => FileFormat::Csv,
+            Self::Json => FileFormat::Json,
+            Self::Markdown => FileFormat::Markdown,
+            Self::Latex => FileFormat::Latex,
+            Self::Html => FileFormat::Html,
+        }
+    }
+
+    /// What a saved report begins with, in the formats that would not say by themselves what they are.
+    fn added_mark(self) -> String {
+        match self {
+            Self::Table => format!("{}\n\n", kinds::TEXT_REPORT_MARK),
+            Self::Markdown => format!("{}\n\n", kinds::MARKDOWN_REPORT_MARK),
+            Self::Csv | Self::Json | Self::Latex | Self::Html => String::new(),
+        }
+    }
+}
+
+pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
+    let min_n = count(&args.min_n, limits::N).map_err(|error| error.at("--min-n"))?;
+    let mut results = Results::new(&args.files).min_n(min_n).monitor(terminal);
+    if let Some(name) = &args.baseline {
+        results =
+            results.baseline(Algorithm::from_stored(name).map_err(|error| error.at("--baseline"))?);
+    }
+    let (out, format) = (args.out.as_deref().filter(|out| !output::is_stdout(out)), args.format());
+    if !args.only.is_empty() && matches!(format, ReportFormat::Csv | ReportFormat::Json) {
+        refuse!("--only chooses tables, and CSV and JSON always hold every field; drop it");
+    }
+    let mut gate = Gate::new(with_run_files(&args.files), args.force, terminal);
+    out.iter().try_for_each(|out| gate.admit(out, OutputKind::Report(format.of_file())))?;
+    let (report, completion) = results.report_with_completion()?;
+    if !args.quiet {
+        warn_if_unfinished(&completion, terminal);
+    }
+    let text = render(&report, args, format, out.is_none(), terminal)?;
+    let printed = match out {
+        None => print(&text),
+        Some(out) => {
+            let mut draft = Replacement::new(out)?;
+            draft.write(|file| write!(file, "{}{text}", format.added_mark()))?;
+            gate.commit([draft])
+        }
+    };
+    // A reader that stops early must not turn a violation into a pass.
+    let violations = if args.check { report.violations() } else { Vec::new() };
+    violations.iter().for_each(|violation| terminal.note(&format!("check failed: {violation}")));
+    if violations.is_empty() { printed.map(|()| ExitCode::SUCCESS) } else { Ok(VIOLATION.into()) }
+}
+
+impl Args {
+    fn format(&self) -> ReportFormat {
+        let extension = self.out.as_ref().and_then(|out| out.extension()?.to_str());
+        let named = extension.and_then(|extension| clap::ValueEnum::from_str(extension, true).ok());
+        self.format.or(named).unwrap_or(ReportFormat::Table)
+    }
+}
+
+fn render(
+    report: &Report,
+    args: &Args,
+    format: ReportFormat,
+    on_stdout: bool,
+    terminal: &Terminal,
+) -> Result<String> {
+    let sections = Sections(&args.only);
+    let mut document = Document::new(match format {
+        ReportFormat::Table => {
+            Style::Plain { width: if on_stdout { page_width(true) } else { WIDEST } }
+        }
+        ReportFormat::Markdown => Style::Markdown,
+        ReportFormat::Latex => Style::Latex,
+        ReportFormat::Html => return report_page(report, &args.files, sections, terminal),
+        ReportFormat::Json => return Ok(report.to_json() + "\n"),
+        ReportFormat::Csv => {
+            let mut csv = Vec::new();
+            write_csv(&mut csv, report).map_err(|cause| Error::Failure(cause.to_string()))?;
+            return Ok(String::from_utf8_lossy(&csv).into());
+        }
+    });
+    opening(report, sections, &mut document);
+    detail(report, sections, &mut document);
+    Ok(document.finish())
+}
+
+fn warn_if_unfinished(completion: &Completion, terminal: &Terminal) {
+    for plan in completion.plans() {
+        let (done, missing) = plan.totals();
+        let shortfall = match plan.awaits_pilot {
+            true => "short of the plan, whose pilot has not finished".into(),
+            false => format!(
+                "short of the plan: {} missing of {}",
+                grouped(missing),
+                counted(done + missing, "row")
+            ),
+        };
+        match &plan.file {
+            _ if missing == 0 && !plan.awaits_pilot => {}
+            Some(file) => terminal.warn(&format!(
+                "{} falls {shortfall}; to finish it, run {}",
+                file.display(),
+                resume_command(file)
+            )),
+            None => terminal.warn(&format!(
+                "the shards fall {shortfall}; `msp-sim status` on each shows where"
+            )),
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! The hot loop for when spills are too common for a CPU to guess, as at the end of a trial.
+//!
+//! Room only shrinks, so a container that refuses a rectangle at the start of a block refuses it
+//! later too. Every search of a block is therefore made first, with no branch and no store for the
+//! next one to wait on. The rectangles are then placed in order, and the few whose container has
+//! since been taken search on from it.
+
+use super::filling::Filling;
+use super::rooms::Rooms;
+use super::shortcuts::Shortcuts;
+use super::supply::Supply;
+use crate::random::{BATCH, Backend, Batch, Lanes, Stream, WINDOW, on_backend};
+
+const MOST_BATCHES: usize = 16;
+/// A place in a block fits in a byte, and `% BLOCK` spares a bounds check.
+const BLOCK: usize = MOST_BATCHES * BATCH;
+/// Containers for each batch in a block. With fewer, its rectangles would often collide.
+const CONTAINERS_A_BATCH: usize = 64;
+
+/// Must not be called before the first spill, which it does not look for.
+#[inline(always)]
+pub(super) fn pack_crowded<S: Supply>(
+    backend: impl Backend,
+    filling: &mut Filling,
+    supply: S,
+    stream: Stream,
+    batches: usize,
+) {
+    let d = filling.rooms.count();
+    let mut lanes = supply.lanes(backend, stream);
+    let mut drawn = [Batch::default(); MOST_BATCHES];
+    let mut search = BlockSearch { targets: [0; BLOCK], needs: [0; BLOCK], open: [0; BLOCK] };
+    let block_batches = (d / CONTAINERS_A_BATCH).clamp(1, MOST_BATCHES);
+    for first in (0..batches).step_by(block_batches) {
+        let block = &mut drawn[..block_batches.min(batches - first)];
+        for (number, batch) in block.iter_mut().enumerate() {
+            lanes.draw(batch);
+            // In a loop of its own, this is compiled to AVX-512 gathers across batches, which are slow.
+            search.begin(number, batch, filling.rooms.least_counter(0));
+            if !S::SPILLS_FAR {
+                let counters = filling.rooms.counters().as_ptr();
+                (0..BATCH)
+                    .for_each(|index| backend.prefetch(counters.wrapping_add(batch.own(index))));
+            }
+        }
+        let Filling { rooms, shortcuts, .. } = filling;
+        let shortcuts =
+            S::SPILLS_FAR.then(|| shortcuts.get_or_insert_with(|| Shortcuts::new(rooms, block)));
+        search.run(backend, rooms, shortcuts, block);
+        for (batch, targets) in block.iter().zip(search.targets.as_chunks::<BATCH>().0) {
+            for (index, &target) in targets.iter().enumerate() {
+                let rectangle = batch.rectangle(index);
+                if !filling.rooms.take_from(target as usize, rectangle.height) {
+                    let (own, from) = (batch.own(index), target as usize);
+                    on_backend!(backend, filling.place_from(backend, rectangle, own, from));
+                }
+            }
+        }
+    }
+    filling.totals.arrived += (batches * BATCH) as u64;
+    filling.totals.area += lanes.area();
+}
+
+struct BlockSearch {
+    /// For each rectangle, the next container to try. All the narrower ones have refused it.
+    targets: [u32; BLOCK],
+    /// The least counter that takes each rectangle.
+    needs: [i32; BLOCK],
+    /// The rectangles that are still searching.
+    open: [u8; BLOCK],
+}
+
+impl BlockSearch {
+    /// Starts a batch's rectangles at their own containers. `empty` is the counter of no room.
+    #[inline(always)]
+    fn begin(&mut self, number: usize, batch: &Batch, empty: i32) {
+        self.needs.as_chunks_mut::<BATCH>().0[number] =
+            std::array::from_fn(|index| empty + batch.rectangle(index).height as i32);
+        self.targets.as_chunks_mut::<BATCH>().0[number] =
+            std::array::from_fn(|index| batch.own(index) as u32);
+    }
+
+    /// Looks in each rectangle's first container, then in the next few, then through the tree.
+    #[inline(always)]
+    fn run(
+        &mut self,
+        backend: impl Backend,
+        rooms: &mut Rooms<i32>,
+        mut shortcuts: Option<&mut Shortcuts>,
+        block: &[Batch],
+    ) {
+        let (d, length) = (rooms.count(), (block.len() * BATCH).min(BLOCK));
+        if let Some(shortcuts) = &shortcuts {
+            for (target, &need) in self.targets[..length].iter_mut().zip(&self.needs) {
+                *target = shortcuts.start(*target as usize, need);
+            }
+        }
+        // Each pass lists the rectangles that need the next one. It writes every rectangle to the end
+        // of the list, and lengthens the list only for those that failed, which needs no branch.
+        let (counters, mut refused) = (rooms.counters(), 0);
+        for at in 0..length {
+            let target = self.targets[at] as usize;
+            self.open[refused % BLOCK] = at as u8;
+            refused += usize::from((counters[target] < self.needs[at]) & (target < d));
+        }
+
+        let own = |at: usize| block[at / BATCH].own(at % BATCH);
+        let mut far = 0;
+        for position in 0..refused.min(BLOCK) {
+            let at = usize::from(self.open[position]);
+            let start = self.targets[at] as usize;
+            let offset = rooms.first_nearby(backend, start, self.needs[at]);
+            if let Some(shortcuts) = &mut shortcuts {
+                shortcuts.learn_nearby(backend, rooms, own(at), start);
+            }
+            self.targets[at] += offset as u32;
+            self.open[far % BLOCK] = at as u8;
+            far += usize::from(offset == WINDOW);
+        }
+        for position in 0..far.min(BLOCK) {
+            let at = usize::from(self.open[position]);
+            let start = self.targets[at] as usize - WINDOW;
+            self.targets[at] =
+                rooms.first_beyond(backend, start, self.needs[at]).unwrap_or(d) as u32;
+            if let Some(shortcuts) = &mut shortcuts {
+                shortcuts.learn_beyond(backend, rooms, own(at), start);
+            }
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The one reader of files that people type or re-save: encodings, tables and numbers.
+
+mod clock;
+mod decode;
+mod header;
+mod lines;
+mod names;
+mod number_rows;
+mod numerals;
+mod record;
+mod table;
+
+pub(crate) use clock::clock_seconds;
+pub(crate) use decode::{decoded, file_starts_with, is_gzipped};
+pub(crate) use header::UnknownHeader;
+pub(crate) use lines::{Line, Lines};
+pub(crate) use names::{Wanted, check_no_repeats, locate, plain_name, unit_of};
+pub(crate) use number_rows::{NumberRow, NumberRows};
+pub(crate) use numerals::Numerals;
+pub(crate) use record::{Delimiter, Record};
+pub(crate) use table::{Found, Table};

@@ -1,0 +1,164 @@
+//! Numbers as spreadsheets write them: with decimal commas and separators between thousands.
+
+use std::borrow::Cow;
+
+use super::record::Delimiter;
+use crate::support::decimal::Decimal;
+use crate::support::error::{Result, refuse};
+use crate::support::words::quoted;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mark {
+    Point,
+    Comma,
+}
+
+/// What a number's spelling says about the file's decimal mark.
+enum Spelling {
+    NoMark,
+    Proves(Mark),
+    /// One mark before three digits, as in `1,250`: a decimal mark or a separator.
+    Ambiguous(Mark),
+}
+
+/// Reads the numbers of one file. The unambiguous ones settle how the others are read.
+pub(crate) struct Numerals {
+    /// For each [`Mark`], whether some number has proved it to be a decimal mark.
+    seen: [bool; 2],
+    /// The decimal mark with which an ambiguous number has been read.
+    relied_on: Option<Mark>,
+    /// Files with semicolons come from places where `1.250` is often a thousand and more.
+    point_by_default: bool,
+}
+
+impl Numerals {
+    pub(crate) fn new(delimiter: Delimiter) -> Self {
+        let point_by_default = delimiter != Delimiter::Char(b';');
+        Self { seen: [false; 2], relied_on: None, point_by_default }
+    }
+
+    /// For numbers that no delimiter says anything about.
+    pub(crate) fn plain() -> Self {
+        Self::new(Delimiter::Blanks)
+    }
+
+    /// Whether `text` is a number in any spelling.
+    pub(crate) fn accepts(text: &str) -> bool {
+        [Mark::Point, Mark::Comma].iter().any(|&mark| read(text, mark).is_some())
+    }
+
+    /// Takes a number's evidence before any is read.
+    pub(crate) fn observe(&mut self, text: &str) {
+        if let Spelling::Proves(mark) = spelling(text)
+            && read(text, mark).is_some()
+        {
+            self.seen[mark as usize] = true;
+        }
+    }
+
+    pub(crate) fn decimal(&mut self, text: &str) -> Result<Decimal> {
+        if text.is_empty() {
+            refuse!("the cell is empty; give a number");
+        }
+        match read(text, self.mark_for(text)?) {
+            Some(number) => Ok(number),
+            None => refuse!("{} is not a number; write one such as 12 or 0.25", quoted(text)),
+        }
+    }
+
+    pub(crate) fn float(&mut self, text: &str) -> Result<f64> {
+        let plain = self.seen == [true, false] && self.relied_on != Some(Mark::Comma);
+        let value = match text.parse::<f64>() {
+            Ok(value) if plain && value.is_finite() => value,
+            _ => self.decimal(text)?.to_f64(),
+        };
+        // Far above any result, and low enough that sums of squares stay finite.
+        if value.abs() > 1e100 {
+            refuse!("{} is too large to be a result; correct it", quoted(text));
+        }
+        Ok(value)
+    }
+
+    pub(crate) fn whole(&mut self, text: &str) -> Result<u64> {
+        match text.parse() {
+            Ok(value) => Ok(value),
+            Err(_) => match self.decimal(text)?.to_u64() {
+                Some(value) => Ok(value),
+                None => refuse!("{} is not a whole number from 0 up; correct it", quoted(text)),
+            },
+        }
+    }
+
+    fn mark_for(&mut self, text: &str) -> Result<Mark> {
+        let used = match spelling(text) {
+            Spelling::NoMark => return Ok(Mark::Point),
+            Spelling::Proves(mark) => {
+                self.seen[mark as usize] = true;
+                if self.relied_on.is_some_and(|relied_on| relied_on != mark) && Self::accepts(text)
+                {
+                    refuse!(
+                        "{} has another decimal mark than earlier numbers; use one kind throughout",
+                        quoted(text)
+                    );
+                }
+                return Ok(mark);
+            }
+            Spelling::Ambiguous(used) => used,
+        };
+        let mark = match self.seen {
+            [true, false] => Mark::Point,
+            [false, true] => Mark::Comma,
+            [false, false] if used == Mark::Point && self.point_by_default => Mark::Point,
+            _ => refuse!(
+                "{} could be a fraction or a number of thousands; write {} or {}0",
+                quoted(text),
+                text.replace(['.', ','], ""),
+                text.replace(',', ".")
+            ),
+        };
+        self.relied_on = Some(mark);
+        Ok(mark)
+    }
+}
+
+fn spelling(text: &str) -> Spelling {
+    let Some(last) = text.rfind(['.', ',']) else { return Spelling::NoMark };
+    let (before, after) = (text[..last].trim_start_matches(['+', '-']), &text[last + 1..]);
+    let (mark, other, symbol) = match text.as_bytes()[last] {
+        b'.' => (Mark::Point, Mark::Comma, '.'),
+        _ => (Mark::Comma, Mark::Point, ','),
+    };
+    let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    if before.contains(symbol) {
+        Spelling::Proves(other)
+    } else if after.len() == 3 && digits(after) && is_leading_group(before) && digits(before) {
+        Spelling::Ambiguous(mark)
+    } else {
+        Spelling::Proves(mark)
+    }
+}
+
+fn is_leading_group(group: &str) -> bool {
+    (1..=3).contains(&group.len()) && !group.starts_with('0')
+}
+
+fn read(text: &str, mark: Mark) -> Option<Decimal> {
+    let (decimal, grouping) = if mark == Mark::Point { ('.', ',') } else { (',', '.') };
+    let separates = |c: char| c == grouping || c.is_whitespace() || matches!(c, '\'' | '’' | '_');
+    let (whole, fraction) = text.split_at(text.find(decimal).unwrap_or(text.len()));
+    let mut plain = Cow::from(text);
+    if whole.contains(separates) {
+        let mut groups = whole.trim_start_matches(['+', '-']).split(separates);
+        if !groups.next().is_some_and(is_leading_group) || groups.any(|group| group.len() != 3) {
+            return None;
+        }
+        plain = (whole.replace(separates, "") + fraction).into();
+    }
+    if mark == Mark::Comma {
+        if fraction.contains('.') {
+            return None;
+        }
+        plain = plain.replace(',', ".").into();
+    }
+    Decimal::parse(&plain)
+}

@@ -1,0 +1,96 @@
+//! The formats of rectangle files, one to a file, and the choice between them.
+
+mod advice;
+mod columns;
+mod items;
+mod jobs;
+mod json;
+mod known_layouts;
+mod layout;
+mod numbers;
+mod options;
+mod preview;
+mod sacct;
+mod swf;
+mod table;
+mod traces;
+mod two_bp;
+
+use crate::files::input::{Found, Lines, Table, UnknownHeader};
+use crate::support::error::{Result, refuse};
+use crate::support::monitor::Monitor;
+use columns::ColumnChoice;
+use preview::Survey;
+
+pub(crate) use items::{Items, Skipped};
+pub(crate) use options::{ReadOptions, check_strip_width_is_no_list, strip_width};
+
+pub(super) fn read_items(
+    mut lines: Lines,
+    options: &ReadOptions,
+    monitor: &dyn Monitor,
+) -> Result<Items> {
+    let (choice, name) = (options.columns.as_ref(), lines.name.clone());
+    let unasked = choice.is_none() && options.layout.is_none();
+    let is_json = options.layout.is_none() && json::recognises(&lines);
+    if unasked && !is_json && two_bp::recognises(&mut lines)? {
+        return two_bp::read(&mut lines, options.instance, monitor);
+    } else if options.instance.is_some_and(|number| number > 1) {
+        refuse!("--instance: {name} is no .2bp file, so it holds one instance; drop the flag");
+    } else if let Some(layout) = &options.layout {
+        if choice.is_some() {
+            refuse!("--columns is for a table and --layout for a file of numbers; give only one");
+        }
+        return numbers::read_as(&mut lines, layout, monitor);
+    } else if is_json {
+        return json::read(lines, options, monitor);
+    } else if unasked && let Some(delimiter) = swf::recognise(&mut lines)? {
+        return swf::read(&mut lines, delimiter, options, monitor);
+    }
+
+    if let Some(listing) = sacct::Listing::find(&mut lines, choice)? {
+        return listing.read(&mut lines, options, monitor);
+    }
+    for wanted in traces::known_tables() {
+        match Table::find(lines, ColumnChoice::apply(choice, wanted))? {
+            Found::Table(mut found, numerals) => {
+                let rows = found.first_rows();
+                let survey = match found.names() {
+                    Some(names) => Survey { names, has_header: true, rows },
+                    None => Survey::without_header(found.width(), rows),
+                };
+                let places = std::array::from_fn(|role| found.place_of(role));
+                return table::read(&mut *found, &survey, places, numerals, options, monitor);
+            }
+            Found::NoHeader(unread, _) => lines = *unread,
+        }
+    }
+    read_unlabelled(&mut lines, options, monitor).map_err(|error| json::explain(&lines, error))
+}
+
+/// Reads a file in which no known header was found.
+fn read_unlabelled(
+    lines: &mut Lines,
+    options: &ReadOptions,
+    monitor: &dyn Monitor,
+) -> Result<Items> {
+    let (choice, name) = (options.columns.as_ref(), lines.name.clone());
+    match (UnknownHeader::search(lines)?, choice) {
+        (Some(UnknownHeader { line, names, rows }), _) => {
+            let survey = Survey { names, has_header: true, rows };
+            let is_from_slurm =
+                survey.names().iter().any(|name| ["JobID", "NCPUS", "AllocCPUS"].contains(name));
+            let wanted = ColumnChoice::apply(choice, columns::usual());
+            let error = match is_from_slurm {
+                true => sacct::missing_columns(&survey, choice),
+                false => advice::mismatch("the header", &survey, &wanted, choice),
+            };
+            Err(error.at(lines.place(line)))
+        }
+        (None, Some(_)) => refuse!(
+            "{name} has no header or row with the columns of --columns; give positions that hold \
+             numbers, such as width=1,height=2, or describe the file with --layout"
+        ),
+        (None, None) => numbers::read(lines, options.strip_width, monitor),
+    }
+}

@@ -1,0 +1,119 @@
+//! Rectangles in arrival order, with their units and their origin.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use super::formats::{self, Items, ReadOptions, Skipped};
+use super::uniformity;
+use crate::algorithms::Setup;
+use crate::files::input::Lines;
+use crate::model::{Outcome, Packing, Rectangle, Scale};
+use crate::support::error::Result;
+use crate::support::monitor::{Monitor, Progress};
+use crate::support::{limits, memory, words};
+use crate::workload::{Distribution, Draws, Sample};
+
+pub struct Instance {
+    /// Where they came from, for titles.
+    pub name: String,
+    rectangles: Vec<Rectangle>,
+    scale: Scale,
+    skipped: Skipped,
+    origin: Origin,
+}
+
+enum Origin {
+    /// The law, and the seed for the algorithm.
+    Random(Distribution, u32),
+    /// A file's rows, and the row of each rectangle.
+    File(Items, Vec<u32>),
+}
+
+impl Instance {
+    /// The rectangles of a seeded trial.
+    pub fn random(draws: &Draws) -> Result<Self> {
+        memory::check(16 * draws.trial.n, || {
+            format!("holding {}", words::counted(draws.trial.n, "rectangle"))
+        })?;
+        Ok(Self {
+            name: format!("seed {}, trial {}", draws.trial.seed, draws.trial.trial),
+            rectangles: draws.collect()?,
+            scale: draws.distribution.scale(),
+            skipped: Skipped::default(),
+            origin: Origin::Random(draws.distribution.clone(), draws.trial.algorithm_seed()),
+        })
+    }
+
+    /// Reads a file in any known format; `-` is standard input.
+    pub fn read(path: &Path, options: &ReadOptions, monitor: &dyn Monitor) -> Result<Self> {
+        let lines = Lines::open(path, limits::RECTANGLE_FILE_BYTES)?;
+        let name = lines.name.clone();
+        let mut items = formats::read_items(lines, options, monitor)?;
+        let skipped = items.drop_oversize(&name, options, monitor)?;
+        let (rectangles, rows, scale) = items.on_grid(&name, options, monitor)?;
+        let name =
+            Path::new(&name).file_name().map_or(name.clone(), |name| name.to_string_lossy().into());
+        Ok(Self { name, rectangles, scale, skipped, origin: Origin::File(items, rows) })
+    }
+
+    /// The number of rectangles.
+    pub fn count(&self) -> u64 {
+        self.rectangles.len() as u64
+    }
+
+    /// The number of the file's rectangles that were left out as too wide.
+    pub fn skipped(&self) -> u64 {
+        self.skipped.count()
+    }
+
+    /// The width of a strip.
+    pub fn strip_width(&self) -> f64 {
+        self.scale.width(self.scale.strip_width.into(), 1)
+    }
+
+    pub fn pack(&self, setup: &Setup, progress: Progress) -> Result<Packing> {
+        let (distribution, seed) = match &self.origin {
+            Origin::Random(distribution, seed) => (Some(distribution), *seed),
+            Origin::File(..) => (None, 0),
+        };
+        memory::check(setup.packing_memory(self.scale, distribution), || {
+            format!(
+                "packing {} with `{}`",
+                words::counted(self.count(), "rectangle"),
+                setup.algorithm()
+            )
+        })?;
+        setup.pack_from(&self.rectangles, self.scale, distribution, seed, progress)
+    }
+
+    /// What no packing into the setup's strips can beat.
+    pub fn lower_bound(&self, setup: &Setup) -> Outcome {
+        setup.lower_bound(&self.rectangles, self.scale)
+    }
+
+    pub fn to_sample(&self) -> Sample {
+        Sample::new(&self.rectangles, self.scale.strip_width)
+    }
+
+    /// Says how the sizes differ from the uniform ones that containers are built for, if they do.
+    pub fn departure_from_uniform(&self) -> Option<String> {
+        uniformity::departure(&self.rectangles, &self.scale)
+    }
+
+    /// A rectangle's width and height as they were given.
+    pub fn size(&self, index: usize) -> (f64, f64) {
+        let (_, width, height) = self.describe(index);
+        (width, height)
+    }
+
+    /// A rectangle's id, width and height as they were given.
+    pub(crate) fn describe(&self, index: usize) -> (Cow<'_, str>, f64, f64) {
+        let position = || (index + self.skipped.before(index) + 1).to_string().into();
+        let Origin::File(items, rows) = &self.origin else {
+            let (width, height) = self.scale.size(self.rectangles[index]);
+            return (position(), width, height);
+        };
+        let (id, width, height) = items.get(rows[index] as usize);
+        (id.map_or_else(position, Cow::from), width.to_f64(), height.to_f64())
+    }
+}

@@ -1,0 +1,116 @@
+//! Runs the plotting code of the Python package, of which this binary carries a copy.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::{env, fs};
+
+use crate::files::output::Temporary;
+use crate::support::error::{Error, Result};
+
+macro_rules! carried {
+    ($($name:literal),*) => { [$(($name, include_str!(concat!("../../python/msp_sim/", $name)))),*] };
+}
+
+const PACKAGE: &[(&str, &str)] = &carried!(
+    "__init__.py",
+    "binary.py",
+    "plotting/__init__.py",
+    "plotting/command.py",
+    "plotting/curves.py",
+    "plotting/distributions.py",
+    "plotting/means.py",
+    "plotting/page.py",
+    "plotting/reading.py",
+    "plotting/saving.py",
+    "plotting/timeline.py"
+);
+
+/// The comment tells uv what to install.
+const SCRIPT: &str = "\
+# /// script
+# requires-python = '>=3.10'
+# dependencies = ['matplotlib>=3.8']
+# ///
+import sys
+sys.path.insert(0, sys.argv.pop(1))
+from msp_sim.plotting.command import main
+main()
+";
+const HAS_MATPLOTLIB: &str = "import sys, matplotlib as m; sys.exit(sys.version_info < (3, 10) or m.__version_info__ < (3, 8))";
+
+/// A program, the arguments that test it, and those that run a script with it.
+type Runner = (OsString, &'static [&'static str], &'static [&'static str]);
+
+/// A Python with matplotlib, and the plotting code for it.
+pub(crate) struct Plotter {
+    runner: Runner,
+    folder: Temporary,
+}
+
+impl Plotter {
+    pub(crate) fn find() -> Result<Self> {
+        // Python imports from the folder of its script, and with `-c` from the current one. So both
+        // are a folder that holds nothing else.
+        let written = Temporary::new(|| {
+            let folder = tempfile::Builder::new().prefix("msp-sim-plot-").tempdir()?;
+            fs::create_dir_all(folder.path().join("msp_sim/plotting"))?;
+            fs::write(folder.path().join("plot.py"), SCRIPT)?;
+            PACKAGE.iter().try_for_each(|(name, code)| {
+                fs::write(folder.path().join("msp_sim").join(name), code)
+            })?;
+            Ok(((), folder.keep()))
+        });
+        let ((), folder) =
+            written.map_err(|cause| Error::writing(&env::temp_dir().join("plot.py"), &cause))?;
+        let works = |(program, test, _): &Runner| {
+            let mut command = Command::new(program);
+            command.args(*test).current_dir(folder.path()).env("MPLBACKEND", "agg");
+            command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+            command.status().is_ok_and(|status| status.success())
+        };
+        match runners().into_iter().find(works) {
+  Some(runner) => Ok(Self { runner, folder }),
+  None => Err(Error::Failure("figures need uv, pipx, or Python 3.10 or later with matplotlib 3.8 or later, and none is on the PATH; install one, such as with `python3 -m pip install matplotlib`".into())),
+ }
+    }
+
+    /// The command that draws figures of `files` into `out`. See `main` in `plotting/command.py`.
+    pub(crate) fn command(
+        &self,
+        options: &serde_json::Value,
+        out: &Path,
+        files: &[PathBuf],
+    ) -> Command {
+        let (program, _, prefix) = &self.runner;
+        let mut command = Command::new(program);
+        command.args(*prefix).arg(self.folder.path().join("plot.py")).arg(self.folder.path());
+        command.arg(options.to_string()).arg(out).args(files);
+        // A notebook's choice of back end may name a module that this Python lacks.
+        command
+            .env("MPLBACKEND", "agg")
+            .envs(env::current_exe().map(|program| ("MSP_SIM", program)));
+        command
+    }
+}
+
+/// A Python that has matplotlib comes first, since uv and pipx may need the network.
+fn runners() -> Vec<Runner> {
+    // pip and uv install this binary beside the Python that has the package's dependencies.
+    let beside = env::current_exe()
+        .and_then(fs::canonicalize)
+        .ok()
+        .map(|binary| binary.with_file_name("python").into());
+    let pythons =
+        [env::var_os("MSP_SIM_PYTHON"), beside, Some("python3".into()), Some("python".into())];
+    let mut runners: Vec<Runner> = pythons
+        .into_iter()
+        .flatten()
+        .map(|python| (python, &["-c", HAS_MATPLOTLIB][..], &[][..]))
+        .collect();
+    runners.push(("py".into(), &["-3", "-c", HAS_MATPLOTLIB], &["-3"]));
+    runners.push(("uv".into(), &["--version"], &["run", "--quiet", "--no-project"]));
+    // Before 1.4.2, pipx cannot read a script's own list of dependencies.
+    runners.push(("pipx".into(), &["--version"], &["run", "--spec", "matplotlib>=3.8", "python"]));
+    runners
+}

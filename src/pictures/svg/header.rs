@@ -1,0 +1,94 @@
+//! The title, the figures and the legend above the strips.
+
+use std::io::{self, Write};
+
+use super::shapes::{write_box, write_line, write_text};
+use super::sheet::{Frame, Level, MARGIN};
+use super::style::{FATES, fate};
+use crate::algorithms::Setup;
+use crate::import::Instance;
+use crate::model::Packing;
+use crate::support::words::{figure, grouped};
+
+pub(super) const HEADER_HEIGHT: f64 = 138.0;
+
+pub(super) fn write_heading(
+    output: &mut dyn Write,
+    instance: &Instance,
+    setup: &Setup,
+    packing: &Packing,
+    folds: u64,
+) -> io::Result<()> {
+    let (bound, outcome) = (instance.lower_bound(setup), packing.outcome());
+    let d = setup.d().map_or(String::new(), |d| format!(", d = {}", grouped(d)));
+    let title = format!(
+        "Algorithm {}: N = {}, k = {}{d}",
+        setup.algorithm(),
+        grouped(setup.n()),
+        grouped(setup.k())
+    );
+    write_text(output, "title", (MARGIN, 30.0), &format!("{title} ({:.50})", instance.name))?;
+    let mut figures = format!(
+        "waste S_sp {} (lower bound {}) · height {} (lower bound {}) · area {}",
+        figure(outcome.s_sp),
+        figure(bound.s_sp),
+        figure(outcome.height),
+        figure(bound.height),
+        figure(outcome.area)
+    );
+    if let Some(overflow) = outcome.overflow {
+        figures += &format!(
+            " · h1 {} · h2 {} · H {}",
+            figure(overflow.h1),
+            figure(overflow.h2),
+            figure(overflow.height)
+        );
+    }
+    write_text(output, "", (MARGIN, 54.0), &figures)?;
+    let folded = format!(" Each strip is cut into {folds} pieces, read from left to right.");
+    let up_to = if packing.problem.strips.widths.is_some() { "up to " } else { "" };
+    let note = format!(
+        "Strips are {up_to}{} wide; widths and heights are drawn to different scales.",
+        figure(packing.strips().1)
+    );
+    write_text(output, "", (MARGIN, 74.0), &if folds > 1 { note + &folded } else { note })
+}
+
+pub(super) fn write_legend(
+    output: &mut dyn Write,
+    packing: &Packing,
+    levels: &[Level],
+) -> io::Result<()> {
+    const BASELINE: f64 = 104.0;
+    let mut counts = [0u64; FATES.len()];
+    packing.placements().for_each(|placement| counts[fate(placement.slot)] += 1);
+    let has_containers = packing.problem.d.is_some();
+    let shown =
+        (0..FATES.len()).filter(|&index| counts[index] > 0 || (has_containers && index < 4));
+    let mut shown: Vec<usize> = shown.collect();
+    // Overflow reads best after the storeys that it overflows.
+    shown.sort_by_key(|&index| !has_containers && index < 4);
+    let boxes = shown.into_iter().map(|index| {
+        (format!("f{index}"), format!("{} ({})", FATES[index].0, grouped(counts[index])), true)
+    });
+    let outline = packing
+        .floor_plan
+        .as_deref()
+        .is_some()
+        .then(|| ("container".into(), "container".into(), true));
+    let lines = levels
+        .iter()
+        .map(|level| (level.style.into(), format!("{} {}", level.name, figure(level.y)), false));
+    let mut left = MARGIN;
+    for (style, label, is_box) in boxes.chain(outline).chain(lines) {
+        let swatch = Frame { left, top: BASELINE - 11.0, width: 16.0, height: 12.0 };
+        if is_box {
+            write_box(output, &style, swatch, "")?;
+        } else {
+            write_line(output, &style, Frame { top: BASELINE - 5.0, ..swatch })?;
+        }
+        write_text(output, "", (left + 21.0, BASELINE), &label)?;
+        left += 34.0 + 6.7 * label.len() as f64;
+    }
+    Ok(())
+}

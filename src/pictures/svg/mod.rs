@@ -1,0 +1,188 @@
+//! A picture of a packing.
+
+mod header;
+mod shapes;
+mod sheet;
+mod style;
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use crate::algorithms::Setup;
+use crate::files::output::kinds::PICTURE_MARK;
+use crate::import::Instance;
+use crate::model::{Packing, Placement, Slot};
+use crate::support::words::figure;
+use header::{HEADER_HEIGHT, write_heading, write_legend};
+use shapes::{write_box, write_line, write_text};
+use sheet::{Frame, Level, PAGE_WIDTH, Sheet};
+use style::{fate, write_style};
+
+/// The shapes in a packing's picture. Each strip has an outline, a caption and its levels.
+pub fn shape_count(packing: &Packing) -> u64 {
+    let containers = packing.floor_plan.as_deref().map_or(0, |plan| plan.container_count());
+    packing.placements().len() as u64 + containers + 4 * packing.strips().0
+}
+
+/// Draws the strips side by side, under a title, the figures and a legend.
+pub fn write_svg(
+    output: &mut dyn Write,
+    instance: &Instance,
+    setup: &Setup,
+    packing: &Packing,
+) -> io::Result<()> {
+    let levels = levels(packing);
+    let sheet = Sheet::new(packing, highest(&levels), HEADER_HEIGHT, PAGE_WIDTH);
+
+    let height = sheet.bottom.ceil();
+    writeln!(
+        output,
+        "{PICTURE_MARK} width=\"{PAGE_WIDTH}\" height=\"{height}\" viewBox=\"0 0 {PAGE_WIDTH} {height}\">"
+    )?;
+    write_style(output, setup, packing)?;
+    writeln!(output, "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>")?;
+    write_heading(output, instance, setup, packing, sheet.folds)?;
+    write_legend(output, packing, &levels)?;
+    write_strips(output, instance, packing, &sheet, false)
+}
+
+/// Draws the strips alone, up to at least the height `extent`, for a replay.
+pub fn write_drawing(
+    output: &mut dyn Write,
+    instance: &Instance,
+    setup: &Setup,
+    packing: &Packing,
+    extent: f64,
+    is_narrow: bool,
+) -> io::Result<()> {
+    let width = if is_narrow { PAGE_WIDTH / 2.0 } else { PAGE_WIDTH };
+    let sheet = Sheet::new(packing, highest(&levels(packing)).max(extent), sheet::MARGIN, width);
+    writeln!(output, "<svg viewBox=\"0 0 {width} {}\">", sheet.bottom.ceil())?;
+    write_style(output, setup, packing)?;
+    write_strips(output, instance, packing, &sheet, true)
+}
+
+fn levels(packing: &Packing) -> Vec<Level> {
+    let mut levels = vec![Level { style: "height", name: "height", y: packing.outcome().height }];
+    let ceilings = packing.floor_plan.as_deref().map(|plan| plan.ceilings()).unwrap_or_default();
+    levels.extend(ceilings.into_iter().map(|(name, y)| Level { style: "ceiling", name, y }));
+    levels
+}
+
+fn highest(levels: &[Level]) -> f64 {
+    levels.iter().map(|level| level.y).fold(0.0, f64::max)
+}
+
+/// Ends the picture too.
+fn write_strips(
+    output: &mut dyn Write,
+    instance: &Instance,
+    packing: &Packing,
+    sheet: &Sheet,
+    is_replay: bool,
+) -> io::Result<()> {
+    for panel in sheet.panels() {
+        write_box(output, "strip", sheet.band(&panel, panel.from, panel.to), "")?;
+    }
+    if is_replay {
+        // A replay shows and hides whole groups, in which each child is one rectangle.
+        let placements = Vec::from_iter(packing.placements().enumerate());
+        for group in placements.chunks(128) {
+            write!(output, "<g class=\"arrivals\">")?;
+            group.iter().try_for_each(|&(index, at)| {
+                write_rectangle(output, instance.describe(index), at, sheet, true)
+            })?;
+            writeln!(output, "</g>")?;
+        }
+    } else {
+        packing.placements().enumerate().try_for_each(|(index, at)| {
+            write_rectangle(output, instance.describe(index), at, sheet, false)
+        })?;
+    }
+    if let Some(plan) = packing.floor_plan.as_deref() {
+        for (corner, width, height) in
+            (0..plan.container_count()).map(|index| plan.container(index))
+        {
+            sheet
+                .frames(corner, width, height)
+                .try_for_each(|frame| write_box(output, "container", frame, ""))?;
+        }
+    }
+    write_marks(output, sheet, &levels(packing))?;
+    writeln!(output, "</svg>")
+}
+
+/// With `as_one_element`, a rectangle and its label are put in a group.
+fn write_rectangle(
+    output: &mut dyn Write,
+    (id, width, height): (Cow<str>, f64, f64),
+    placement: Placement,
+    sheet: &Sheet,
+    as_one_element: bool,
+) -> io::Result<()> {
+    let (frame, fate) = (sheet.frame(placement, width, height), fate(placement.slot));
+    let tip = format!("{id}: {} × {}, slot {}", figure(width), figure(height), placement.slot);
+    if frame.height < 13.0 || frame.width < 4.0 + 7.0 * id.chars().count() as f64 {
+        return write_box(output, &format!("f{fate}"), frame, &tip);
+    }
+    let (open, close) = if as_one_element { ("<g>", "</g>") } else { ("", "") };
+    write!(output, "{open}")?;
+    write_box(output, &format!("f{fate}"), frame, &tip)?;
+    let style = if matches!(placement.slot, Slot::Overflow1 | Slot::Overflow2) {
+        "mark light"
+    } else {
+        "mark"
+    };
+    write_text(
+        output,
+        style,
+        (frame.left + frame.width / 2.0, frame.top + frame.height / 2.0 + 4.0),
+        &id,
+    )?;
+    write!(output, "{close}")
+}
+
+/// The levels, the panels' captions and the height axis.
+fn write_marks(output: &mut dyn Write, sheet: &Sheet, levels: &[Level]) -> io::Result<()> {
+    for panel in sheet.panels() {
+        let floor = sheet.band(&panel, panel.from, panel.from);
+        let centre = floor.left + floor.width / 2.0;
+        let caption = if floor.width > 60.0 || sheet.folds > 1 { "strip " } else { "" };
+        write_text(
+            output,
+            "mark",
+            (centre, floor.top + 14.0),
+            &format!("{caption}{}", panel.strip),
+        )?;
+        if sheet.folds > 1 {
+            write_text(
+                output,
+                "mark",
+                (centre, floor.top + 27.0),
+                &format!("↑{}", figure(panel.from)),
+            )?;
+        }
+        let mut ticks = vec![panel.from];
+        for level in levels
+            .iter()
+            .filter(|level| level.y > panel.from && level.y <= panel.to * (1.0 + 1e-12))
+        {
+            let line = sheet.band(&panel, level.y, level.y);
+            write_line(
+                output,
+                level.style,
+                Frame { left: line.left - 2.0, width: line.width + 4.0, ..line },
+            )?;
+            ticks.push(level.y);
+        }
+        let mut labelled: Vec<f64> = Vec::new();
+        for y in ticks.into_iter().chain([panel.to]).filter(|_| panel.starts_row) {
+            let top = sheet.band(&panel, y, y).top;
+            if labelled.iter().all(|other| (other - top).abs() > 10.0) {
+                write_text(output, "axis", (floor.left - 6.0, top + 4.0), &figure(y))?;
+                labelled.push(top);
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,178 @@
+//! The summary of one cell.
+
+use std::collections::BTreeSet;
+
+use serde::Serialize;
+
+use crate::plan::Cell;
+use crate::statistics::paper::overflow_limit;
+use crate::statistics::{Comparison, Pairs, Ratio, Tally};
+
+/// The figures of one cell over all its trials. [`Report::to_json`](crate::Report::to_json) has more.
+// `docs/formats.md` defines the fields.
+#[derive(Serialize)]
+pub struct CellSummary {
+    #[serde(skip)]
+    pub(crate) cell: Cell,
+
+    pub(crate) n: u64,
+    pub(crate) k: u64,
+    pub(crate) d: Option<u64>,
+    pub(crate) trials: u64,
+    pub(crate) mean: f64,
+    pub(crate) sd: Option<f64>,
+    pub(crate) ci_low: Option<f64>,
+    pub(crate) ci_high: Option<f64>,
+    pub(crate) per_sqrt_n: f64,
+    pub(crate) per_sqrt_n_ln_n: Option<f64>,
+    pub(crate) mean_h1: Option<f64>,
+    pub(crate) mean_h2: Option<f64>,
+    pub(crate) mean_overflow_height: Option<f64>,
+    pub(crate) overflow_per_sqrt_n: Option<f64>,
+    pub(crate) overflow_ci_low: Option<f64>,
+    pub(crate) overflow_ci_high: Option<f64>,
+    pub(crate) overflow_limit: Option<f64>,
+    pub(crate) lemma2_threshold: Option<f64>,
+    pub(crate) lemma2_share: Option<f64>,
+    pub(crate) paired_d_rule: Option<String>,
+    pub(crate) paired_trials: Option<u64>,
+    pub(crate) paired_difference: Option<f64>,
+    pub(crate) paired_ci_low: Option<f64>,
+    pub(crate) paired_ci_high: Option<f64>,
+    pub(crate) per_sqrt_n_low: Option<f64>,
+    pub(crate) per_sqrt_n_high: Option<f64>,
+    pub(crate) median: f64,
+    pub(crate) q05: f64,
+    pub(crate) q95: f64,
+    pub(crate) q99: f64,
+    pub(crate) max: f64,
+    pub(crate) quantile_error: f64,
+    pub(crate) baseline: Option<String>,
+    pub(crate) baseline_trials: Option<u64>,
+    pub(crate) baseline_difference: Option<f64>,
+    pub(crate) baseline_ci_low: Option<f64>,
+    pub(crate) baseline_ci_high: Option<f64>,
+    pub(crate) ci_reliable: bool,
+    pub(crate) ratio: Option<f64>,
+    pub(crate) ratio_low: Option<f64>,
+    pub(crate) ratio_high: Option<f64>,
+    pub(crate) ratio_to: Option<String>,
+    pub(crate) ratio_pairs: Option<u64>,
+    pub(crate) ratio_reliable: Option<bool>,
+    /// The cell that the ratio is to.
+    #[serde(skip)]
+    pub(crate) ratio_partner: Option<Cell>,
+}
+
+impl CellSummary {
+    /// What was run.
+    pub fn cell(&self) -> &Cell {
+        &self.cell
+    }
+
+    /// The number of trials.
+    pub fn trials(&self) -> u64 {
+        self.trials
+    }
+
+    /// The mean waste S_sp.
+    pub fn mean(&self) -> f64 {
+        self.mean
+    }
+
+    /// The ends of the mean's 95% interval. One trial gives none.
+    pub fn interval(&self) -> Option<(f64, f64)> {
+        self.ci_low.zip(self.ci_high)
+    }
+
+    /// Whether there are enough trials, for the skew of the wastes, to trust that interval.
+    pub fn is_interval_reliable(&self) -> bool {
+        self.ci_reliable
+    }
+
+    /// `reliable` has the cells whose intervals can be trusted.
+    pub(super) fn new(cell: &Cell, all: &Tally, reliable: &BTreeSet<Cell>) -> Self {
+        let tally = &all.cells[cell];
+        let with_baseline = tally.pairs[Comparison::WithBaseline as usize].as_deref().copied();
+        let ratio = with_baseline
+            .map(|pairs| Ratio::of(tally.s_sp, all.cells[&pairs.partner].s_sp, &pairs));
+        let (ratio_partner, ratio_interval) =
+            (with_baseline.map(|pairs| pairs.partner), ratio.and_then(|ratio| ratio.interval));
+        let root = (cell.n as f64).sqrt();
+        let per_root = |value: Option<f64>| Some(value? / root);
+        let (trials, mean) = (tally.s_sp.count, tally.s_sp.mean().unwrap_or(f64::NAN));
+        let (ci_low, ci_high) = tally.s_sp.interval();
+        let (overflow_low, overflow_high) = tally.overflow.interval();
+        let [with_a, with_first] =
+            [Comparison::WithA, Comparison::WithFirst].map(|it| tally.pairs(it));
+        let interval =
+            |pairs: Option<Pairs>| pairs.map(|it| it.differences).unwrap_or_default().interval();
+        let (paired_ci_low, paired_ci_high) = interval(with_a);
+        let (baseline_ci_low, baseline_ci_high) = interval(with_first);
+        let max = tally.max.unwrap_or(f64::NAN);
+        let [q05, median, q95, q99] =
+            tally.quantiles.at([0.05, 0.5, 0.95, 0.99]).map(|value| value.min(max));
+        Self {
+            cell: *cell,
+            n: cell.n,
+            k: cell.k,
+            d: cell.d,
+            trials,
+            mean,
+            sd: tally.s_sp.standard_deviation(),
+            ci_low,
+            ci_high,
+            per_sqrt_n: mean / root,
+            per_sqrt_n_ln_n: (cell.n > 1).then(|| mean / root / libm::log(cell.n as f64)),
+            mean_h1: tally.h1.mean(),
+            mean_h2: tally.h2.mean(),
+            mean_overflow_height: tally.overflow_height.mean(),
+            overflow_per_sqrt_n: per_root(tally.overflow.mean()),
+            overflow_ci_low: per_root(overflow_low),
+            overflow_ci_high: per_root(overflow_high),
+            overflow_limit: cell
+                .d
+                .filter(|_| cell.series.is_papers_model())
+                .map(|d| overflow_limit(d as f64 / root)),
+            lemma2_threshold: tally.lemma2_threshold,
+            lemma2_share: tally.lemma2_threshold.map(|_| tally.early_spills as f64 / trials as f64),
+            paired_d_rule: with_a.and_then(|pairs| Some(pairs.partner.series.d_rule?.to_string())),
+            paired_trials: with_a.map(|pairs| pairs.differences.count),
+            paired_difference: with_a.and_then(|pairs| pairs.differences.mean()),
+            paired_ci_low,
+            paired_ci_high,
+            per_sqrt_n_low: per_root(ci_low),
+            per_sqrt_n_high: per_root(ci_high),
+            median,
+            q05,
+            q95,
+            q99,
+            max,
+            quantile_error: tally.quantiles.error(),
+            baseline: with_first.map(|pairs| pairs.partner.series.to_string()),
+            baseline_trials: with_first.map(|pairs| pairs.differences.count),
+            baseline_difference: with_first.and_then(|pairs| pairs.differences.mean()),
+            baseline_ci_low,
+            baseline_ci_high,
+            ci_reliable: reliable.contains(cell),
+            ratio: ratio.and_then(|ratio| ratio.value),
+            ratio_low: ratio_interval.map(|(low, _)| low),
+            ratio_high: ratio_interval.map(|(_, high)| high),
+            ratio_to: ratio_partner.map(|partner| partner.series.to_string()),
+            ratio_pairs: ratio.map(|ratio| ratio.pairs),
+            ratio_reliable: ratio_interval
+                .and(ratio_partner)
+                .map(|partner| reliable.contains(cell) && reliable.contains(&partner)),
+            ratio_partner,
+        }
+    }
+
+    /// Half the width of the mean's interval.
+    pub(crate) fn margin(&self) -> Option<f64> {
+        Some(self.ci_high? - self.mean)
+    }
+
+    pub(crate) fn per_root(&self, value: f64) -> f64 {
+        value / (self.n as f64).sqrt()
+    }
+}

@@ -1,0 +1,169 @@
+//! Compares a cell with another, trial by trial, on the same rectangles.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::moments::Moments;
+use crate::algorithms::Algorithm;
+use crate::model::{Params, StripWidths};
+use crate::plan::grammar::{DRule, Rule};
+use crate::plan::{Cell, SeriesKey};
+use crate::results::Row;
+use crate::workload::{Engine, Sizes};
+
+/// A rule that chooses the cell to compare with.
+#[derive(Clone, Copy)]
+pub(crate) enum Comparison {
+    /// `a` with the same k, and with the same d if the cell has one.
+    WithA,
+    /// The first cell with the same engine and widths of strips.
+    WithFirst,
+    /// The baseline algorithm with the same k: the chosen one, or else `a`, or else the first.
+    WithBaseline,
+}
+
+impl Comparison {
+    pub(super) const ALL: [Self; 3] = [Self::WithA, Self::WithFirst, Self::WithBaseline];
+
+    pub(super) fn partner(
+        self,
+        cell: &Cell,
+        all: &CellIndex,
+        baseline: Option<Algorithm>,
+    ) -> Option<Cell> {
+        let partner = match self {
+            Self::WithA if cell.series.algo == Algorithm::A => None,
+            Self::WithA => all
+                .nearest(Algorithm::A, cell)
+                .filter(|it| cell.d.is_none() || it.series.d_rule == cell.series.d_rule),
+            Self::WithBaseline => baseline
+                .or_else(|| all.first_algorithm(cell))
+                .and_then(|algo| all.nearest(algo, cell)),
+            Self::WithFirst => all.first.get(&SharedAxes::of(cell)).copied(),
+        };
+        partner.filter(|partner| partner != cell)
+    }
+}
+
+/// What a cell and any partner of it have in common.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct SharedAxes {
+    n: u64,
+    sizes: Sizes,
+    engine: Engine,
+    strips: Option<StripWidths>,
+}
+
+impl SharedAxes {
+    fn of(Cell { n, series, .. }: &Cell) -> Self {
+        Self { n: *n, sizes: series.sizes, engine: series.engine, strips: series.strips }
+    }
+}
+
+/// A cell's place in the index. The fields are in the order in which a search narrows down, and each
+/// `None` sorts first, so a search can start from a key whose last fields are blank.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Key {
+    group: (SharedAxes, u64, Rule),
+    algo: Option<Algorithm>,
+    d_rule: Option<DRule>,
+    params: Params,
+    cell: Option<Cell>,
+}
+
+impl Key {
+    /// Before all the cells that have the shared axes and the k of this one.
+    fn before_group_of(cell: &Cell) -> Self {
+        let group = (SharedAxes::of(cell), cell.k, cell.series.k_rule);
+        Self { group, algo: None, d_rule: None, params: Params::DEFAULTS, cell: None }
+    }
+}
+
+/// Cells, arranged so that a partner is found in logarithmic time.
+#[derive(Default)]
+pub(super) struct CellIndex {
+    keys: BTreeSet<Key>,
+    first: BTreeMap<SharedAxes, Cell>,
+}
+
+impl CellIndex {
+    pub(super) fn insert(&mut self, cell: Cell) {
+        let SeriesKey { algo, d_rule, params, .. } = cell.series;
+        self.keys.insert(Key {
+            algo: Some(algo),
+            d_rule,
+            params,
+            cell: Some(cell),
+            ..Key::before_group_of(&cell)
+        });
+        let first = self.first.entry(SharedAxes::of(&cell)).or_insert(cell);
+        *first = cell.min(*first);
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.keys.len()
+    }
+
+    pub(super) fn cells(&self) -> impl Iterator<Item = Cell> {
+        self.keys.iter().filter_map(|key| key.cell)
+    }
+
+    /// The keys from `start` to the end of its group.
+    fn rest_of_group(&self, start: Key) -> impl Iterator<Item = &Key> {
+        self.keys.range(start..).take_while(move |key| key.group == start.group)
+    }
+
+    /// The first algorithm with the k of `cell` that is a packing, and not a bound.
+    fn first_algorithm(&self, cell: &Cell) -> Option<Algorithm> {
+        let mut algorithms =
+            self.rest_of_group(Key::before_group_of(cell)).filter_map(|key| key.algo);
+        // The bound has no d and no parameters, so it is one cell to step over.
+        algorithms.find(|&algo| algo != Algorithm::LowerBound)
+    }
+
+    /// The cell of `algo` with the shared axes and the k of `cell`. Among several, it prefers the paper's d
+    /// and the defaults. For another algorithm, the same d and parameters go before those.
+    fn nearest(&self, algo: Algorithm, cell: &Cell) -> Option<Cell> {
+        let at = |d_rule, params| {
+            let start = Key { algo: Some(algo), d_rule, params, ..Key::before_group_of(cell) };
+            self.rest_of_group(start).next().filter(|key| key.algo == Some(algo))
+        };
+        let mut nearest = at(None, Params::DEFAULTS)?;
+        if algo != cell.series.algo {
+            let SeriesKey { d_rule, params, .. } = cell.series;
+            nearest =
+                at(d_rule, Params::DEFAULTS).filter(|key| key.d_rule == d_rule).unwrap_or(nearest);
+            let same_params = at(nearest.d_rule, params)
+                .filter(|key| (key.d_rule, key.params) == (nearest.d_rule, params));
+            nearest = same_params.unwrap_or(nearest);
+        }
+        nearest.cell
+    }
+}
+
+/// The trials that a cell and its partner have both run.
+#[derive(Clone, Copy)]
+pub(crate) struct Pairs {
+    pub(crate) partner: Cell,
+    /// The cell's waste less the partner's.
+    pub(crate) differences: Moments,
+    /// The cell's waste, and the partner's.
+    pub(super) wastes: [Moments; 2],
+}
+
+impl Pairs {
+    pub(super) fn with(partner: Cell) -> Self {
+        Self { partner, differences: Moments::default(), wastes: Default::default() }
+    }
+
+    /// `same_draws` are the rows with the N, seed and trial of `row`, in order.
+    pub(super) fn add(&mut self, row: &Row, same_draws: &[Row]) {
+        if let Ok(at) = same_draws.binary_search_by(|other| other.cell.cmp(&self.partner))
+            && row.has_rectangles_of(&same_draws[at])
+        {
+            let (ours, theirs) = (row.outcome.s_sp, same_draws[at].outcome.s_sp);
+            self.differences.add(ours - theirs);
+            self.wastes[0].add(ours);
+            self.wastes[1].add(theirs);
+        }
+    }
+}

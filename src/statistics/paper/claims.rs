@@ -1,0 +1,199 @@
+//! The paper's claims besides its theorem, each tested on the algorithms that it is about.
+
+use serde::Serialize;
+use statrs::distribution::{DiscreteCDF, Poisson};
+
+use super::bounds_of_2019;
+use super::growth::{Growth, Points, Verdict};
+use crate::algorithms::Algorithm;
+use crate::plan::Cell;
+use crate::statistics::cell_tally::{CellTally, Inequality};
+use crate::statistics::moments::Moments;
+use crate::support::words::{compact, counted, grouped};
+use crate::workload::Engine;
+
+/// A series' cells, by ascending N.
+pub(crate) type SeriesCells<'a> = [(&'a Cell, &'a CellTally)];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Status {
+    Held,
+    Failed,
+    /// The claim says nothing at these sizes.
+    Vacuous,
+    /// These data cannot test the claim.
+    Untested,
+    /// The data allow both the claim and its failure.
+    Inconclusive,
+}
+
+impl Status {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Held => "held",
+            Self::Failed => "failed",
+            Self::Vacuous => "vacuous",
+            Self::Untested => "untested",
+            Self::Inconclusive => "inconclusive",
+        }
+    }
+}
+
+/// One claim, tested on one series.
+#[derive(Serialize)]
+pub(crate) struct Claim {
+    pub(crate) claim: &'static str,
+    pub(crate) section: &'static str,
+    /// Whether it is an inequality that must hold on every trial.
+    pub(crate) per_trial: bool,
+    pub(crate) status: Status,
+    pub(crate) figure: String,
+    /// The fit, for a claim about growth.
+    pub(crate) growth: Option<Growth>,
+}
+
+/// Claims about growth are fitted from `min_n` on.
+pub(crate) fn test_claims(cells: &SeriesCells, min_n: u64) -> Vec<Claim> {
+    let series = cells[0].0.series;
+    let growth =
+        |claim, section, cells: &SeriesCells, sample| growth(claim, section, cells, min_n, sample);
+    let mut claims = Vec::new();
+    if !series.algo.has_containers()
+        || !series.is_papers_model()
+        || cells.iter().any(|(_, tally)| tally.overflow.count == 0)
+    {
+        return claims;
+    }
+    if series.algo == Algorithm::A {
+        claims.push(on_every_trial("(H − 1)k ≤ h1 + h2", cells, |tally| tally.level_strips));
+        claims.push(on_every_trial("S_sp ≤ container_waste + kH", cells, |tally| {
+            tally.split_waste
+        }));
+        claims.push(growth("E[kH] = O(√N ln N)", "§3.3", cells, |tally| tally.k_times_height));
+    }
+    let section = if series.algo == Algorithm::Trushnikov { "§2" } else { "§3.3" };
+    claims.push(growth("E[container_waste] = O(√N ln N)", section, cells, |tally| {
+        tally.container_waste
+    }));
+    claims.push(growth("E[h1 + h2] = O(√N ln N)", section, cells, |tally| tally.overflow));
+    claims.push(growth("E[n1] = O(√N ln N)", "Lemma 4", cells, |tally| tally.n1));
+    claims.push(lemma2(cells));
+    if series.algo == Algorithm::A {
+        claims.extend(bounds_of_2019::claims(cells));
+    }
+    claims
+}
+
+fn on_every_trial(
+    claim: &'static str,
+    cells: &SeriesCells,
+    record: fn(&CellTally) -> Inequality,
+) -> Claim {
+    let records = || cells.iter().map(|(cell, tally)| (cell.n, record(tally)));
+    let trials = counted(cells.iter().map(|(_, tally)| tally.overflow.count).sum::<u64>(), "trial");
+    let (status, figure) = match records().find_map(|(n, record)| Some((n, record.first_failure?)))
+    {
+        Some((n, (seed, trial))) => {
+            let failures = grouped(records().map(|(_, record)| record.failures).sum::<u64>());
+            (
+                Status::Failed,
+                format!("on {failures} of {trials}; first at n {n}, seed {seed}, trial {trial}"),
+            )
+        }
+        None => {
+            let slack =
+                records().filter_map(|(_, record)| record.least_slack).fold(f64::MAX, f64::min);
+            (Status::Held, format!("on {trials}; least slack {slack:.3}"))
+        }
+    };
+    Claim { claim, section: "§3.3", per_trial: true, status, figure, growth: None }
+}
+
+fn growth(
+    claim: &'static str,
+    section: &'static str,
+    cells: &SeriesCells,
+    min_n: u64,
+    sample: fn(&CellTally) -> Moments,
+) -> Claim {
+    let fit = |cells: &SeriesCells| {
+        Points::new(cells.iter().map(|(cell, tally)| (cell.n, sample(tally))), min_n)
+    };
+    let (covered, unmet) = within_the_proof(cells);
+    let points = fit(&covered).map_err(|need| unmet.unwrap_or(need));
+    let (status, figure, growth) = match points.map(|points| points.growth()) {
+        Ok(growth) => {
+            let left_out = cells.len() - covered.len();
+            let since = unmet.map_or(String::new(), |_| {
+                format!("; {} left out", counted(left_out as u64, "cell"))
+            });
+            let status = match growth.verdict {
+                Verdict::Within => Status::Held,
+                Verdict::Exceeds => Status::Failed,
+                Verdict::Borderline | Verdict::Insufficient => Status::Inconclusive,
+            };
+            (
+                status,
+                format!(
+                    "{}: {}{since}",
+                    growth.figure().unwrap_or_default(),
+                    growth.verdict.name()
+                ),
+                Some(growth),
+            )
+        }
+        Err(need) => (Status::Untested, format!("needs {need}"), None),
+    };
+    Claim { claim, section, per_trial: false, status, figure, growth }
+}
+
+/// The cells that meet the hypotheses of the paper's proof, and one that the others lack.
+fn within_the_proof<'a>(
+    cells: &SeriesCells<'a>,
+) -> (Vec<(&'a Cell, &'a CellTally)>, Option<&'static str>) {
+    // The paper's own d/√N lies between 1 and 2. A d that was rounded up to 2k may stray further.
+    let d_per_root = |cell: &Cell| cell.d.unwrap_or(0) as f64 / (cell.n as f64).sqrt();
+    let last = d_per_root(cells[cells.len() - 1].0);
+    let unmet = |cell: &Cell| {
+        let has_order = cell.series.d_rule.is_some_and(|rule| rule.grows_like_sqrt())
+            && (0.5..=2.0).contains(&(d_per_root(cell) / last));
+        cell.unmet_hypothesis().or((!has_order).then_some("d of order √N"))
+    };
+    let covered = cells.iter().copied().filter(|(cell, _)| unmet(cell).is_none());
+    (covered.collect(), cells.iter().find_map(|(cell, _)| unmet(cell)))
+}
+
+fn lemma2(cells: &SeriesCells) -> Claim {
+    let covered = || cells.iter().filter(|(cell, _)| cell.unmet_hypothesis().is_none());
+    let tested = || covered().filter(|(_, tally)| tally.lemma2_threshold.is_some());
+    let trials: u64 = tested().map(|(_, tally)| tally.overflow.count).sum();
+    let early: u64 = tested().map(|(_, tally)| tally.early_spills).sum();
+    let (status, figure) = if cells[0].0.series.engine != Engine::Direct {
+        (Status::Untested, "the leap engine assumes it".to_owned())
+    } else if let Some(need) = cells[0].0.unmet_hypothesis().filter(|_| covered().next().is_none())
+    {
+        (Status::Untested, format!("needs {need}"))
+    } else if trials == 0 {
+        (Status::Vacuous, "the early phase is empty at these N".to_owned())
+    } else {
+        // The proof allows each of at most N containers a chance of N^−2.1.
+        let allowed = tested()
+            .map(|(cell, tally)| tally.overflow.count as f64 * libm::pow(cell.n as f64, -1.1));
+        let plausible =
+            early == 0 || Poisson::new(allowed.sum()).is_ok_and(|law| law.sf(early - 1) >= 0.01);
+        let vacuous = covered().rfind(|(_, tally)| tally.lemma2_threshold.is_none());
+        let vacuous = vacuous
+            .map_or(String::new(), |(cell, _)| format!("; vacuous at N ≤ {}", compact(cell.n)));
+        let figure = format!("{} of {} early{vacuous}", grouped(early), grouped(trials));
+        (if plausible { Status::Held } else { Status::Failed }, figure)
+    };
+    Claim {
+        claim: "no spill in the early phase",
+        section: "Lemma 2",
+        per_trial: false,
+        status,
+        figure,
+        growth: None,
+    }
+}

@@ -1,0 +1,182 @@
+//! Fits mean = c·√N·(ln N)^β, and judges β against the paper's 1.
+
+use serde::Serialize;
+
+use crate::statistics::fit::{self, Coordinates, FittedLine, Point};
+use crate::statistics::moments::Moments;
+
+const LEAST_SIZES: usize = 3;
+const LEAST_SPAN: u64 = 100;
+const LEAST_TRIALS: u64 = 10;
+
+/// The laws of growth that are compared: a name, and the exponents of N and of ln N.
+const LAWS: [(&str, f64, f64); 6] = [
+    ("√N", 0.5, 0.0),
+    ("√(N ln N)", 0.5, 0.5),
+    ("√N ln N", 0.5, 1.0),
+    ("√N (ln N)^1.5", 0.5, 1.5),
+    ("N^(2/3)", 2.0 / 3.0, 0.0),
+    ("N", 1.0, 0.0),
+];
+
+const POWER_OF_LOG: Coordinates = |point| (libm::log(point.ln_n), point.ln_mean - point.ln_n / 2.0);
+const POWER_OF_N: Coordinates = |point| (point.ln_n, point.ln_mean);
+
+/// Where β's interval lies.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Verdict {
+    /// Below 1.
+    Within,
+    /// Around 1.
+    Borderline,
+    /// Above 1.
+    Exceeds,
+    /// There are too few data to say.
+    #[default]
+    Insufficient,
+}
+
+/// The fitted growth of a mean with N. All but the verdict are absent when it is insufficient.
+#[derive(Clone, Default, Serialize)]
+pub(crate) struct Growth {
+    pub(crate) verdict: Verdict,
+    pub(crate) beta: Option<f64>,
+    pub(crate) beta_low: Option<f64>,
+    pub(crate) beta_high: Option<f64>,
+    pub(crate) c: Option<f64>,
+    /// Of one line through all the cells.
+    pub(crate) chi_squared: Option<f64>,
+    /// Whether that line misfits, so that β's interval is widened or is that of the large end.
+    pub(crate) misfit: Option<bool>,
+    pub(crate) best_law: Option<&'static str>,
+    pub(crate) beta_from_n: Option<u64>,
+    pub(crate) fit_to_n: Option<u64>,
+    pub(crate) n_exponent: Option<f64>,
+    pub(crate) n_exponent_low: Option<f64>,
+    pub(crate) n_exponent_high: Option<f64>,
+    pub(crate) n_exponent_from_n: Option<u64>,
+}
+
+/// One law, c·N^a·(ln N)^b, with only c fitted.
+#[derive(Clone, Serialize)]
+pub(crate) struct LawFit {
+    pub(crate) law: &'static str,
+    pub(crate) n_exponent: f64,
+    pub(crate) log_exponent: f64,
+    pub(crate) c: f64,
+    pub(crate) chi_squared: f64,
+}
+
+/// The cells that a fit can use.
+pub(crate) struct Points(Vec<Point>);
+
+impl Points {
+    /// Takes cells by ascending N, and keeps those from `min_n` on. Otherwise it says what they lack.
+    pub(crate) fn new(
+        cells: impl Iterator<Item = (u64, Moments)>,
+        min_n: u64,
+    ) -> Result<Self, &'static str> {
+        type Test<'a> = &'a dyn Fn(&(u64, Moments)) -> bool;
+        // Neither ln ln 1 nor ln 0 exists.
+        let needs: [(Test, _); 5] = [
+            (&|_| true, ""),
+            (
+                &|(n, _)| *n >= min_n,
+                "three values of N from the least one asked for, over two decades",
+            ),
+            (&|(n, _)| *n > 1, "three values of N above 1, over two decades"),
+            (
+                &|(_, it)| it.mean() > Some(0.0),
+                "a mean above zero at three values of N, over two decades",
+            ),
+            (
+                &|(_, it)| it.count >= LEAST_TRIALS,
+                "at least ten trials at each of three values of N, over two decades",
+            ),
+        ];
+        let mut cells: Vec<_> = cells.collect();
+        for (test, need) in needs {
+            cells.retain(test);
+            let mut sizes: Vec<u64> = cells.iter().map(|&(n, _)| n).collect();
+            sizes.dedup();
+            let too_few = sizes.len() < LEAST_SIZES;
+            if too_few || sizes[sizes.len() - 1] / sizes[0] < LEAST_SPAN {
+                return Err(match need {
+                    "" if too_few => "at least three values of N",
+                    "" => "values of N that span two decades",
+                    need => need,
+                });
+            }
+        }
+        Ok(Self(fit::points(&cells)))
+    }
+
+    pub(crate) fn growth(&self) -> Growth {
+        let whole = FittedLine::through(&self.0, POWER_OF_LOG);
+        let FittedLine { slope: beta, margin, intercept, least_n, .. } =
+            FittedLine::at_large_end(&self.0, POWER_OF_LOG);
+        let power = FittedLine::at_large_end(&self.0, POWER_OF_N);
+        let verdict = match (beta + margin < 1.0, beta - margin > 1.0) {
+            (true, _) => Verdict::Within,
+            (_, true) => Verdict::Exceeds,
+            _ => Verdict::Borderline,
+        };
+        let best = self.laws().into_iter().min_by(|a, b| a.chi_squared.total_cmp(&b.chi_squared));
+        Growth {
+            verdict,
+            beta: Some(beta),
+            beta_low: Some(beta - margin),
+            beta_high: Some(beta + margin),
+            c: Some(libm::exp(intercept)),
+            chi_squared: Some(whole.chi_squared),
+            misfit: Some(whole.misfits()),
+            best_law: best.map(|best| best.law),
+            beta_from_n: Some(least_n),
+            fit_to_n: self.0.last().map(|point| point.n),
+            n_exponent: Some(power.slope),
+            n_exponent_low: Some(power.slope - power.margin),
+            n_exponent_high: Some(power.slope + power.margin),
+            n_exponent_from_n: Some(power.least_n),
+        }
+    }
+
+    pub(crate) fn laws(&self) -> Vec<LawFit> {
+        let fit = |(law, n_exponent, log_exponent): (&'static str, f64, f64)| {
+            let ln_ratio = |point: &Point| {
+                point.ln_mean - n_exponent * point.ln_n - log_exponent * libm::log(point.ln_n)
+            };
+            let ln_c = fit::mean(&self.0, ln_ratio);
+            let chi_squared = fit::sum(&self.0, |point| (ln_ratio(point) - ln_c).powi(2));
+            LawFit { law, n_exponent, log_exponent, c: libm::exp(ln_c), chi_squared }
+        };
+        LAWS.map(fit).into()
+    }
+}
+
+impl Verdict {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Within => "within",
+            Self::Borderline => "borderline",
+            Self::Exceeds => "exceeds",
+            Self::Insufficient => "insufficient",
+        }
+    }
+}
+
+impl Growth {
+    /// Such as `β = 0.07 (0.02 to 0.12)`.
+    pub(crate) fn figure(&self) -> Option<String> {
+        let (beta, low, high) = (self.beta?, self.beta_low?, self.beta_high?);
+        Some(format!("β = {beta:.3} ({low:.3} to {high:.3})"))
+    }
+
+    /// Whether the whole interval of the exponent of N is within a twentieth of 1.
+    pub(crate) fn is_linear(&self) -> bool {
+        self.n_exponent_low >= Some(0.95) && self.n_exponent_high <= Some(1.05)
+    }
+}
+
+#[cfg(test)]
+mod tests;

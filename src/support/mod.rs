@@ -1,0 +1,11 @@
+//! What every layer shares: errors, limits, progress and words.
+
+pub(crate) mod decimal;
+pub(crate) mod error;
+pub(crate) mod hash;
+pub(crate) mod limits;
+pub(crate) mod memory;
+pub(crate) mod monitor;
+pub(crate) mod pool;
+pub(crate) mod setting;
+pub(crate) mod words;

@@ -1,0 +1,39 @@
+//! Keeps one copy of each name or list for good, so that the keys of rows stay small and `Copy`.
+
+use std::collections::BTreeSet;
+use std::sync::{Mutex, PoisonError};
+
+use super::error::{Result, refuse};
+use super::limits;
+use super::words::grouped;
+
+/// Nothing is ever freed, so a damaged file must not be able to add values without end.
+const MOST_VALUES: u64 = 4 * limits::CELLS;
+
+pub(crate) struct Pool<T: ?Sized + 'static>(Mutex<BTreeSet<&'static T>>);
+
+pub(crate) static NAMES: Pool<str> = Pool::new();
+
+impl<T: ?Sized + Ord> Pool<T>
+where
+    for<'a> Box<T>: From<&'a T>,
+{
+    pub(crate) const fn new() -> Self {
+        Self(Mutex::new(BTreeSet::new()))
+    }
+
+    pub(crate) fn keep(&self, value: &T) -> Result<&'static T> {
+        let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = kept.get(value) {
+            return Ok(known);
+        } else if kept.len() as u64 == MOST_VALUES {
+            refuse!(
+                "there are over {} different values; is this the right column?",
+                grouped(MOST_VALUES)
+            );
+        }
+        let new: &'static T = Box::leak(Box::from(value));
+        kept.insert(new);
+        Ok(new)
+    }
+}

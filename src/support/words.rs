@@ -1,0 +1,156 @@
+//! Pieces of messages: numbers for people, quotations and suggestions.
+
+use super::error::{Result, refuse};
+
+/// Writes a whole number with commas between thousands.
+pub fn grouped(number: impl Into<u128>) -> String {
+    let digits = number.into().to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index) % 3 == 0 {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// Writes a round number as `1e7` or `2.5e5`, and any other in full: the way one would type it.
+pub fn compact(number: u64) -> String {
+    let digits = number.to_string();
+    let significant = digits.trim_end_matches('0');
+    let exponent = digits.len() - 1;
+    match significant.len() {
+        1 if exponent >= 3 => format!("{significant}e{exponent}"),
+        2 if exponent >= 5 => format!("{}.{}e{exponent}", &digits[..1], &digits[1..2]),
+        _ => digits,
+    }
+}
+
+/// Writes a measured value to five significant digits, without trailing zeros.
+pub fn figure(value: f64) -> String {
+    let magnitude = if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 };
+    if !(-6..15).contains(&magnitude) {
+        return format!("{value:.3e}");
+    }
+    let text = format!("{value:.places$}", places = (4 - magnitude).max(0) as usize);
+    if text.contains('.') {
+        text.trim_end_matches('0').trim_end_matches('.').to_owned()
+    } else {
+        text
+    }
+}
+
+/// Writes `1 row` or `1,000 rows`.
+pub fn counted(count: impl Into<u128>, noun: &str) -> String {
+    let count = count.into();
+    format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// Spells out the characters that a terminal would obey rather than show, except line ends.
+pub fn printable(text: &str) -> String {
+    let turns_text_round = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        match (c.is_control() && c != '\n') || turns_text_round(c) {
+            true => shown.extend(c.escape_default()),
+            false => shown.push(c),
+        }
+    }
+    shown
+}
+
+/// Quotes a user's text, shortened and without the control codes that would upset a terminal.
+pub fn quoted(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let shown =
+        printable(&text.chars().take(LONGEST).collect::<String>().replace(['\n', '\t'], " "));
+    format!("`{shown}{}`", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
+}
+
+/// Joins the first few items, and counts the rest of `total`.
+pub fn first_few(items: impl IntoIterator<Item = String>, total: u64) -> String {
+    let shown: Vec<String> = items.into_iter().take(8).collect();
+    match total.saturating_sub(shown.len() as u64) {
+        0 => shown.join(", "),
+        rest => format!("{} and {} more", shown.join(", "), grouped(rest)),
+    }
+}
+
+/// Finds the option that `text` names in any letter case, or suggests the nearest one.
+pub(crate) fn choose<T: Copy>(
+    kind: &str,
+    text: &str,
+    options: &[T],
+    name: impl Fn(T) -> &'static str,
+) -> Result<T> {
+    let same = |option: &T| {
+        let plain = |byte: u8| if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() };
+        name(*option).bytes().map(plain).eq(text.trim().bytes().map(plain))
+    };
+    if let Some(option) = options.iter().copied().find(same) {
+        return Ok(option);
+    }
+    let names: Vec<&str> = options.iter().copied().map(name).collect();
+    let typed: String = text.trim().to_lowercase().chars().take(64).collect();
+    let suggestion = (names.iter().map(|name| (strsim::jaro_winkler(&typed, name), name)))
+        .filter(|(likeness, _)| *likeness > 0.7)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map_or(String::new(), |(_, name)| format!(" did you mean `{name}`?"));
+    let verb = if suggestion.is_empty() { "choose" } else { "Choose" };
+    refuse!("unknown {kind} {};{suggestion} {verb} from {}", quoted(text.trim()), names.join(", "))
+}
+
+/// Writes a figure and `LOW to HIGH`, with enough decimals to tell the ends from each other and from
+/// a `landmark`, such as a ratio of 1.
+pub fn with_interval(value: f64, (low, high): (f64, f64), landmark: f64) -> (String, String) {
+    let differ = |places: usize, a: f64, b: f64| {
+        a == b || format!("{a:.places$}") != format!("{b:.places$}")
+    };
+    let suffices = |&places: &usize| {
+        differ(places, low, high)
+            && differ(places, value / 10.0, 0.0)
+            && differ(places, low, landmark)
+            && differ(places, high, landmark)
+    };
+    let fewest = if value >= 100.0 {
+        0
+    } else if value >= 10.0 {
+        1
+    } else {
+        2
+    };
+    let places = (fewest..8).find(suffices).unwrap_or(8);
+    (format!("{value:.places$}"), format!("{low:.places$} to {high:.places$}"))
+}
+
+/// Writes `a, b and c`.
+pub fn all_of(items: impl IntoIterator<Item = impl ToString>) -> String {
+    listed(items, "and")
+}
+
+/// Writes `a, b or c`.
+pub fn either(items: impl IntoIterator<Item = impl ToString>) -> String {
+    listed(items, "or")
+}
+
+fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    match (items.pop(), items.is_empty()) {
+        (Some(last), false) => format!("{} {conjunction} {last}", items.join(", ")),
+        (last, _) => last.unwrap_or_default(),
+    }
+}
+
+/// Quotes a word of a suggested command, if a shell would otherwise change it.
+pub fn for_shell(word: &str) -> String {
+    let plain =
+        !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "+,-./:=_%".contains(c));
+    if plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+}
+
+/// A path as a word of a suggested command, in which it must not be taken for a flag.
+pub fn path_for_shell(path: &std::path::Path) -> String {
+    let text = path.to_string_lossy();
+    for_shell(&if text.starts_with('-') && text != "-" { format!("./{text}") } else { text.into() })
+}
