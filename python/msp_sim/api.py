@@ -42,9 +42,14 @@ def sweep(**flags: Any) -> pd.DataFrame:
     """
     if str(flags.get("out")) == "-" or flags.get("dry_run"):
         raise binary.InputError("sweep returns the rows of a file; drop dry_run and out='-'")
-    printed = binary.run(["sweep", *_arguments(flags)])
-    # The last line names the file, unless a quiet run was given its name.
-    return read(flags.get("out") or printed.splitlines()[-1].removeprefix("Results: "))
+    events = binary.run_with_events(["sweep", *_arguments(flags)]).events
+    paths = [event["path"] for event in events if event["event"] == "writing"]
+    if not paths:
+        raise binary.Error(
+            "msp-sim named no results file; give `out` a file, and use a binary as new as this "
+            "package"
+        )
+    return read(paths[0])
 
 
 def read(*files: Sources) -> pd.DataFrame:

@@ -1,13 +1,21 @@
 """Finds the msp-sim binary, runs it, and passes on what it says."""
 
+import json
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from importlib import metadata
 from pathlib import Path
+from typing import Any
+
+# With the value "json", the binary writes each event to its stderr as one line of JSON.
+# `src/support/events.rs` defines their fields. Under "text" is what a person should see.
+EVENTS_VARIABLE = "MSP_SIM_EVENTS"
+Event = dict[str, Any]
 
 
 class Error(RuntimeError):
@@ -51,9 +59,23 @@ def _installed() -> list[Path]:
     return [Path(file.locate()) for file in files if file.name in ("msp-sim", "msp-sim.exe")]
 
 
+@dataclass
+class Run:
+    """What a command that has succeeded leaves behind."""
+
+    output: str
+    events: list[Event]
+    """All but those that report progress."""
+
+
 def run(arguments: Sequence[str | Path]) -> str:
     """Returns the standard output. Progress, notes and warnings go to `sys.stderr` as they come."""
-    environment = os.environ | {"MSP_SIM_RELAY_PROGRESS": "1", "NO_COLOR": "1"}
+    return run_with_events(arguments).output
+
+
+def run_with_events(arguments: Sequence[str | Path]) -> Run:
+    """As `run`, for a caller that needs the events too."""
+    environment = os.environ | {EVENTS_VARIABLE: "json"}
     with tempfile.TemporaryFile() as output:
         # Open descriptors stay open for names such as /dev/fd/63.
         child = subprocess.Popen(
@@ -67,7 +89,7 @@ def run(arguments: Sequence[str | Path]) -> str:
         )
         with child:
             try:
-                message = _relay(child.stderr or [])
+                events = _relay(child.stderr or [])
             except BaseException:
                 # It keeps its finished rows, stops its programs, and says how to continue.
                 child.terminate()
@@ -77,27 +99,49 @@ def run(arguments: Sequence[str | Path]) -> str:
             raise KeyboardInterrupt
         if child.returncode != 0:
             kind = InputError if child.returncode == 2 else Error
-            raise kind(message or f"msp-sim ended with status {child.returncode}", child.returncode)
+            raise kind(_cause(events, child.returncode), child.returncode)
         output.seek(0)
-        return output.read().decode("utf-8", "surrogateescape")
+        return Run(output.read().decode("utf-8", "surrogateescape"), events)
 
 
-def _relay(lines: Iterable[str]) -> str:
-    """Shows the lines up to any error, and returns the error."""
-    failure: list[str] = []
+def _relay(lines: Iterable[str]) -> list[Event]:
+    """Shows the events as they come, except those that the exception will tell of."""
+    events: list[Event] = []
     progress = ""
+
+    def write_over_progress(text: str) -> None:
+        blank = f"\r{' ' * len(progress)}\r" if progress else ""
+        print(blank + text, end="", file=sys.stderr, flush=True)
+
     try:
-        for line in lines:
-            if failure or line.startswith(("error: ", "check failed: ")):
-                failure.append(line)
+        for event in map(_event, lines):
+            if event["event"] == "progress":
+                write_over_progress(event["text"])
+                progress = event["text"]
                 continue
-            # Each line is written over the last report of progress.
-            text = f"\r{' ' * len(progress)}\r" if progress else ""
-            progress = (
-                line.removeprefix("progress: ").rstrip() if line.startswith("progress: ") else ""
-            )
-            print(text + (progress or line), end="", file=sys.stderr, flush=True)
+            events.append(event)
+            if event["text"] is not None and event["event"] not in ("error", "check_failed"):
+                write_over_progress(event["text"] + "\n")
+                progress = ""
     finally:
         if progress:
-            print(f"\r{' ' * len(progress)}\r", end="", file=sys.stderr, flush=True)
-    return "".join(failure).removeprefix("error: ").strip()
+            write_over_progress("")
+    return events
+
+
+def _event(line: str) -> Event:
+    """A line that is no event, such as one from cargo or a panic, counts as a note."""
+    try:
+        event = json.loads(line)
+    except ValueError:
+        event = None
+    if isinstance(event, dict) and {"event", "text"} <= event.keys():
+        return event
+    return {"event": "note", "text": line.rstrip("\n")}
+
+
+def _cause(events: list[Event], status: int) -> str:
+    """Why a command has failed."""
+    violations = [event["text"] for event in events if event["event"] == "check_failed"]
+    errors = [event["message"] for event in events if event["event"] == "error"]
+    return "\n".join(violations + errors).strip() or f"msp-sim ended with status {status}"

@@ -140,6 +140,11 @@ impl Algorithm {
         built_in.chain(added().into_iter().map(|added| (Self::Other(added.name), added)))
     }
 
+    /// The algorithms that the leap engine serves.
+    pub(crate) fn leaping() -> impl Iterator<Item = Self> {
+        Self::registered().filter(|(_, it)| it.leaps()).map(|(algorithm, _)| algorithm)
+    }
+
     /// Reads a name from a stored file, which another program may have written.
     pub(crate) fn from_stored(text: &str) -> Result<Self> {
         let name = text.trim().to_ascii_lowercase().replace('_', "-");

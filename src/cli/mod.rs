@@ -76,10 +76,10 @@ enum Command {
 /// It handles the process's signals, so call it once, from `main`.
 pub fn run_command_line(algorithms: &[&'static Definition]) -> ExitCode {
     Setting::spell_with(flag);
-    let terminal = Terminal::new();
+    let terminal = Terminal::open();
     let registered =
         algorithms.iter().try_for_each(|definition| Algorithm::register(definition).map(drop));
-    let ended = registered.and_then(|()| run(&terminal));
+    let ended = registered.and_then(|()| run(terminal));
     stop_all_programs();
     match ended {
         Ok(code) => code,
@@ -92,7 +92,7 @@ pub fn run_command_line(algorithms: &[&'static Definition]) -> ExitCode {
     }
 }
 
-fn run(terminal: &Terminal) -> Result<ExitCode> {
+fn run(terminal: &'static Terminal) -> Result<ExitCode> {
     if std::env::args_os().nth(1).is_some_and(|word| word == store_figures::NAME) {
         let args = store_figures::Args::parse_from(std::env::args_os().skip(1));
         return store_figures::run(&args, terminal).map(|()| ExitCode::SUCCESS);
@@ -102,7 +102,7 @@ fn run(terminal: &Terminal) -> Result<ExitCode> {
     let cli = grammar.clone().try_get_matches().and_then(parse).unwrap_or_else(|error| {
         // clap quotes a wrong argument as it is, so it is asked again with printable ones.
         let words = std::env::args_os().map(|word| printable(&word.to_string_lossy()));
-        grammar.clone().try_get_matches_from(words).err().unwrap_or(error).exit()
+        terminal.end_with_usage(&grammar.clone().try_get_matches_from(words).err().unwrap_or(error))
     });
     let done = |()| ExitCode::SUCCESS;
     match cli.command {

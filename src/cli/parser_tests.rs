@@ -7,15 +7,16 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
 
-use super::pack::write_placements;
 use super::sweep::sweep_of;
 use crate::algorithms::{Algorithm, Setup};
 use crate::import::{Instance, ReadOptions, strip_width};
 use crate::pictures::write_svg;
 use crate::plan::{Plan, Settings};
 use crate::report::Results;
+use crate::results::write_placements;
 use crate::support::error::{Error, Result};
-use crate::support::monitor::{Progress, Silent};
+use crate::support::events::Silent;
+use crate::support::monitor::Progress;
 use crate::support::setting::Setting;
 
 fn fixture(name: &str) -> String {
@@ -113,7 +114,7 @@ proptest! {
     #[test]
     fn results(content in damaged(results_files())) {
         assert_read_or_refused(&content, |path| {
-            Results::new([path]).monitor(&Silent).report().map(drop)
+            Results::new([path]).report_with_completion(&Silent).map(drop)
         });
     }
 

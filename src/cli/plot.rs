@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use super::terminal::Terminal;
 use crate::pictures::Plotter;
 use crate::support::error::{Error, Result};
+use crate::support::events::Listener;
 
 const EXAMPLES: &str = "\
 Figures:

@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use super::terminal::{Terminal, page_width, print, resume_command};
+use super::status::resume_command;
+use super::terminal::{Terminal, page_width, print};
 use crate::algorithms::Algorithm;
 use crate::files::output::kinds::{self, OutputKind};
 use crate::files::output::{self, FileFormat, Gate, Replacement};
@@ -12,8 +13,8 @@ use crate::report::document::{Document, Style, WIDEST};
 use crate::report::{Report, Results, Section, Sections, detail, opening, report_page, write_csv};
 use crate::results::{Completion, with_run_files};
 use crate::support::error::{Error, Result, refuse};
+use crate::support::events::{Event, Listener};
 use crate::support::limits;
-use crate::support::monitor::Monitor;
 use crate::support::words::{counted, grouped};
 
 const VIOLATION: u8 = 3;
@@ -95,7 +96,7 @@ impl ReportFormat {
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     let min_n = count(&args.min_n, limits::N).map_err(|error| error.at("--min-n"))?;
-    let mut results = Results::new(&args.files).min_n(min_n).monitor(terminal);
+    let mut results = Results::new(&args.files).min_n(min_n);
     if let Some(name) = &args.baseline {
         results =
             results.baseline(Algorithm::from_stored(name).map_err(|error| error.at("--baseline"))?);
@@ -106,7 +107,7 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     }
     let mut gate = Gate::new(with_run_files(&args.files), args.force, terminal);
     out.iter().try_for_each(|out| gate.admit(out, OutputKind::Report(format.of_file())))?;
-    let (report, completion) = results.report_with_completion()?;
+    let (report, completion) = results.report_with_completion(terminal)?;
     if !args.quiet {
         warn_if_unfinished(&completion, terminal);
     }
@@ -121,7 +122,7 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     };
     // A reader that stops early must not turn a violation into a pass.
     let violations = if args.check { report.violations() } else { Vec::new() };
-    violations.iter().for_each(|violation| terminal.note(&format!("check failed: {violation}")));
+    violations.iter().for_each(|message| terminal.hear(Event::CheckFailed { message }));
     if violations.is_empty() { printed.map(|()| ExitCode::SUCCESS) } else { Ok(VIOLATION.into()) }
 }
 

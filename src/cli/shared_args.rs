@@ -4,7 +4,6 @@ use super::terminal::Terminal;
 use crate::algorithms::Program;
 use crate::plan::Settings;
 use crate::support::error::Result;
-use crate::support::monitor::{Monitor, Progress};
 use crate::support::setting::Setting;
 
 #[derive(clap::Args)]
@@ -75,12 +74,9 @@ pub(super) struct ProgramArgs {
 
 impl ProgramArgs {
     /// Starts each program, and adds it to the algorithms.
-    pub(super) fn register(&self, terminal: &Terminal) -> Result<()> {
+    pub(super) fn register(&self, terminal: &'static Terminal) -> Result<()> {
         for text in &self.program {
-            let shared = terminal.clone();
-            let warn = Box::new(move |message: &str| shared.warn(message));
-            Program::register(text, warn, Progress(&|_| !terminal.stopping()))
-                .map_err(|error| error.at("--program"))?;
+            Program::register(text, terminal).map_err(|error| error.at("--program"))?;
         }
         Ok(())
     }

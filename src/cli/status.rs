@@ -1,15 +1,17 @@
 //! `msp-sim status`.
 
+use std::env;
 use std::path::{Path, PathBuf};
 
-use super::terminal::{Terminal, page_width, print, resume_command};
+use super::terminal::{Terminal, page_width, print};
+use crate::algorithms::{Algorithm, Program};
 use crate::files::output;
 use crate::plan::Cell;
 use crate::report::document::{Column, Document};
-use crate::results::{Completion, Inputs, run_file_path};
+use crate::results::{Completion, Inputs, recorded_plan, run_file_path};
 use crate::support::error::{Error, Result};
-use crate::support::monitor::Monitor;
-use crate::support::words::{counted, grouped, path_for_shell};
+use crate::support::events::{Event, Listener};
+use crate::support::words::{counted, for_shell, grouped, path_for_shell};
 
 /// Show the trials that a results file holds and lacks, also while its sweep runs
 #[derive(clap::Args)]
@@ -26,8 +28,8 @@ pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
         return Err(no_recorded_plan(file));
     }
     // A row that is being written is no cause for a warning.
-    let monitor: &dyn Monitor = if running { &Unwarned(terminal) } else { terminal };
-    let (completion, disorder) = Inputs::new(paths, monitor).read(|| empty.clone())?;
+    let listener: &dyn Listener = if running { &Unwarned(terminal) } else { terminal };
+    let (completion, disorder) = Inputs::new(paths, listener).read(|| empty.clone())?;
     let mut document = Document::plain(page_width(true));
     for plan in completion.plans() {
         let mut columns =
@@ -75,8 +77,8 @@ pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
 
 struct Unwarned<'a>(&'a Terminal);
 
-impl Monitor for Unwarned<'_> {
-    fn warn(&self, _: &str) {}
+impl Listener for Unwarned<'_> {
+    fn hear(&self, _: Event) {}
 
     fn stopping(&self) -> bool {
         self.0.stopping()
@@ -137,4 +139,25 @@ pub(super) fn cell_columns(cells: &[Cell]) -> Vec<Column> {
         }));
     }
     columns
+}
+
+/// The command that finishes a results file. A program with algorithms of its own must name itself.
+pub(super) fn resume_command(results: &Path) -> String {
+    let is_added_in_rust = |(algorithm, _): (Algorithm, _)| {
+        !Algorithm::ALL.contains(&algorithm) && algorithm.program().is_none()
+    };
+    let own_name = env::args_os().next().filter(|_| Algorithm::registered().any(is_added_in_rust));
+    let name = for_shell(&own_name.unwrap_or("msp-sim".into()).to_string_lossy());
+    let mut programs =
+        Vec::from_iter(Program::all().map(|it| format!("{}={}", it.name(), it.command)));
+    if programs.is_empty()
+        && let Ok(Some(plan)) = recorded_plan(results)
+    {
+        programs.extend(
+            plan.axes.programs.iter().map(|(name, (command, _))| format!("{name}={command}")),
+        );
+    }
+    let flags: String =
+        programs.iter().map(|text| format!(" --program {}", for_shell(text))).collect();
+    format!("`{name} resume {}{flags}`", path_for_shell(results))
 }

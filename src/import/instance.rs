@@ -9,7 +9,8 @@ use crate::algorithms::Setup;
 use crate::files::input::Lines;
 use crate::model::{Outcome, Packing, Rectangle, Scale};
 use crate::support::error::Result;
-use crate::support::monitor::{Monitor, Progress};
+use crate::support::events::Listener;
+use crate::support::monitor::Progress;
 use crate::support::{limits, memory, words};
 use crate::workload::{Distribution, Draws, Sample};
 
@@ -45,12 +46,12 @@ impl Instance {
     }
 
     /// Reads a file in any known format; `-` is standard input.
-    pub fn read(path: &Path, options: &ReadOptions, monitor: &dyn Monitor) -> Result<Self> {
+    pub fn read(path: &Path, options: &ReadOptions, listener: &dyn Listener) -> Result<Self> {
         let lines = Lines::open(path, limits::RECTANGLE_FILE_BYTES)?;
         let name = lines.name.clone();
-        let mut items = formats::read_items(lines, options, monitor)?;
-        let skipped = items.drop_oversize(&name, options, monitor)?;
-        let (rectangles, rows, scale) = items.on_grid(&name, options, monitor)?;
+        let mut items = formats::read_items(lines, options, listener)?;
+        let skipped = items.drop_oversize(&name, options, listener)?;
+        let (rectangles, rows, scale) = items.on_grid(&name, options, listener)?;
         let name =
             Path::new(&name).file_name().map_or(name.clone(), |name| name.to_string_lossy().into());
         Ok(Self { name, rectangles, scale, skipped, origin: Origin::File(items, rows) })

@@ -9,20 +9,20 @@ use super::settings::Settings;
 use crate::import::{Instance, ReadOptions, check_strip_width_is_no_list, strip_width};
 use crate::model::StripWidths;
 use crate::support::error::{Result, refuse};
+use crate::support::events::{Listener, Silent};
 use crate::support::limits;
-use crate::support::monitor::{Monitor, Silent};
 use crate::support::setting::Setting;
 use crate::workload::SampleId;
 
 impl Settings {
     /// The options for reading a file of rectangles.
-    pub(crate) fn read_options(&self, monitor: &dyn Monitor) -> Result<ReadOptions> {
+    pub(crate) fn read_options(&self, listener: &dyn Listener) -> Result<ReadOptions> {
         // A run TOML's hash shows whether its width is read as it was when the run began.
         if let Some(given) =
             self.get(Setting::StripWidth).filter(|_| self.get(Setting::SampleId).is_none())
         {
             let doubt = given.parse(check_strip_width_is_no_list)?;
-            doubt.inspect(|doubt| monitor.warn(&format!("{}: {doubt}", given.place)));
+            doubt.inspect(|doubt| listener.warn(&format!("{}: {doubt}", given.place)));
         }
         let strips = self.strips()?;
         let widest = strips.map(|widths| StripWidths::as_decimal(widths.widest()));
@@ -37,7 +37,7 @@ impl Settings {
     }
 
     /// Reads the sample, if there is one.
-    pub(crate) fn sample(&self, monitor: &dyn Monitor) -> Result<Option<SampleSource>> {
+    pub(crate) fn sample(&self, listener: &dyn Listener) -> Result<Option<SampleSource>> {
         let place_of =
             |settings: &[Setting]| settings.iter().find_map(|&it| Some(&self.get(it)?.place));
         let Some(given) = self.get(Setting::Sample) else {
@@ -54,13 +54,13 @@ impl Settings {
             );
         }
         let (options, recorded_id) =
-            (self.read_options(monitor)?, self.parse(Setting::SampleId, str::parse::<SampleId>)?);
+            (self.read_options(listener)?, self.parse(Setting::SampleId, str::parse::<SampleId>)?);
         let path = match recorded_id.zip(self.config.as_ref()) {
             Some((id, config)) => given
-                .parse(|recorded| find_again(recorded.as_ref(), id, config, &options, monitor))?,
+                .parse(|recorded| find_again(recorded.as_ref(), id, config, &options, listener))?,
             None => PathBuf::from(&given.text),
         };
-        let sample = Instance::read(&path, &options, monitor)?.to_sample();
+        let sample = Instance::read(&path, &options, listener)?.to_sample();
         if let Some((id, place)) = recorded_id.zip(place_of(&[Setting::SampleId]))
             && id != sample.id
         {
@@ -95,7 +95,7 @@ fn find_again(
     id: SampleId,
     config: &Path,
     options: &ReadOptions,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<PathBuf> {
     let places = places_near(config, recorded);
     let holds_it = |path: &&PathBuf| {
@@ -106,7 +106,7 @@ fn find_again(
     }
     match places.iter().find(holds_it) {
         Some(found) if found != recorded => {
-            monitor.inform(&format!("The sample has moved; taking {}.", found.display()));
+            listener.inform(&format!("The sample has moved; taking {}.", found.display()));
             Ok(found.clone())
         }
         None if recorded != Path::new("-") && !recorded.exists() => refuse!(

@@ -10,7 +10,7 @@ use super::rows::Plan;
 use crate::algorithms::{Algorithm, Definition, Program};
 use crate::model::StripWidths;
 use crate::support::error::{Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use crate::support::setting::Setting;
 use crate::support::words::{compact, either, for_shell};
 use crate::workload::Engine;
@@ -30,7 +30,7 @@ pub(crate) struct Settings {
 
 #[derive(Clone)]
 pub(crate) struct Given {
-    pub(super) text: String,
+    pub(crate) text: String,
     /// The flag, or the config and its key.
     pub(super) place: String,
 }
@@ -132,8 +132,8 @@ impl Settings {
         self.config.clone().into_iter().chain(sample).chain(Program::all().flat_map(Program::files))
     }
 
-    pub(crate) fn plan(&self, monitor: &dyn Monitor) -> Result<Plan> {
-        let sample = self.sample(monitor)?;
+    pub(crate) fn plan(&self, listener: &dyn Listener) -> Result<Plan> {
+        let sample = self.sample(listener)?;
         let mut builder = self.builder()?;
         builder.axes.sample = sample;
         let (algorithms, left_out) = self.runnable_algorithms(&builder)?;

@@ -8,6 +8,7 @@ use crate::algorithms::Algorithm;
 use crate::results::{Completion, Inputs, Row};
 use crate::statistics::Tally;
 use crate::support::error::{Result, refuse};
+use crate::support::events::Listener;
 use crate::support::memory;
 use crate::support::monitor::{Monitor, WarnOnStderr};
 use crate::support::words::{choose, counted};
@@ -52,7 +53,7 @@ impl<'a> Results<'a> {
     /// # Errors
     /// A file cannot be read, two different rows give one trial, or `take` fails.
     pub fn for_each(&self, take: impl FnMut(&Row) -> Result<()>) -> Result<()> {
-        Inputs::new(&self.paths, self.monitor).for_each(take)
+        Inputs::new(&self.paths, &self.monitor).for_each(take)
     }
 
     /// Summarises the rows.
@@ -60,13 +61,16 @@ impl<'a> Results<'a> {
     /// # Errors
     /// A file cannot be read, two different rows give one trial, or there are no rows.
     pub fn report(&self) -> Result<Report> {
-        Ok(self.report_with_completion()?.0)
+        Ok(self.report_with_completion(&self.monitor)?.0)
     }
 
     /// Also counts how much of their recorded plans the files hold.
-    pub(crate) fn report_with_completion(&self) -> Result<(Report, Completion)> {
+    pub(crate) fn report_with_completion(
+        &self,
+        listener: &dyn Listener,
+    ) -> Result<(Report, Completion)> {
         let empty = Completion::new(&self.paths)?;
-        let ((mut tally, completion), _) = Inputs::new(&self.paths, self.monitor)
+        let ((mut tally, completion), _) = Inputs::new(&self.paths, listener)
             .read(|| (Tally::of_files(self.baseline), empty.clone()))?;
         if tally.cells.is_empty() {
             let names: Vec<_> = self.paths.iter().map(|path| path.display().to_string()).collect();

@@ -13,14 +13,14 @@ use crate::files::output::{self, Temporary};
 use crate::pictures::{Plotter, html_page, html_text};
 use crate::results::{as_settings, recorded_plan};
 use crate::support::error::{Error, Result};
-use crate::support::monitor::Monitor;
+use crate::support::events::{EVENTS_VARIABLE, Listener};
 use crate::support::words::{all_of, first_few, for_shell, path_for_shell};
 
 pub(crate) fn report_page(
     report: &Report,
     files: &[PathBuf],
     sections: Sections,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<String> {
     let mut document = Document::new(Style::Html);
     sections::opening(report, sections, &mut document);
@@ -29,8 +29,8 @@ pub(crate) fn report_page(
         match figures(files) {
             Ok(figures) => document.markup(figures),
             Err(cause) => {
-                monitor.check()?;
-                monitor.warn(&format!("the page has no figures: {cause}"));
+                listener.check()?;
+                listener.warn(&format!("the page has no figures: {cause}"));
                 document.paragraph(&format!("The figures are left out: {cause}."));
             }
         }
@@ -56,16 +56,17 @@ fn figures(files: &[PathBuf]) -> Result<String> {
     let ((), folder) =
         Temporary::new(|| tempfile::tempdir().map(|folder| ((), folder.keep()))).map_err(failed)?;
     let options = serde_json::json!({ "format": "svg", "figures": null, "curves": [], "size": null, "title": null, "force": false });
-    let drawn = plotter.command(&options, folder.path(), files).output().map_err(failed)?;
+    let drawn = plotter
+        .command(&options, folder.path(), files)
+        .env(EVENTS_VARIABLE, "json")
+        .output()
+        .map_err(failed)?;
     if !drawn.status.success() {
         let said = String::from_utf8_lossy(&drawn.stderr);
-        return Err(Error::Failure(
-            said.lines()
-                .next_back()
-                .unwrap_or("Python failed")
-                .trim_start_matches("error: ")
-                .into(),
-        ));
+        // Its last line is an event that gives the error, or else the end of a traceback.
+        let last = said.lines().next_back().unwrap_or("Python failed");
+        let event: serde_json::Value = serde_json::from_str(last).unwrap_or_default();
+        return Err(Error::Failure(event["message"].as_str().unwrap_or(last).into()));
     }
     // Each picture is an image of its own, so that its styles and ids stay out of the page.
     let figure = |path: &str| {

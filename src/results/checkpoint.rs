@@ -16,8 +16,8 @@ use crate::algorithms::Algorithm;
 use crate::files::input::is_gzipped;
 use crate::plan::{Difference, Plan, Task};
 use crate::support::error::{Error, Result, refuse};
+use crate::support::events::Listener;
 use crate::support::limits;
-use crate::support::monitor::Monitor;
 use crate::support::setting::Setting::{Force, Out};
 use crate::support::words::path_for_shell;
 
@@ -58,7 +58,7 @@ impl Checkpoint {
         file: &File,
         path: &Path,
         plan: &Plan,
-        monitor: &dyn Monitor,
+        listener: &dyn Listener,
     ) -> Result<Self> {
         let (name, ways_out) = (path.display(), ways_out());
         let untouched = |error: Error| match error {
@@ -75,7 +75,7 @@ impl Checkpoint {
         let (mut checkpoint, mut line, mut canonical) =
             (Self::empty(plan), Vec::new(), Form::BASIC.header().into_bytes());
         for number in 1u64.. {
-            monitor.check()?;
+            listener.check()?;
             line.clear();
             let read = input.by_ref().take(limits::LINE_BYTES as u64).read_until(b'\n', &mut line);
             read.map_err(|cause| Error::reading(&name, &cause))?;
@@ -95,7 +95,7 @@ impl Checkpoint {
                 writer.append(row, &mut canonical);
             }
             if line != canonical || (number > 1 && row.is_none()) {
-                return Err(untouched(explain(path, number, monitor)));
+                return Err(untouched(explain(path, number, listener)));
             } else if let Some(row) = row {
                 if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
                     checkpoint.mark(task, row.cell.n);
@@ -167,9 +167,9 @@ fn is_torn(line: &[u8], number: u64) -> bool {
 }
 
 /// Says what is wrong with a file whose line `number` is not as a sweep writes it.
-fn explain(path: &Path, number: u64, monitor: &dyn Monitor) -> Error {
+fn explain(path: &Path, number: u64, listener: &dyn Listener) -> Error {
     let read_up_to_it = || {
-        let mut reader = RowReader::open(path, LastRow::Trusted, monitor)?;
+        let mut reader = RowReader::open(path, LastRow::Trusted, listener)?;
         while reader.next()?.is_some_and(|(_, line)| line < number) {}
         Ok(())
     };

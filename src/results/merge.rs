@@ -24,7 +24,7 @@ use crate::files::output::kinds::OutputKind;
 use crate::files::output::{self, FileFormat, Gate, Locked, Replacement};
 use crate::plan::{Plan, SeriesKey};
 use crate::support::error::{Error, Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use crate::support::setting::Setting::{Force, Out};
 
 /// What a merge did.
@@ -90,16 +90,16 @@ impl Draft {
 /// Merges the inputs into `out`, which may be one of them. Any other file at `out` is replaced only
 /// if the merged rows include all of its own, or with `force`.
 pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
-    let Inputs { paths, monitor, .. } = given;
+    let Inputs { paths, listener, .. } = given;
     let recorded = recorded_plans(paths)?;
     let (mut locked, mut format) = (None, FileFormat::Csv);
     if !output::is_pipe_like(out) {
-        format = pass_gate(paths, out, !recorded.is_empty(), force, monitor)?;
-        locked = Some(Locked::open(out, monitor)?);
+        format = pass_gate(paths, out, !recorded.is_empty(), force, listener)?;
+        locked = Some(Locked::open(out, listener)?);
     }
     let mut all = paths.to_vec();
     if !force && locked.as_ref().is_some_and(|locked| locked.len() > 0) {
-        check_replaceable(out, monitor)?;
+        check_replaceable(out, listener)?;
         all.extend(
             (!paths.iter().any(|path| output::same_file(path, out))).then(|| out.to_owned()),
         );
@@ -130,17 +130,17 @@ pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merg
         })?;
     }
     match &mut locked {
-        Some(locked) => locked.replace(replacement, monitor)?,
+        Some(locked) => locked.replace(replacement, listener)?,
         None => replacement.commit()?,
     }
 
     if locked.is_some() {
         let own = if force { Vec::new() } else { recorded_plans(&[out.to_owned()])? };
         let plans = recorded.iter().chain(&own).map(|recorded| &recorded.plan);
-        record_plan(out, &plans.collect::<Vec<_>>(), &coverage, monitor)?;
+        record_plan(out, &plans.collect::<Vec<_>>(), &coverage, listener)?;
     }
     if let Some(shortfall) = coverage.shortfall(&recorded) {
-        monitor.warn(&shortfall);
+        listener.warn(&shortfall);
     }
     Ok(Merged { rows, duplicates: duplicates[..paths.len()].iter().sum() })
 }
@@ -151,14 +151,14 @@ fn pass_gate(
     out: &Path,
     has_plans: bool,
     force: bool,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<FileFormat> {
     let (in_place, others): (Vec<_>, Vec<_>) =
         paths.iter().partition(|input| output::is_read_as(out, input));
     let stays_gzipped = input::is_gzipped(out)
         && (!in_place.is_empty() || FileFormat::GzippedCsv.is_promised_by(out));
     let format = if stays_gzipped { FileFormat::GzippedCsv } else { FileFormat::Csv };
-    let mut gate = Gate::new(with_run_files(others), force, monitor);
+    let mut gate = Gate::new(with_run_files(others), force, listener);
     match in_place.is_empty() {
         true => gate.admit(out, OutputKind::Trials(format))?,
         false => gate.admit_keeping_rows(out, OutputKind::Trials(format))?,
@@ -176,7 +176,7 @@ fn record_plan(
     out: &Path,
     plans: &[&Plan],
     coverage: &Coverage,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<()> {
     let union = plans.split_first().and_then(|(&first, others)| {
         others.iter().try_fold(first.clone(), |union, other| union.union(other))
@@ -188,7 +188,7 @@ fn record_plan(
         None => {
             let run_file = run_file_path(out);
             if let Ok(Some(old)) = recorded_plan(out) {
-                monitor.inform(&format!(
+                listener.inform(&format!(
                     "No one plan covers the merged rows, so {} is removed. Its plan was: {}",
                     run_file.display(),
                     as_settings(&old)
@@ -199,8 +199,8 @@ fn record_plan(
     }
 }
 
-fn check_replaceable(out: &Path, monitor: &dyn Monitor) -> Result<()> {
-    let problem = match RowReader::open(out, LastRow::Trusted, monitor) {
+fn check_replaceable(out: &Path, listener: &dyn Listener) -> Result<()> {
+    let problem = match RowReader::open(out, LastRow::Trusted, listener) {
         Ok(reader) if reader.has_extra_columns() => {
             format!("{} has extra columns, which would be lost", out.display())
         }
@@ -218,11 +218,11 @@ pub(crate) fn sorted_copy<S: RowSink>(
     path: &Path,
     form: Form,
     new_sink: impl Fn() -> S,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<(Replacement, S)> {
     let (paths, scratch) = (&[path.to_owned()], output::folder_of(path).to_owned());
     // A sweep has cut off any torn row already.
-    let inputs = Inputs { paths, scratch, last_row: LastRow::Trusted, monitor };
+    let inputs = Inputs { paths, scratch, last_row: LastRow::Trusted, listener };
     let add = |(draft, sink): &mut (Draft, S), entry: &Entry| {
         draft.add(&entry.row).and_then(|()| sink.add(&entry.row))
     };

@@ -9,7 +9,7 @@ use super::row::Row;
 use super::run_file::has_run_file;
 use crate::files::input::{Found, Line, Lines, Record, Table};
 use crate::support::error::{Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 
 /// What to make of a last row that has no line end.
 #[derive(Clone, Copy, PartialEq)]
@@ -24,11 +24,11 @@ pub(super) struct RowReader<'a> {
     table: Option<(Box<Table>, RowParser)>,
     record: Record,
     last_row: LastRow,
-    monitor: &'a dyn Monitor,
+    listener: &'a dyn Listener,
 }
 
 impl<'a> RowReader<'a> {
-    pub(super) fn open(path: &Path, last_row: LastRow, monitor: &'a dyn Monitor) -> Result<Self> {
+    pub(super) fn open(path: &Path, last_row: LastRow, listener: &'a dyn Listener) -> Result<Self> {
         has_run_file(path)?;
         let mut lines = Lines::open(path, u64::MAX)?;
         let unfinished =
@@ -44,7 +44,7 @@ impl<'a> RowReader<'a> {
         let table = match Table::find(lines, COLUMNS.iter().map(CsvColumn::wanted).collect())? {
             Found::Table(table, numerals) => Some((table, RowParser::new(numerals))),
             Found::NoHeader(lines, _) if unfinished => {
-                monitor.warn(&format!("{} is empty", lines.name));
+                listener.warn(&format!("{} is empty", lines.name));
                 None
             }
             Found::NoHeader(_, Some(partial)) => refuse!("{partial}; add or rename it"),
@@ -54,7 +54,7 @@ impl<'a> RowReader<'a> {
                 lines.name
             ),
         };
-        Ok(Self { table, record: Record::default(), last_row, monitor })
+        Ok(Self { table, record: Record::default(), last_row, listener })
     }
 
     pub(super) fn has_extra_columns(&self) -> bool {
@@ -82,7 +82,7 @@ impl<'a> RowReader<'a> {
                 true => "is cut short",
                 false => "has no line end and so may be cut short; if it is whole, add one",
             };
-            self.monitor.warn(&format!(
+            self.listener.warn(&format!(
                 "{}: ignoring the last row, which {cause}",
                 table.lines.place(line)
             ));

@@ -10,7 +10,7 @@ use super::row::{Entry, EntrySource, Row, RowSink};
 use super::scratch::Scratch;
 use crate::files::output::is_standard;
 use crate::support::error::{Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 
 /// Files read side by side. More go through the scratch file, to stay clear of limits on handles.
 const OPEN_FILES: usize = 128;
@@ -20,7 +20,7 @@ pub(crate) struct Inputs<'a> {
     /// The folder for rows that must be sorted.
     pub(super) scratch: PathBuf,
     pub(super) last_row: LastRow,
-    pub(super) monitor: &'a dyn Monitor,
+    pub(super) listener: &'a dyn Listener,
 }
 
 /// How some files differed from one list of rows in order.
@@ -38,8 +38,8 @@ impl Disorder {
 }
 
 impl<'a> Inputs<'a> {
-    pub(crate) fn new(paths: &'a [PathBuf], monitor: &'a dyn Monitor) -> Self {
-        Self { paths, scratch: std::env::temp_dir(), last_row: LastRow::Checked, monitor }
+    pub(crate) fn new(paths: &'a [PathBuf], listener: &'a dyn Listener) -> Self {
+        Self { paths, scratch: std::env::temp_dir(), last_row: LastRow::Checked, listener }
     }
 
     /// Hands the distinct rows to a new sink, in order.
@@ -83,7 +83,7 @@ impl<'a> Inputs<'a> {
         for file in 0..self.paths.len() {
             let mut source = self.open(file)?;
             while let Some(entry) = source()? {
-                self.monitor.check()?;
+                self.listener.check()?;
                 has_several_seeds |= *first_seed.get_or_insert(entry.row.seed) != entry.row.seed;
                 scratch.push(entry)?;
             }
@@ -106,7 +106,7 @@ impl<'a> Inputs<'a> {
             return Ok(scratch);
         }
         for (copy, original) in &copied.pairs {
-            self.monitor.warn(&format!(
+            self.listener.warn(&format!(
                 "rows of seed {} in {} have the figures of seed {} in {}, so they are taken for a copy, and \
                  count once under the latter seed. R and spreadsheets round a long seed unless they read it as text",
                 copy.seed,
@@ -118,7 +118,7 @@ impl<'a> Inputs<'a> {
         let mut restored = Scratch::new(&self.scratch);
         for mut source in scratch.runs() {
             while let Some(mut entry) = source()? {
-                self.monitor.check()?;
+                self.listener.check()?;
                 copied.restore(&mut entry);
                 restored.push(entry)?;
             }
@@ -131,7 +131,7 @@ impl<'a> Inputs<'a> {
     }
 
     fn open(&self, file: usize) -> Result<EntrySource<'_>> {
-        let mut reader = RowReader::open(&self.paths[file], self.last_row, self.monitor)?;
+        let mut reader = RowReader::open(&self.paths[file], self.last_row, self.listener)?;
         Ok(Box::new(move || {
             Ok(reader.next()?.map(|(row, line)| Entry { row, file, line, is_copy: false }))
         }))
@@ -152,7 +152,7 @@ impl<'a> Inputs<'a> {
         let sources =
             sources.into_iter().map(|mut next| std::iter::from_fn(move || next().transpose()));
         for entry in itertools::kmerge_by(sources, is_earlier) {
-            self.monitor.check()?;
+            self.listener.check()?;
             let entry = entry?;
             match last.as_ref().map(|last| (last.row.order(&entry.row), last)) {
                 Some((Ordering::Greater, _)) => return Ok(None),

@@ -2,6 +2,7 @@
 
 pub(crate) mod decimal;
 pub(crate) mod error;
+pub(crate) mod events;
 pub(crate) mod hash;
 pub(crate) mod limits;
 pub(crate) mod memory;

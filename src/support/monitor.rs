@@ -1,6 +1,7 @@
-//! How long-running work talks to whoever started it.
+//! The library's two public views of the stream of events: a caller's, and an algorithm's.
 
 use super::error::{Error, Result};
+use super::events::{Event, Listener, Work};
 use super::words::printable;
 
 /// Hears from a sweep, or from the reading of results, and can stop it.
@@ -17,17 +18,18 @@ pub trait Monitor {
     }
 }
 
-impl dyn Monitor + '_ {
-    pub(crate) fn check(&self) -> Result<()> {
-        if self.stopping() { Err(Error::Interrupted) } else { Ok(()) }
+impl Listener for &dyn Monitor {
+    fn hear(&self, event: Event) {
+        match event {
+            Event::Warning { message } => Monitor::warn(*self, message),
+            Event::Information { message } => Monitor::inform(*self, message),
+            _ => {}
+        }
     }
-}
 
-/// Hears nothing.
-pub(crate) struct Silent;
-
-impl Monitor for Silent {
-    fn warn(&self, _: &str) {}
+    fn stopping(&self) -> bool {
+        Monitor::stopping(*self)
+    }
 }
 
 /// Prints warnings. It serves the library's callers until they give a monitor of their own.
@@ -65,4 +67,18 @@ impl<'a> Progress<'a> {
     pub(crate) fn report_step(self, step: usize, total: usize) -> Result<()> {
         if step % 1024 == 1023 { self.report(step as f64 / total as f64) } else { Ok(()) }
     }
+}
+
+/// Runs `work`, which packs `n` rectangles, and turns the shares that it reports into events.
+pub(crate) fn with_progress<T>(
+    label: &str,
+    n: u64,
+    listener: &dyn Listener,
+    work: impl FnOnce(Progress) -> T,
+) -> T {
+    let _work = Work::begin(label, n.into(), listener);
+    work(Progress(&|share| {
+        listener.hear(Event::Progress { rectangles: (share * n as f64) as u128 });
+        !listener.stopping()
+    }))
 }

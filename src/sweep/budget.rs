@@ -1,34 +1,23 @@
 //! Fits a sweep to the memory that it can have, before it starts or changes a file.
 
-use super::Sweep;
+use super::options::{ClosingReport, LARGEST_BUDGET, SweepJob};
 use super::work::Workshop;
 use crate::report::memory_to_report;
 use crate::support::error::Result;
 use crate::support::memory;
 use crate::support::words::{compact, counted};
 
-/// Trials wait rather than hold more than this together. One trial may hold more alone.
-pub(super) const LARGEST_BUDGET: u64 = 2 << 30;
 /// A cell's setup and its rows on their way out, and the copies of the plan that it is in.
 const BYTES_A_CELL: u64 = 1500;
 /// A thread reserves its stack, and glibc gives it a pool of 64 MiB. The spare memory covers the first.
 const ADDRESS_SPACE_A_THREAD: u64 = 67 << 20;
 
-/// Whether a report of the rows follows a sweep, and so needs memory too.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum ClosingReport {
-    Needed,
-    /// The command line makes it only to print it.
-    Optional,
-    LeftOut,
-}
-
-impl Sweep<'_> {
+impl SweepJob<'_> {
     /// Refuses the sweep if its cells and its largest trial cannot be held together. Otherwise it
     /// lowers the threads and the budget to what is left. `rows_done` has a count for each cell.
     pub(super) fn fit_to_memory(&mut self, rows_done: &[u64]) -> Result<()> {
         let (plan, cells) = (&self.plan, self.plan.cells.len() as u64);
-        let (for_report, with_report) = match self.closing_report {
+        let (for_report, with_report) = match self.options.closing_report {
             ClosingReport::Needed => (memory_to_report(plan), " with its summary"),
             ClosingReport::Optional => {
                 (memory_to_report(plan), " with its summary, which --quiet leaves out,")
@@ -62,20 +51,20 @@ impl Sweep<'_> {
         // A further worker is of use only if it has room for a trial too.
         let further_threads = address_space.saturating_sub(for_trial) / (for_worker + for_trial);
         let (wanted, threads) =
-            (self.threads as u64, (self.threads as u64).min(1 + further_threads));
+            (self.options.threads as u64, (self.options.threads as u64).min(1 + further_threads));
         if threads < wanted {
-            self.monitor.inform(&format!(
+            self.listener.inform(&format!(
                 "Using {threads} of {}, since ulimit -v leaves no room for more.",
                 counted(wanted, "thread")
             ));
         }
-        self.threads = threads as usize;
-        self.memory_budget = LARGEST_BUDGET
+        self.options.threads = threads as usize;
+        self.options.memory_budget = LARGEST_BUDGET
             .min(address_space - (threads - 1) * for_worker)
             .min(memory::room_in_cgroup().saturating_sub(for_cells));
         // A small machine refuses the budget without any limit that could be read.
-        while !memory::is_granted(self.memory_budget) {
-            self.memory_budget /= 2;
+        while !memory::is_granted(self.options.memory_budget) {
+            self.options.memory_budget /= 2;
         }
     }
 }

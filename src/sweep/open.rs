@@ -6,8 +6,8 @@ use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use super::Sweep;
-use super::pilot::{Pilot, PilotListener};
+use super::options::SweepJob;
+use super::pilot::Pilot;
 use super::runner::{self, Receiver};
 use super::work::Finished;
 use crate::files::output::kinds::OutputKind;
@@ -18,7 +18,7 @@ use crate::results::{
     recorded_plan, run_file_path, write_run_file,
 };
 use crate::support::error::{Error, Result};
-use crate::support::monitor::Monitor;
+use crate::support::events::{Event, Listener, Work};
 use crate::support::words::{compact, counted, first_few};
 
 /// An interrupted run keeps a row ahead of its turn if it took this long. Cheaper ones are not
@@ -33,7 +33,7 @@ enum Destination {
 
 /// A sweep whose output is open and checked.
 pub(crate) struct OpenSweep<'a> {
-    pub(crate) sweep: Sweep<'a>,
+    pub(crate) sweep: SweepJob<'a>,
     out: PathBuf,
     output: Destination,
     checkpoint: Checkpoint,
@@ -48,14 +48,14 @@ pub(crate) struct Preview {
 
 impl Preview {
     /// Reads the output without locking or changing it, and warns of what would stop the sweep.
-    pub(crate) fn of(sweep: &mut Sweep, out: &Path) -> Result<Self> {
+    pub(crate) fn of(sweep: &mut SweepJob, out: &Path) -> Result<Self> {
         let mut checkpoint = Checkpoint::empty(&sweep.plan);
         if !output::is_pipe_like(out) {
             match sweep.pass_gate(out).and_then(|()| Self::read(sweep, out)) {
                 Ok(found) => checkpoint = found,
                 Err(Error::Input(cause)) => {
                     // `scripts/slurm-sweep.sh` looks for these words.
-                    sweep.monitor.warn(&format!("the sweep would be refused: {cause}"))
+                    sweep.listener.warn(&format!("the sweep would be refused: {cause}"))
                 }
                 Err(other) => return Err(other),
             }
@@ -63,27 +63,28 @@ impl Preview {
         Ok(Self { rows_by_cell: checkpoint.rows_by_cell, rectangles: checkpoint.rectangles })
     }
 
-    fn read(Sweep { plan, overwrite, monitor, .. }: &mut Sweep, out: &Path) -> Result<Checkpoint> {
-        let Some(file) = File::open(out).ok().filter(|_| !*overwrite) else {
+    fn read(SweepJob { plan, options, listener }: &mut SweepJob, out: &Path) -> Result<Checkpoint> {
+        let Some(file) = File::open(out).ok().filter(|_| !options.overwrite) else {
             return Ok(Checkpoint::empty(plan));
         };
         let recorded = recorded_plan(out).ok().flatten();
         Pilot::recall(plan, recorded.as_ref())?;
-        let checkpoint = read_checkpoint(&file, out, plan, *monitor)?;
-        warn_of_dropped_rows(recorded.as_ref(), plan, out, *monitor);
+        let checkpoint = read_checkpoint(&file, out, plan, *listener)?;
+        warn_of_dropped_rows(recorded.as_ref(), plan, out, *listener);
         Ok(checkpoint)
     }
 }
 
-impl<'a> Sweep<'a> {
+impl<'a> SweepJob<'a> {
     fn pass_gate(&self, out: &Path) -> Result<()> {
         let run_file = run_file_path(out);
         // A results file's own run TOML may serve as the config, and must still follow the rows.
         let is_own_plan = |input: &PathBuf| {
             output::same_file(input, &run_file) && OutputKind::RunToml.may_replace(&run_file)
         };
-        let inputs = self.inputs.iter().filter(|input| !is_own_plan(input)).cloned().collect();
-        let mut gate = Gate::new(inputs, self.overwrite, self.monitor);
+        let inputs =
+            self.options.inputs.iter().filter(|input| !is_own_plan(input)).cloned().collect();
+        let mut gate = Gate::new(inputs, self.options.overwrite, self.listener);
         gate.admit_keeping_rows(out, OutputKind::Trials(FileFormat::Csv))?;
         check_run_file_is_its_own(out)?;
         gate.admit(&run_file, OutputKind::RunToml)
@@ -91,17 +92,13 @@ impl<'a> Sweep<'a> {
 
     /// Opens the output, runs the pilot if the plan needs one, and finds the rows that are there.
     /// A refusal leaves the output as it was.
-    pub(crate) fn open(
-        mut self,
-        out: &Path,
-        listener: &mut dyn PilotListener,
-    ) -> Result<OpenSweep<'a>> {
-        let (form, force, monitor) = (Form::of(&self.plan), self.overwrite, self.monitor);
+    pub(crate) fn open(mut self, out: &Path) -> Result<OpenSweep<'a>> {
+        let (form, force, listener) = (Form::of(&self.plan), self.options.overwrite, self.listener);
         let failed = |cause| Error::writing(out, &cause);
         if output::is_pipe_like(out) {
             self.fit_to_memory(&vec![0; self.plan.cells.len()])?;
             let mut pipe = output::open_pipe_like(out)?;
-            self.settle(listener)?;
+            self.run_pilot()?;
             pipe.write_all(form.header().as_bytes()).map_err(failed)?;
             let checkpoint = Checkpoint::empty(&self.plan);
             return Ok(OpenSweep {
@@ -112,11 +109,11 @@ impl<'a> Sweep<'a> {
             });
         }
         self.pass_gate(out)?;
-        let mut locked = Locked::open(out, monitor)?;
+        let mut locked = Locked::open(out, listener)?;
         let recorded = recorded_plan(out).ok().flatten();
         let read = |locked: &Locked, plan: &mut Plan| match force {
             true => Ok(Checkpoint::empty(plan)),
-            false => read_checkpoint(locked.file(), out, plan, monitor),
+            false => read_checkpoint(locked.file(), out, plan, listener),
         };
         Pilot::recall(&mut self.plan, recorded.as_ref().filter(|_| !force))?;
         // Most reasons to refuse the file can be found before a long pilot.
@@ -124,33 +121,39 @@ impl<'a> Sweep<'a> {
         self.fit_to_memory(&checkpoint.rows_by_cell)?;
         if !self.plan.is_settled() {
             if checkpoint.length > 0 {
-                warn_of_dropped_rows(recorded.as_ref(), &self.plan, out, monitor);
+                warn_of_dropped_rows(recorded.as_ref(), &self.plan, out, listener);
             }
             if force && locked.len() > 0 {
                 // The old rows and their plan stay until the pilot has finished.
-                self.settle(listener)?;
+                self.run_pilot()?;
             } else {
-                record_during_pilot(&mut locked, &mut self, listener)?;
+                record_during_pilot(&mut locked, &mut self)?;
             }
             checkpoint = read(&locked, &mut self.plan)?;
         }
         let plan = &mut self.plan;
         if checkpoint.length > 0 {
-            warn_of_dropped_rows(recorded.as_ref(), plan, out, monitor);
+            warn_of_dropped_rows(recorded.as_ref(), plan, out, listener);
         }
         let unchanged = recorded.is_some_and(|it| {
             it.trials_by_n() == plan.trials_by_n() && it.file_name() == plan.file_name()
         });
         if !unchanged || checkpoint.rows() < plan.rows() {
-            write_run_file(out, plan, Some(self.kernel))?;
+            write_run_file(out, plan, Some(self.options.kernel))?;
         }
         if checkpoint.length > 0 && checkpoint.form != form {
             locked.file().set_len(checkpoint.length).map_err(failed)?;
-            let (draft, ()) = results::sorted_copy(out, form, || (), monitor)?;
-            locked.replace(draft, monitor)?;
+            let (draft, ()) = results::sorted_copy(out, form, || (), listener)?;
+            locked.replace(draft, listener)?;
             checkpoint = read(&locked, plan)?;
         }
         let file = ResultsFile::new(locked, checkpoint.length, form)?;
+        let (reused_rows, path) = (checkpoint.rows(), &out.to_string_lossy());
+        listener.hear(Event::Writing {
+            path,
+            reused_rows,
+            missing_rows: plan.rows() - reused_rows,
+        });
         Ok(OpenSweep {
             sweep: self,
             out: out.into(),
@@ -161,9 +164,9 @@ impl<'a> Sweep<'a> {
 }
 
 impl OpenSweep<'_> {
-    /// The number of rows that the file already holds, and of their rectangles.
-    pub(crate) fn reused(&self) -> (u64, u128) {
-        (self.checkpoint.rows(), self.checkpoint.rectangles)
+    /// The rectangles of the rows that the output lacks.
+    pub(crate) fn missing_rectangles(&self) -> u128 {
+        self.sweep.plan.rectangles() - self.checkpoint.rectangles
     }
 
     /// Whether an interrupted run can be resumed.
@@ -172,14 +175,15 @@ impl OpenSweep<'_> {
     }
 
     /// Computes the missing rows, and shows all the plan's rows to a new sink.
-    /// `progress` hears how many of the missing rows' rectangles are packed.
-    pub(crate) fn run<S: RowSink + Default>(mut self, progress: &mut dyn FnMut(u128)) -> Result<S> {
-        let (plan, out, monitor) = (&self.sweep.plan, &self.out, self.sweep.monitor);
+
+    pub(crate) fn run<S: RowSink + Default>(mut self) -> Result<S> {
+        let (plan, out, listener) = (&self.sweep.plan, &self.out, self.sweep.listener);
+        let _work = Work::begin("", self.missing_rectangles(), listener);
         let checkpoint = &self.checkpoint;
         let mut missing = plan.tasks().filter(|task| !checkpoint.holds(task.position)).peekable();
         let in_order = checkpoint.stays_in_order(missing.peek().map(|task| task.position));
         let sink = (checkpoint.rows() == 0).then(S::default);
-        let mut appender = Appender { output: &mut self.output, path: out, sink, progress };
+        let mut appender = Appender { output: &mut self.output, path: out, sink };
         let ended = runner::run(&self.sweep, missing, &mut appender);
 
         let seen = appender.sink;
@@ -191,14 +195,14 @@ impl OpenSweep<'_> {
         match seen {
             Some(sink) => Ok(sink),
             None if in_order => {
-                let inputs = Inputs::new(std::slice::from_ref(out), monitor);
+                let inputs = Inputs::new(std::slice::from_ref(out), listener);
                 file.conclude(inputs.read(S::default).map(|(sink, _)| sink), plan)
             }
             None => {
                 let form = Form::of(plan);
                 let (draft, sink) =
-                    file.conclude(results::sorted_copy(out, form, S::default, monitor), plan)?;
-                file.locked.replace(draft, monitor).map(|()| sink)
+                    file.conclude(results::sorted_copy(out, form, S::default, listener), plan)?;
+                file.locked.replace(draft, listener).map(|()| sink)
             }
         }
     }
@@ -209,12 +213,12 @@ fn read_checkpoint(
     mut file: &File,
     path: &Path,
     plan: &mut Plan,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<Checkpoint> {
     loop {
         file.rewind().map_err(|cause| Error::reading(path.display(), &cause))?;
         let (checkpoint, before) =
-            (Checkpoint::read(file, path, plan, monitor)?, plan.trials_by_n());
+            (Checkpoint::read(file, path, plan, listener)?, plan.trials_by_n());
         plan.keep_at_least(&checkpoint.surplus)?;
         if plan.trials_by_n() == before {
             return Ok(checkpoint);
@@ -224,14 +228,10 @@ fn read_checkpoint(
 
 /// Runs a pilot with its plan on record, so that the sweep can be resumed if it is stopped.
 /// If the pilot refuses the plan, the files are put back as they were.
-fn record_during_pilot(
-    locked: &mut Locked,
-    sweep: &mut Sweep,
-    listener: &mut dyn PilotListener,
-) -> Result<()> {
+fn record_during_pilot(locked: &mut Locked, sweep: &mut SweepJob) -> Result<()> {
     let (run_file, was_empty) = (run_file_path(&locked.path), locked.len() == 0);
     let earlier = std::fs::read(&run_file).ok();
-    write_run_file(&locked.path, &sweep.plan, Some(sweep.kernel))?;
+    write_run_file(&locked.path, &sweep.plan, Some(sweep.options.kernel))?;
     if was_empty {
         let header = Form::of(&sweep.plan).header();
         locked
@@ -239,7 +239,7 @@ fn record_during_pilot(
             .write_all(header.as_bytes())
             .map_err(|cause| Error::writing(&locked.path, &cause))?;
     }
-    let ended = sweep.settle(listener);
+    let ended = sweep.run_pilot();
     if let Err(Error::Input(_)) = ended {
         // The refusal matters more than any failure to tidy up after it.
         let _ = was_empty.then(|| locked.file().set_len(0));
@@ -251,13 +251,13 @@ fn record_during_pilot(
     ended
 }
 
-fn warn_of_dropped_rows(recorded: Option<&Plan>, plan: &Plan, out: &Path, monitor: &dyn Monitor) {
+fn warn_of_dropped_rows(recorded: Option<&Plan>, plan: &Plan, out: &Path, listener: &dyn Listener) {
     let Some(recorded) = recorded else { return };
     let dropped = recorded.beyond(plan);
     let mut sizes: Vec<_> = dropped.iter().map(|(cell, _)| cell.n).collect();
     sizes.dedup();
     if !dropped.is_empty() {
-        monitor.warn(&format!(
+        listener.warn(&format!(
             "this plan is narrower than the one recorded for {}: it drops {} of {}, at N = {}. To keep \
              them, sweep into the same file with {}",
             out.display(),
@@ -274,7 +274,6 @@ struct Appender<'a, S> {
     path: &'a Path,
     /// Present when this run computes every row, which saves reading them back.
     sink: Option<S>,
-    progress: &'a mut dyn FnMut(u128),
 }
 
 impl<S: RowSink> Receiver for Appender<'_, S> {
@@ -298,8 +297,7 @@ impl<S: RowSink> Receiver for Appender<'_, S> {
         }
     }
 
-    fn progress(&mut self, rectangles: u128) -> Result<()> {
-        (self.progress)(rectangles);
+    fn check_in(&mut self) -> Result<()> {
         match self.output {
             Destination::File(file) => file.watch(),
             Destination::Pipe(_) => Ok(()),

@@ -17,13 +17,16 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use super::Sweep;
+use super::options::SweepJob;
 use super::runner::{self, Receiver};
 use super::work::Finished;
 use crate::plan::{Plan, Task};
+use crate::report::memory_for_trials;
 use crate::statistics::{Moments, student_t};
 use crate::support::error::Result;
-use crate::support::limits;
+use crate::support::events::{Event, Listener, Work};
+use crate::support::words::counted;
+use crate::support::{limits, memory};
 
 const FIRST_TRIAL: u64 = 1 << 63;
 const FIRST_SIZE: u64 = 32;
@@ -35,26 +38,14 @@ const SAFETY: f64 = 2.5;
 /// The same for the estimate of the run's length, which should be likely and need not be safe.
 const SAFETY_OF_A_GUESS: f64 = 0.5;
 
-/// Hears how the pilot is going.
-pub(crate) trait PilotListener {
-    /// A round of this many rectangles begins.
-    fn begin(&mut self, _rectangles: u128) {}
-
-    fn progress(&mut self, _rectangles: u128) {}
-
-    /// After the first round: about how many rows the sweep will have, and how long all will take.
-    fn estimate(&mut self, _rows: u64, _time: Duration) {}
-}
-
-impl PilotListener for () {}
-
 pub(crate) struct Pilot<'a> {
     plan: &'a Plan,
     /// The wastes so far in each open cell, by its rank.
     wastes: BTreeMap<usize, Vec<f64>>,
     /// The time that a thread spent on each N.
     spent: BTreeMap<u64, Duration>,
-    listener: &'a mut dyn PilotListener,
+    listener: &'a dyn Listener,
+    rounds: u32,
 }
 
 impl Pilot<'_> {
@@ -73,10 +64,7 @@ impl Pilot<'_> {
     }
 
     /// The trials for each N that has none yet.
-    pub(super) fn run(
-        sweep: &Sweep,
-        listener: &mut dyn PilotListener,
-    ) -> Result<BTreeMap<u64, u64>> {
+    pub(super) fn run(sweep: &SweepJob) -> Result<BTreeMap<u64, u64>> {
         let (plan, start) = (&sweep.plan, Instant::now());
         let Some((precision, cap)) = plan.precision() else { return Ok(BTreeMap::new()) };
         let cap = cap.unwrap_or(limits::ROWS + 1);
@@ -87,7 +75,8 @@ impl Pilot<'_> {
             .flat_map(|stage| stage.ranks.clone())
             .map(|rank| (rank, Vec::new()))
             .collect();
-        let mut pilot = Pilot { plan, wastes, spent: BTreeMap::new(), listener };
+        let mut pilot =
+            Pilot { plan, wastes, spent: BTreeMap::new(), listener: sweep.listener, rounds: 0 };
         let (mut done, mut size) = (0, FIRST_SIZE);
         loop {
             pilot.wastes.retain(|&rank, _| counts[&plan.cells[rank].n] < cap);
@@ -119,10 +108,12 @@ impl Pilot<'_> {
     }
 
     /// Runs these trials of every open cell.
-    fn run_round(&mut self, sweep: &Sweep, trials: std::ops::Range<u64>) -> Result<()> {
+    fn run_round(&mut self, sweep: &SweepJob, trials: std::ops::Range<u64>) -> Result<()> {
         let (cells, ranks) = (&sweep.plan.cells, Vec::from_iter(self.wastes.keys().copied()));
         let rectangles: u128 = ranks.iter().map(|&rank| u128::from(cells[rank].n)).sum();
-        self.listener.begin(rectangles * u128::from(trials.end - trials.start));
+        self.rounds += 1;
+        let (label, count) = (format!("pilot {}", self.rounds), trials.end - trials.start);
+        let _work = Work::begin(&label, rectangles * u128::from(count), self.listener);
         let tasks = ranks.chunk_by(|&a, &b| cells[a].n == cells[b].n).flat_map(|of_one_n| {
             trials.clone().flat_map(move |trial| {
                 of_one_n.iter().map(move |&rank| Task { position: 0, rank, trial })
@@ -149,7 +140,7 @@ impl Pilot<'_> {
             }
         }
         let time = Duration::try_from_secs_f64(first_round.as_secs_f64() * first_rounds_to_come);
-        self.listener.estimate(rows, time.unwrap_or_default());
+        self.listener.hear(Event::PilotEstimate { rows, time: time.unwrap_or_default() });
     }
 }
 
@@ -206,9 +197,15 @@ impl Receiver for Pilot<'_> {
         }
         Ok(())
     }
+}
 
-    fn progress(&mut self, rectangles: u128) -> Result<()> {
-        self.listener.progress(rectangles);
-        Ok(())
+impl SweepJob<'_> {
+    /// Runs the pilot, if the plan has a precision.
+    pub(super) fn run_pilot(&mut self) -> Result<()> {
+        let counts = Pilot::run(self)?;
+        self.plan.settle(&counts)?;
+        // `fit_to_memory` could not count the trials that the pilot has now found.
+        let bytes = if counts.is_empty() { 0 } else { memory_for_trials(&self.plan) };
+        memory::check(bytes, || format!("the summary of {}", counted(self.plan.rows(), "row")))
     }
 }

@@ -6,11 +6,12 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, mpsc};
 use std::time::Duration;
 
-use super::Sweep;
+use super::options::{SweepJob, SweepOptions};
 use super::work::{Computed, Finished, UNIT_ROWS, Workshop};
 use crate::plan::Task;
 use crate::results::Row;
 use crate::support::error::{Error, Result};
+use crate::support::events::Event;
 use crate::support::setting::Setting::Threads;
 
 /// The window of work that is started but not handed over, for each thread.
@@ -25,14 +26,14 @@ pub(super) trait Receiver {
     /// Is offered finished rows whose turn will not come, because the run is stopping.
     fn take_out_of_turn(&mut self, _: &Finished) {}
 
-    /// Hears of the rectangles packed so far, at least twenty times a second.
-    fn progress(&mut self, _rectangles: u128) -> Result<()> {
+    /// Is called at least twenty times a second, and may end the run with an error.
+    fn check_in(&mut self) -> Result<()> {
         Ok(())
     }
 }
 
 pub(super) fn run(
-    sweep: &Sweep,
+    sweep: &SweepJob,
     tasks: impl Iterator<Item = Task>,
     receiver: &mut impl Receiver,
 ) -> Result<()> {
@@ -45,7 +46,7 @@ pub(super) fn run(
 }
 
 fn dispatch(
-    &Sweep { threads, memory_budget, monitor, .. }: &Sweep,
+    &SweepJob { options: SweepOptions { threads, memory_budget, .. }, listener, .. }: &SweepJob,
     workshop: &Arc<Workshop>,
     tasks: impl Iterator<Item = Task>,
     waiting: &mut BTreeMap<u64, Finished>,
@@ -84,7 +85,7 @@ fn dispatch(
             (running, held) = (running - 1, held - memory);
             workshop.under_way.fetch_sub(reported, Relaxed);
             for Row { cell, trial, .. } in &abandoned_leaps {
-                monitor.warn(&format!("a container filled during the leap of trial {trial} ({cell}), so it ran directly"));
+                listener.warn(&format!("a container filled during the leap of trial {trial} ({cell}), so it ran directly"));
             }
             for finished in stretches {
                 packed += finished.rows.iter().map(|row| u128::from(row.cell.n)).sum::<u128>();
@@ -97,8 +98,10 @@ fn dispatch(
                 open_units -= usize::from(finished.opens_unit);
             }
         }
-        receiver.progress(packed + u128::from(workshop.under_way.load(Relaxed)))?;
-        monitor.check()?;
+        let rectangles = packed + u128::from(workshop.under_way.load(Relaxed));
+        listener.hear(Event::Progress { rectangles });
+        receiver.check_in()?;
+        listener.check()?;
     }
 }
 

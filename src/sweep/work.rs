@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
-use super::Sweep;
+use super::options::SweepJob;
 use super::replay::command;
 use crate::algorithms::{Method, Setup};
 use crate::plan::{Cell, Task};
@@ -86,7 +86,7 @@ fn memory_together<'a>(mut cells: impl Iterator<Item = &'a Prepared>) -> u64 {
 }
 
 impl Workshop {
-    pub(super) fn new(Sweep { plan, kernel, .. }: &Sweep) -> Result<Self> {
+    pub(super) fn new(SweepJob { plan, options, .. }: &SweepJob) -> Result<Self> {
         let sample = plan.axes.sample.as_ref().and_then(|sample| sample.rectangles.as_ref());
         let mut leaders = BTreeMap::new();
         let prepare = |(rank, &cell): (usize, &Cell)| {
@@ -114,7 +114,7 @@ impl Workshop {
         Ok(Self {
             cells: plan.cells.iter().enumerate().map(prepare).collect::<Result<_>>()?,
             seed: plan.seed,
-            kernel: *kernel,
+            kernel: options.kernel,
             form: Form::of(plan),
             stop: AtomicBool::default(),
             under_way: AtomicU64::default(),

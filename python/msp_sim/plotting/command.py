@@ -1,12 +1,13 @@
 """The Python side of `msp-sim plot`, which has read the flags already."""
 
 import json
+import os
 import sys
 from pathlib import Path
 
 import matplotlib as mpl
 
-from ..binary import Error
+from ..binary import EVENTS_VARIABLE, Error
 from . import draw
 from .page import printable
 from .saving import save
@@ -28,7 +29,11 @@ def main() -> None:
         for path in save(drawn, folder, options["format"] or "png", files, options["force"]):
             print(printable(str(path)) if sys.stdout.isatty() else path)
     except Error as error:
-        print(f"error: {printable(str(error))}", file=sys.stderr)
+        message = printable(str(error))
+        line = f"error: {message}"
+        if os.environ.get(EVENTS_VARIABLE) == "json":
+            line = json.dumps({"event": "error", "message": message, "text": line})
+        print(line, file=sys.stderr)
         sys.exit(error.status)
     except KeyboardInterrupt:
         sys.exit(130)

@@ -217,7 +217,7 @@ fn next_line<T>(
         check_in()?;
         polls += 1;
         if polls == POLLS_BEFORE_WARNING {
-            (launcher.warn)(&format!(
+            launcher.listener.warn(&format!(
                 "`{name}` has been silent for 5 seconds, while we wait for {awaited}. Unless it is just slow, flush its output after each line, as with print(..., flush=True); an online program must answer before it reads on"
             ));
         }

@@ -17,6 +17,7 @@ use itertools::Itertools;
 
 use super::program::locked;
 use crate::support::error::{Error, Result, refuse};
+use crate::support::events::EVENTS_VARIABLE;
 use crate::support::words::quoted;
 
 /// No answer or greeting comes near this length.
@@ -60,6 +61,8 @@ impl Process {
         let mut command = Command::new(&words[0]);
         command
             .args(&words[1..])
+            // The request for JSON is meant for us, and not for an msp-sim that the program may start.
+            .env_remove(EVENTS_VARIABLE)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());

@@ -13,6 +13,7 @@ use crate::algorithms::definition::{Definition, Kind, Method};
 use crate::algorithms::registry::Algorithm;
 use crate::model::{Packing, Parameter, Problem, Rectangle, StripWidths};
 use crate::support::error::{Error, Result, refuse};
+use crate::support::events::Listener;
 use crate::support::limits;
 use crate::support::monitor::Progress;
 use crate::support::words::quoted;
@@ -26,8 +27,8 @@ const BYTES_A_RECTANGLE: u64 = 150;
 const BYTES_AN_UNEQUAL_STRIP: u64 = 150;
 const COLOURS: [&str; 5] = ["#882255", "#117733", "#332288", "#999933", "#44aa99"];
 
-/// Tells the user of a program that keeps us waiting. Worker threads call it.
-pub(crate) type Warn = Box<dyn Fn(&str) + Send + Sync + RefUnwindSafe>;
+/// Worker threads warn of a program that keeps them waiting, so they must share the listener.
+pub(crate) type SharedListener = &'static (dyn Listener + Sync + RefUnwindSafe);
 
 /// The method of an algorithm that `--program` has added.
 pub struct Program {
@@ -46,7 +47,7 @@ pub(super) struct Launcher {
     pub(super) name: &'static str,
     words: Vec<String>,
     version: ProgramVersion,
-    pub(super) warn: Warn,
+    pub(super) listener: SharedListener,
 }
 
 impl Launcher {
@@ -67,7 +68,7 @@ impl Launcher {
 
 impl Program {
     /// Reads `NAME=COMMAND`, starts one copy to hear what it is, and adds it to the algorithms.
-    pub(crate) fn register(text: &str, warn: Warn, progress: Progress) -> Result<Algorithm> {
+    pub(crate) fn register(text: &str, listener: SharedListener) -> Result<Algorithm> {
         let Some((name, command)) = text.split_once('=') else {
             refuse!(
                 "{} has no name; write NAME=COMMAND, such as mine='python3 mine.py'",
@@ -84,8 +85,9 @@ impl Program {
             Ok(_) => refuse!("`{name}` has no command; write it like {name}='python3 {name}.py'"),
             Err(cause) => refuse!("the command of `{name}` has a {cause}; close it"),
         };
-        let launcher = Launcher { name, version: ProgramVersion::of(&words)?, words, warn };
-        let (process, Greeting { kind, parameters }) = launcher.start(progress)?;
+        let launcher = Launcher { name, version: ProgramVersion::of(&words)?, words, listener };
+        let (process, Greeting { kind, parameters }) =
+            launcher.start(Progress(&|_| !listener.stopping()))?;
         let program = Self {
             launcher,
             command: command.trim().into(),

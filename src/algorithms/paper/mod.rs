@@ -71,7 +71,7 @@ const fn method(strips: fn(u64) -> Strips, pack: Pack) -> Method {
     })
 }
 
-fn memory(problem: &Problem) -> u64 {
+pub(crate) fn memory(problem: &Problem) -> u64 {
     17 * Geometry::of(problem).d + 32 * problem.k()
 }
 

@@ -45,12 +45,6 @@ impl SetupError {
             }
         }
     }
-
-    /// The algorithms that the leap engine serves, in words.
-    pub(crate) fn leaping_algorithms() -> String {
-        let leaping = Algorithm::registered().filter(|(_, definition)| definition.leaps());
-        either(leaping.map(|(algorithm, _)| algorithm))
-    }
 }
 
 impl From<SetupError> for Error {
@@ -74,10 +68,7 @@ impl From<SetupError> for Error {
             }
             SetupError::TooManyContainers { .. } => format!("use a smaller {D} or {K}"),
             SetupError::CannotLeap(_) => {
-                format!(
-                    "run it with {Engine} direct, or choose {}",
-                    SetupError::leaping_algorithms()
-                )
+                format!("run it with {Engine} direct, or choose {}", either(Algorithm::leaping()))
             }
             SetupError::LeapNeedsUniformSizes => format!("run other sizes with {Engine} direct"),
         };

@@ -2,10 +2,11 @@
 
 use super::summary::PackSummary;
 use crate::algorithms::{Algorithm, Setup};
-use crate::cli::terminal::{Terminal, metered};
+use crate::cli::terminal::Terminal;
 use crate::import::Instance;
 use crate::support::error::{Error, Result};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
+use crate::support::monitor::with_progress;
 use crate::support::words::figure;
 
 /// A packing is poor if it is this many times as high as the alternative's. For sizes that are
@@ -30,13 +31,14 @@ pub(super) fn warn_if_poor(
         return Ok(());
     }
     let other = Setup::new(Algorithm::BestFit, cell.n, cell.k, None)?;
-    let height =
-        match metered("best-fit", cell.n, terminal, |progress| instance.pack(&other, progress)) {
-            Ok(packing) => packing.outcome().height,
-            Err(Error::Interrupted) => return Err(Error::Interrupted),
-            // Advice is not worth failing for, such as for want of memory.
-            Err(_) => return Ok(()),
-        };
+    let height = match with_progress("best-fit", cell.n, terminal, |progress| {
+        instance.pack(&other, progress)
+    }) {
+        Ok(packing) => packing.outcome().height,
+        Err(Error::Interrupted) => return Err(Error::Interrupted),
+        // Advice is not worth failing for, such as for want of memory.
+        Err(_) => return Ok(()),
+    };
     if outcome.height >= poor * height {
         let cause = match departure {
             Some(departure) => format!("{departure}, and `{algo}` is built for uniform sizes"),

@@ -5,7 +5,7 @@ mod args;
 mod outputs;
 mod summary;
 
-use super::terminal::{Terminal, metered, page_width, print};
+use super::terminal::{Terminal, page_width, print};
 use crate::algorithms::{Program, Setup, SetupError};
 use crate::files::output;
 use crate::import::Instance;
@@ -14,9 +14,10 @@ use crate::plan::grammar::{DRule, Rule};
 use crate::plan::{Cell, SeriesKey, Settings, unused_d, unused_programs};
 use crate::random::Kernel;
 use crate::support::error::{Result, refuse};
+use crate::support::events::Listener;
 use crate::support::limits;
 use crate::support::memory::check;
-use crate::support::monitor::Monitor;
+use crate::support::monitor::with_progress;
 use crate::support::setting::Setting;
 use crate::workload::{Distribution, Draws, Engine, Sizes};
 use args::PackFormat;
@@ -24,9 +25,8 @@ use outputs::Outputs;
 use summary::PackSummary;
 
 pub(crate) use args::Args;
-pub(crate) use outputs::write_placements;
 
-pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
+pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
     let settings = args.settings()?;
     args.check()?;
     args.programs.register(terminal)?;
@@ -65,7 +65,7 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
             let draws = draws.as_ref().expect("clap requires a file or --n");
             check(setup.trial_memory(&distribution), || format!("this trial of `{name}`"))?;
             let outcome =
-                metered(name, n, terminal, |progress| setup.simulate_draws(draws, progress))?
+                with_progress(name, n, terminal, |progress| setup.simulate_draws(draws, progress))?
                     .outcome;
             summaries.push(PackSummary {
                 cell,
@@ -77,7 +77,7 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
             });
             continue;
         };
-        let packing = metered(name, n, terminal, |progress| instance.pack(&setup, progress))?;
+        let packing = with_progress(name, n, terminal, |progress| instance.pack(&setup, progress))?;
         let (outcome, bound) = (packing.outcome(), Some(instance.lower_bound(&setup)));
         summaries.push(PackSummary {
             cell,

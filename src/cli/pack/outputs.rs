@@ -1,21 +1,19 @@
 //! The files that `pack` writes. All are opened before the work, and replaced after all of it.
 
-use std::borrow::Cow;
-use std::io::{self, Write};
 use std::path::PathBuf;
 
 use super::args::Args;
 use crate::algorithms::{Setup, timeline_of};
-use crate::cli::terminal::{Terminal, metered};
-use crate::files::output::kinds::PLACEMENTS_HEADER;
-use crate::files::output::{self, Gate, Replacement, csv_cause};
+use crate::cli::terminal::Terminal;
+use crate::files::output::{self, Gate, Replacement};
 use crate::import::Instance;
-use crate::model::{Packing, Placement};
+use crate::model::Packing;
 use crate::pictures::{replay_page, shape_count, write_svg};
 use crate::plan::Cell;
-use crate::support::decimal::Decimal;
+use crate::results::write_placements;
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
+use crate::support::monitor::with_progress;
 use crate::support::words::grouped;
 use crate::workload::Draws;
 
@@ -114,7 +112,7 @@ impl Outputs {
         terminal: &Terminal,
     ) -> Result<()> {
         let Some(file) = &mut self.timeline else { return Ok(()) };
-        let snapshots = metered("timeline", setup.n(), terminal, |progress| {
+        let snapshots = with_progress("timeline", setup.n(), terminal, |progress| {
             timeline_of(setup, draws, progress)
         })?;
         file.write(|output| {
@@ -131,31 +129,5 @@ impl Outputs {
         gate.commit(
             [self.placements, self.picture, self.timeline, self.replay].into_iter().flatten(),
         )
-    }
-}
-
-/// Writes one row for each rectangle, in arrival order.
-pub fn write_placements(
-    output: &mut dyn Write,
-    instance: &Instance,
-    packing: &Packing,
-) -> io::Result<()> {
-    writeln!(output, "{PLACEMENTS_HEADER}")?;
-    let mut writer = csv::Writer::from_writer(output);
-    for (index, Placement { strip, x, y, slot }) in packing.placements().enumerate() {
-        let (id, width, height) = instance.describe(index);
-        writer
-            .serialize((as_text(id), width, height, strip, x, y, slot.to_string()))
-            .map_err(csv_cause)?;
-    }
-    writer.flush()
-}
-
-/// Puts an apostrophe before an id that a spreadsheet would run as a formula.
-fn as_text(id: Cow<'_, str>) -> Cow<'_, str> {
-    if id.starts_with(['=', '+', '-', '@']) && Decimal::parse(&id).is_none() {
-        format!("'{id}").into()
-    } else {
-        id
     }
 }

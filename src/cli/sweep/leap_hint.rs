@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use crate::algorithms::SetupError;
-use crate::plan::Cell;
-use crate::sweep::Sweep;
+use crate::algorithms::Algorithm;
+use crate::cli::terminal::Terminal;
+use crate::plan::{Cell, Plan};
+use crate::support::words::all_of;
 use crate::workload::Engine;
 
 /// A direct sweep that is expected to take longer than this mentions the leap engine.
@@ -14,41 +15,31 @@ const RECTANGLES_A_SECOND: f64 = 5e8;
 /// The leap engine gains little below this N.
 const LEAP_PAYS_FROM: u64 = 1_000_000;
 
-pub(super) struct LeapHint {
-    due: bool,
+/// `rectangles` are those that the sweep has yet to pack.
+pub(super) fn mention_leap_if_long(
+    plan: &Plan,
     threads: usize,
-}
-
-impl LeapHint {
-    pub(super) fn new(Sweep { plan, threads, .. }: &Sweep) -> Self {
-        let helped = |Cell { series, n, .. }| {
-            let leaps = series.algo.definition().is_some_and(|definition| definition.leaps());
-            leaps
-                && series.engine == Engine::Direct
-                && series.sizes.is_uniform()
-                && n >= LEAP_PAYS_FROM
-        };
-        let busy: u64 =
-            plan.cells().filter(|(cell, _)| helped(*cell)).map(|(_, trials)| trials).sum();
-        Self { due: busy > 0, threads: (*threads).min(busy as usize) }
+    rectangles: u128,
+    terminal: &Terminal,
+) {
+    let would_gain = |Cell { series, n, .. }| {
+        let leaps = series.algo.definition().is_some_and(|definition| definition.leaps());
+        leaps && series.engine == Engine::Direct && series.sizes.is_uniform() && n >= LEAP_PAYS_FROM
+    };
+    let trials: u64 =
+        plan.cells().filter(|(cell, _)| would_gain(*cell)).map(|(_, trials)| trials).sum();
+    if trials == 0 {
+        return;
     }
-
-    pub(super) fn before_start(&mut self, rectangles: u128) -> Option<String> {
-        self.given(
-            Duration::try_from_secs_f64(
-                rectangles as f64 / RECTANGLES_A_SECOND / self.threads as f64,
-            )
-            .ok()?,
-        )
-    }
-
-    pub(super) fn given(&mut self, expected: Duration) -> Option<String> {
-        (expected > LONG_RUN && std::mem::take(&mut self.due)).then(|| {
-            format!(
-                "note: this sweep is likely to take over ten minutes. For {}, --engine leap gives the \
-                 same distribution many times faster at large N.",
-                SetupError::leaping_algorithms().replace(" or ", " and ")
-            )
-        })
+    let hint = format!(
+        "note: this sweep is likely to take over ten minutes. For {}, --engine leap gives the \
+         same distribution many times faster at large N.",
+        all_of(Algorithm::leaping())
+    );
+    let busy_threads = trials.min(threads as u64);
+    if rectangles as f64 / RECTANGLES_A_SECOND / busy_threads as f64 > LONG_RUN.as_secs_f64() {
+        terminal.note(&hint);
+    } else {
+        terminal.note_if_work_outlasts(LONG_RUN, hint);
     }
 }

@@ -3,13 +3,12 @@
 mod args;
 mod dry_run;
 mod leap_hint;
-mod pilot_meter;
 mod settings;
 
 use std::io::IsTerminal;
 
-use super::status::no_recorded_plan;
-use super::terminal::{Meter, Terminal, page_width, print, resume_command};
+use super::status::{no_recorded_plan, resume_command};
+use super::terminal::{Terminal, page_width, print};
 use crate::algorithms::Program;
 use crate::files::output;
 use crate::plan::{Plan, Settings};
@@ -17,13 +16,12 @@ use crate::report::{Report, short_report};
 use crate::results::{has_run_file, run_file_path};
 use crate::statistics::Tally;
 use crate::support::error::Result;
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use crate::support::setting::Setting;
-use crate::support::words::{counted, grouped, printable};
-use crate::sweep::{ClosingReport, Preview};
+use crate::support::words::{counted, printable};
+use crate::sweep::{ClosingReport, Preview, SweepJob};
 use args::RunArgs;
-use leap_hint::LeapHint;
-use pilot_meter::PilotMeter;
+use leap_hint::mention_leap_if_long;
 
 pub(crate) use args::{Args, ResumeArgs};
 pub(crate) use settings::sweep_of;
@@ -35,12 +33,12 @@ struct Invocation {
     is_named: bool,
 }
 
-pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
+pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
     let invocation = Invocation { force: args.force, is_named: args.out.is_some() };
     sweep(args.settings()?, invocation, &args.run, terminal)
 }
 
-pub(super) fn resume(args: &ResumeArgs, terminal: &Terminal) -> Result<()> {
+pub(super) fn resume(args: &ResumeArgs, terminal: &'static Terminal) -> Result<()> {
     if !has_run_file(&args.file)? {
         return Err(no_recorded_plan(&args.file));
     }
@@ -53,65 +51,51 @@ fn sweep(
     mut settings: Settings,
     invocation: Invocation,
     args: &RunArgs,
-    terminal: &Terminal,
+    terminal: &'static Terminal,
 ) -> Result<()> {
     args.apply(&mut settings)?;
     terminal.set_quiet(args.quiet);
     args.programs.register(terminal)?;
-    let (sweep, out) = sweep_of(&settings, terminal)?;
-    let mut sweep = sweep.overwrite(invocation.force);
-    let note = |message: String| (!args.quiet).then(|| terminal.note(&message));
-    sweep.closing_report = match sweep.plan.precision() {
+    let (plan, mut options, out) = sweep_of(&settings, terminal)?;
+    options.overwrite = invocation.force;
+    options.closing_report = match plan.precision() {
         Some(_) => ClosingReport::Needed,
         None if args.quiet => ClosingReport::LeftOut,
         None => ClosingReport::Optional,
     };
-    sweep.warn_of_the_plan();
+    let mut sweep = SweepJob::new(plan, options, terminal);
     if args.dry_run {
         let found = Preview::of(&mut sweep, &out)?;
-        LeapHint::new(&sweep).before_start(sweep.plan.rectangles() - found.rectangles).map(note);
+        if !args.quiet {
+            let missing = sweep.plan.rectangles() - found.rectangles;
+            mention_leap_if_long(&sweep.plan, sweep.options.threads, missing, terminal);
+        }
         return print(&dry_run::listing(&sweep.plan, &out, &found));
     }
 
     if !sweep.plan.is_settled() && !invocation.force && !output::is_pipe_like(&out) {
         terminal.advise(format!("To continue, run {}.", resume_command(&out)));
     }
-    let mut pilot_meter = PilotMeter::new(args.quiet, terminal);
-    let open = sweep.open(&out, &mut pilot_meter)?;
-    drop(pilot_meter);
-
+    let open = sweep.open(&out)?;
     let (plan, path) = (&open.sweep.plan.clone(), out.display());
-    let (reused, reused_rectangles) = open.reused();
-    let (missing, rectangles) = (plan.rows() - reused, plan.rectangles() - reused_rectangles);
     if open.is_resumable() {
         let without = if invocation.force { " without --force" } else { "" };
         terminal.advise(format!(
             "Finished rows are kept in {path}. Run the same command{without} to continue, or {}.",
             resume_command(&out)
         ));
-        match reused {
-            0 => note(format!("Writing {} to {path}", counted(missing, "row"))),
-            _ => note(format!(
-                "Reused {} of {path}; {} to compute.",
-                counted(reused, "row"),
-                grouped(missing)
-            )),
-        };
     }
-    let mut hint = LeapHint::new(&open.sweep);
-    hint.before_start(rectangles).map(note);
-
+    if !args.quiet {
+        mention_leap_if_long(plan, open.sweep.options.threads, open.missing_rectangles(), terminal);
+    }
     let to_stdout = output::is_stdout(&out);
-    let hidden = args.quiet || missing == 0 || (to_stdout && std::io::stdout().is_terminal());
-    let mut meter = (!hidden).then(|| Meter::new("", rectangles, terminal));
-    let progress = &mut |done| {
-        meter.as_mut().and_then(|meter| hint.given(meter.update(done)?)).map(note);
+    if to_stdout && std::io::stdout().is_terminal() {
+        terminal.hide_progress();
+    }
+    let tally = match open.sweep.options.closing_report {
+        ClosingReport::LeftOut => open.run().map(|()| None)?,
+        _ => Some(open.run::<Tally>()?),
     };
-    let tally = match open.sweep.closing_report {
-        ClosingReport::LeftOut => open.run(progress).map(|()| None)?,
-        _ => Some(open.run::<Tally>(progress)?),
-    };
-    drop(meter);
     Program::all().try_for_each(|program| program.finish().map(drop))?;
 
     let report = tally.map(|mut tally| {

@@ -2,39 +2,32 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::plan::Settings;
 use crate::plan::grammar::count;
+use crate::plan::{Plan, Settings};
 use crate::support::error::{Result, refuse};
+use crate::support::events::Listener;
 use crate::support::limits;
-use crate::support::monitor::Monitor;
 use crate::support::setting::Setting;
-use crate::sweep::Sweep;
+use crate::sweep::SweepOptions;
 
-/// Checks every setting and reads the sample. Returns the sweep, and where its rows go.
-pub(crate) fn sweep_of<'a>(
+/// Checks every setting and reads the sample. The path is that of the output.
+pub(crate) fn sweep_of(
     settings: &Settings,
-    monitor: &'a dyn Monitor,
-) -> Result<(Sweep<'a>, PathBuf)> {
-    let mut sweep = Sweep::new(settings.plan(monitor)?).monitor(monitor);
-    if let Some(threads) = settings
-        .parse(Setting::Threads, |text| {
-            (!text.is_empty()).then(|| count(text, limits::THREADS)).transpose()
-        })?
-        .flatten()
-    {
-        sweep = sweep.threads(threads as usize);
+    listener: &dyn Listener,
+) -> Result<(Plan, SweepOptions, PathBuf)> {
+    let (plan, mut options) = (settings.plan(listener)?, SweepOptions::default());
+    if let Some(given) = settings.get(Setting::Threads).filter(|given| !given.text.is_empty()) {
+        options.threads = given.parse(|text| count(text, limits::THREADS))? as usize;
     }
-    if let Some(kernel) = settings.parse(Setting::Kernel, str::parse)? {
-        sweep = sweep.kernel(kernel);
-    }
+    options.kernel = settings.parse(Setting::Kernel, str::parse)?.unwrap_or_default();
     let out = settings.parse(Setting::Out, |text| match text {
         "" => refuse!("the name is empty; name a file, or - for stdout"),
         path => Ok(PathBuf::from(path)),
     })?;
-    let out = out.unwrap_or_else(|| Path::new("results").join(sweep.plan.file_name()));
+    let out = out.unwrap_or_else(|| Path::new("results").join(plan.file_name()));
     // A sample that has moved is read from another path than the one that was given.
-    let found_sample = sweep.plan.axes.sample.iter().flat_map(|sample| &sample.settings);
+    let found_sample = plan.axes.sample.iter().flat_map(|sample| &sample.settings);
     let found_sample = found_sample.filter(|(setting, _)| *setting == Setting::Sample);
-    sweep.inputs = settings.inputs().chain(found_sample.map(|(_, path)| path.into())).collect();
-    Ok((sweep, out))
+    options.inputs = settings.inputs().chain(found_sample.map(|(_, path)| path.into())).collect();
+    Ok((plan, options, out))
 }

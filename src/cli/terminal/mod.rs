@@ -1,4 +1,7 @@
-//! Standard output and standard error.
+//! Standard output and standard error. Each event is spelt here, and nowhere else.
+//!
+//! With `MSP_SIM_EVENTS=json`, an event is written as one line of JSON instead: its fields, and
+//! under `text` the words that a person would have seen. The Python package asks for that.
 
 mod progress;
 mod signals;
@@ -6,24 +9,23 @@ mod signals;
 use std::collections::{HashMap, HashSet};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
-use std::sync::{Arc, Mutex, Once};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 use std::time::Duration;
 use std::{env, thread};
 
 use console::Term;
-use indicatif::ProgressBar;
+use indicatif::{HumanDuration, ProgressBar};
 use itertools::Itertools;
+use serde::Serialize;
 
-use crate::algorithms::{Algorithm, Program, stop_all_programs};
+use crate::algorithms::stop_all_programs;
 use crate::files::output;
 use crate::report::document::{WIDEST, wrapped};
-use crate::results::recorded_plan;
 use crate::support::error::{Error, Result};
-use crate::support::monitor::Monitor;
-use crate::support::words::{for_shell, path_for_shell, printable};
+use crate::support::events::{EVENTS_VARIABLE, Event, Listener};
+use crate::support::words::{counted, grouped, printable};
+use progress::{Meter, MeterStyle, Reading};
 use signals::Signals;
-
-pub(crate) use progress::{Meter, metered};
 
 /// How long work may take to notice a signal before the process ends without it. A blocked pipe
 /// or a long sort never notices, and every file is safe to abandon at any moment.
@@ -33,10 +35,10 @@ const MOST_ALIKE: u32 = 5;
 /// Lines of information that are shown. A JSON file could have other keys in every object.
 const MOST_INFORMATION: usize = 8;
 
-#[derive(Clone)]
 pub(super) struct Terminal {
     signals: Signals,
-    state: Arc<Mutex<State>>,
+    writes_json: bool,
+    state: Mutex<State>,
 }
 
 #[derive(Default)]
@@ -46,54 +48,68 @@ struct State {
     /// The number of warnings that differ only in their numbers and quotations.
     alike: HashMap<String, u32>,
     informed: HashSet<String>,
-    bar: Option<ProgressBar>,
+    /// The meter of the work that is under way.
+    meter: Option<Meter>,
+    hides_progress: bool,
+    /// A note that is shown once some work is expected to take longer than this.
+    note_on_long_work: Option<(Duration, String)>,
     advice: String,
     is_quiet: bool,
 }
 
 impl Terminal {
-    pub(super) fn new() -> Self {
-        let terminal = Self { signals: Signals::catch(), state: Arc::default() };
-        let watched = terminal.clone();
-        let _ = thread::Builder::new().spawn(move || {
-            while !watched.stopping() {
+    /// The terminal lives as long as the process, since other threads write to it too.
+    pub(super) fn open() -> &'static Self {
+        let terminal: &Self = Box::leak(Box::new(Self {
+            signals: Signals::catch(),
+            writes_json: env::var_os(EVENTS_VARIABLE).is_some_and(|value| value == "json"),
+            state: Mutex::default(),
+        }));
+        let _ = thread::Builder::new().spawn(|| {
+            while !terminal.stopping() {
                 thread::sleep(Duration::from_millis(50));
             }
             thread::sleep(GRACE);
-            watched.end_interrupted()
+            terminal.end_interrupted()
         });
         terminal
     }
 
-    /// On a terminal, lines break between words. Elsewhere they stay whole, for `grep`.
     pub(super) fn note(&self, message: &str) {
-        self.write(&fitted(message));
+        self.hear(Event::Note { message });
     }
 
     pub(super) fn error(&self, message: &str) {
-        self.labelled("error", 31, message);
+        self.hear(Event::Error { message: &printable(message) });
     }
 
-    /// Fails once the user has asked for the work to stop.
-    pub(super) fn check(&self) -> Result<()> {
-        <dyn Monitor>::check(self)
-    }
-
-    /// Hides what the library says for information only.
-    pub(super) fn set_quiet(&self, is_quiet: bool) {
-        self.with_state(|state| state.is_quiet = is_quiet);
-    }
-
-    /// Keeps messages from running into a progress bar.
-    pub(super) fn show_bar(&self, bar: Option<ProgressBar>) {
-        if let Some(old) = self.with_state(|state| std::mem::replace(&mut state.bar, bar)) {
-            old.finish_and_clear();
+    /// Ends the process with clap's verdict on the arguments, which may also be the help.
+    pub(super) fn end_with_usage(&self, verdict: &clap::Error) -> ! {
+        if !(self.writes_json && verdict.use_stderr()) {
+            verdict.exit()
         }
+        let text = verdict.to_string();
+        self.error(text.strip_prefix("error: ").unwrap_or(&text).trim_end());
+        std::process::exit(verdict.exit_code())
+    }
+
+    /// Hides progress, and what is said for information only.
+    pub(super) fn set_quiet(&self, is_quiet: bool) {
+        self.state().is_quiet = is_quiet;
+    }
+
+    pub(super) fn hide_progress(&self) {
+        self.state().hides_progress = true;
+    }
+
+    /// Shows `note` if the rate of some later work says that it will take longer than `length`.
+    pub(super) fn note_if_work_outlasts(&self, length: Duration, note: String) {
+        self.state().note_on_long_work = Some((length, note));
     }
 
     /// Sets what the user is told if the command is interrupted.
     pub(super) fn advise(&self, advice: String) {
-        self.with_state(|state| state.advice = advice);
+        self.state().advice = advice;
     }
 
     pub(super) fn end_interrupted(&self) -> ! {
@@ -101,68 +117,114 @@ impl Terminal {
         stop_all_programs();
         let _held = output::remove_temporary_files();
         FAREWELL.call_once(|| {
-            self.show_bar(None);
-            // The terminal has echoed ^C at the start of the line.
-            let start = if is_interactive() { "\r" } else { "" };
-            let message = format!("Interrupted. {}", self.with_state(|state| state.advice.clone()));
-            self.write(&format!("{start}{}", fitted(message.trim_end())));
+            self.hear(Event::WorkEnds);
+            if self.is_interactive() {
+                // The terminal has echoed ^C at the start of the line.
+                let _ = write!(io::stderr(), "\r");
+            }
+            let message = format!("Interrupted. {}", self.state().advice);
+            self.note(message.trim_end());
         });
         self.signals.end_process()
     }
 
-    fn labelled(&self, label: &str, colour: u8, message: &str) {
-        let text = fitted(&format!("{label}: {message}"));
-        if env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || !is_interactive() {
-            return self.write(&text);
+    /// Writes an event, with its text if it has any.
+    fn write(&self, event: Event, text: Option<String>) {
+        #[derive(Serialize)]
+        struct JsonLine<'a> {
+            #[serde(flatten)]
+            event: Event<'a>,
+            text: Option<String>,
         }
-        self.write(&format!("\x1b[1;{colour}m{label}:\x1b[0m{}", &text[label.len() + 1..]));
-    }
-
-    fn write(&self, text: &str) {
-        let bar = self.with_state(|state| state.bar.clone()).unwrap_or_else(ProgressBar::hidden);
+        let line = match text {
+            // Even a quiet sweep tells the Python package where its rows are.
+            _ if self.writes_json && (text.is_some() || matches!(event, Event::Writing { .. })) => {
+                let line = JsonLine { event, text: text.as_deref().map(printable) };
+                serde_json::to_string(&line).expect("every key is a string")
+            }
+            Some(text) => self.coloured(event, fitted(&text)),
+            None => return,
+        };
+        // A message must not run into the progress bar.
+        let bar = self.state().meter.as_ref().and_then(Meter::bar);
         // There is nowhere to report that standard error has failed.
-        let _ = bar.suspend(|| writeln!(io::stderr(), "{text}"));
+        let _ =
+            bar.unwrap_or_else(ProgressBar::hidden).suspend(|| writeln!(io::stderr(), "{line}"));
     }
 
-    fn with_state<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
-        change(&mut self.state.lock().unwrap_or_else(|poisoned| poisoned.into_inner()))
+    /// Colours the label that starts a warning or an error.
+    fn coloured(&self, event: Event, text: String) -> String {
+        let colour = match event {
+            Event::Error { .. } => 31,
+            Event::Warning { .. } => 33,
+            _ => return text,
+        };
+        if env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty()) || !self.is_interactive()
+        {
+            return text;
+        }
+        format!("\x1b[1;{colour}m{}", text.replacen(':', ":\x1b[0m", 1))
+    }
+
+    /// Whether standard error takes control codes.
+    fn is_interactive(&self) -> bool {
+        !self.writes_json
+            && io::stderr().is_terminal()
+            && env::var_os("TERM").is_none_or(|term| term != "dumb")
+    }
+
+    fn meter_style(&self) -> MeterStyle {
+        match (self.writes_json, self.is_interactive()) {
+            (true, _) => MeterStyle::FrequentLines,
+            (_, true) => MeterStyle::Bar,
+            _ => MeterStyle::RareLines,
+        }
+    }
+
+    fn state(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
-impl Monitor for Terminal {
-    fn warn(&self, message: &str) {
-        let kind = message
-            .split('`')
-            .step_by(2)
-            .flat_map(str::chars)
-            .filter(|c| !c.is_ascii_digit())
-            .collect();
-        let count = self.with_state(|state| {
-            let count = state.alike.entry(kind).or_default();
-            let is_new = *count <= MOST_ALIKE && state.warned.insert(message.to_owned());
-            *count += u32::from(is_new);
-            is_new.then_some(*count)
-        });
-        match count {
-            Some(..=MOST_ALIKE) => self.labelled("warning", 33, message),
-            Some(_) => self.labelled(
-                "warning",
-                33,
-                "there are more warnings like the last, which are not shown",
-            ),
-            None => {}
-        }
-    }
-
-    fn inform(&self, message: &str) {
-        let is_wanted = |state: &mut State| {
-            !state.is_quiet
-                && state.informed.len() < MOST_INFORMATION
-                && state.informed.insert(message.to_owned())
+impl Listener for Terminal {
+    fn hear(&self, event: Event) {
+        let (mut state, mut due_note) = (self.state(), None);
+        let text = match event {
+            Event::Warning { message } => state.warning(message).map(|it| format!("warning: {it}")),
+            Event::Information { message } => state.is_news(message).then(|| message.into()),
+            Event::Note { message } => Some(message.into()),
+            Event::Error { message } => Some(format!("error: {message}")),
+            Event::CheckFailed { message } => Some(format!("check failed: {message}")),
+            // The events that follow only tell how the work is going.
+            _ if state.is_quiet => None,
+            Event::Writing { path, reused_rows: 0, missing_rows } => {
+                Some(format!("Writing {} to {path}", counted(missing_rows, "row")))
+            }
+            Event::Writing { path, reused_rows, missing_rows } => Some(format!(
+                "Reused {} of {path}; {} to compute.",
+                counted(reused_rows, "row"),
+                grouped(missing_rows)
+            )),
+            Event::PilotEstimate { rows, time } => Some(pilot_estimate(rows, time)),
+            Event::WorkBegins { label, rectangles } => {
+                let is_shown = rectangles > 0 && !state.hides_progress;
+                state.meter = is_shown.then(|| Meter::new(label, rectangles, self.meter_style()));
+                None
+            }
+            Event::Progress { rectangles } => {
+                let reading = state.meter.as_mut().and_then(|meter| meter.update(rectangles));
+                let Reading { line, expected_length } = reading.unwrap_or_default();
+                due_note = state.note_on_long_work.take_if(|(long, _)| expected_length > *long);
+                line
+            }
+            Event::WorkEnds => {
+                state.meter = None;
+                None
+            }
         };
-        if self.with_state(is_wanted) {
-            self.note(message);
-        }
+        drop(state);
+        self.write(event, text);
+        due_note.inspect(|(_, note)| self.note(note));
     }
 
     fn stopping(&self) -> bool {
@@ -170,6 +232,41 @@ impl Monitor for Terminal {
     }
 }
 
+impl State {
+    /// What to show for a warning: nothing if it is a repeat, or if too many like it have come.
+    fn warning<'a>(&mut self, message: &'a str) -> Option<&'a str> {
+        let outside_quotations = message.split('`').step_by(2).flat_map(str::chars);
+        let kind = outside_quotations.filter(|c| !c.is_ascii_digit()).collect();
+        let count = self.alike.entry(kind).or_default();
+        if *count > MOST_ALIKE || !self.warned.insert(message.to_owned()) {
+            return None;
+        }
+        *count += 1;
+        Some(match *count {
+            ..=MOST_ALIKE => message,
+            _ => "there are more warnings like the last, which are not shown",
+        })
+    }
+
+    /// Whether a piece of information is still worth a line.
+    fn is_news(&mut self, message: &str) -> bool {
+        !self.is_quiet
+            && self.informed.len() < MOST_INFORMATION
+            && self.informed.insert(message.to_owned())
+    }
+}
+
+/// The number of rows is rounded up to two digits, since it is a guess.
+fn pilot_estimate(rows: u64, time: Duration) -> String {
+    let step = 10u64.pow(rows.max(1).ilog10().saturating_sub(1));
+    format!(
+        "The first pilot suggests about {} rows, and an estimated time of {}.",
+        grouped(rows.next_multiple_of(step)),
+        HumanDuration(time.max(Duration::from_secs(1)))
+    )
+}
+
+/// On a terminal, lines break between words. Elsewhere they stay whole, for `grep`.
 fn fitted(message: &str) -> String {
     let message = printable(message);
     let Some(width) = columns(&Term::stderr()) else { return message };
@@ -189,11 +286,6 @@ pub(super) fn page_width(on_stdout: bool) -> usize {
         .map_or(WIDEST, |columns| columns.min(WIDEST))
 }
 
-/// Whether standard error takes control codes.
-pub(super) fn is_interactive() -> bool {
-    io::stderr().is_terminal() && env::var_os("TERM").is_none_or(|term| term != "dumb")
-}
-
 pub(super) fn print(text: &str) -> Result<()> {
     print_with(|output| output.write_all(text.as_bytes()))
 }
@@ -203,25 +295,4 @@ pub(super) fn print_with(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -
     write(&mut output)
         .and_then(|()| output.flush())
         .map_err(|cause| Error::writing(Path::new("standard output"), &cause))
-}
-
-/// The command that finishes a results file. A program with algorithms of its own must name itself.
-pub(super) fn resume_command(results: &Path) -> String {
-    let is_added_in_rust = |(algorithm, _): (Algorithm, _)| {
-        !Algorithm::ALL.contains(&algorithm) && algorithm.program().is_none()
-    };
-    let own_name = env::args_os().next().filter(|_| Algorithm::registered().any(is_added_in_rust));
-    let name = for_shell(&own_name.unwrap_or("msp-sim".into()).to_string_lossy());
-    let mut programs =
-        Vec::from_iter(Program::all().map(|it| format!("{}={}", it.name(), it.command)));
-    if programs.is_empty()
-        && let Ok(Some(plan)) = recorded_plan(results)
-    {
-        programs.extend(
-            plan.axes.programs.iter().map(|(name, (command, _))| format!("{name}={command}")),
-        );
-    }
-    let flags: String =
-        programs.iter().map(|text| format!(" --program {}", for_shell(text))).collect();
-    format!("`{name} resume {}{flags}`", path_for_shell(results))
 }

@@ -1,14 +1,10 @@
 //! The progress of long work: a bar on a terminal, an occasional plain line elsewhere.
 
-use std::cell::RefCell;
 use std::io;
 use std::time::{Duration, Instant};
 
 use console::Term;
 use indicatif::{HumanDuration, ProgressBar, ProgressDrawTarget, ProgressStyle, TermLike};
-
-use super::{Terminal, is_interactive};
-use crate::support::monitor::{Monitor, Progress};
 
 const BAR_STEPS: u64 = 1000;
 const REDRAW: Duration = Duration::from_millis(80);
@@ -18,54 +14,65 @@ const LONGEST_SILENCE: Duration = Duration::from_secs(300);
 /// Work that is over sooner shows no bar.
 const FIRST_BAR: Duration = Duration::from_millis(150);
 
-pub(crate) struct Meter<'a> {
-    terminal: &'a Terminal,
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum MeterStyle {
+    Bar,
+    /// For a log file. The lines come further and further apart.
+    RareLines,
+    /// For the Python package, which writes each line over the last.
+    FrequentLines,
+}
+
+/// Follows one piece of work. Dropping it clears its bar.
+pub(super) struct Meter {
+    style: MeterStyle,
     bar: Option<ProgressBar>,
     /// The rectangles to pack.
     total: f64,
     label: String,
     start: Instant,
+    /// The time from the start at which the next reading is due.
     next: Duration,
-    /// The Python package has asked for frequent lines, which it shows in one place.
-    is_relayed: bool,
 }
 
-/// Runs `work`, which packs `n` rectangles, under a meter. A signal interrupts it.
-pub(crate) fn metered<T>(
-    label: &str,
-    n: u64,
-    terminal: &Terminal,
-    work: impl FnOnce(Progress) -> T,
-) -> T {
-    let meter = RefCell::new(Meter::new(label, n.into(), terminal));
-    work(Progress(&|share| {
-        meter.borrow_mut().update((share * n as f64) as u128);
-        !terminal.stopping()
-    }))
+#[derive(Default)]
+pub(super) struct Reading {
+    /// The line to show, unless a bar has shown it.
+    pub(super) line: Option<String>,
+    /// How long the whole work is likely to take. It is zero until the rate has become steady.
+    pub(super) expected_length: Duration,
 }
 
-impl<'a> Meter<'a> {
+impl Meter {
     /// The label may be empty.
-    pub(crate) fn new(label: &str, total: u128, terminal: &'a Terminal) -> Self {
-        let bar = is_interactive().then(|| {
+    pub(super) fn new(label: &str, total: u128, style: MeterStyle) -> Self {
+        let bar = (style == MeterStyle::Bar).then(|| {
             let style =
                 ProgressStyle::with_template("{wide_bar} {msg}").expect("the template is valid");
             let target = ProgressDrawTarget::term_like(Box::new(Narrowed(Term::buffered_stderr())));
             ProgressBar::with_draw_target(Some(BAR_STEPS), target).with_style(style)
         });
-        terminal.show_bar(bar.clone());
-        let is_relayed = std::env::var_os("MSP_SIM_RELAY_PROGRESS").is_some();
-        let next = if bar.is_some() || is_relayed { FIRST_BAR } else { FIRST_LINE };
+        let next = if style == MeterStyle::RareLines { FIRST_LINE } else { FIRST_BAR };
         let label = if label.is_empty() { String::new() } else { format!("{label}: ") };
-        Self { terminal, bar, total: total as f64, label, start: Instant::now(), next, is_relayed }
+        Self { style, bar, total: total as f64, label, start: Instant::now(), next }
     }
 
-    /// Returns the expected length of the whole run, once the rate has had time to settle.
-    pub(crate) fn update(&mut self, done: u128) -> Option<Duration> {
+    pub(super) fn bar(&self) -> Option<ProgressBar> {
+        self.bar.clone()
+    }
+
+    /// Takes the rectangles packed so far. Returns nothing if the last reading is still recent.
+    pub(super) fn update(&mut self, done: u128) -> Option<Reading> {
         let elapsed = self.start.elapsed();
         if elapsed < self.next {
             return None;
         }
+        self.next = elapsed
+            + match self.style {
+                MeterStyle::Bar => REDRAW,
+                MeterStyle::FrequentLines => 4 * REDRAW,
+                MeterStyle::RareLines => elapsed.min(LONGEST_SILENCE),
+            };
         let (done, share) = (done as f64, done as f64 / self.total);
         let rate = done / elapsed.as_secs_f64();
         let left = Duration::try_from_secs_f64((self.total - done) / rate).ok();
@@ -77,24 +84,20 @@ impl<'a> Meter<'a> {
             metric(rate),
             left.map_or("?".into(), |left| format!("{:#}", HumanDuration(left)))
         );
+        let line = self.bar.is_none().then(|| message.trim().to_owned());
         if let Some(bar) = &self.bar {
             bar.set_message(message);
             bar.set_position((share * BAR_STEPS as f64) as u64);
-            self.next = elapsed + REDRAW;
-        } else if self.is_relayed {
-            self.terminal.note(&format!("progress: {}", message.trim()));
-            self.next = elapsed + 4 * REDRAW;
-        } else {
-            self.terminal.note(message.trim());
-            self.next = elapsed + elapsed.min(LONGEST_SILENCE);
         }
-        left.filter(|_| elapsed >= FIRST_LINE).map(|left| left.saturating_add(elapsed))
+        let left = left.filter(|_| elapsed >= FIRST_LINE);
+        let expected_length = left.map_or(Duration::ZERO, |left| left.saturating_add(elapsed));
+        Some(Reading { line, expected_length })
     }
 }
 
-impl Drop for Meter<'_> {
+impl Drop for Meter {
     fn drop(&mut self) {
-        self.terminal.show_bar(None);
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
     }
 }
 

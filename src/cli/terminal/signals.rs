@@ -11,7 +11,6 @@ use signal_hook::{flag, low_level};
 const INTERRUPTED: i32 = 130;
 
 /// The signal that has been caught, or zero.
-#[derive(Clone)]
 pub(super) struct Signals(Arc<AtomicUsize>);
 
 impl Signals {

@@ -15,7 +15,7 @@ use super::lock::refuse_if_locked;
 use super::paths::{is_pipe_like, is_read_as, names_folder, same_file};
 use super::replacement::Replacement;
 use crate::support::error::{Error, Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use crate::support::setting::Setting::{Force, Out};
 
 /// Knows one command's inputs, and the outputs that it has admitted so far.
@@ -23,12 +23,12 @@ pub(crate) struct Gate<'a> {
     inputs: Vec<PathBuf>,
     outputs: Vec<(PathBuf, OutputKind)>,
     force: bool,
-    monitor: &'a dyn Monitor,
+    listener: &'a dyn Listener,
 }
 
 impl<'a> Gate<'a> {
-    pub(crate) fn new(inputs: Vec<PathBuf>, force: bool, monitor: &'a dyn Monitor) -> Self {
-        Self { inputs, outputs: Vec::new(), force, monitor }
+    pub(crate) fn new(inputs: Vec<PathBuf>, force: bool, listener: &'a dyn Listener) -> Self {
+        Self { inputs, outputs: Vec::new(), force, listener }
     }
 
     /// Admits an output that will take the place of whatever is there. It changes no file.
@@ -87,7 +87,7 @@ impl<'a> Gate<'a> {
     fn note(&mut self, path: &Path, kind: OutputKind) {
         let format = kind.format();
         if let Some(extension) = format.misleading_extension(path) {
-            self.monitor.warn(&format!(
+            self.listener.warn(&format!(
                 "{} is named like a .{extension} file, but it will hold {}; end its name in .{}",
                 path.display(),
                 format.name(),

@@ -17,8 +17,8 @@ use super::paths::{folder_of, followed};
 use super::replacement::Replacement;
 use super::temporary::Temporary;
 use crate::support::error::{Error, Result};
+use crate::support::events::Listener;
 use crate::support::hash::Fnv;
-use crate::support::monitor::Monitor;
 use crate::support::setting::Setting;
 
 /// A look at a lock holds it for a moment, so a writer tries a few times before it gives up.
@@ -42,17 +42,17 @@ struct NameLock {
 }
 
 impl Locked {
-    pub(crate) fn open(path: &Path, monitor: &dyn Monitor) -> Result<Self> {
+    pub(crate) fn open(path: &Path, listener: &dyn Listener) -> Result<Self> {
         fs::create_dir_all(folder_of(&followed(path)))
             .map_err(|cause| Error::writing(path, &cause))?;
         let name_lock = NameLock::take(path)?;
         let mut locked =
             Self { path: path.to_owned(), file: None, created: !path.exists(), name_lock };
-        locked.reopen(monitor)?;
+        locked.reopen(listener)?;
         Ok(locked)
     }
 
-    fn reopen(&mut self, monitor: &dyn Monitor) -> Result<()> {
+    fn reopen(&mut self, listener: &dyn Listener) -> Result<()> {
         let path = &self.path;
         let failed = |cause| Error::writing(path, &cause);
         // The last holder may have replaced the file between our opening and locking it.
@@ -65,7 +65,7 @@ impl Locked {
                 }
                 Ok(()) => {}
                 Err(TryLockError::WouldBlock) => return Err(in_use(path)),
-                Err(TryLockError::Error(cause)) => monitor.warn(&format!(
+                Err(TryLockError::Error(cause)) => listener.warn(&format!(
                     "cannot lock {} ({cause}); make sure that nothing else writes to it",
                     path.display()
                 )),
@@ -96,11 +96,11 @@ impl Locked {
     }
 
     /// Puts a draft in the file's place, and holds the new file.
-    pub(crate) fn replace(&mut self, draft: Replacement, monitor: &dyn Monitor) -> Result<()> {
+    pub(crate) fn replace(&mut self, draft: Replacement, listener: &dyn Listener) -> Result<()> {
         // Windows and SMB cannot rename over an open file. The name stays locked meanwhile.
         self.file = None;
         let committed = draft.commit();
-        self.reopen(monitor).and(committed)
+        self.reopen(listener).and(committed)
     }
 }
 

@@ -6,7 +6,7 @@ use super::columns::{COPIES, ColumnChoice, HEIGHT, ID, Places, ROLES, WIDTH};
 use super::preview::Survey;
 use crate::files::input::{Numerals, Wanted, clock_seconds, locate, plain_name, unit_of};
 use crate::support::error::Error;
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use crate::support::words::{either, first_few, for_shell, quoted};
 
 /// Names that may be a rectangle's side, the likeliest first.
@@ -21,7 +21,7 @@ pub(super) fn tell_columns(
     survey: &Survey,
     places: Places,
     strip_column: Option<usize>,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) {
     let taken = [WIDTH, HEIGHT, COPIES, ID].into_iter().filter_map(|role| {
         let column = places[role]?;
@@ -39,7 +39,7 @@ pub(super) fn tell_columns(
     if !unused.is_empty() {
         note += &format!(" Unused columns of numbers: {}.", unused.join(", "));
     }
-    monitor.inform(&note);
+    listener.inform(&note);
 }
 
 /// Warns of signs that an ordinary table's columns are not the ones meant.
@@ -48,12 +48,12 @@ pub(super) fn warn_of_doubts(
     survey: &Survey,
     places: Places,
     choice: Option<&ColumnChoice>,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) {
     let [width, height] = [WIDTH, HEIGHT].map(|role| places[role].expect("sizes are required"));
     let units = unit_of(&survey.names[width]).zip(unit_of(&survey.names[height]));
     if let Some((across, along)) = units.filter(|(across, along)| across != along) {
-        monitor.warn(&format!(
+        listener.warn(&format!(
             "{file}: the widths are in {} and the heights in {}, and neither is converted; the strip's \
              width must be in the first",
             quoted(&across),
@@ -81,7 +81,7 @@ pub(super) fn warn_of_doubts(
     } else {
         return;
     };
-    monitor
+    listener
         .warn(&format!("{file}: {} is not used; if it {guess}, add {flag}", survey.title(column)));
 }
 

@@ -4,7 +4,7 @@ use super::options::ReadOptions;
 use crate::model::{Rectangle, Scale, StripWidths};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use crate::support::words::{counted, grouped};
 use crate::support::{limits, memory};
 
@@ -139,7 +139,7 @@ impl Items {
         &mut self,
         name: &str,
         options: &ReadOptions,
-        monitor: &dyn Monitor,
+        listener: &dyn Listener,
     ) -> Result<Skipped> {
         let strip = self.widest_strip(options);
         let is_oversize = |item: &ItemRow| item.width.compare(strip).is_gt();
@@ -168,7 +168,7 @@ impl Items {
                 "{cause}; correct it, or {flag}, or leave out the {count} that cannot fit with --skip-oversize"
             );
         }
-        monitor.warn(&format!(
+        listener.warn(&format!(
             "{name}: skipped {count} wider than {which}, which is {strip} (the first is on {line})"
         ));
         let keep = Vec::from_iter(self.rows.iter().map(|item| !is_oversize(item)));
@@ -187,7 +187,7 @@ impl Items {
         &self,
         name: &str,
         options: &ReadOptions,
-        monitor: &dyn Monitor,
+        listener: &dyn Listener,
     ) -> Result<(Vec<Rectangle>, Vec<u32>, Scale)> {
         let strip = self.widest_strip(options);
         if self.rows.is_empty() {
@@ -219,7 +219,7 @@ impl Items {
             rows.resize(rectangles.len(), row);
         }
         if let Some(line) = coarse.first() {
-            monitor.warn(&format!(
+            listener.warn(&format!(
                 "{name}, line {line}: sizes differ too much in magnitude to be held exactly; {} will \
                  take a little more room than needed",
                 counted(coarse.len() as u64, "row")

@@ -4,9 +4,9 @@ use super::items::Items;
 use super::options::ReadOptions;
 use crate::support::decimal::Decimal;
 use crate::support::error::{Result, refuse};
+use crate::support::events::Listener;
 use crate::support::hash::Fnv;
 use crate::support::memory::GrowthCheck;
-use crate::support::monitor::Monitor;
 use crate::support::words::counted;
 
 #[derive(Default)]
@@ -107,7 +107,7 @@ impl Jobs {
         mut self,
         name: &str,
         options: &ReadOptions,
-        monitor: &dyn Monitor,
+        listener: &dyn Listener,
     ) -> Result<Items> {
         let repeated = self.drop_repeated_runs();
         self.keep_only_runs_that_never_end();
@@ -126,19 +126,19 @@ impl Jobs {
             );
         }
         if let Some((count, line)) = self.idle {
-            monitor.warn(&format!(
+            listener.warn(&format!(
                 "{name}: leaving out {} that never ran, or whose run time or processors are unknown or invalid (the first is on line {line})",
                 counted(count, "job")
             ));
         }
         if let Some(line) = self.unfinished.iter().map(|(_, line)| line).min() {
-            monitor.warn(&format!(
+            listener.warn(&format!(
                 "{name}: leaving out {} that had not finished, since a running job's time is only its time so far (the first is on line {line})",
                 counted(self.unfinished.len() as u64, "job")
             ));
         }
         if repeated > 0 {
-            monitor.inform(&format!(
+            listener.inform(&format!(
                 "{name}: leaving out {} of a job that is listed already.",
                 counted(repeated, "repeat")
             ));

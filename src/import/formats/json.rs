@@ -16,7 +16,7 @@ use super::table::{add_rectangle, take_strip_width};
 use crate::files::input::{Line, Lines, Numerals, Wanted, check_no_repeats};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use crate::support::words::counted;
 use crate::support::{limits, memory};
 
@@ -91,7 +91,7 @@ impl<'a> Visitor<'a> for Object<'a> {
 pub(crate) fn read(
     mut lines: Lines,
     options: &ReadOptions,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<Items> {
     // A whole document is often one line. The limit on the file still holds.
     lines.line_limit = usize::MAX;
@@ -114,7 +114,7 @@ pub(crate) fn read(
     if let Some(instance) = parse::<Object>(whole) {
         list = instance.get("items").and_then(parse);
         let sheets = instance.get("objects").and_then(parse::<Vec<Object>>).unwrap_or_default();
-        items.strip_width = sheet_width(&sheets, &name, options, monitor)?;
+        items.strip_width = sheet_width(&sheets, &name, options, listener)?;
         // OR-Datasets calls an item's extent across the sheet its length.
         let others: &[&str] = if items.strip_width.is_some() { &[] } else { &["width", "w"] };
         wanted[WIDTH] = Wanted::named(&[others, &["length"]].concat(), true, true);
@@ -156,8 +156,8 @@ pub(crate) fn read(
                     .map_err(|error| error.at(place()))?;
                 let strip_column =
                     survey.strip_width_column(places).filter(|_| options.strip_width.is_none());
-                advice::tell_columns(&name, &survey, places, strip_column, monitor);
-                advice::warn_of_doubts(&name, &survey, places, choice, monitor);
+                advice::tell_columns(&name, &survey, places, strip_column, listener);
+                advice::warn_of_doubts(&name, &survey, places, choice, listener);
                 known.insert(keys, (places, strip_column));
                 (places, strip_column)
             }
@@ -176,7 +176,7 @@ fn sheet_width(
     sheets: &[Object],
     file: &str,
     options: &ReadOptions,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<Option<Decimal>> {
     let lengths: Vec<_> =
         sheets.iter().filter_map(|sheet| sheet.get("length")).map(text_of).collect();
@@ -184,7 +184,7 @@ fn sheet_width(
     let width = Numerals::plain().decimal(first).and_then(items::size);
     let width = width.map_err(|error| error.at("Objects[0].Length").at(file))?;
     if options.strip_width.is_none() && lengths.iter().any(|other| other != first) {
-        monitor.warn(&format!(
+        listener.warn(&format!(
             "{file} has {} of different lengths; taking the first, of length {width}, for the strip. \
              Choose another width with --strip-width",
             counted(lengths.len() as u64, "sheet")

@@ -18,7 +18,7 @@ mod two_bp;
 
 use crate::files::input::{Found, Lines, Table, UnknownHeader};
 use crate::support::error::{Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use columns::ColumnChoice;
 use preview::Survey;
 
@@ -28,28 +28,28 @@ pub(crate) use options::{ReadOptions, check_strip_width_is_no_list, strip_width}
 pub(super) fn read_items(
     mut lines: Lines,
     options: &ReadOptions,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<Items> {
     let (choice, name) = (options.columns.as_ref(), lines.name.clone());
     let unasked = choice.is_none() && options.layout.is_none();
     let is_json = options.layout.is_none() && json::recognises(&lines);
     if unasked && !is_json && two_bp::recognises(&mut lines)? {
-        return two_bp::read(&mut lines, options.instance, monitor);
+        return two_bp::read(&mut lines, options.instance, listener);
     } else if options.instance.is_some_and(|number| number > 1) {
         refuse!("--instance: {name} is no .2bp file, so it holds one instance; drop the flag");
     } else if let Some(layout) = &options.layout {
         if choice.is_some() {
             refuse!("--columns is for a table and --layout for a file of numbers; give only one");
         }
-        return numbers::read_as(&mut lines, layout, monitor);
+        return numbers::read_as(&mut lines, layout, listener);
     } else if is_json {
-        return json::read(lines, options, monitor);
+        return json::read(lines, options, listener);
     } else if unasked && let Some(delimiter) = swf::recognise(&mut lines)? {
-        return swf::read(&mut lines, delimiter, options, monitor);
+        return swf::read(&mut lines, delimiter, options, listener);
     }
 
     if let Some(listing) = sacct::Listing::find(&mut lines, choice)? {
-        return listing.read(&mut lines, options, monitor);
+        return listing.read(&mut lines, options, listener);
     }
     for wanted in traces::known_tables() {
         match Table::find(lines, ColumnChoice::apply(choice, wanted))? {
@@ -60,19 +60,19 @@ pub(super) fn read_items(
                     None => Survey::without_header(found.width(), rows),
                 };
                 let places = std::array::from_fn(|role| found.place_of(role));
-                return table::read(&mut *found, &survey, places, numerals, options, monitor);
+                return table::read(&mut *found, &survey, places, numerals, options, listener);
             }
             Found::NoHeader(unread, _) => lines = *unread,
         }
     }
-    read_unlabelled(&mut lines, options, monitor).map_err(|error| json::explain(&lines, error))
+    read_unlabelled(&mut lines, options, listener).map_err(|error| json::explain(&lines, error))
 }
 
 /// Reads a file in which no known header was found.
 fn read_unlabelled(
     lines: &mut Lines,
     options: &ReadOptions,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<Items> {
     let (choice, name) = (options.columns.as_ref(), lines.name.clone());
     match (UnknownHeader::search(lines)?, choice) {
@@ -91,6 +91,6 @@ fn read_unlabelled(
             "{name} has no header or row with the columns of --columns; give positions that hold \
              numbers, such as width=1,height=2, or describe the file with --layout"
         ),
-        (None, None) => numbers::read(lines, options.strip_width, monitor),
+        (None, None) => numbers::read(lines, options.strip_width, listener),
     }
 }

@@ -9,7 +9,7 @@ use super::layout::{COPIES, COUNT, HEIGHT, ID, Layout, STRIP_WIDTH, WIDTH};
 use crate::files::input::{Lines, NumberRow, NumberRows};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use crate::support::words::{counted, grouped};
 
 const GIVE_LAYOUT: &str = "describe the lines with --layout, such as --layout 'W / n / w h'";
@@ -32,19 +32,23 @@ struct Reader<'a> {
 }
 
 /// Reads a file in the layout that the user gave.
-pub(super) fn read_as(lines: &mut Lines, layout: &Layout, monitor: &dyn Monitor) -> Result<Items> {
+pub(super) fn read_as(
+    lines: &mut Lines,
+    layout: &Layout,
+    listener: &dyn Listener,
+) -> Result<Items> {
     let mut reader = Reader::new(lines, layout.head().len() + 1)?;
     if let Some(Misfit { line, cause }) = reader.read(layout, false)? {
         refuse!("{}: {cause}; check --layout against the file", reader.rows.place(line));
     }
-    Ok(reader.finish(monitor))
+    Ok(reader.finish(listener))
 }
 
 /// Reads a file in a known layout.
 pub(super) fn read(
     lines: &mut Lines,
     strip_width: Option<Decimal>,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<Items> {
     let name = lines.name.clone();
     let mut reader = Reader::new(lines, 3)?;
@@ -65,12 +69,12 @@ pub(super) fn read(
         let fix = fix.unwrap_or_else(|| format!("if the file is whole, {GIVE_LAYOUT}"));
         refuse!("{}: {cause}; {fix}", reader.rows.place(line));
     } else if layout.as_ref().is_some_and(|layout| layout.head().is_empty()) {
-        reader.settle_first_line(strip_width, monitor);
+        reader.settle_first_line(strip_width, listener);
     }
     if let Some(layout) = layout.filter(|layout| !layout.head().is_empty()) {
-        monitor.inform(&format!("{name}: taking the layout `{layout}`."));
+        listener.inform(&format!("{name}: taking the layout `{layout}`."));
     }
-    Ok(reader.finish(monitor))
+    Ok(reader.finish(listener))
 }
 
 impl<'a> Reader<'a> {
@@ -232,13 +236,13 @@ impl<'a> Reader<'a> {
     }
 
     /// In two bare columns, the first line may be the count of the others and the strip's width.
-    fn settle_first_line(&mut self, given_width: Option<Decimal>, monitor: &dyn Monitor) {
+    fn settle_first_line(&mut self, given_width: Option<Decimal>, listener: &dyn Listener) {
         let (place, others) = (self.rows.place(self.top[0].line), self.items.len() - 1);
         let (first, second) = (self.top[0].numbers[0], self.top[0].numbers[1]);
         let fits_unit_strip =
             self.items.widest().is_some_and(|widest| widest.compare(Decimal::ONE).is_le());
         let doubt = |layout| {
-            monitor.warn(&format!(
+            listener.warn(&format!(
                 "{place}: taking `{first} {second}` for a rectangle, but it may count the lines that \
                  follow and give the strip's width; if so, use --layout '{layout} / w h'"
             ))
@@ -255,17 +259,17 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn finish(self, monitor: &dyn Monitor) -> Items {
+    fn finish(self, listener: &dyn Listener) -> Items {
         if let Some((line, text, count)) = &self.rows.title {
             let more = if *count > 1 {
                 format!(" and {}", counted(count - 1, "more line"))
             } else {
                 String::new()
             };
-            monitor.warn(&format!("{}: taking {text}{more} for a title", self.rows.place(*line)));
+            listener.warn(&format!("{}: taking {text}{more} for a title", self.rows.place(*line)));
         }
         if let Some(line) = self.note {
-            monitor.warn(&format!(
+            listener.warn(&format!(
                 "{}: ignoring the note after the last item, from here on",
                 self.rows.place(line)
             ));

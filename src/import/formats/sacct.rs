@@ -17,8 +17,8 @@ use crate::files::input::{
     Line, Lines, Numerals, Record, check_no_repeats, clock_seconds, locate, plain_name,
 };
 use crate::support::error::{Error, Result, refuse};
+use crate::support::events::Listener;
 use crate::support::limits;
-use crate::support::monitor::Monitor;
 use crate::support::words::counted;
 
 /// Parts of the names of the columns that hold a user's own text, and so may hold a bar.
@@ -114,7 +114,7 @@ impl Listing {
         &self,
         lines: &mut Lines,
         options: &ReadOptions,
-        monitor: &dyn Monitor,
+        listener: &dyn Listener,
     ) -> Result<Items> {
         let choice = options.columns.as_ref();
         let Some(places) = self.places(choice) else {
@@ -124,7 +124,7 @@ impl Listing {
         check_no_repeats(&self.survey.names(), &wanted, &places)
             .map_err(|error| error.at(&lines.name))?;
         let mut rows = ListedRows { listing: self, places, lines };
-        table::read(&mut rows, &self.survey, places, Numerals::plain(), options, monitor)
+        table::read(&mut rows, &self.survey, places, Numerals::plain(), options, listener)
     }
 
     fn is_free_text(&self, column: usize) -> bool {

@@ -15,7 +15,7 @@ use super::traces::known_tables;
 use crate::files::input::{Delimiter, Line, Lines, Numerals, Record};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use crate::support::words::counted;
 
 const FIELDS: usize = 18;
@@ -111,7 +111,7 @@ pub(super) fn read(
     lines: &mut Lines,
     delimiter: Delimiter,
     options: &ReadOptions,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<Items> {
     let (mut jobs, mut line, mut sizes) = (Jobs::default(), Line::default(), [None; 2]);
     let mut numerals = Numerals::new(delimiter);
@@ -151,14 +151,14 @@ pub(super) fn read(
     }
     jobs.items.strip_width = sizes[0].or(sizes[1]);
     let repeated = drop_summarised_parts(&mut jobs.items, &is_part);
-    let items = jobs.finish(&lines.name, options, monitor)?;
-    monitor.inform(&format!(
+    let items = jobs.finish(&lines.name, options, listener)?;
+    listener.inform(&format!(
         "{}: taking width from the allocated processors (SWF field 5, or else 8), height from the run time (field 4).",
         lines.name
     ));
     if repeated > 0 {
         let parts = counted(repeated, "part");
-        monitor.inform(&format!(
+        listener.inform(&format!(
             "{}: leaving out {parts} of jobs that have a summary line.",
             lines.name
         ));

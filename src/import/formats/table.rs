@@ -10,7 +10,7 @@ use super::traces::{self, Trace};
 use crate::files::input::{Lines, Numerals, Record, Table, clock_seconds};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use crate::support::words::counted;
 
 /// A source of rows that are split into fields.
@@ -37,7 +37,7 @@ pub(super) fn read(
     places: Places,
     mut numerals: Numerals,
     options: &ReadOptions,
-    monitor: &dyn Monitor,
+    listener: &dyn Listener,
 ) -> Result<Items> {
     let (choice, name) = (options.columns.as_ref(), rows.lines().name.clone());
     let trace = Trace::of(survey, places, choice);
@@ -75,30 +75,30 @@ pub(super) fn read(
                 "{place}: the last row looks like a total, not a rectangle; remove or rename it"
             );
         }
-        monitor.warn(&format!(
+        listener.warn(&format!(
             "{place}: the last row is taken for a job; if it is a total, remove it"
         ));
     }
-    let items = if trace.is_some() { jobs.finish(&name, options, monitor)? } else { jobs.items };
-    advice::tell_columns(&name, survey, places, strip_column, monitor);
+    let items = if trace.is_some() { jobs.finish(&name, options, listener)? } else { jobs.items };
+    advice::tell_columns(&name, survey, places, strip_column, listener);
     match trace {
-        None => advice::warn_of_doubts(&name, survey, places, choice, monitor),
-        Some(Trace { slurm_ids: Some(ids), .. }) if ids.is_empty() => monitor.warn(&format!(
+        None => advice::warn_of_doubts(&name, survey, places, choice, listener),
+        Some(Trace { slurm_ids: Some(ids), .. }) if ids.is_empty() => listener.warn(&format!(
             "{name} has no column of job ids, so any steps count as jobs; add JobID to sacct's --format, or use its -X"
         )),
         Some(_) if steps > 0 => {
-            monitor.inform(&format!("{name}: leaving out {} of the jobs.", counted(steps, "step")))
+            listener.inform(&format!("{name}: leaving out {} of the jobs.", counted(steps, "step")))
         }
         Some(_) => {}
     }
     if let Some(line) = hash_line {
-        monitor.warn(&format!(
+        listener.warn(&format!(
             "{}: this starts with #, but it is a whole row, so it is packed; if it is a comment, remove it",
             lines.place(line)
         ));
     }
     if let Some(encoding) = lines.legacy.filter(|_| has_foreign_ids) {
-        monitor.warn(&format!(
+        listener.warn(&format!(
             "{name} is not UTF-8, so its ids were read as {}; if they look wrong, save it as UTF-8",
             encoding.name()
         ));

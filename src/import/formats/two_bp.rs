@@ -5,7 +5,7 @@ use super::items::{self, Items};
 use crate::files::input::{Line, Lines};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
-use crate::support::monitor::Monitor;
+use crate::support::events::Listener;
 use crate::support::words::counted;
 
 /// The numbers on each line of an instance's head.
@@ -36,7 +36,11 @@ pub(super) fn recognises(lines: &mut Lines) -> Result<bool> {
     Ok(shapes.starts_with(&HEAD.map(|count| (count, true))))
 }
 
-pub(super) fn read(lines: &mut Lines, chosen: Option<u64>, monitor: &dyn Monitor) -> Result<Items> {
+pub(super) fn read(
+    lines: &mut Lines,
+    chosen: Option<u64>,
+    listener: &dyn Listener,
+) -> Result<Items> {
     let (mut items, mut instances, wanted) = (Items::default(), 0, chosen.unwrap_or(1));
     while next_line(lines, HEAD[0])?.is_some() {
         instances += 1;
@@ -69,7 +73,7 @@ pub(super) fn read(lines: &mut Lines, chosen: Option<u64>, monitor: &dyn Monitor
     if wanted > instances {
         refuse!("--instance: {name} holds {held}; choose one from 1 to {instances}");
     } else if chosen.is_none() && instances > 1 {
-        monitor.warn(&format!(
+        listener.warn(&format!(
             "{name} holds {held}, and this is the first; choose another with --instance"
         ));
     }

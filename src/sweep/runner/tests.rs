@@ -5,15 +5,14 @@ use super::*;
 use crate::algorithms::{Algorithm, Definition, Method, Offline};
 use crate::model::{Position, Problem, Rectangle};
 use crate::plan::Plan;
-use crate::support::monitor::Monitor;
+use crate::support::events::{Event, Listener};
 use crate::support::setting::Setting;
+use crate::sweep::options::SweepOptions;
 
 #[derive(Default)]
 struct Heard {
     in_turn: Vec<u64>,
     out_of_turn: Vec<u64>,
-    stop_at: u128,
-    stop: Arc<AtomicBool>,
 }
 
 impl Receiver for Heard {
@@ -25,18 +24,20 @@ impl Receiver for Heard {
     fn take_out_of_turn(&mut self, finished: &Finished) {
         self.out_of_turn.extend(finished.rows.iter().map(|row| row.cell.n));
     }
-
-    fn progress(&mut self, rectangles: u128) -> Result<()> {
-        self.stop.store(rectangles == self.stop_at, Relaxed);
-        Ok(())
-    }
 }
 
-impl Monitor for Arc<AtomicBool> {
-    fn warn(&self, _: &str) {}
+/// Stops the run when exactly this many rectangles are packed.
+struct StopsAt(u128, AtomicBool);
+
+impl Listener for StopsAt {
+    fn hear(&self, event: Event) {
+        if let Event::Progress { rectangles } = event {
+            self.1.store(rectangles == self.0, Relaxed);
+        }
+    }
 
     fn stopping(&self) -> bool {
-        self.load(Relaxed)
+        self.1.load(Relaxed)
     }
 }
 
@@ -57,9 +58,9 @@ fn sweep(
     let algorithm = Algorithm::register(Box::leak(definition.into())).unwrap();
     let mut builder = Plan::builder().algorithms([algorithm]).trials(1);
     builder.read(Setting::N, n).unwrap();
-    let mut record = Heard { stop_at, ..Heard::default() };
-    let stop = Arc::clone(&record.stop);
-    let sweep = Sweep::new(builder.build().unwrap()).threads(3).monitor(&stop);
+    let (mut record, listener) = (Heard::default(), StopsAt(stop_at, AtomicBool::new(false)));
+    let options = SweepOptions { threads: 3, ..SweepOptions::default() };
+    let sweep = SweepJob::new(builder.build().unwrap(), options, &listener);
     (run(&sweep, sweep.plan.tasks(), &mut record), record)
 }
 
