@@ -9,7 +9,8 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::bottom_left::{self, BottomLeft};
-use super::definition::{Definition, Method, OnlineMethod, Placer};
+use super::definition::{Definition, Method};
+use super::public_methods::{OnlineMethod, Placer};
 use crate::model::{Parameter, Position, Problem, Rectangle, Scale, product};
 use crate::support::error::Result;
 

@@ -4,7 +4,8 @@
 //! first to arrive. It stands against the taller neighbour, or the left one if they are level.
 //! A gap that no rectangle fits is raised to its lower neighbour.
 
-use super::definition::{Definition, Method, OfflineMethod};
+use super::definition::{Definition, Method};
+use super::public_methods::OfflineMethod;
 use super::shared::by_width::{self, Item};
 use super::shared::skyline::Skyline;
 use crate::model::{Position, Problem, Rectangle};

@@ -1,9 +1,11 @@
 //! The packing algorithms, with one file or folder for each.
 //!
 //! Start at `paper/algorithm_a.rs`, which is the paper's rule. `definition` says what an algorithm
-//! must state, `registry` lists those that there are, and `setup` runs one.
+//! must state, and `any_method` how it is run. `registry` lists those that there are, and `setup`
+//! gives one its sizes.
 
 mod admissible;
+mod any_method;
 mod best_fit;
 mod bottom_left;
 mod definition;
@@ -12,6 +14,7 @@ mod lower_bound;
 mod offline;
 mod on_demand;
 mod paper;
+mod public_methods;
 mod registry;
 mod search;
 mod setup;
@@ -19,14 +22,16 @@ mod shared;
 mod shelf;
 mod storeys;
 
+pub(crate) use any_method::Kind;
 pub(crate) use definition::FORECAST;
-pub use definition::{
-    Definition, Method, Offline, OfflineMethod, Online, OnlineMethod, Placer, Tuned,
-};
+pub use definition::{Definition, Method, Tuned};
 pub use external::Program;
-pub(crate) use external::{ProgramVersion, stop_all_programs};
+pub(crate) use external::{
+    ProgramVersion, register_program, registered_programs, stop_all_programs,
+};
 pub use paper::OnlinePacker;
 pub(crate) use paper::{lemma2_remainder, timeline_of};
+pub use public_methods::{Offline, OfflineMethod, Online, OnlineMethod, Placer};
 pub use registry::Algorithm;
 pub(crate) use registry::known_parameter;
 pub use setup::Setup;

@@ -1,11 +1,14 @@
 //! Offline packing in two sorted stacks, of the Coffman–Shor kind, with waste of order √N.
 
-use super::definition::{Definition, Kind, Method, Tuned};
+use super::any_method::{AnyMethod, Kind};
+use super::definition::{Definition, Method, Tuned};
 use super::shared::by_width::{self, Item};
-use crate::model::{Denominators, ExactPlacement, Outcome, Packing, Problem, Slot, Strips};
+use crate::model::{
+    Denominators, ExactPlacement, Outcome, Packing, Problem, Rectangle, Simulated, Slot,
+};
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
-use crate::workload::Arrivals;
+use crate::workload::{Arrivals, Distribution, Draws};
 
 const MAX_N: u64 = 100_000_000;
 const _: () = assert!(MAX_N <= by_width::MAX_ITEMS);
@@ -17,25 +20,44 @@ pub(crate) static DEFINITION: Definition = Definition {
     colour: "#56b4e9",
     max_n: MAX_N,
     memory: |problem| 16 * problem.n + by_width::sorting_memory(problem.n),
-    method: Method::Tuned(Tuned {
-        kind: Kind::Offline,
-        has_containers: false,
-        leaps: false,
-        strips: Strips::separate,
-        memory_for_law: |_, _| 0,
-        pack: |problem, rectangles, _, progress| {
-            let unset = ExactPlacement { strip: 0, x: 0, y: 0, slot: Slot::Wide };
-            let mut placements = vec![unset; rectangles.len()];
-            let record = |index: usize, placement| placements[index] = placement;
-            let outcome = pack(problem, Arrivals::Given(rectangles), progress, record)?;
-            let denominators = Denominators { x: 1, y: problem.k() };
-            Ok(Packing { problem: *problem, outcome, placements, denominators, floor_plan: None })
-        },
-        simulate: |problem, draws, progress| {
-            Ok(pack(problem, Arrivals::Drawn(draws), progress, |_, _| ())?.into())
-        },
-    }),
+    method: Method::Tuned(Tuned(&TwoStacks)),
 };
+
+struct TwoStacks;
+
+impl AnyMethod for TwoStacks {
+    fn kind(&self) -> Kind {
+        Kind::Offline
+    }
+
+    fn pack(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        _: Option<&Distribution>,
+        progress: Progress,
+    ) -> Result<Packing> {
+        let unset = ExactPlacement { strip: 0, x: 0, y: 0, slot: Slot::Wide };
+        let mut placements = vec![unset; rectangles.len()];
+        let record = |index: usize, placement| placements[index] = placement;
+        let outcome = pack(problem, Arrivals::Given(rectangles), progress, record)?;
+        let denominators = Denominators { x: 1, y: problem.k() };
+        Ok(Packing { problem: *problem, outcome, placements, denominators, floor_plan: None })
+    }
+
+    fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
+        Ok(pack(problem, Arrivals::Drawn(draws), progress, |_, _| ())?.into())
+    }
+
+    /// A trial is read as it is drawn, so it needs no lists.
+    fn further_memory(&self, _: &Problem, _: Option<&Distribution>) -> u64 {
+        0
+    }
+
+    fn trial_cost(&self, problem: &Problem) -> u64 {
+        problem.arrivals
+    }
+}
 
 /// Packs one strip, then cuts it into k equal slices by each rectangle's bottom edge.
 fn pack(

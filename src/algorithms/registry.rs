@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::{PoisonError, RwLock};
 
+use super::any_method::{AnyMethod, Kind};
 use super::definition::{Definition, Method};
 use super::external::Program;
 use super::{
@@ -111,7 +112,28 @@ impl Algorithm {
 
     /// Whether it packs into the paper's containers, and so has a d.
     pub fn has_containers(self) -> bool {
-        self.definition().is_some_and(Definition::has_containers)
+        self.method().is_some_and(AnyMethod::has_containers)
+    }
+
+    pub(crate) fn leaps(self) -> bool {
+        self.method().is_some_and(AnyMethod::leaps)
+    }
+
+    pub(crate) fn takes_unequal_strips(self) -> bool {
+        self.method().is_some_and(AnyMethod::takes_unequal_strips)
+    }
+
+    /// Whether it gives only figures that no packing can beat, and no placements.
+    pub(crate) fn is_bound(self) -> bool {
+        self.kind() == Some(Kind::Bound)
+    }
+
+    pub(crate) fn kind(self) -> Option<Kind> {
+        self.method().map(AnyMethod::kind)
+    }
+
+    fn method(self) -> Option<&'static dyn AnyMethod> {
+        self.definition().map(Definition::any_method)
     }
 
     /// Its name for people.
@@ -122,7 +144,7 @@ impl Algorithm {
             .unwrap_or(self.name())
     }
 
-    /// None for an algorithm that was never registered.
+    /// The list is empty for an algorithm that was never registered.
     pub(crate) fn parameters(self) -> Vec<Parameter> {
         self.definition().map(Definition::parameters).unwrap_or_default()
     }
@@ -134,21 +156,20 @@ impl Algorithm {
         }
     }
 
-    /// Every algorithm that can run, with its definition.
-    pub(crate) fn registered() -> impl Iterator<Item = (Self, &'static Definition)> {
-        let built_in = Self::ALL.iter().filter_map(|&it| Some((it, it.definition()?)));
-        built_in.chain(added().into_iter().map(|added| (Self::Other(added.name), added)))
+    /// Every algorithm that can run.
+    pub(crate) fn registered() -> impl Iterator<Item = Self> {
+        Self::ALL.iter().copied().chain(added().into_iter().map(|added| Self::Other(added.name)))
     }
 
     /// The algorithms that the leap engine serves.
     pub(crate) fn leaping() -> impl Iterator<Item = Self> {
-        Self::registered().filter(|(_, it)| it.leaps()).map(|(algorithm, _)| algorithm)
+        Self::registered().filter(|algorithm| algorithm.leaps())
     }
 
     /// Reads a name from a stored file, which another program may have written.
     pub(crate) fn from_stored(text: &str) -> Result<Self> {
         let name = text.trim().to_ascii_lowercase().replace('_', "-");
-        if let Some((known, _)) = Self::registered().find(|(known, _)| known.name() == name) {
+        if let Some(known) = Self::registered().find(|known| known.name() == name) {
             return Ok(known);
         }
         Self::check_name(&name)?;
@@ -177,9 +198,7 @@ pub(crate) fn known_parameter(text: &str, algorithms: &[Algorithm]) -> Result<&'
     names.sort_unstable();
     names.dedup();
     let typed = text.trim().to_lowercase();
-    let takers = Algorithm::registered()
-        .map(|(it, _)| it)
-        .filter(|it| names_of(it).any(|name| name == typed));
+    let takers = Algorithm::registered().filter(|it| names_of(it).any(|name| name == typed));
     let takers = words::either(takers.map(|it| format!("`{it}`")));
     if !names.contains(&&*typed) && !takers.is_empty() {
         refuse!("no chosen algorithm has the parameter `{typed}`; drop it, or choose {takers}");
@@ -193,7 +212,7 @@ impl FromStr for Algorithm {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let known: Vec<Self> = Self::registered().map(|(algorithm, _)| algorithm).collect();
+        let known: Vec<Self> = Self::registered().collect();
         words::choose("algorithm", text, &known, Self::name)
     }
 }

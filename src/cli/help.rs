@@ -10,9 +10,10 @@ use crate::support::error::Result;
 
 /// Lists the algorithms in the help of every subcommand that takes one.
 pub(super) fn with_algorithms(command: Command) -> Command {
-    let width = Algorithm::registered().map(|(_, it)| it.name.len()).max().unwrap_or(0);
-    let lines = Algorithm::registered()
-        .map(|(_, it)| format!("  {:width$}  {:7}  {}\n", it.name, it.kind_name(), it.help));
+    let width = Algorithm::registered().map(|it| it.name().len()).max().unwrap_or(0);
+    let lines = Algorithm::registered().filter_map(Algorithm::definition).map(|it| {
+        format!("  {:width$}  {:7}  {}\n", it.name, it.any_method().kind().name(), it.help)
+    });
     let list =
         format!("Algorithms:\n{}\nParameters:\n{}\n", lines.collect::<String>(), parameters());
     command.mut_subcommands(|subcommand| {
@@ -27,8 +28,8 @@ pub(super) fn with_algorithms(command: Command) -> Command {
 /// Two lines for each parameter.
 fn parameters() -> String {
     let mut takers: Vec<(Parameter, Vec<&str>)> = Vec::new();
-    for (algorithm, definition) in Algorithm::registered() {
-        for parameter in definition.parameters() {
+    for algorithm in Algorithm::registered() {
+        for parameter in algorithm.parameters() {
             match takers.iter_mut().find(|(known, _)| *known == parameter) {
                 Some((_, names)) => names.push(algorithm.name()),
                 None => takers.push((parameter, vec![algorithm.name()])),

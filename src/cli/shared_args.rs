@@ -1,7 +1,7 @@
 //! The flags that several commands share: where rectangles come from, and `--program`.
 
 use super::terminal::Terminal;
-use crate::algorithms::Program;
+use crate::algorithms::register_program;
 use crate::plan::Settings;
 use crate::support::error::Result;
 use crate::support::setting::Setting;
@@ -76,7 +76,7 @@ impl ProgramArgs {
     /// Starts each program, and adds it to the algorithms.
     pub(super) fn register(&self, terminal: &'static Terminal) -> Result<()> {
         for text in &self.program {
-            Program::register(text, terminal).map_err(|error| error.at("--program"))?;
+            register_program(text, terminal).map_err(|error| error.at("--program"))?;
         }
         Ok(())
     }

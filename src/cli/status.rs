@@ -4,7 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use super::terminal::{Terminal, page_width, print};
-use crate::algorithms::{Algorithm, Program};
+use crate::algorithms::{Algorithm, registered_programs};
 use crate::files::output;
 use crate::plan::Cell;
 use crate::report::document::{Column, Document};
@@ -143,13 +143,13 @@ pub(super) fn cell_columns(cells: &[Cell]) -> Vec<Column> {
 
 /// The command that finishes a results file. A program with algorithms of its own must name itself.
 pub(super) fn resume_command(results: &Path) -> String {
-    let is_added_in_rust = |(algorithm, _): (Algorithm, _)| {
+    let is_added_in_rust = |algorithm: Algorithm| {
         !Algorithm::ALL.contains(&algorithm) && algorithm.program().is_none()
     };
     let own_name = env::args_os().next().filter(|_| Algorithm::registered().any(is_added_in_rust));
     let name = for_shell(&own_name.unwrap_or("msp-sim".into()).to_string_lossy());
     let mut programs =
-        Vec::from_iter(Program::all().map(|it| format!("{}={}", it.name(), it.command)));
+        Vec::from_iter(registered_programs().map(|it| format!("{}={}", it.name(), it.command)));
     if programs.is_empty()
         && let Ok(Some(plan)) = recorded_plan(results)
     {

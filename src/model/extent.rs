@@ -13,15 +13,14 @@ const HIGHEST_Y: u128 = 1 << 100;
 /// The top and the area of the rectangles so far. It makes the checks that take no memory.
 pub(crate) struct Extent<'a> {
     problem: &'a Problem,
-    algorithm: &'a str,
     count: u64,
     top: u128,
     area: u128,
 }
 
 impl<'a> Extent<'a> {
-    pub(crate) fn new(problem: &'a Problem, algorithm: &'a str) -> Self {
-        Self { problem, algorithm, count: 0, top: 0, area: 0 }
+    pub(crate) fn new(problem: &'a Problem) -> Self {
+        Self { problem, count: 0, top: 0, area: 0 }
     }
 
     pub(crate) fn add(
@@ -95,22 +94,22 @@ impl<'a> Extent<'a> {
         Error::Failure(format!(
             "{fault}; `{}` seems to take every strip for the widest. Let it read each width from the \
              problem's `strips`, or give it equal strips",
-            self.algorithm
+            self.problem.algorithm
         ))
     }
 
     fn bug(&self, fault: &str) -> Error {
-        Error::Failure(format!("{fault}; this is a bug in `{}`", self.algorithm))
+        Error::Failure(format!("{fault}; this is a bug in `{}`", self.problem.algorithm))
     }
 }
 
 pub(crate) fn to_packing(
     problem: &Problem,
-    algorithm: &str,
+
     rectangles: &[Rectangle],
     positions: &[Position],
 ) -> Result<Packing> {
-    let mut extent = Extent::new(problem, algorithm);
+    let mut extent = Extent::new(problem);
     extent.add_all(rectangles, positions)?;
     let exact =
         |&Position { strip, x, y }| ExactPlacement { strip, x: x.into(), y, slot: Slot::Free };

@@ -10,8 +10,9 @@ use crate::support::words::compact;
 /// N rectangles, to be packed into k strips. Sizes are in whole units.
 #[derive(Clone, Copy, Debug)]
 pub struct Problem {
-    /// The number of rectangles that the algorithm is told will come, and the number that do.
+    /// The number of rectangles that the algorithm is told will come.
     pub(crate) n: u64,
+    /// The number that do come.
     pub(crate) arrivals: u64,
     pub(crate) strips: Strips,
     /// The number of containers, for the algorithms that take one.
@@ -19,6 +20,8 @@ pub struct Problem {
     pub(crate) scale: Scale,
     pub(crate) params: Params,
     pub(crate) seed: u32,
+    /// The name of the algorithm, on which any fault in the packing is blamed.
+    pub(crate) algorithm: &'static str,
 }
 
 impl Problem {
@@ -42,6 +45,7 @@ impl Problem {
             scale,
             params: Params::DEFAULTS,
             seed: 0,
+            algorithm: "",
         })
     }
 

@@ -21,11 +21,8 @@ struct Edges {
 }
 
 /// Blames any fault on the algorithm.
-pub(crate) fn check_packing(
-    algorithm: &str,
-    rectangles: &[Rectangle],
-    packing: &Packing,
-) -> crate::Result<()> {
+pub(crate) fn check_packing(rectangles: &[Rectangle], packing: &Packing) -> Result<(), Error> {
+    let algorithm = packing.problem.algorithm;
     check(rectangles, packing)
         .map_err(|fault| Error::Failure(format!("{fault}; this is a bug in `{algorithm}`")))
 }

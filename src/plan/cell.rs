@@ -73,9 +73,7 @@ impl SeriesKey {
         // A stored plan may name an algorithm of another program. Its cells can still be counted.
         if self.algo.definition().is_some() {
             // This is the first thing to mend, so it is checked first.
-            if self.strips.is_some()
-                && self.algo.definition().is_some_and(|it| !it.takes_unequal_strips())
-            {
+            if self.strips.is_some() && !self.algo.takes_unequal_strips() {
                 return Err(SetupError::UnequalStrips(self.algo));
             }
             let setup = Setup::checked(self.algo, n, k, self.d_rule.and_then(|rule| rule.at(n)))?;

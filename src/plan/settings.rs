@@ -7,7 +7,7 @@ use super::builder::PlanBuilder;
 use super::config::Config;
 use super::grammar::comma_doubt;
 use super::rows::Plan;
-use crate::algorithms::{Algorithm, Definition, Program};
+use crate::algorithms::{Algorithm, Program, registered_programs};
 use crate::model::StripWidths;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
@@ -129,7 +129,11 @@ impl Settings {
     /// The files that a command with these settings reads: the config, the sample and the programs.
     pub(crate) fn inputs(&self) -> impl Iterator<Item = PathBuf> {
         let sample = self.get(Setting::Sample).map(|given| PathBuf::from(&given.text));
-        self.config.clone().into_iter().chain(sample).chain(Program::all().flat_map(Program::files))
+        self.config
+            .clone()
+            .into_iter()
+            .chain(sample)
+            .chain(registered_programs().flat_map(Program::files))
     }
 
     pub(crate) fn plan(&self, listener: &dyn Listener) -> Result<Plan> {
@@ -161,8 +165,8 @@ impl Settings {
         self.refuse_programs_from_a_file()?;
         let are_unequal = self.strips()?.and_then(StripWidths::if_unequal).is_some();
         // On equal strips, `admissible` would leave half of them empty.
-        let is_in_all = |(algorithm, definition): &(Algorithm, &Definition)| match are_unequal {
-            true => definition.takes_unequal_strips(),
+        let is_in_all = |algorithm: &Algorithm| match are_unequal {
+            true => algorithm.takes_unequal_strips(),
             false => *algorithm != Algorithm::Admissible,
         };
         let listed = self.parse(Setting::Algo, |text| {
@@ -171,17 +175,20 @@ impl Settings {
                 if name.eq_ignore_ascii_case("all") {
                     Algorithm::registered()
                         .filter(is_in_all)
-                        .for_each(|(algorithm, _)| _ = list.entry(algorithm).or_insert(false));
+                        .for_each(|algorithm| _ = list.entry(algorithm).or_insert(false));
                 } else {
                     list.insert(name.parse()?, true);
                 }
             }
             Ok(list)
         })?;
-        let programs = Program::all().map(|program| Algorithm::Other(program.name()));
+        let programs = registered_programs().map(|program| Algorithm::Other(program.name()));
         Ok(listed.unwrap_or_else(|| {
             programs
-                .chain((!are_unequal || Program::all().next().is_none()).then_some(Algorithm::A))
+                .chain(
+                    (!are_unequal || registered_programs().next().is_none())
+                        .then_some(Algorithm::A),
+                )
                 .map(|it| (it, true))
                 .collect()
         }))
@@ -198,7 +205,7 @@ impl Settings {
         for ((setting, name), Given { text, place }) in &self.given {
             if *setting == Setting::Program
                 && is_listed(name)
-                && Program::all().all(|it| it.name() != plain(name))
+                && registered_programs().all(|it| it.name() != plain(name))
             {
                 refuse!(
                     "{place}: no file can start a program; if you trust this one, add --program {}",
@@ -217,7 +224,7 @@ impl Settings {
         let (mut runnable, mut left_out) = (BTreeSet::new(), Vec::new());
         for (algorithm, is_named) in self.algorithms()? {
             match algorithm.definition().filter(|_| !is_named) {
-                Some(definition) if axes.engine == Engine::Leap && !definition.leaps() => {
+                Some(_) if axes.engine == Engine::Leap && !algorithm.leaps() => {
                     left_out.push(format!("`{algorithm}` (it cannot leap)"))
                 }
                 Some(definition) if axes.n.last() > Some(&definition.max_n) => {
@@ -241,6 +248,7 @@ pub(crate) fn unused_d() -> String {
 
 /// A warning for each program that the list of algorithms lacks.
 pub(crate) fn unused_programs(is_run: impl Fn(Algorithm) -> bool) -> Vec<String> {
-    let unused = Program::all().map(Program::name).filter(|name| !is_run(Algorithm::Other(name)));
+    let unused =
+        registered_programs().map(Program::name).filter(|name| !is_run(Algorithm::Other(name)));
     unused.map(|name| format!("--program: `{name}` is not run; add it to --algo")).collect()
 }

@@ -150,9 +150,7 @@ fn by_algorithm(compared: &[(&CellSummary, Cell)], axes: &[&str], tally: &Tally)
         )
     };
     // A bound is no packing, so it must not lead the list.
-    let in_order = groups
-        .iter()
-        .sorted_by_key(|((algo, _), group)| (*algo == Algorithm::LowerBound, group[0].0));
+    let in_order = groups.iter().sorted_by_key(|((algo, _), group)| (algo.is_bound(), group[0].0));
     let mut clauses =
         Vec::from_iter(in_order.take(MOST_CLAUSES - 1).map(|(_, group)| clause(group)));
     if groups.len() > clauses.len() {

@@ -159,7 +159,7 @@ fn is_torn(line: &[u8], number: u64) -> bool {
     if number == 1 {
         return Form::starts_a_header(text) && (!text.is_empty() || line.is_empty());
     }
-    let mut names = Algorithm::registered().map(|(algo, _)| algo.name());
+    let mut names = Algorithm::registered().map(Algorithm::name);
     match text.split_once(',') {
         Some((first, _)) => names.any(|name| name == first) && !text.contains('\r'),
         None => names.any(|name| name.starts_with(text)),

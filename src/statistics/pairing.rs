@@ -117,7 +117,7 @@ impl CellIndex {
         let mut algorithms =
             self.rest_of_group(Key::before_group_of(cell)).filter_map(|key| key.algo);
         // The bound has no d and no parameters, so it is one cell to step over.
-        algorithms.find(|&algo| algo != Algorithm::LowerBound)
+        algorithms.find(|&algo| !algo.is_bound())
     }
 
     /// The cell of `algo` with the shared axes and the k of `cell`. Among several, it prefers the paper's d

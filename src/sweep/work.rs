@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::options::SweepJob;
 use super::replay::command;
-use crate::algorithms::{Method, Setup};
+use crate::algorithms::Setup;
 use crate::plan::{Cell, Task};
 use crate::random::{Kernel, Trial};
 use crate::results::{Form, Row, RowWriter};
@@ -18,8 +18,6 @@ use crate::workload::{Distribution, Draws};
 /// A unit ends at whichever it reaches first. Either is about a millisecond of Algorithm A.
 pub(super) const UNIT_ROWS: usize = 512;
 const UNIT_RECTANGLES: u64 = 1 << 20;
-/// An algorithm without tuned loops may take about this many times as long for a rectangle.
-const UNTUNED_COST: u64 = 1 << 10;
 
 /// What all the threads of a run share.
 pub(super) struct Workshop {
@@ -101,13 +99,7 @@ impl Workshop {
                     .map_or(rank, |key| *leaders.entry((sizes, key)).or_insert(rank)),
                 memory: setup.trial_memory(&distribution),
                 distribution,
-                cost: match setup.definition().method {
-                    // Setting up a container costs about as much as packing a rectangle.
-                    Method::Tuned(_) => cell.n + cell.d.unwrap_or(0),
-                    // Each trial is a unit of its own, so that a fault loses no finished one.
-                    Method::Program(_) => UNIT_RECTANGLES,
-                    _ => cell.n * UNTUNED_COST,
-                },
+                cost: setup.trial_cost(),
                 replay: command(plan, &cell),
             })
         };
@@ -157,7 +149,7 @@ impl Workshop {
                 }
                 let group = trial[taken..].chunk_by(|a, b| self.share_work(a, b)).next()?;
                 let first = &self.cells[group[0].1.rank];
-                cost += first.cost;
+                cost = first.cost.saturating_add(cost);
                 if !unit.tasks.is_empty()
                     && (unit.tasks.len() >= UNIT_ROWS || cost > UNIT_RECTANGLES)
                 {

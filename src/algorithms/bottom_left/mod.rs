@@ -11,7 +11,8 @@ mod orders;
 
 use std::cmp::Reverse;
 
-use super::definition::{Definition, Method, OnlineMethod, Placer};
+use super::definition::{Definition, Method};
+use super::public_methods::{OnlineMethod, Placer};
 use crate::model::{Position, Problem, Rectangle};
 use crate::support::error::Result;
 use front::Front;

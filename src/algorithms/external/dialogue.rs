@@ -6,8 +6,7 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use super::process::{Heard, LONGEST_LINE, Process};
-use super::program::{Launcher, Program};
-use crate::algorithms::definition::Kind;
+use crate::algorithms::any_method::Kind;
 use crate::model::{
     Extent, Packing, ParamValue, Parameter, Position, Problem, Rectangle, check_packing, to_packing,
 };
@@ -24,6 +23,7 @@ const POLLS_BEFORE_WARNING: u32 = 100;
 const SURPLUS_TIME: Duration = Duration::from_millis(50);
 const PRINT_ELSEWHERE: &str = "print anything else to stderr";
 
+/// What a program says of itself in its first line.
 pub(super) struct Greeting {
     pub(super) kind: Kind,
     pub(super) parameters: Vec<Parameter>,
@@ -46,11 +46,7 @@ impl std::fmt::Display for Awaited {
 }
 
 /// Reads the first line, such as `online gap=0.5`.
-pub(super) fn greet(
-    launcher: &Launcher,
-    process: &mut Process,
-    progress: Progress,
-) -> Result<Greeting> {
+pub(super) fn greet(process: &mut Process, progress: Progress) -> Result<Greeting> {
     let read = |line: &str| {
         let mut words = line.split_whitespace();
         let kind = match words.next()? {
@@ -63,9 +59,9 @@ pub(super) fn greet(
             Ok(Greeting { kind, parameters })
         }))
     };
-    let greeting = next_line(launcher, process, Awaited::Greeting, || progress.report(0.0), read)?;
+    let greeting = next_line(process, Awaited::Greeting, || progress.report(0.0), read)?;
     greeting.map_err(|mistake| {
-        Error::Failure(format!("the first line of `{}`: {mistake}", launcher.name))
+        Error::Failure(format!("the first line of `{}`: {mistake}", process.name))
     })
 }
 
@@ -81,7 +77,7 @@ fn declaration(word: &str) -> Result<Parameter> {
 }
 
 /// The `problem` line, up to the widths of unequal strips.
-pub(super) fn start_of_problem_line(program: &Program, problem: &Problem) -> String {
+pub(super) fn start_of_problem_line(greeting: &Greeting, problem: &Problem) -> String {
     let mut line = format!(
         "problem n={} k={} strip_width={} max_height={} seed={}",
         problem.n(),
@@ -90,7 +86,7 @@ pub(super) fn start_of_problem_line(program: &Program, problem: &Problem) -> Str
         problem.max_height(),
         problem.seed()
     );
-    for &parameter in &program.parameters {
+    for &parameter in &greeting.parameters {
         line += &format!(" {}={}", parameter.name, problem.parameter(parameter));
     }
     line
@@ -108,20 +104,18 @@ fn write_problem(pipe: &mut dyn Write, start: &str, problem: &Problem) -> io::Re
 
 /// Sends one problem, and returns its packing once that has passed the overlap check.
 pub(super) fn pack(
-    program: &Program,
+    greeting: &Greeting,
     process: &mut Process,
     problem: &Problem,
     rectangles: &[Rectangle],
     one_at_a_time: usize,
     progress: Progress,
 ) -> Result<Packing> {
-    let (launcher, name) = (&program.launcher, program.name());
-    check_no_surplus(name, process, "the last rectangle of its previous trial", Duration::ZERO)?;
-    let (start, told) = (start_of_problem_line(program, problem), *problem);
+    check_no_surplus(process, "the last rectangle of its previous trial", Duration::ZERO)?;
+    let (start, told) = (start_of_problem_line(greeting, problem), *problem);
     process.send(move |pipe| write_problem(pipe, &start, &told));
-    let one_at_a_time = if program.kind == Kind::Online { one_at_a_time } else { 0 };
-    let (mut answers, mut extent) =
-        (Vec::with_capacity(rectangles.len()), Extent::new(problem, name));
+    let one_at_a_time = if greeting.kind == Kind::Online { one_at_a_time } else { 0 };
+    let (mut answers, mut extent) = (Vec::with_capacity(rectangles.len()), Extent::new(problem));
     for (index, &rectangle) in rectangles.iter().enumerate() {
         if index <= one_at_a_time {
             let sent =
@@ -130,33 +124,26 @@ pub(super) fn pack(
             process.send(move |pipe| write_sizes(pipe, &sent));
         }
         let report = || progress.report(index as f64 / rectangles.len() as f64);
-        let position =
-            next_line(launcher, process, Awaited::Answer(index + 1), report, parse_position)?;
+        let position = next_line(process, Awaited::Answer(index + 1), report, parse_position)?;
         extent.add(rectangle, position)?;
         answers.push(position);
         progress.report_step(index, rectangles.len())?;
     }
     process.expect_a_stream(false);
-    let packing = to_packing(problem, name, rectangles, &answers);
+    let packing = to_packing(problem, rectangles, &answers);
     drop(answers);
     // A surplus answer shifts all the later ones, so it is the likelier cause of any overlap.
-    let packing =
-        packing.and_then(|packing| check_packing(name, rectangles, &packing).map(|()| packing));
+    let packing = packing.and_then(|packing| check_packing(rectangles, &packing).map(|()| packing));
     let is_trusted = std::mem::replace(&mut process.has_packed, true) && packing.is_ok();
     let last = format!("rectangle {}, the last", rectangles.len());
-    check_no_surplus(name, process, &last, if is_trusted { Duration::ZERO } else { SURPLUS_TIME })?;
+    check_no_surplus(process, &last, if is_trusted { Duration::ZERO } else { SURPLUS_TIME })?;
     packing
 }
 
 /// Ends the program's input, and lets it exit.
-pub(super) fn part(program: &Program, process: &mut Process) -> Result<()> {
+pub(super) fn take_leave(process: &mut Process) -> Result<()> {
     process.end_input();
-    check_no_surplus(
-        program.name(),
-        process,
-        "the last rectangle of its last trial",
-        Duration::from_secs(1),
-    )
+    check_no_surplus(process, "the last rectangle of its last trial", Duration::from_secs(1))
 }
 
 fn write_sizes(pipe: &mut dyn Write, rectangles: &[Rectangle]) -> io::Result<()> {
@@ -176,13 +163,12 @@ fn write_sizes(pipe: &mut dyn Write, rectangles: &[Rectangle]) -> io::Result<()>
 
 /// Waits for a line, and reads it. `check_in` is called while waiting, and may stop the wait.
 fn next_line<T>(
-    launcher: &Launcher,
     process: &mut Process,
     awaited: Awaited,
     check_in: impl Fn() -> Result<()>,
     read: impl FnOnce(&str) -> Option<T>,
 ) -> Result<T> {
-    let (name, mut polls) = (launcher.name, 0);
+    let (name, mut polls) = (process.name, 0);
     let fault = |what: String| Err(Error::Failure(format!("`{name}` {what}")));
     loop {
         // If it has exited, a child of its own may still hold the pipe open.
@@ -217,7 +203,7 @@ fn next_line<T>(
         check_in()?;
         polls += 1;
         if polls == POLLS_BEFORE_WARNING {
-            launcher.listener.warn(&format!(
+            process.listener.warn(&format!(
                 "`{name}` has been silent for 5 seconds, while we wait for {awaited}. Unless it is just slow, flush its output after each line, as with print(..., flush=True); an online program must answer before it reads on"
             ));
         }
@@ -235,12 +221,8 @@ fn parse_position(line: &str) -> Option<Position> {
     numbers.next().is_none().then_some(position)
 }
 
-fn check_no_surplus(
-    name: &str,
-    process: &mut Process,
-    after: &str,
-    patience: Duration,
-) -> Result<()> {
+fn check_no_surplus(process: &mut Process, after: &str, patience: Duration) -> Result<()> {
+    let name = process.name;
     let surplus = match process.listen(patience) {
         Heard::Line(line) => quoted(String::from_utf8_lossy(line).trim()),
         Heard::EndlessLine => "an endless line".into(),

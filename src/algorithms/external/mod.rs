@@ -3,8 +3,10 @@
 mod dialogue;
 mod process;
 mod program;
+mod registration;
 mod version;
 
 pub(crate) use process::stop_all_programs;
 pub use program::Program;
+pub(crate) use registration::{register_program, registered_programs};
 pub(crate) use version::ProgramVersion;

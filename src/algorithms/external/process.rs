@@ -5,19 +5,19 @@
 
 use std::collections::VecDeque;
 use std::io::{self, BufWriter, Read, Write};
+use std::panic::RefUnwindSafe;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use itertools::Itertools;
 
-use super::program::locked;
 use crate::support::error::{Error, Result, refuse};
-use crate::support::events::EVENTS_VARIABLE;
+use crate::support::events::{EVENTS_VARIABLE, Listener};
 use crate::support::words::quoted;
 
 /// No answer or greeting comes near this length.
@@ -33,9 +33,15 @@ const EXIT_TIME: Duration = Duration::from_secs(1);
 /// Every copy that was started. It is `None` once all are stopped, and no more may start.
 static STARTED: Mutex<Option<Vec<Weak<Mutex<Running>>>>> = Mutex::new(Some(Vec::new()));
 
+/// Worker threads warn of a program that keeps them waiting, so they must share the listener.
+pub(crate) type SharedListener = &'static (dyn Listener + Sync + RefUnwindSafe);
+
 type Writing = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
 
 pub(super) struct Process {
+    /// The algorithm's name.
+    pub(super) name: &'static str,
+    pub(super) listener: SharedListener,
     running: Arc<Mutex<Running>>,
     /// `None` once its input has been ended.
     input: Option<Sender<Writing>>,
@@ -57,7 +63,11 @@ pub(super) enum Heard<'a> {
 }
 
 impl Process {
-    pub(super) fn start(name: &str, words: &[String]) -> Result<Self> {
+    pub(super) fn start(
+        name: &'static str,
+        words: &[String],
+        listener: SharedListener,
+    ) -> Result<Self> {
         let mut command = Command::new(&words[0]);
         command
             .args(&words[1..])
@@ -93,6 +103,8 @@ impl Process {
         spawn(move || read_output(from_stdout, &chunks, &streaming_flag))?;
         let stderr_reader = spawn(move || keep_end(from_stderr, &kept))?;
         Ok(Self {
+            name,
+            listener,
             running,
             input: Some(input),
             output,
@@ -254,4 +266,8 @@ fn read_some(pipe: &mut impl Read, buffer: &mut [u8]) -> Option<usize> {
             read => return read.ok().filter(|&count| count > 0),
         }
     }
+}
+
+pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

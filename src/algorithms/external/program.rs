@@ -2,40 +2,28 @@
 
 use std::collections::BTreeSet;
 use std::fmt;
-use std::panic::RefUnwindSafe;
 use std::path::PathBuf;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use super::dialogue::{self, Greeting};
-use super::process::Process;
+use super::process::{Process, SharedListener, locked};
 use super::version::{self, ProgramVersion};
-use crate::algorithms::definition::{Definition, Kind, Method};
-use crate::algorithms::registry::Algorithm;
-use crate::model::{Packing, Parameter, Problem, Rectangle, StripWidths};
+use crate::algorithms::any_method::{AnyMethod, Kind};
+use crate::model::{Packing, Parameter, Problem, Rectangle, Simulated, StripWidths};
 use crate::support::error::{Error, Result, refuse};
-use crate::support::events::Listener;
-use crate::support::limits;
 use crate::support::monitor::Progress;
-use crate::support::words::quoted;
+use crate::workload::{Distribution, Draws};
 
 /// The first rectangles of a cell's first trial are sent one at a time, to check that the program
 /// is online. A round trip takes so long that the others are sent ahead.
 const SENT_ONE_AT_A_TIME: usize = 10_000;
-/// The rectangles, their copy on the way out, the answers, and the overlap check.
-const BYTES_A_RECTANGLE: u64 = 150;
-/// The program runs under our limits, and must read each strip's width. Python takes this much for it.
-const BYTES_AN_UNEQUAL_STRIP: u64 = 150;
-const COLOURS: [&str; 5] = ["#882255", "#117733", "#332288", "#999933", "#44aa99"];
-
-/// Worker threads warn of a program that keeps them waiting, so they must share the listener.
-pub(crate) type SharedListener = &'static (dyn Listener + Sync + RefUnwindSafe);
 
 /// The method of an algorithm that `--program` has added.
+#[doc(hidden)]
 pub struct Program {
     pub(super) launcher: Launcher,
     pub(crate) command: String,
-    pub(crate) kind: Kind,
-    pub(crate) parameters: Vec<Parameter>,
+    greeting: Greeting,
     /// The copies that are between trials. There is at most one copy for each worker thread.
     idle: Mutex<Vec<Process>>,
     /// The problems, less their seeds, on which it has shown that it is online.
@@ -52,9 +40,9 @@ pub(super) struct Launcher {
 
 impl Launcher {
     fn start(&self, progress: Progress) -> Result<(Process, Greeting)> {
-        let mut process = Process::start(self.name, &self.words)?;
-        let greeting = dialogue::greet(self, &mut process, progress)
-            .map_err(|fault| process.explain(fault))?;
+        let mut process = Process::start(self.name, &self.words, self.listener)?;
+        let greeting =
+            dialogue::greet(&mut process, progress).map_err(|fault| process.explain(fault))?;
         // By now the copy has loaded its files. They must be those that the other copies have loaded.
         if ProgramVersion::of(&self.words)? != self.version {
             return Err(Error::Failure(format!(
@@ -67,51 +55,26 @@ impl Launcher {
 }
 
 impl Program {
-    /// Reads `NAME=COMMAND`, starts one copy to hear what it is, and adds it to the algorithms.
-    pub(crate) fn register(text: &str, listener: SharedListener) -> Result<Algorithm> {
-        let Some((name, command)) = text.split_once('=') else {
-            refuse!(
-                "{} has no name; write NAME=COMMAND, such as mine='python3 mine.py'",
-                quoted(text)
-            );
-        };
-        let algorithm = Algorithm::from_stored(name)?;
-        let name = algorithm.name();
-        if algorithm.definition().is_some() {
-            refuse!("there is an algorithm called `{name}` already; choose another name");
-        }
+    /// Starts one copy, to hear what the program is.
+    pub(super) fn start(
+        name: &'static str,
+        command: &str,
+        listener: SharedListener,
+    ) -> Result<Self> {
         let words = match version::split_command(command) {
             Ok(words) if !words.is_empty() => words,
             Ok(_) => refuse!("`{name}` has no command; write it like {name}='python3 {name}.py'"),
             Err(cause) => refuse!("the command of `{name}` has a {cause}; close it"),
         };
         let launcher = Launcher { name, version: ProgramVersion::of(&words)?, words, listener };
-        let (process, Greeting { kind, parameters }) =
-            launcher.start(Progress(&|_| !listener.stopping()))?;
-        let program = Self {
+        let (process, greeting) = launcher.start(Progress(&|_| !listener.stopping()))?;
+        Ok(Self {
             launcher,
             command: command.trim().into(),
-            kind,
-            parameters,
+            greeting,
             idle: Mutex::new(vec![process]),
             checked: Mutex::default(),
-        };
-        Algorithm::register(Box::leak(Box::new(Definition {
-            name,
-            title: name,
-            help: "A program",
-            colour: COLOURS[Self::all().count() % COLOURS.len()],
-            max_n: limits::PLACEMENTS,
-            memory: |problem| {
-                let unequal_strips = problem.strips.widths.map_or(0, |_| problem.k());
-                BYTES_A_RECTANGLE * problem.n + BYTES_AN_UNEQUAL_STRIP * unequal_strips
-            },
-            method: Method::Program(Box::leak(Box::new(program))),
-        })))
-    }
-
-    pub(crate) fn all() -> impl Iterator<Item = &'static Self> {
-        Algorithm::registered().filter_map(|(algorithm, _)| algorithm.program())
+        })
     }
 
     pub(crate) fn name(&self) -> &'static str {
@@ -129,27 +92,8 @@ impl Program {
         named.chain(version::on_the_path(&words[0]))
     }
 
-    /// Packs one trial of a sweep.
-    pub(crate) fn run_trial(
-        &self,
-        problem: &Problem,
-        trial: u64,
-        rectangles: &[Rectangle],
-        progress: Progress,
-    ) -> Result<Packing> {
-        // A shard or a resumed run may lack trial 0, so the first trial that it does run counts too.
-        let told = dialogue::start_of_problem_line(self, &Problem { seed: 0, ..*problem });
-        let is_new = locked(&self.checked).insert((told, problem.strips.widths));
-        self.pack(
-            problem,
-            rectangles,
-            if is_new || trial == 0 { SENT_ONE_AT_A_TIME } else { 0 },
-            progress,
-        )
-    }
-
     /// Packs and checks the rectangles. An online program gets the first `one_at_a_time` singly.
-    pub(crate) fn pack(
+    fn pack_in_a_copy(
         &self,
         problem: &Problem,
         rectangles: &[Rectangle],
@@ -161,9 +105,15 @@ impl Program {
             Some(process) => process,
             None => self.launcher.start(progress)?.0,
         };
-        let packing =
-            dialogue::pack(self, &mut process, problem, rectangles, one_at_a_time, progress)
-                .map_err(|fault| process.explain(fault))?;
+        let packing = dialogue::pack(
+            &self.greeting,
+            &mut process,
+            problem,
+            rectangles,
+            one_at_a_time,
+            progress,
+        )
+        .map_err(|fault| process.explain(fault))?;
         locked(&self.idle).push(process);
         Ok(packing)
     }
@@ -172,10 +122,53 @@ impl Program {
     pub(crate) fn finish(&self) -> Result<String> {
         let mut last_words = String::new();
         for mut process in std::mem::take(&mut *locked(&self.idle)) {
-            dialogue::part(self, &mut process).map_err(|fault| process.explain(fault))?;
+            dialogue::take_leave(&mut process).map_err(|fault| process.explain(fault))?;
             last_words = process.end_of_stderr();
         }
         Ok(last_words)
+    }
+}
+
+impl AnyMethod for Program {
+    fn kind(&self) -> Kind {
+        self.greeting.kind
+    }
+
+    fn pack(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        _: Option<&Distribution>,
+        progress: Progress,
+    ) -> Result<Packing> {
+        self.pack_in_a_copy(problem, rectangles, usize::MAX, progress)
+    }
+
+    fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
+        // A shard or a resumed run may lack trial 0, so the first trial that it does run counts too.
+        let told =
+            dialogue::start_of_problem_line(&self.greeting, &Problem { seed: 0, ..*problem });
+        let is_new = locked(&self.checked).insert((told, problem.strips.widths));
+        let one_at_a_time = if is_new || draws.trial.trial == 0 { SENT_ONE_AT_A_TIME } else { 0 };
+        Ok(self.pack_in_a_copy(problem, &draws.collect()?, one_at_a_time, progress)?.outcome.into())
+    }
+
+    fn parameters(&self) -> &[Parameter] {
+        &self.greeting.parameters
+    }
+
+    fn takes_unequal_strips(&self) -> bool {
+        true
+    }
+
+    /// A fault is then reported with the end of that copy's stderr.
+    fn checks_overlaps(&self) -> bool {
+        true
+    }
+
+    /// Each trial runs apart from any other, so that a fault loses no finished one.
+    fn trial_cost(&self, _: &Problem) -> u64 {
+        u64::MAX
     }
 }
 
@@ -183,8 +176,4 @@ impl fmt::Debug for Program {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "Program({})", self.command)
     }
-}
-
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -8,13 +8,14 @@ mod unfilled_gaps;
 use ethnum::U256;
 use itertools::Itertools;
 
-use super::definition::{Definition, Kind, Method, Tuned};
+use super::any_method::{AnyMethod, Kind};
+use super::definition::{Definition, Method, Tuned};
 use crate::model::{
-    Denominators, Outcome, Packing, Problem, Rectangle, StripWidths, Strips, product, ratio,
+    Denominators, Outcome, Packing, Problem, Rectangle, Simulated, StripWidths, product, ratio,
 };
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
-use crate::workload::Arrivals;
+use crate::workload::{Arrivals, Distribution, Draws};
 use unfilled_gaps::Sums;
 
 pub(crate) static DEFINITION: Definition = Definition {
@@ -24,26 +25,44 @@ pub(crate) static DEFINITION: Definition = Definition {
     colour: "#777777",
     max_n: 1_000_000_000,
     memory: |problem| (100 * problem.n).min(200 << 20),
-    method: Method::Tuned(Tuned {
-        kind: Kind::Bound,
-        has_containers: false,
-        leaps: false,
-        strips: Strips::separate,
-        memory_for_law: |_, _| 0,
-        pack: |problem, rectangles, _, progress| {
-            Ok(Packing {
-                problem: *problem,
-                outcome: bound(problem, Arrivals::Given(rectangles), progress)?,
-                placements: Vec::new(),
-                denominators: Denominators::WHOLE,
-                floor_plan: None,
-            })
-        },
-        simulate: |problem, draws, progress| {
-            Ok(bound(problem, Arrivals::Drawn(draws), progress)?.into())
-        },
-    }),
+    method: Method::Tuned(Tuned(&LowerBound)),
 };
+
+struct LowerBound;
+
+impl AnyMethod for LowerBound {
+    fn kind(&self) -> Kind {
+        Kind::Bound
+    }
+
+    fn pack(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        _: Option<&Distribution>,
+        progress: Progress,
+    ) -> Result<Packing> {
+        Ok(Packing {
+            problem: *problem,
+            outcome: bound(problem, Arrivals::Given(rectangles), progress)?,
+            placements: Vec::new(),
+            denominators: Denominators::WHOLE,
+            floor_plan: None,
+        })
+    }
+
+    fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
+        Ok(bound(problem, Arrivals::Drawn(draws), progress)?.into())
+    }
+
+    fn takes_unequal_strips(&self) -> bool {
+        true
+    }
+
+    fn trial_cost(&self, problem: &Problem) -> u64 {
+        problem.arrivals
+    }
+}
 
 pub(crate) fn of(problem: &Problem, rectangles: &[Rectangle]) -> Outcome {
     bound(problem, Arrivals::Given(rectangles), Progress::UNHEARD).expect("nothing interrupts it")

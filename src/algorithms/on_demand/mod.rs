@@ -7,7 +7,8 @@ mod sorted_list;
 mod spaces;
 mod tops;
 
-use super::definition::{Definition, Method, OnlineMethod, Placer};
+use super::definition::{Definition, Method};
+use super::public_methods::{OnlineMethod, Placer};
 use crate::model::{Parameter, Problem};
 use crate::support::error::Result;
 use rule::OnDemand;

@@ -7,13 +7,14 @@ mod timeline;
 
 use std::sync::Arc;
 
-use super::definition::{Definition, Kind, Method, Pack, Tuned};
+use super::any_method::{AnyMethod, Kind};
+use super::definition::{Definition, Method, Tuned};
 use crate::containers::{self, Geometry, Leap};
 use crate::model::{Packing, Problem, Rectangle, Simulated, Strips};
 use crate::support::error::Result;
 use crate::support::limits;
 use crate::support::monitor::Progress;
-use crate::workload::Draws;
+use crate::workload::{Distribution, Draws};
 use algorithm_a::AlgorithmA;
 
 pub use online_packer::OnlinePacker;
@@ -26,9 +27,7 @@ pub(crate) static A: Definition = Definition {
     colour: "#000000",
     max_n: limits::N,
     memory,
-    method: method(Strips::separate, |problem, all, _, progress| {
-        pack(problem, "N/(4k)", all, progress)
-    }),
+    method: Method::Tuned(Tuned(&Containers { strips: Strips::separate, ceiling_name: "N/(4k)" })),
 };
 
 pub(crate) static A1: Definition = Definition {
@@ -38,10 +37,10 @@ pub(crate) static A1: Definition = Definition {
     colour: "#8a6100",
     max_n: limits::N,
     memory,
-    method: method(
-        |_| Strips::separate(1),
-        |problem, all, _, progress| pack(problem, "N/4", all, progress),
-    ),
+    method: Method::Tuned(Tuned(&Containers {
+        strips: |_| Strips::separate(1),
+        ceiling_name: "N/4",
+    })),
 };
 
 pub(crate) static TRUSHNIKOV: Definition = Definition {
@@ -51,50 +50,72 @@ pub(crate) static TRUSHNIKOV: Definition = Definition {
     colour: "#cc79a7",
     max_n: limits::N,
     memory,
-    method: method(
-        |k| Strips { count: 1, span: k, widths: None },
-        |problem, all, _, progress| pack(problem, "N/(4k)", all, progress),
-    ),
+    method: Method::Tuned(Tuned(&Containers {
+        strips: |k| Strips { count: 1, span: k, widths: None },
+        ceiling_name: "N/(4k)",
+    })),
 };
 
-const fn method(strips: fn(u64) -> Strips, pack: Pack) -> Method {
-    Method::Tuned(Tuned {
-        kind: Kind::Online,
-        has_containers: true,
-        leaps: true,
-        strips,
-        memory_for_law: |_, _| 0,
-        pack,
-        simulate: |problem, draws, progress| {
-            Ok(simulate_together(&[*problem], draws, progress)?.swap_remove(0))
-        },
-    })
+/// The paper's containers, standing on some strips.
+struct Containers {
+    /// The strips for a given k.
+    strips: fn(u64) -> Strips,
+    /// The height that the containers reach, as a picture labels it.
+    ceiling_name: &'static str,
+}
+
+impl AnyMethod for Containers {
+    fn kind(&self) -> Kind {
+        Kind::Online
+    }
+
+    fn pack(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        _: Option<&Distribution>,
+        progress: Progress,
+    ) -> Result<Packing> {
+        let geometry = Geometry { ceiling_name: self.ceiling_name, ..Geometry::of(problem) };
+        let mut algorithm = AlgorithmA::new(geometry);
+        let mut placements = Vec::with_capacity(rectangles.len());
+        for (index, &rectangle) in rectangles.iter().enumerate() {
+            progress.report_step(index, rectangles.len())?;
+            placements.push(algorithm.place(rectangle));
+        }
+        Ok(Packing {
+            problem: *problem,
+            outcome: algorithm.outcome(),
+            placements,
+            denominators: geometry.denominators(),
+            floor_plan: Some(Arc::new(geometry)),
+        })
+    }
+
+    fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
+        Ok(simulate_together(&[*problem], draws, progress)?.swap_remove(0))
+    }
+
+    fn has_containers(&self) -> bool {
+        true
+    }
+
+    fn leaps(&self) -> bool {
+        true
+    }
+
+    fn strips(&self, k: u64) -> Strips {
+        (self.strips)(k)
+    }
+
+    /// Setting up a container costs about as much as packing a rectangle.
+    fn trial_cost(&self, problem: &Problem) -> u64 {
+        problem.arrivals + problem.d.unwrap_or(0)
+    }
 }
 
 pub(crate) fn memory(problem: &Problem) -> u64 {
     17 * Geometry::of(problem).d + 32 * problem.k()
-}
-
-fn pack(
-    problem: &Problem,
-    ceiling_name: &'static str,
-    rectangles: &[Rectangle],
-    progress: Progress,
-) -> Result<Packing> {
-    let geometry = Geometry { ceiling_name, ..Geometry::of(problem) };
-    let mut algorithm = AlgorithmA::new(geometry);
-    let mut placements = Vec::with_capacity(rectangles.len());
-    for (index, &rectangle) in rectangles.iter().enumerate() {
-        progress.report_step(index, rectangles.len())?;
-        placements.push(algorithm.place(rectangle));
-    }
-    Ok(Packing {
-        problem: *problem,
-        outcome: algorithm.outcome(),
-        placements,
-        denominators: geometry.denominators(),
-        floor_plan: Some(Arc::new(geometry)),
-    })
 }
 
 /// Runs one trial for problems with the same N and d, filling the containers only once.

@@ -9,7 +9,8 @@ mod order;
 use rand::{Rng, SeedableRng};
 use rand_pcg::Pcg64Dxsm;
 
-use super::definition::{Definition, Method, OfflineMethod};
+use super::definition::{Definition, Method};
+use super::public_methods::OfflineMethod;
 use super::{best_fit, lower_bound};
 use crate::model::{Parameter, Position, Problem, Rectangle, Scale};
 use crate::support::error::Result;

@@ -53,11 +53,8 @@ impl From<SetupError> for Error {
             SetupError::Unregistered(_) => "register it, or use the program that has it".into(),
             SetupError::NOutOfRange { .. } => format!("change {N}"),
             SetupError::UnequalStrips(_) => {
-                let takers = Algorithm::registered().filter(|(_, it)| it.takes_unequal_strips());
-                format!(
-                    "for unequal ones, set {Algo} to {}",
-                    either(takers.map(|(algorithm, _)| algorithm))
-                )
+                let takers = Algorithm::registered().filter(|it| it.takes_unequal_strips());
+                format!("for unequal ones, set {Algo} to {}", either(takers))
             }
             SetupError::KOutOfRange { .. } => format!("change {K}"),
             SetupError::NoContainers { n, .. } => {

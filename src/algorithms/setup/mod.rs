@@ -3,6 +3,7 @@
 mod error;
 mod run;
 
+use super::any_method::AnyMethod;
 use super::definition::{Definition, FORECAST};
 use super::registry::{Algorithm, known_parameter};
 use crate::model::{Params, Problem, Scale, StripWidths, Strips};
@@ -66,7 +67,7 @@ impl Setup {
     }
 
     pub(crate) fn with_widths(self, strip_widths: Option<StripWidths>) -> Result<Self, SetupError> {
-        if strip_widths.is_some() && !self.definition().takes_unequal_strips() {
+        if strip_widths.is_some() && !self.method().takes_unequal_strips() {
             return Err(SetupError::UnequalStrips(self.algorithm));
         }
         Ok(Self { strip_widths, ..self })
@@ -93,7 +94,7 @@ impl Setup {
             return Err(SetupError::KOutOfRange { k });
         }
         let regions = d.map_or(n.isqrt() / k, |d| (d / (2 * k)).max(1));
-        match definition.has_containers().then_some(2 * k * regions) {
+        match definition.any_method().has_containers().then_some(2 * k * regions) {
             Some(0) => Err(SetupError::NoContainers { n, k }),
             Some(d) if d > limits::D => Err(SetupError::TooManyContainers { d }),
             d => Ok(Self { algorithm, n, k, d, params: Params::DEFAULTS, strip_widths: None }),
@@ -102,9 +103,7 @@ impl Setup {
 
     pub(crate) fn check_engine(&self, engine: Engine, uniform: bool) -> Result<(), SetupError> {
         match engine {
-            Engine::Leap if !self.definition().leaps() => {
-                Err(SetupError::CannotLeap(self.algorithm))
-            }
+            Engine::Leap if !self.method().leaps() => Err(SetupError::CannotLeap(self.algorithm)),
             Engine::Leap if !uniform => Err(SetupError::LeapNeedsUniformSizes),
             Engine::Direct | Engine::Leap => Ok(()),
         }
@@ -132,22 +131,27 @@ impl Setup {
 
     /// The strips that are really packed, which may be fewer than k.
     pub(crate) fn strip_count(&self) -> u64 {
-        self.definition().strips(self.k).count
+        self.method().strips(self.k).count
     }
 
     pub(crate) fn definition(&self) -> &'static Definition {
         self.algorithm.definition().expect("only a registered algorithm has a setup")
     }
 
+    fn method(&self) -> &'static dyn AnyMethod {
+        self.definition().any_method()
+    }
+
     pub(crate) fn problem(&self, scale: Scale) -> Problem {
         Problem {
             n: self.forecast_n(),
             arrivals: self.n,
-            strips: Strips { widths: self.strip_widths, ..self.definition().strips(self.k) },
+            strips: Strips { widths: self.strip_widths, ..self.method().strips(self.k) },
             d: self.d,
             scale,
             params: self.params,
             seed: 0,
+            algorithm: self.algorithm.name(),
         }
     }
 }

@@ -1,21 +1,18 @@
 //! Runs an algorithm by its method, on a random trial or on given rectangles.
 
 use super::Setup;
-use crate::algorithms::definition::{Kind, Method, Placer};
 use crate::algorithms::{lower_bound, paper};
-use crate::model::{
-    Extent, Outcome, Packing, Params, Position, Problem, Rectangle, Scale, Simulated,
-    check_packing, to_packing,
-};
+use crate::model::{Outcome, Packing, Params, Problem, Rectangle, Scale, Simulated, check_packing};
 use crate::random::{Kernel, Trial};
 use crate::support::error::{Result, refuse};
 use crate::support::monitor::Progress;
 use crate::workload::{Distribution, Draws, Engine};
 
-/// Bytes that a rectangle's placement and its check take, and those of an offline method's lists.
+/// Bytes that a rectangle's placement and its check take.
 const BYTES_PLACED: u64 = 80;
-const BYTES_LISTED: u64 = 48;
-/// The overlap check also holds the rectangles that stand side by side, in a strip k wide too.
+
+/// The overlap check holds a record for each of the rectangles that stand side by side. One strip
+/// that is k wide has about k of those.
 const BYTES_UNCOVERED: u64 = 160;
 
 impl Setup {
@@ -37,62 +34,14 @@ impl Setup {
     }
 
     pub(crate) fn simulate_draws(&self, draws: &Draws, progress: Progress) -> Result<Simulated> {
-        let problem = Problem {
-            seed: draws.trial.algorithm_seed(),
-            ..self.problem(draws.distribution.scale())
-        };
-        let mut extent = Extent::new(&problem, self.algorithm().name());
-        match &self.definition().method {
-            Method::Tuned(tuned) => return (tuned.simulate)(&problem, draws, progress),
-            Method::Program(program) => {
-                let packing =
-                    program.run_trial(&problem, draws.trial.trial, &draws.collect()?, progress)?;
-                return Ok(packing.outcome.into());
-            }
-            // Going through a placer would cost this method a second indirect call for each rectangle.
-            Method::Online(start) => {
-                let mut packing = start(&problem);
-                draws.for_each_block(progress, |block| {
-                    block.iter().try_for_each(|&next| extent.add(next, packing.place(next)))
-                })?;
-            }
-            Method::CustomOnline(method) => {
-                let mut place = method.start(&problem)?;
-                draws.for_each_block(progress, |block| {
-                    block.iter().try_for_each(|&next| extent.add(next, place(next)?))
-                })?;
-            }
-            Method::Offline(_) | Method::CustomOffline(_) => {
-                let rectangles = draws.collect()?;
-                extent.add_all(&rectangles, &self.positions(&problem, &rectangles, progress)?)?;
-            }
-        }
-        extent.outcome().map(Simulated::from)
+        let seed = draws.trial.algorithm_seed();
+        let problem = Problem { seed, ..self.problem(draws.distribution.scale()) };
+        self.method().simulate(&problem, draws, progress)
     }
 
-    /// Runs a method that gives only positions.
-    fn positions(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        progress: Progress,
-    ) -> Result<Vec<Position>> {
-        let mut place: Placer = match &self.definition().method {
-            Method::Offline(pack) => return pack(problem, rectangles, progress),
-            Method::CustomOffline(method) => return method.pack(problem, rectangles, progress),
-            Method::CustomOnline(method) => method.start(problem)?,
-            Method::Online(start) => {
-                let mut packing = start(problem);
-                Box::new(move |next| Ok(packing.place(next)))
-            }
-            Method::Tuned(_) | Method::Program(_) => unreachable!("it gives a whole packing"),
-        };
-        let mut positions = Vec::with_capacity(rectangles.len());
-        for (index, &next) in rectangles.iter().enumerate() {
-            progress.report_step(index, rectangles.len())?;
-            positions.push(place(next)?);
-        }
-        Ok(positions)
+    /// See [`AnyMethod::trial_cost`].
+    pub(crate) fn trial_cost(&self) -> u64 {
+        self.method().trial_cost(&self.problem(Scale::RANDOM))
     }
 
     /// Setups with the same key fill the same containers, and differ only in their piles.
@@ -143,20 +92,11 @@ impl Setup {
             );
         }
         rectangles.iter().try_for_each(|&rectangle| scale.check(rectangle))?;
-        let (problem, name) = (Problem { seed, ..self.problem(scale) }, self.algorithm().name());
-        let packing = match &self.definition().method {
-            Method::Tuned(tuned) => (tuned.pack)(&problem, rectangles, distribution, progress)?,
-            Method::Program(program) => {
-                return program.pack(&problem, rectangles, usize::MAX, progress);
-            }
-            _ => to_packing(
-                &problem,
-                name,
-                rectangles,
-                &self.positions(&problem, rectangles, progress)?,
-            )?,
-        };
-        check_packing(name, rectangles, &packing)?;
+        let problem = Problem { seed, ..self.problem(scale) };
+        let packing = self.method().pack(&problem, rectangles, distribution, progress)?;
+        if !self.method().checks_overlaps() {
+            check_packing(rectangles, &packing)?;
+        }
         Ok(packing)
     }
 
@@ -177,14 +117,10 @@ impl Setup {
     }
 
     fn memory(&self, scale: Scale, distribution: Option<&Distribution>) -> u64 {
-        let (definition, problem) = (self.definition(), self.problem(scale));
-        let more = match &definition.method {
-            Method::Tuned(tuned) => (tuned.memory_for_law)(&problem, distribution),
-            _ if definition.kind() == Kind::Offline => BYTES_LISTED * self.n(),
-            _ => 0,
-        };
-        (definition.memory)(&Problem { n: problem.n.max(problem.arrivals), ..problem })
-            .saturating_add(more)
+        let problem = self.problem(scale);
+        let stated =
+            (self.definition().memory)(&Problem { n: problem.n.max(problem.arrivals), ..problem });
+        stated.saturating_add(self.method().further_memory(&problem, distribution))
     }
 }
 

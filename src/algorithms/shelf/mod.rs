@@ -12,16 +12,17 @@ mod open_shelves;
 use num_integer::Roots;
 use strength_reduce::StrengthReducedU64;
 
-use super::definition::{Definition, Kind, Method, Tuned};
+use super::any_method::{AnyMethod, Kind};
+use super::definition::{Definition, Method, Tuned};
 use super::shared::by_width;
 use crate::containers::Piles;
 use crate::model::{
-    Denominators, ExactPlacement, Outcome, Packing, Problem, Rectangle, Slot, Strips,
+    Denominators, ExactPlacement, Outcome, Packing, Problem, Rectangle, Simulated, Slot,
 };
 use crate::random::Trial;
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
-use crate::workload::{Arrivals, Distribution};
+use crate::workload::{Arrivals, Distribution, Draws};
 use open_shelves::OpenShelves;
 
 pub(crate) static DEFINITION: Definition = Definition {
@@ -31,19 +32,39 @@ pub(crate) static DEFINITION: Definition = Definition {
     colour: "#e69f00",
     max_n: MAX_N,
     memory: |problem| 25 * problem.n + 32 * problem.k().min(problem.n),
-    method: Method::Tuned(Tuned {
-        kind: Kind::Online,
-        has_containers: false,
-        leaps: false,
-        strips: Strips::separate,
-        memory_for_law,
-        pack: |problem, rectangles, _, progress| pack(problem, rectangles, progress),
-        simulate: |problem, draws, progress| {
-            let (tallest, area) = fit(problem, Arrivals::Drawn(draws), progress, |_, _, _| ())?;
-            Ok(stack(problem, &tallest, area, |_, _, _| ()).into())
-        },
-    }),
+    method: Method::Tuned(Tuned(&Shelves)),
 };
+
+struct Shelves;
+
+impl AnyMethod for Shelves {
+    fn kind(&self) -> Kind {
+        Kind::Online
+    }
+
+    fn pack(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        _: Option<&Distribution>,
+        progress: Progress,
+    ) -> Result<Packing> {
+        pack(problem, rectangles, progress)
+    }
+
+    fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
+        let (tallest, area) = fit(problem, Arrivals::Drawn(draws), progress, |_, _, _| ())?;
+        Ok(stack(problem, &tallest, area, |_, _, _| ()).into())
+    }
+
+    fn further_memory(&self, problem: &Problem, distribution: Option<&Distribution>) -> u64 {
+        memory_for_law(problem, distribution)
+    }
+
+    fn trial_cost(&self, problem: &Problem) -> u64 {
+        problem.arrivals
+    }
+}
 
 const MAX_N: u64 = 100_000_000;
 const _: () = assert!(MAX_N <= by_width::MAX_ITEMS);

@@ -12,9 +12,10 @@ mod rule;
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::definition::{Definition, Kind, Method, Tuned};
+use super::any_method::{AnyMethod, Kind};
+use super::definition::{Definition, Method, Tuned};
 use crate::containers::{Classes, Filling, Leap, Start};
-use crate::model::{Denominators, Packing, Problem, Rectangle, Simulated, Strips};
+use crate::model::{Denominators, Packing, Problem, Rectangle, Simulated};
 use crate::random::{Backend, Job, Scalar, Stream, on_backend};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::memory;
@@ -36,16 +37,42 @@ pub(crate) static DEFINITION: Definition = Definition {
     colour: "#0072b2",
     max_n: 1_000_000_000_000,
     memory: |problem| memory_of_classes(problem) + 32 * problem.k().min(problem.n),
-    method: Method::Tuned(Tuned {
-        kind: Kind::Online,
-        has_containers: false,
-        leaps: true,
-        strips: Strips::separate,
-        memory_for_law,
-        pack,
-        simulate,
-    }),
+    method: Method::Tuned(Tuned(&TwoStoreys)),
 };
+
+struct TwoStoreys;
+
+impl AnyMethod for TwoStoreys {
+    fn kind(&self) -> Kind {
+        Kind::Online
+    }
+
+    fn pack(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        distribution: Option<&Distribution>,
+        progress: Progress,
+    ) -> Result<Packing> {
+        pack(problem, rectangles, distribution, progress)
+    }
+
+    fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
+        simulate(problem, draws, progress)
+    }
+
+    fn leaps(&self) -> bool {
+        true
+    }
+
+    fn further_memory(&self, problem: &Problem, distribution: Option<&Distribution>) -> u64 {
+        memory_for_law(problem, distribution)
+    }
+
+    fn trial_cost(&self, problem: &Problem) -> u64 {
+        problem.arrivals
+    }
+}
 
 /// Positions are 64-bit, so a stack of all the rectangles must fit, with room for the margins.
 const TALLEST_STACK: u128 = 1_700 * 10u128.pow(16);

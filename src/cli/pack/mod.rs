@@ -6,7 +6,7 @@ mod outputs;
 mod summary;
 
 use super::terminal::{Terminal, page_width, print};
-use crate::algorithms::{Program, Setup, SetupError};
+use crate::algorithms::{Program, Setup, SetupError, registered_programs};
 use crate::files::output;
 use crate::import::Instance;
 use crate::model::Packing;
@@ -91,17 +91,17 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
                 .and(settings.get(Setting::SkipOversize))
                 .map(|_| instance.skipped()),
         });
-        if args.html.is_some() && setup.definition().places() {
+        if args.html.is_some() && !cell.series.algo.is_bound() {
             replayed.push((setup, packing.clone()));
         }
         let is_lower =
             lowest.as_ref().is_none_or(|(_, lowest)| outcome.height < lowest.outcome().height);
-        if args.keeps_placements() && setup.definition().places() && is_lower {
+        if args.keeps_placements() && !cell.series.algo.is_bound() && is_lower {
             lowest = Some((setup, packing));
         }
     }
     terminal.check()?;
-    for program in Program::all() {
+    for program in registered_programs() {
         let last_words = program.finish()?;
         if !last_words.is_empty() {
             terminal.note(&format!("The end of the stderr of `{}`:\n{last_words}", program.name()));

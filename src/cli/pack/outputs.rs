@@ -27,9 +27,7 @@ pub(super) struct Outputs {
 impl Outputs {
     pub(super) fn open(args: &Args, cells: &[Cell]) -> Result<Self> {
         let Cell { n, series, d, .. } = cells[0];
-        let places = |cell: &Cell| {
-            cell.series.algo.definition().is_some_and(|definition| definition.places())
-        };
+        let places = |cell: &Cell| !cell.series.algo.is_bound();
         if (args.keeps_placements() || args.html.is_some()) && !cells.iter().any(places) {
             refuse!(
                 "`{}` places nothing; drop --out, --svg and --html, or choose another --algo",

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::algorithms::Algorithm;
+use crate::algorithms::{Algorithm, Kind};
 use crate::model::{Outcome, Params};
 use crate::plan::Cell;
 use crate::random::Trial;
@@ -42,7 +42,7 @@ impl PackSummary {
     }
 
     fn kind(&self) -> &'static str {
-        self.cell.series.algo.definition().map_or("", |definition| definition.kind_name())
+        self.cell.series.algo.kind().map_or("", Kind::name)
     }
 
     fn percent_above_bound(&self) -> Option<f64> {
@@ -116,7 +116,7 @@ pub(super) fn comparison(
         a.outcome
             .height
             .total_cmp(&b.outcome.height)
-            .then((b.kind() == "bound").cmp(&(a.kind() == "bound")))
+            .then(b.cell.series.algo.is_bound().cmp(&a.cell.series.algo.is_bound()))
     });
     let numbers = |title, entry: fn(&PackSummary) -> Option<String>| {
         Column::numbers(title, rows.iter().map(|row| entry(row)))

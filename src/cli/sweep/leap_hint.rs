@@ -23,8 +23,10 @@ pub(super) fn mention_leap_if_long(
     terminal: &Terminal,
 ) {
     let would_gain = |Cell { series, n, .. }| {
-        let leaps = series.algo.definition().is_some_and(|definition| definition.leaps());
-        leaps && series.engine == Engine::Direct && series.sizes.is_uniform() && n >= LEAP_PAYS_FROM
+        series.algo.leaps()
+            && series.engine == Engine::Direct
+            && series.sizes.is_uniform()
+            && n >= LEAP_PAYS_FROM
     };
     let trials: u64 =
         plan.cells().filter(|(cell, _)| would_gain(*cell)).map(|(_, trials)| trials).sum();

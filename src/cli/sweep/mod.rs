@@ -9,7 +9,7 @@ use std::io::IsTerminal;
 
 use super::status::{no_recorded_plan, resume_command};
 use super::terminal::{Terminal, page_width, print};
-use crate::algorithms::Program;
+use crate::algorithms::registered_programs;
 use crate::files::output;
 use crate::plan::{Plan, Settings};
 use crate::report::{Report, short_report};
@@ -96,7 +96,7 @@ fn sweep(
         ClosingReport::LeftOut => open.run().map(|()| None)?,
         _ => Some(open.run::<Tally>()?),
     };
-    Program::all().try_for_each(|program| program.finish().map(drop))?;
+    registered_programs().try_for_each(|program| program.finish().map(drop))?;
 
     let report = tally.map(|mut tally| {
         tally.defaults = plan.axes.defaults.clone();

@@ -1,0 +1,94 @@
+//! The one interface through which every algorithm is run.
+
+use std::panic::RefUnwindSafe;
+
+use crate::model::{Packing, Parameter, Problem, Rectangle, Simulated, Strips};
+use crate::support::error::Result;
+use crate::support::monitor::Progress;
+use crate::workload::{Distribution, Draws};
+
+/// An algorithm without tuned loops may take about this many times as long for a rectangle.
+const UNTUNED_COST: u64 = 1 << 10;
+/// A rectangle and its position, in the lists that an offline algorithm is given and returns.
+const BYTES_LISTED: u64 = 48;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Online,
+    Offline,
+    /// Figures without placements.
+    Bound,
+}
+
+impl Kind {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Online => "online",
+            Self::Offline => "offline",
+            Self::Bound => "bound",
+        }
+    }
+}
+
+/// Each variant of the public [`Method`](crate::Method) is a way into this. The built-in algorithms
+/// that work in fractions of a unit, or have loops of their own, implement it directly.
+pub(crate) trait AnyMethod: Sync + RefUnwindSafe {
+    fn kind(&self) -> Kind;
+
+    /// Packs the given rectangles and keeps every placement. The rectangles follow `distribution`,
+    /// unless they come from a file.
+    fn pack(
+        &self,
+        problem: &Problem,
+        rectangles: &[Rectangle],
+        distribution: Option<&Distribution>,
+        progress: Progress,
+    ) -> Result<Packing>;
+
+    /// Runs one random trial for its figures alone.
+    fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated>;
+
+    fn parameters(&self) -> &[Parameter] {
+        &[]
+    }
+
+    /// Whether it reads [`Problem::n`].
+    fn uses_n(&self) -> bool {
+        true
+    }
+
+    fn takes_unequal_strips(&self) -> bool {
+        false
+    }
+
+    /// Whether it takes a d, and fills the containers of the paper's §3.2.
+    fn has_containers(&self) -> bool {
+        false
+    }
+
+    /// Whether the leap engine serves it.
+    fn leaps(&self) -> bool {
+        false
+    }
+
+    /// Whether [`pack`](Self::pack) makes the overlap check itself.
+    fn checks_overlaps(&self) -> bool {
+        false
+    }
+
+    /// The strips that it packs for a given k.
+    fn strips(&self, k: u64) -> Strips {
+        Strips::separate(k)
+    }
+
+    /// The bytes that it holds on top of what its definition states.
+    fn further_memory(&self, problem: &Problem, _: Option<&Distribution>) -> u64 {
+        if self.kind() == Kind::Offline { BYTES_LISTED * problem.arrivals } else { 0 }
+    }
+
+    /// Roughly how long a trial takes, where one rectangle of Algorithm A takes 1. A sweep bundles
+    /// cheap trials by this.
+    fn trial_cost(&self, problem: &Problem) -> u64 {
+        UNTUNED_COST * problem.arrivals
+    }
+}

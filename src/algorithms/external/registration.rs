@@ -1,0 +1,44 @@
+//! Adds programs to the algorithms.
+
+use super::process::SharedListener;
+use super::program::Program;
+use crate::algorithms::definition::{Definition, Method};
+use crate::algorithms::registry::Algorithm;
+use crate::support::error::{Result, refuse};
+use crate::support::limits;
+use crate::support::words::quoted;
+
+/// The rectangles, their copy on the way out, the answers, and the overlap check.
+const BYTES_A_RECTANGLE: u64 = 150;
+/// The program runs under our limits, and must read each strip's width. Python takes this much for it.
+const BYTES_AN_UNEQUAL_STRIP: u64 = 150;
+const COLOURS: [&str; 5] = ["#882255", "#117733", "#332288", "#999933", "#44aa99"];
+
+/// Reads `NAME=COMMAND`, starts one copy to hear what it is, and adds it to the algorithms.
+pub(crate) fn register_program(text: &str, listener: SharedListener) -> Result<Algorithm> {
+    let Some((name, command)) = text.split_once('=') else {
+        refuse!("{} has no name; write NAME=COMMAND, such as mine='python3 mine.py'", quoted(text));
+    };
+    let algorithm = Algorithm::from_stored(name)?;
+    let name = algorithm.name();
+    if algorithm.definition().is_some() {
+        refuse!("there is an algorithm called `{name}` already; choose another name");
+    }
+    let program = Program::start(name, command, listener)?;
+    Algorithm::register(Box::leak(Box::new(Definition {
+        name,
+        title: name,
+        help: "A program",
+        colour: COLOURS[registered_programs().count() % COLOURS.len()],
+        max_n: limits::PLACEMENTS,
+        memory: |problem| {
+            let unequal_strips = problem.strips.widths.map_or(0, |_| problem.k());
+            BYTES_A_RECTANGLE * problem.n + BYTES_AN_UNEQUAL_STRIP * unequal_strips
+        },
+        method: Method::Program(Box::leak(Box::new(program))),
+    })))
+}
+
+pub(crate) fn registered_programs() -> impl Iterator<Item = &'static Program> {
+    Algorithm::registered().filter_map(Algorithm::program)
+}
