@@ -18,9 +18,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::algorithms::{Algorithm, Definition, stop_all_programs};
-use crate::plan::flag;
 use crate::support::error::{Error, Result};
-use crate::support::setting::Setting;
 use crate::support::words::printable;
 use terminal::Terminal;
 
@@ -75,7 +73,6 @@ enum Command {
 ///
 /// It handles the process's signals, so call it once, from `main`.
 pub fn run_command_line(algorithms: &[&'static Definition]) -> ExitCode {
-    Setting::spell_with(flag);
     let terminal = Terminal::open();
     let registered =
         algorithms.iter().try_for_each(|definition| Algorithm::register(definition).map(drop));

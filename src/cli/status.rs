@@ -11,6 +11,7 @@ use crate::report::document::{Column, Document};
 use crate::results::{Completion, Inputs, recorded_plan, run_file_path};
 use crate::support::error::{Error, Result};
 use crate::support::events::{Event, Listener};
+use crate::support::setting::Spelling;
 use crate::support::words::{counted, for_shell, grouped, path_for_shell};
 
 /// Show the trials that a results file holds and lacks, also while its sweep runs
@@ -82,6 +83,10 @@ impl Listener for Unwarned<'_> {
 
     fn stopping(&self) -> bool {
         self.0.stopping()
+    }
+
+    fn spelling(&self) -> Spelling {
+        self.0.spelling()
     }
 }
 

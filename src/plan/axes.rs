@@ -12,6 +12,7 @@ use crate::model::{ParamValue, Params, StripWidths};
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
 use crate::support::setting::Setting::{self, Algo, D, Heights, K, N, Param, Widths};
+use crate::support::setting::Spelling;
 use crate::support::words::grouped;
 use crate::workload::{Engine, Law, Sample, SampleId, Sizes};
 
@@ -34,6 +35,8 @@ pub(crate) struct Axes {
     pub(crate) defaults: Defaults,
     /// The command and the version of each algorithm that is a program.
     pub(crate) programs: BTreeMap<Algorithm, (String, ProgramVersion)>,
+    /// How errors and warnings about these values name their settings.
+    pub(crate) spelling: Spelling,
 }
 
 /// The default of each parameter of each algorithm. A run TOML records them, so that its plan can
@@ -58,8 +61,9 @@ impl Axes {
         if let Some(sample) = &self.sample {
             return Ok(vec![Sizes::Sample(sample.id)]);
         } else if (self.widths.len() * self.heights.len()) as u64 > limits::CELLS {
+            let [widths, heights] = self.spelling.names([Widths, Heights]);
             refuse!(
-                "there are more pairs of laws than a plan may have cells; list fewer in {Widths} or {Heights}"
+                "there are more pairs of laws than a plan may have cells; list fewer in {widths} or {heights}"
             );
         }
         Ok(iproduct!(&self.widths, &self.heights)
@@ -72,7 +76,7 @@ impl Axes {
         let mut combinations = vec![Params::DEFAULTS];
         for (&name, values) in &self.parameters {
             let Some(default) = self.defaults.get(&(algo, name)) else { continue };
-            check_cell_count(combinations.len() * values.len())?;
+            self.check_cell_count(combinations.len() * values.len())?;
             let extended = iproduct!(&combinations, values)
                 .map(|(params, value)| params.with(name, (value != default).then_some(*value)));
             combinations = extended.collect::<Result<_>>()?;
@@ -89,7 +93,9 @@ impl Axes {
             for &n in &self.n {
                 let (k_rules, d_rules) = (self.k.rules(n)?, self.d_rules(algo, n)?);
                 for (&sizes, &params) in iproduct!(&all_sizes, &all_params) {
-                    check_cell_count(cells.len() + skipped.len() + k_rules.len() * d_rules.len())?;
+                    self.check_cell_count(
+                        cells.len() + skipped.len() + k_rules.len() * d_rules.len(),
+                    )?;
                     for (&k_rule, &d_rule) in iproduct!(&k_rules, &d_rules) {
                         if d_rule == Some(DRule::Paper) && k_rule.at(n) > n.isqrt() {
                             skipped.push((n, k_rule.at(n)));
@@ -105,7 +111,8 @@ impl Axes {
                                     strips: self.strips,
                                     program,
                                 }
-                                .at(n)?,
+                                .at(n)
+                                .map_err(|mistake| mistake.with_fix(self.spelling))?,
                             );
                         }
                     }
@@ -123,6 +130,17 @@ impl Axes {
         }
         let custom = self.d.rules(n)?.into_iter().map(DRule::Custom);
         Ok(self.paper_d.then_some(DRule::Paper).into_iter().chain(custom).map(Some).collect())
+    }
+
+    fn check_cell_count(&self, count: usize) -> Result<()> {
+        if count as u64 > limits::CELLS {
+            let [n, k, d, algo, param] = self.spelling.names([N, K, D, Algo, Param]);
+            refuse!(
+                "the plan is past the limit of {} cells; list fewer values in {n}, {k}, {d}, {algo} or {param}",
+                grouped(limits::CELLS)
+            );
+        }
+        Ok(())
     }
 
     /// Axes with the values of both. They may give more cells than the two together.
@@ -155,14 +173,4 @@ impl Axes {
             ..self.clone()
         }
     }
-}
-
-fn check_cell_count(count: usize) -> Result<()> {
-    if count as u64 > limits::CELLS {
-        refuse!(
-            "the plan is past the limit of {} cells; list fewer values in {N}, {K}, {D}, {Algo} or {Param}",
-            grouped(limits::CELLS)
-        );
-    }
-    Ok(())
 }

@@ -11,7 +11,7 @@ use crate::model::{ParamValue, Parameter, Params, StripWidths};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::limits;
 use crate::support::pool::NAMES;
-use crate::support::setting::Setting;
+use crate::support::setting::{Setting, Spelling};
 use crate::workload::{Engine, Law};
 
 const DEFAULT_TRIALS: u64 = 100;
@@ -33,7 +33,7 @@ pub struct PlanBuilder {
 }
 
 impl PlanBuilder {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(spelling: Spelling) -> Self {
         let axes = Axes {
             n: (3..=7).map(|exponent| 10u64.pow(exponent)).collect(),
             k: RuleList::of([Rule::SQRT]),
@@ -48,6 +48,7 @@ impl PlanBuilder {
             parameters: Default::default(),
             defaults: Default::default(),
             programs: Default::default(),
+            spelling,
         };
         Self {
             axes,
@@ -136,7 +137,10 @@ impl PlanBuilder {
         if let Some(mistake) = self.first_mistake {
             return Err(Error::Input(mistake));
         } else if self.axes.algorithms.is_empty() {
-            refuse!("{}: the list is empty; choose an algorithm", Setting::Algo);
+            refuse!(
+                "{}: the list is empty; choose an algorithm",
+                self.axes.spelling.name(Setting::Algo)
+            );
         }
         for algorithm in &self.axes.algorithms {
             algorithm.definition().ok_or(SetupError::Unregistered(*algorithm))?;
@@ -144,7 +148,8 @@ impl PlanBuilder {
                 self.axes.programs.insert(*algorithm, (program.command.clone(), program.version()));
             }
         }
-        self.bind_parameters().map_err(|error| error.at(Setting::Param))?;
+        self.bind_parameters()
+            .map_err(|error| error.at(self.axes.spelling.name(Setting::Param)))?;
         let plan = self.build_as_stored()?;
         plan.cells.iter().try_for_each(|cell| cell.setup().map(drop))?;
         Ok(plan)
@@ -227,7 +232,8 @@ impl PlanBuilder {
     /// always be written to a run TOML and read back.
     fn with(mut self, setting: Setting, text: &str) -> Self {
         if let Err(mistake) = self.read(setting, text) {
-            self.first_mistake.get_or_insert(mistake.at(setting).to_string());
+            self.first_mistake
+                .get_or_insert(mistake.at(self.axes.spelling.name(setting)).to_string());
         }
         self
     }

@@ -19,5 +19,5 @@ pub(crate) use comparison::Difference;
 pub(crate) use config::{Config, FORMAT_VERSION};
 pub use rows::Plan;
 pub(crate) use rows::{Task, TrialCount};
-pub(crate) use settings::{Settings, flag, unused_d, unused_programs};
+pub(crate) use settings::{Settings, unused_d, unused_programs};
 pub(crate) use shard::Shard;

@@ -12,6 +12,7 @@ use super::shard::Shard;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::limits;
 use crate::support::setting::Setting::{self, D, K, N, Trials};
+use crate::support::setting::Spelling;
 use crate::support::words::{compact, counted, quoted};
 
 /// How many trials each N gets.
@@ -62,23 +63,24 @@ pub struct Plan {
 impl Plan {
     /// Starts from the headline experiment: 100 trials of Algorithm A at k = √N, for N = 1e3 to 1e7.
     pub fn builder() -> PlanBuilder {
-        PlanBuilder::new()
+        PlanBuilder::new(Spelling::Methods)
     }
 
     pub(crate) fn new(axes: Axes, trials: TrialCount, seed: u64, shard: Shard) -> Result<Self> {
         let (cells, skipped) = axes.expand()?;
+        let [n_name, k_name, d_name, trials_name] = axes.spelling.names([N, K, D, Trials]);
         let fixed = match trials {
             TrialCount::Fixed(count) => count,
             TrialCount::Precise { .. } => 0,
         };
         if cells.is_empty() {
             refuse!(
-                "{K}: k > √N in every cell, which leaves no containers; use a smaller {K} or a \
-                 larger {N}, or set the number of containers with {D}"
+                "{k_name}: k > √N in every cell, which leaves no containers; use a smaller {k_name} or a \
+                 larger {n_name}, or set the number of containers with {d_name}"
             );
         } else if cells.len() as u64 * fixed > limits::ROWS {
             refuse!(
-                "{} of {} are past the limit of {} rows; use fewer {Trials} or fewer cells",
+                "{} of {} are past the limit of {} rows; use fewer {trials_name} or fewer cells",
                 counted(cells.len() as u64, "cell"),
                 counted(fixed, "trial"),
                 compact(limits::ROWS)
@@ -99,7 +101,7 @@ impl Plan {
         let warning = skipped.first().map(|(n, k)| {
             format!(
                 "skipping {} with k > √N (such as N = {n}, k = {k}), which leaves no containers; to run \
-                 such cells, set the number of containers with {D}",
+                 such cells, set the number of containers with {d_name}",
                 counted(skipped.len() as u64, "cell")
             )
         });
@@ -115,10 +117,11 @@ impl Plan {
             rows = rows.saturating_add(stage.trials.saturating_mul(stage.ranks.len() as u64));
         }
         if rows > limits::ROWS {
+            let trials_name = self.axes.spelling.name(Trials);
             refuse!(
                 "{}: it would take over {} rows, which is past the limit; ask for less, or \
-                 set a cap with {Trials}",
-                Setting::Precision,
+                 set a cap with {trials_name}",
+                self.axes.spelling.name(Setting::Precision),
                 compact(limits::ROWS)
             );
         }

@@ -11,13 +11,9 @@ use crate::algorithms::{Algorithm, Program, registered_programs};
 use crate::model::StripWidths;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
-use crate::support::setting::Setting;
+use crate::support::setting::{Setting, Spelling};
 use crate::support::words::{compact, either, for_shell};
 use crate::workload::Engine;
-
-pub(crate) fn flag(setting: Setting) -> String {
-    format!("--{}", setting.key().replace('_', "-"))
-}
 
 /// Settings as they were typed.
 #[derive(Clone, Default)]
@@ -59,7 +55,9 @@ impl Settings {
         setting: Setting,
         texts: impl IntoIterator<Item = impl ToString>,
     ) -> Result<()> {
-        texts.into_iter().try_for_each(|text| self.insert(setting, text.to_string(), flag(setting)))
+        texts.into_iter().try_for_each(|text| {
+            self.insert(setting, text.to_string(), Spelling::Flags.name(setting))
+        })
     }
 
     fn insert(&mut self, setting: Setting, text: String, place: String) -> Result<()> {
@@ -84,7 +82,10 @@ impl Settings {
             let Some((strips, other)) = self.get(Setting::Strips).zip(self.get(rival)) else {
                 continue;
             };
-            match (strips.place == flag(Setting::Strips), other.place == flag(rival)) {
+            match (
+                strips.place == Spelling::Flags.name(Setting::Strips),
+                other.place == Spelling::Flags.name(rival),
+            ) {
                 (true, false) => self.unset(rival),
                 (false, true) => self.unset(Setting::Strips),
                 _ => refuse!(
@@ -119,7 +120,7 @@ impl Settings {
 
     /// A builder with every setting but the algorithms and the sample.
     pub(crate) fn builder(&self) -> Result<PlanBuilder> {
-        let mut builder = Plan::builder();
+        let mut builder = PlanBuilder::new(Spelling::Flags);
         for (&(setting, _), given) in &self.given {
             given.parse(|text| builder.read(setting, text))?;
         }

@@ -14,6 +14,7 @@ use crate::pictures::{Plotter, html_page, html_text};
 use crate::results::{as_settings, recorded_plan};
 use crate::support::error::{Error, Result};
 use crate::support::events::{EVENTS_VARIABLE, Listener};
+use crate::support::setting::Spelling;
 use crate::support::words::{all_of, first_few, for_shell, path_for_shell};
 
 pub(crate) fn report_page(
@@ -87,7 +88,7 @@ fn plan(files: &[PathBuf], document: &mut Document) -> Result<()> {
         match recorded_plan(file)? {
             Some(plan) => commands.push(format!(
                 "msp-sim sweep {} --out {}",
-                as_settings(&plan),
+                as_settings(&plan, Spelling::Flags),
                 path_for_shell(file)
             )),
             None => unrecorded.push(file.display()),

@@ -21,10 +21,6 @@ use crate::support::limits;
 use crate::support::setting::Setting::{Force, Out};
 use crate::support::words::path_for_shell;
 
-fn ways_out() -> String {
-    format!("use another {Out}, or start afresh with {Force}")
-}
-
 pub(crate) struct Checkpoint {
     pub(crate) form: Form,
     pub(crate) rows_by_cell: Vec<u64>,
@@ -60,7 +56,8 @@ impl Checkpoint {
         plan: &Plan,
         listener: &dyn Listener,
     ) -> Result<Self> {
-        let (name, ways_out) = (path.display(), ways_out());
+        let (name, [out, force]) = (path.display(), listener.spelling().names([Out, Force]));
+        let ways_out = format!("use another {out}, or start afresh with {force}");
         let untouched = |error: Error| match error {
             Error::Input(cause) => {
                 Error::Input(format!("{cause}. {name} is left as it was; or {ways_out}"))
@@ -107,7 +104,7 @@ impl Checkpoint {
                         Difference::Conflict(cause) => (
                             cause,
                             format!(
-                                "no one plan covers both, so use another {Out} and then join the two files with `msp-sim merge`, or start afresh with {Force}"
+                                "no one plan covers both, so use another {out} and then join the two files with `msp-sim merge`, or start afresh with {force}"
                             ),
                         ),
                     };

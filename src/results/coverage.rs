@@ -8,7 +8,7 @@ use super::row::Row;
 use crate::plan::{Cell, Plan};
 use crate::support::error::Result;
 use crate::support::memory::GrowthCheck;
-use crate::support::setting::Setting;
+use crate::support::setting::{Setting, Spelling};
 use crate::support::words::{counted, first_few};
 
 /// Gaps named in a cell, and cells named in a message.
@@ -65,7 +65,7 @@ impl Coverage {
     }
 
     /// Describes the missing shards and trials, if there are any.
-    pub(super) fn shortfall(mut self, recorded: &[Recorded]) -> Option<String> {
+    pub(super) fn shortfall(mut self, recorded: &[Recorded], spelling: Spelling) -> Option<String> {
         for Recorded { plan, .. } in recorded {
             for (cell, trials) in plan.whole_cells() {
                 self.seen.entry((cell, plan.seed)).or_default().expect(trials);
@@ -107,7 +107,7 @@ impl Coverage {
                 counted((self.seen.len() - NAMED) as u64, "more cell")
             ));
         }
-        lines.push(format!("  Run the missing shards and merge again, or run the sweep with the merged file as {}.", Setting::Out));
+        lines.push(format!("  Run the missing shards and merge again, or run the sweep with the merged file as {}.", spelling.name(Setting::Out)));
         (total > 0).then(|| lines.join("\n"))
     }
 }

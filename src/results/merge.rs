@@ -118,9 +118,9 @@ pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merg
         inputs.fold(|| Ok((Draft::new(out, Form::BASIC)?, Coverage::default(), None)), add)?;
     if let Some(lost) = lost {
         refuse!(
-            "{}, is in no input and would be lost; list that file as an input too, use another \
-             {Out}, or overwrite it with {Force}",
-            inputs.place(&lost)
+            "{}, is in no input and would be lost; list that file as an input too, {}",
+            inputs.place(&lost),
+            other_ways_out(listener)
         );
     }
     if format == FileFormat::GzippedCsv {
@@ -139,7 +139,7 @@ pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merg
         let plans = recorded.iter().chain(&own).map(|recorded| &recorded.plan);
         record_plan(out, &plans.collect::<Vec<_>>(), &coverage, listener)?;
     }
-    if let Some(shortfall) = coverage.shortfall(&recorded) {
+    if let Some(shortfall) = coverage.shortfall(&recorded, listener.spelling()) {
         listener.warn(&shortfall);
     }
     Ok(Merged { rows, duplicates: duplicates[..paths.len()].iter().sum() })
@@ -191,7 +191,7 @@ fn record_plan(
                 listener.inform(&format!(
                     "No one plan covers the merged rows, so {} is removed. Its plan was: {}",
                     run_file.display(),
-                    as_settings(&old)
+                    as_settings(&old, listener.spelling())
                 ));
             }
             std::fs::remove_file(&run_file).map_err(|cause| Error::writing(&run_file, &cause))
@@ -208,9 +208,12 @@ fn check_replaceable(out: &Path, listener: &dyn Listener) -> Result<()> {
         Err(Error::Input(cause)) => cause,
         Err(other) => return Err(other),
     };
-    refuse!(
-        "{problem}. The output is left as it was; use another {Out}, or overwrite it with {Force}"
-    )
+    refuse!("{problem}. The output is left as it was; {}", other_ways_out(listener))
+}
+
+fn other_ways_out(listener: &dyn Listener) -> String {
+    let [out, force] = listener.spelling().names([Out, Force]);
+    format!("use another {out}, or overwrite it with {force}")
 }
 
 /// Drafts a sweep's own file in order and in a given form, and shows its rows to a new sink.

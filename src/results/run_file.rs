@@ -13,7 +13,7 @@ use crate::model::{ParamValue, Params};
 use crate::plan::{Config, FORMAT_VERSION, Plan, SampleSource, TrialCount};
 use crate::random::Kernel;
 use crate::support::error::{Result, refuse};
-use crate::support::setting::Setting;
+use crate::support::setting::{Setting, Spelling};
 use crate::workload::Law;
 
 pub(crate) fn run_file_path(results: &Path) -> PathBuf {
@@ -172,7 +172,7 @@ fn oldest_format(plan: &Plan) -> u32 {
 }
 
 /// The plan as the settings that a user would give.
-pub(crate) fn as_settings(plan: &Plan) -> String {
+pub(crate) fn as_settings(plan: &Plan, spelling: Spelling) -> String {
     fn text(value: &Value) -> String {
         match value {
             Value::Array(items) => items.iter().map(text).join(","),
@@ -192,7 +192,7 @@ pub(crate) fn as_settings(plan: &Plan) -> String {
     let given =
         plain.chain(named).chain(programs).filter(|(setting, _)| *setting != Setting::SampleId);
 
-    given.map(|(setting, text)| setting.with_value(&text)).join(" ")
+    given.map(|(setting, text)| spelling.with_value(setting, &text)).join(" ")
 }
 
 fn entries(plan: &Plan) -> Vec<(Setting, Value)> {

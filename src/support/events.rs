@@ -8,6 +8,7 @@ use std::time::Duration;
 use serde::Serialize;
 
 use super::error::{Error, Result};
+use super::setting::Spelling;
 
 /// The environment variable that asks for the events as JSON, with the value `json`.
 pub(crate) const EVENTS_VARIABLE: &str = "MSP_SIM_EVENTS";
@@ -67,6 +68,9 @@ pub(crate) trait Listener {
     /// Whether the work should stop.
     fn stopping(&self) -> bool;
 
+    /// How the messages that are meant for it should name settings.
+    fn spelling(&self) -> Spelling;
+
     fn warn(&self, message: &str) {
         self.hear(Event::Warning { message });
     }
@@ -89,6 +93,10 @@ impl Listener for Silent {
 
     fn stopping(&self) -> bool {
         false
+    }
+
+    fn spelling(&self) -> Spelling {
+        Spelling::Methods
     }
 }
 

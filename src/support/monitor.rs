@@ -2,6 +2,7 @@
 
 use super::error::{Error, Result};
 use super::events::{Event, Listener, Work};
+use super::setting::Spelling;
 use super::words::printable;
 
 /// Hears from a sweep, or from the reading of results, and can stop it.
@@ -29,6 +30,10 @@ impl Listener for &dyn Monitor {
 
     fn stopping(&self) -> bool {
         Monitor::stopping(*self)
+    }
+
+    fn spelling(&self) -> Spelling {
+        Spelling::Methods
     }
 }
 

@@ -1,8 +1,5 @@
 //! The settings of a sweep, as configs and messages name them.
 
-use std::fmt;
-use std::sync::OnceLock;
-
 use super::words::for_shell;
 
 /// Settings are read in this order, since a range of rules is checked against the values of N.
@@ -35,8 +32,6 @@ pub(crate) enum Setting {
     SkipOversize,
     Force,
 }
-
-static SPELLING: OnceLock<fn(Setting) -> String> = OnceLock::new();
 
 impl Setting {
     /// The settings that a config may hold, with their keys.
@@ -82,32 +77,39 @@ impl Setting {
         self == Self::SkipOversize
     }
 
-    /// The setting with a value, as words of a command.
-    pub(crate) fn with_value(self, text: &str) -> String {
-        if self.is_switch() { self.to_string() } else { format!("{self} {}", for_shell(text)) }
-    }
-
     pub(crate) fn key(self) -> &'static str {
         Self::KEYS.iter().find(|(setting, _)| *setting == self).map_or("force", |(_, key)| key)
     }
-
-    /// Lets the command line have its flags in every message of this process.
-    pub(crate) fn spell_with(spelling: fn(Self) -> String) {
-        SPELLING.get_or_init(|| spelling);
-    }
 }
 
-/// The name by which the user knows a setting: that of the library's method, unless
-/// [`Setting::spell_with`] has chosen another.
-impl fmt::Display for Setting {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match (SPELLING.get(), self) {
-            (Some(spelling), _) => formatter.write_str(&spelling(*self)),
-            (None, Self::Algo) => formatter.write_str("`algorithms`"),
-            (None, Self::Param) => formatter.write_str("`parameter`"),
-            (None, Self::Out) => formatter.write_str("path"),
-            (None, Self::Force) => formatter.write_str("`overwrite`"),
-            (None, _) => write!(formatter, "`{}`", self.key()),
+/// How a message names a setting. Whoever will show the message chooses.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Spelling {
+    /// As the command line does, such as `--force`.
+    Flags,
+    /// As the library does, such as `overwrite`.
+    Methods,
+}
+
+impl Spelling {
+    pub(crate) fn name(self, setting: Setting) -> String {
+        match (self, setting) {
+            (Self::Flags, _) => format!("--{}", setting.key().replace('_', "-")),
+            (Self::Methods, Setting::Algo) => "`algorithms`".into(),
+            (Self::Methods, Setting::Param) => "`parameter`".into(),
+            (Self::Methods, Setting::Out) => "path".into(),
+            (Self::Methods, Setting::Force) => "`overwrite`".into(),
+            (Self::Methods, _) => format!("`{}`", setting.key()),
         }
+    }
+
+    pub(crate) fn names<const COUNT: usize>(self, settings: [Setting; COUNT]) -> [String; COUNT] {
+        settings.map(|setting| self.name(setting))
+    }
+
+    /// The setting with a value, as words of a command.
+    pub(crate) fn with_value(self, setting: Setting, text: &str) -> String {
+        let name = self.name(setting);
+        if setting.is_switch() { name } else { format!("{name} {}", for_shell(text)) }
     }
 }

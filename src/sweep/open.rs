@@ -264,7 +264,7 @@ fn warn_of_dropped_rows(recorded: Option<&Plan>, plan: &Plan, out: &Path, listen
             counted(dropped.iter().map(|(_, rows)| rows).sum::<u64>(), "unfinished row"),
             counted(dropped.len() as u64, "cell"),
             first_few(sizes.iter().copied().map(compact), sizes.len() as u64),
-            as_settings(recorded)
+            as_settings(recorded, listener.spelling())
         ));
     }
 }

@@ -1,7 +1,7 @@
 //! The `pack` command that shows one trial of a program again.
 
 use crate::plan::{Cell, Plan};
-use crate::support::setting::Setting;
+use crate::support::setting::{Setting, Spelling};
 use crate::workload::{Law, Sizes};
 
 /// The command less its `--trial`. `None` for an algorithm that is no program.
@@ -30,6 +30,6 @@ pub(super) fn command(plan: &Plan, cell: &Cell) -> Option<String> {
     settings.extend(of_sample.filter(|(setting, _)| *setting != Setting::SampleId));
     settings.push((Setting::Seed, plan.seed.to_string()));
     Some(settings.iter().fold("msp-sim pack".into(), |line, (setting, text)| {
-        format!("{line} {}", setting.with_value(text))
+        format!("{line} {}", Spelling::Flags.with_value(*setting, text))
     }))
 }

@@ -53,7 +53,10 @@ fn dispatch(
     receiver: &mut impl Receiver,
 ) -> Result<()> {
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|cause| {
-        Error::Failure(format!("cannot start {threads} threads: {cause}; use fewer {Threads}"))
+        Error::Failure(format!(
+            "cannot start {threads} threads: {cause}; use fewer {}",
+            listener.spelling().name(Threads)
+        ))
     })?;
     let mut units = workshop.units(tasks).peekable();
     let (sender, results) = mpsc::channel();

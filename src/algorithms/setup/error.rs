@@ -4,6 +4,7 @@ use crate::algorithms::registry::Algorithm;
 use crate::support::error::Error;
 use crate::support::limits;
 use crate::support::setting::Setting::{Algo, D, Engine, K, N};
+use crate::support::setting::Spelling;
 use crate::support::words::{compact, either, grouped};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,30 +46,33 @@ impl SetupError {
             }
         }
     }
+
+    pub(crate) fn with_fix(self, spelling: Spelling) -> Error {
+        let [algo, engine, n, k, d] = spelling.names([Algo, Engine, N, K, D]);
+        let fix = match self {
+            Self::Unregistered(_) => "register it, or use the program that has it".into(),
+            Self::NOutOfRange { .. } => format!("change {n}"),
+            Self::UnequalStrips(_) => {
+                let takers = Algorithm::registered().filter(|it| it.takes_unequal_strips());
+                format!("for unequal ones, set {algo} to {}", either(takers))
+            }
+            Self::KOutOfRange { .. } => format!("change {k}"),
+            Self::NoContainers { n, .. } => format!(
+                "use a {k} of at most {}, or set the number of containers with {d}",
+                n.isqrt()
+            ),
+            Self::TooManyContainers { .. } => format!("use a smaller {d} or {k}"),
+            Self::CannotLeap(_) => {
+                format!("run it with {engine} direct, or choose {}", either(Algorithm::leaping()))
+            }
+            Self::LeapNeedsUniformSizes => format!("run other sizes with {engine} direct"),
+        };
+        Error::Input(format!("{}; {fix}", self.cause()))
+    }
 }
 
 impl From<SetupError> for Error {
     fn from(mistake: SetupError) -> Self {
-        let fix = match mistake {
-            SetupError::Unregistered(_) => "register it, or use the program that has it".into(),
-            SetupError::NOutOfRange { .. } => format!("change {N}"),
-            SetupError::UnequalStrips(_) => {
-                let takers = Algorithm::registered().filter(|it| it.takes_unequal_strips());
-                format!("for unequal ones, set {Algo} to {}", either(takers))
-            }
-            SetupError::KOutOfRange { .. } => format!("change {K}"),
-            SetupError::NoContainers { n, .. } => {
-                format!(
-                    "use a {K} of at most {}, or set the number of containers with {D}",
-                    n.isqrt()
-                )
-            }
-            SetupError::TooManyContainers { .. } => format!("use a smaller {D} or {K}"),
-            SetupError::CannotLeap(_) => {
-                format!("run it with {Engine} direct, or choose {}", either(Algorithm::leaping()))
-            }
-            SetupError::LeapNeedsUniformSizes => format!("run other sizes with {Engine} direct"),
-        };
-        Self::Input(format!("{}; {fix}", mistake.cause()))
+        mistake.with_fix(Spelling::Methods)
     }
 }

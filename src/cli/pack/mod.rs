@@ -18,7 +18,7 @@ use crate::support::events::Listener;
 use crate::support::limits;
 use crate::support::memory::check;
 use crate::support::monitor::with_progress;
-use crate::support::setting::Setting;
+use crate::support::setting::{Setting, Spelling};
 use crate::workload::{Distribution, Draws, Engine, Sizes};
 use args::PackFormat;
 use outputs::Outputs;
@@ -195,7 +195,7 @@ fn cells(
                 "{}; choose another --algo, such as best-fit, or pack a smaller file",
                 mistake.cause()
             ),
-            attempt => cells.push(attempt?),
+            attempt => cells.push(attempt.map_err(|mistake| mistake.with_fix(Spelling::Flags))?),
         }
     }
     if d_rule != Some(DRule::Paper) && cells.iter().all(|cell| cell.d.is_none()) {

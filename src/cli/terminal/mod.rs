@@ -23,6 +23,7 @@ use crate::files::output;
 use crate::report::document::{WIDEST, wrapped};
 use crate::support::error::{Error, Result};
 use crate::support::events::{EVENTS_VARIABLE, Event, Listener};
+use crate::support::setting::Spelling;
 use crate::support::words::{counted, grouped, printable};
 use progress::{Meter, MeterStyle, Reading};
 use signals::Signals;
@@ -229,6 +230,10 @@ impl Listener for Terminal {
 
     fn stopping(&self) -> bool {
         self.signals.any_caught()
+    }
+
+    fn spelling(&self) -> Spelling {
+        Spelling::Flags
     }
 }
 

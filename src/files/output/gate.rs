@@ -70,16 +70,17 @@ impl<'a> Gate<'a> {
         if is_pipe_like(path) {
             return Ok(());
         }
-        refuse_if_locked(path)?;
+        refuse_if_locked(path, self.listener.spelling())?;
         if self.force || !path.exists() || kind.may_replace(path) {
             return Ok(());
         }
+        let [out, force] = self.listener.spelling().names([Out, Force]);
         let fix = match kind {
             // Forcing a sweep would discard its rows too.
             OutputKind::RunToml => {
-                format!("the plan would go there, so rename it, or use another {Out}")
+                format!("the plan would go there, so rename it, or use another {out}")
             }
-            _ => format!("choose another output, or overwrite it with {Force}"),
+            _ => format!("choose another output, or overwrite it with {force}"),
         };
         refuse!("{} exists and is not {} that msp-sim wrote; {fix}", path.display(), kind.name())
     }

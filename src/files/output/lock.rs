@@ -19,7 +19,7 @@ use super::temporary::Temporary;
 use crate::support::error::{Error, Result};
 use crate::support::events::Listener;
 use crate::support::hash::Fnv;
-use crate::support::setting::Setting;
+use crate::support::setting::{Setting, Spelling};
 
 /// A look at a lock holds it for a moment, so a writer tries a few times before it gives up.
 const TRIES: u32 = 5;
@@ -45,7 +45,7 @@ impl Locked {
     pub(crate) fn open(path: &Path, listener: &dyn Listener) -> Result<Self> {
         fs::create_dir_all(folder_of(&followed(path)))
             .map_err(|cause| Error::writing(path, &cause))?;
-        let name_lock = NameLock::take(path)?;
+        let name_lock = NameLock::take(path, listener.spelling())?;
         let mut locked =
             Self { path: path.to_owned(), file: None, created: !path.exists(), name_lock };
         locked.reopen(listener)?;
@@ -64,7 +64,7 @@ impl Locked {
                     file.unlock().map_err(failed)?
                 }
                 Ok(()) => {}
-                Err(TryLockError::WouldBlock) => return Err(in_use(path)),
+                Err(TryLockError::WouldBlock) => return Err(in_use(path, listener.spelling())),
                 Err(TryLockError::Error(cause)) => listener.warn(&format!(
                     "cannot lock {} ({cause}); make sure that nothing else writes to it",
                     path.display()
@@ -115,7 +115,7 @@ impl Drop for Locked {
 
 impl NameLock {
     /// `None` where no file can be made or locked. The results file then gives the reason.
-    fn take(results: &Path) -> Result<Option<Self>> {
+    fn take(results: &Path, spelling: Spelling) -> Result<Option<Self>> {
         let path = Self::path(results);
         let taken = Temporary::new(|| {
             loop {
@@ -133,7 +133,7 @@ impl NameLock {
                 let is_mandatory = file.write_all(b"\n").is_ok() && read_again().is_err();
                 Ok(Some(Self { _name: name, _file: file, is_mandatory }))
             }
-            Err(TryLockError::WouldBlock) => Err(in_use(results)),
+            Err(TryLockError::WouldBlock) => Err(in_use(results, spelling)),
             Err(TryLockError::Error(_)) => {
                 let _ = fs::remove_file(&path);
                 Ok(None)
@@ -182,14 +182,14 @@ pub(crate) fn is_locked(path: &Path) -> bool {
         .any(|path| path.is_file() && File::open(path).is_ok_and(is_held))
 }
 
-pub(super) fn refuse_if_locked(path: &Path) -> Result<()> {
-    if is_locked(path) { Err(in_use(path)) } else { Ok(()) }
+pub(super) fn refuse_if_locked(path: &Path, spelling: Spelling) -> Result<()> {
+    if is_locked(path) { Err(in_use(path, spelling)) } else { Ok(()) }
 }
 
-fn in_use(path: &Path) -> Error {
+fn in_use(path: &Path, spelling: Spelling) -> Error {
     Error::Failure(format!(
         "another msp-sim is writing {}; wait for it to end, or use another {}",
         path.display(),
-        Setting::Out
+        spelling.name(Setting::Out)
     ))
 }

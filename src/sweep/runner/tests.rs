@@ -6,7 +6,7 @@ use crate::algorithms::{Algorithm, Definition, Method, Offline};
 use crate::model::{Position, Problem, Rectangle};
 use crate::plan::Plan;
 use crate::support::events::{Event, Listener};
-use crate::support::setting::Setting;
+use crate::support::setting::{Setting, Spelling};
 use crate::sweep::options::SweepOptions;
 
 #[derive(Default)]
@@ -38,6 +38,10 @@ impl Listener for StopsAt {
 
     fn stopping(&self) -> bool {
         self.1.load(Relaxed)
+    }
+
+    fn spelling(&self) -> Spelling {
+        Spelling::Methods
     }
 }
 
