@@ -3,10 +3,12 @@
 use std::env;
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
+
 use super::terminal::{Terminal, page_width, print};
 use crate::algorithms::{Algorithm, registered_programs};
 use crate::files::output;
-use crate::plan::Cell;
+use crate::plan::{Axis, Cell};
 use crate::report::document::{Column, Document};
 use crate::results::{Completion, Inputs, recorded_plan, run_file_path};
 use crate::support::error::{Error, Result};
@@ -117,32 +119,25 @@ pub(super) fn no_recorded_plan(results: &Path) -> Error {
 
 /// The columns that name each cell.
 pub(super) fn cell_columns(cells: &[Cell]) -> Vec<Column> {
-    let words = |title, word: &dyn Fn(&Cell) -> Option<String>| {
-        Column::words(title, cells.iter().map(|cell| word(cell).unwrap_or_default()))
+    let words = |axis: Axis| {
+        let value = |cell: &Cell| (axis.stored)(&cell.series).unwrap_or_default();
+        Column::words(axis.column, cells.iter().map(value))
     };
     let numbers = |title, number: fn(&Cell) -> Option<u64>| {
         Column::numbers(title, cells.iter().map(|cell| Some(number(cell)?.to_string())))
     };
     let mut columns = vec![
         numbers("N", |cell| Some(cell.n)),
-        words("algo", &|cell| Some(cell.series.algo.to_string())),
-        words("engine", &|cell| Some(cell.series.engine.to_string())),
-        words("k_rule", &|cell| Some(cell.series.k_rule.to_string())),
+        words(Axis::ALGO),
+        words(Axis::ENGINE),
+        words(Axis::K),
         numbers("k", |cell| Some(cell.k)),
-        words("d_rule", &|cell| Some(cell.series.d_rule?.to_string())),
+        words(Axis::D),
         numbers("d", |cell| cell.d),
     ];
-    let mut optional = Vec::new();
-    for (name, _) in cells.iter().flat_map(|cell| cell.series.optional_axes()) {
-        if !optional.contains(&name) {
-            optional.push(name);
-        }
-    }
-    for name in optional {
-        columns.push(words(name, &|cell| {
-            cell.series.axes().into_iter().find(|axis| axis.0 == name)?.1
-        }));
-    }
+    let optional =
+        cells.iter().flat_map(|cell| cell.series.optional_values()).map(|(axis, _)| axis);
+    columns.extend(optional.unique_by(|axis| axis.column).map(words));
     columns
 }
 

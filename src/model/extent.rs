@@ -67,7 +67,7 @@ impl<'a> Extent<'a> {
             s_sp: scale.area(waste, widest),
             height: scale.height(self.top, 1),
             area: scale.area(self.area.into(), 1),
-            overflow: None,
+            ..Outcome::ZERO
         })
     }
 
@@ -116,12 +116,7 @@ pub(crate) fn to_packing(
     Ok(Packing {
         problem: *problem,
         // If the area does not fit, the overlap check will name two rectangles, which helps more.
-        outcome: extent.outcome().unwrap_or(Outcome {
-            s_sp: 0.0,
-            height: 0.0,
-            area: 0.0,
-            overflow: None,
-        }),
+        outcome: extent.outcome().unwrap_or(Outcome::ZERO),
         placements: positions.iter().map(exact).collect(),
         denominators: Denominators::WHOLE,
         floor_plan: None,

@@ -50,6 +50,8 @@ impl From<Outcome> for Simulated {
 }
 
 impl Outcome {
+    pub(crate) const ZERO: Self = Self { s_sp: 0.0, height: 0.0, area: 0.0, overflow: None };
+
     /// The outcome of packing `area` into `strips` strips, up to `top / denominator` units.
     pub(crate) fn new(scale: &Scale, strips: u64, top: u128, denominator: u64, area: u128) -> Self {
         let enclosed = product(top, strips) * u128::from(scale.strip_width);
@@ -57,7 +59,7 @@ impl Outcome {
             s_sp: scale.area(enclosed - product(area, denominator), denominator),
             height: scale.height(top, denominator),
             area: scale.area(area.into(), 1),
-            overflow: None,
+            ..Self::ZERO
         }
     }
 }

@@ -71,6 +71,11 @@ impl StripWidths {
         (u128::from(width) * u128::from(widest) / u128::from(self.widest)) as u64
     }
 
+    /// As `--strips` takes them, with commas.
+    pub(crate) fn as_typed(self) -> String {
+        self.to_string().replace(' ', ",")
+    }
+
     pub(crate) fn as_decimal(millionths: u64) -> Decimal {
         Decimal::parse(&format!("{millionths}e-{PLACES}")).expect("these are digits")
     }

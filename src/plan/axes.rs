@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use itertools::iproduct;
 
-use super::cell::{Cell, SeriesKey};
+use super::axis::SeriesKey;
+use super::cell::Cell;
 use super::grammar::{DRule, RuleList};
 use crate::algorithms::{Algorithm, ProgramVersion};
 use crate::model::{ParamValue, Params, StripWidths};
@@ -101,17 +102,19 @@ impl Axes {
                             skipped.push((n, k_rule.at(n)));
                         } else {
                             cells.push(
-                                SeriesKey {
-                                    sizes,
-                                    algo,
-                                    engine: self.engine,
-                                    k_rule,
-                                    d_rule,
-                                    params,
-                                    strips: self.strips,
-                                    program,
-                                }
-                                .at(n)
+                                Cell::new(
+                                    SeriesKey {
+                                        sizes,
+                                        algo,
+                                        engine: self.engine,
+                                        k_rule,
+                                        d_rule,
+                                        params,
+                                        strips: self.strips,
+                                        program,
+                                    },
+                                    n,
+                                )
                                 .map_err(|mistake| mistake.with_fix(self.spelling))?,
                             );
                         }

@@ -1,6 +1,7 @@
 //! Compares a plan with another plan, or with a row that it lacks.
 
-use super::cell::{Cell, SeriesKey};
+use super::axis::SeriesKey;
+use super::cell::Cell;
 use super::rows::{Plan, TrialCount};
 use super::shard::Shard;
 use crate::support::words::counted;

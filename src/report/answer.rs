@@ -9,8 +9,8 @@ use super::distinction::{describe, varying_axes};
 use super::findings::Series;
 use super::summary::CellSummary;
 use crate::algorithms::Algorithm;
-use crate::plan::Cell;
 use crate::plan::grammar::DRule;
+use crate::plan::{Axis, Cell, Scope};
 use crate::statistics::Tally;
 use crate::statistics::paper::Verdict;
 use crate::support::words::{compact, counted, figure, with_interval};
@@ -24,7 +24,7 @@ pub(super) fn answer(series: &[Series], tally: &Tally) -> String {
 }
 
 /// An algorithm's title, with its values on some axes.
-pub(super) fn name(cell: &Cell, axes: &[&str]) -> String {
+pub(super) fn name(cell: &Cell, axes: &[Axis]) -> String {
     match describe(&cell.series, axes) {
         values if values.is_empty() => cell.series.algo.title().into(),
         values => format!("{} with {values}", cell.series.algo.title()),
@@ -56,11 +56,9 @@ fn comparison(series: &[Series], tally: &Tally) -> Option<String> {
     Some(format!("At N = {}{shared}, {}.", compact(n), clauses.join("; ")))
 }
 
-fn one_ratio(summary: &CellSummary, partner: &Cell, axes: &[&str], tally: &Tally) -> String {
+fn one_ratio(summary: &CellSummary, partner: &Cell, axes: &[Axis], tally: &Tally) -> String {
     // The baseline has the same strips and sizes, so only its own d and parameters need naming.
-    let own_axes = Vec::from_iter(
-        axes.iter().copied().filter(|axis| ["d_rule", "params", "program"].contains(axis)),
-    );
+    let own_axes = Vec::from_iter(axes.iter().copied().filter(|axis| axis.scope != Scope::All));
     let (ours, theirs) = (name(&summary.cell, axes), name(partner, &own_axes));
     let Some(ratio) = summary.ratio else {
         return match (summary.max, tally.cells[partner].max) {
@@ -118,7 +116,7 @@ fn crossing(summary: &CellSummary, series: &[Series]) -> String {
 }
 
 /// `compared` is in order of the ratios, and so are the clauses.
-fn by_algorithm(compared: &[(&CellSummary, Cell)], axes: &[&str], tally: &Tally) -> Vec<String> {
+fn by_algorithm(compared: &[(&CellSummary, Cell)], axes: &[Axis], tally: &Tally) -> Vec<String> {
     let mut groups = BTreeMap::<_, Vec<_>>::new();
     for (rank, &(summary, partner)) in compared.iter().enumerate() {
         groups
@@ -188,7 +186,7 @@ fn constants(series: &[Series]) -> Option<String> {
             format!("the mean waste is from {least:.3} √N to {most:.3} √N in the {count} cells")
         }
     };
-    let unlike = if axes.contains(&"algo") {
+    let unlike = if axes.contains(&Axis::ALGO) {
         " No algorithm shares its N, strips, sizes and engine with a baseline, so none is compared."
     } else {
         ""

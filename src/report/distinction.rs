@@ -2,47 +2,26 @@
 
 use itertools::Itertools;
 
-use crate::plan::{Cell, SeriesKey};
+use crate::plan::{Axis, Cell, Scope, SeriesKey};
 
-/// The names of the axes on which the cells differ.
-pub(crate) fn varying_axes<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> Vec<&'static str> {
+/// The axes on which the cells differ.
+pub(super) fn varying_axes<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> Vec<Axis> {
     let series = Vec::from_iter(cells.into_iter().map(|cell| cell.series).sorted().dedup());
-    let keys = Vec::from_iter(series.iter().map(SeriesKey::axes));
-    let varies = |&(at, name): &(usize, &str)| match name {
-        // An algorithm without a d does not differ in it.
-        "d_rule" => !keys.iter().filter_map(|axes| axes[at].1.as_ref()).all_equal(),
-        // A version matters only where one name has two.
-        "program" => series
-            .iter()
-            .map(|it| (it.algo, it.program))
-            .sorted()
-            .dedup()
-            .tuple_windows()
-            .any(|(a, b)| a.0 == b.0),
-        _ => !keys.iter().map(|axes| &axes[at].1).all_equal(),
+    let varies = |axis: &Axis| {
+        let mut values = series.iter().map(axis.stored);
+        match axis.scope {
+            Scope::All | Scope::Declared => !values.all_equal(),
+            Scope::Containers => !values.flatten().all_equal(),
+            Scope::Own => {
+                let forms = series.iter().map(|it| it.algo).zip(values).sorted().dedup();
+                forms.tuple_windows().any(|((algo, _), (next, _))| algo == next)
+            }
+        }
     };
-    keys.first()
-        .into_iter()
-        .flatten()
-        .map(|(name, _)| *name)
-        .enumerate()
-        .filter(varies)
-        .map(|(_, name)| name)
-        .collect()
+    Axis::ALL.iter().copied().filter(varies).collect()
 }
 
 /// A series' values on some axes, other than its algorithm, such as `k = 1, effort = 3`.
-pub(crate) fn describe(series: &SeriesKey, axes: &[&str]) -> String {
-    let word = |(name, value): (&str, Option<String>)| {
-        let value = value.filter(|_| axes.contains(&name))?;
-        match name {
-            "algo" => None,
-            "engine" => Some(format!("{value} engine")),
-            "k_rule" | "d_rule" => Some(format!("{name:.1} = {value}")),
-            "params" => Some(value.replace(' ', ", ").replace('=', " = ")),
-            "program" => Some(format!("version {value:.7}")),
-            _ => Some(format!("{name} {value}")),
-        }
-    };
-    series.axes().into_iter().filter_map(word).join(", ")
+pub(super) fn describe(series: &SeriesKey, axes: &[Axis]) -> String {
+    axes.iter().filter(|axis| **axis != Axis::ALGO).filter_map(|axis| axis.shown(series)).join(", ")
 }

@@ -5,10 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Serialize;
 
 use super::answer;
-use super::labels::labels;
 use super::summary::CellSummary;
 use crate::algorithms::FORECAST;
-use crate::plan::{Cell, SeriesKey};
+use crate::plan::{Axis, Cell, Scope, SeriesKey};
 use crate::statistics::paper::{
     Claim, Growth, LawFit, Points, SeriesCells, Status, Verdict, test_claims,
 };
@@ -135,7 +134,7 @@ impl Series {
             growth,
             sentence,
             title,
-            labels: labels(&key, title),
+            labels: labels(&key),
             colour: key.algo.definition().map(|definition| definition.colour),
             parameters: BTreeMap::new(),
             laws: points.as_ref().map(Points::laws).unwrap_or_default(),
@@ -167,4 +166,15 @@ fn sentence(growth: &Growth) -> String {
         compact(least_n.unwrap_or_default()),
         compact(growth.fit_to_n.unwrap_or_default())
     )
+}
+
+/// For each axis: its `text` in a figure, and whether it `is_usual`, and so need not be shown when
+/// all the curves agree.
+fn labels(key: &SeriesKey) -> serde_json::Map<String, serde_json::Value> {
+    let label = |axis: &Axis| {
+        let text = axis.label(key).unwrap_or_default();
+        let is_usual = axis.is_usual_in(key) || axis.scope == Scope::Own;
+        (axis.column.to_owned(), serde_json::json!({ "text": text, "is_usual": is_usual }))
+    };
+    Axis::ALL.iter().map(label).collect()
 }

@@ -8,7 +8,6 @@ pub(crate) mod document;
 mod findings;
 mod footprint;
 mod from_files;
-mod labels;
 mod overview;
 mod page;
 mod sections;

@@ -9,6 +9,7 @@ use super::document::{Column, Document, Style};
 use super::findings::{Report, Series};
 use super::summary::CellSummary;
 use super::tables::{self, CellTable};
+use crate::plan::Axis;
 use crate::support::words::{all_of, compact};
 
 /// With more series than this, or with one N, the series go down the table instead of across.
@@ -35,9 +36,9 @@ pub(super) fn ratios(report: &Report, document: &mut Document) {
     let names = all_of(partners.iter().map(|cell| cell.series.algo.title()).sorted().dedup());
     document.heading(&format!("Mean waste as a multiple of that of {names}"));
     let meaning = "Each ratio is to the baseline with the same N, strips and sizes, and has its 95% interval.";
-    let variants = match varying_axes(&partners).contains(&"algo")
+    let variants = match varying_axes(&partners).contains(&Axis::ALGO)
         || report.series.iter().any(|it| it.key.params.text().is_some())
-        || varying_axes(report.cells().iter().map(|it| &it.cell)).contains(&"d_rule")
+        || varying_axes(report.cells().iter().map(|it| &it.cell)).contains(&Axis::D)
     {
         true => {
             " Another algorithm is compared with the same d and parameters if the baseline ran them. Otherwise the baseline is the one nearest its defaults."
@@ -67,7 +68,9 @@ fn every_series(
         let name = Column::words("series", names).key();
         let table = CellTable { cells: shown, style };
         let mut columns = table.keys();
-        if table.cells.iter().map(|it| it.cell.series.algo).all_equal() && axes.contains(&"algo") {
+        if table.cells.iter().map(|it| it.cell.series.algo).all_equal()
+            && axes.contains(&Axis::ALGO)
+        {
             columns = vec![columns.remove(0), name];
         }
         columns.push(table.column(title, entry));

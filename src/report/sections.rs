@@ -9,6 +9,7 @@ use super::document::{Column, Document, Style, WIDEST};
 use super::findings::{Report, Series};
 use super::overview;
 use super::tables::{self, CellTable, DOUBT};
+use crate::plan::Axis;
 use crate::statistics::paper::Status;
 use crate::support::words::{compact, counted, figure, first_few};
 
@@ -195,13 +196,9 @@ fn table_of(group: &[Series], style: Style) -> CellTable<'_> {
 fn heading(group: &[Series], style: Style) -> String {
     let (cell, varying) =
         (&group[0].cells[0].cell, varying_axes(group.iter().map(|series| &series.cells[0].cell)));
-    let usual = ["direct", "paper", "uniform"].map(|it| Some(it.to_owned()));
-    let shared = cell
-        .series
-        .axes()
-        .into_iter()
-        .filter(|(name, value)| !varying.contains(name) && !usual.contains(value));
-    tables::series_name(cell, &Vec::from_iter(shared.map(|(name, _)| name)), style)
+    let is_worth_naming = |axis: &Axis| !varying.contains(axis) && !axis.is_usual_in(&cell.series);
+    let shared = Vec::from_iter(Axis::ALL.iter().copied().filter(is_worth_naming));
+    tables::series_name(cell, &shared, style)
 }
 
 fn doubt_note(report: &Report, document: &mut Document) {

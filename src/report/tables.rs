@@ -3,7 +3,7 @@
 use super::distinction::{describe, varying_axes};
 use super::document::{Column, Style};
 use super::summary::CellSummary;
-use crate::plan::Cell;
+use crate::plan::{Axis, Cell};
 use crate::support::words::{compact, with_interval};
 
 /// The mark of a doubtful interval.
@@ -17,23 +17,16 @@ pub(super) struct CellTable<'a> {
 
 /// N, and whatever else tells some cells apart.
 pub(super) fn keys(cells: &[Cell], style: Style) -> Vec<Column> {
-    let axis = |name: &str| {
-        let value = |cell: &Cell| match name {
-            "algo" => algorithm(cell, style).into(),
-            _ => cell
-                .series
-                .axes()
-                .into_iter()
-                .find(|axis| axis.0 == name)
-                .and_then(|axis| axis.1)
-                .unwrap_or_default(),
+    let column = |axis: Axis| {
+        let value = |cell: &Cell| match axis == Axis::ALGO {
+            true => algorithm(cell, style).into(),
+            false => (axis.stored)(&cell.series).unwrap_or_default(),
         };
-        let title =
-            if style == Style::Latex { name.replace("_rule", " rule") } else { name.into() };
+        let title = axis.column.replace('_', if style == Style::Latex { " " } else { "_" });
         Column::words(&title, cells.iter().map(value)).key()
     };
     let n = Column::numbers("N", cells.iter().map(|cell| Some(compact(cell.n))));
-    std::iter::once(n).chain(varying_axes(cells).into_iter().map(axis)).collect()
+    std::iter::once(n).chain(varying_axes(cells).into_iter().map(column)).collect()
 }
 
 /// A terminal shows the name that the user types, and a page the title.
@@ -46,7 +39,7 @@ fn algorithm(cell: &Cell, style: Style) -> &'static str {
 }
 
 /// The algorithm, and the values on some axes.
-pub(super) fn series_name(cell: &Cell, axes: &[&str], style: Style) -> String {
+pub(super) fn series_name(cell: &Cell, axes: &[Axis], style: Style) -> String {
     match describe(&cell.series, axes) {
         values if values.is_empty() => algorithm(cell, style).into(),
         values => format!("{}, {values}", algorithm(cell, style)),

@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
-use super::columns::Form;
+use super::columns::ColumnSet;
 use super::parse::RowParser;
 use super::reader::{LastRow, RowReader};
 use super::run_file::has_run_file;
@@ -22,7 +22,7 @@ use crate::support::setting::Setting::{Force, Out};
 use crate::support::words::path_for_shell;
 
 pub(crate) struct Checkpoint {
-    pub(crate) form: Form,
+    pub(crate) columns: ColumnSet,
     pub(crate) rows_by_cell: Vec<u64>,
     pub(crate) rectangles: u128,
     /// The bytes to keep: everything but a torn last line.
@@ -38,7 +38,7 @@ pub(crate) struct Checkpoint {
 impl Checkpoint {
     pub(crate) fn empty(plan: &Plan) -> Self {
         Self {
-            form: Form::BASIC,
+            columns: ColumnSet::FORMAT_1,
             rows_by_cell: vec![0; plan.cells.len()],
             rectangles: 0,
             length: 0,
@@ -68,9 +68,10 @@ impl Checkpoint {
             has_run_file(path).map_err(untouched)?;
         }
         let mut input = BufReader::with_capacity(1 << 16, file);
-        let (mut parser, mut writer) = (RowParser::canonical(), RowWriter::new(Form::BASIC));
+        let (mut parser, mut writer) =
+            (RowParser::canonical(), RowWriter::new(ColumnSet::FORMAT_1));
         let (mut checkpoint, mut line, mut canonical) =
-            (Self::empty(plan), Vec::new(), Form::BASIC.header().into_bytes());
+            (Self::empty(plan), Vec::new(), ColumnSet::FORMAT_1.header().into_bytes());
         for number in 1u64.. {
             listener.check()?;
             line.clear();
@@ -79,14 +80,16 @@ impl Checkpoint {
             if !line.ends_with(b"\n") && line.len() < limits::LINE_BYTES && is_torn(&line, number) {
                 break;
             } else if number == 1
-                && let Some(form) = Form::all().find(|form| line == form.header().as_bytes())
+                && let Some(columns) =
+                    ColumnSet::possible().find(|columns| line == columns.header().as_bytes())
             {
-                (checkpoint.form, writer, canonical) = (form, RowWriter::new(form), line.clone());
+                (checkpoint.columns, writer, canonical) =
+                    (columns, RowWriter::new(columns), line.clone());
             }
             let row = str::from_utf8(&line)
                 .ok()
                 .filter(|_| number > 1)
-                .and_then(|text| parser.parse_line(text, checkpoint.form).ok());
+                .and_then(|text| parser.parse_line(text, checkpoint.columns).ok());
             if let Some(row) = &row {
                 canonical.clear();
                 writer.append(row, &mut canonical);
@@ -154,7 +157,7 @@ fn is_torn(line: &[u8], number: u64) -> bool {
     // A crash can leave zeros where data had not reached the disk.
     let text = text.trim_end_matches('\0');
     if number == 1 {
-        return Form::starts_a_header(text) && (!text.is_empty() || line.is_empty());
+        return ColumnSet::starts_a_header(text) && (!text.is_empty() || line.is_empty());
     }
     let mut names = Algorithm::registered().map(Algorithm::name);
     match text.split_once(',') {

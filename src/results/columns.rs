@@ -1,22 +1,21 @@
 //! The one table of columns. The header, the writer, the parser and `pack`'s JSON all follow it.
 
-use std::str::FromStr;
-
 use itertools::Itertools;
 
 use super::row::Row;
-use crate::algorithms::Algorithm;
 use crate::files::input::{Numerals, Wanted};
-use crate::model::{Overflow, Params};
-use crate::plan::{Cell, Plan};
+use crate::model::Overflow;
+use crate::plan::{Axis, Cell, Plan};
 use crate::support::error::{Error, Result, refuse};
 
 pub(super) struct CsvColumn {
     pub(super) name: &'static str,
     pub(super) group: Group,
     numeric: bool,
-    /// A file has an optional column only if a row needs it. All come after the others.
-    pub(super) optional: bool,
+    /// The first format of files that has it.
+    first_format: u32,
+    /// Whether a cell's rows need it. A column after format 1 is in a file only if some row does.
+    is_needed_by: fn(&Cell) -> bool,
     pub(super) get: fn(&Row) -> Field,
     pub(super) set: fn(&mut Row, &mut Numerals, &str) -> Result<()>,
 }
@@ -44,7 +43,8 @@ macro_rules! column {
             name: $name,
             group: Group::Overflow,
             numeric: true,
-            optional: false,
+            first_format: 1,
+is_needed_by: |_| true,
             get: |row| row.outcome.overflow.map_or(Field::Absent, |it| $field(it.$member)),
             set: |row, numerals, text| {
                 row.outcome.overflow.get_or_insert(NO_OVERFLOW).$member = $read(numerals, text)?;
@@ -57,7 +57,8 @@ macro_rules! column {
             name: $name,
             group: Group::$group,
             numeric: true,
-            optional: false,
+            first_format: 1,
+is_needed_by: |_| true,
             get: |row| $field(row.$($member).+),
             set: |row, numerals, text| {
                 row.$($member).+ = $read(numerals, text)?;
@@ -67,13 +68,32 @@ macro_rules! column {
     };
 }
 
-pub(super) static COLUMNS: [CsvColumn; 23] = [
-    column!("algo", Cell, cell.series.algo, |_, text| Algorithm::from_stored(text), text).textual(),
-    column!("engine", Cell, cell.series.engine, |_, text| str::parse(text), text).textual(),
+/// The column of an axis. `$mend` undoes what another program may have done to a field.
+macro_rules! axis_column {
+    ($axis:expr) => {
+        axis_column!($axis, |_, text: &str| Ok::<_, Error>(text.to_owned()))
+    };
+    ($axis:expr, $mend:expr) => {
+        CsvColumn {
+            name: $axis.column,
+            group: Group::Cell,
+            numeric: false,
+            first_format: $axis.first_format,
+            is_needed_by: |cell| $axis.unusual_value(&cell.series).is_some(),
+            get: |row| ($axis.stored)(&row.cell.series).map_or(Field::Absent, Field::Text),
+            set: |row, numerals, text| ($axis.parse)(&mut row.cell.series, &$mend(numerals, text)?),
+        }
+    };
+}
+
+/// Frozen: no column ever changes its name or its place, so a new one goes at the end.
+pub(super) const COLUMNS: &[CsvColumn] = &[
+    axis_column!(Axis::ALGO),
+    axis_column!(Axis::ENGINE),
     column!("n", Cell, cell.n, positive, Field::Whole),
-    column!("k_rule", Cell, cell.series.k_rule, rule, text).textual(),
+    axis_column!(Axis::K, rule),
     column!("k", Cell, cell.k, positive, Field::Whole),
-    column!("d_rule", Cell, cell.series.d_rule, or_absent(rule), maybe(text)).textual(),
+    axis_column!(Axis::D, rule_or_nothing),
     column!("d", Cell, cell.d, or_absent(Numerals::whole), maybe(Field::Whole)),
     column!("seed", Trial, seed, Numerals::whole, Field::Whole),
     column!("trial", Trial, trial, Numerals::whole, Field::Whole),
@@ -87,28 +107,10 @@ pub(super) static COLUMNS: [CsvColumn; 23] = [
     column!("overflow_height", Overflow, height, Numerals::float, Field::Float),
     column!("container_waste", Overflow, container_waste, Numerals::float, Field::Float),
     column!("first_spill", Overflow, first_spill, or_absent(Numerals::whole), maybe(Field::Whole)),
-    column!("sizes", Cell, cell.series.sizes, |_, text| str::parse(text), text)
-        .textual()
-        .optional(),
-    column!("params", Cell, cell.series.params, |_, text| str::parse(text), |it: Params| maybe(
-        text
-    )(
-        it.text()
-    ))
-    .textual()
-    .optional(),
-    column!("strips", Cell, cell.series.strips, |_, text| str::parse(text).map(Some), maybe(text))
-        .textual()
-        .optional(),
-    column!(
-        "program",
-        Cell,
-        cell.series.program,
-        |_, text| str::parse(text).map(Some),
-        maybe(text)
-    )
-    .textual()
-    .optional(),
+    axis_column!(Axis::SIZES),
+    axis_column!(Axis::PARAMS),
+    axis_column!(Axis::STRIPS),
+    axis_column!(Axis::PROGRAM),
 ];
 
 const NO_OVERFLOW: Overflow = Overflow {
@@ -122,54 +124,63 @@ const NO_OVERFLOW: Overflow = Overflow {
 };
 
 impl CsvColumn {
-    const fn textual(self) -> Self {
-        Self { numeric: false, ..self }
-    }
-
-    const fn optional(self) -> Self {
-        Self { optional: true, ..self }
+    pub(super) fn is_optional(&self) -> bool {
+        self.first_format > 1
     }
 
     pub(super) fn wanted(&self) -> Wanted {
-        Wanted::named(&[self.name], !self.optional, self.numeric)
+        Wanted::named(&[self.name], !self.is_optional(), self.numeric)
     }
 }
 
 /// The columns that a file has: one bit for each of [`COLUMNS`].
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Form(u32);
+pub(crate) struct ColumnSet(u32);
 
-impl Form {
-    /// Format 1.
-    pub(crate) const BASIC: Self = Self((1 << 19) - 1);
-    /// Format 2.
-    pub(super) const WITH_SIZES: Self = Self((1 << 20) - 1);
-    pub(crate) const FULL: Self = Self((1 << COLUMNS.len()) - 1);
+impl ColumnSet {
+    pub(crate) const FORMAT_1: Self = Self::of_format(1);
+    pub(super) const FORMAT_2: Self = Self::of_format(2);
+    pub(crate) const ALL: Self = Self::of_format(u32::MAX);
+
+    /// All the columns that a format knows.
+    const fn of_format(format: u32) -> Self {
+        let mut count = 0;
+        while count < COLUMNS.len() && COLUMNS[count].first_format <= format {
+            count += 1;
+        }
+        Self((1 << count) - 1)
+    }
 
     /// The fewest columns that hold a cell's rows.
     pub(super) fn needed_by(cell: &Cell) -> Self {
-        let given = cell.series.optional_axes();
-        Self::having(|index| given.iter().any(|(name, _)| *name == COLUMNS[index].name))
+        Self::having(|index| (COLUMNS[index].is_needed_by)(cell))
     }
 
     pub(crate) fn of(plan: &Plan) -> Self {
-        plan.cells.iter().map(Self::needed_by).fold(Self::BASIC, Self::union)
+        plan.cells.iter().map(Self::needed_by).fold(Self::FORMAT_1, Self::union)
     }
 
     /// The columns that every file has, and the optional ones whose index passes a test.
     pub(super) fn having(has: impl Fn(usize) -> bool) -> Self {
-        let present = (0..COLUMNS.len()).filter(|&index| !COLUMNS[index].optional || has(index));
-        Self(present.map(|index| 1 << index).sum())
+        let optional =
+            (Self::FORMAT_1.0.count_ones() as usize..COLUMNS.len()).filter(|&index| has(index));
+        Self(Self::FORMAT_1.0 | optional.map(|index| 1 << index).sum::<u32>())
     }
 
-    /// Every form that a file can have.
-    pub(super) fn all() -> impl Iterator<Item = Self> {
-        (Self::BASIC.0..=Self::FULL.0).step_by(Self::BASIC.0 as usize + 1).map(Self)
+    /// Every set that a file can have. The optional columns are the highest bits, so counting in
+    /// steps of the lowest of them gives each choice of them once.
+    pub(super) fn possible() -> impl Iterator<Item = Self> {
+        (Self::FORMAT_1.0..=Self::ALL.0).step_by(Self::FORMAT_1.0 as usize + 1).map(Self)
+    }
+
+    /// The oldest format that has all of these columns.
+    pub(super) fn oldest_format(self) -> u32 {
+        self.to_vec().iter().map(|column| column.first_format).fold(1, u32::max)
     }
 
     /// Whether a text is the start of some header.
     pub(super) fn starts_a_header(text: &str) -> bool {
-        Self::all().any(|form| form.header().starts_with(text))
+        Self::possible().any(|columns| columns.header().starts_with(text))
     }
 
     pub(super) fn union(self, other: Self) -> Self {
@@ -184,7 +195,7 @@ impl Form {
         self.0 >> index & 1 == 1
     }
 
-    pub(super) fn columns(self) -> Vec<&'static CsvColumn> {
+    pub(super) fn to_vec(self) -> Vec<&'static CsvColumn> {
         COLUMNS
             .iter()
             .enumerate()
@@ -195,12 +206,8 @@ impl Form {
 
     /// The header line, with its line end.
     pub(crate) fn header(self) -> String {
-        self.columns().iter().map(|column| column.name).join(",") + "\n"
+        self.to_vec().iter().map(|column| column.name).join(",") + "\n"
     }
-}
-
-fn text(value: impl ToString) -> Field {
-    Field::Text(value.to_string())
 }
 
 fn maybe<T>(field: fn(T) -> Field) -> impl Fn(Option<T>) -> Field {
@@ -226,6 +233,10 @@ fn positive(numerals: &mut Numerals, text: &str) -> Result<u64> {
 }
 
 /// A spreadsheet takes a rule that is a plain number for one, and may reformat it.
-fn rule<T: FromStr<Err = Error>>(numerals: &mut Numerals, text: &str) -> Result<T> {
-    if Numerals::accepts(text) { numerals.whole(text)?.to_string().parse() } else { text.parse() }
+fn rule(numerals: &mut Numerals, text: &str) -> Result<String> {
+    Ok(if Numerals::accepts(text) { numerals.whole(text)?.to_string() } else { text.to_owned() })
+}
+
+fn rule_or_nothing(numerals: &mut Numerals, text: &str) -> Result<String> {
+    or_absent(rule)(numerals, text).map(Option::unwrap_or_default)
 }

@@ -1,7 +1,7 @@
 //! Judges a file's last row when it has no line end. Editors drop that too, so alone it proves
 //! nothing, but a row that was cut inside its last field can look whole.
 
-use super::columns::Form;
+use super::columns::ColumnSet;
 use super::row::Row;
 use crate::random::{Kernel, Trial};
 use crate::support::monitor::Progress;
@@ -10,17 +10,17 @@ use crate::workload::{Draws, Engine};
 /// The largest N at which a doubtful row is checked by running its trial again.
 const LARGEST_RERUN: u64 = 100_000_000;
 
-/// The last field is `first_spill` in the basic form, and `sizes` in the form with sizes.
-pub(super) fn was_cut_short(row: &Row, form: Form) -> bool {
-    // In any later form, `effort=1` could be the start of `effort=10`, and nothing shows which.
-    if !Form::WITH_SIZES.covers(form) {
+/// The last field is `first_spill` in format 1, and `sizes` in format 2.
+pub(super) fn was_cut_short(row: &Row, columns: ColumnSet) -> bool {
+    // In any later format, `effort=1` could be the start of `effort=10`, and nothing shows which.
+    if !ColumnSet::FORMAT_2.covers(columns) {
         return true;
     }
     let (cell, series) = (row.cell, row.cell.series);
     // A sample's id has a fixed length, so one that could be read is whole.
     let Some(distribution) = series.sizes.distribution(None) else { return false };
     let trial = Trial { seed: row.seed, n: cell.n, trial: row.trial };
-    if form == Form::WITH_SIZES {
+    if columns == ColumnSet::FORMAT_2 {
         // One law's name can be the start of another's, but they give different areas.
         let area =
             || trial.rectangles().map(|next| distribution.resized(next).area()).sum::<u128>();

@@ -71,7 +71,7 @@ fn hashed_text(cell: &Cell) -> String {
     format!(
         ";algo {algo}, engine {engine}, n {}, k {k_rule}{d}{}",
         cell.n,
-        cell.series.optional_text()
+        cell.series.unusual_choices()
     )
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use flate2::Compression;
 use flate2::write::GzEncoder;
 
-use super::columns::Form;
+use super::columns::ColumnSet;
 use super::completion::recorded_plans;
 use super::coverage::Coverage;
 use super::parse::RowParser;
@@ -38,22 +38,22 @@ pub(crate) struct Merged {
 /// A results file that is being written.
 struct Draft {
     replacement: Replacement,
-    form: Form,
+    columns: ColumnSet,
     writer: RowWriter,
-    /// The series for which the form is known to have the columns.
+    /// The series whose columns the draft is known to have.
     series: BTreeSet<SeriesKey>,
     text: Vec<u8>,
     rows: u64,
 }
 
 impl Draft {
-    fn new(path: &Path, form: Form) -> Result<Self> {
+    fn new(path: &Path, columns: ColumnSet) -> Result<Self> {
         let mut replacement = Replacement::new(path)?;
-        replacement.write(|file| file.write_all(form.header().as_bytes()))?;
+        replacement.write(|file| file.write_all(columns.header().as_bytes()))?;
         Ok(Self {
             replacement,
-            form,
-            writer: RowWriter::new(form),
+            columns,
+            writer: RowWriter::new(columns),
             series: BTreeSet::new(),
             text: Vec::new(),
             rows: 0,
@@ -61,11 +61,11 @@ impl Draft {
     }
 
     /// Writes the rows so far again, with the defaults of further columns.
-    fn widen(&mut self, form: Form) -> Result<()> {
-        let (narrow, mut parser) = (self.form, RowParser::canonical());
-        (self.form, self.writer) = (form, RowWriter::new(form));
+    fn widen(&mut self, columns: ColumnSet) -> Result<()> {
+        let (narrow, mut parser) = (self.columns, RowParser::canonical());
+        (self.columns, self.writer) = (columns, RowWriter::new(columns));
         self.replacement.rewrite(|old, new| {
-            new.write_all(form.header().as_bytes())?;
+            new.write_all(columns.header().as_bytes())?;
             for line in BufReader::new(old).lines().skip(1) {
                 let row = parser.parse_line(&line?, narrow).map_err(std::io::Error::other)?;
                 self.text.clear();
@@ -77,8 +77,10 @@ impl Draft {
     }
 
     fn add(&mut self, row: &Row) -> Result<()> {
-        if self.series.insert(row.cell.series) && !self.form.covers(Form::needed_by(&row.cell)) {
-            self.widen(self.form.union(Form::needed_by(&row.cell)))?;
+        if self.series.insert(row.cell.series)
+            && !self.columns.covers(ColumnSet::needed_by(&row.cell))
+        {
+            self.widen(self.columns.union(ColumnSet::needed_by(&row.cell)))?;
         }
         self.text.clear();
         self.writer.append(row, &mut self.text);
@@ -115,7 +117,8 @@ pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merg
         draft.add(&entry.row)
     };
     let ((Draft { mut replacement, rows, .. }, coverage, lost), Disorder { duplicates, .. }) =
-        inputs.fold(|| Ok((Draft::new(out, Form::BASIC)?, Coverage::default(), None)), add)?;
+        inputs
+            .fold(|| Ok((Draft::new(out, ColumnSet::FORMAT_1)?, Coverage::default(), None)), add)?;
     if let Some(lost) = lost {
         refuse!(
             "{}, is in no input and would be lost; list that file as an input too, {}",
@@ -216,10 +219,10 @@ fn other_ways_out(listener: &dyn Listener) -> String {
     format!("use another {out}, or overwrite it with {force}")
 }
 
-/// Drafts a sweep's own file in order and in a given form, and shows its rows to a new sink.
+/// Drafts a sweep's own file in order and with the given columns, and shows its rows to a new sink.
 pub(crate) fn sorted_copy<S: RowSink>(
     path: &Path,
-    form: Form,
+    columns: ColumnSet,
     new_sink: impl Fn() -> S,
     listener: &dyn Listener,
 ) -> Result<(Replacement, S)> {
@@ -229,6 +232,6 @@ pub(crate) fn sorted_copy<S: RowSink>(
     let add = |(draft, sink): &mut (Draft, S), entry: &Entry| {
         draft.add(&entry.row).and_then(|()| sink.add(&entry.row))
     };
-    let ((draft, sink), _) = inputs.fold(|| Ok((Draft::new(path, form)?, new_sink())), add)?;
+    let ((draft, sink), _) = inputs.fold(|| Ok((Draft::new(path, columns)?, new_sink())), add)?;
     Ok((draft.replacement, sink))
 }

@@ -19,7 +19,7 @@ mod sorted;
 mod write;
 
 pub(crate) use checkpoint::Checkpoint;
-pub(crate) use columns::Form;
+pub(crate) use columns::ColumnSet;
 pub(crate) use completion::Completion;
 pub(crate) use merge::{Merged, merge_files, sorted_copy};
 pub(crate) use placements::write_placements;

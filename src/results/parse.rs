@@ -2,15 +2,12 @@
 
 use std::collections::HashMap;
 
-use super::columns::{COLUMNS, Form, Group, is_absent};
+use super::columns::{COLUMNS, ColumnSet, Group, is_absent};
 use super::row::Row;
-use crate::algorithms::Algorithm;
 use crate::files::input::{Delimiter, Numerals};
-use crate::model::{Outcome, Params};
-use crate::plan::grammar::Rule;
+use crate::model::Outcome;
 use crate::plan::{Cell, SeriesKey};
 use crate::support::error::{Result, refuse};
-use crate::workload::{Engine, Sizes};
 
 /// The text under each of [`COLUMNS`]; empty for a column that the file lacks.
 pub(super) type Fields<'a> = [&'a str; COLUMNS.len()];
@@ -20,24 +17,10 @@ const REMEMBERED: usize = 1024;
 
 /// Where parsing starts. It holds the default of each optional column.
 const BLANK: Row = Row {
-    cell: Cell {
-        series: SeriesKey {
-            sizes: Sizes::UNIFORM,
-            algo: Algorithm::A,
-            engine: Engine::Direct,
-            k_rule: Rule::fixed(1),
-            d_rule: None,
-            params: Params::DEFAULTS,
-            strips: None,
-            program: None,
-        },
-        n: 1,
-        k: 1,
-        d: None,
-    },
+    cell: Cell { series: SeriesKey::PLAIN, n: 1, k: 1, d: None },
     seed: 0,
     trial: 0,
-    outcome: Outcome { s_sp: 0.0, height: 0.0, area: 0.0, overflow: None },
+    outcome: Outcome::ZERO,
 };
 
 pub(super) struct RowParser {
@@ -56,10 +39,10 @@ impl RowParser {
         Self::new(Numerals::new(Delimiter::Char(b',')))
     }
 
-    pub(super) fn parse_line(&mut self, line: &str, form: Form) -> Result<Row> {
+    pub(super) fn parse_line(&mut self, line: &str, columns: ColumnSet) -> Result<Row> {
         let mut fields = line.trim_end().split(',');
         self.parse(&std::array::from_fn(|index| {
-            form.has(index).then(|| fields.next()).flatten().unwrap_or("")
+            columns.has(index).then(|| fields.next()).flatten().unwrap_or("")
         }))
     }
 
@@ -68,7 +51,7 @@ impl RowParser {
             |group| COLUMNS.iter().zip(fields).filter(move |(column, _)| column.group == group);
         let read = |group, row: &mut Row, numerals: &mut Numerals| {
             let mut given =
-                in_group(group).filter(|(column, text)| !(column.optional && is_absent(text)));
+                in_group(group).filter(|(column, text)| !(column.is_optional() && is_absent(text)));
             given.try_for_each(|(column, text)| {
                 (column.set)(row, numerals, text)
                     .map_err(|error| error.at(format_args!("column {}", column.name)))

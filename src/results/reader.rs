@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::columns::{COLUMNS, CsvColumn, Form};
+use super::columns::{COLUMNS, ColumnSet, CsvColumn};
 use super::cut_row::was_cut_short;
 use super::parse::RowParser;
 use super::row::Row;
@@ -32,7 +32,7 @@ impl<'a> RowReader<'a> {
         has_run_file(path)?;
         let mut lines = Lines::open(path, u64::MAX)?;
         let unfinished =
-            lines.peek(0)?.is_none_or(|line| !line.ended && Form::starts_a_header(&line.text));
+            lines.peek(0)?.is_none_or(|line| !line.ended && ColumnSet::starts_a_header(&line.text));
         let is_report =
             |line: &Line| line.text.contains("per_sqrt_n") && !line.text.contains("seed");
         if lines.peek(0)?.is_some_and(is_report) {
@@ -70,15 +70,15 @@ impl<'a> RowReader<'a> {
         }
         let fields = std::array::from_fn(|column| table.field(record, column));
         let (row, line) = (parser.parse(&fields), record.line.number);
-        let form = Form::having(|column| table.place_of(column).is_some());
+        let columns = ColumnSet::having(|column| table.place_of(column).is_some());
         let is_short = record.len() < table.width();
         let is_cut = || match &row {
-            Ok(_) if form == Form::WITH_SIZES && record.filled_len() < table.width() => true,
-            Ok(row) => self.last_row == LastRow::Checked && was_cut_short(row, form),
-            Err(_) => form != Form::BASIC,
+            Ok(_) if columns == ColumnSet::FORMAT_2 && record.filled_len() < table.width() => true,
+            Ok(row) => self.last_row == LastRow::Checked && was_cut_short(row, columns),
+            Err(_) => columns != ColumnSet::FORMAT_1,
         };
         if !record.line.ended && (is_short || is_cut()) {
-            let cause = match is_short || Form::WITH_SIZES.covers(form) {
+            let cause = match is_short || ColumnSet::FORMAT_2.covers(columns) {
                 true => "is cut short",
                 false => "has no line end and so may be cut short; if it is whole, add one",
             };
@@ -90,7 +90,7 @@ impl<'a> RowReader<'a> {
         }
         // An empty optional field means its default, so a missing one must not pass for empty.
         let is_missing = |&column: &usize| {
-            COLUMNS[column].optional && table.place_of(column) >= Some(record.len())
+            COLUMNS[column].is_optional() && table.place_of(column) >= Some(record.len())
         };
         if let Some(column) = (0..COLUMNS.len()).find(is_missing) {
             refuse!(

@@ -6,7 +6,7 @@ use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::columns::Form;
+use super::columns::ColumnSet;
 use super::run_file::{run_file_path, write_run_file};
 use crate::files::output::{self, Locked, Replacement};
 use crate::plan::Plan;
@@ -34,14 +34,14 @@ pub(crate) struct ResultsFile {
 
 impl ResultsFile {
     /// Keeps the first `length` bytes, and gives an empty file its header.
-    pub(crate) fn new(mut locked: Locked, length: u64, form: Form) -> Result<Self> {
+    pub(crate) fn new(mut locked: Locked, length: u64, columns: ColumnSet) -> Result<Self> {
         let prepare = || {
             if locked.len() != length {
                 locked.file().set_len(length)?;
             }
             if length == 0 {
                 locked.file().rewind()?;
-                locked.file().write_all(form.header().as_bytes())?;
+                locked.file().write_all(columns.header().as_bytes())?;
             }
             let length = locked.len();
             Ok((length, checksum_of(&locked, length)?))
@@ -152,7 +152,8 @@ impl ResultsFile {
                 let mut file = self.locked.file();
                 return file.rewind().and_then(|()| io::copy(&mut file, copy)).map(drop);
             }
-            let (header, (older, newer)) = (Form::of(plan).header(), self.remembered.as_slices());
+            let (header, (older, newer)) =
+                (ColumnSet::of(plan).header(), self.remembered.as_slices());
             [header.as_bytes(), older, newer].iter().try_for_each(|part| copy.write_all(part))
         })?;
         copy.commit()?;

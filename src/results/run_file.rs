@@ -5,12 +5,12 @@ use std::path::{Path, PathBuf};
 use itertools::Itertools;
 use toml::Value;
 
-use super::columns::Form;
+use super::columns::ColumnSet;
 use crate::algorithms::Algorithm;
 use crate::files::input::file_starts_with;
 use crate::files::output;
 use crate::model::{ParamValue, Params};
-use crate::plan::{Config, FORMAT_VERSION, Plan, SampleSource, TrialCount};
+use crate::plan::{Config, Plan, SampleSource, TrialCount};
 use crate::random::Kernel;
 use crate::support::error::{Result, refuse};
 use crate::support::setting::{Setting, Spelling};
@@ -163,12 +163,13 @@ pub(crate) fn write_run_file(results: &Path, plan: &Plan, kernel: Option<Kernel>
 /// A plan keeps the oldest format that can hold it, so that earlier releases can read the file.
 fn oldest_format(plan: &Plan) -> u32 {
     let mut of_sample = plan.axes.sample.iter().flat_map(|sample| &sample.settings);
-    match Form::of(plan) {
-        _ if of_sample.any(|(setting, _)| *setting == Setting::SkipOversize) => FORMAT_VERSION,
-        form if !Form::WITH_SIZES.covers(form) => 3,
-        Form::BASIC if plan.precision().is_none() => 1,
-        _ => 2,
-    }
+    let skips_oversize = of_sample.any(|(setting, _)| *setting == Setting::SkipOversize);
+    let of_settings = match skips_oversize {
+        true => 4,
+        false if plan.precision().is_some() => 2,
+        false => 1,
+    };
+    ColumnSet::of(plan).oldest_format().max(of_settings)
 }
 
 /// The plan as the settings that a user would give.

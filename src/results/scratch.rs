@@ -5,7 +5,7 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
 use std::path::Path;
 
-use super::columns::Form;
+use super::columns::ColumnSet;
 use super::parse::RowParser;
 use super::row::{Entry, EntrySource};
 use super::write::RowWriter;
@@ -43,7 +43,7 @@ impl<'a> Scratch<'a> {
             None => self.file.insert(tempfile::tempfile_in(self.folder)?),
         };
         let mut output = BufWriter::with_capacity(1 << 16, file);
-        let (mut writer, mut text) = (RowWriter::new(Form::FULL), Vec::new());
+        let (mut writer, mut text) = (RowWriter::new(ColumnSet::ALL), Vec::new());
         let start = output.stream_position()?;
         for entry in self.pending.drain(..) {
             text.clear();
@@ -86,7 +86,7 @@ fn read_run(part: Part<'_>) -> EntrySource<'_> {
             .map_err(failed)?;
         let [file, line, is_copy] = origin.map(u64::from_ne_bytes);
         Ok(Some(Entry {
-            row: parser.parse_line(&text, Form::FULL)?,
+            row: parser.parse_line(&text, ColumnSet::ALL)?,
             file: file as usize,
             line,
             is_copy: is_copy == 1,

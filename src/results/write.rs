@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::{Map, Value};
 
-use super::columns::{CsvColumn, Field, Form, Group};
+use super::columns::{ColumnSet, CsvColumn, Field, Group};
 use super::row::Row;
 use crate::plan::Cell;
 use crate::support::limits;
@@ -18,12 +18,12 @@ pub(crate) struct RowWriter {
 }
 
 impl RowWriter {
-    pub(crate) fn new(form: Form) -> Self {
-        let (columns, varies) = (form.columns(), |column: &&CsvColumn| column.group != Group::Cell);
-        let first = columns.iter().position(varies).unwrap_or(0);
-        let end = columns.iter().rposition(varies).map_or(0, |last| last + 1);
+    pub(crate) fn new(columns: ColumnSet) -> Self {
+        let (all, varies) = (columns.to_vec(), |column: &&CsvColumn| column.group != Group::Cell);
+        let first = all.iter().position(varies).unwrap_or(0);
+        let end = all.iter().rposition(varies).map_or(0, |last| last + 1);
         Self {
-            parts: [&columns[..first], &columns[first..end], &columns[end..]].map(<[_]>::to_vec),
+            parts: [&all[..first], &all[first..end], &all[end..]].map(<[_]>::to_vec),
             spelt: BTreeMap::new(),
         }
     }
@@ -75,5 +75,5 @@ pub(crate) fn as_json(row: &Row) -> Map<String, Value> {
         };
         (column.name.to_owned(), value)
     };
-    Form::needed_by(&row.cell).columns().into_iter().map(entry).collect()
+    ColumnSet::needed_by(&row.cell).to_vec().into_iter().map(entry).collect()
 }

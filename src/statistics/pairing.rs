@@ -4,11 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::moments::Moments;
 use crate::algorithms::Algorithm;
-use crate::model::{Params, StripWidths};
+use crate::model::Params;
 use crate::plan::grammar::{DRule, Rule};
 use crate::plan::{Cell, SeriesKey};
 use crate::results::Row;
-use crate::workload::{Engine, Sizes};
 
 /// A rule that chooses the cell to compare with.
 #[derive(Clone, Copy)]
@@ -44,18 +43,13 @@ impl Comparison {
     }
 }
 
-/// What a cell and any partner of it have in common.
+/// What a cell and any partner of it have in common: N, and every axis but k and the algorithm's own.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct SharedAxes {
-    n: u64,
-    sizes: Sizes,
-    engine: Engine,
-    strips: Option<StripWidths>,
-}
+struct SharedAxes(u64, SeriesKey);
 
 impl SharedAxes {
     fn of(Cell { n, series, .. }: &Cell) -> Self {
-        Self { n: *n, sizes: series.sizes, engine: series.engine, strips: series.strips }
+        Self(*n, SeriesKey { k_rule: Rule::SQRT, ..series.without_algorithm() })
     }
 }
 

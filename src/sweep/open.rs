@@ -14,8 +14,8 @@ use crate::files::output::kinds::OutputKind;
 use crate::files::output::{self, FileFormat, Gate, Locked};
 use crate::plan::Plan;
 use crate::results::{
-    self, Checkpoint, Form, Inputs, ResultsFile, RowSink, as_settings, check_run_file_is_its_own,
-    recorded_plan, run_file_path, write_run_file,
+    self, Checkpoint, ColumnSet, Inputs, ResultsFile, RowSink, as_settings,
+    check_run_file_is_its_own, recorded_plan, run_file_path, write_run_file,
 };
 use crate::support::error::{Error, Result};
 use crate::support::events::{Event, Listener, Work};
@@ -93,13 +93,14 @@ impl<'a> SweepJob<'a> {
     /// Opens the output, runs the pilot if the plan needs one, and finds the rows that are there.
     /// A refusal leaves the output as it was.
     pub(crate) fn open(mut self, out: &Path) -> Result<OpenSweep<'a>> {
-        let (form, force, listener) = (Form::of(&self.plan), self.options.overwrite, self.listener);
+        let (columns, force, listener) =
+            (ColumnSet::of(&self.plan), self.options.overwrite, self.listener);
         let failed = |cause| Error::writing(out, &cause);
         if output::is_pipe_like(out) {
             self.fit_to_memory(&vec![0; self.plan.cells.len()])?;
             let mut pipe = output::open_pipe_like(out)?;
             self.run_pilot()?;
-            pipe.write_all(form.header().as_bytes()).map_err(failed)?;
+            pipe.write_all(columns.header().as_bytes()).map_err(failed)?;
             let checkpoint = Checkpoint::empty(&self.plan);
             return Ok(OpenSweep {
                 sweep: self,
@@ -141,13 +142,13 @@ impl<'a> SweepJob<'a> {
         if !unchanged || checkpoint.rows() < plan.rows() {
             write_run_file(out, plan, Some(self.options.kernel))?;
         }
-        if checkpoint.length > 0 && checkpoint.form != form {
+        if checkpoint.length > 0 && checkpoint.columns != columns {
             locked.file().set_len(checkpoint.length).map_err(failed)?;
-            let (draft, ()) = results::sorted_copy(out, form, || (), listener)?;
+            let (draft, ()) = results::sorted_copy(out, columns, || (), listener)?;
             locked.replace(draft, listener)?;
             checkpoint = read(&locked, plan)?;
         }
-        let file = ResultsFile::new(locked, checkpoint.length, form)?;
+        let file = ResultsFile::new(locked, checkpoint.length, columns)?;
         let (reused_rows, path) = (checkpoint.rows(), &out.to_string_lossy());
         listener.hear(Event::Writing {
             path,
@@ -199,9 +200,9 @@ impl OpenSweep<'_> {
                 file.conclude(inputs.read(S::default).map(|(sink, _)| sink), plan)
             }
             None => {
-                let form = Form::of(plan);
+                let columns = ColumnSet::of(plan);
                 let (draft, sink) =
-                    file.conclude(results::sorted_copy(out, form, S::default, listener), plan)?;
+                    file.conclude(results::sorted_copy(out, columns, S::default, listener), plan)?;
                 file.locked.replace(draft, listener).map(|()| sink)
             }
         }
@@ -233,7 +234,7 @@ fn record_during_pilot(locked: &mut Locked, sweep: &mut SweepJob) -> Result<()> 
     let earlier = std::fs::read(&run_file).ok();
     write_run_file(&locked.path, &sweep.plan, Some(sweep.options.kernel))?;
     if was_empty {
-        let header = Form::of(&sweep.plan).header();
+        let header = ColumnSet::of(&sweep.plan).header();
         locked
             .file()
             .write_all(header.as_bytes())

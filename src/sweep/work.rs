@@ -10,7 +10,7 @@ use super::replay::command;
 use crate::algorithms::Setup;
 use crate::plan::{Cell, Task};
 use crate::random::{Kernel, Trial};
-use crate::results::{Form, Row, RowWriter};
+use crate::results::{ColumnSet, Row, RowWriter};
 use crate::support::error::{Error, Result};
 use crate::support::monitor::Progress;
 use crate::workload::{Distribution, Draws};
@@ -24,7 +24,7 @@ pub(super) struct Workshop {
     cells: Vec<Prepared>,
     seed: u64,
     kernel: Kernel,
-    form: Form,
+    columns: ColumnSet,
     pub(super) stop: AtomicBool,
     /// Rectangles packed in unfinished units.
     pub(super) under_way: AtomicU64,
@@ -107,7 +107,7 @@ impl Workshop {
             cells: plan.cells.iter().enumerate().map(prepare).collect::<Result<_>>()?,
             seed: plan.seed,
             kernel: options.kernel,
-            form: Form::of(plan),
+            columns: ColumnSet::of(plan),
             stop: AtomicBool::default(),
             under_way: AtomicU64::default(),
         })
@@ -196,7 +196,7 @@ impl Workshop {
         }
 
         rows.sort_unstable_by_key(|&(turn, _)| turn);
-        let (mut writer, took) = (RowWriter::new(self.form), start.elapsed());
+        let (mut writer, took) = (RowWriter::new(self.columns), start.elapsed());
         let finish = |(number, stretch): (usize, &[(u64, Row)])| {
             let mut text = Vec::with_capacity(200 * stretch.len());
             stretch.iter().for_each(|(_, row)| writer.append(row, &mut text));

@@ -64,6 +64,19 @@ impl Law {
         format!("grid:{steps}").parse()
     }
 
+    /// The law of `side` as a formula between `$` signs. The uniform law needs none.
+    pub(crate) fn as_formula(self, side: char) -> Option<String> {
+        Some(match self.0 {
+            Formula::Uniform => return None,
+            Formula::Between { low, high } => {
+                let (low, high) = (decimal(low.into()), decimal(high.into()));
+                format!("${side} \\sim \\mathrm{{U}}({low}, {high})$")
+            }
+            Formula::Power(power) => format!("${side} = u^{{{}}}$", decimal(power)),
+            Formula::Grid(steps) => format!("${side} = \\lceil {steps}u\\rceil/{steps}$"),
+        })
+    }
+
     /// About the chance of its likeliest size, at the coarser resolution of heights.
     pub(crate) fn likeliest_share(self) -> f64 {
         let transform = self.transform(RANDOM_HEIGHT_BITS);

@@ -88,7 +88,7 @@ fn bound(problem: &Problem, arrivals: Arrivals, progress: Progress) -> Result<Ou
         s_sp: scale.area((enclosed - area).into(), 1),
         height: ratio(enclosed.into(), product(scale.per_height, 1) * floor_width(problem)),
         area: scale.area(area.into(), 1),
-        overflow: None,
+        ..Outcome::ZERO
     })
 }
 
@@ -127,7 +127,7 @@ fn in_unequal_strips(
         ));
         s_sp = s_sp.max(ratio(waste, U256::from(wide_strips) * scale.per_width * scale.per_height));
     }
-    Ok(Outcome { s_sp, height, area: scale.area(area.into(), 1), overflow: None })
+    Ok(Outcome { s_sp, height, area: scale.area(area.into(), 1), ..Outcome::ZERO })
 }
 
 /// The least area of the strips below the top of a packing, and the rectangles' own area.

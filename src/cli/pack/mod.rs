@@ -171,17 +171,19 @@ fn cells(
         attempts.push((
             algo,
             named,
-            SeriesKey {
-                sizes,
-                algo,
-                engine: Engine::Direct,
-                k_rule,
-                d_rule,
-                params,
-                strips: builder.axes.strips,
-                program: algo.program().map(Program::version),
-            }
-            .at(n),
+            Cell::new(
+                SeriesKey {
+                    sizes,
+                    algo,
+                    engine: Engine::Direct,
+                    k_rule,
+                    d_rule,
+                    params,
+                    strips: builder.axes.strips,
+                    program: algo.program().map(Program::version),
+                },
+                n,
+            ),
         ));
     }
     let any_runs = attempts.iter().any(|(.., attempt)| attempt.is_ok());

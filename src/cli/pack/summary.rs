@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::algorithms::{Algorithm, Kind};
-use crate::model::{Outcome, Params};
+use crate::model::Outcome;
 use crate::plan::Cell;
 use crate::random::Trial;
 use crate::report::document::{Column, Document};
@@ -27,11 +27,7 @@ impl PackSummary {
     fn subject(&self, is_alone: bool) -> String {
         let Cell { n, k, d, series } = self.cell;
         let d = d.filter(|_| is_alone).map_or(String::new(), |d| format!(", d = {d}"));
-        let mut shown = series;
-        if !is_alone {
-            (shown.params, shown.program) = (Params::DEFAULTS, None);
-        }
-        let more = shown.optional_text();
+        let more = if is_alone { series } else { series.without_algorithm() }.unusual_choices();
         let skipped =
             self.skipped.map_or(String::new(), |count| format!(" ({} skipped)", grouped(count)));
         format!(

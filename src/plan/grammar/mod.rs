@@ -8,6 +8,6 @@ mod values;
 
 pub(crate) use number::{count, whole_number};
 pub(crate) use range::{RuleList, comma_doubt, values_of_n};
-pub(crate) use rule::DRule;
 pub use rule::Rule;
+pub(crate) use rule::{DRule, rule_as_formula};
 pub(crate) use values::named_values;

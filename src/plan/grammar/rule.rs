@@ -197,3 +197,25 @@ impl fmt::Display for DRule {
         }
     }
 }
+
+/// A rule in its canonical spelling, as a formula for LaTeX.
+pub(crate) fn rule_as_formula(text: &str) -> String {
+    let formula = match text.split_once("n^") {
+        Some((factor, rest)) => {
+            let end =
+                rest.find(')').map_or(rest.find('/').unwrap_or(rest.len()), |bracket| bracket + 1);
+            format!("{factor}N^{{{}}}{}", rest[..end].trim_matches(['(', ')']), &rest[end..])
+        }
+        None => text.replace('n', "N").replace("sqrt", "\\sqrt{N}"),
+    };
+    formula.replace('*', "")
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn rules_become_formulas() {
+        let formulas = ["7", "2*sqrt/3", "n^0.25/2", "n^(1/3)", "n/4"].map(super::rule_as_formula);
+        assert_eq!(formulas, ["7", "2\\sqrt{N}/3", "N^{0.25}/2", "N^{1/3}", "N/4"]);
+    }
+}

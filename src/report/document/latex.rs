@@ -1,7 +1,7 @@
 //! Text and tables as LaTeX.
 
 use super::column::Column;
-use crate::report::labels::rule_as_formula;
+use crate::plan::grammar::rule_as_formula;
 
 /// Older versions of LaTeX can hold back only 18 floats.
 const TABLES_BETWEEN_CLEARINGS: usize = 12;
@@ -85,7 +85,7 @@ fn formula_at(plain: &str, at: usize) -> Option<(usize, String)> {
         Some((factor, exponent)) if is_number(factor) && is_number(exponent) => {
             format!("{factor} \\cdot 10^{{{exponent}}}")
         }
-        _ if word.starts_with("n^") => rule_as_formula(word).replace('$', ""),
+        _ if word.starts_with("n^") => rule_as_formula(word),
         _ if word.strip_prefix('-').is_some_and(is_number) => word.into(),
         _ => return None,
     };
