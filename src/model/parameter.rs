@@ -125,7 +125,7 @@ impl Params {
         LISTS.keep(&values).map(Self)
     }
 
-    /// The spelling, unless every value is its default.
+    /// The frozen spelling, unless every value is its default.
     pub(crate) fn text(self) -> Option<String> {
         let words: Vec<_> = self.0.iter().map(|(name, value)| format!("{name}={value}")).collect();
         (!words.is_empty()).then(|| words.join(" "))
@@ -186,6 +186,7 @@ impl FromStr for ParamValue {
     }
 }
 
+/// The frozen spelling.
 impl fmt::Display for ParamValue {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.0.fmt(formatter)

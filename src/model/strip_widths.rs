@@ -126,7 +126,7 @@ impl FromStr for StripWidths {
     }
 }
 
-/// The canonical spelling. It has spaces for commas, so that a CSV needs no quotes.
+/// The frozen spelling. It has spaces for commas, so that a CSV needs no quotes.
 impl fmt::Display for StripWidths {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let spell = |(strips, width): (Range<u32>, u64)| match strips.len() {

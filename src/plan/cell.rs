@@ -119,6 +119,7 @@ impl PartialOrd for Cell {
     }
 }
 
+/// For messages.
 impl fmt::Display for Cell {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let SeriesKey { algo, engine, k_rule, d_rule, .. } = self.series;

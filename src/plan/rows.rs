@@ -240,6 +240,7 @@ impl FromStr for Precision {
     }
 }
 
+/// The frozen spelling.
 impl fmt::Display for Precision {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}%", self.percent)

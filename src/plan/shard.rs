@@ -68,6 +68,7 @@ impl FromStr for Shard {
     }
 }
 
+/// The frozen spelling.
 impl fmt::Display for Shard {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}/{}", self.number, self.count)

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use crate::plan::Cell;
+use crate::results::stored_series_name;
 use crate::statistics::paper::overflow_limit;
 use crate::statistics::{Comparison, Pairs, Ratio, Tally};
 
@@ -149,7 +150,7 @@ impl CellSummary {
             q99,
             max,
             quantile_error: tally.quantiles.error(),
-            baseline: with_first.map(|pairs| pairs.partner.series.to_string()),
+            baseline: with_first.map(|pairs| stored_series_name(&pairs.partner.series)),
             baseline_trials: with_first.map(|pairs| pairs.differences.count),
             baseline_difference: with_first.and_then(|pairs| pairs.differences.mean()),
             baseline_ci_low,
@@ -158,7 +159,7 @@ impl CellSummary {
             ratio: ratio.and_then(|ratio| ratio.value),
             ratio_low: ratio_interval.map(|(low, _)| low),
             ratio_high: ratio_interval.map(|(_, high)| high),
-            ratio_to: ratio_partner.map(|partner| partner.series.to_string()),
+            ratio_to: ratio_partner.map(|partner| stored_series_name(&partner.series)),
             ratio_pairs: ratio.map(|ratio| ratio.pairs),
             ratio_reliable: ratio_interval
                 .and(ratio_partner)

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
+use super::frozen_names::default_file_name;
 use super::row::{Row, RowSink};
 use super::run_file::recorded_plan;
 use crate::plan::{Cell, Defaults, Plan, Shard};
@@ -27,7 +28,7 @@ pub(super) fn recorded_plans(paths: &[PathBuf]) -> Result<Vec<Recorded>> {
     for path in paths {
         if let Some(mut plan) = recorded_plan(path)? {
             let split = std::mem::replace(&mut plan.shard, Shard::WHOLE);
-            let key = (plan.file_name(), split.count);
+            let key = (default_file_name(&plan), split.count);
             if !plans.contains_key(&key) {
                 let bytes = COPIES_OF_A_PLAN * size_of_val(&plan.cells[..]);
                 growth.add(bytes, || format!("reading the plan of {}", path.display()))?;

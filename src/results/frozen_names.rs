@@ -1,4 +1,8 @@
-//! The default name of a plan's results file. A change here strands unfinished runs.
+//! Frozen names: the default name of a results file, and a series' name in the report's fields.
+//!
+//! A sweep finds its unfinished file by name, so any change to a name strands runs. Messages spell
+//! the same things in code of their own, and may be reworded freely. Both use the spellings of single
+//! values, such as a rule or a law, which are marked as frozen where they are written.
 
 use std::collections::BTreeSet;
 
@@ -9,72 +13,74 @@ use crate::plan::{Cell, Plan, SeriesKey, TrialCount};
 use crate::support::hash::Fnv;
 use crate::workload::Engine;
 
-impl Plan {
-    /// A readable name, with a hash of the whole plan for what the words leave out. Equal plans get
-    /// equal names however they were spelt, so that a repeated command resumes.
-    pub(crate) fn file_name(&self) -> String {
-        let series = || self.cells.iter().map(|cell| cell.series);
-        let algorithms: BTreeSet<_> = series().map(|series| series.algo).collect();
-        let mut parts = vec![algorithms.iter().map(|algo| algo.name()).join("+")];
-        if self.axes.engine != Engine::Direct {
-            parts.push(self.axes.engine.name().into());
-        }
-        parts.push(span("n", self.cells.iter().map(|cell| cell.n), short_number));
-        parts.push(span("k", series().map(|series| series.k_rule), |rule| rule.to_string()));
-        if series().any(|series| matches!(series.d_rule, Some(DRule::Custom(_)))) {
-            parts.push(span("d", series().filter_map(|series| series.d_rule), |rule| {
-                rule.to_string()
-            }));
-        }
-        if series().any(|series| !series.sizes.is_uniform()) {
-            let spelling = |sizes| format!("{sizes}").replace('/', "-by-").replace(':', "-");
-            parts.push(span("sizes", series().map(|series| series.sizes), spelling));
-        }
-        parts.extend(
-            self.axes
-                .strips
-                .map(|widths| format!("strips-{:.40}", widths.to_string().replace(' ', "-"))),
-        );
-        for (&name, values) in &self.axes.parameters {
-            if series().any(|series| series.params.get(name).is_some()) {
-                parts.push(span(name, values.iter(), ToString::to_string));
-            }
-        }
-        let (in_name, in_hash) = match self.trials {
-            TrialCount::Fixed(count) => {
-                (format!("trials{}", short_number(count)), count.to_string())
-            }
-            TrialCount::Precise { precision, cap } => (
-                format!("precision{precision}").replace('%', "pc"),
-                format!("{precision}{}", cap.unwrap_or(0)),
-            ),
-        };
-        parts.push(format!("{in_name}_seed{}", self.seed));
-        let (number, count) = (self.shard.number, self.shard.count);
-        if !self.is_whole() {
-            parts.push(format!("shard{number}of{count}"));
-        }
-        let readable =
-            parts.join("_").replace('*', "x").replace('/', "over").replace(['^', '(', ')'], "");
-
-        let mut hash = Fnv::default();
-        hash.add(format!("{in_hash} {} {number}/{count}", self.seed).as_bytes());
-        self.cells.iter().for_each(|cell| hash.add(hashed_text(cell).as_bytes()));
-        format!("{readable:.180}_{:08x}.csv", hash.0 >> 32 ^ hash.0 & 0xFFFF_FFFF)
+/// A readable name, with a hash of the whole plan for what the words leave out. Equal plans get
+/// equal names however they were spelt, so that a repeated command resumes.
+pub(crate) fn default_file_name(plan: &Plan) -> String {
+    let series = || plan.cells.iter().map(|cell| cell.series);
+    let algorithms: BTreeSet<_> = series().map(|series| series.algo).collect();
+    let mut parts = vec![algorithms.iter().map(|algo| algo.name()).join("+")];
+    if plan.axes.engine != Engine::Direct {
+        parts.push(plan.axes.engine.name().into());
     }
+    parts.push(span("n", plan.cells.iter().map(|cell| cell.n), short_number));
+    parts.push(span("k", series().map(|series| series.k_rule), |rule| rule.to_string()));
+    if series().any(|series| matches!(series.d_rule, Some(DRule::Custom(_)))) {
+        parts.push(span("d", series().filter_map(|series| series.d_rule), |rule| rule.to_string()));
+    }
+    if series().any(|series| !series.sizes.is_uniform()) {
+        let spelling = |sizes| format!("{sizes}").replace('/', "-by-").replace(':', "-");
+        parts.push(span("sizes", series().map(|series| series.sizes), spelling));
+    }
+    parts.extend(
+        plan.axes
+            .strips
+            .map(|widths| format!("strips-{:.40}", widths.to_string().replace(' ', "-"))),
+    );
+    for (&name, values) in &plan.axes.parameters {
+        if series().any(|series| series.params.get(name).is_some()) {
+            parts.push(span(name, values.iter(), ToString::to_string));
+        }
+    }
+    let (in_name, in_hash) = match plan.trials {
+        TrialCount::Fixed(count) => (format!("trials{}", short_number(count)), count.to_string()),
+        TrialCount::Precise { precision, cap } => (
+            format!("precision{precision}").replace('%', "pc"),
+            format!("{precision}{}", cap.unwrap_or(0)),
+        ),
+    };
+    parts.push(format!("{in_name}_seed{}", plan.seed));
+    let (number, count) = (plan.shard.number, plan.shard.count);
+    if !plan.is_whole() {
+        parts.push(format!("shard{number}of{count}"));
+    }
+    let readable =
+        parts.join("_").replace('*', "x").replace('/', "over").replace(['^', '(', ')'], "");
+
+    let mut hash = Fnv::default();
+    hash.add(format!("{in_hash} {} {number}/{count}", plan.seed).as_bytes());
+    plan.cells.iter().for_each(|cell| hash.add(hashed_text(cell).as_bytes()));
+    format!("{readable:.180}_{:08x}.csv", hash.0 >> 32 ^ hash.0 & 0xFFFF_FFFF)
 }
 
-/// An axis that is added later must add nothing at its default.
-fn hashed_text(cell: &Cell) -> String {
-    let SeriesKey { algo, engine, k_rule, d_rule, .. } = cell.series;
+/// What the report's fields `baseline` and `ratio_to` hold.
+pub(crate) fn stored_series_name(series: &SeriesKey) -> String {
+    let SeriesKey { algo, engine, k_rule, d_rule, .. } = series;
+    let d = d_rule.map_or(String::new(), |rule| format!(", d = {rule}"));
+    format!("algo {algo}, k = {k_rule}{d}, engine {engine}{}", optional_axes(series))
+}
+
+fn hashed_text(Cell { n, series, .. }: &Cell) -> String {
+    let SeriesKey { algo, engine, k_rule, d_rule, .. } = series;
     let d = d_rule.map_or(String::new(), |rule| format!(", d {rule}"));
-    format!(
-        ";algo {algo}, engine {engine}, n {}, k {k_rule}{d}{}",
-        cell.n,
-        cell.series.unusual_choices()
-    )
+    format!(";algo {algo}, engine {engine}, n {n}, k {k_rule}{d}{}", optional_axes(series))
 }
 
+/// An axis adds nothing at its usual value, so a new axis leaves the older names as they are.
+fn optional_axes(series: &SeriesKey) -> String {
+    series.optional_values().map(|(axis, value)| format!(", {} {value}", axis.column)).collect()
+}
+
+/// The name of an axis, with its least and its greatest value.
 fn span<T: Ord + Copy>(
     axis: &str,
     values: impl Iterator<Item = T>,
@@ -85,7 +91,7 @@ fn span<T: Ord + Copy>(
     format!("{axis}-{}", ends.into_iter().map(show).join("-"))
 }
 
-/// Messages shorten numbers alike, but are free to change.
+/// Writes 1000 as `1e3` and 250000 as `2.5e5`, but 2500 in full.
 fn short_number(number: u64) -> String {
     let scientific = format!("{number:e}");
     let digits = scientific.find('e').unwrap_or(0);

@@ -21,6 +21,7 @@ mod write;
 pub(crate) use checkpoint::Checkpoint;
 pub(crate) use columns::ColumnSet;
 pub(crate) use completion::Completion;
+pub(crate) use frozen_names::{default_file_name, stored_series_name};
 pub(crate) use merge::{Merged, merge_files, sorted_copy};
 pub(crate) use placements::write_placements;
 pub(crate) use results_file::ResultsFile;

@@ -15,7 +15,7 @@ use crate::files::output::{self, FileFormat, Gate, Locked};
 use crate::plan::Plan;
 use crate::results::{
     self, Checkpoint, ColumnSet, Inputs, ResultsFile, RowSink, as_settings,
-    check_run_file_is_its_own, recorded_plan, run_file_path, write_run_file,
+    check_run_file_is_its_own, default_file_name, recorded_plan, run_file_path, write_run_file,
 };
 use crate::support::error::{Error, Result};
 use crate::support::events::{Event, Listener, Work};
@@ -137,7 +137,8 @@ impl<'a> SweepJob<'a> {
             warn_of_dropped_rows(recorded.as_ref(), plan, out, listener);
         }
         let unchanged = recorded.is_some_and(|it| {
-            it.trials_by_n() == plan.trials_by_n() && it.file_name() == plan.file_name()
+            it.trials_by_n() == plan.trials_by_n()
+                && default_file_name(&it) == default_file_name(plan)
         });
         if !unchanged || checkpoint.rows() < plan.rows() {
             write_run_file(out, plan, Some(self.options.kernel))?;

@@ -113,6 +113,7 @@ impl FromStr for Sizes {
     }
 }
 
+/// The frozen spelling.
 impl fmt::Display for Sizes {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {

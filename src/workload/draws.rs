@@ -142,7 +142,7 @@ pub enum Engine {
 }
 
 impl Engine {
-    /// The name that `--engine` takes.
+    /// The name that `--engine` takes, and that files hold.
     pub fn name(self) -> &'static str {
         match self {
             Self::Direct => "direct",

@@ -235,7 +235,7 @@ impl FromStr for Law {
     }
 }
 
-/// The canonical spelling: equal laws are written alike.
+/// The frozen spelling: equal laws are written alike.
 impl fmt::Display for Law {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {

@@ -83,6 +83,7 @@ impl FromStr for SampleId {
     }
 }
 
+/// The frozen spelling.
 impl fmt::Display for SampleId {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{:016x}", self.0)

@@ -74,7 +74,7 @@ pub(super) fn split_command(
     shell_words::split(&itertools::join(parts, "'"))
 }
 
-/// The `v` keeps a spreadsheet from taking it for a number.
+/// The frozen spelling. The `v` keeps a spreadsheet from taking it for a number.
 impl fmt::Display for ProgramVersion {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "v{:016x}", self.0)

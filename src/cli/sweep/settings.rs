@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::plan::grammar::count;
 use crate::plan::{Plan, Settings};
+use crate::results::default_file_name;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 use crate::support::limits;
@@ -24,7 +25,7 @@ pub(crate) fn sweep_of(
         "" => refuse!("the name is empty; name a file, or - for stdout"),
         path => Ok(PathBuf::from(path)),
     })?;
-    let out = out.unwrap_or_else(|| Path::new("results").join(plan.file_name()));
+    let out = out.unwrap_or_else(|| Path::new("results").join(default_file_name(&plan)));
     // A sample that has moved is read from another path than the one that was given.
     let found_sample = plan.axes.sample.iter().flat_map(|sample| &sample.settings);
     let found_sample = found_sample.filter(|(setting, _)| *setting == Setting::Sample);

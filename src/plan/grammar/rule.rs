@@ -129,7 +129,7 @@ impl Rule {
     }
 }
 
-/// The canonical spelling: equal rules are written alike.
+/// The frozen spelling: equal rules are written alike.
 impl fmt::Display for Rule {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { exponent, factor } = *self;
@@ -189,6 +189,7 @@ impl FromStr for DRule {
     }
 }
 
+/// The frozen spelling.
 impl fmt::Display for DRule {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
