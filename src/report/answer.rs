@@ -5,34 +5,24 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::best_value::best_values;
-use super::distinction::{describe, varying_axes};
-use super::findings::Series;
-use super::summary::CellSummary;
+use super::distinction::{titled, varying_axes};
+use super::series::Series;
+use super::summary::{CellSummary, WasteTally};
 use crate::algorithms::Algorithm;
-use crate::plan::grammar::DRule;
 use crate::plan::{Axis, Cell, Scope};
-use crate::statistics::Tally;
-use crate::statistics::paper::Verdict;
+use crate::statistics::paper::{Verdict, can_test_theorem};
 use crate::support::words::{compact, counted, figure, with_interval};
 
 /// With more cells than this to speak of, each algorithm gets one clause for all of its own.
 const MOST_CLAUSES: usize = 4;
 
-pub(super) fn answer(series: &[Series], tally: &Tally) -> String {
+pub(super) fn answer(series: &[Series], tally: &WasteTally) -> String {
     let opening = comparison(series, tally).or_else(|| constants(series));
     opening.into_iter().chain(best_values(series, tally)).chain(bound(series)).join(" ")
 }
 
-/// An algorithm's title, with its values on some axes.
-pub(super) fn name(cell: &Cell, axes: &[Axis]) -> String {
-    match describe(&cell.series, axes) {
-        values if values.is_empty() => cell.series.algo.title().into(),
-        values => format!("{} with {values}", cell.series.algo.title()),
-    }
-}
-
 /// The other algorithms against the baseline, at the largest N that has both.
-fn comparison(series: &[Series], tally: &Tally) -> Option<String> {
+fn comparison(series: &[Series], tally: &WasteTally) -> Option<String> {
     let all = || series.iter().flat_map(|series| &series.cells);
     let partner = |summary: &CellSummary| {
         summary.ratio_partner.filter(|it| it.series.algo != summary.cell.series.algo)
@@ -56,10 +46,10 @@ fn comparison(series: &[Series], tally: &Tally) -> Option<String> {
     Some(format!("At N = {}{shared}, {}.", compact(n), clauses.join("; ")))
 }
 
-fn one_ratio(summary: &CellSummary, partner: &Cell, axes: &[Axis], tally: &Tally) -> String {
+fn one_ratio(summary: &CellSummary, partner: &Cell, axes: &[Axis], tally: &WasteTally) -> String {
     // The baseline has the same strips and sizes, so only its own d and parameters need naming.
     let own_axes = Vec::from_iter(axes.iter().copied().filter(|axis| axis.scope != Scope::All));
-    let (ours, theirs) = (name(&summary.cell, axes), name(partner, &own_axes));
+    let (ours, theirs) = (titled(&summary.cell, axes), titled(partner, &own_axes));
     let Some(ratio) = summary.ratio else {
         return match (summary.max, tally.cells[partner].max) {
             (0.0, Some(0.0)) => format!("neither {ours} nor {theirs} wastes anything"),
@@ -116,7 +106,11 @@ fn crossing(summary: &CellSummary, series: &[Series]) -> String {
 }
 
 /// `compared` is in order of the ratios, and so are the clauses.
-fn by_algorithm(compared: &[(&CellSummary, Cell)], axes: &[Axis], tally: &Tally) -> Vec<String> {
+fn by_algorithm(
+    compared: &[(&CellSummary, Cell)],
+    axes: &[Axis],
+    tally: &WasteTally,
+) -> Vec<String> {
     let mut groups = BTreeMap::<_, Vec<_>>::new();
     for (rank, &(summary, partner)) in compared.iter().enumerate() {
         groups
@@ -165,7 +159,7 @@ fn constants(series: &[Series]) -> Option<String> {
     );
     let axes = varying_axes(series.iter().map(|series| &series.cells[0].cell));
     let clause = |summary: &&CellSummary| {
-        let name = name(&summary.cell, &axes);
+        let name = titled(&summary.cell, &axes);
         match summary.per_sqrt_n_low.zip(summary.per_sqrt_n_high) {
             _ if summary.max == 0.0 => format!("{name} wastes nothing"),
             Some((low, high)) => {
@@ -196,13 +190,7 @@ fn constants(series: &[Series]) -> Option<String> {
 
 /// The verdicts on those series of `a` that the paper's theorem is about.
 fn bound(series: &[Series]) -> Option<String> {
-    let is_covered = |it: &&Series| {
-        it.key.algo == Algorithm::A
-            && it.key.is_papers_model()
-            && it.key.d_rule == Some(DRule::Paper)
-            && it.cells.len() > 1
-            && it.cells.iter().all(|summary| summary.cell.unmet_hypothesis().is_none())
-    };
+    let is_covered = |it: &&Series| can_test_theorem(it.cells.iter().map(|summary| &summary.cell));
     let verdicts = Vec::from_iter(series.iter().filter(is_covered).map(|it| it.growth.verdict));
     let (total, count) =
         (verdicts.len(), |verdict| verdicts.iter().filter(|&&it| it == verdict).count());

@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use itertools::Itertools;
 
-use super::answer::name;
-use super::distinction::varying_axes;
-use super::findings::Series;
+use super::distinction::{titled, varying_axes};
+use super::series::Series;
+use super::summary::WasteTally;
 use crate::plan::Cell;
 use crate::plan::grammar::Rule;
-use crate::statistics::{Tally, wastes_more};
 use crate::support::words::{all_of, compact, first_few};
 
 const MOST_CLAUSES: usize = 3;
@@ -17,7 +16,7 @@ const MOST_CLAUSES: usize = 3;
 /// A cell with one axis blanked out, and the value that it had there.
 type Blanked = Option<(Cell, String)>;
 
-pub(super) fn best_values(series: &[Series], tally: &Tally) -> Vec<String> {
+pub(super) fn best_values(series: &[Series], tally: &WasteTally) -> Vec<String> {
     let of_k = |_: &Series, mut cell: Cell| {
         let value = std::mem::replace(&mut cell.series.k_rule, Rule::SQRT).to_string();
         // The paper's d follows from k.
@@ -43,7 +42,7 @@ pub(super) fn best_values(series: &[Series], tally: &Tally) -> Vec<String> {
 fn best(
     axis: &str,
     series: &[Series],
-    tally: &Tally,
+    tally: &WasteTally,
     blank: &dyn Fn(&Series, Cell) -> Blanked,
 ) -> Option<String> {
     let mut groups = BTreeMap::<Cell, Vec<(Cell, String)>>::new();
@@ -63,9 +62,9 @@ fn best(
         let finding = finding(axis, group, tally);
         // One finding more than is shown is enough to know that there are more.
         match findings.iter().position(|(known, _)| *known == finding) {
-            Some(at) => findings[at].1.push(name(rest, &axes)),
+            Some(at) => findings[at].1.push(titled(rest, &axes)),
             None if findings.len() > MOST_CLAUSES => {}
-            None => findings.push((finding, vec![name(rest, &axes)])),
+            None => findings.push((finding, vec![titled(rest, &axes)])),
         }
     }
     let clause = |(finding, names): &(String, Vec<String>)| match names.len() {
@@ -80,12 +79,12 @@ fn best(
     ))
 }
 
-fn finding(axis: &str, group: &[(Cell, String)], tally: &Tally) -> String {
-    let mean = |cell: &Cell| tally.cells[cell].s_sp.mean().unwrap_or(f64::MAX);
+fn finding(axis: &str, group: &[(Cell, String)], tally: &WasteTally) -> String {
+    let mean = |cell: &Cell| tally.cells[cell].values.mean().unwrap_or(f64::MAX);
     let (best, value) =
         group.iter().min_by(|a, b| mean(&a.0).total_cmp(&mean(&b.0))).expect("a group has cells");
     let is_tied =
-        |cell: &Cell| cell != best && !wastes_more(&tally.cells[cell], &tally.cells[best]);
+        |cell: &Cell| cell != best && !tally.cells[cell].is_surely_above(&tally.cells[best]);
     let ties = Vec::from_iter(
         group.iter().filter(|(cell, _)| is_tied(cell)).map(|(_, value)| value.clone()),
     );

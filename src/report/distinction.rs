@@ -25,3 +25,11 @@ pub(super) fn varying_axes<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> Vec
 pub(super) fn describe(series: &SeriesKey, axes: &[Axis]) -> String {
     axes.iter().filter(|axis| **axis != Axis::ALGO).filter_map(|axis| axis.shown(series)).join(", ")
 }
+
+/// An algorithm's title, with its values on some axes.
+pub(super) fn titled(cell: &Cell, axes: &[Axis]) -> String {
+    match describe(&cell.series, axes) {
+        values if values.is_empty() => cell.series.algo.title().into(),
+        values => format!("{} with {values}", cell.series.algo.title()),
+    }
+}

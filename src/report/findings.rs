@@ -1,18 +1,16 @@
-//! The report: cells gathered into series, each with its fit, verdict and claims.
+//! The report: cells gathered into series, and the answer that they give.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
 use super::answer;
-use super::summary::CellSummary;
+use super::series::Series;
+use super::summary::{CellSummary, WasteTally};
 use crate::algorithms::FORECAST;
-use crate::plan::{Axis, Cell, Scope, SeriesKey};
-use crate::statistics::paper::{
-    Claim, Growth, LawFit, Points, SeriesCells, Status, Verdict, test_claims,
-};
-use crate::statistics::{Tally, reliable_intervals};
-use crate::support::words::compact;
+use crate::plan::{Cell, Defaults};
+use crate::statistics::paper::{Status, Verdict};
+use crate::statistics::reliable_intervals;
 
 /// What some rows show: the figures of each cell, and the growth of each series with N.
 #[derive(Serialize)]
@@ -21,28 +19,14 @@ pub struct Report {
     pub(crate) answer: String,
 }
 
-#[derive(Serialize)]
-pub(crate) struct Series {
-    #[serde(flatten)]
-    pub(crate) key: SeriesKey,
-    #[serde(flatten)]
-    pub(crate) growth: Growth,
-    /// The verdict in plain words.
-    pub(crate) sentence: String,
-    /// The algorithm's name and colour in figures, as far as this program knows them.
-    pub(crate) title: &'static str,
-    pub(crate) colour: Option<&'static str>,
-    pub(crate) labels: serde_json::Map<String, serde_json::Value>,
-    /// Each parameter that any series of this algorithm sets. `None` is a default that is not known.
-    pub(crate) parameters: BTreeMap<&'static str, Option<f64>>,
-    pub(crate) laws: Vec<LawFit>,
-    pub(crate) claims: Vec<Claim>,
-    pub(crate) cells: Vec<CellSummary>,
-}
-
 impl Report {
-    /// Growth is fitted from `min_n` on.
-    pub(crate) fn new(mut tally: Tally, min_n: u64) -> Self {
+    /// The report of a sweep that has just run.
+    pub(crate) fn of_sweep(tally: WasteTally) -> Self {
+        Self::new(tally, &Defaults::new(), 1)
+    }
+
+    /// Growth is fitted from `min_n` on. `defaults` serve for algorithms that this program lacks.
+    pub(super) fn new(mut tally: WasteTally, defaults: &Defaults, min_n: u64) -> Self {
         tally.finish();
         let (mut by_series, mut set_names) =
             (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, BTreeSet<_>>::new());
@@ -56,7 +40,7 @@ impl Report {
         let mut reliable = BTreeSet::new();
         for cells in by_series.values() {
             let answers =
-                reliable_intervals(&Vec::from_iter(cells.iter().map(|(_, sums)| sums.s_sp)));
+                reliable_intervals(&Vec::from_iter(cells.iter().map(|(_, sums)| sums.values)));
             reliable.extend(
                 cells
                     .iter()
@@ -68,7 +52,7 @@ impl Report {
         let summarise = |cells: &Vec<(&Cell, _)>| {
             let (cell, algo) = (cells[0].0, cells[0].0.series.algo);
             let value = |name| {
-                let recorded = tally.defaults.get(&(algo, name)).map(|default| default.get());
+                let recorded = defaults.get(&(algo, name)).map(|default| default.get());
                 cell.parameter(name)
                     .or(recorded)
                     .or((name == FORECAST.name).then_some(FORECAST.default))
@@ -114,67 +98,4 @@ impl Report {
         }
         violations
     }
-}
-
-impl Series {
-    fn new(cells: &SeriesCells, min_n: u64) -> Self {
-        let points = Points::new(cells.iter().map(|(cell, tally)| (cell.n, tally.s_sp)), min_n);
-        let growth = points.as_ref().map(Points::growth).unwrap_or_default();
-        let sentence = match &points {
-            Ok(_) => sentence(&growth),
-            Err(_) if cells.iter().all(|(_, tally)| tally.max == Some(0.0)) => {
-                "No trial wasted anything, so there is no growth to fit.".into()
-            }
-            Err(need) => format!("The data are too few to judge the growth: the fit needs {need}."),
-        };
-        let key = cells[0].0.series;
-        let title = key.algo.title();
-        Self {
-            key,
-            growth,
-            sentence,
-            title,
-            labels: labels(&key),
-            colour: key.algo.definition().map(|definition| definition.colour),
-            parameters: BTreeMap::new(),
-            laws: points.as_ref().map(Points::laws).unwrap_or_default(),
-            claims: test_claims(cells, min_n),
-            cells: Vec::new(),
-        }
-    }
-}
-
-fn sentence(growth: &Growth) -> String {
-    let (least_n, finding) = match growth.verdict {
-        Verdict::Exceeds if growth.is_linear() => {
-            (growth.n_exponent_from_n, "grows like N, which is faster than")
-        }
-        Verdict::Exceeds => (growth.beta_from_n, "grows faster than"),
-        Verdict::Within => (growth.beta_from_n, "grows more slowly than"),
-        Verdict::Borderline | Verdict::Insufficient => {
-            (growth.beta_from_n, "cannot be told from a multiple of")
-        }
-    };
-    let misfit = if growth.misfit == Some(true) {
-        "One power of ln N does not fit all the cells. "
-    } else {
-        ""
-    };
-    format!(
-        "{misfit}From N = {} to {}, the mean waste {finding} √N ln N. This is evidence over a finite \
-         range, not a proof.",
-        compact(least_n.unwrap_or_default()),
-        compact(growth.fit_to_n.unwrap_or_default())
-    )
-}
-
-/// For each axis: its `text` in a figure, and whether it `is_usual`, and so need not be shown when
-/// all the curves agree.
-fn labels(key: &SeriesKey) -> serde_json::Map<String, serde_json::Value> {
-    let label = |axis: &Axis| {
-        let text = axis.label(key).unwrap_or_default();
-        let is_usual = axis.is_usual_in(key) || axis.scope == Scope::Own;
-        (axis.column.to_owned(), serde_json::json!({ "text": text, "is_usual": is_usual }))
-    };
-    Axis::ALL.iter().map(label).collect()
 }

@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use super::findings::Report;
 use super::footprint::memory_to_summarise;
+use super::summary::waste_tally;
 use crate::algorithms::Algorithm;
 use crate::results::{Completion, Inputs, Row};
-use crate::statistics::Tally;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 use crate::support::memory;
@@ -70,8 +70,8 @@ impl<'a> Results<'a> {
         listener: &dyn Listener,
     ) -> Result<(Report, Completion)> {
         let empty = Completion::new(&self.paths)?;
-        let ((mut tally, completion), _) = Inputs::new(&self.paths, listener)
-            .read(|| (Tally::of_files(self.baseline), empty.clone()))?;
+        let ((tally, completion), _) = Inputs::new(&self.paths, listener)
+            .read(|| (waste_tally(self.baseline).checking_memory(), empty.clone()))?;
         if tally.cells.is_empty() {
             let names: Vec<_> = self.paths.iter().map(|path| path.display().to_string()).collect();
             refuse!("there are no rows in {}; let the sweep run first", names.join(", "));
@@ -85,7 +85,7 @@ impl<'a> Results<'a> {
         memory::check(memory_to_summarise(tally.cells.keys()), || {
             format!("a report of {}", counted(tally.cells.len() as u64, "cell"))
         })?;
-        tally.defaults = completion.defaults();
-        Ok((Report::new(tally, self.min_n), completion))
+
+        Ok((Report::new(tally, &completion.defaults(), self.min_n), completion))
     }
 }

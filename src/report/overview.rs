@@ -6,7 +6,8 @@ use itertools::Itertools;
 
 use super::distinction::varying_axes;
 use super::document::{Column, Document, Style};
-use super::findings::{Report, Series};
+use super::findings::Report;
+use super::series::Series;
 use super::summary::CellSummary;
 use super::tables::{self, CellTable};
 use crate::plan::Axis;

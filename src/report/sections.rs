@@ -6,11 +6,12 @@ use itertools::Itertools;
 
 use super::distinction::varying_axes;
 use super::document::{Column, Document, Style, WIDEST};
-use super::findings::{Report, Series};
+use super::findings::Report;
 use super::overview;
+use super::series::Series;
 use super::tables::{self, CellTable, DOUBT};
 use crate::plan::Axis;
-use crate::statistics::paper::Status;
+use crate::statistics::paper::{PAPER_OF_2019, Status};
 use crate::support::words::{compact, counted, figure, first_few};
 
 /// Sentences on cells that coincide, at most.
@@ -159,8 +160,8 @@ pub(crate) fn detail(report: &Report, sections: Sections, document: &mut Documen
                 .series
                 .iter()
                 .flat_map(|series| &series.claims)
-                .any(|claim| claim.section == "sequel")
-                .then(|| SEQUEL_NOTE.into()),
+                .any(|claim| claim.section == PAPER_OF_2019)
+                .then(|| NOTE_ON_PAPER_OF_2019.into()),
         ),
     ];
     for note in
@@ -171,7 +172,7 @@ pub(crate) fn detail(report: &Report, sections: Sections, document: &mut Documen
 }
 
 const LIMIT_NOTE: &str = "L(c) is the limit of E[h1 + h2]/√N for c = d/√N. It comes from a heuristic derivation, not from a theorem of the paper.";
-const SEQUEL_NOTE: &str = "The sequel is Lazarev and Kuzyurin, Proc. ISP RAS 31(1), 2019, pp. 133-142. It proves its bounds for a close analogue of Algorithm A.";
+const NOTE_ON_PAPER_OF_2019: &str = "The sequel is Lazarev and Kuzyurin, Proc. ISP RAS 31(1), 2019, pp. 133-142. It proves its bounds for a close analogue of Algorithm A.";
 
 /// Series that are shown together. A sweep of k or d at one N has many series of one cell, which
 /// read best as one table.

@@ -4,10 +4,22 @@ use std::collections::BTreeSet;
 
 use serde::Serialize;
 
+use crate::algorithms::Algorithm;
 use crate::plan::Cell;
 use crate::results::stored_series_name;
-use crate::statistics::paper::overflow_limit;
+use crate::statistics::paper::{PaperTally, overflow_limit};
 use crate::statistics::{Comparison, Pairs, Ratio, Tally};
+
+/// The sums from which a report is made.
+pub(crate) type WasteTally = Tally<PaperTally>;
+
+const WITH_A: Comparison = Comparison::Algorithm(Algorithm::A);
+
+/// Ratios are to `baseline`, or else to the first algorithm.
+pub(crate) fn waste_tally(baseline: Option<Algorithm>) -> WasteTally {
+    let comparisons = &[WITH_A, Comparison::First, Comparison::Baseline];
+    Tally::new(|row| Some(row.outcome.s_sp), comparisons, baseline)
+}
 
 /// The figures of one cell over all its trials. [`Report::to_json`](crate::Report::to_json) has more.
 // `docs/formats.md` defines the fields.
@@ -48,6 +60,7 @@ pub struct CellSummary {
     pub(crate) q99: f64,
     pub(crate) max: f64,
     pub(crate) quantile_error: f64,
+    /// The `baseline_*` fields compare with the first series. `--baseline` chooses for `ratio_*`.
     pub(crate) baseline: Option<String>,
     pub(crate) baseline_trials: Option<u64>,
     pub(crate) baseline_difference: Option<f64>,
@@ -92,20 +105,20 @@ impl CellSummary {
     }
 
     /// `reliable` has the cells whose intervals can be trusted.
-    pub(super) fn new(cell: &Cell, all: &Tally, reliable: &BTreeSet<Cell>) -> Self {
-        let tally = &all.cells[cell];
-        let with_baseline = tally.pairs[Comparison::WithBaseline as usize].as_deref().copied();
+    pub(super) fn new(cell: &Cell, all: &WasteTally, reliable: &BTreeSet<Cell>) -> Self {
+        let (tally, paper) = (&all.cells[cell], &all.cells[cell].further);
+        let with_baseline = tally.pairs(Comparison::Baseline);
         let ratio = with_baseline
-            .map(|pairs| Ratio::of(tally.s_sp, all.cells[&pairs.partner].s_sp, &pairs));
+            .map(|pairs| Ratio::of(tally.values, all.cells[&pairs.partner].values, &pairs));
         let (ratio_partner, ratio_interval) =
             (with_baseline.map(|pairs| pairs.partner), ratio.and_then(|ratio| ratio.interval));
         let root = (cell.n as f64).sqrt();
         let per_root = |value: Option<f64>| Some(value? / root);
-        let (trials, mean) = (tally.s_sp.count, tally.s_sp.mean().unwrap_or(f64::NAN));
-        let (ci_low, ci_high) = tally.s_sp.interval();
-        let (overflow_low, overflow_high) = tally.overflow.interval();
-        let [with_a, with_first] =
-            [Comparison::WithA, Comparison::WithFirst].map(|it| tally.pairs(it));
+        let (trials, mean) = (tally.values.count, tally.values.mean().unwrap_or(f64::NAN));
+        let (ci_low, ci_high) = tally.values.interval();
+        let (overflow_low, overflow_high) = paper.overflow.interval();
+        let [with_a, with_first] = [WITH_A, Comparison::First]
+            .map(|it| tally.pairs(it).filter(|pairs| pairs.differences.count > 0));
         let interval =
             |pairs: Option<Pairs>| pairs.map(|it| it.differences).unwrap_or_default().interval();
         let (paired_ci_low, paired_ci_high) = interval(with_a);
@@ -120,23 +133,20 @@ impl CellSummary {
             d: cell.d,
             trials,
             mean,
-            sd: tally.s_sp.standard_deviation(),
+            sd: tally.values.standard_deviation(),
             ci_low,
             ci_high,
             per_sqrt_n: mean / root,
             per_sqrt_n_ln_n: (cell.n > 1).then(|| mean / root / libm::log(cell.n as f64)),
-            mean_h1: tally.h1.mean(),
-            mean_h2: tally.h2.mean(),
-            mean_overflow_height: tally.overflow_height.mean(),
-            overflow_per_sqrt_n: per_root(tally.overflow.mean()),
+            mean_h1: paper.h1.mean(),
+            mean_h2: paper.h2.mean(),
+            mean_overflow_height: paper.overflow_height.mean(),
+            overflow_per_sqrt_n: per_root(paper.overflow.mean()),
             overflow_ci_low: per_root(overflow_low),
             overflow_ci_high: per_root(overflow_high),
-            overflow_limit: cell
-                .d
-                .filter(|_| cell.series.is_papers_model())
-                .map(|d| overflow_limit(d as f64 / root)),
-            lemma2_threshold: tally.lemma2_threshold,
-            lemma2_share: tally.lemma2_threshold.map(|_| tally.early_spills as f64 / trials as f64),
+            overflow_limit: overflow_limit(cell),
+            lemma2_threshold: paper.lemma2_threshold,
+            lemma2_share: paper.lemma2_threshold.map(|_| paper.early_spills as f64 / trials as f64),
             paired_d_rule: with_a.and_then(|pairs| Some(pairs.partner.series.d_rule?.to_string())),
             paired_trials: with_a.map(|pairs| pairs.differences.count),
             paired_difference: with_a.and_then(|pairs| pairs.differences.mean()),

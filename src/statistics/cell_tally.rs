@@ -1,86 +1,63 @@
-//! The running sums of one cell.
+//! The running sums of one measure in one cell.
 
-use super::moments::Moments;
-use super::pairing::{CellIndex, Comparison, Pairs};
+use itertools::{EitherOrBoth, Itertools};
+
+use super::moments::{Moments, student_t};
+use super::pairing::{CellIndex, Comparison, Measured, Pairs};
 use super::quantiles::Quantiles;
-use super::ties::FirstTrials;
-use crate::algorithms::{Algorithm, lemma2_remainder};
+use crate::algorithms::Algorithm;
 use crate::plan::Cell;
 use crate::results::Row;
-use crate::workload::Engine;
 
-#[derive(Default)]
-pub(crate) struct CellTally {
-    pub(crate) s_sp: Moments,
+/// Sums that a client of the statistics keeps for each cell, beside those of the measure.
+pub(crate) trait FurtherSums {
+    fn new(cell: &Cell) -> Self;
+
+    fn add(&mut self, row: &Row);
+}
+
+pub(crate) struct CellTally<F> {
+    pub(crate) values: Moments,
     pub(crate) quantiles: Quantiles,
     pub(crate) max: Option<f64>,
-    pub(super) first_trials: FirstTrials,
-    pub(crate) h1: Moments,
-    pub(crate) h2: Moments,
-    pub(crate) overflow: Moments,
-    pub(crate) overflow_height: Moments,
-    pub(super) container_waste: Moments,
-    pub(super) k_times_height: Moments,
-    pub(super) n1: Moments,
-    pub(crate) pairs: [Option<Box<Pairs>>; Comparison::ALL.len()],
+    pub(crate) further: F,
+    /// For each comparison, the pairs with the partner that it has chosen.
+    pub(super) pairs: Vec<(Comparison, Option<Box<Pairs>>)>,
     /// The number of cells that the partners were chosen from.
     peers_seen: usize,
-    pub(super) level_strips: Inequality,
-    pub(super) split_waste: Inequality,
-    pub(crate) lemma2_threshold: Option<f64>,
-    pub(crate) early_spills: u64,
+    /// Some cells to compare are known only at the end. These trials are kept for pairing them.
+    first_trials: Vec<KeptTrial>,
 }
 
-/// The record of an inequality that must hold on every trial.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Inequality {
-    pub(super) failures: u64,
-    /// The seed and trial.
-    pub(super) first_failure: Option<(u64, u64)>,
-    pub(super) least_slack: Option<f64>,
+struct KeptTrial {
+    seed_and_trial: (u64, u64),
+    area: f64,
+    value: f64,
 }
 
-impl Inequality {
-    fn check(&mut self, row: &Row, smaller: f64, larger: f64) {
-        // Equality is common, and the file's figures are rounded.
-        let tolerance = 1e-9 * larger.abs().max(1.0);
-        let slack = if (larger - smaller).abs() <= tolerance { 0.0 } else { larger - smaller };
-        self.least_slack = Some(self.least_slack.map_or(slack, |least| least.min(slack)));
-        if slack < 0.0 {
-            self.failures += 1;
-            self.first_failure.get_or_insert((row.seed, row.trial));
+impl<F: FurtherSums> CellTally<F> {
+    pub(super) fn new(cell: &Cell, comparisons: &[Comparison]) -> Self {
+        Self {
+            values: Moments::default(),
+            quantiles: Quantiles::default(),
+            max: None,
+            further: F::new(cell),
+            pairs: comparisons.iter().map(|&comparison| (comparison, None)).collect(),
+            peers_seen: 0,
+            first_trials: Vec::new(),
         }
-    }
-}
-
-impl CellTally {
-    pub(super) fn new(cell: &Cell) -> Self {
-        Self { lemma2_threshold: lemma2_threshold(cell), ..Self::default() }
     }
 
     /// `capacity` is the number of values that the quantiles may hold.
-    pub(super) fn add(&mut self, row: &Row, capacity: usize) {
-        let s_sp = row.outcome.s_sp;
-        self.s_sp.add(s_sp);
-        self.quantiles.add(s_sp, capacity);
-        self.first_trials.add(row, capacity / 8);
-        self.max = Some(self.max.map_or(s_sp, |max| max.max(s_sp)));
-        let Some(overflow) = row.outcome.overflow else { return };
-        let (k, total) = (row.cell.k as f64, overflow.h1 + overflow.h2);
-        self.h1.add(overflow.h1);
-        self.h2.add(overflow.h2);
-        self.overflow.add(total);
-        self.overflow_height.add(overflow.height);
-        self.container_waste.add(overflow.container_waste);
-        self.k_times_height.add(k * overflow.height);
-        self.n1.add(overflow.n1 as f64);
-        self.level_strips.check(row, (overflow.height - 1.0) * k, total);
-        self.split_waste.check(row, s_sp, overflow.container_waste + k * overflow.height);
-        let early = overflow
-            .first_spill
-            .zip(self.lemma2_threshold)
-            .is_some_and(|(at, threshold)| (at as f64) < threshold);
-        self.early_spills += u64::from(early);
+    pub(super) fn add(&mut self, &Measured { ref row, value }: &Measured, capacity: usize) {
+        self.values.add(value);
+        self.quantiles.add(value, capacity);
+        self.max = Some(self.max.map_or(value, |max| max.max(value)));
+        self.further.add(row);
+        if self.first_trials.len() < capacity / 8 {
+            let (seed_and_trial, area) = ((row.seed, row.trial), row.outcome.area);
+            self.first_trials.push(KeptTrial { seed_and_trial, area, value });
+        }
     }
 
     /// A peer may first appear in a late trial. If it is a better partner, pairing starts again.
@@ -93,7 +70,7 @@ impl CellTally {
         if std::mem::replace(&mut self.peers_seen, peers.len()) == peers.len() {
             return;
         }
-        for (comparison, pairs) in Comparison::ALL.into_iter().zip(&mut self.pairs) {
+        for (comparison, pairs) in &mut self.pairs {
             let partner = comparison.partner(cell, peers, baseline);
             if partner != pairs.as_ref().map(|pairs| pairs.partner) {
                 *pairs = partner.map(|partner| Box::new(Pairs::with(partner)));
@@ -101,19 +78,30 @@ impl CellTally {
         }
     }
 
-    /// The pairs of one comparison, if there are any.
-    pub(crate) fn pairs(&self, comparison: Comparison) -> Option<Pairs> {
-        self.pairs[comparison as usize]
-            .as_deref()
-            .copied()
-            .filter(|pairs| pairs.differences.count > 0)
+    /// The pairs of one comparison, if it has found a partner. The two may share no trial.
+    pub(crate) fn pairs(&self, wanted: Comparison) -> Option<Pairs> {
+        self.pairs.iter().find(|(comparison, _)| *comparison == wanted)?.1.as_deref().copied()
     }
-}
 
-/// N − 2N^(3/4)·√(2C ln N) with C = d/√N, where it is above 1 and the cell can test it.
-fn lemma2_threshold(cell: &Cell) -> Option<f64> {
-    let n = cell.n as f64;
-    let threshold = n - lemma2_remainder(n, cell.d? as f64);
-    let is_covered = cell.series.is_papers_model() && cell.unmet_hypothesis().is_none();
-    (threshold > 1.0 && cell.series.engine == Engine::Direct && is_covered).then_some(threshold)
+    /// Whether its mean is above the other's at the 95% level, in pairs or else as two samples.
+    pub(crate) fn is_surely_above(&self, other: &Self) -> bool {
+        let mut differences = Moments::default();
+        let by_trial = |a: &&KeptTrial, b: &&KeptTrial| a.seed_and_trial.cmp(&b.seed_and_trial);
+        for both in self.first_trials.iter().merge_join_by(&other.first_trials, by_trial) {
+            if let EitherOrBoth::Both(a, b) = both
+                && Row::is_same_area(a.area, b.area)
+            {
+                differences.add(a.value - b.value);
+            }
+        }
+        let (a, b) = (self.values, other.values);
+        let least_unpaired_difference = || {
+            let margin = student_t((a.count.min(b.count) - 1) as f64)
+                * a.standard_error()?.hypot(b.standard_error()?);
+            Some(a.mean()? - b.mean()? - margin)
+        };
+        let pairs_are_all = differences.count == a.count.min(b.count);
+        differences.interval().0 > Some(0.0)
+            || (!pairs_are_all && least_unpaired_difference() > Some(0.0))
+    }
 }

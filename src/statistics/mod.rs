@@ -1,4 +1,5 @@
-//! Tallies, pairing, intervals and fits. `docs/statistics.md` explains the methods.
+//! Tallies, pairing, intervals and fits, for any number in a row. `paper` is their one client that
+//! knows of Algorithm A. `docs/statistics.md` explains the methods.
 
 mod cell_tally;
 mod fit;
@@ -9,11 +10,10 @@ mod quantiles;
 mod ratio;
 mod reliability;
 mod tally;
-mod ties;
 
+pub(crate) use cell_tally::CellTally;
 pub(crate) use moments::{Moments, student_t};
 pub(crate) use pairing::{Comparison, Pairs};
 pub(crate) use ratio::Ratio;
 pub(crate) use reliability::reliable_intervals;
-pub(crate) use tally::Tally;
-pub(crate) use ties::wastes_more;
+pub(crate) use tally::{BYTES_A_TALLY, BYTES_A_VALUE, Tally, values_a_cell};

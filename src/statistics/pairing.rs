@@ -9,20 +9,24 @@ use crate::plan::grammar::{DRule, Rule};
 use crate::plan::{Cell, SeriesKey};
 use crate::results::Row;
 
+/// A row, with its value of the measure that is being tallied.
+pub(super) struct Measured {
+    pub(super) row: Row,
+    pub(super) value: f64,
+}
+
 /// A rule that chooses the cell to compare with.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Comparison {
-    /// `a` with the same k, and with the same d if the cell has one.
-    WithA,
-    /// The first cell with the same engine and widths of strips.
-    WithFirst,
-    /// The baseline algorithm with the same k: the chosen one, or else `a`, or else the first.
-    WithBaseline,
+    /// This algorithm with the same k, and with the same d if the cell has one.
+    Algorithm(Algorithm),
+    /// The first cell that solves the same problem, with any k.
+    First,
+    /// The baseline algorithm with the same k: the chosen one, or else the first.
+    Baseline,
 }
 
 impl Comparison {
-    pub(super) const ALL: [Self; 3] = [Self::WithA, Self::WithFirst, Self::WithBaseline];
-
     pub(super) fn partner(
         self,
         cell: &Cell,
@@ -30,14 +34,14 @@ impl Comparison {
         baseline: Option<Algorithm>,
     ) -> Option<Cell> {
         let partner = match self {
-            Self::WithA if cell.series.algo == Algorithm::A => None,
-            Self::WithA => all
-                .nearest(Algorithm::A, cell)
+            Self::Algorithm(algo) if cell.series.algo == algo => None,
+            Self::Algorithm(algo) => all
+                .nearest(algo, cell)
                 .filter(|it| cell.d.is_none() || it.series.d_rule == cell.series.d_rule),
-            Self::WithBaseline => baseline
+            Self::Baseline => baseline
                 .or_else(|| all.first_algorithm(cell))
                 .and_then(|algo| all.nearest(algo, cell)),
-            Self::WithFirst => all.first.get(&SharedAxes::of(cell)).copied(),
+            Self::First => all.first.get(&SharedAxes::of(cell)).copied(),
         };
         partner.filter(|partner| partner != cell)
     }
@@ -138,26 +142,26 @@ impl CellIndex {
 #[derive(Clone, Copy)]
 pub(crate) struct Pairs {
     pub(crate) partner: Cell,
-    /// The cell's waste less the partner's.
+    /// The cell's value less the partner's.
     pub(crate) differences: Moments,
-    /// The cell's waste, and the partner's.
-    pub(super) wastes: [Moments; 2],
+    /// The cell's values, and the partner's.
+    pub(super) values: [Moments; 2],
 }
 
 impl Pairs {
     pub(super) fn with(partner: Cell) -> Self {
-        Self { partner, differences: Moments::default(), wastes: Default::default() }
+        Self { partner, differences: Moments::default(), values: Default::default() }
     }
 
-    /// `same_draws` are the rows with the N, seed and trial of `row`, in order.
-    pub(super) fn add(&mut self, row: &Row, same_draws: &[Row]) {
-        if let Ok(at) = same_draws.binary_search_by(|other| other.cell.cmp(&self.partner))
-            && row.has_rectangles_of(&same_draws[at])
+    /// `same_draws` are the rows with the N, seed and trial of `ours`, in order.
+    pub(super) fn add(&mut self, ours: &Measured, same_draws: &[Measured]) {
+        if let Ok(at) = same_draws.binary_search_by(|other| other.row.cell.cmp(&self.partner))
+            && ours.row.has_rectangles_of(&same_draws[at].row)
         {
-            let (ours, theirs) = (row.outcome.s_sp, same_draws[at].outcome.s_sp);
+            let (ours, theirs) = (ours.value, same_draws[at].value);
             self.differences.add(ours - theirs);
-            self.wastes[0].add(ours);
-            self.wastes[1].add(theirs);
+            self.values[0].add(ours);
+            self.values[1].add(theirs);
         }
     }
 }

@@ -1,11 +1,11 @@
-//! The ratio of two mean wastes, with Fieller's 95% interval.
+//! The ratio of two means, with Fieller's 95% interval.
 
 use super::moments::{Moments, student_t};
 use super::pairing::Pairs;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Ratio {
-    /// `None` if the baseline wasted nothing.
+    /// `None` if the baseline's mean is zero.
     pub(crate) value: Option<f64>,
     /// `None` for one trial, or if the baseline's own mean cannot be told from zero.
     pub(crate) interval: Option<(f64, f64)>,
@@ -17,7 +17,7 @@ impl Ratio {
     /// It uses the pairs, unless they are under half of the smaller cell's trials.
     pub(crate) fn of(ours: Moments, theirs: Moments, pairs: &Pairs) -> Self {
         let is_paired = 2 * pairs.differences.count >= ours.count.min(theirs.count);
-        let [ours, theirs] = if is_paired { pairs.wastes } else { [ours, theirs] };
+        let [ours, theirs] = if is_paired { pairs.values } else { [ours, theirs] };
         let value = ours.mean().zip(theirs.mean()).filter(|&(_, y)| y > 0.0).map(|(x, y)| x / y);
         let interval = value
             .and_then(|ratio| fieller(ratio, ours, theirs, is_paired.then_some(pairs.differences)));

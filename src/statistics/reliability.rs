@@ -1,6 +1,6 @@
 //! Whether a cell's interval can be trusted to cover about 95%.
 //!
-//! Student's interval misses more often when the wastes have a long tail. A small sample that lacks
+//! Student's interval misses more often when the values have a long tail. A small sample that lacks
 //! the tail looks symmetric, and is just the one that misses. So the skewness is taken from the whole
 //! series, and counts as known only once that has enough trials.
 
@@ -67,7 +67,7 @@ mod tests {
                     let ratio = Ratio::of(
                         wastes[0],
                         wastes[1],
-                        &Pairs { partner: plan.cells[0], differences, wastes },
+                        &Pairs { partner: plan.cells[0], differences, values: wastes },
                     );
                     let covers =
                         (wastes[0].interval().0..=wastes[0].interval().1).contains(&Some(truth));

@@ -1,36 +1,50 @@
-//! Running sums over rows, in memory that grows only with the number of cells.
+//! Running sums of one measure over rows, in memory that grows only with the number of cells.
 
 use std::collections::BTreeMap;
 
-use super::cell_tally::CellTally;
-use super::pairing::CellIndex;
+use super::cell_tally::{CellTally, FurtherSums};
+use super::pairing::{CellIndex, Comparison, Measured};
 use crate::algorithms::Algorithm;
-use crate::plan::{Cell, Defaults};
-use crate::report::{BYTES_A_TALLY, BYTES_A_VALUE, values_a_cell};
+use crate::plan::Cell;
 use crate::results::{Row, RowSink};
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
 use crate::support::memory::GrowthCheck;
 use crate::support::words::{counted, grouped};
 
+/// A cell's running sums, with its place in their index and its pairs with other cells.
+pub(crate) const BYTES_A_TALLY: usize = 2500;
+/// A trial's share of the quantiles, and of the first trials that a cell keeps.
+pub(crate) const BYTES_A_VALUE: usize = 32;
+/// The cells so far share this many values for their quantiles, within the bounds for one cell.
+const QUANTILE_VALUES: usize = 1 << 22;
+const VALUES_A_CELL: (usize, usize) = (128, 1 << 17);
+
+/// The values that a cell's quantiles may hold, once there are this many cells.
+pub(crate) fn values_a_cell(cells: usize) -> usize {
+    (QUANTILE_VALUES / (cells + 1)).clamp(VALUES_A_CELL.0, VALUES_A_CELL.1)
+}
+
+/// The number in a row that is studied, such as its waste. Rows that lack it are passed over.
+pub(crate) type Measure = fn(&Row) -> Option<f64>;
+
 /// The sums of every cell. Seeds are pooled.
-#[derive(Default)]
-pub(crate) struct Tally {
-    pub(crate) cells: BTreeMap<Cell, Box<CellTally>>,
-    /// The defaults of parameters, for algorithms that this program lacks.
-    pub(crate) defaults: Defaults,
+pub(crate) struct Tally<F> {
+    pub(crate) cells: BTreeMap<Cell, Box<CellTally<F>>>,
+    measure: Measure,
+    comparisons: &'static [Comparison],
     /// The algorithm that ratios are to, if the user has chosen one.
     baseline: Option<Algorithm>,
     /// The latest rows, which share their N, seed and trial. They are paired once all have come.
-    same_draws: Vec<Row>,
+    same_draws: Vec<Measured>,
     /// The cells with the N of the latest rows. Only they can be each other's partners.
     latest_cells: CellIndex,
-    /// For rows from files. A sweep knows its cells, and checks its memory before it starts.
     growth: Option<GrowthCheck>,
 }
 
-impl RowSink for Tally {
+impl<F: FurtherSums> RowSink for Tally<F> {
     fn add(&mut self, row: &Row) -> Result<()> {
+        let Some(value) = (self.measure)(row) else { return Ok(()) };
         if self.cells.len() as u64 > limits::CELLS {
             refuse!(
                 "the rows are past the limit of {} cells; report on fewer files",
@@ -39,7 +53,7 @@ impl RowSink for Tally {
         }
         let cells = self.cells.len();
         let capacity = values_a_cell(cells);
-        if let Some((n, seed, trial)) = self.same_draws.last().map(Row::draws) {
+        if let Some((n, seed, trial)) = self.same_draws.last().map(|last| last.row.draws()) {
             if n != row.cell.n {
                 self.finish();
             } else if (seed, trial) != (row.seed, row.trial) {
@@ -48,21 +62,33 @@ impl RowSink for Tally {
         }
         let tally = self.cells.entry(row.cell).or_insert_with(|| {
             self.latest_cells.insert(row.cell);
-            Box::new(CellTally::new(&row.cell))
+            Box::new(CellTally::new(&row.cell, self.comparisons))
         });
-        if let Some(growth) = self.growth.as_mut().filter(|_| tally.s_sp.count < capacity as u64) {
-            let bytes = if tally.s_sp.count == 0 { BYTES_A_TALLY } else { BYTES_A_VALUE };
+        if let Some(growth) = self.growth.as_mut().filter(|_| tally.values.count < capacity as u64)
+        {
+            let bytes = if tally.values.count == 0 { BYTES_A_TALLY } else { BYTES_A_VALUE };
             growth.add(bytes, || format!("reading over {}", counted(cells as u64, "cell")))?;
         }
-        tally.add(row, capacity);
-        self.same_draws.push(*row);
+        let measured = Measured { row: *row, value };
+        tally.add(&measured, capacity);
+        self.same_draws.push(measured);
         Ok(())
     }
 }
 
-impl Tally {
-    pub(crate) fn of_files(baseline: Option<Algorithm>) -> Self {
-        Self { baseline, growth: Some(GrowthCheck::default()), ..Self::default() }
+impl<F: FurtherSums> Tally<F> {
+    pub(crate) fn new(
+        measure: Measure,
+        comparisons: &'static [Comparison],
+        baseline: Option<Algorithm>,
+    ) -> Self {
+        let (cells, same_draws, latest_cells) = Default::default();
+        Self { cells, measure, comparisons, baseline, same_draws, latest_cells, growth: None }
+    }
+
+    /// For rows from files. A sweep knows its cells, and checks its memory before it starts.
+    pub(crate) fn checking_memory(self) -> Self {
+        Self { growth: Some(GrowthCheck::default()), ..self }
     }
 
     /// After the last row of an N. Cells that share no trial get their partners too.
@@ -77,12 +103,52 @@ impl Tally {
 
     fn pair_latest_rows(&mut self) {
         if self.same_draws.len() > 1 {
-            for row in &self.same_draws {
+            for measured @ Measured { row, .. } in &self.same_draws {
                 let tally = self.cells.get_mut(&row.cell).expect("every row has been added");
                 tally.choose_partners(&row.cell, &self.latest_cells, self.baseline);
-                tally.pairs.iter_mut().flatten().for_each(|pairs| pairs.add(row, &self.same_draws));
+                for pairs in tally.pairs.iter_mut().filter_map(|(_, pairs)| pairs.as_mut()) {
+                    pairs.add(measured, &self.same_draws);
+                }
             }
         }
         self.same_draws.clear();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::plan::Plan;
+    use crate::statistics::cell_tally::FurtherSums;
+    use crate::statistics::pairing::Comparison;
+    use crate::sweep::Sweep;
+
+    impl FurtherSums for () {
+        fn new(_: &Cell) {}
+
+        fn add(&mut self, _: &Row) {}
+    }
+
+    #[test]
+    fn any_measure_is_tallied_and_paired_over_the_rows_that_have_it() {
+        let algorithms = [Algorithm::A, Algorithm::A1, Algorithm::Shelf];
+        let plan = Plan::builder().n([100]).algorithms(algorithms).trials(3).build().unwrap();
+        let overflow_height: Measure = |row| Some(row.outcome.overflow?.height);
+        let mut tally = Tally::<()>::new(overflow_height, &[Comparison::Baseline], None);
+        let mut heights = Vec::new();
+        let take = |row: &Row| {
+            heights.extend(overflow_height(row));
+            tally.add(row)
+        };
+        Sweep::new(plan).for_each(take).unwrap();
+        tally.finish();
+
+        let [a0, b0, a1, b1, a2, b2] = heights[..] else { panic!("`shelf` has no overflow") };
+        let [a, b] = Vec::from_iter(tally.cells.values())[..] else { panic!("nor any cell") };
+        assert_eq!(a.max, Some(a0.max(a1).max(a2)));
+        assert!((b.values.mean().unwrap() - (b0 + b1 + b2) / 3.0).abs() < 1e-12);
+        let difference = b.pairs(Comparison::Baseline).unwrap().differences.mean().unwrap();
+        assert!((difference - (b0 + b1 + b2 - a0 - a1 - a2) / 3.0).abs() < 1e-12);
+        assert!(difference > 1.0, "one strip piles its overflow higher than ten do");
     }
 }

@@ -12,9 +12,8 @@ use std::path::Path;
 
 use crate::plan::Plan;
 use crate::random::Kernel;
-use crate::report::Report;
+use crate::report::{Report, WasteTally, waste_tally};
 use crate::results::{Row, RowSink};
-use crate::statistics::Tally;
 use crate::support::error::Result;
 use crate::support::limits;
 use crate::support::monitor::{Monitor, WarnOnStderr};
@@ -68,8 +67,8 @@ impl<'a> Sweep<'a> {
     /// The file holds something else, cannot be written, or an algorithm fails. Finished rows stay.
     pub fn write(self, path: impl AsRef<Path>) -> Result<Report> {
         let sweep = SweepJob::new(self.plan, self.options, &self.monitor);
-        let tally = sweep.open(path.as_ref())?.run()?;
-        Ok(Report::new(tally, 1))
+        let tally = sweep.open(path.as_ref())?.run(|| waste_tally(None))?;
+        Ok(Report::of_sweep(tally))
     }
 
     /// Runs without a file, and shows each row to `take`, in the order that a file would have.
@@ -80,15 +79,15 @@ impl<'a> Sweep<'a> {
         let mut sweep = SweepJob::new(self.plan, self.options, &self.monitor);
         sweep.fit_to_memory(&vec![0; sweep.plan.cells.len()])?;
         sweep.run_pilot()?;
-        let mut callback = Callback { take, tally: Tally::default() };
+        let mut callback = Callback { take, tally: waste_tally(None) };
         runner::run(&sweep, sweep.plan.tasks(), &mut callback)?;
-        Ok(Report::new(callback.tally, 1))
+        Ok(Report::of_sweep(callback.tally))
     }
 }
 
 struct Callback<F> {
     take: F,
-    tally: Tally,
+    tally: WasteTally,
 }
 
 impl<F: FnMut(&Row) -> Result<()>> Receiver for Callback<F> {

@@ -178,19 +178,19 @@ impl OpenSweep<'_> {
 
     /// Computes the missing rows, and shows all the plan's rows to a new sink.
 
-    pub(crate) fn run<S: RowSink + Default>(mut self) -> Result<S> {
+    pub(crate) fn run<S: RowSink>(mut self, new_sink: impl Fn() -> S) -> Result<S> {
         let (plan, out, listener) = (&self.sweep.plan, &self.out, self.sweep.listener);
         let _work = Work::begin("", self.missing_rectangles(), listener);
         let checkpoint = &self.checkpoint;
         let mut missing = plan.tasks().filter(|task| !checkpoint.holds(task.position)).peekable();
         let in_order = checkpoint.stays_in_order(missing.peek().map(|task| task.position));
-        let sink = (checkpoint.rows() == 0).then(S::default);
+        let sink = (checkpoint.rows() == 0).then(&new_sink);
         let mut appender = Appender { output: &mut self.output, path: out, sink };
         let ended = runner::run(&self.sweep, missing, &mut appender);
 
         let seen = appender.sink;
         let Destination::File(mut file) = self.output else {
-            return ended.map(|()| seen.unwrap_or_default());
+            return ended.map(|()| seen.unwrap_or_else(new_sink));
         };
         file.conclude(ended, plan)?;
         // Reading the file back takes a while, so it is checked again afterwards.
@@ -198,12 +198,12 @@ impl OpenSweep<'_> {
             Some(sink) => Ok(sink),
             None if in_order => {
                 let inputs = Inputs::new(std::slice::from_ref(out), listener);
-                file.conclude(inputs.read(S::default).map(|(sink, _)| sink), plan)
+                file.conclude(inputs.read(new_sink).map(|(sink, _)| sink), plan)
             }
             None => {
                 let columns = ColumnSet::of(plan);
                 let (draft, sink) =
-                    file.conclude(results::sorted_copy(out, columns, S::default, listener), plan)?;
+                    file.conclude(results::sorted_copy(out, columns, new_sink, listener), plan)?;
                 file.locked.replace(draft, listener).map(|()| sink)
             }
         }

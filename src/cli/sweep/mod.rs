@@ -12,9 +12,8 @@ use super::terminal::{Terminal, page_width, print};
 use crate::algorithms::registered_programs;
 use crate::files::output;
 use crate::plan::{Plan, Settings};
-use crate::report::{Report, short_report};
+use crate::report::{Report, short_report, waste_tally};
 use crate::results::{has_run_file, run_file_path};
-use crate::statistics::Tally;
 use crate::support::error::Result;
 use crate::support::events::Listener;
 use crate::support::setting::Setting;
@@ -92,16 +91,12 @@ fn sweep(
     if to_stdout && std::io::stdout().is_terminal() {
         terminal.hide_progress();
     }
-    let tally = match open.sweep.options.closing_report {
-        ClosingReport::LeftOut => open.run().map(|()| None)?,
-        _ => Some(open.run::<Tally>()?),
+    let report = match open.sweep.options.closing_report {
+        ClosingReport::LeftOut => open.run(|| ()).map(|()| None)?,
+        _ => Some(Report::of_sweep(open.run(|| waste_tally(None))?)),
     };
     registered_programs().try_for_each(|program| program.finish().map(drop))?;
 
-    let report = tally.map(|mut tally| {
-        tally.defaults = plan.axes.defaults.clone();
-        Report::new(tally, 1)
-    });
     report
         .iter()
         .filter_map(|report| missed_precision(plan, report))

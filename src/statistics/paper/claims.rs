@@ -3,17 +3,20 @@
 use serde::Serialize;
 use statrs::distribution::{DiscreteCDF, Poisson};
 
-use super::bounds_of_2019;
 use super::growth::{Growth, Points, Verdict};
+use super::tally::{Inequality, PaperTally};
 use crate::algorithms::Algorithm;
 use crate::plan::Cell;
-use crate::statistics::cell_tally::{CellTally, Inequality};
+use crate::plan::grammar::DRule;
 use crate::statistics::moments::Moments;
 use crate::support::words::{compact, counted, grouped};
 use crate::workload::Engine;
 
+/// What the report gives as the section of a claim from the paper of 2019.
+pub(crate) const PAPER_OF_2019: &str = "sequel";
+
 /// A series' cells, by ascending N.
-pub(crate) type SeriesCells<'a> = [(&'a Cell, &'a CellTally)];
+pub(crate) type SeriesCells<'a> = [(&'a Cell, &'a PaperTally)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -80,7 +83,7 @@ pub(crate) fn test_claims(cells: &SeriesCells, min_n: u64) -> Vec<Claim> {
     claims.push(growth("E[n1] = O(√N ln N)", "Lemma 4", cells, |tally| tally.n1));
     claims.push(lemma2(cells));
     if series.algo == Algorithm::A {
-        claims.extend(bounds_of_2019::claims(cells));
+        claims.extend(bounds_of_2019(cells));
     }
     claims
 }
@@ -88,7 +91,7 @@ pub(crate) fn test_claims(cells: &SeriesCells, min_n: u64) -> Vec<Claim> {
 fn on_every_trial(
     claim: &'static str,
     cells: &SeriesCells,
-    record: fn(&CellTally) -> Inequality,
+    record: fn(&PaperTally) -> Inequality,
 ) -> Claim {
     let records = || cells.iter().map(|(cell, tally)| (cell.n, record(tally)));
     let trials = counted(cells.iter().map(|(_, tally)| tally.overflow.count).sum::<u64>(), "trial");
@@ -115,7 +118,7 @@ fn growth(
     section: &'static str,
     cells: &SeriesCells,
     min_n: u64,
-    sample: fn(&CellTally) -> Moments,
+    sample: fn(&PaperTally) -> Moments,
 ) -> Claim {
     let fit = |cells: &SeriesCells| {
         Points::new(cells.iter().map(|(cell, tally)| (cell.n, sample(tally))), min_n)
@@ -151,7 +154,7 @@ fn growth(
 /// The cells that meet the hypotheses of the paper's proof, and one that the others lack.
 fn within_the_proof<'a>(
     cells: &SeriesCells<'a>,
-) -> (Vec<(&'a Cell, &'a CellTally)>, Option<&'static str>) {
+) -> (Vec<(&'a Cell, &'a PaperTally)>, Option<&'static str>) {
     // The paper's own d/√N lies between 1 and 2. A d that was rounded up to 2k may stray further.
     let d_per_root = |cell: &Cell| cell.d.unwrap_or(0) as f64 / (cell.n as f64).sqrt();
     let last = d_per_root(cells[cells.len() - 1].0);
@@ -196,4 +199,69 @@ fn lemma2(cells: &SeriesCells) -> Claim {
         figure,
         growth: None,
     }
+}
+
+/// The two bounds of Lazarev and Kuzyurin's paper of 2019. They are proved for a close analogue of
+/// Algorithm A, with d of order max(k, √N), and for every k and N.
+fn bounds_of_2019(cells: &SeriesCells) -> [Claim; 2] {
+    [
+        bound("E[S_sp] ≥ k/8 − √N/4", cells, -1.0, |n, k| k / 8.0 - n.sqrt() / 4.0),
+        bound("E[S_sp] ≤ 6√(N ln N) + 3k", cells, 1.0, |n, k| {
+            6.0 * (n * libm::log(n)).sqrt() + 3.0 * k
+        }),
+    ]
+}
+
+/// We do not know what constant that paper has in its d. So d must be from 1 to 2 times
+/// max(k, √N), as the first paper's is.
+fn has_d_of_that_order(cell: &Cell) -> bool {
+    let order = (cell.k as f64).max((cell.n as f64).sqrt());
+    (order..=2.0 * order).contains(&(cell.d.unwrap_or(0) as f64))
+}
+
+/// `side` is 1 for an upper bound, and −1 for a lower one.
+fn bound(claim: &'static str, cells: &SeriesCells, side: f64, limit: fn(f64, f64) -> f64) -> Claim {
+    let limit = |cell: &Cell| limit(cell.n as f64, cell.k as f64);
+    let covered = Vec::from_iter(
+        cells.iter().filter(|(cell, tally)| has_d_of_that_order(cell) && tally.s_sp.count > 1),
+    );
+    // For each cell where the bound says something: how many ends of the mean's interval break it.
+    let mut broken = Vec::new();
+    for (cell, tally) in covered.iter().filter(|(cell, _)| limit(cell) > 0.0) {
+        let (low, high) = tally.s_sp.interval();
+        broken.push((
+            cell.n,
+            [low, high]
+                .into_iter()
+                .flatten()
+                .filter(|end| side * (end - limit(cell)) > 0.0)
+                .count(),
+        ));
+    }
+    let (status, figure) = match broken.iter().max_by_key(|(_, ends)| ends) {
+        None if covered.is_empty() => {
+            (Status::Untested, "needs two trials, and d from max(k, √N) to twice that".into())
+        }
+        None => (Status::Vacuous, "it is not above 0 while k ≤ 2√N".into()),
+        Some((_, 0)) => (
+            Status::Held,
+            format!("in {} of {}", broken.len(), counted(cells.len() as u64, "cell")),
+        ),
+        Some(&(n, 1)) => {
+            (Status::Inconclusive, format!("the interval at N = {} holds it", compact(n)))
+        }
+        Some(&(n, _)) => (Status::Failed, format!("at N = {}", compact(n))),
+    };
+    Claim { claim, section: PAPER_OF_2019, per_trial: false, status, figure, growth: None }
+}
+
+/// Whether these cells of one series can test the paper's theorem.
+pub(crate) fn can_test_theorem<'a>(mut cells: impl ExactSizeIterator<Item = &'a Cell>) -> bool {
+    cells.len() > 1
+        && cells.all(|cell @ Cell { series, .. }| {
+            series.algo == Algorithm::A
+                && series.is_papers_model()
+                && series.d_rule == Some(DRule::Paper)
+                && cell.unmet_hypothesis().is_none()
+        })
 }

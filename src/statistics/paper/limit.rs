@@ -2,8 +2,16 @@
 
 use std::f64::consts::PI;
 
+use crate::plan::Cell;
+
+/// L(c) for a cell that has containers and is of the paper's model.
+pub(crate) fn overflow_limit(cell: &Cell) -> Option<f64> {
+    let d = cell.d.filter(|_| cell.series.is_papers_model())?;
+    Some(limit_at(d as f64 / (cell.n as f64).sqrt()))
+}
+
 /// L(c) = μ + E[M(b)], with μ = 1/(2c) and b ~ Normal(−μ, 1/12), by Simpson's rule.
-pub(crate) fn overflow_limit(c: f64) -> f64 {
+fn limit_at(c: f64) -> f64 {
     const PANELS: i32 = 512;
     const REACH: f64 = 8.0;
     let mu = 0.5 / c;
@@ -32,12 +40,12 @@ fn scaled_erfc(x: f64) -> f64 {
 
 #[cfg(test)]
 mod tests {
-    use super::overflow_limit;
+    use super::limit_at;
 
     #[test]
     fn the_limit_has_its_known_values() {
         for (c, expected) in [(1.0, 0.71823), (2.0, 0.53860), (4.0, 0.46125), (0.005, 100.00167)] {
-            assert!((overflow_limit(c) - expected).abs() < 6e-6, "{c}: {}", overflow_limit(c));
+            assert!((limit_at(c) - expected).abs() < 6e-6, "{c}: {}", limit_at(c));
         }
     }
 }

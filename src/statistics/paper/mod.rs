@@ -1,10 +1,11 @@
 //! The paper's claims and limits, tested against the rows.
 
-mod bounds_of_2019;
 mod claims;
 mod growth;
 mod limit;
+mod tally;
 
-pub(crate) use claims::{Claim, SeriesCells, Status, test_claims};
+pub(crate) use claims::{Claim, PAPER_OF_2019, Status, can_test_theorem, test_claims};
 pub(crate) use growth::{Growth, LawFit, Points, Verdict};
 pub(crate) use limit::overflow_limit;
+pub(crate) use tally::PaperTally;
