@@ -11,7 +11,7 @@ use super::sweep::sweep_of;
 use crate::algorithms::{Algorithm, Setup};
 use crate::import::{Instance, ReadOptions, strip_width};
 use crate::pictures::write_svg;
-use crate::plan::{Plan, Settings};
+use crate::plan::Settings;
 use crate::report::Results;
 use crate::results::write_placements;
 use crate::support::error::{Error, Result};
@@ -101,8 +101,11 @@ proptest! {
 
     #[test]
     fn parameters(values in damaged(vec!["effort=0.1,1".into(), "effort=0.9..1.1:+0.05".into(), "effort=0.1..9:x2".into()])) {
-        let mut builder = Plan::builder().n([9]).algorithms([Algorithm::Search]);
-        let plan = builder.read(Setting::Param, &String::from_utf8_lossy(&values)).and_then(|()| builder.build());
+        let mut settings = Settings::default();
+        settings.set(Setting::N, [9]).unwrap();
+        settings.set(Setting::Algo, ["search"]).unwrap();
+        settings.set(Setting::Param, [String::from_utf8_lossy(&values)]).unwrap();
+        let plan = settings.plan(&Silent);
         assert!(matches!(plan, Ok(_) | Err(Error::Input(_))));
     }
 

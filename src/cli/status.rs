@@ -11,10 +11,11 @@ use crate::files::output;
 use crate::plan::{Axis, Cell};
 use crate::report::document::{Column, Document};
 use crate::results::{Completion, Inputs, recorded_plan, run_file_path};
+use crate::support::command::CommandText;
 use crate::support::error::{Error, Result};
 use crate::support::events::{Event, Listener};
-use crate::support::setting::Spelling;
-use crate::support::words::{counted, for_shell, grouped, path_for_shell};
+use crate::support::setting::{Setting, Spelling};
+use crate::support::words::{counted, grouped};
 
 /// Show the trials that a results file holds and lacks, also while its sweep runs
 #[derive(clap::Args)]
@@ -105,8 +106,8 @@ pub(super) fn no_recorded_plan(results: &Path) -> Error {
             "is still being planned by its sweep; try again later".into()
         }
         _ if run_file.exists() => format!(
-            "has no usable plan; `msp-sim sweep --config {} --dry-run` says why",
-            path_for_shell(&run_file)
+            "has no usable plan; `{}` says why",
+            CommandText::new("sweep").word("--config").path(&run_file).word("--dry-run")
         ),
         Err(cause) => return Error::reading(name, &cause),
         Ok(_) => format!(
@@ -147,17 +148,16 @@ pub(super) fn resume_command(results: &Path) -> String {
         !Algorithm::ALL.contains(&algorithm) && algorithm.program().is_none()
     };
     let own_name = env::args_os().next().filter(|_| Algorithm::registered().any(is_added_in_rust));
-    let name = for_shell(&own_name.unwrap_or("msp-sim".into()).to_string_lossy());
-    let mut programs =
-        Vec::from_iter(registered_programs().map(|it| format!("{}={}", it.name(), it.command)));
+    let name = own_name.unwrap_or("msp-sim".into());
+    let running =
+        registered_programs().map(|it| (Setting::Program, format!("{}={}", it.name(), it.command)));
+    let mut programs = Vec::from_iter(running);
     if programs.is_empty()
         && let Ok(Some(plan)) = recorded_plan(results)
     {
-        programs.extend(
-            plan.axes.programs.iter().map(|(name, (command, _))| format!("{name}={command}")),
-        );
+        programs = plan.choices.typed();
+        programs.retain(|(setting, _)| *setting == Setting::Program);
     }
-    let flags: String =
-        programs.iter().map(|text| format!(" --program {}", for_shell(text))).collect();
-    format!("`{name} resume {}{flags}`", path_for_shell(results))
+    let command = CommandText::of_program(&name.to_string_lossy()).word("resume").path(results);
+    format!("`{}`", command.settings(programs))
 }

@@ -2,8 +2,8 @@
 
 use super::axis::SeriesKey;
 use super::cell::Cell;
-use super::rows::{Plan, TrialCount};
-use super::shard::Shard;
+use super::stored::StoredPlan;
+use crate::support::error::Result;
 use crate::support::words::counted;
 use crate::workload::Sizes;
 
@@ -15,31 +15,46 @@ pub(crate) enum Difference {
     Conflict(String),
 }
 
-impl Plan {
+impl StoredPlan {
+    /// Whether both ask for the same rows, however they were spelt and whatever their pilots found.
+    pub(crate) fn asks_for_the_same(&self, other: &Self) -> bool {
+        let trials =
+            |plan: &Self| (plan.choices.trial_count(), plan.choices.seed, plan.choices.shard);
+        trials(self) == trials(other) && self.cells == other.cells
+    }
+
+    /// Takes over the trials that an earlier pilot has found, at each N that has the same cells.
+    pub(crate) fn take_over_trials(&mut self, earlier: &Self) -> Result<()> {
+        let request = |plan: &Self| (plan.choices.trial_count(), plan.choices.seed);
+        let mut trials = earlier.known_trials();
+        trials.retain(|&n, _| {
+            request(self) == request(earlier) && self.cells_at(n) == earlier.cells_at(n)
+        });
+        self.set_trials(&trials)
+    }
+
+    fn cells_at(&self, n: u64) -> &[Cell] {
+        self.group(n).map_or(&[], |group| &self.cells[group.cell_indices.clone()])
+    }
+
     /// The plan with just the rows of both whole plans, if there is one.
     pub(crate) fn union(&self, other: &Self) -> Option<Self> {
-        let trials = match (self.trials, other.trials) {
-            (TrialCount::Fixed(ours), TrialCount::Fixed(theirs)) => {
-                TrialCount::Fixed(ours.max(theirs))
-            }
-            (ours, theirs) => Some(ours).filter(|_| ours == theirs)?,
-        };
-        let mut union =
-            Self::new(self.axes.union(&other.axes), trials, self.seed, Shard::WHOLE).ok()?;
-        union.settle(&self.trials_by_n().into_iter().chain(other.trials_by_n()).collect()).ok()?;
-        union.keep_at_least(&self.trials_by_n()).ok()?;
-        if let TrialCount::Fixed(count) = trials {
-            union.stages.iter().all(|stage| stage.trials == count).then_some(())?;
+        let mut union = Self::new(self.choices.union(&other.choices)?).ok()?;
+        if union.precision().is_some() {
+            union
+                .set_trials(&self.known_trials().into_iter().chain(other.known_trials()).collect())
+                .ok()?;
+            union.raise_trials(&self.known_trials()).ok()?;
         }
-        let has = |plan: &Self, cell, trials: u64| {
-            plan.locate(cell, self.seed, trials.max(1) - 1).is_some()
+        let is_in_either = |(cell, trials): (Cell, Option<u64>)| {
+            let last_trial = trials.map_or(0, |count| count - 1);
+            [self, other]
+                .iter()
+                .any(|plan| plan.locate(&cell, self.choices.seed, last_trial).is_some())
         };
-        let cells: Vec<_> = union.whole_cells().collect();
-        let adds_nothing = cells
-            .iter()
-            .all(|(cell, trials)| has(self, cell, *trials) || has(other, cell, *trials));
-        (adds_nothing && self.beyond(&union).is_empty() && other.beyond(&union).is_empty())
-            .then_some(union)
+        let adds_nothing = union.whole_cells().all(is_in_either);
+        let drops_nothing = [self, other].iter().all(|plan| plan.rows_not_in(&union).is_empty());
+        (adds_nothing && drops_nothing).then_some(union)
     }
 
     /// Says why a row is not in this shard. `None` means that only its trial's number is past a
@@ -49,24 +64,24 @@ impl Plan {
             return Some(Difference::Conflict(conflict));
         }
         let SeriesKey { sizes, algo, k_rule, .. } = cell.series;
-        let Some(stage) = self.stage(cell.n) else {
+        let Some(group) = self.group(cell.n) else {
             return Some(Difference::Gap(format!("the plan has no n = {}", cell.n)));
         };
-        let peers = &self.cells[stage.ranks.clone()];
+        let (peers, shard) = (self.cells_at(cell.n), self.choices.shard);
         Some(Difference::Gap(match self.cells.binary_search(cell) {
-            Ok(rank) if !self.shard.takes(rank, trial) => {
-                let conflict = format!("its trial {trial} is not in shard {}", self.shard);
-                return Some(Difference::Conflict(conflict));
+            Ok(cell_index) if !shard.takes(cell_index, trial) => {
+                return Some(Difference::Conflict(format!(
+                    "its trial {trial} is not in shard {shard}"
+                )));
             }
-            Ok(_) if self.precision().is_some() => return None,
-            Ok(_) => format!(
-                "it is trial {trial}, and the plan has only {}",
-                counted(stage.trials, "trial")
-            ),
+            Ok(_) => {
+                let count = group.trials.filter(|_| self.precision().is_none())?;
+                format!("it is trial {trial}, and the plan has only {}", counted(count, "trial"))
+            }
             _ if peers.iter().all(|peer| peer.series.sizes != sizes) => {
                 format!("the plan has no sizes {sizes}")
             }
-            _ if !self.axes.algorithms.contains(&algo) => format!("the plan has no algo {algo}"),
+            _ if !self.choices.algorithms.contains(&algo) => format!("the plan has no algo {algo}"),
             _ if peers.iter().all(|peer| peer.series.k_rule != k_rule) => {
                 format!("the plan has no k = {k_rule}")
             }
@@ -77,20 +92,20 @@ impl Plan {
     /// A setting of which a plan has only one value, and on which a row differs from this plan.
     fn conflict(&self, cell: &Cell, seed: u64) -> Option<String> {
         let SeriesKey { sizes, algo, engine, strips, program, .. } = cell.series;
-        let (axes, our_sizes) = (&self.axes, self.cells[0].series.sizes);
+        let (choices, our_sizes) = (&self.choices, self.cells[0].series.sizes);
         let is_sample = |sizes| matches!(sizes, Sizes::Sample(_));
-        let our_version = axes.programs.get(&algo).map(|&(_, version)| version);
-        Some(if seed != self.seed {
-            format!("its seed is {seed}, and the plan's is {}", self.seed)
-        } else if engine != axes.engine {
-            format!("its engine is {engine}, and the plan's is {}", axes.engine)
+        let our_version = choices.programs.get(&algo).map(|&(_, version)| version);
+        Some(if seed != self.choices.seed {
+            format!("its seed is {seed}, and the plan's is {}", self.choices.seed)
+        } else if engine != choices.engine {
+            format!("its engine is {engine}, and the plan's is {}", choices.engine)
         } else if sizes != our_sizes && is_sample(sizes) && is_sample(our_sizes) {
             format!("its sample is {sizes}, and the sample file has changed to {our_sizes}")
         } else if is_sample(sizes) != is_sample(our_sizes) {
             format!("the plan has no sizes {sizes}")
-        } else if strips != axes.strips {
+        } else if strips != choices.strips {
             "its strips have other widths than the plan's".into()
-        } else if axes.algorithms.contains(&algo) && program != our_version {
+        } else if choices.algorithms.contains(&algo) && program != our_version {
             format!("it is of another version of `{algo}`, whose command or files have changed")
         } else {
             return None;
@@ -98,23 +113,25 @@ impl Plan {
     }
 
     /// The cells in which this plan has rows that `other` lacks, with the number of those rows.
-    pub(crate) fn beyond(&self, other: &Self) -> Vec<(Cell, u64)> {
-        let lacking = |(rank, (cell, trials)): (usize, (Cell, u64))| {
-            let kept = match (other.cells.binary_search(&cell), other.stage(cell.n)) {
-                (Ok(there), Some(stage)) if self.seed == other.seed => {
-                    let both = if stage.trials == 0 { trials } else { trials.min(stage.trials) };
-                    let ours =
-                        (self.shard.first_trial(rank)..both).step_by(self.shard.count as usize);
+    /// A cell whose trials the other's pilot has yet to find is taken to lack none.
+    pub(crate) fn rows_not_in(&self, other: &Self) -> Vec<(Cell, u64)> {
+        let (ours, theirs) = (self.choices.shard, other.choices.shard);
+        let lacking = |(here, (cell, trials)): (usize, (Cell, Option<u64>))| {
+            let trials = trials?;
+            let shared = match (other.cells.binary_search(&cell), other.group(cell.n)) {
+                (Ok(there), Some(group)) if self.choices.seed == other.choices.seed => {
+                    let in_both = group.trials.map_or(trials, |count| count.min(trials));
+                    let our_trials = (ours.first_trial(here)..in_both).step_by(ours.count as usize);
                     match other.is_whole() {
-                        true => self.shard.share(rank, both),
+                        true => ours.share(here, in_both),
                         false => {
-                            ours.filter(|&trial| other.shard.takes(there, trial)).count() as u64
+                            our_trials.filter(|&trial| theirs.takes(there, trial)).count() as u64
                         }
                     }
                 }
                 _ => 0,
             };
-            Some((cell, self.shard.share(rank, trials) - kept)).filter(|&(_, rows)| rows > 0)
+            Some((cell, ours.share(here, trials) - shared)).filter(|&(_, rows)| rows > 0)
         };
         self.whole_cells().enumerate().filter_map(lacking).collect()
     }

@@ -1,24 +1,33 @@
-//! What a sweep is to compute: its axes, the cells that they give, and the rows of those cells.
+//! What a sweep is to compute.
+//!
+//! Flags and configs give `Settings`, which are text. Those are read into `Choices`, which give the
+//! cells of a `StoredPlan`. `states` has the forms in which a plan can run.
 
-mod axes;
 mod axis;
 mod builder;
 mod cell;
+mod choices;
 mod comparison;
 mod config;
 pub(crate) mod grammar;
-mod rows;
+mod runnable;
 mod sample;
 mod settings;
 mod shard;
+mod states;
+mod stored;
+mod trial_count;
 
-pub(crate) use axes::{Defaults, SampleSource};
 pub(crate) use axis::{Axis, Scope, SeriesKey};
 pub use builder::PlanBuilder;
 pub use cell::Cell;
+pub(crate) use choices::{Choices, Defaults};
 pub(crate) use comparison::Difference;
 pub(crate) use config::Config;
-pub use rows::Plan;
-pub(crate) use rows::{Task, TrialCount};
-pub(crate) use settings::{Settings, unused_d, unused_programs};
+pub(crate) use runnable::{unused_d, unused_programs};
+pub(crate) use settings::Settings;
 pub(crate) use shard::Shard;
+pub use states::Plan;
+pub(crate) use states::{PendingPlan, PlanState, ReadyPlan};
+pub(crate) use stored::{CellGroup, StoredPlan, Task, TrialsByN};
+pub(crate) use trial_count::TrialCount;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::axes::SampleSource;
+use super::choices::{LoadedSample, SampleSource};
 use super::grammar::count;
 use super::settings::Settings;
 use crate::import::{Instance, ReadOptions, check_strip_width_is_no_list, strip_width};
@@ -37,7 +37,7 @@ impl Settings {
     }
 
     /// Reads the sample, if there is one.
-    pub(crate) fn sample(&self, listener: &dyn Listener) -> Result<Option<SampleSource>> {
+    pub(crate) fn sample(&self, listener: &dyn Listener) -> Result<Option<LoadedSample>> {
         let place_of =
             |settings: &[Setting]| settings.iter().find_map(|&it| Some(&self.get(it)?.place));
         let Some(given) = self.get(Setting::Sample) else {
@@ -77,15 +77,14 @@ impl Settings {
             (Setting::Sample, path.display().to_string()),
             (Setting::SampleId, sample.id.to_string()),
         ];
-        settings.extend(
-            Setting::OF_READING.iter().filter_map(|&it| Some((it, self.get(it)?.text.clone()))),
-        );
+        settings.extend(self.texts_of(Setting::OF_READING));
         if self.get(Setting::Strips).is_some() && options.strips.is_none() {
             // Equal strips are recorded as a k and a width.
             settings
                 .extend(options.strip_width.map(|width| (Setting::StripWidth, width.to_string())));
         }
-        Ok(Some(SampleSource { id: sample.id, settings, rectangles: Some(Arc::new(sample)) }))
+        let source = SampleSource { id: sample.id, settings };
+        Ok(Some(LoadedSample { source, rectangles: Arc::new(sample) }))
     }
 }
 

@@ -30,23 +30,23 @@ impl Shard {
         Self { number, ..self }
     }
 
-    /// The first trial that this shard takes in the plan's cell `rank`; it takes every M-th after.
-    pub(crate) fn first_trial(self, rank: usize) -> u64 {
-        (self.number - 1 + self.count - rank as u64 * self.stride % self.count) % self.count
+    /// The first trial that this shard takes in a cell; it takes every M-th after.
+    pub(crate) fn first_trial(self, cell_index: usize) -> u64 {
+        (self.number - 1 + self.count - cell_index as u64 * self.stride % self.count) % self.count
     }
 
     /// The number of the shard of this split that takes a row.
-    pub(crate) fn taker(self, rank: usize, trial: u64) -> u64 {
-        (trial % self.count + rank as u64 * self.stride) % self.count + 1
+    pub(crate) fn taker(self, cell_index: usize, trial: u64) -> u64 {
+        (trial % self.count + cell_index as u64 * self.stride) % self.count + 1
     }
 
-    pub(crate) fn takes(self, rank: usize, trial: u64) -> bool {
-        self.count == 1 || trial % self.count == self.first_trial(rank)
+    pub(crate) fn takes(self, cell_index: usize, trial: u64) -> bool {
+        self.count == 1 || trial % self.count == self.first_trial(cell_index)
     }
 
     /// How many of a cell's `trials` this shard takes.
-    pub(crate) fn share(self, rank: usize, trials: u64) -> u64 {
-        trials.saturating_sub(self.first_trial(rank)).div_ceil(self.count)
+    pub(crate) fn share(self, cell_index: usize, trials: u64) -> u64 {
+        trials.saturating_sub(self.first_trial(cell_index)).div_ceil(self.count)
     }
 }
 

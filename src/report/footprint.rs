@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::plan::{Cell, Plan};
+use crate::plan::{Cell, CellGroup, StoredPlan};
 use crate::statistics::{BYTES_A_TALLY, BYTES_A_VALUE, values_a_cell};
 
 /// A summary, with its text in the longest format.
@@ -16,16 +16,16 @@ pub(super) fn memory_to_summarise<'a>(cells: impl ExactSizeIterator<Item = &'a C
 }
 
 /// From a plan's first row to the report's text.
-pub(crate) fn memory_to_report(plan: &Plan) -> u64 {
+pub(crate) fn memory_to_report(plan: &StoredPlan) -> u64 {
     (BYTES_A_TALLY * plan.cells.len()) as u64
         + memory_for_trials(plan)
         + memory_to_summarise(plan.cells.iter())
 }
 
 /// The part of that which grows with the trials. It counts none that a pilot has yet to find.
-pub(crate) fn memory_for_trials(plan: &Plan) -> u64 {
-    let values = plan.stages.iter().map(|stage| {
-        stage.ranks.len() as u64 * stage.trials.min(values_a_cell(stage.ranks.end) as u64)
+pub(crate) fn memory_for_trials(plan: &StoredPlan) -> u64 {
+    let values = plan.groups.iter().filter_map(|CellGroup { cell_indices, trials, .. }| {
+        Some(cell_indices.len() as u64 * (*trials)?.min(values_a_cell(cell_indices.end) as u64))
     });
     BYTES_A_VALUE as u64 * values.sum::<u64>()
 }

@@ -11,11 +11,11 @@ use super::findings::Report;
 use super::sections::{self, Section, Sections};
 use crate::files::output::{self, Temporary};
 use crate::pictures::{Plotter, html_page, html_text};
-use crate::results::{as_settings, recorded_plan};
+use crate::results::recorded_plan;
+use crate::support::command::CommandText;
 use crate::support::error::{Error, Result};
 use crate::support::events::{EVENTS_VARIABLE, Listener};
-use crate::support::setting::Spelling;
-use crate::support::words::{all_of, first_few, for_shell, path_for_shell};
+use crate::support::words::{all_of, first_few};
 
 pub(crate) fn report_page(
     report: &Report,
@@ -86,24 +86,22 @@ fn plan(files: &[PathBuf], document: &mut Document) -> Result<()> {
     let (mut commands, mut unrecorded) = (Vec::new(), Vec::new());
     for file in files {
         match recorded_plan(file)? {
-            Some(plan) => commands.push(format!(
-                "msp-sim sweep {} --out {}",
-                as_settings(&plan, Spelling::Flags),
-                path_for_shell(file)
-            )),
+            Some(plan) => commands.push(
+                CommandText::new("sweep").settings(plan.choices.typed()).word("--out").path(file),
+            ),
             None => unrecorded.push(file.display()),
         }
     }
-    commands.push(format!(
-        "msp-sim {}",
-        std::env::args_os().skip(1).map(|word| for_shell(&word.to_string_lossy())).join(" ")
-    ));
+    let arguments = std::env::args_os().skip(1);
+    commands.push(arguments.fold(CommandText::of_program("msp-sim"), |command, word| {
+        command.word(&word.to_string_lossy())
+    }));
     document.heading("The plan, and how to reproduce it");
     document.paragraph(&format!(
         "These commands give the rows and this page. They are for msp-sim {} or later.",
         env!("CARGO_PKG_VERSION")
     ));
-    document.markup(format!("<pre>{}</pre>", html_text(&commands.join("\n"))));
+    document.markup(format!("<pre>{}</pre>", html_text(&commands.iter().join("\n"))));
     if !unrecorded.is_empty() {
         document.paragraph(&format!(
             "No plan is recorded for {}, so its sweep is not among them.",

@@ -14,12 +14,12 @@ use super::run_file::has_run_file;
 use super::write::RowWriter;
 use crate::algorithms::Algorithm;
 use crate::files::input::is_gzipped;
-use crate::plan::{Difference, Plan, Task};
+use crate::plan::{Difference, StoredPlan, Task};
+use crate::support::command::CommandText;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
 use crate::support::limits;
 use crate::support::setting::Setting::{Force, Out};
-use crate::support::words::path_for_shell;
 
 pub(crate) struct Checkpoint {
     pub(crate) columns: ColumnSet,
@@ -36,7 +36,7 @@ pub(crate) struct Checkpoint {
 }
 
 impl Checkpoint {
-    pub(crate) fn empty(plan: &Plan) -> Self {
+    pub(crate) fn empty(plan: &StoredPlan) -> Self {
         Self {
             columns: ColumnSet::FORMAT_1,
             rows_by_cell: vec![0; plan.cells.len()],
@@ -53,7 +53,7 @@ impl Checkpoint {
     pub(crate) fn read(
         file: &File,
         path: &Path,
-        plan: &Plan,
+        plan: &StoredPlan,
         listener: &dyn Listener,
     ) -> Result<Self> {
         let (name, [out, force]) = (path.display(), listener.spelling().names([Out, Force]));
@@ -137,14 +137,14 @@ impl Checkpoint {
         !self.out_of_order && (next.is_none() || next > self.last)
     }
 
-    fn mark(&mut self, Task { position, rank, .. }: Task, n: u64) {
+    fn mark(&mut self, Task { position, cell_index, .. }: Task, n: u64) {
         self.out_of_order |= Some(position) <= self.last;
         self.last = Some(position);
         if !self.holds(position) {
             let word = position as usize / 64;
             self.held.resize(self.held.len().max(word + 1), 0);
             self.held[word] |= 1 << (position % 64);
-            self.rows_by_cell[rank] += 1;
+            self.rows_by_cell[cell_index] += 1;
             self.rectangles += u128::from(n);
         }
     }
@@ -173,7 +173,8 @@ fn explain(path: &Path, number: u64, listener: &dyn Listener) -> Error {
         while reader.next()?.is_some_and(|(_, line)| line < number) {}
         Ok(())
     };
-    let (name, word) = (path.display(), path_for_shell(path));
+    let (name, merge) =
+        (path.display(), CommandText::new("merge").path(path).word("--out").path(path));
     read_up_to_it().err().unwrap_or_else(|| {
         if is_gzipped(path) {
             return Error::Input(format!(
@@ -182,7 +183,7 @@ fn explain(path: &Path, number: u64, listener: &dyn Listener) -> Error {
         }
         Error::Input(format!(
             "{name}, line {number}, was edited or saved by another program; if its numbers are \
-             intact, `msp-sim merge {word} --out {word}` restores the file's form"
+             intact, `{merge}` restores the file's form"
         ))
     })
 }

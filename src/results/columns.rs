@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::row::Row;
 use crate::files::input::{Numerals, Wanted};
 use crate::model::Overflow;
-use crate::plan::{Axis, Cell, Plan};
+use crate::plan::{Axis, Cell, StoredPlan};
 use crate::support::error::{Error, Result, refuse};
 
 pub(super) struct CsvColumn {
@@ -156,7 +156,7 @@ impl ColumnSet {
         Self::having(|index| (COLUMNS[index].is_needed_by)(cell))
     }
 
-    pub(crate) fn of(plan: &Plan) -> Self {
+    pub(crate) fn of(plan: &StoredPlan) -> Self {
         plan.cells.iter().map(Self::needed_by).fold(Self::FORMAT_1, Self::union)
     }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::completion::Recorded;
 use super::row::Row;
-use crate::plan::{Cell, Plan};
+use crate::plan::{Cell, StoredPlan};
 use crate::support::error::Result;
 use crate::support::memory::GrowthCheck;
 use crate::support::setting::{Setting, Spelling};
@@ -56,9 +56,9 @@ impl Coverage {
         Ok(())
     }
 
-    pub(super) fn is_within(&self, plan: &Plan) -> bool {
+    pub(super) fn is_within(&self, plan: &StoredPlan) -> bool {
         self.seen.iter().all(|((cell, seed), trials)| {
-            let awaits_pilot = plan.stage(cell.n).is_some_and(|stage| stage.trials == 0);
+            let awaits_pilot = plan.group(cell.n).is_some_and(|group| group.trials.is_none());
             plan.locate(cell, *seed, trials.end - 1).is_some()
                 || (awaits_pilot && plan.difference(cell, *seed, 0).is_none())
         })
@@ -68,7 +68,7 @@ impl Coverage {
     pub(super) fn shortfall(mut self, recorded: &[Recorded], spelling: Spelling) -> Option<String> {
         for Recorded { plan, .. } in recorded {
             for (cell, trials) in plan.whole_cells() {
-                self.seen.entry((cell, plan.seed)).or_default().expect(trials);
+                self.seen.entry((cell, plan.choices.seed)).or_default().expect(trials.unwrap_or(0));
             }
         }
         self.seen.retain(|_, trials| trials.missing > 0);
@@ -82,7 +82,7 @@ impl Coverage {
                 let shard = split.numbered(*number);
                 plan.whole_cells()
                     .enumerate()
-                    .any(|(rank, (_, trials))| shard.share(rank, trials) > 0)
+                    .any(|(rank, (_, trials))| shard.share(rank, trials.unwrap_or(0)) > 0)
             };
             let absent: Vec<u64> = (1..=split.count)
                 .filter(|number| !present.contains(number))

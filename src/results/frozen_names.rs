@@ -9,18 +9,18 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use crate::plan::grammar::DRule;
-use crate::plan::{Cell, Plan, SeriesKey, TrialCount};
+use crate::plan::{Cell, SeriesKey, StoredPlan, TrialCount};
 use crate::support::hash::Fnv;
 use crate::workload::Engine;
 
 /// A readable name, with a hash of the whole plan for what the words leave out. Equal plans get
 /// equal names however they were spelt, so that a repeated command resumes.
-pub(crate) fn default_file_name(plan: &Plan) -> String {
+pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
     let series = || plan.cells.iter().map(|cell| cell.series);
     let algorithms: BTreeSet<_> = series().map(|series| series.algo).collect();
     let mut parts = vec![algorithms.iter().map(|algo| algo.name()).join("+")];
-    if plan.axes.engine != Engine::Direct {
-        parts.push(plan.axes.engine.name().into());
+    if plan.choices.engine != Engine::Direct {
+        parts.push(plan.choices.engine.name().into());
     }
     parts.push(span("n", plan.cells.iter().map(|cell| cell.n), short_number));
     parts.push(span("k", series().map(|series| series.k_rule), |rule| rule.to_string()));
@@ -32,24 +32,24 @@ pub(crate) fn default_file_name(plan: &Plan) -> String {
         parts.push(span("sizes", series().map(|series| series.sizes), spelling));
     }
     parts.extend(
-        plan.axes
+        plan.choices
             .strips
             .map(|widths| format!("strips-{:.40}", widths.to_string().replace(' ', "-"))),
     );
-    for (&name, values) in &plan.axes.parameters {
+    for (&name, values) in &plan.choices.parameters {
         if series().any(|series| series.params.get(name).is_some()) {
             parts.push(span(name, values.iter(), ToString::to_string));
         }
     }
-    let (in_name, in_hash) = match plan.trials {
+    let (in_name, in_hash) = match plan.choices.trial_count() {
         TrialCount::Fixed(count) => (format!("trials{}", short_number(count)), count.to_string()),
         TrialCount::Precise { precision, cap } => (
             format!("precision{precision}").replace('%', "pc"),
             format!("{precision}{}", cap.unwrap_or(0)),
         ),
     };
-    parts.push(format!("{in_name}_seed{}", plan.seed));
-    let (number, count) = (plan.shard.number, plan.shard.count);
+    parts.push(format!("{in_name}_seed{}", plan.choices.seed));
+    let (number, count) = (plan.choices.shard.number, plan.choices.shard.count);
     if !plan.is_whole() {
         parts.push(format!("shard{number}of{count}"));
     }
@@ -57,7 +57,7 @@ pub(crate) fn default_file_name(plan: &Plan) -> String {
         parts.join("_").replace('*', "x").replace('/', "over").replace(['^', '(', ')'], "");
 
     let mut hash = Fnv::default();
-    hash.add(format!("{in_hash} {} {number}/{count}", plan.seed).as_bytes());
+    hash.add(format!("{in_hash} {} {number}/{count}", plan.choices.seed).as_bytes());
     plan.cells.iter().for_each(|cell| hash.add(hashed_text(cell).as_bytes()));
     format!("{readable:.180}_{:08x}.csv", hash.0 >> 32 ^ hash.0 & 0xFFFF_FFFF)
 }

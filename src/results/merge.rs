@@ -14,15 +14,16 @@ use super::parse::RowParser;
 use super::reader::{LastRow, RowReader};
 use super::row::{Entry, Row, RowSink};
 use super::run_file::{
-    as_settings, check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path,
-    with_run_files, write_run_file,
+    check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path, with_run_files,
+    write_run_file,
 };
 use super::sorted::{Disorder, Inputs};
 use super::write::RowWriter;
 use crate::files::input;
 use crate::files::output::kinds::OutputKind;
 use crate::files::output::{self, FileFormat, Gate, Locked, Replacement};
-use crate::plan::{Plan, SeriesKey};
+use crate::plan::{SeriesKey, StoredPlan};
+use crate::support::command::settings_text;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
 use crate::support::setting::Setting::{Force, Out};
@@ -177,7 +178,7 @@ fn pass_gate(
 /// Gives the merged file a plan that covers its rows, or else none: an earlier one would mislead.
 fn record_plan(
     out: &Path,
-    plans: &[&Plan],
+    plans: &[&StoredPlan],
     coverage: &Coverage,
     listener: &dyn Listener,
 ) -> Result<()> {
@@ -194,7 +195,7 @@ fn record_plan(
                 listener.inform(&format!(
                     "No one plan covers the merged rows, so {} is removed. Its plan was: {}",
                     run_file.display(),
-                    as_settings(&old, listener.spelling())
+                    settings_text(old.choices.typed(), listener.spelling())
                 ));
             }
             std::fs::remove_file(&run_file).map_err(|cause| Error::writing(&run_file, &cause))

@@ -28,8 +28,8 @@ pub(crate) use results_file::ResultsFile;
 pub use row::Row;
 pub(crate) use row::RowSink;
 pub(crate) use run_file::{
-    as_settings, check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path,
-    with_run_files, write_run_file,
+    check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path, with_run_files,
+    write_run_file,
 };
 pub(crate) use sorted::Inputs;
 pub(crate) use write::{RowWriter, as_json};

@@ -9,9 +9,9 @@ use std::time::{Duration, Instant};
 use super::columns::ColumnSet;
 use super::run_file::{run_file_path, write_run_file};
 use crate::files::output::{self, Locked, Replacement};
-use crate::plan::Plan;
+use crate::plan::StoredPlan;
+use crate::support::command::CommandText;
 use crate::support::error::{Error, Result};
-use crate::support::words::path_for_shell;
 
 /// A file that is overwritten in place takes its rows with it, so the latest are kept in memory.
 /// They are the costliest, since N only grows.
@@ -96,7 +96,7 @@ impl ResultsFile {
     }
 
     /// Passes on how the run ended if the file holds what was written to it. If not, saves the rows.
-    pub(crate) fn conclude<T>(&self, ended: Result<T>, plan: &Plan) -> Result<T> {
+    pub(crate) fn conclude<T>(&self, ended: Result<T>, plan: &StoredPlan) -> Result<T> {
         let (intact, path) = (self.is_intact(), &self.locked.path);
         if self.locked.is_current() && (intact || self.torn) {
             let synced = output::sync_file(self.locked.file());
@@ -118,10 +118,10 @@ impl ResultsFile {
         };
         Err(Error::Failure(format!(
             "{} was {event} by another program during the sweep, which has stopped. {rows} in {}; to go \
-             on, run `msp-sim resume {}`",
+             on, run `{}`",
             path.display(),
             saved.display(),
-            path_for_shell(&saved)
+            CommandText::new("resume").path(&saved)
         )))
     }
 
@@ -138,7 +138,7 @@ impl ResultsFile {
         output::still_holds(|| Ok(self.locked.file().metadata()?.len() == self.length))
     }
 
-    fn rescue(&self, folder: PathBuf, intact: bool, plan: &Plan) -> Result<PathBuf> {
+    fn rescue(&self, folder: PathBuf, intact: bool, plan: &StoredPlan) -> Result<PathBuf> {
         let stem = self.locked.path.file_stem().unwrap_or_default().to_string_lossy();
         let name = |number: u32| match number {
             1 => folder.join(format!("{stem}.rescued.csv")),

@@ -1,8 +1,8 @@
-//! The run TOML beside each results file: its plan as a config, with a `[run]` table.
+//! The run TOML beside each results file: its plan as a config, with a `[run]` table. Its name
+//! and the form of each line are frozen.
 
 use std::path::{Path, PathBuf};
 
-use itertools::Itertools;
 use toml::Value;
 
 use super::columns::ColumnSet;
@@ -10,11 +10,13 @@ use crate::algorithms::Algorithm;
 use crate::files::input::file_starts_with;
 use crate::files::output;
 use crate::model::{ParamValue, Params};
-use crate::plan::{Config, Plan, SampleSource, TrialCount};
+use crate::plan::{CellGroup, Choices, Config, Settings, StoredPlan};
 use crate::random::Kernel;
 use crate::support::error::{Result, refuse};
-use crate::support::setting::{Setting, Spelling};
-use crate::workload::Law;
+use crate::support::setting::Setting;
+
+/// How `trials_by_n` says that the pilot has not finished with an N.
+const TRIALS_NOT_KNOWN: u64 = 0;
 
 pub(crate) fn run_file_path(results: &Path) -> PathBuf {
     let is_csv = results.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
@@ -58,11 +60,12 @@ pub(crate) fn check_run_file_is_its_own(results: &Path) -> Result<()> {
 }
 
 /// A missing or damaged run TOML is no error, since the rows say what they are. A newer one is.
-fn read_run_file(results: &Path) -> Result<Option<Config>> {
+fn read_run_file(results: &Path) -> Result<Option<(Config, Settings)>> {
     let path = run_file_path(results);
     let Ok(config) = Config::read(&path) else { return Ok(None) };
     config.check_version(&path)?;
-    Ok(Some(config).filter(|config| config.run.is_some() && config.settings(&path).is_ok()))
+    let settings = Settings::of(&config, &path).ok().filter(|_| config.run.is_some());
+    Ok(settings.map(|settings| (config, settings)))
 }
 
 pub(crate) fn has_run_file(results: &Path) -> Result<bool> {
@@ -70,29 +73,14 @@ pub(crate) fn has_run_file(results: &Path) -> Result<bool> {
 }
 
 /// The plan recorded beside a results file, with what its pilot found.
-pub(crate) fn recorded_plan(results: &Path) -> Result<Option<Plan>> {
-    Ok(read_run_file(results)?
-        .and_then(|config| stored_plan(&config, &run_file_path(results)).ok()))
+pub(crate) fn recorded_plan(results: &Path) -> Result<Option<StoredPlan>> {
+    Ok(read_run_file(results)?.and_then(|(config, settings)| stored_plan(&config, &settings).ok()))
 }
 
-fn stored_plan(config: &Config, path: &Path) -> Result<Plan> {
-    let (mut builder, settings) = (Plan::builder(), config.settings(path)?);
-    for (setting, text) in &settings {
-        builder.read(*setting, text)?;
-        if *setting == Setting::Algo {
-            builder.axes.algorithms =
-                text.split(',').map(Algorithm::from_stored).collect::<Result<_>>()?;
-        } else if *setting == Setting::SampleId {
-            let mut settings = settings.clone();
-            settings.retain(|(it, _)| {
-                [Setting::Sample, Setting::SampleId].contains(it)
-                    || Setting::OF_READING.contains(it)
-            });
-            builder.axes.sample =
-                Some(SampleSource { id: text.parse()?, settings, rectangles: None });
-        }
-    }
-    // Each list in the `[run]` table has items of the form `KEY:VALUE`.
+/// Adds to the settings what the `[run]` table says of the algorithms and the pilot.
+fn stored_plan(config: &Config, settings: &Settings) -> Result<StoredPlan> {
+    let mut choices = settings.recorded_choices()?;
+    // Each list in that table has items of the form `KEY:VALUE`.
     let items = |key| {
         let list = config.run_value(key).unwrap_or("").split(',');
         list.filter_map(|item| item.trim().split_once(':'))
@@ -100,143 +88,69 @@ fn stored_plan(config: &Config, path: &Path) -> Result<Plan> {
     for (algorithm, default) in items("defaults") {
         let algorithm = Algorithm::from_stored(algorithm)?;
         for (name, value) in default.parse::<Params>()?.iter() {
-            builder.axes.defaults.insert((algorithm, name), ParamValue::new(value)?);
+            choices.defaults.insert((algorithm, name), ParamValue::new(value)?);
         }
     }
     for (name, version) in items("versions") {
-        let recorded = settings.iter().filter(|(setting, _)| *setting == Setting::Program);
-        let command =
-            recorded.filter_map(|(_, text)| text.strip_prefix(name)?.strip_prefix('=')).next();
-        builder.axes.programs.insert(
-            Algorithm::from_stored(name)?,
-            (command.unwrap_or("").into(), version.parse()?),
-        );
+        let command = settings.command_of(name).unwrap_or("").to_owned();
+        choices.programs.insert(Algorithm::from_stored(name)?, (command, version.parse()?));
     }
-    let mut plan = builder.build_as_stored()?;
+    let mut plan = StoredPlan::new(choices)?;
     if plan.precision().is_some() {
         let counts =
             items("trials_by_n").filter_map(|(n, trials)| n.parse().ok().zip(trials.parse().ok()));
-        plan.settle(&counts.collect())?;
+        plan.set_trials(&counts.filter(|&(_, trials)| trials != TRIALS_NOT_KNOWN).collect())?;
     }
     Ok(plan)
 }
 
-pub(crate) fn write_run_file(results: &Path, plan: &Plan, kernel: Option<Kernel>) -> Result<()> {
+pub(crate) fn write_run_file(
+    results: &Path,
+    plan: &StoredPlan,
+    kernel: Option<Kernel>,
+) -> Result<()> {
     let mut lines = vec![output::kinds::RUN_TOML_MARK.to_owned()];
-    lines.extend(
-        entries(plan).into_iter().map(|(setting, value)| format!("{} = {value}", setting.key())),
-    );
-    let parameters = parameters(plan);
-    lines.extend((!parameters.is_empty()).then(|| "\n[param]".into()));
-    lines.extend(parameters.iter().map(|(name, values)| format!("{name} = {values}")));
-    let programs = &plan.axes.programs;
-    lines.extend(
-        (!programs.is_empty()).then(|| "\n# Only --program starts these.\n[program]".into()),
-    );
-    lines.extend(
-        programs.iter().map(|(name, (command, _))| format!("{name} = {}", Value::from(&**command))),
-    );
+    for table in plan.choices.written().chunk_by(|a, b| a.setting == b.setting) {
+        match table[0].setting {
+            Setting::Param => lines.push("\n[param]".into()),
+            Setting::Program => lines.push("\n# Only --program starts these.\n[program]".into()),
+            _ => {}
+        }
+        lines.extend(
+            table
+                .iter()
+                .map(|it| format!("{} = {}", it.name.unwrap_or(it.setting.key()), it.value)),
+        );
+    }
     lines.push(format!("\n[run]\nversion = \"{}\"", env!("CARGO_PKG_VERSION")));
     lines.push(format!("format_version = {}", oldest_format(plan)));
     lines.extend(kernel.map(|kernel| format!("kernel = \"{}\"", kernel.name())));
+    let mut add_list =
+        |key: &str, items: Vec<String>| lines.push(format!("{key} = {}", Value::from(items)));
+    let Choices { parameters, defaults, programs, .. } = &plan.choices;
     if plan.precision().is_some() {
-        let counts = plan.stages.iter().map(|stage| format!("{}:{}", stage.n, stage.trials));
-        lines.push(format!("trials_by_n = {}", list(counts)));
+        let item =
+            |group: &CellGroup| format!("{}:{}", group.n, group.trials.unwrap_or(TRIALS_NOT_KNOWN));
+        add_list("trials_by_n", plan.groups.iter().map(item).collect());
     }
     if !parameters.is_empty() {
-        let defaults = plan
-            .axes
-            .defaults
-            .iter()
-            .map(|((algorithm, name), value)| format!("{algorithm}:{name}={value}"));
-        lines.push(format!("defaults = {}", list(defaults)));
+        let items = defaults.iter().map(|((algo, name), value)| format!("{algo}:{name}={value}"));
+        add_list("defaults", items.collect());
     }
     if !programs.is_empty() {
-        lines.push(format!(
-            "versions = {}",
-            list(programs.iter().map(|(name, (_, version))| format!("{name}:{version}")))
-        ));
+        let items = programs.iter().map(|(algo, (_, version))| format!("{algo}:{version}"));
+        add_list("versions", items.collect());
     }
     output::write_atomically(&run_file_path(results), (lines.join("\n") + "\n").as_bytes())
 }
 
 /// A plan keeps the oldest format that can hold it, so that earlier releases can read the file.
-fn oldest_format(plan: &Plan) -> u32 {
-    let mut of_sample = plan.axes.sample.iter().flat_map(|sample| &sample.settings);
-    let skips_oversize = of_sample.any(|(setting, _)| *setting == Setting::SkipOversize);
+fn oldest_format(plan: &StoredPlan) -> u32 {
+    let skips_oversize = plan.choices.sample_settings().any(|(it, _)| it == Setting::SkipOversize);
     let of_settings = match skips_oversize {
         true => 4,
         false if plan.precision().is_some() => 2,
         false => 1,
     };
     ColumnSet::of(plan).oldest_format().max(of_settings)
-}
-
-/// The plan as the settings that a user would give.
-pub(crate) fn as_settings(plan: &Plan, spelling: Spelling) -> String {
-    fn text(value: &Value) -> String {
-        match value {
-            Value::Array(items) => items.iter().map(text).join(","),
-            Value::String(text) => text.clone(),
-            other => other.to_string(),
-        }
-    }
-    let plain = entries(plan).into_iter().map(|(setting, value)| (setting, text(&value)));
-    let named = parameters(plan)
-        .into_iter()
-        .map(|(name, values)| (Setting::Param, format!("{name}={}", text(&values))));
-    let programs = plan
-        .axes
-        .programs
-        .iter()
-        .map(|(name, (command, _))| (Setting::Program, format!("{name}={command}")));
-    let given =
-        plain.chain(named).chain(programs).filter(|(setting, _)| *setting != Setting::SampleId);
-
-    given.map(|(setting, text)| spelling.with_value(setting, &text)).join(" ")
-}
-
-fn entries(plan: &Plan) -> Vec<(Setting, Value)> {
-    // TOML's integers stop at 2^63.
-    let number = |value: u64| i64::try_from(value).map_or(value.to_string().into(), Value::Integer);
-    let axes = &plan.axes;
-    let mut entries = vec![
-        (Setting::N, list(axes.n.iter().copied().map(number))),
-        axes.strips.map_or((Setting::K, list(axes.k.items())), |widths| {
-            (Setting::Strips, widths.to_string().replace(' ', ",").into())
-        }),
-        (Setting::D, list(axes.paper_d.then_some("paper").into_iter().chain(axes.d.items()))),
-        (Setting::Algo, list(axes.algorithms.iter().map(|algo| algo.name()))),
-        (Setting::Engine, axes.engine.name().into()),
-    ];
-    for (setting, laws) in [(Setting::Widths, &axes.widths), (Setting::Heights, &axes.heights)] {
-        if !laws.iter().eq([&Law::UNIFORM]) {
-            entries.push((setting, laws.iter().map(Law::to_string).join(",").into()));
-        }
-    }
-    let of_sample = axes.sample.iter().flat_map(|sample| &sample.settings);
-    entries.extend(of_sample.map(|(setting, text)| {
-        (*setting, if setting.is_switch() { true.into() } else { text.as_str().into() })
-    }));
-    match plan.trials {
-        TrialCount::Fixed(count) => entries.push((Setting::Trials, number(count))),
-        TrialCount::Precise { precision, cap } => {
-            entries.push((Setting::Precision, precision.to_string().into()));
-            entries.extend(cap.map(|cap| (Setting::Trials, number(cap))));
-        }
-    }
-    entries.push((Setting::Seed, number(plan.seed)));
-    entries.extend((!plan.is_whole()).then(|| (Setting::Shard, plan.shard.to_string().into())));
-    entries
-}
-
-/// The `[param]` table. It is empty if every cell has only defaults.
-fn parameters(plan: &Plan) -> Vec<(&'static str, Value)> {
-    let is_needed = plan.cells.iter().any(|cell| cell.series.params != Params::DEFAULTS);
-    let listed = plan.axes.parameters.iter().filter(|_| is_needed);
-    listed.map(|(&name, values)| (name, list(values.iter().map(|value| value.get())))).collect()
-}
-
-fn list(items: impl Iterator<Item = impl Into<Value>>) -> Value {
-    Value::Array(items.map(Into::into).collect())
 }

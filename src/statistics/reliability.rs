@@ -67,7 +67,7 @@ mod tests {
                     let ratio = Ratio::of(
                         wastes[0],
                         wastes[1],
-                        &Pairs { partner: plan.cells[0], differences, values: wastes },
+                        &Pairs { partner: plan.stored.cells[0], differences, values: wastes },
                     );
                     let covers =
                         (wastes[0].interval().0..=wastes[0].interval().1).contains(&Some(truth));

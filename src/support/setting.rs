@@ -1,7 +1,5 @@
 //! The settings of a sweep, as configs and messages name them.
 
-use super::words::for_shell;
-
 /// Settings are read in this order, since a range of rules is checked against the values of N.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Setting {
@@ -105,11 +103,5 @@ impl Spelling {
 
     pub(crate) fn names<const COUNT: usize>(self, settings: [Setting; COUNT]) -> [String; COUNT] {
         settings.map(|setting| self.name(setting))
-    }
-
-    /// The setting with a value, as words of a command.
-    pub(crate) fn with_value(self, setting: Setting, text: &str) -> String {
-        let name = self.name(setting);
-        if setting.is_switch() { name } else { format!("{name} {}", for_shell(text)) }
     }
 }

@@ -141,16 +141,3 @@ fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str) -> 
         (last, _) => last.unwrap_or_default(),
     }
 }
-
-/// Quotes a word of a suggested command, if a shell would otherwise change it.
-pub fn for_shell(word: &str) -> String {
-    let plain =
-        !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "+,-./:=_%".contains(c));
-    if plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
-}
-
-/// A path as a word of a suggested command, in which it must not be taken for a flag.
-pub fn path_for_shell(path: &std::path::Path) -> String {
-    let text = path.to_string_lossy();
-    for_shell(&if text.starts_with('-') && text != "-" { format!("./{text}") } else { text.into() })
-}

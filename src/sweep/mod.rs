@@ -1,10 +1,10 @@
 //! Runs a plan: its pilot, its threads and its output.
 
+mod append;
 mod budget;
+mod job;
 mod open;
-mod options;
 mod pilot;
-mod replay;
 mod runner;
 mod work;
 
@@ -17,11 +17,13 @@ use crate::results::{Row, RowSink};
 use crate::support::error::Result;
 use crate::support::limits;
 use crate::support::monitor::{Monitor, WarnOnStderr};
+use budget::runner_within_memory;
+use pilot::make_ready;
 use runner::Receiver;
-use work::Finished;
+use work::ConsecutiveRows;
 
-pub(crate) use open::Preview;
-pub(crate) use options::{ClosingReport, SweepJob, SweepOptions};
+pub(crate) use job::{ClosingReport, SweepJob, SweepOptions};
+pub(crate) use open::{Preview, open_sweep};
 
 /// A plan with the means to run it. None of these changes a row.
 #[must_use]
@@ -67,7 +69,7 @@ impl<'a> Sweep<'a> {
     /// The file holds something else, cannot be written, or an algorithm fails. Finished rows stay.
     pub fn write(self, path: impl AsRef<Path>) -> Result<Report> {
         let sweep = SweepJob::new(self.plan, self.options, &self.monitor);
-        let tally = sweep.open(path.as_ref())?.run(|| waste_tally(None))?;
+        let tally = open_sweep(sweep, path.as_ref())?.run(|| waste_tally(None))?;
         Ok(Report::of_sweep(tally))
     }
 
@@ -76,11 +78,10 @@ impl<'a> Sweep<'a> {
     /// # Errors
     /// An algorithm fails, or `take` does.
     pub fn for_each(self, take: impl FnMut(&Row) -> Result<()>) -> Result<Report> {
-        let mut sweep = SweepJob::new(self.plan, self.options, &self.monitor);
-        sweep.fit_to_memory(&vec![0; sweep.plan.cells.len()])?;
-        sweep.run_pilot()?;
+        let job = SweepJob::new(self.plan, self.options, &self.monitor);
+        let runner = runner_within_memory(&job, &vec![0; job.plan.stored.cells.len()])?;
         let mut callback = Callback { take, tally: waste_tally(None) };
-        runner::run(&sweep, sweep.plan.tasks(), &mut callback)?;
+        runner.run(make_ready(job.plan, &runner)?.tasks(), &mut callback)?;
         Ok(Report::of_sweep(callback.tally))
     }
 }
@@ -91,7 +92,7 @@ struct Callback<F> {
 }
 
 impl<F: FnMut(&Row) -> Result<()>> Receiver for Callback<F> {
-    fn take(&mut self, finished: &Finished) -> Result<()> {
+    fn take(&mut self, finished: &ConsecutiveRows) -> Result<()> {
         finished.rows.iter().try_for_each(|row| (self.take)(row).and_then(|()| self.tally.add(row)))
     }
 }

@@ -17,14 +17,13 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use super::options::SweepJob;
-use super::runner::{self, Receiver};
-use super::work::Finished;
-use crate::plan::{Plan, Task};
+use super::runner::{Receiver, Runner};
+use super::work::ConsecutiveRows;
+use crate::plan::{PendingPlan, Plan, PlanState, ReadyPlan, StoredPlan, Task, TrialsByN};
 use crate::report::memory_for_trials;
 use crate::statistics::{Moments, student_t};
 use crate::support::error::Result;
-use crate::support::events::{Event, Listener, Work};
+use crate::support::events::{Event, Work};
 use crate::support::words::counted;
 use crate::support::{limits, memory};
 
@@ -38,55 +37,57 @@ const SAFETY: f64 = 2.5;
 /// The same for the estimate of the run's length, which should be likely and need not be safe.
 const SAFETY_OF_A_GUESS: f64 = 0.5;
 
-pub(crate) struct Pilot<'a> {
-    plan: &'a Plan,
-    /// The wastes so far in each open cell, by its rank.
+/// Runs a pilot, if the plan needs one.
+pub(super) fn make_ready(plan: Plan, runner: &Runner) -> Result<ReadyPlan> {
+    match plan.into_state() {
+        PlanState::Ready(plan) => Ok(plan),
+        PlanState::Pending(plan) => run_pilot(plan, runner),
+    }
+}
+
+pub(super) fn run_pilot(plan: PendingPlan, runner: &Runner) -> Result<ReadyPlan> {
+    let counts = Pilot::find_trials(&plan, runner)?;
+    let plan = plan.into_ready(|n| counts[&n])?;
+    // The first check of memory could not count the trials that the pilot has now found.
+    memory::check(memory_for_trials(&plan.stored), || {
+        format!("the summary of {}", counted(plan.stored.rows(), "row"))
+    })?;
+    Ok(plan)
+}
+
+struct Pilot<'a> {
+    plan: &'a StoredPlan,
+    runner: &'a Runner<'a>,
+    /// The wastes so far in each open cell, by its index.
     wastes: BTreeMap<usize, Vec<f64>>,
     /// The time that a thread spent on each N.
     spent: BTreeMap<u64, Duration>,
-    listener: &'a dyn Listener,
     rounds: u32,
 }
 
 impl Pilot<'_> {
-    /// Gives each N its trials. Those that an `earlier` plan found for the same cells are taken over.
-    pub(super) fn recall(plan: &mut Plan, earlier: Option<&Plan>) -> Result<()> {
-        let Some(earlier) = earlier.filter(|it| (it.trials, it.seed) == (plan.trials, plan.seed))
-        else {
-            return Ok(());
-        };
-        let same = earlier.stages.iter().filter(|old| {
-            plan.stage(old.n).is_some_and(|new| {
-                plan.cells[new.ranks.clone()] == earlier.cells[old.ranks.clone()]
-            })
-        });
-        plan.settle(&same.map(|stage| (stage.n, stage.trials)).collect())
-    }
-
     /// The trials for each N that has none yet.
-    pub(super) fn run(sweep: &SweepJob) -> Result<BTreeMap<u64, u64>> {
-        let (plan, start) = (&sweep.plan, Instant::now());
-        let Some((precision, cap)) = plan.precision() else { return Ok(BTreeMap::new()) };
-        let cap = cap.unwrap_or(limits::ROWS + 1);
-        let unsettled = || plan.stages.iter().filter(|stage| stage.trials == 0);
+    fn find_trials(pending: &PendingPlan, runner: &Runner) -> Result<TrialsByN> {
+        let (plan, precision, start) = (&pending.stored, pending.precision, Instant::now());
+        let cap = pending.cap.unwrap_or(limits::ROWS + 1);
         let mut counts: BTreeMap<_, _> =
-            unsettled().map(|stage| (stage.n, LEAST_TRIALS.min(cap))).collect();
-        let wastes = unsettled()
-            .flat_map(|stage| stage.ranks.clone())
-            .map(|rank| (rank, Vec::new()))
+            pending.open_groups().map(|group| (group.n, LEAST_TRIALS.min(cap))).collect();
+        let wastes = pending
+            .open_groups()
+            .flat_map(|group| group.cell_indices.clone())
+            .map(|cell_index| (cell_index, Vec::new()))
             .collect();
-        let mut pilot =
-            Pilot { plan, wastes, spent: BTreeMap::new(), listener: sweep.listener, rounds: 0 };
+        let mut pilot = Pilot { plan, wastes, spent: BTreeMap::new(), runner, rounds: 0 };
         let (mut done, mut size) = (0, FIRST_SIZE);
         loop {
-            pilot.wastes.retain(|&rank, _| counts[&plan.cells[rank].n] < cap);
+            pilot.wastes.retain(|&cell_index, _| counts[&plan.cells[cell_index].n] < cap);
             if pilot.wastes.is_empty() {
                 return Ok(counts);
             }
-            pilot.run_round(sweep, FIRST_TRIAL + done..FIRST_TRIAL + size)?;
+            pilot.run_round(FIRST_TRIAL + done..FIRST_TRIAL + size)?;
             let mut guesses = BTreeMap::new();
-            pilot.wastes.retain(|&rank, wastes| {
-                let n = plan.cells[rank].n;
+            pilot.wastes.retain(|&cell_index, wastes| {
+                let n = plan.cells[cell_index].n;
                 let needed = trials_needed(wastes, precision.share(), SAFETY);
                 // An open cell already counts for all that this round can vouch for. So the count never
                 // falls in a later round, and a tighter precision never gives fewer trials.
@@ -100,7 +101,7 @@ impl Pilot<'_> {
             if done == 0 {
                 // A plan that is three times past the limit of rows fails now, not after a long pilot.
                 plan.clone()
-                    .settle(&guesses.iter().map(|(&n, &guess)| (n, guess / 3)).collect())?;
+                    .set_trials(&guesses.iter().map(|(&n, &guess)| (n, guess / 3)).collect())?;
                 pilot.estimate(&guesses, start.elapsed());
             }
             (done, size) = (size, 2 * size);
@@ -108,28 +109,30 @@ impl Pilot<'_> {
     }
 
     /// Runs these trials of every open cell.
-    fn run_round(&mut self, sweep: &SweepJob, trials: std::ops::Range<u64>) -> Result<()> {
-        let (cells, ranks) = (&sweep.plan.cells, Vec::from_iter(self.wastes.keys().copied()));
-        let rectangles: u128 = ranks.iter().map(|&rank| u128::from(cells[rank].n)).sum();
+    fn run_round(&mut self, trials: std::ops::Range<u64>) -> Result<()> {
+        let (cells, cell_indices) = (&self.plan.cells, Vec::from_iter(self.wastes.keys().copied()));
+        let rectangles: u128 =
+            cell_indices.iter().map(|&cell_index| u128::from(cells[cell_index].n)).sum();
         self.rounds += 1;
         let (label, count) = (format!("pilot {}", self.rounds), trials.end - trials.start);
-        let _work = Work::begin(&label, rectangles * u128::from(count), self.listener);
-        let tasks = ranks.chunk_by(|&a, &b| cells[a].n == cells[b].n).flat_map(|of_one_n| {
+        let _work = Work::begin(&label, rectangles * u128::from(count), self.runner.listener);
+        let tasks = cell_indices.chunk_by(|&a, &b| cells[a].n == cells[b].n).flat_map(|of_one_n| {
             trials.clone().flat_map(move |trial| {
-                of_one_n.iter().map(move |&rank| Task { position: 0, rank, trial })
+                of_one_n.iter().map(move |&cell_index| Task { position: 0, cell_index, trial })
             })
         });
-        runner::run(sweep, tasks, self)
+        self.runner.run(tasks, self)
     }
 
     /// Scales the time of the first round up to the rest of the pilot and the sweep itself.
     fn estimate(&mut self, guesses: &BTreeMap<u64, u64>, first_round: Duration) {
         let all_spent: Duration = self.spent.values().sum();
         let (mut rows, mut first_rounds_to_come) = (0, 0.0);
-        for stage in &self.plan.stages {
-            let trials = guesses.get(&stage.n).unwrap_or(&stage.trials) / self.plan.shard.count;
-            rows += trials * stage.ranks.len() as u64;
-            if let Some((guess, spent)) = guesses.get(&stage.n).zip(self.spent.get(&stage.n)) {
+        for group in &self.plan.groups {
+            let in_all_shards = guesses.get(&group.n).copied().or(group.trials).unwrap_or(0);
+            let trials = in_all_shards / self.plan.choices.shard.count;
+            rows += trials * group.cell_indices.len() as u64;
+            if let Some((guess, spent)) = guesses.get(&group.n).zip(self.spent.get(&group.n)) {
                 let mut last_size = FIRST_SIZE;
                 while most_trusted(last_size) < *guess {
                     last_size *= 2;
@@ -140,7 +143,7 @@ impl Pilot<'_> {
             }
         }
         let time = Duration::try_from_secs_f64(first_round.as_secs_f64() * first_rounds_to_come);
-        self.listener.hear(Event::PilotEstimate { rows, time: time.unwrap_or_default() });
+        self.runner.listener.hear(Event::PilotEstimate { rows, time: time.unwrap_or_default() });
     }
 }
 
@@ -186,26 +189,16 @@ fn trials_needed(wastes: &[f64], share: f64, safety: f64) -> u64 {
 }
 
 impl Receiver for Pilot<'_> {
-    fn take(&mut self, finished: &Finished) -> Result<()> {
+    fn take(&mut self, finished: &ConsecutiveRows) -> Result<()> {
         for row in &finished.rows {
-            let rank = self.plan.cells.binary_search(&row.cell).expect("the row is of the plan");
-            self.wastes.entry(rank).or_default().push(row.outcome.s_sp);
+            let cell_index =
+                self.plan.cells.binary_search(&row.cell).expect("the row is of the plan");
+            self.wastes.entry(cell_index).or_default().push(row.outcome.s_sp);
             if finished.opens_unit {
                 *self.spent.entry(row.cell.n).or_default() +=
                     finished.took / finished.rows.len() as u32;
             }
         }
         Ok(())
-    }
-}
-
-impl SweepJob<'_> {
-    /// Runs the pilot, if the plan has a precision.
-    pub(super) fn run_pilot(&mut self) -> Result<()> {
-        let counts = Pilot::run(self)?;
-        self.plan.settle(&counts)?;
-        // `fit_to_memory` could not count the trials that the pilot has now found.
-        let bytes = if counts.is_empty() { 0 } else { memory_for_trials(&self.plan) };
-        memory::check(bytes, || format!("the summary of {}", counted(self.plan.rows(), "row")))
     }
 }

@@ -5,43 +5,50 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
-use super::options::SweepJob;
-use super::replay::command;
 use crate::algorithms::Setup;
-use crate::plan::{Cell, Task};
+use crate::plan::{Axis, Cell, Choices, Plan, Task};
 use crate::random::{Kernel, Trial};
 use crate::results::{ColumnSet, Row, RowWriter};
+use crate::support::command::CommandText;
 use crate::support::error::{Error, Result};
 use crate::support::monitor::Progress;
+use crate::support::setting::Setting;
 use crate::workload::{Distribution, Draws};
 
 /// A unit ends at whichever it reaches first. Either is about a millisecond of Algorithm A.
 pub(super) const UNIT_ROWS: usize = 512;
 const UNIT_RECTANGLES: u64 = 1 << 20;
 
-/// What all the threads of a run share.
-pub(super) struct Workshop {
-    cells: Vec<Prepared>,
+/// All that a worker thread needs to compute any row of a plan.
+pub(super) struct PreparedCells {
+    cells: Vec<PreparedCell>,
     seed: u64,
     kernel: Kernel,
     columns: ColumnSet,
+}
+
+/// What the workers of one run and its main thread tell each other while a unit is being computed.
+#[derive(Default)]
+pub(super) struct RunState {
     pub(super) stop: AtomicBool,
     /// Rectangles packed in unfinished units.
     pub(super) under_way: AtomicU64,
 }
 
-struct Prepared {
+struct PreparedCell {
     cell: Cell,
     setup: Setup,
     distribution: Distribution,
-    /// The rank of the first cell that fills the same containers.
+    /// The index of the first cell that fills the same containers.
     leader: usize,
     memory: u64,
     cost: u64,
+    /// For a program: the command that replays a trial, less its number.
     replay: Option<String>,
 }
 
-/// Tasks with their turns in the output. Those that share work are neighbours.
+/// The work that a thread takes at one time. Each task comes with its *turn*, which is its place
+/// among the rows that this run puts out. Tasks that share work are neighbours.
 #[derive(Default)]
 pub(super) struct Unit {
     pub(super) tasks: Vec<(u64, Task)>,
@@ -49,9 +56,11 @@ pub(super) struct Unit {
 }
 
 /// Finished rows whose turns are consecutive.
-pub(super) struct Finished {
+pub(super) struct ConsecutiveRows {
+    /// The turn of the first.
     pub(super) turn: u64,
     pub(super) rows: Vec<Row>,
+    /// The rows as lines of CSV.
     pub(super) text: Vec<u8>,
     /// The time that their whole unit took.
     pub(super) took: Duration,
@@ -59,14 +68,15 @@ pub(super) struct Finished {
     pub(super) opens_unit: bool,
 }
 
-pub(super) struct Computed {
-    pub(super) stretches: Vec<Finished>,
+pub(super) struct ComputedUnit {
+    /// The turns of a unit may have gaps, which other units fill.
+    pub(super) pieces: Vec<ConsecutiveRows>,
     pub(super) abandoned_leaps: Vec<Row>,
-    /// What the unit has added to [`Workshop::under_way`].
+    /// What the unit has added to [`RunState::under_way`].
     pub(super) reported: u64,
 }
 
-impl Prepared {
+impl PreparedCell {
     fn explain(&self, error: Error, trial: u64) -> Error {
         match (error.during(format_args!("trial {trial} of {}", self.cell)), &self.replay) {
             (Error::Failure(message), Some(command)) => {
@@ -78,43 +88,42 @@ impl Prepared {
 }
 
 /// For one trial of cells that share their work. Each cell after the first adds only its piles.
-fn memory_together<'a>(mut cells: impl Iterator<Item = &'a Prepared>) -> u64 {
+fn memory_together<'a>(mut cells: impl Iterator<Item = &'a PreparedCell>) -> u64 {
     let first = cells.next().map_or(0, |first| first.memory);
     first.saturating_add(cells.map(|other| 32 * other.cell.k).sum())
 }
 
-impl Workshop {
-    pub(super) fn new(SweepJob { plan, options, .. }: &SweepJob) -> Result<Self> {
-        let sample = plan.axes.sample.as_ref().and_then(|sample| sample.rectangles.as_ref());
+impl PreparedCells {
+    pub(super) fn new(
+        Plan { stored: plan, distributions, .. }: &Plan,
+        kernel: Kernel,
+    ) -> Result<Self> {
         let mut leaders = BTreeMap::new();
-        let prepare = |(rank, &cell): (usize, &Cell)| {
+        let prepare = |(cell_index, &cell): (usize, &Cell)| {
             let (setup, sizes) = (cell.setup()?, cell.series.sizes);
-            let distribution =
-                sizes.distribution(sample).expect("a plan that runs holds its sample");
-            Ok(Prepared {
+            let distribution = distributions[&sizes].clone();
+            Ok(PreparedCell {
                 cell,
                 setup,
                 leader: setup
                     .sharing_key()
-                    .map_or(rank, |key| *leaders.entry((sizes, key)).or_insert(rank)),
+                    .map_or(cell_index, |key| *leaders.entry((sizes, key)).or_insert(cell_index)),
                 memory: setup.trial_memory(&distribution),
                 distribution,
                 cost: setup.trial_cost(),
-                replay: command(plan, &cell),
+                replay: replay_command(&plan.choices, &cell),
             })
         };
         Ok(Self {
             cells: plan.cells.iter().enumerate().map(prepare).collect::<Result<_>>()?,
-            seed: plan.seed,
-            kernel: options.kernel,
+            seed: plan.choices.seed,
+            kernel,
             columns: ColumnSet::of(plan),
-            stop: AtomicBool::default(),
-            under_way: AtomicU64::default(),
         })
     }
 
     /// The most memory that one trial takes, and its cell. `is_wanted` has an answer for each cell.
-    pub(super) fn hungriest_trial(
+    pub(super) fn largest_trial(
         &self,
         is_wanted: impl Iterator<Item = bool>,
     ) -> Option<(u64, Cell)> {
@@ -126,7 +135,7 @@ impl Workshop {
     }
 
     fn share_work(&self, (_, a): &(u64, Task), (_, b): &(u64, Task)) -> bool {
-        a.trial == b.trial && self.cells[a.rank].leader == self.cells[b.rank].leader
+        a.trial == b.trial && self.cells[a.cell_index].leader == self.cells[b.cell_index].leader
     }
 
     pub(super) fn units(&self, tasks: impl Iterator<Item = Task>) -> impl Iterator<Item = Unit> {
@@ -138,24 +147,24 @@ impl Workshop {
             loop {
                 if taken == trial.len() {
                     let Some(first) = tasks.next() else { break };
-                    let key = |task: &Task| (self.cells[task.rank].cell.n, task.trial);
+                    let key = |task: &Task| (self.cells[task.cell_index].cell.n, task.trial);
                     trial.clear();
                     trial.push(first);
                     trial.extend(std::iter::from_fn(|| {
                         tasks.next_if(|(_, it)| key(it) == key(&first.1))
                     }));
-                    trial.sort_by_key(|(_, task)| self.cells[task.rank].leader);
+                    trial.sort_by_key(|(_, task)| self.cells[task.cell_index].leader);
                     taken = 0;
                 }
                 let group = trial[taken..].chunk_by(|a, b| self.share_work(a, b)).next()?;
-                let first = &self.cells[group[0].1.rank];
+                let first = &self.cells[group[0].1.cell_index];
                 cost = first.cost.saturating_add(cost);
                 if !unit.tasks.is_empty()
                     && (unit.tasks.len() >= UNIT_ROWS || cost > UNIT_RECTANGLES)
                 {
                     break;
                 }
-                let cells = group.iter().map(|(_, task)| &self.cells[task.rank]);
+                let cells = group.iter().map(|(_, task)| &self.cells[task.cell_index]);
                 unit.memory = unit.memory.max(memory_together(cells));
                 unit.tasks.extend_from_slice(group);
                 taken += group.len();
@@ -164,32 +173,37 @@ impl Workshop {
         })
     }
 
-    pub(super) fn compute(&self, tasks: &[(u64, Task)]) -> Result<Computed> {
+    pub(super) fn compute(&self, tasks: &[(u64, Task)], run: &RunState) -> Result<ComputedUnit> {
         let start = Instant::now();
         let (mut rows, mut abandoned_leaps, mut setups) =
             (Vec::with_capacity(tasks.len()), Vec::new(), Vec::new());
         let reported = std::cell::Cell::new(0);
         for group in tasks.chunk_by(|a, b| self.share_work(a, b)) {
-            if self.stop.load(Relaxed) {
+            if run.stop.load(Relaxed) {
                 return Err(Error::Interrupted);
             }
-            let (Task { rank, trial, .. }, seed) = (group[0].1, self.seed);
-            let Prepared { cell: Cell { n, series, .. }, distribution, .. } = &self.cells[rank];
+            let (Task { cell_index, trial, .. }, seed) = (group[0].1, self.seed);
+            let PreparedCell { cell: Cell { n, series, .. }, distribution, .. } =
+                &self.cells[cell_index];
             let before = reported.get();
             let listen = |share: f64| {
                 let now = before + (share * *n as f64) as u64 * group.len() as u64;
-                self.under_way.fetch_add(now.wrapping_sub(reported.replace(now)), Relaxed);
-                !self.stop.load(Relaxed)
+                run.under_way.fetch_add(now.wrapping_sub(reported.replace(now)), Relaxed);
+                !run.stop.load(Relaxed)
             };
             let (engine, kernel) = (series.engine, self.kernel);
             let draws = Draws { trial: Trial { seed, n: *n, trial }, distribution, engine, kernel };
             setups.clear();
-            setups.extend(group.iter().map(|(_, task)| self.cells[task.rank].setup));
+            setups.extend(group.iter().map(|(_, task)| self.cells[task.cell_index].setup));
             let simulated = Setup::simulate_together(&setups, &draws, Progress(&listen))
-                .map_err(|error| self.cells[rank].explain(error, trial))?;
+                .map_err(|error| self.cells[cell_index].explain(error, trial))?;
             for (&(turn, task), done) in group.iter().zip(simulated) {
-                let row =
-                    Row { cell: self.cells[task.rank].cell, seed, trial, outcome: done.outcome };
+                let row = Row {
+                    cell: self.cells[task.cell_index].cell,
+                    seed,
+                    trial,
+                    outcome: done.outcome,
+                };
                 abandoned_leaps.extend(done.leap_abandoned.then_some(row));
                 rows.push((turn, row));
             }
@@ -197,13 +211,27 @@ impl Workshop {
 
         rows.sort_unstable_by_key(|&(turn, _)| turn);
         let (mut writer, took) = (RowWriter::new(self.columns), start.elapsed());
-        let finish = |(number, stretch): (usize, &[(u64, Row)])| {
-            let mut text = Vec::with_capacity(200 * stretch.len());
-            stretch.iter().for_each(|(_, row)| writer.append(row, &mut text));
-            let rows = stretch.iter().map(|&(_, row)| row).collect();
-            Finished { turn: stretch[0].0, rows, text, took, opens_unit: number == 0 }
+        let finish = |(number, piece): (usize, &[(u64, Row)])| {
+            let mut text = Vec::with_capacity(200 * piece.len());
+            piece.iter().for_each(|(_, row)| writer.append(row, &mut text));
+            let rows = piece.iter().map(|&(_, row)| row).collect();
+            ConsecutiveRows { turn: piece[0].0, rows, text, took, opens_unit: number == 0 }
         };
-        let stretches = rows.chunk_by(|a, b| a.0 + 1 == b.0).enumerate().map(finish).collect();
-        Ok(Computed { stretches, abandoned_leaps, reported: reported.get() })
+        let pieces = rows.chunk_by(|a, b| a.0 + 1 == b.0).enumerate().map(finish).collect();
+        Ok(ComputedUnit { pieces, abandoned_leaps, reported: reported.get() })
     }
+}
+
+/// The `pack` command that shows a trial of a program again, less its `--trial`.
+fn replay_command(choices: &Choices, Cell { series, n, .. }: &Cell) -> Option<String> {
+    let (command, _) = choices.programs.get(&series.algo)?;
+    let mut of_cell = vec![(Setting::N, n.to_string())];
+    of_cell.extend(Axis::ALL.iter().flat_map(|axis| axis.typed(series, *n)));
+    of_cell.sort_by_key(|&(setting, _)| (setting != Setting::Algo, setting));
+    let command = CommandText::new("pack")
+        .settings([(Setting::Program, format!("{}={command}", series.algo))])
+        .settings(of_cell)
+        .settings(choices.sample_settings())
+        .settings([(Setting::Seed, choices.seed.to_string())]);
+    Some(command.to_string())
 }

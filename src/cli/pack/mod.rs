@@ -5,21 +5,23 @@ mod args;
 mod outputs;
 mod summary;
 
+use itertools::Itertools;
+
 use super::terminal::{Terminal, page_width, print};
-use crate::algorithms::{Program, Setup, SetupError, registered_programs};
+use crate::algorithms::{Setup, SetupError, registered_programs};
 use crate::files::output;
 use crate::import::Instance;
 use crate::model::Packing;
-use crate::plan::grammar::{DRule, Rule};
-use crate::plan::{Cell, SeriesKey, Settings, unused_d, unused_programs};
+use crate::plan::grammar::{DRule, Rule, RuleList};
+use crate::plan::{Cell, Choices, Settings, unused_d, unused_programs};
 use crate::random::Kernel;
-use crate::support::error::{Result, refuse};
+use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
 use crate::support::limits;
 use crate::support::memory::check;
 use crate::support::monitor::with_progress;
 use crate::support::setting::{Setting, Spelling};
-use crate::workload::{Distribution, Draws, Engine, Sizes};
+use crate::workload::{Draws, Engine};
 use args::PackFormat;
 use outputs::Outputs;
 use summary::PackSummary;
@@ -33,9 +35,10 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
     let inputs = settings.inputs().chain(args.file.clone()).collect();
     let mut gate = output::Gate::new(inputs, args.force, terminal);
     args.outputs().try_for_each(|(path, kind)| gate.admit(path, kind))?;
-    let (sizes, distribution) = match args.file {
-        Some(_) => (Sizes::UNIFORM, Distribution::Uniform),
-        None => random_sizes(&settings, terminal)?,
+    let sample = if args.file.is_some() { None } else { settings.sample(terminal)? };
+    let mut choices = settings.choices()?;
+    let Ok(distribution) = choices.bind_sizes(sample)?.into_values().exactly_one() else {
+        refuse!("pack takes one law in --widths and one in --heights; use sweep for a list");
     };
     let trial = args.trial()?;
     let draws = trial.map(|trial| Draws {
@@ -51,7 +54,7 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
         .transpose()?;
     let n =
         instance.as_ref().map(Instance::count).or(trial.map(|trial| trial.n)).unwrap_or_default();
-    let cells = cells(args, &settings, sizes, n, terminal)?;
+    let cells = cells(args, &settings, choices, n, terminal)?;
     let mut outputs = Outputs::open(args, &cells)?;
     if let Some(draws) = draws.as_ref().filter(|_| n <= limits::PLACEMENTS) {
         instance = Some(Instance::random(draws)?);
@@ -134,57 +137,33 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
     Ok(())
 }
 
-fn random_sizes(settings: &Settings, terminal: &Terminal) -> Result<(Sizes, Distribution)> {
-    let sample = settings.sample(terminal)?;
-    let mut axes = settings.builder()?.axes;
-    axes.sample = sample;
-    let sample = axes.sample.as_ref().and_then(|sample| sample.rectangles.as_ref());
-    match axes.sizes()?[..] {
-        [sizes] => Ok((sizes, sizes.distribution(sample).expect("the sample is its own"))),
-        _ => refuse!("pack takes one law in --widths and one in --heights; use sweep for a list"),
-    }
-}
-
 /// One cell for each algorithm. `all` leaves out those that cannot run, with a warning.
 fn cells(
     args: &Args,
     settings: &Settings,
-    sizes: Sizes,
+    mut choices: Choices,
     n: u64,
     terminal: &Terminal,
 ) -> Result<Vec<Cell>> {
     let algorithms = settings.algorithms()?;
     unused_programs(|algo| algorithms.contains_key(&algo)).iter().for_each(|it| terminal.warn(it));
-    let mut builder = settings.builder()?.algorithms(algorithms.keys().copied());
-    builder.bind_parameters().map_err(|error| error.at("--param"))?;
-    if let Some((name, _)) = builder.axes.parameters.iter().find(|(_, values)| values.len() > 1) {
+    choices.algorithms = algorithms.keys().copied().collect();
+    choices.bind_algorithms()?;
+    if let Some((name, _)) = choices.parameters.iter().find(|(_, values)| values.len() > 1) {
         refuse!("--param: pack takes one value of `{name}`; use sweep for a list");
     }
+    // Where a sweep takes lists of rules, pack takes one rule.
     let k_rule = match &args.k {
         Some(text) => Rule::parse(text, limits::K).map_err(|error| error.at("--k"))?,
         None => Rule::fixed(settings.strips()?.map_or(1, |widths| widths.count())),
     };
-    let d_rule = Some(args.d.parse::<DRule>().map_err(|error| error.at("--d"))?);
+    let d_rule: DRule = args.d.parse().map_err(|error: Error| error.at("--d"))?;
+    choices.k = RuleList::of([k_rule]);
+    choices.read(Setting::D, &d_rule.to_string())?;
     let mut attempts = Vec::new();
     for (&algo, &named) in &algorithms {
-        let params = builder.axes.params_of(algo)?[0];
-        attempts.push((
-            algo,
-            named,
-            Cell::new(
-                SeriesKey {
-                    sizes,
-                    algo,
-                    engine: Engine::Direct,
-                    k_rule,
-                    d_rule,
-                    params,
-                    strips: builder.axes.strips,
-                    program: algo.program().map(Program::version),
-                },
-                n,
-            ),
-        ));
+        attempts
+            .extend(choices.series_of(algo, n)?.map(|series| (algo, named, Cell::new(series, n))));
     }
     let any_runs = attempts.iter().any(|(.., attempt)| attempt.is_ok());
     let mut cells = Vec::new();
@@ -200,7 +179,7 @@ fn cells(
             attempt => cells.push(attempt.map_err(|mistake| mistake.with_fix(Spelling::Flags))?),
         }
     }
-    if d_rule != Some(DRule::Paper) && cells.iter().all(|cell| cell.d.is_none()) {
+    if d_rule != DRule::Paper && cells.iter().all(|cell| cell.d.is_none()) {
         terminal.warn(&format!("--d: {}", unused_d()));
     }
     if let Some(need) = cells[0].unmet_hypothesis().filter(|_| args.timeline.is_some()) {

@@ -2,27 +2,30 @@
 
 use crate::cli::status::cell_columns;
 use crate::cli::terminal::page_width;
-use crate::plan::Plan;
+use crate::plan::{Cell, StoredPlan};
 use crate::report::document::{Column, Document};
 use crate::support::words::{counted, grouped};
 use crate::sweep::Preview;
 
-pub(super) fn listing(plan: &Plan, out: &std::path::Path, found: &Preview) -> String {
-    let (cells, rows): (Vec<_>, Vec<_>) = plan.cells().unzip();
-    let (done, settled) = (found.rows_by_cell.iter().sum::<u64>(), plan.is_settled());
-    let numbers = |title, shown: bool, number: &dyn Fn(usize) -> u128| {
-        Column::numbers(title, (0..cells.len()).map(|rank| shown.then(|| number(rank).to_string())))
+pub(super) fn listing(plan: &StoredPlan, out: &std::path::Path, found: &Preview) -> String {
+    let (done, is_counted) = (found.rows_by_cell.iter().sum::<u64>(), !plan.awaits_pilot());
+    let rows = || plan.rows_by_cell().map(|(cell, rows)| (cell, rows.filter(|_| is_counted)));
+    let rectangles = |(cell, rows): (Cell, Option<u64>)| {
+        Some((u128::from(cell.n) * u128::from(rows?)).to_string())
     };
-    let mut columns = cell_columns(&cells);
+    let mut columns = cell_columns(&plan.cells);
     columns.extend([
-        numbers("rows", settled, &|rank| rows[rank].into()),
-        numbers("done", done > 0, &|rank| found.rows_by_cell[rank].into()),
-        numbers("rectangles", settled, &|rank| u128::from(cells[rank].n) * u128::from(rows[rank])),
+        Column::numbers("rows", rows().map(|(_, rows)| Some(rows?.to_string()))),
+        Column::numbers(
+            "done",
+            found.rows_by_cell.iter().map(|rows| (done > 0).then(|| rows.to_string())),
+        ),
+        Column::numbers("rectangles", rows().map(rectangles)),
     ]);
     let mut document = Document::plain(page_width(true));
     document.table(columns);
-    let cells = counted(cells.len() as u64, "cell");
-    document.paragraph(&match plan.precision().filter(|_| !settled) {
+    let cells = counted(plan.cells.len() as u64, "cell");
+    document.paragraph(&match plan.precision().filter(|_| !is_counted) {
         Some((precision, _)) => {
             format!("{cells}; a pilot will find the trials that ±{precision} needs")
         }
@@ -32,7 +35,7 @@ pub(super) fn listing(plan: &Plan, out: &std::path::Path, found: &Preview) -> St
             counted(plan.rows(), "row")
         ),
     });
-    if done > 0 && settled {
+    if done > 0 && is_counted {
         document.paragraph(&format!(
             "Already there: {}; {} to compute.",
             counted(done, "row"),

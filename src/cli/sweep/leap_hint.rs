@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use crate::algorithms::Algorithm;
 use crate::cli::terminal::Terminal;
-use crate::plan::{Cell, Plan};
+use crate::plan::{Cell, StoredPlan};
 use crate::support::words::all_of;
 use crate::workload::Engine;
 
@@ -17,7 +17,7 @@ const LEAP_PAYS_FROM: u64 = 1_000_000;
 
 /// `rectangles` are those that the sweep has yet to pack.
 pub(super) fn mention_leap_if_long(
-    plan: &Plan,
+    plan: &StoredPlan,
     threads: usize,
     rectangles: u128,
     terminal: &Terminal,
@@ -29,7 +29,7 @@ pub(super) fn mention_leap_if_long(
             && n >= LEAP_PAYS_FROM
     };
     let trials: u64 =
-        plan.cells().filter(|(cell, _)| would_gain(*cell)).map(|(_, trials)| trials).sum();
+        plan.rows_by_cell().filter_map(|(cell, rows)| rows.filter(|_| would_gain(cell))).sum();
     if trials == 0 {
         return;
     }

@@ -11,14 +11,14 @@ use super::status::{no_recorded_plan, resume_command};
 use super::terminal::{Terminal, page_width, print};
 use crate::algorithms::registered_programs;
 use crate::files::output;
-use crate::plan::{Plan, Settings};
+use crate::plan::{Settings, StoredPlan};
 use crate::report::{Report, short_report, waste_tally};
 use crate::results::{has_run_file, run_file_path};
 use crate::support::error::Result;
 use crate::support::events::Listener;
 use crate::support::setting::Setting;
 use crate::support::words::{counted, printable};
-use crate::sweep::{ClosingReport, Preview, SweepJob};
+use crate::sweep::{ClosingReport, Preview, SweepJob, open_sweep};
 use args::RunArgs;
 use leap_hint::mention_leap_if_long;
 
@@ -57,26 +57,27 @@ fn sweep(
     args.programs.register(terminal)?;
     let (plan, mut options, out) = sweep_of(&settings, terminal)?;
     options.overwrite = invocation.force;
-    options.closing_report = match plan.precision() {
+    let closing_report = match plan.stored.precision() {
         Some(_) => ClosingReport::Needed,
         None if args.quiet => ClosingReport::LeftOut,
         None => ClosingReport::Optional,
     };
+    options.closing_report = closing_report;
     let mut sweep = SweepJob::new(plan, options, terminal);
     if args.dry_run {
         let found = Preview::of(&mut sweep, &out)?;
         if !args.quiet {
-            let missing = sweep.plan.rectangles() - found.rectangles;
-            mention_leap_if_long(&sweep.plan, sweep.options.threads, missing, terminal);
+            let missing = sweep.plan.stored.rectangles() - found.rectangles;
+            mention_leap_if_long(&sweep.plan.stored, sweep.options.threads, missing, terminal);
         }
-        return print(&dry_run::listing(&sweep.plan, &out, &found));
+        return print(&dry_run::listing(&sweep.plan.stored, &out, &found));
     }
 
-    if !sweep.plan.is_settled() && !invocation.force && !output::is_pipe_like(&out) {
+    if sweep.plan.stored.awaits_pilot() && !invocation.force && !output::is_pipe_like(&out) {
         terminal.advise(format!("To continue, run {}.", resume_command(&out)));
     }
-    let open = sweep.open(&out)?;
-    let (plan, path) = (&open.sweep.plan.clone(), out.display());
+    let open = open_sweep(sweep, &out)?;
+    let (plan, path) = (&open.plan.stored.clone(), out.display());
     if open.is_resumable() {
         let without = if invocation.force { " without --force" } else { "" };
         terminal.advise(format!(
@@ -85,13 +86,13 @@ fn sweep(
         ));
     }
     if !args.quiet {
-        mention_leap_if_long(plan, open.sweep.options.threads, open.missing_rectangles(), terminal);
+        mention_leap_if_long(plan, open.threads(), open.missing_rectangles(), terminal);
     }
     let to_stdout = output::is_stdout(&out);
     if to_stdout && std::io::stdout().is_terminal() {
         terminal.hide_progress();
     }
-    let report = match open.sweep.options.closing_report {
+    let report = match closing_report {
         ClosingReport::LeftOut => open.run(|| ()).map(|()| None)?,
         _ => Some(Report::of_sweep(open.run(|| waste_tally(None))?)),
     };
@@ -119,7 +120,7 @@ fn sweep(
 }
 
 /// A shard holds only a part of each cell, so it cannot tell.
-fn missed_precision(plan: &Plan, report: &Report) -> Option<String> {
+fn missed_precision(plan: &StoredPlan, report: &Report) -> Option<String> {
     let (precision, cap) = plan.precision().filter(|_| plan.is_whole())?;
     let widths = report
         .cells()

@@ -25,9 +25,9 @@ pub(crate) fn sweep_of(
         "" => refuse!("the name is empty; name a file, or - for stdout"),
         path => Ok(PathBuf::from(path)),
     })?;
-    let out = out.unwrap_or_else(|| Path::new("results").join(default_file_name(&plan)));
+    let out = out.unwrap_or_else(|| Path::new("results").join(default_file_name(&plan.stored)));
     // A sample that has moved is read from another path than the one that was given.
-    let found_sample = plan.axes.sample.iter().flat_map(|sample| &sample.settings);
+    let found_sample = plan.stored.choices.sample_settings();
     let found_sample = found_sample.filter(|(setting, _)| *setting == Setting::Sample);
     options.inputs = settings.inputs().chain(found_sample.map(|(_, path)| path.into())).collect();
     Ok((plan, options, out))

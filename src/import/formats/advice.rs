@@ -5,9 +5,10 @@ use itertools::Itertools;
 use super::columns::{COPIES, ColumnChoice, HEIGHT, ID, Places, ROLES, WIDTH};
 use super::preview::Survey;
 use crate::files::input::{Numerals, Wanted, clock_seconds, locate, plain_name, unit_of};
+use crate::support::command::for_shell;
 use crate::support::error::Error;
 use crate::support::events::Listener;
-use crate::support::words::{either, first_few, for_shell, quoted};
+use crate::support::words::{either, first_few, quoted};
 
 /// Names that may be a rectangle's side, the likeliest first.
 const OTHER_SIDES: [&str; 8] =

@@ -1,3 +1,4 @@
+use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, AtomicU32};
 use std::thread::sleep;
 
@@ -6,8 +7,10 @@ use crate::algorithms::{Algorithm, Definition, Method, Offline};
 use crate::model::{Position, Problem, Rectangle};
 use crate::plan::Plan;
 use crate::support::events::{Event, Listener};
-use crate::support::setting::{Setting, Spelling};
-use crate::sweep::options::SweepOptions;
+use crate::support::setting::Spelling;
+use crate::sweep::budget::runner_within_memory;
+use crate::sweep::job::{SweepJob, SweepOptions};
+use crate::sweep::pilot::make_ready;
 
 #[derive(Default)]
 struct Heard {
@@ -16,12 +19,12 @@ struct Heard {
 }
 
 impl Receiver for Heard {
-    fn take(&mut self, finished: &Finished) -> Result<()> {
+    fn take(&mut self, finished: &ConsecutiveRows) -> Result<()> {
         self.in_turn.extend(finished.rows.iter().map(|row| row.cell.n));
         Ok(())
     }
 
-    fn take_out_of_turn(&mut self, finished: &Finished) {
+    fn take_out_of_turn(&mut self, finished: &ConsecutiveRows) {
         self.out_of_turn.extend(finished.rows.iter().map(|row| row.cell.n));
     }
 }
@@ -53,19 +56,19 @@ fn sweep(
     name: &'static str,
     memory: fn(&Problem) -> u64,
     pack: Offline,
-    n: &str,
+    n: RangeInclusive<u64>,
     stop_at: u128,
 ) -> (Result<()>, Heard) {
     let method = Method::Offline(pack);
     let definition =
         Definition { name, title: "", help: "", colour: "#000000", max_n: 9999, memory, method };
     let algorithm = Algorithm::register(Box::leak(definition.into())).unwrap();
-    let mut builder = Plan::builder().algorithms([algorithm]).trials(1);
-    builder.read(Setting::N, n).unwrap();
+    let plan = Plan::builder().n(n).algorithms([algorithm]).trials(1).build().unwrap();
     let (mut record, listener) = (Heard::default(), StopsAt(stop_at, AtomicBool::new(false)));
     let options = SweepOptions { threads: 3, ..SweepOptions::default() };
-    let sweep = SweepJob::new(builder.build().unwrap(), options, &listener);
-    (run(&sweep, sweep.plan.tasks(), &mut record), record)
+    let job = SweepJob::new(plan, options, &listener);
+    let runner = runner_within_memory(&job, &vec![0; job.plan.stored.cells.len()]).unwrap();
+    (runner.run(make_ready(job.plan, &runner).unwrap().tasks(), &mut record), record)
 }
 
 #[test]
@@ -77,7 +80,7 @@ fn a_stopped_run_offers_the_rows_that_finished_out_of_turn() {
         }
         Ok(stacked(rectangles))
     };
-    let (ended, record) = sweep("stalls", |_| 0, pack, "2000..2003:+1", 2000 + 2002 + 2003);
+    let (ended, record) = sweep("stalls", |_| 0, pack, 2000..=2003, 2000 + 2002 + 2003);
     assert!(matches!(ended, Err(Error::Interrupted)));
     assert_eq!((record.in_turn, record.out_of_turn), (vec![2000], vec![2002, 2003]));
 }
@@ -103,7 +106,7 @@ fn trials_run_together_only_within_the_memory_budget() {
     for (name, memory, expected) in cases {
         MOST.store(0, Relaxed);
         EXPECTED.store(expected, Relaxed);
-        let (ended, record) = sweep(name, memory, pack, "2000..2005:+1", u128::MAX);
+        let (ended, record) = sweep(name, memory, pack, 2000..=2005, u128::MAX);
         assert!(ended.is_ok() && record.in_turn.len() == 6);
         assert_eq!(MOST.load(Relaxed), expected, "{name}");
     }
@@ -119,7 +122,11 @@ fn a_faulty_algorithm_is_an_error() {
     ];
     for (name, pack, cause) in cases {
         assert!(
-            sweep(name, |_| 0, pack, "2000", u128::MAX).0.unwrap_err().to_string().contains(cause)
+            sweep(name, |_| 0, pack, 2000..=2000, u128::MAX)
+                .0
+                .unwrap_err()
+                .to_string()
+                .contains(cause)
         );
     }
 }

@@ -1,4 +1,4 @@
-//! How a plan is run. None of this changes a row.
+//! A sweep as it is asked for: its plan, its options, and who hears from it.
 
 use std::path::PathBuf;
 
@@ -6,9 +6,7 @@ use crate::plan::Plan;
 use crate::random::Kernel;
 use crate::support::events::Listener;
 
-/// Trials wait rather than hold more than this together. One trial may hold more alone.
-pub(super) const LARGEST_BUDGET: u64 = 2 << 30;
-
+/// None of these changes a row.
 pub(crate) struct SweepOptions {
     pub(crate) threads: usize,
     pub(crate) kernel: Kernel,
@@ -16,8 +14,6 @@ pub(crate) struct SweepOptions {
     /// The files that the settings came from, which the sweep must not overwrite.
     pub(crate) inputs: Vec<PathBuf>,
     pub(crate) closing_report: ClosingReport,
-    /// The bytes that running trials may hold together.
-    pub(crate) memory_budget: u64,
 }
 
 impl Default for SweepOptions {
@@ -28,7 +24,6 @@ impl Default for SweepOptions {
             overwrite: false,
             inputs: Vec::new(),
             closing_report: ClosingReport::Needed,
-            memory_budget: LARGEST_BUDGET,
         }
     }
 }

@@ -1,0 +1,409 @@
+//! All that a user has chosen for a plan, and the cells that it gives.
+//!
+//! Every choice arrives as the text of a setting, whether from a flag, a config or the library, and
+//! can be written as such a text again. So a plan is checked in one place, and its run TOML always
+//! gives the same plan back.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use itertools::{Itertools, iproduct};
+use toml::Value;
+
+use super::axis::SeriesKey;
+use super::cell::Cell;
+use super::grammar::{self, DRule, Rule, RuleList, count, whole_number};
+use super::shard::Shard;
+use super::trial_count::{Precision, TrialCount};
+use crate::algorithms::{Algorithm, ProgramVersion, SetupError, known_parameter};
+use crate::model::{ParamValue, Parameter, Params, StripWidths};
+use crate::support::error::{Result, refuse};
+use crate::support::limits;
+use crate::support::pool::NAMES;
+use crate::support::setting::Setting::{self, Algo, D, Heights, K, N, Param, Widths};
+use crate::support::setting::Spelling;
+use crate::support::words::grouped;
+use crate::workload::{Distribution, Engine, Law, Sample, SampleId, Sizes};
+
+const DEFAULT_TRIALS: u64 = 100;
+
+#[derive(Clone)]
+pub(crate) struct Choices {
+    pub(crate) n: BTreeSet<u64>,
+    pub(crate) k: RuleList,
+    /// Strips of unequal width. k is then their number.
+    pub(crate) strips: Option<StripWidths>,
+    /// The rules for d, other than the paper's.
+    pub(crate) d: RuleList,
+    pub(crate) paper_d: bool,
+    pub(crate) algorithms: BTreeSet<Algorithm>,
+    pub(crate) engine: Engine,
+    pub(crate) widths: BTreeSet<Law>,
+    pub(crate) heights: BTreeSet<Law>,
+    /// It takes the place of the laws.
+    pub(crate) sample: Option<SampleSource>,
+    pub(crate) parameters: BTreeMap<&'static str, BTreeSet<ParamValue>>,
+    /// Which algorithms take those parameters.
+    pub(crate) defaults: Defaults,
+    /// The command and the version of each algorithm that is a program.
+    pub(crate) programs: BTreeMap<Algorithm, (String, ProgramVersion)>,
+    /// With a precision, it is the most that are allowed.
+    trials: Option<u64>,
+    precision: Option<Precision>,
+    pub(crate) seed: u64,
+    pub(crate) shard: Shard,
+    /// The values of N to each factor of ten, in a range that has no step.
+    per_decade: u64,
+    /// How errors and warnings about these values name their settings.
+    pub(crate) spelling: Spelling,
+}
+
+/// The default of each parameter of each algorithm. A run TOML records them, so that its plan can
+/// be read by a program that lacks the algorithm.
+pub(crate) type Defaults = BTreeMap<(Algorithm, &'static str), ParamValue>;
+
+#[derive(Clone)]
+pub(crate) struct SampleSource {
+    pub(crate) id: SampleId,
+    /// The settings that find and read its file again.
+    pub(crate) settings: Vec<(Setting, String)>,
+}
+
+/// A sample whose file has been read.
+pub(crate) struct LoadedSample {
+    pub(super) source: SampleSource,
+    pub(super) rectangles: Arc<Sample>,
+}
+
+/// A setting as a run TOML holds it.
+pub(crate) struct WrittenSetting {
+    pub(crate) setting: Setting,
+    /// The name of a parameter or a program.
+    pub(crate) name: Option<&'static str>,
+    pub(crate) value: Value,
+}
+
+impl Choices {
+    /// The headline experiment.
+    pub(super) fn new(spelling: Spelling) -> Self {
+        Self {
+            n: (3..=7).map(|exponent| 10u64.pow(exponent)).collect(),
+            k: RuleList::of([Rule::SQRT]),
+            strips: None,
+            d: RuleList::of([]),
+            paper_d: true,
+            algorithms: [Algorithm::A].into(),
+            engine: Engine::Direct,
+            widths: [Law::UNIFORM].into(),
+            heights: [Law::UNIFORM].into(),
+            sample: None,
+            parameters: BTreeMap::new(),
+            defaults: Defaults::new(),
+            programs: BTreeMap::new(),
+            trials: None,
+            precision: None,
+            seed: 1,
+            shard: Shard::WHOLE,
+            per_decade: 1,
+            spelling,
+        }
+    }
+
+    /// Reads a setting from its text. It passes over the settings that change no row. It also passes
+    /// over the algorithms and the sample, which a plan that will run must find on this machine.
+    pub(crate) fn read(&mut self, setting: Setting, text: &str) -> Result<()> {
+        let largest_n = self.n.last().copied().unwrap_or(1);
+        let is_paper = |item: &str| item.trim().eq_ignore_ascii_case("paper");
+        let laws = || text.split(',').map(str::parse).collect::<Result<_>>();
+        match setting {
+            Setting::PerDecade => {
+                self.per_decade = count(text, limits::CELLS)?;
+                self.n = grammar::values_of_n("1e3..1e7", self.per_decade)?;
+            }
+            Setting::N => self.n = grammar::values_of_n(text, self.per_decade)?,
+            Setting::K => {
+                self.k = RuleList::parse(text.split(','), largest_n, limits::K)?;
+                self.strips = None;
+            }
+            Setting::Strips => {
+                let widths: StripWidths = text.parse()?;
+                (self.k, self.strips) =
+                    (RuleList::of([Rule::fixed(widths.count())]), widths.if_unequal());
+            }
+            Setting::D => {
+                let custom = text.split(',').filter(|item| !is_paper(item));
+                self.d = RuleList::parse(custom, largest_n, limits::D)?;
+                self.paper_d = text.split(',').any(is_paper);
+            }
+            Setting::Param => {
+                let (name, values) = grammar::named_values(text)?;
+                Parameter::check_name(&name)?;
+                self.parameters.insert(NAMES.keep(&name)?, values);
+            }
+            Setting::Engine => self.engine = text.parse()?,
+            Setting::Widths => self.widths = laws()?,
+            Setting::Heights => self.heights = laws()?,
+            Setting::Trials => self.trials = Some(count(text, limits::ROWS)?),
+            Setting::Precision => self.precision = Some(text.parse()?),
+            Setting::Seed => self.seed = whole_number(text, 0, u64::MAX)?,
+            Setting::Shard => self.shard = text.parse()?,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// The settings that give these choices again. Frozen: this is the order and the form of a run TOML.
+    pub(crate) fn written(&self) -> Vec<WrittenSetting> {
+        // TOML's integers stop at 2^63.
+        let number =
+            |value: u64| i64::try_from(value).map_or(value.to_string().into(), Value::Integer);
+        let d_rules = self.paper_d.then_some("paper").into_iter().chain(self.d.items());
+        let mut plain = vec![
+            (Setting::N, Vec::from_iter(self.n.iter().copied().map(number)).into()),
+            match self.strips {
+                Some(widths) => (Setting::Strips, widths.as_typed().into()),
+                None => (Setting::K, Vec::from_iter(self.k.items()).into()),
+            },
+            (Setting::D, Vec::from_iter(d_rules).into()),
+            (Setting::Algo, Vec::from_iter(self.algorithms.iter().map(|algo| algo.name())).into()),
+            (Setting::Engine, self.engine.name().into()),
+        ];
+        for (setting, laws) in [(Setting::Widths, &self.widths), (Setting::Heights, &self.heights)]
+        {
+            if !laws.iter().eq([&Law::UNIFORM]) {
+                plain.push((setting, laws.iter().join(",").into()));
+            }
+        }
+        plain.extend(self.sample_settings().map(|(setting, text)| {
+            (setting, if setting.is_switch() { true.into() } else { text.into() })
+        }));
+        match self.trial_count() {
+            TrialCount::Fixed(count) => plain.push((Setting::Trials, number(count))),
+            TrialCount::Precise { precision, cap } => {
+                plain.push((Setting::Precision, precision.to_string().into()));
+                plain.extend(cap.map(|cap| (Setting::Trials, number(cap))));
+            }
+        }
+        plain.push((Setting::Seed, number(self.seed)));
+        plain.extend(
+            (self.shard != Shard::WHOLE).then(|| (Setting::Shard, self.shard.to_string().into())),
+        );
+
+        let plain = plain.into_iter().map(|(setting, value)| (setting, None, value));
+        let parameters = self.parameters.iter().map(|(&name, values)| {
+            (Setting::Param, Some(name), Vec::from_iter(values.iter().map(|it| it.get())).into())
+        });
+        let programs = self.programs.iter().map(|(algo, (command, _))| {
+            (Setting::Program, Some(algo.name()), command.as_str().into())
+        });
+        let all = plain.chain(parameters).chain(programs);
+        all.map(|(setting, name, value)| WrittenSetting { setting, name, value }).collect()
+    }
+
+    /// The same settings, as a user would type them.
+    pub(crate) fn typed(&self) -> Vec<(Setting, String)> {
+        fn text(value: &Value) -> String {
+            match value {
+                Value::Array(items) => items.iter().map(text).join(","),
+                Value::String(text) => text.clone(),
+                other => other.to_string(),
+            }
+        }
+        let typed = |WrittenSetting { setting, name, value }| match name {
+            Some(name) => (setting, format!("{name}={}", text(&value))),
+            None => (setting, text(&value)),
+        };
+        self.written().into_iter().map(typed).collect()
+    }
+
+    pub(crate) fn sample_settings(&self) -> impl Iterator<Item = (Setting, String)> {
+        self.sample.iter().flat_map(|sample| sample.settings.clone())
+    }
+
+    pub(crate) fn trial_count(&self) -> TrialCount {
+        match self.precision {
+            Some(precision) => TrialCount::Precise { precision, cap: self.trials },
+            None => TrialCount::Fixed(self.trials.unwrap_or(DEFAULT_TRIALS)),
+        }
+    }
+
+    /// Checks that this program has the algorithms, and records what they declare: the version of
+    /// each program, and the default of each parameter.
+    pub(crate) fn bind_algorithms(&mut self) -> Result<()> {
+        if self.algorithms.is_empty() {
+            refuse!("{}: the list is empty; choose an algorithm", self.spelling.name(Algo));
+        }
+        for &algorithm in &self.algorithms {
+            algorithm.definition().ok_or(SetupError::Unregistered(algorithm))?;
+            if let Some(program) = algorithm.program() {
+                self.programs.insert(algorithm, (program.command.clone(), program.version()));
+            }
+        }
+        self.bind_parameters().map_err(|error| error.at(self.spelling.name(Param)))
+    }
+
+    /// Finds the algorithms that take each parameter, and checks its values against their ranges.
+    fn bind_parameters(&mut self) -> Result<()> {
+        let Choices { algorithms, parameters, defaults, .. } = self;
+        let algorithms = Vec::from_iter(algorithms.iter().copied());
+        for (&name, values) in &*parameters {
+            known_parameter(name, &algorithms)?;
+            for &algorithm in &algorithms {
+                let Some(declared) = algorithm.parameters().into_iter().find(|it| it.name == name)
+                else {
+                    continue;
+                };
+                values
+                    .iter()
+                    .try_for_each(|value| declared.set(value.get(), Params::DEFAULTS).map(drop))?;
+                defaults.insert((algorithm, name), ParamValue::new(declared.default)?);
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the sample, if there is one, and returns the distribution behind each value of `sizes`.
+    pub(crate) fn bind_sizes(
+        &mut self,
+        sample: Option<LoadedSample>,
+    ) -> Result<BTreeMap<Sizes, Distribution>> {
+        let rectangles;
+        (self.sample, rectangles) = sample.map(|it| (it.source, it.rectangles)).unzip();
+        let with_distribution =
+            |sizes: Sizes| Some((sizes, sizes.distribution(rectangles.as_ref())?));
+        Ok(self.sizes()?.into_iter().filter_map(with_distribution).collect())
+    }
+
+    /// The sample, or else every pair of a law of widths and a law of heights.
+    fn sizes(&self) -> Result<Vec<Sizes>> {
+        if let Some(sample) = &self.sample {
+            return Ok(vec![Sizes::Sample(sample.id)]);
+        } else if (self.widths.len() * self.heights.len()) as u64 > limits::CELLS {
+            let [widths, heights] = self.spelling.names([Widths, Heights]);
+            refuse!(
+                "there are more pairs of laws than a plan may have cells; list fewer in {widths} or {heights}"
+            );
+        }
+        Ok(iproduct!(&self.widths, &self.heights)
+            .map(|(&widths, &heights)| Sizes::Laws { widths, heights })
+            .collect())
+    }
+
+    /// Every combination of the values of an algorithm's parameters.
+    fn params_of(&self, algo: Algorithm) -> Result<Vec<Params>> {
+        let mut combinations = vec![Params::DEFAULTS];
+        for (&name, values) in &self.parameters {
+            let Some(default) = self.defaults.get(&(algo, name)) else { continue };
+            self.check_cell_count(combinations.len() * values.len())?;
+            let extended = iproduct!(&combinations, values)
+                .map(|(params, value)| params.with(name, (value != default).then_some(*value)));
+            combinations = extended.collect::<Result<_>>()?;
+        }
+        Ok(combinations)
+    }
+
+    /// Every series of one algorithm at one N.
+    pub(crate) fn series_of(
+        &self,
+        algo: Algorithm,
+        n: u64,
+    ) -> Result<impl Iterator<Item = SeriesKey>> {
+        let (engine, strips) = (self.engine, self.strips);
+        let program = self.programs.get(&algo).map(|&(_, version)| version);
+        let (all_sizes, all_params) = (self.sizes()?, self.params_of(algo)?);
+        let (k_rules, d_rules) = (Vec::from_iter(self.k.rules(n)?), self.d_rules(algo, n)?);
+        Ok(iproduct!(all_sizes, all_params, k_rules, d_rules).map(
+            move |(sizes, params, k_rule, d_rule)| SeriesKey {
+                sizes,
+                algo,
+                engine,
+                k_rule,
+                d_rule,
+                params,
+                strips,
+                program,
+            },
+        ))
+    }
+
+    /// The cells in order. Also returns the N and k of those that are left out, because k > √N leaves
+    /// them without containers.
+    pub(super) fn cells(&self) -> Result<(Vec<Cell>, Vec<(u64, u64)>)> {
+        let (mut cells, mut skipped) = (Vec::new(), Vec::new());
+        for (&algo, &n) in iproduct!(&self.algorithms, &self.n) {
+            let all_series = self.series_of(algo, n)?;
+            self.check_cell_count(
+                all_series.size_hint().0.saturating_add(cells.len() + skipped.len()),
+            )?;
+            for series in all_series {
+                let k = series.k_rule.at(n);
+                if series.d_rule == Some(DRule::Paper) && k > n.isqrt() {
+                    skipped.push((n, k));
+                } else {
+                    cells.push(Cell::new(series, n).map_err(|it| it.with_fix(self.spelling))?);
+                }
+            }
+        }
+        cells.sort_unstable();
+        skipped.sort_unstable();
+        Ok((cells, skipped))
+    }
+
+    fn d_rules(&self, algo: Algorithm, n: u64) -> Result<Vec<Option<DRule>>> {
+        if !algo.has_containers() {
+            return Ok(vec![None]);
+        }
+        let custom = self.d.rules(n)?.into_iter().map(DRule::Custom);
+        Ok(self.paper_d.then_some(DRule::Paper).into_iter().chain(custom).map(Some).collect())
+    }
+
+    fn check_cell_count(&self, count: usize) -> Result<()> {
+        if count as u64 > limits::CELLS {
+            let [n, k, d, algo, param] = self.spelling.names([N, K, D, Algo, Param]);
+            refuse!(
+                "the plan is past the limit of {} cells; list fewer values in {n}, {k}, {d}, {algo} or {param}",
+                grouped(limits::CELLS)
+            );
+        }
+        Ok(())
+    }
+
+    /// The values of both on every axis, which may give more cells than the two have together. It is
+    /// `None` if they ask for their trials in different ways.
+    pub(super) fn union(&self, other: &Self) -> Option<Self> {
+        let trials = match (self.trial_count(), other.trial_count()) {
+            (TrialCount::Fixed(ours), TrialCount::Fixed(theirs)) => Some(ours.max(theirs)),
+            (ours, theirs) if ours == theirs => self.trials,
+            _ => return None,
+        };
+        let defaults: Defaults = self
+            .defaults
+            .iter()
+            .chain(&other.defaults)
+            .map(|(&key, &value)| (key, value))
+            .collect();
+        let mut parameters = BTreeMap::<_, BTreeSet<_>>::new();
+        for (choices, (&(algo, name), &default)) in iproduct!([self, other], &defaults) {
+            // A plan that does not list a parameter runs its default.
+            let listed = choices.parameters.get(name).cloned().unwrap_or([default].into());
+            if choices.algorithms.contains(&algo) {
+                parameters.entry(name).or_default().extend(listed);
+            }
+        }
+        Some(Self {
+            n: &self.n | &other.n,
+            k: self.k.union(&other.k),
+            d: self.d.union(&other.d),
+            paper_d: self.paper_d || other.paper_d,
+            algorithms: &self.algorithms | &other.algorithms,
+            widths: &self.widths | &other.widths,
+            heights: &self.heights | &other.heights,
+            parameters,
+            defaults,
+            programs: self.programs.clone().into_iter().chain(other.programs.clone()).collect(),
+            trials,
+            shard: Shard::WHOLE,
+            ..self.clone()
+        })
+    }
+}
