@@ -11,7 +11,7 @@ use crate::files::output::{self, FileFormat, Gate, Replacement};
 use crate::plan::grammar::count;
 use crate::report::document::{Document, Style, WIDEST};
 use crate::report::{Report, Results, Section, Sections, detail, opening, report_page, write_csv};
-use crate::results::{Completion, with_run_files};
+use crate::results::{PlanCompletion, with_run_files};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::{Event, Listener};
 use crate::support::limits;
@@ -161,8 +161,8 @@ fn render(
     Ok(document.finish())
 }
 
-fn warn_if_unfinished(completion: &Completion, terminal: &Terminal) {
-    for plan in completion.plans() {
+fn warn_if_unfinished(completion: &[PlanCompletion], terminal: &Terminal) {
+    for plan in completion {
         let (done, missing) = plan.totals();
         let shortfall = match plan.awaits_pilot {
             true => "short of the plan, whose pilot has not finished".into(),

@@ -10,7 +10,7 @@ use crate::algorithms::{Algorithm, registered_programs};
 use crate::files::output;
 use crate::plan::{Axis, Cell};
 use crate::report::document::{Column, Document};
-use crate::results::{Completion, Inputs, recorded_plan, run_file_path};
+use crate::results::{Inputs, RecordedPlans, recorded_plan, run_file_path};
 use crate::support::command::CommandText;
 use crate::support::error::{Error, Result};
 use crate::support::events::{Event, Listener};
@@ -27,15 +27,15 @@ pub(super) struct Args {
 
 pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
     let (paths, running) = (std::slice::from_ref(file), output::is_locked(file));
-    let empty = Completion::new(paths)?;
-    if empty.plans().next().is_none() {
+    let plans = RecordedPlans::read(paths)?;
+    if plans.is_empty() {
         return Err(no_recorded_plan(file));
     }
     // A row that is being written is no cause for a warning.
     let listener: &dyn Listener = if running { &Unwarned(terminal) } else { terminal };
-    let (completion, disorder) = Inputs::new(paths, listener).read(|| empty.clone())?;
+    let (held, disorder) = Inputs::new(paths, listener).read(|| plans.new_record())?;
     let mut document = Document::plain(page_width(true));
-    for plan in completion.plans() {
+    for plan in plans.completions(&held) {
         let mut columns =
             cell_columns(&plan.cells.iter().map(|(cell, ..)| *cell).collect::<Vec<_>>());
         columns.push(Column::numbers(

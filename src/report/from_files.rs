@@ -6,7 +6,7 @@ use super::findings::Report;
 use super::footprint::memory_to_summarise;
 use super::summary::waste_tally;
 use crate::algorithms::Algorithm;
-use crate::results::{Completion, Inputs, Row};
+use crate::results::{Inputs, PlanCompletion, RecordedPlans, Row};
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 use crate::support::memory;
@@ -68,10 +68,10 @@ impl<'a> Results<'a> {
     pub(crate) fn report_with_completion(
         &self,
         listener: &dyn Listener,
-    ) -> Result<(Report, Completion)> {
-        let empty = Completion::new(&self.paths)?;
-        let ((tally, completion), _) = Inputs::new(&self.paths, listener)
-            .read(|| (waste_tally(self.baseline).checking_memory(), empty.clone()))?;
+    ) -> Result<(Report, Vec<PlanCompletion>)> {
+        let plans = RecordedPlans::read(&self.paths)?;
+        let new_sinks = || (waste_tally(self.baseline).checking_memory(), plans.new_record());
+        let ((tally, held), _) = Inputs::new(&self.paths, listener).read(new_sinks)?;
         if tally.cells.is_empty() {
             let names: Vec<_> = self.paths.iter().map(|path| path.display().to_string()).collect();
             refuse!("there are no rows in {}; let the sweep run first", names.join(", "));
@@ -86,6 +86,6 @@ impl<'a> Results<'a> {
             format!("a report of {}", counted(tally.cells.len() as u64, "cell"))
         })?;
 
-        Ok((Report::new(tally, &completion.defaults(), self.min_n), completion))
+        Ok((Report::new(tally, &plans.defaults(), self.min_n), plans.completions(&held).collect()))
     }
 }

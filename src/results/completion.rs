@@ -1,53 +1,34 @@
-//! Counts how much of their recorded plans some results files hold.
+//! Compares the rows that some files hold with the plans that are recorded beside them. `status`,
+//! `report` and `merge` all learn here what is missing.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::path::PathBuf;
 
 use super::frozen_names::default_file_name;
-use super::row::{Row, RowSink};
+use super::held_rows::HeldRows;
 use super::run_file::recorded_plan;
-use crate::plan::{Cell, Defaults, Shard, StoredPlan};
+use crate::plan::{Cell, CellGroup, Defaults, Shard, StoredPlan};
 use crate::support::error::Result;
 use crate::support::memory::GrowthCheck;
+use crate::support::setting::{Setting, Spelling};
+use crate::support::words::{counted, first_few};
 
-/// The one that is read, and those that count its rows.
-const COPIES_OF_A_PLAN: usize = 3;
+/// The cells that a message names, and the gaps that it names in each.
+const MOST_NAMED: usize = 8;
 
-/// A whole plan, and which of its shards are among the inputs.
-#[derive(Clone)]
-pub(super) struct Recorded {
-    pub(super) plan: StoredPlan,
-    pub(super) split: Shard,
-    pub(super) present: BTreeSet<u64>,
-    /// The first input that has this plan.
+/// The plans of some results files. The shards of a plan count as one.
+pub(crate) struct RecordedPlans(Vec<RecordedPlan>);
+
+struct RecordedPlan {
+    whole: StoredPlan,
+    /// Any one of its shards, which says how it is split.
+    split: Shard,
+    /// The numbers of the shards that are among the files.
+    given: BTreeSet<u64>,
+    /// The first file that has this plan.
     path: PathBuf,
 }
-
-pub(super) fn recorded_plans(paths: &[PathBuf]) -> Result<Vec<Recorded>> {
-    let (mut plans, mut growth) = (BTreeMap::new(), GrowthCheck::default());
-    for path in paths {
-        if let Some(mut plan) = recorded_plan(path)? {
-            let split = std::mem::replace(&mut plan.choices.shard, Shard::WHOLE);
-            let key = (default_file_name(&plan), split.count);
-            if !plans.contains_key(&key) {
-                let bytes = COPIES_OF_A_PLAN * size_of_val(&plan.cells[..]);
-                growth.add(bytes, || format!("reading the plan of {}", path.display()))?;
-            }
-            let entry = plans.entry(key);
-            let counts = plan.known_trials();
-            let new = Recorded { plan, split, present: BTreeSet::new(), path: path.clone() };
-            let recorded = entry.or_insert(new);
-            recorded.present.insert(split.number);
-            // Shards of one precision differ in their trials if some have kept a surplus.
-            recorded.plan.raise_trials(&counts)?;
-        }
-    }
-    Ok(plans.into_values().collect())
-}
-
-/// Each recorded plan, with the rows seen in each of its cells.
-#[derive(Clone)]
-pub(crate) struct Completion(Vec<(Recorded, Vec<u64>)>);
 
 /// How far the given shards of one plan have come.
 pub(crate) struct PlanCompletion {
@@ -59,39 +40,6 @@ pub(crate) struct PlanCompletion {
     pub(crate) awaits_pilot: bool,
 }
 
-impl Completion {
-    pub(crate) fn new(paths: &[PathBuf]) -> Result<Self> {
-        let with_counts = |recorded: Recorded| {
-            let counts = vec![0; recorded.plan.cells.len()];
-            (recorded, counts)
-        };
-        Ok(Self(recorded_plans(paths)?.into_iter().map(with_counts).collect()))
-    }
-
-    /// The defaults of parameters that the plans record.
-    pub(crate) fn defaults(&self) -> Defaults {
-        self.0.iter().flat_map(|(recorded, _)| recorded.plan.choices.defaults.clone()).collect()
-    }
-
-    pub(crate) fn plans(&self) -> impl Iterator<Item = PlanCompletion> {
-        self.0.iter().map(|(Recorded { plan, split, present, path }, done)| {
-            let cell = |(rank, (cell, trials)): (usize, (Cell, Option<u64>))| {
-                let planned: u64 = present
-                    .iter()
-                    .map(|&it| split.numbered(it).share(rank, trials.unwrap_or(0)))
-                    .sum();
-                (cell, done[rank], planned.saturating_sub(done[rank]))
-            };
-            let file = (present.len() == 1).then(|| path.clone());
-            PlanCompletion {
-                file,
-                awaits_pilot: plan.awaits_pilot(),
-                cells: plan.whole_cells().enumerate().map(cell).collect(),
-            }
-        })
-    }
-}
-
 impl PlanCompletion {
     /// The rows that are done, and that are missing.
     pub(crate) fn totals(&self) -> (u64, u64) {
@@ -99,18 +47,132 @@ impl PlanCompletion {
     }
 }
 
-impl RowSink for Completion {
-    fn add(&mut self, row: &Row) -> Result<()> {
-        for (Recorded { plan, split, present, .. }, done) in &mut self.0 {
-            if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
-                done[task.cell_index] +=
-                    u64::from(present.contains(&split.taker(task.cell_index, task.trial)));
-            } else if let Ok(rank) = plan.cells.binary_search(&row.cell) {
-                let awaits_pilot =
-                    plan.group(row.cell.n).is_some_and(|group| group.trials.is_none());
-                done[rank] += u64::from(awaits_pilot && row.seed == plan.choices.seed);
+impl RecordedPlans {
+    pub(crate) fn read(paths: &[PathBuf]) -> Result<Self> {
+        let (mut plans, mut growth) = (Vec::<RecordedPlan>::new(), GrowthCheck::default());
+        for path in paths {
+            let Some(mut whole) = recorded_plan(path)? else { continue };
+            let shard = std::mem::replace(&mut whole.choices.shard, Shard::WHOLE);
+            let is_same = |it: &&mut RecordedPlan| {
+                it.split.count == shard.count && it.whole.asks_for_the_same(&whole)
+            };
+            if let Some(known) = plans.iter_mut().find(is_same) {
+                known.given.insert(shard.number);
+                // Shards of one precision differ in their trials if some have kept a surplus.
+                known.whole.raise_trials(&whole.known_trials())?;
+            } else {
+                // The plan, and the counts of its cells.
+                let bytes = 2 * size_of_val(&whole.cells[..]);
+                growth.add(bytes, || format!("reading the plan of {}", path.display()))?;
+                let given = [shard.number].into();
+                plans.push(RecordedPlan { whole, split: shard, given, path: path.clone() });
             }
         }
-        Ok(())
+        // So the order in which the files were named changes nothing that is written or said.
+        plans.sort_by_cached_key(|it| (default_file_name(&it.whole), it.split.count));
+        Ok(Self(plans))
     }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(super) fn whole_plans(&self) -> impl Iterator<Item = &StoredPlan> {
+        self.0.iter().map(|recorded| &recorded.whole)
+    }
+
+    /// The defaults of parameters that the plans record.
+    pub(crate) fn defaults(&self) -> Defaults {
+        self.whole_plans().flat_map(|plan| plan.choices.defaults.clone()).collect()
+    }
+
+    /// An empty record that takes only the rows that could belong to these plans.
+    pub(crate) fn new_record(&self) -> HeldRows {
+        HeldRows::of_seeds(self.whole_plans().map(|plan| plan.choices.seed).collect())
+    }
+
+    pub(crate) fn completions(&self, held: &HeldRows) -> impl Iterator<Item = PlanCompletion> {
+        self.0.iter().map(|recorded| recorded.completion(held))
+    }
+
+    /// Says which shards and trials a merge lacks, if it lacks any. Even without a plan, every trial
+    /// below the last of its cell is taken to be due.
+    pub(super) fn shortfall(&self, held: &HeldRows, spelling: Spelling) -> Option<String> {
+        let mut planned = BTreeMap::from_iter(held.last_trials().map(|(key, _)| (key, 0)));
+        for plan in self.whole_plans() {
+            for (cell, trials) in plan.whole_cells() {
+                let most = planned.entry((cell, plan.choices.seed)).or_default();
+                *most = trials.map_or(*most, |trials| trials.max(*most));
+            }
+        }
+        let gaps =
+            |(&(cell, seed), &trials): (&(Cell, u64), &u64)| held.trials(cell, seed).gaps(trials);
+        planned.retain(|key, trials| gaps((key, trials)).next().is_some());
+        let total: u128 =
+            planned.iter().flat_map(gaps).map(|gap| u128::from(gap.end - gap.start)).sum();
+
+        let mut lines =
+            vec![format!("the merged rows are incomplete: {} missing", counted(total, "trial"))];
+        for absent in self.0.iter().map(RecordedPlan::absent_shards).filter(|it| !it.is_empty()) {
+            let names = first_few(absent.iter().map(Shard::to_string), absent.len() as u64);
+            lines.push(format!("  missing shards: {names}"));
+        }
+        for entry @ ((cell, seed), _) in planned.iter().take(MOST_NAMED) {
+            let name = |gap: Range<u64>| match gap.end - gap.start {
+                1 => gap.start.to_string(),
+                _ => format!("{}..{}", gap.start, gap.end - 1),
+            };
+            let names = first_few(gaps(entry).map(name), gaps(entry).count() as u64);
+            lines.push(format!("  {cell}, seed {seed}: missing trials {names}"));
+        }
+        if planned.len() > MOST_NAMED {
+            let others = counted((planned.len() - MOST_NAMED) as u64, "more cell");
+            lines.push(format!("  and trials of {others}"));
+        }
+        lines.push(format!(
+            "  Run the missing shards and merge again, or run the sweep with the merged file as {}.",
+            spelling.name(Setting::Out)
+        ));
+        (total > 0).then(|| lines.join("\n"))
+    }
+}
+
+impl RecordedPlan {
+    fn completion(&self, held: &HeldRows) -> PlanCompletion {
+        let count = |(cell_index, (cell, trials)): (usize, (Cell, Option<u64>))| {
+            let held = held.trials(cell, self.whole.choices.seed).iter();
+            let Some(trials) = trials else { return (cell, held.count() as u64, 0) };
+            let is_due = |&trial: &u64| self.given.contains(&self.split.taker(cell_index, trial));
+            let done = held.take_while(|&trial| trial < trials).filter(is_due).count() as u64;
+            let due: u64 = self
+                .given
+                .iter()
+                .map(|&number| self.split.numbered(number).share(cell_index, trials))
+                .sum();
+            (cell, done, due - done)
+        };
+        PlanCompletion {
+            file: (self.given.len() == 1).then(|| self.path.clone()),
+            cells: self.whole.whole_cells().enumerate().map(count).collect(),
+            awaits_pilot: self.whole.awaits_pilot(),
+        }
+    }
+
+    /// The shards that have rows in the plan, and are not among the files.
+    fn absent_shards(&self) -> Vec<Shard> {
+        let has_rows = |shard: &Shard| {
+            let mut cells = self.whole.whole_cells().enumerate();
+            cells.any(|(at, (_, trials))| trials.is_some_and(|trials| shard.share(at, trials) > 0))
+        };
+        let absent = (1..=self.split.count).filter(|number| !self.given.contains(number));
+        absent.map(|number| self.split.numbered(number)).filter(has_rows).collect()
+    }
+}
+
+/// Whether every row belongs to a whole plan, or may do so once its pilot has finished.
+pub(super) fn is_within(held: &HeldRows, plan: &StoredPlan) -> bool {
+    held.last_trials().all(|((cell, seed), last)| match plan.group(cell.n) {
+        Some(CellGroup { trials: None, .. }) => plan.difference(&cell, seed, 0).is_none(),
+        _ => plan.locate(&cell, seed, last).is_some(),
+    })
 }

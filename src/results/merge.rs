@@ -8,8 +8,8 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::columns::ColumnSet;
-use super::completion::recorded_plans;
-use super::coverage::Coverage;
+use super::completion::{RecordedPlans, is_within};
+use super::held_rows::HeldRows;
 use super::parse::RowParser;
 use super::reader::{LastRow, RowReader};
 use super::row::{Entry, Row, RowSink};
@@ -94,7 +94,7 @@ impl Draft {
 /// if the merged rows include all of its own, or with `force`.
 pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
     let Inputs { paths, listener, .. } = given;
-    let recorded = recorded_plans(paths)?;
+    let recorded = RecordedPlans::read(paths)?;
     let (mut locked, mut format) = (None, FileFormat::Csv);
     if !output::is_pipe_like(out) {
         format = pass_gate(paths, out, !recorded.is_empty(), force, listener)?;
@@ -110,16 +110,16 @@ pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merg
 
     let scratch = if locked.is_some() { output::folder_of(out).to_owned() } else { given.scratch };
     let inputs = Inputs { paths: &all, scratch, ..given };
-    let add = |(draft, coverage, lost): &mut (Draft, Coverage, Option<Entry>), entry: &Entry| {
+    let add = |(draft, held, lost): &mut (Draft, HeldRows, Option<Entry>), entry: &Entry| {
         if entry.file == paths.len() {
             lost.get_or_insert(*entry);
         }
-        coverage.add(&entry.row)?;
+        held.add(&entry.row)?;
         draft.add(&entry.row)
     };
-    let ((Draft { mut replacement, rows, .. }, coverage, lost), Disorder { duplicates, .. }) =
+    let ((Draft { mut replacement, rows, .. }, held, lost), Disorder { duplicates, .. }) =
         inputs
-            .fold(|| Ok((Draft::new(out, ColumnSet::FORMAT_1)?, Coverage::default(), None)), add)?;
+            .fold(|| Ok((Draft::new(out, ColumnSet::FORMAT_1)?, HeldRows::default(), None)), add)?;
     if let Some(lost) = lost {
         refuse!(
             "{}, is in no input and would be lost; list that file as an input too, {}",
@@ -139,11 +139,11 @@ pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merg
     }
 
     if locked.is_some() {
-        let own = if force { Vec::new() } else { recorded_plans(&[out.to_owned()])? };
-        let plans = recorded.iter().chain(&own).map(|recorded| &recorded.plan);
-        record_plan(out, &plans.collect::<Vec<_>>(), &coverage, listener)?;
+        let own = RecordedPlans::read(&Vec::from_iter((!force).then(|| out.to_owned())))?;
+        let plans = recorded.whole_plans().chain(own.whole_plans());
+        record_plan(out, &plans.collect::<Vec<_>>(), &held, listener)?;
     }
-    if let Some(shortfall) = coverage.shortfall(&recorded, listener.spelling()) {
+    if let Some(shortfall) = recorded.shortfall(&held, listener.spelling()) {
         listener.warn(&shortfall);
     }
     Ok(Merged { rows, duplicates: duplicates[..paths.len()].iter().sum() })
@@ -179,14 +179,14 @@ fn pass_gate(
 fn record_plan(
     out: &Path,
     plans: &[&StoredPlan],
-    coverage: &Coverage,
+    held: &HeldRows,
     listener: &dyn Listener,
 ) -> Result<()> {
     let union = plans.split_first().and_then(|(&first, others)| {
         others.iter().try_fold(first.clone(), |union, other| union.union(other))
     });
     let candidates = union.iter().chain(plans.iter().copied());
-    match candidates.filter(|plan| coverage.is_within(plan)).max_by_key(|plan| plan.rows()) {
+    match candidates.filter(|plan| is_within(held, plan)).max_by_key(|plan| plan.rows()) {
         Some(plan) => write_run_file(out, plan, None),
         None if has_run_file(out).is_ok_and(|has_one| !has_one) => Ok(()),
         None => {

@@ -1,0 +1,94 @@
+//! Records which trials some results files hold, in about a quarter of a byte for each.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::row::{Row, RowSink};
+use crate::plan::Cell;
+use crate::support::error::Result;
+use crate::support::memory::GrowthCheck;
+use crate::support::words::counted;
+
+/// A cell and a seed with their first trials, in a tree whose nodes are half full.
+const BYTES_A_CELL: usize = 600;
+/// Each further 64 trials. A list may reserve twice its length.
+const BYTES_A_WORD: usize = 2 * size_of::<Word>();
+
+#[derive(Default)]
+pub(crate) struct HeldRows {
+    by_cell_and_seed: BTreeMap<(Cell, u64), TrialSet>,
+    /// If it is given, rows of other seeds are passed over.
+    seeds: Option<BTreeSet<u64>>,
+    growth: GrowthCheck,
+}
+
+impl HeldRows {
+    pub(super) fn of_seeds(seeds: BTreeSet<u64>) -> Self {
+        Self { seeds: Some(seeds), ..Self::default() }
+    }
+
+    pub(super) fn trials(&self, cell: Cell, seed: u64) -> &TrialSet {
+        static NONE: TrialSet = TrialSet(Vec::new());
+        self.by_cell_and_seed.get(&(cell, seed)).unwrap_or(&NONE)
+    }
+
+    /// Each cell and seed that has a row, with the number of its last trial.
+    pub(super) fn last_trials(&self) -> impl Iterator<Item = ((Cell, u64), u64)> {
+        self.by_cell_and_seed.iter().filter_map(|(&key, trials)| Some((key, trials.last()?)))
+    }
+}
+
+impl RowSink for HeldRows {
+    fn add(&mut self, row: &Row) -> Result<()> {
+        if self.seeds.as_ref().is_some_and(|seeds| !seeds.contains(&row.seed)) {
+            return Ok(());
+        }
+        let cells = self.by_cell_and_seed.len() as u64;
+        let TrialSet(words) = self.by_cell_and_seed.entry((row.cell, row.seed)).or_default();
+        let (first, bit) = (row.trial / 64 * 64, 1 << (row.trial % 64));
+        match words.last_mut() {
+            Some(word) if word.first == first => word.bits |= bit,
+            last => {
+                let bytes = if last.is_none() { BYTES_A_CELL } else { BYTES_A_WORD };
+                let work = if self.seeds.is_some() { "reading" } else { "merging" };
+                self.growth.add(bytes, || format!("{work} over {}", counted(cells, "cell")))?;
+                words.push(Word { first, bits: bit });
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Ascending words, of which none is empty. So even a file that names trial 10^18 takes little room.
+#[derive(Default)]
+pub(super) struct TrialSet(Vec<Word>);
+
+/// One bit for each of 64 trials in a row.
+struct Word {
+    first: u64,
+    bits: u64,
+}
+
+impl TrialSet {
+    pub(super) fn iter(&self) -> impl Iterator<Item = u64> {
+        self.0.iter().flat_map(|&Word { first, bits }| {
+            let without_lowest = |bits: &u64| Some(bits & (bits - 1)).filter(|&rest| rest != 0);
+            std::iter::successors(Some(bits), without_lowest)
+                .map(move |bits| first + u64::from(bits.trailing_zeros()))
+        })
+    }
+
+    fn last(&self) -> Option<u64> {
+        self.0.last().map(|word| word.first + u64::from(word.bits.ilog2()))
+    }
+
+    /// The ranges that it lacks, up to its last trial and at least up to `planned` trials.
+    /// For the trials 1, 2 and 5, with 8 planned, those are 0..1, 3..5 and 6..8.
+    pub(super) fn gaps(&self, planned: u64) -> impl Iterator<Item = Range<u64>> {
+        let starts = [0].into_iter().chain(self.iter().map(|trial| trial.saturating_add(1)));
+        let ends = self.iter().chain([planned]);
+        starts.zip_eq(ends).map(|(start, end)| start..end).filter(|gap| !gap.is_empty())
+    }
+}
