@@ -4,7 +4,8 @@
 //! filled from the bottom up. The part of a row that is not yet cut is its *gap*.
 
 use super::measures::{History, Measures};
-use super::spaces::{Space, Spaces};
+use super::sorted_list::Space;
+use super::spaces::Spaces;
 use super::tops::Tops;
 use crate::model::{Position, Problem, Rectangle};
 

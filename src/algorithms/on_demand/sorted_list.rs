@@ -3,10 +3,20 @@
 //! They are held in short blocks. A search is two bisections, an insertion moves only a part of one
 //! block, and the neighbours of a space lie beside it in memory.
 
-use super::spaces::Space;
-
 /// A block that reaches this length is split in two.
 const LONGEST_BLOCK: usize = 32;
+
+/// A gap, or the free part of a container.
+#[derive(Clone, Copy)]
+pub(super) struct Space {
+    pub(super) width: u64,
+    pub(super) room: u64,
+    pub(super) strip: u32,
+    pub(super) x: u64,
+    pub(super) y: u128,
+    /// The number of the last rectangle that changed it.
+    pub(super) used_at: u32,
+}
 
 /// A width and a room.
 type Size = (u64, u64);

@@ -4,7 +4,7 @@
 //! Each tier is sorted by width. So the many nearly full containers are never in the way of a tall
 //! rectangle, and those that it could fill to the brim are in its own tier or the next.
 
-use super::sorted_list::{Cursor, SortedList};
+use super::sorted_list::{Cursor, SortedList, Space};
 use crate::model::Rectangle;
 
 /// In a rectangle's own tier and the next, this many spaces are looked at. In the others, only
@@ -13,18 +13,6 @@ const LOOKED_AT: usize = 24;
 /// Some laws leave useless spaces without end. At this number, the half that has waited longest is
 /// forgotten.
 const MOST_SPACES: usize = 1 << 19;
-
-/// A gap, or the free part of a container.
-#[derive(Clone, Copy)]
-pub(super) struct Space {
-    pub(super) width: u64,
-    pub(super) room: u64,
-    pub(super) strip: u32,
-    pub(super) x: u64,
-    pub(super) y: u128,
-    /// The number of the last rectangle that changed it.
-    pub(super) used_at: u32,
-}
 
 /// Where a space is kept, until the set next changes.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::spaces::Space;
+use super::sorted_list::Space;
 use crate::model::Problem;
 
 pub(super) struct Tops(Vec<EqualStrips>);

@@ -1,6 +1,7 @@
 //! The rows of a rectangle file, and the grid of whole units that holds their sizes.
 
 use super::options::ReadOptions;
+use super::size::checked_size;
 use crate::model::{Rectangle, Scale, StripWidths};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Result, refuse};
@@ -8,7 +9,6 @@ use crate::support::events::Listener;
 use crate::support::words::{counted, grouped};
 use crate::support::{limits, memory};
 
-const LARGEST_SIZE: u128 = 10u128.pow(12);
 /// No grid is finer than this, which keeps every product within 256 bits.
 const MOST_PLACES: u32 = 30;
 /// Rounding a size up by less than one part in this many passes without a word.
@@ -48,18 +48,6 @@ impl Skipped {
     }
 }
 
-/// Checks that a number can be a size.
-pub(super) fn size(number: Decimal) -> Result<Decimal> {
-    if !number.is_positive() {
-        refuse!("{number} is zero or negative; a size must be above 0");
-    } else if number.scaled(0).is_none_or(|(_, ceiling)| ceiling > LARGEST_SIZE) {
-        refuse!("{number} is past the limit of 1e12; use larger units");
-    } else if number.scaled(MOST_PLACES / 2).is_some_and(|(floor, _)| floor == 0) {
-        refuse!("{number} is below the limit of 1e-15; use smaller units");
-    }
-    Ok(number)
-}
-
 impl Items {
     pub(super) fn push(
         &mut self,
@@ -69,8 +57,8 @@ impl Items {
         copies: u64,
         line: u64,
     ) -> Result<()> {
-        let width = size(width).map_err(|error| error.at("width"))?;
-        let height = size(height).map_err(|error| error.at("height"))?;
+        let width = checked_size(width).map_err(|error| error.at("width"))?;
+        let height = checked_size(height).map_err(|error| error.at("height"))?;
         self.count = self.count.saturating_add(copies);
         if copies == 0 {
             refuse!("copies: 0 would drop the rectangle; give at least 1, or remove the row");

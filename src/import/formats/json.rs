@@ -9,9 +9,10 @@ use serde_json::value::RawValue;
 
 use super::advice;
 use super::columns::{self, ColumnChoice, Places, WIDTH};
-use super::items::{self, Items};
+use super::items::Items;
 use super::options::ReadOptions;
 use super::preview::Survey;
+use super::size::checked_size;
 use super::table::{add_rectangle, take_strip_width};
 use crate::files::input::{Line, Lines, Numerals, Wanted, check_no_repeats};
 use crate::support::decimal::Decimal;
@@ -181,7 +182,7 @@ fn sheet_width(
     let lengths: Vec<_> =
         sheets.iter().filter_map(|sheet| sheet.get("length")).map(text_of).collect();
     let Some(first) = lengths.first() else { return Ok(None) };
-    let width = Numerals::plain().decimal(first).and_then(items::size);
+    let width = Numerals::plain().decimal(first).and_then(checked_size);
     let width = width.map_err(|error| error.at("Objects[0].Length").at(file))?;
     if options.strip_width.is_none() && lengths.iter().any(|other| other != first) {
         listener.warn(&format!(

@@ -11,6 +11,7 @@ mod numbers;
 mod options;
 mod preview;
 mod sacct;
+mod size;
 mod swf;
 mod table;
 mod traces;
@@ -23,7 +24,8 @@ use columns::ColumnChoice;
 use preview::Survey;
 
 pub(crate) use items::{Items, Skipped};
-pub(crate) use options::{ReadOptions, check_strip_width_is_no_list, strip_width};
+pub(crate) use options::ReadOptions;
+pub(crate) use size::{check_strip_width_is_no_list, strip_width};
 
 pub(super) fn read_items(
     mut lines: Lines,

@@ -3,9 +3,10 @@
 //! Unless the user gives the layout, the first three lines' lengths choose it, and the count of
 //! items and their ids must confirm it.
 
-use super::items::{self, Items};
+use super::items::Items;
 use super::known_layouts::{known, offer};
 use super::layout::{COPIES, COUNT, HEIGHT, ID, Layout, STRIP_WIDTH, WIDTH};
+use super::size::checked_size;
 use crate::files::input::{Lines, NumberRow, NumberRows};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
@@ -211,7 +212,7 @@ impl<'a> Reader<'a> {
             return misfit(line, "the items could be `id w h` or `length width value`".into());
         } else if let Some((width, line)) = strip_width {
             self.items.strip_width = Some(
-                items::size(width)
+                checked_size(width)
                     .map_err(|error| error.at("strip width").at(self.rows.place(line)))?,
             );
         }

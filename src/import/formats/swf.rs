@@ -8,9 +8,10 @@ use std::borrow::Cow;
 use std::collections::HashSet;
 
 use super::columns;
-use super::items::{self, Items};
+use super::items::Items;
 use super::jobs::Jobs;
 use super::options::ReadOptions;
+use super::size::checked_size;
 use super::traces::known_tables;
 use crate::files::input::{Delimiter, Line, Lines, Numerals, Record};
 use crate::support::decimal::Decimal;
@@ -104,7 +105,7 @@ fn machine_size(text: &str) -> Option<(usize, Option<Decimal>)> {
     let mut numerals = Numerals::plain();
     let size =
         numerals.decimal(value).ok().or_else(|| Decimal::parse(value.split_whitespace().next()?));
-    Some((rank, size.and_then(|size| items::size(size).ok())))
+    Some((rank, size.and_then(|size| checked_size(size).ok())))
 }
 
 pub(super) fn read(

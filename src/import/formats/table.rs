@@ -2,10 +2,11 @@
 
 use super::advice;
 use super::columns::{COPIES, HEIGHT, ID, Places, WIDTH};
-use super::items::{self, Items};
+use super::items::Items;
 use super::jobs::Jobs;
 use super::options::ReadOptions;
 use super::preview::Survey;
+use super::size::checked_size;
 use super::traces::{self, Trace};
 use crate::files::input::{Lines, Numerals, Record, Table, clock_seconds};
 use crate::support::decimal::Decimal;
@@ -128,7 +129,7 @@ pub(super) fn take_strip_width(
         return Ok(());
     }
     let width =
-        numerals.decimal(text).and_then(items::size).map_err(|error| error.at("strip width"))?;
+        numerals.decimal(text).and_then(checked_size).map_err(|error| error.at("strip width"))?;
     match items.strip_width.replace(width) {
         Some(earlier) if earlier != width => refuse!(
             "the strip's width is {width} here, and {earlier} above; correct it, or choose one with --strip-width"

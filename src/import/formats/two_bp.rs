@@ -1,7 +1,8 @@
 //! The .2bp files of bin packing, with many instances each. An instance is its class, n, two
 //! numbers and `H W`, then n lines of `h w`. Its first five lines end in labels.
 
-use super::items::{self, Items};
+use super::items::Items;
+use super::size::checked_size;
 use crate::files::input::{Line, Lines};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
@@ -66,7 +67,7 @@ pub(super) fn read(
             return Err(error.at(lines.place(line)));
         } else if instances == wanted {
             items.strip_width =
-                Some(items::size(bin[1]).map_err(|error| error.at(lines.place(bin_line)))?);
+                Some(checked_size(bin[1]).map_err(|error| error.at(lines.place(bin_line)))?);
         }
     }
     let (name, held) = (&lines.name, counted(instances, "instance"));
