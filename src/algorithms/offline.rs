@@ -89,7 +89,7 @@ fn pack(
 }
 
 /// Narrow items that are passed over together where they cannot raise the lift.
-const STRETCH: usize = 32;
+const CHUNK: usize = 32;
 
 struct Stacks<'a> {
     narrow: &'a [Item],
@@ -109,15 +109,13 @@ impl<'a> Stacks<'a> {
         let height =
             |items: &[Item]| items.iter().map(|item| i128::from(item.height())).sum::<i128>();
         let (mut unmet, mut excess, mut lift) = (wide, 0, 0);
-        for stretch in narrow.chunks(STRETCH) {
-            let met = unmet
-                .iter()
-                .rev()
-                .take_while(|obstacle| blocks(obstacle, &stretch[stretch.len() - 1]));
+        for chunk in narrow.chunks(CHUNK) {
+            let met =
+                unmet.iter().rev().take_while(|obstacle| blocks(obstacle, &chunk[chunk.len() - 1]));
             let (rest, met) = unmet.split_at(unmet.len() - met.count());
             if excess + height(met) > lift {
                 let (mut obstacles, mut excess) = (met.iter().rev().peekable(), excess);
-                for item in stretch {
+                for item in chunk {
                     while let Some(obstacle) = obstacles.next_if(|obstacle| blocks(obstacle, item))
                     {
                         excess += i128::from(obstacle.height());
@@ -126,7 +124,7 @@ impl<'a> Stacks<'a> {
                     excess -= i128::from(item.height());
                 }
             }
-            (unmet, excess) = (rest, excess + height(met) - height(stretch));
+            (unmet, excess) = (rest, excess + height(met) - height(chunk));
         }
         Self { narrow, wide, strip_width, lift: lift as u128 }
     }

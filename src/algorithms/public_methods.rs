@@ -6,7 +6,7 @@ use std::panic::RefUnwindSafe;
 
 use super::any_method::{AnyMethod, Kind};
 use crate::model::{
-    Extent, Packing, Parameter, Position, Problem, Rectangle, Simulated, to_packing,
+    Packing, Parameter, Position, PositionTotals, Problem, Rectangle, Simulated, to_packing,
 };
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
@@ -232,11 +232,11 @@ fn simulate_online(
     progress: Progress,
     mut place: impl FnMut(Rectangle) -> Result<Position>,
 ) -> Result<Simulated> {
-    let mut extent = Extent::new(problem);
+    let mut totals = PositionTotals::new(problem);
     draws.for_each_block(progress, |block| {
-        block.iter().try_for_each(|&next| extent.add(next, place(next)?))
+        block.iter().try_for_each(|&next| totals.add(next, place(next)?))
     })?;
-    extent.outcome().map(Simulated::from)
+    totals.outcome().map(Simulated::from)
 }
 
 fn simulate_offline(
@@ -244,7 +244,7 @@ fn simulate_offline(
     draws: &Draws,
     pack: impl FnOnce(&[Rectangle]) -> Result<Vec<Position>>,
 ) -> Result<Simulated> {
-    let (rectangles, mut extent) = (draws.collect()?, Extent::new(problem));
-    extent.add_all(&rectangles, &pack(&rectangles)?)?;
-    extent.outcome().map(Simulated::from)
+    let (rectangles, mut totals) = (draws.collect()?, PositionTotals::new(problem));
+    totals.add_all(&rectangles, &pack(&rectangles)?)?;
+    totals.outcome().map(Simulated::from)
 }

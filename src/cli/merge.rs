@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::terminal::Terminal;
 use crate::files::output;
-use crate::results::{Inputs, Merged, merge_files};
+use crate::results::{Merged, TrialFiles, merge_files};
 use crate::support::error::Result;
 use crate::support::words::counted;
 
@@ -35,7 +35,7 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     terminal.set_quiet(args.quiet);
     terminal.advise("No rows are lost; run the same command to merge again.".into());
     let Merged { rows, duplicates } =
-        merge_files(Inputs::new(&args.files, terminal), &args.out, args.force)?;
+        merge_files(TrialFiles::new(&args.files, terminal), &args.out, args.force)?;
     if !args.quiet {
         let place = if output::is_stdout(&args.out) {
             "standard output".into()

@@ -10,7 +10,7 @@ use crate::algorithms::{Algorithm, registered_programs};
 use crate::files::output;
 use crate::plan::{Axis, Cell};
 use crate::report::document::{Column, Document};
-use crate::results::{Inputs, RecordedPlans, recorded_plan, run_file_path};
+use crate::results::{RecordedPlans, TrialFiles, recorded_plan, run_file_path};
 use crate::support::command::CommandText;
 use crate::support::error::{Error, Result};
 use crate::support::events::{Event, Listener};
@@ -33,7 +33,7 @@ pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
     }
     // A row that is being written is no cause for a warning.
     let listener: &dyn Listener = if running { &Unwarned(terminal) } else { terminal };
-    let (held, disorder) = Inputs::new(paths, listener).read(|| plans.new_record())?;
+    let (held, irregularities) = TrialFiles::new(paths, listener).read(|| plans.new_record())?;
     let mut document = Document::plain(page_width(true));
     for plan in plans.completions(&held) {
         let mut columns =
@@ -66,7 +66,7 @@ pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
             "A sweep or a merge is writing the file now.".into()
         } else if missing > 0 || plan.awaits_pilot {
             format!("To finish, run {}.", resume_command(file))
-        } else if disorder.is_any() {
+        } else if irregularities.is_any() {
             format!(
                 "The rows have yet to be put in order, which takes free space of twice the file's size. To finish, run {}.",
                 resume_command(file)

@@ -121,9 +121,9 @@ impl BlockSearch {
             let at = usize::from(self.open[position]);
             let start = self.targets[at] as usize - WINDOW;
             self.targets[at] =
-                rooms.first_beyond(backend, start, self.needs[at]).unwrap_or(d) as u32;
+                rooms.first_past_window(backend, start, self.needs[at]).unwrap_or(d) as u32;
             if let Some(shortcuts) = &mut shortcuts {
-                shortcuts.learn_beyond(backend, rooms, own(at), start);
+                shortcuts.learn_past_window(backend, rooms, own(at), start);
             }
         }
     }

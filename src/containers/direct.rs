@@ -8,7 +8,7 @@ use super::filling::Filling;
 use super::fronts::Fronts;
 use super::roomy::pack_roomy;
 use super::supply::{Classes, General, Supply, Uniform};
-use crate::random::{BATCH, Backend, Job, MAX_BATCHES, Stream, on_backend};
+use crate::random::{BATCH, Backend, BackendWork, MAX_BATCHES, Stream, on_backend};
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
 use crate::workload::{Distribution, Draws};
@@ -62,7 +62,7 @@ struct PackUntil<'a> {
     progress: Progress<'a>,
 }
 
-impl Job for PackUntil<'_> {
+impl BackendWork for PackUntil<'_> {
     type Output = Result<Option<u64>>;
 
     fn run<B: Backend>(self, backend: B) -> Self::Output {

@@ -110,15 +110,15 @@ impl<V: Counter> Rooms<V> {
         self.tree.find_nearby(backend, from, least)
     }
 
-    /// See [`Tree::find_beyond`].
+    /// See [`Tree::find_past_window`].
     #[inline(always)]
-    pub(super) fn first_beyond(
+    pub(super) fn first_past_window(
         &mut self,
         backend: impl Backend,
         from: usize,
         least: V,
     ) -> Option<usize> {
-        self.tree.find_beyond(backend, from, least)
+        self.tree.find_past_window(backend, from, least)
     }
 
     /// Takes `height` from one container, if it has the room.
@@ -167,7 +167,7 @@ impl<V: Counter> Rooms<V> {
     ) -> Option<usize> {
         let least = self.least_counter(height);
         let index = match self.tree.find_nearby_preferring_negative(backend, from, near, least) {
-            WINDOW => self.tree.find_beyond(backend, from, least)?,
+            WINDOW => self.tree.find_past_window(backend, from, least)?,
             offset => from + offset,
         };
         self.take_from(index, height).then_some(index)

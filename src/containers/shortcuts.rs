@@ -57,7 +57,7 @@ impl Shortcuts {
 
     /// If all of those had only slivers, follows the run to its end.
     #[inline(always)]
-    pub(super) fn learn_beyond(
+    pub(super) fn learn_past_window(
         &mut self,
         backend: impl Backend,
         rooms: &mut Rooms<i32>,
@@ -66,7 +66,7 @@ impl Shortcuts {
     ) {
         if self.past_slivers[own] as usize == start + WINDOW {
             self.past_slivers[own] =
-                rooms.first_beyond(backend, start, self.least).unwrap_or(rooms.count()) as u32;
+                rooms.first_past_window(backend, start, self.least).unwrap_or(rooms.count()) as u32;
         }
     }
 }

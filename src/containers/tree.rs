@@ -111,7 +111,7 @@ impl<V: Counter> Tree<V> {
     #[inline(always)]
     pub(super) fn find(&mut self, backend: impl Backend, from: usize, least: V) -> Option<usize> {
         match self.find_nearby(backend, from, least) {
-            WINDOW => self.find_beyond(backend, from, least),
+            WINDOW => self.find_past_window(backend, from, least),
             offset => Some(from + offset),
         }
     }
@@ -143,7 +143,7 @@ impl<V: Counter> Tree<V> {
 
     /// Goes on after the window at `from` has failed.
     #[inline(always)]
-    pub(super) fn find_beyond(
+    pub(super) fn find_past_window(
         &mut self,
         backend: impl Backend,
         mut from: usize,

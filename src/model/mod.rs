@@ -2,23 +2,23 @@
 //!
 //! Sizes are whole numbers, so every fit test and sum is exact.
 
-mod extent;
 mod outcome;
 mod parameter;
 mod placement;
+mod positions;
 mod problem;
 mod rectangle;
 mod scale;
 mod strip_widths;
 mod verify;
 
-pub(crate) use extent::{Extent, to_packing};
 pub(crate) use outcome::Simulated;
 pub use outcome::{Outcome, Overflow};
 pub use parameter::Parameter;
 pub(crate) use parameter::{ParamValue, Params};
 pub(crate) use placement::{Denominators, ExactPlacement, FloorPlan};
 pub use placement::{Packing, Placement, Position, Slot};
+pub(crate) use positions::{PositionTotals, to_packing};
 pub use problem::Problem;
 pub(crate) use problem::Strips;
 pub use rectangle::Rectangle;

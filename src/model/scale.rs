@@ -93,11 +93,11 @@ pub(crate) fn product(a: u128, b: u64) -> U256 {
 /// The float nearest to a fraction.
 pub(crate) fn ratio(numerator: U256, denominator: U256) -> f64 {
     const EXACT: u128 = 1 << f64::MANTISSA_DIGITS;
-    if let ((0, above), (0, below)) = (numerator.into_words(), denominator.into_words()) {
-        if above <= EXACT && below <= EXACT {
-            return above as u64 as f64 / below as u64 as f64;
-        } else if below.is_power_of_two() {
-            return libm::scalbn(above as f64, -(below.ilog2() as i32));
+    if let ((0, top), (0, bottom)) = (numerator.into_words(), denominator.into_words()) {
+        if top <= EXACT && bottom <= EXACT {
+            return top as u64 as f64 / bottom as u64 as f64;
+        } else if bottom.is_power_of_two() {
+            return libm::scalbn(top as f64, -(bottom.ilog2() as i32));
         }
     }
     // Shift so that the quotient has 62 or 63 bits, which is more than a float keeps. If there is a

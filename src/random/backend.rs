@@ -94,7 +94,7 @@ macro_rules! on_backend {
 pub(crate) use on_backend;
 
 /// Work that runs on whichever back end a [`Kernel`](super::Kernel) names.
-pub(crate) trait Job {
+pub(crate) trait BackendWork {
     type Output;
 
     fn run<B: Backend>(self, backend: B) -> Self::Output;

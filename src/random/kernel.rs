@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::backend::Job;
+use super::backend::BackendWork;
 use super::scalar::Scalar;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::words;
@@ -53,15 +53,15 @@ impl Kernel {
         }
     }
 
-    pub(crate) fn run<J: Job>(self, job: J) -> J::Output {
+    pub(crate) fn run<J: BackendWork>(self, work: J) -> J::Output {
         match self.0 {
-            Choice::Scalar => job.run(Scalar),
+            Choice::Scalar => work.run(Scalar),
             #[cfg(target_arch = "x86_64")]
-            Choice::Mixed(backend) => job.run(backend),
+            Choice::Mixed(backend) => work.run(backend),
             #[cfg(target_arch = "x86_64")]
-            Choice::Avx2(backend) => job.run(backend),
+            Choice::Avx2(backend) => work.run(backend),
             #[cfg(target_arch = "x86_64")]
-            Choice::Avx512(backend) => job.run(backend),
+            Choice::Avx512(backend) => work.run(backend),
         }
     }
 }

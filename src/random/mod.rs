@@ -15,7 +15,7 @@ mod scalar;
 mod trial;
 
 pub(crate) use backend::{
-    BATCH, Backend, Batch, Job, Lanes, MAX_BATCHES, WINDOW, first_smallest, on_backend,
+    BATCH, Backend, BackendWork, Batch, Lanes, MAX_BATCHES, WINDOW, first_smallest, on_backend,
 };
 pub use kernel::Kernel;
 pub(crate) use pcg::{Purpose, Stream};

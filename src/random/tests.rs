@@ -6,7 +6,7 @@ use crate::support::limits;
 /// Checks one back end against `rand_pcg`'s own draws and a plain search.
 struct Compare(Trial, u64);
 
-impl Job for Compare {
+impl BackendWork for Compare {
     type Output = ();
 
     fn run<B: Backend>(self, backend: B) {

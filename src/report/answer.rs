@@ -112,11 +112,11 @@ fn by_algorithm(
     tally: &WasteTally,
 ) -> Vec<String> {
     let mut groups = BTreeMap::<_, Vec<_>>::new();
-    for (rank, &(summary, partner)) in compared.iter().enumerate() {
+    for (place, &(summary, partner)) in compared.iter().enumerate() {
         groups
             .entry((summary.cell.series.algo, partner.series.algo))
             .or_default()
-            .push((rank, summary, partner));
+            .push((place, summary, partner));
     }
     let clause = |group: &Vec<(usize, &CellSummary, Cell)>| {
         let (_, first, partner) = group[0];

@@ -6,7 +6,7 @@ use super::findings::Report;
 use super::footprint::memory_to_summarise;
 use super::summary::waste_tally;
 use crate::algorithms::Algorithm;
-use crate::results::{Inputs, PlanCompletion, RecordedPlans, Row};
+use crate::results::{PlanCompletion, RecordedPlans, Row, TrialFiles};
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 use crate::support::memory;
@@ -53,7 +53,7 @@ impl<'a> Results<'a> {
     /// # Errors
     /// A file cannot be read, two different rows give one trial, or `take` fails.
     pub fn for_each(&self, take: impl FnMut(&Row) -> Result<()>) -> Result<()> {
-        Inputs::new(&self.paths, &self.monitor).for_each(take)
+        TrialFiles::new(&self.paths, &self.monitor).for_each(take)
     }
 
     /// Summarises the rows.
@@ -71,7 +71,7 @@ impl<'a> Results<'a> {
     ) -> Result<(Report, Vec<PlanCompletion>)> {
         let plans = RecordedPlans::read(&self.paths)?;
         let new_sinks = || (waste_tally(self.baseline).checking_memory(), plans.new_record());
-        let ((tally, held), _) = Inputs::new(&self.paths, listener).read(new_sinks)?;
+        let ((tally, held), _) = TrialFiles::new(&self.paths, listener).read(new_sinks)?;
         if tally.cells.is_empty() {
             let names: Vec<_> = self.paths.iter().map(|path| path.display().to_string()).collect();
             refuse!("there are no rows in {}; let the sweep run first", names.join(", "));

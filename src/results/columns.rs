@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::row::Row;
-use crate::files::input::{Numerals, Wanted};
+use crate::files::input::{ExpectedColumn, Numerals};
 use crate::model::Overflow;
 use crate::plan::{Axis, Cell, StoredPlan};
 use crate::support::error::{Error, Result, refuse};
@@ -128,8 +128,8 @@ impl CsvColumn {
         self.first_format > 1
     }
 
-    pub(super) fn wanted(&self) -> Wanted {
-        Wanted::named(&[self.name], !self.is_optional(), self.numeric)
+    pub(super) fn expected(&self) -> ExpectedColumn {
+        ExpectedColumn::named(&[self.name], !self.is_optional(), self.numeric)
     }
 }
 

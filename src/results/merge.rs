@@ -17,7 +17,7 @@ use super::run_file::{
     check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path, with_run_files,
     write_run_file,
 };
-use super::sorted::{Disorder, Inputs};
+use super::sorted::{Irregularities, TrialFiles};
 use super::write::RowWriter;
 use crate::files::input;
 use crate::files::output::kinds::OutputKind;
@@ -92,8 +92,8 @@ impl Draft {
 
 /// Merges the inputs into `out`, which may be one of them. Any other file at `out` is replaced only
 /// if the merged rows include all of its own, or with `force`.
-pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merged> {
-    let Inputs { paths, listener, .. } = given;
+pub(crate) fn merge_files(given: TrialFiles, out: &Path, force: bool) -> Result<Merged> {
+    let TrialFiles { paths, listener, .. } = given;
     let recorded = RecordedPlans::read(paths)?;
     let (mut locked, mut format) = (None, FileFormat::Csv);
     if !output::is_pipe_like(out) {
@@ -109,7 +109,7 @@ pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merg
     }
 
     let scratch = if locked.is_some() { output::folder_of(out).to_owned() } else { given.scratch };
-    let inputs = Inputs { paths: &all, scratch, ..given };
+    let inputs = TrialFiles { paths: &all, scratch, ..given };
     let add = |(draft, held, lost): &mut (Draft, HeldRows, Option<Entry>), entry: &Entry| {
         if entry.file == paths.len() {
             lost.get_or_insert(*entry);
@@ -117,7 +117,7 @@ pub(crate) fn merge_files(given: Inputs, out: &Path, force: bool) -> Result<Merg
         held.add(&entry.row)?;
         draft.add(&entry.row)
     };
-    let ((Draft { mut replacement, rows, .. }, held, lost), Disorder { duplicates, .. }) =
+    let ((Draft { mut replacement, rows, .. }, held, lost), Irregularities { duplicates, .. }) =
         inputs
             .fold(|| Ok((Draft::new(out, ColumnSet::FORMAT_1)?, HeldRows::default(), None)), add)?;
     if let Some(lost) = lost {
@@ -229,7 +229,7 @@ pub(crate) fn sorted_copy<S: RowSink>(
 ) -> Result<(Replacement, S)> {
     let (paths, scratch) = (&[path.to_owned()], output::folder_of(path).to_owned());
     // A sweep has cut off any torn row already.
-    let inputs = Inputs { paths, scratch, last_row: LastRow::Trusted, listener };
+    let inputs = TrialFiles { paths, scratch, last_row: LastRow::Trusted, listener };
     let add = |(draft, sink): &mut (Draft, S), entry: &Entry| {
         draft.add(&entry.row).and_then(|()| sink.add(&entry.row))
     };

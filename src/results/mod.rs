@@ -31,5 +31,5 @@ pub(crate) use run_file::{
     check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path, with_run_files,
     write_run_file,
 };
-pub(crate) use sorted::Inputs;
+pub(crate) use sorted::TrialFiles;
 pub(crate) use write::{RowWriter, as_json};

@@ -41,7 +41,7 @@ impl<'a> RowReader<'a> {
                 lines.name
             );
         }
-        let table = match Table::find(lines, COLUMNS.iter().map(CsvColumn::wanted).collect())? {
+        let table = match Table::find(lines, COLUMNS.iter().map(CsvColumn::expected).collect())? {
             Found::Table(table, numerals) => Some((table, RowParser::new(numerals))),
             Found::NoHeader(lines, _) if unfinished => {
                 listener.warn(&format!("{} is empty", lines.name));

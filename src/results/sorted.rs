@@ -15,7 +15,7 @@ use crate::support::events::Listener;
 /// Files read side by side. More go through the scratch file, to stay clear of limits on handles.
 const OPEN_FILES: usize = 128;
 
-pub(crate) struct Inputs<'a> {
+pub(crate) struct TrialFiles<'a> {
     pub(super) paths: &'a [PathBuf],
     /// The folder for rows that must be sorted.
     pub(super) scratch: PathBuf,
@@ -24,26 +24,26 @@ pub(crate) struct Inputs<'a> {
 }
 
 /// How some files differed from one list of rows in order.
-pub(crate) struct Disorder {
+pub(crate) struct Irregularities {
     /// For each file, its rows that had been seen already.
     pub(super) duplicates: Vec<u64>,
     needed_sorting: bool,
 }
 
-impl Disorder {
+impl Irregularities {
     /// Pipes and very many files are sorted unseen, so this is exact only for a few regular files.
     pub(crate) fn is_any(&self) -> bool {
         self.needed_sorting || self.duplicates.iter().any(|&count| count > 0)
     }
 }
 
-impl<'a> Inputs<'a> {
+impl<'a> TrialFiles<'a> {
     pub(crate) fn new(paths: &'a [PathBuf], listener: &'a dyn Listener) -> Self {
         Self { paths, scratch: std::env::temp_dir(), last_row: LastRow::Checked, listener }
     }
 
     /// Hands the distinct rows to a new sink, in order.
-    pub(crate) fn read<S: RowSink>(&self, new_sink: impl Fn() -> S) -> Result<(S, Disorder)> {
+    pub(crate) fn read<S: RowSink>(&self, new_sink: impl Fn() -> S) -> Result<(S, Irregularities)> {
         self.fold(|| Ok(new_sink()), |sink, entry| sink.add(&entry.row))
     }
 
@@ -53,7 +53,7 @@ impl<'a> Inputs<'a> {
         &self,
         start: impl Fn() -> Result<T>,
         add: impl Fn(&mut T, &Entry) -> Result<()>,
-    ) -> Result<(T, Disorder)> {
+    ) -> Result<(T, Irregularities)> {
         let rereadable = |path: &PathBuf| path.is_file() && !is_standard(path);
         if self.paths.len() <= OPEN_FILES && self.paths.iter().all(rereadable) {
             let sources =
@@ -64,12 +64,12 @@ impl<'a> Inputs<'a> {
                 add(&mut state, entry)
             })?;
             if let Some(duplicates) = streamed.filter(|_| finder.finish().pairs.is_empty()) {
-                return Ok((state, Disorder { duplicates, needed_sorting: false }));
+                return Ok((state, Irregularities { duplicates, needed_sorting: false }));
             }
         }
         let mut state = start()?;
         let duplicates = self.sort_then_visit(|entry| add(&mut state, entry))?;
-        Ok((state, Disorder { duplicates, needed_sorting: true }))
+        Ok((state, Irregularities { duplicates, needed_sorting: true }))
     }
 
     /// Shows each distinct row once, in order. Unlike [`Self::read`], it never starts again.

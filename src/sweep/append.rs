@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::runner::{Receiver, Runner};
 use super::work::ConsecutiveRows;
 use crate::plan::ReadyPlan;
-use crate::results::{self, Checkpoint, ColumnSet, Inputs, ResultsFile, RowSink};
+use crate::results::{self, Checkpoint, ColumnSet, ResultsFile, RowSink, TrialFiles};
 use crate::support::error::{Error, Result};
 use crate::support::events::Work;
 
@@ -69,7 +69,7 @@ impl OpenSweep<'_> {
         match seen {
             Some(sink) => Ok(sink),
             None if in_order => {
-                let inputs = Inputs::new(std::slice::from_ref(out), listener);
+                let inputs = TrialFiles::new(std::slice::from_ref(out), listener);
                 file.conclude(inputs.read(new_sink).map(|(sink, _)| sink), plan)
             }
             None => {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::job::{ClosingReport, SweepJob};
+use super::request::{ClosingReport, SweepRequest};
 use super::runner::Runner;
 use super::work::PreparedCells;
 use crate::report::memory_to_report;
@@ -20,11 +20,11 @@ const ADDRESS_SPACE_A_THREAD: u64 = 67 << 20;
 /// Refuses the sweep if its cells and its largest trial cannot be held together. Otherwise it returns
 /// a runner whose threads and budget fit what is left. `rows_done` has a count for each cell.
 pub(super) fn runner_within_memory<'a>(
-    job: &SweepJob<'a>,
+    request: &SweepRequest<'a>,
     rows_done: &[u64],
 ) -> Result<Runner<'a>> {
-    let (plan, cell_count) = (&job.plan.stored, job.plan.stored.cells.len() as u64);
-    let (for_report, with_report) = match job.options.closing_report {
+    let (plan, cell_count) = (&request.plan.stored, request.plan.stored.cells.len() as u64);
+    let (for_report, with_report) = match request.options.closing_report {
         ClosingReport::Needed => (memory_to_report(plan), " with its summary"),
         ClosingReport::Optional => {
             (memory_to_report(plan), " with its summary, which --quiet leaves out,")
@@ -36,7 +36,7 @@ pub(super) fn runner_within_memory<'a>(
     // Preparing the cells takes memory already.
     memory::check(for_cells, name_cells)?;
 
-    let cells = PreparedCells::new(&job.plan, job.options.kernel)?;
+    let cells = PreparedCells::new(&request.plan, request.options.kernel)?;
     let lacks_rows = plan
         .rows_by_cell()
         .zip(rows_done)
@@ -49,22 +49,22 @@ pub(super) fn runner_within_memory<'a>(
         }
         _ => name_cells(),
     })?;
-    let (threads, memory_budget) = share_what_is_left(job, for_cells, for_trial);
-    Ok(Runner { cells: Arc::new(cells), threads, memory_budget, listener: job.listener })
+    let (threads, memory_budget) = share_what_is_left(request, for_cells, for_trial);
+    Ok(Runner { cells: Arc::new(cells), threads, memory_budget, listener: request.listener })
 }
 
 /// Returns the number of threads, and the bytes that their trials may hold together.
-fn share_what_is_left(job: &SweepJob, for_cells: u64, for_trial: u64) -> (usize, u64) {
+fn share_what_is_left(request: &SweepRequest, for_cells: u64, for_trial: u64) -> (usize, u64) {
     let address_space = memory::room_in_address_space().saturating_sub(for_cells);
     // Each worker starts a copy of every program, and a copy has a thread for each of three pipes.
-    let programs = job.plan.stored.choices.programs.len() as u64;
+    let programs = request.plan.stored.choices.programs.len() as u64;
     let for_worker = ADDRESS_SPACE_A_THREAD * (1 + 3 * programs);
     // A further worker is of use only if it has room for a trial too.
     let further_threads = address_space.saturating_sub(for_trial) / (for_worker + for_trial);
-    let wanted = job.options.threads as u64;
+    let wanted = request.options.threads as u64;
     let threads = wanted.min(1 + further_threads);
     if threads < wanted {
-        job.listener.inform(&format!(
+        request.listener.inform(&format!(
             "Using {threads} of {}, since ulimit -v leaves no room for more.",
             counted(wanted, "thread")
         ));

@@ -2,9 +2,9 @@
 
 mod append;
 mod budget;
-mod job;
 mod open;
 mod pilot;
+mod request;
 mod runner;
 mod work;
 
@@ -22,8 +22,8 @@ use pilot::make_ready;
 use runner::Receiver;
 use work::ConsecutiveRows;
 
-pub(crate) use job::{ClosingReport, SweepJob, SweepOptions};
-pub(crate) use open::{Preview, open_sweep};
+pub(crate) use open::{RowsOnDisk, open_sweep};
+pub(crate) use request::{ClosingReport, SweepOptions, SweepRequest};
 
 /// A plan with the means to run it. None of these changes a row.
 #[must_use]
@@ -68,7 +68,7 @@ impl<'a> Sweep<'a> {
     /// # Errors
     /// The file holds something else, cannot be written, or an algorithm fails. Finished rows stay.
     pub fn write(self, path: impl AsRef<Path>) -> Result<Report> {
-        let sweep = SweepJob::new(self.plan, self.options, &self.monitor);
+        let sweep = SweepRequest::new(self.plan, self.options, &self.monitor);
         let tally = open_sweep(sweep, path.as_ref())?.run(|| waste_tally(None))?;
         Ok(Report::of_sweep(tally))
     }
@@ -78,10 +78,10 @@ impl<'a> Sweep<'a> {
     /// # Errors
     /// An algorithm fails, or `take` does.
     pub fn for_each(self, take: impl FnMut(&Row) -> Result<()>) -> Result<Report> {
-        let job = SweepJob::new(self.plan, self.options, &self.monitor);
-        let runner = runner_within_memory(&job, &vec![0; job.plan.stored.cells.len()])?;
+        let request = SweepRequest::new(self.plan, self.options, &self.monitor);
+        let runner = runner_within_memory(&request, &vec![0; request.plan.stored.cells.len()])?;
         let mut callback = Callback { take, tally: waste_tally(None) };
-        runner.run(make_ready(job.plan, &runner)?.tasks(), &mut callback)?;
+        runner.run(make_ready(request.plan, &runner)?.tasks(), &mut callback)?;
         Ok(Report::of_sweep(callback.tally))
     }
 }

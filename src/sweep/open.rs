@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 
 use super::append::{Destination, OpenSweep};
 use super::budget::runner_within_memory;
-use super::job::{SweepJob, SweepOptions};
 use super::pilot::{make_ready, run_pilot};
+use super::request::{SweepOptions, SweepRequest};
 use super::runner::Runner;
 use crate::files::output::kinds::OutputKind;
 use crate::files::output::{self, FileFormat, Gate, Locked};
@@ -24,22 +24,22 @@ use crate::support::events::{Event, Listener};
 use crate::support::words::{compact, counted, first_few};
 
 /// What a sweep would find in its output.
-pub(crate) struct Preview {
+pub(crate) struct RowsOnDisk {
     /// The rows that are there already, by the index of their cell.
     pub(crate) rows_by_cell: Vec<u64>,
     pub(crate) rectangles: u128,
 }
 
-impl Preview {
+impl RowsOnDisk {
     /// Reads the output without locking or changing it, and warns of what would stop the sweep.
-    pub(crate) fn of(job: &mut SweepJob, out: &Path) -> Result<Self> {
-        let mut checkpoint = Checkpoint::empty(&job.plan.stored);
+    pub(crate) fn of(request: &mut SweepRequest, out: &Path) -> Result<Self> {
+        let mut checkpoint = Checkpoint::empty(&request.plan.stored);
         if !output::is_pipe_like(out) {
-            match pass_gate(job, out).and_then(|()| Self::read(job, out)) {
+            match pass_gate(request, out).and_then(|()| Self::read(request, out)) {
                 Ok(found) => checkpoint = found,
                 Err(Error::Input(cause)) => {
                     // `scripts/slurm-sweep.sh` looks for these words.
-                    job.listener.warn(&format!("the sweep would be refused: {cause}"))
+                    request.listener.warn(&format!("the sweep would be refused: {cause}"))
                 }
                 Err(other) => return Err(other),
             }
@@ -47,38 +47,38 @@ impl Preview {
         Ok(Self { rows_by_cell: checkpoint.rows_by_cell, rectangles: checkpoint.rectangles })
     }
 
-    fn read(job: &mut SweepJob, out: &Path) -> Result<Checkpoint> {
-        let plan = &mut job.plan.stored;
-        let Some(file) = File::open(out).ok().filter(|_| !job.options.overwrite) else {
+    fn read(request: &mut SweepRequest, out: &Path) -> Result<Checkpoint> {
+        let plan = &mut request.plan.stored;
+        let Some(file) = File::open(out).ok().filter(|_| !request.options.overwrite) else {
             return Ok(Checkpoint::empty(plan));
         };
         let recorded = recorded_plan(out).ok().flatten();
         recorded.iter().try_for_each(|recorded| plan.take_over_trials(recorded))?;
-        let checkpoint = read_checkpoint(&file, out, plan, job.listener)?;
-        warn_of_dropped_rows(recorded.as_ref(), plan, out, job.listener);
+        let checkpoint = read_checkpoint(&file, out, plan, request.listener)?;
+        warn_of_dropped_rows(recorded.as_ref(), plan, out, request.listener);
         Ok(checkpoint)
     }
 }
 
 /// Opens the output, runs the pilot if the plan needs one, and finds the rows that are there.
 /// A refusal leaves the output as it was.
-pub(crate) fn open_sweep<'a>(job: SweepJob<'a>, out: &Path) -> Result<OpenSweep<'a>> {
-    if output::is_pipe_like(out) { open_pipe(job, out) } else { open_file(job, out) }
+pub(crate) fn open_sweep<'a>(request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<'a>> {
+    if output::is_pipe_like(out) { open_pipe(request, out) } else { open_file(request, out) }
 }
 
-fn open_pipe<'a>(job: SweepJob<'a>, out: &Path) -> Result<OpenSweep<'a>> {
-    let checkpoint = Checkpoint::empty(&job.plan.stored);
-    let runner = runner_within_memory(&job, &checkpoint.rows_by_cell)?;
+fn open_pipe<'a>(request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<'a>> {
+    let checkpoint = Checkpoint::empty(&request.plan.stored);
+    let runner = runner_within_memory(&request, &checkpoint.rows_by_cell)?;
     let mut pipe = output::open_pipe_like(out)?;
-    let plan = make_ready(job.plan, &runner)?;
+    let plan = make_ready(request.plan, &runner)?;
     let header = ColumnSet::of(&plan.stored).header();
     pipe.write_all(header.as_bytes()).map_err(|cause| Error::writing(out, &cause))?;
     Ok(OpenSweep { plan, runner, out: out.into(), output: Destination::Pipe(pipe), checkpoint })
 }
 
-fn open_file<'a>(mut job: SweepJob<'a>, out: &Path) -> Result<OpenSweep<'a>> {
-    let SweepJob { options: SweepOptions { overwrite, kernel, .. }, listener, .. } = job;
-    pass_gate(&job, out)?;
+fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<'a>> {
+    let SweepRequest { options: SweepOptions { overwrite, kernel, .. }, listener, .. } = request;
+    pass_gate(&request, out)?;
     let mut locked = Locked::open(out, listener)?;
     let recorded = recorded_plan(out).ok().flatten();
     let read = |locked: &Locked, plan: &mut StoredPlan| -> Result<Checkpoint> {
@@ -93,12 +93,12 @@ fn open_file<'a>(mut job: SweepJob<'a>, out: &Path) -> Result<OpenSweep<'a>> {
         }
     };
     if let Some(recorded) = recorded.as_ref().filter(|_| !overwrite) {
-        job.plan.stored.take_over_trials(recorded)?;
+        request.plan.stored.take_over_trials(recorded)?;
     }
     // Most reasons to refuse the file can be found before a long pilot.
-    let mut checkpoint = read(&locked, &mut job.plan.stored)?;
-    let runner = runner_within_memory(&job, &checkpoint.rows_by_cell)?;
-    let mut ready = match job.plan.into_state() {
+    let mut checkpoint = read(&locked, &mut request.plan.stored)?;
+    let runner = runner_within_memory(&request, &checkpoint.rows_by_cell)?;
+    let mut ready = match request.plan.into_state() {
         PlanState::Ready(ready) => ready,
         PlanState::Pending(pending) => {
             warn_if_narrower(&checkpoint, &pending.stored);
@@ -131,7 +131,7 @@ fn open_file<'a>(mut job: SweepJob<'a>, out: &Path) -> Result<OpenSweep<'a>> {
     Ok(OpenSweep { plan: ready, runner, out: out.into(), output, checkpoint })
 }
 
-fn pass_gate(SweepJob { options, listener, .. }: &SweepJob, out: &Path) -> Result<()> {
+fn pass_gate(SweepRequest { options, listener, .. }: &SweepRequest, out: &Path) -> Result<()> {
     let run_file = run_file_path(out);
     // A results file's own run TOML may serve as the config, and must still follow the rows.
     let is_own_plan = |input: &PathBuf| {

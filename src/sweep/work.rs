@@ -40,7 +40,7 @@ struct PreparedCell {
     setup: Setup,
     distribution: Distribution,
     /// The index of the first cell that fills the same containers.
-    leader: usize,
+    first_sharer: usize,
     memory: u64,
     cost: u64,
     /// For a program: the command that replays a trial, less its number.
@@ -98,16 +98,16 @@ impl PreparedCells {
         Plan { stored: plan, distributions, .. }: &Plan,
         kernel: Kernel,
     ) -> Result<Self> {
-        let mut leaders = BTreeMap::new();
+        let mut first_sharers = BTreeMap::new();
         let prepare = |(cell_index, &cell): (usize, &Cell)| {
             let (setup, sizes) = (cell.setup()?, cell.series.sizes);
             let distribution = distributions[&sizes].clone();
             Ok(PreparedCell {
                 cell,
                 setup,
-                leader: setup
-                    .sharing_key()
-                    .map_or(cell_index, |key| *leaders.entry((sizes, key)).or_insert(cell_index)),
+                first_sharer: setup.sharing_key().map_or(cell_index, |key| {
+                    *first_sharers.entry((sizes, key)).or_insert(cell_index)
+                }),
                 memory: setup.trial_memory(&distribution),
                 distribution,
                 cost: setup.trial_cost(),
@@ -129,13 +129,14 @@ impl PreparedCells {
     ) -> Option<(u64, Cell)> {
         let wanted = self.cells.iter().zip(is_wanted).filter(|&(_, is_wanted)| is_wanted);
         let mut wanted = Vec::from_iter(wanted.map(|(prepared, _)| prepared));
-        wanted.sort_by_key(|prepared| prepared.leader);
-        let groups = wanted.chunk_by(|a, b| a.leader == b.leader);
+        wanted.sort_by_key(|prepared| prepared.first_sharer);
+        let groups = wanted.chunk_by(|a, b| a.first_sharer == b.first_sharer);
         groups.map(|group| (memory_together(group.iter().copied()), group[0].cell)).max()
     }
 
     fn share_work(&self, (_, a): &(u64, Task), (_, b): &(u64, Task)) -> bool {
-        a.trial == b.trial && self.cells[a.cell_index].leader == self.cells[b.cell_index].leader
+        a.trial == b.trial
+            && self.cells[a.cell_index].first_sharer == self.cells[b.cell_index].first_sharer
     }
 
     pub(super) fn units(&self, tasks: impl Iterator<Item = Task>) -> impl Iterator<Item = Unit> {
@@ -153,7 +154,7 @@ impl PreparedCells {
                     trial.extend(std::iter::from_fn(|| {
                         tasks.next_if(|(_, it)| key(it) == key(&first.1))
                     }));
-                    trial.sort_by_key(|(_, task)| self.cells[task.cell_index].leader);
+                    trial.sort_by_key(|(_, task)| self.cells[task.cell_index].first_sharer);
                     taken = 0;
                 }
                 let group = trial[taken..].chunk_by(|a, b| self.share_work(a, b)).next()?;

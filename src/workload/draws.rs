@@ -6,7 +6,8 @@ use std::str::FromStr;
 use super::distribution::Distribution;
 use crate::model::Rectangle;
 use crate::random::{
-    BATCH, Backend, Batch, Job, Kernel, Lanes, MAX_BATCHES, Purpose, Stream, Trial, on_backend,
+    BATCH, Backend, BackendWork, Batch, Kernel, Lanes, MAX_BATCHES, Purpose, Stream, Trial,
+    on_backend,
 };
 use crate::support::error::{Error, Result};
 use crate::support::monitor::Progress;
@@ -105,7 +106,7 @@ struct DrawBlocks<'a> {
     take: &'a mut dyn FnMut(&[Rectangle]) -> Result<()>,
 }
 
-impl Job for DrawBlocks<'_> {
+impl BackendWork for DrawBlocks<'_> {
     type Output = Result<()>;
 
     fn run<B: Backend>(self, backend: B) -> Result<()> {

@@ -8,7 +8,8 @@ use itertools::Itertools;
 use super::process::{Heard, LONGEST_LINE, Process};
 use crate::algorithms::any_method::Kind;
 use crate::model::{
-    Extent, Packing, ParamValue, Parameter, Position, Problem, Rectangle, check_packing, to_packing,
+    Packing, ParamValue, Parameter, Position, PositionTotals, Problem, Rectangle, check_packing,
+    to_packing,
 };
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result};
@@ -115,7 +116,8 @@ pub(super) fn pack(
     let (start, told) = (start_of_problem_line(greeting, problem), *problem);
     process.send(move |pipe| write_problem(pipe, &start, &told));
     let one_at_a_time = if greeting.kind == Kind::Online { one_at_a_time } else { 0 };
-    let (mut answers, mut extent) = (Vec::with_capacity(rectangles.len()), Extent::new(problem));
+    let (mut answers, mut totals) =
+        (Vec::with_capacity(rectangles.len()), PositionTotals::new(problem));
     for (index, &rectangle) in rectangles.iter().enumerate() {
         if index <= one_at_a_time {
             let sent =
@@ -125,7 +127,7 @@ pub(super) fn pack(
         }
         let report = || progress.report(index as f64 / rectangles.len() as f64);
         let position = next_line(process, Awaited::Answer(index + 1), report, parse_position)?;
-        extent.add(rectangle, position)?;
+        totals.add(rectangle, position)?;
         answers.push(position);
         progress.report_step(index, rectangles.len())?;
     }

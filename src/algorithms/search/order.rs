@@ -48,7 +48,7 @@ impl Order {
 pub(super) struct Sides {
     values: Vec<u64>,
     /// The number of values up to each small size.
-    ranks: Vec<u32>,
+    counts_by_size: Vec<u32>,
     /// Row r is the set for the r least values.
     rows: Vec<u64>,
     words: usize,
@@ -60,19 +60,19 @@ impl Sides {
         values.sort_unstable();
         values.dedup();
         let tabled = values.last().copied().filter(|&largest| largest <= TABLED);
-        let ranks = tabled
+        let counts_by_size = tabled
             .iter()
             .flat_map(|&largest| 0..=largest)
             .map(|size| values.partition_point(|&it| it <= size) as u32);
         let words = sizes.len().div_ceil(64);
         let mut sides = Self {
-            ranks: ranks.collect(),
+            counts_by_size: counts_by_size.collect(),
             rows: vec![0; (values.len() + 1) * words],
             values,
             words,
         };
         for (place, size) in sizes.into_iter().enumerate() {
-            let row = sides.rank(size);
+            let row = sides.count_up_to(size);
             sides.rows[row * words + place / 64] |= 1 << (place % 64);
         }
         (words..sides.rows.len()).for_each(|at| sides.rows[at] |= sides.rows[at - words]);
@@ -80,26 +80,26 @@ impl Sides {
     }
 
     #[inline(always)]
-    fn rank(&self, size: u64) -> usize {
-        match self.ranks.len() {
+    fn count_up_to(&self, size: u64) -> usize {
+        match self.counts_by_size.len() {
             0 => self.values.partition_point(|&value| value <= size),
-            tabled => self.ranks[size.min(tabled as u64 - 1) as usize] as usize,
+            tabled => self.counts_by_size[size.min(tabled as u64 - 1) as usize] as usize,
         }
     }
 
     /// The steps that it takes to find a size.
     pub(super) fn search_steps(&self) -> u64 {
-        if self.ranks.is_empty() { self.values.len().ilog2().into() } else { 0 }
+        if self.counts_by_size.is_empty() { self.values.len().ilog2().into() } else { 0 }
     }
 
     /// The places whose size is at most `size`.
     #[inline(always)]
     pub(super) fn at_most(&self, size: u64) -> &[u64] {
-        &self.rows[self.rank(size) * self.words..][..self.words]
+        &self.rows[self.count_up_to(size) * self.words..][..self.words]
     }
 
     fn swap(&mut self, (a, size_a): (usize, u64), (b, size_b): (usize, u64)) {
-        for row in self.rank(size_a.min(size_b))..self.rank(size_a.max(size_b)) {
+        for row in self.count_up_to(size_a.min(size_b))..self.count_up_to(size_a.max(size_b)) {
             for place in [a, b] {
                 self.rows[row * self.words + place / 64] ^= 1 << (place % 64);
             }

@@ -72,16 +72,16 @@ const _: () = assert!(MAX_N <= by_width::MAX_ITEMS);
 /// The shelves of one height are held together, and each rectangle of that height may open one.
 fn memory_for_law(problem: &Problem, distribution: Option<&Distribution>) -> u64 {
     const BYTES_A_SHELF: u64 = 80;
-    const SURVEYED: u64 = 1000;
-    let Some(distribution) = distribution.filter(|_| problem.arrivals > SURVEYED) else {
+    const TRIED: u64 = 1000;
+    let Some(distribution) = distribution.filter(|_| problem.arrivals > TRIED) else {
         return BYTES_A_SHELF * problem.arrivals;
     };
     let (steps_of, mut counts) = (rounding(problem), vec![0; height_steps(problem.n) as usize]);
-    for uniform in (Trial { seed: 0, n: SURVEYED, trial: 0 }).rectangles() {
+    for uniform in (Trial { seed: 0, n: TRIED, trial: 0 }).rectangles() {
         counts[steps_of(distribution.resized(uniform).height) as usize] += 1;
     }
-    let commonest = counts.into_iter().max().unwrap_or(SURVEYED);
-    BYTES_A_SHELF * problem.arrivals * commonest / SURVEYED
+    let commonest = counts.into_iter().max().unwrap_or(TRIED);
+    BYTES_A_SHELF * problem.arrivals * commonest / TRIED
 }
 
 /// r: the whole number nearest to the cube root of `n`.

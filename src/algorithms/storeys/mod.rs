@@ -16,7 +16,7 @@ use super::any_method::{AnyMethod, Kind};
 use super::definition::{Definition, Method, Tuned};
 use crate::containers::{Classes, Filling, Leap, Start};
 use crate::model::{Denominators, Packing, Problem, Rectangle, Simulated};
-use crate::random::{Backend, Job, Scalar, Stream, on_backend};
+use crate::random::{Backend, BackendWork, Scalar, Stream, on_backend};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::memory;
 use crate::support::monitor::Progress;
@@ -224,7 +224,7 @@ struct PackRest<'a> {
     progress: Progress<'a>,
 }
 
-impl Job for PackRest<'_> {
+impl BackendWork for PackRest<'_> {
     type Output = Result<()>;
 
     fn run<B: Backend>(self, backend: B) -> Result<()> {

@@ -5,9 +5,9 @@ use crate::cli::terminal::page_width;
 use crate::plan::{Cell, StoredPlan};
 use crate::report::document::{Column, Document};
 use crate::support::words::{counted, grouped};
-use crate::sweep::Preview;
+use crate::sweep::RowsOnDisk;
 
-pub(super) fn listing(plan: &StoredPlan, out: &std::path::Path, found: &Preview) -> String {
+pub(super) fn listing(plan: &StoredPlan, out: &std::path::Path, found: &RowsOnDisk) -> String {
     let (done, is_counted) = (found.rows_by_cell.iter().sum::<u64>(), !plan.awaits_pilot());
     let rows = || plan.rows_by_cell().map(|(cell, rows)| (cell, rows.filter(|_| is_counted)));
     let rectangles = |(cell, rows): (Cell, Option<u64>)| {

@@ -18,7 +18,7 @@ use crate::support::error::Result;
 use crate::support::events::Listener;
 use crate::support::setting::Setting;
 use crate::support::words::{counted, printable};
-use crate::sweep::{ClosingReport, Preview, SweepJob, open_sweep};
+use crate::sweep::{ClosingReport, RowsOnDisk, SweepRequest, open_sweep};
 use args::RunArgs;
 use leap_hint::mention_leap_if_long;
 
@@ -63,9 +63,9 @@ fn sweep(
         None => ClosingReport::Optional,
     };
     options.closing_report = closing_report;
-    let mut sweep = SweepJob::new(plan, options, terminal);
+    let mut sweep = SweepRequest::new(plan, options, terminal);
     if args.dry_run {
-        let found = Preview::of(&mut sweep, &out)?;
+        let found = RowsOnDisk::of(&mut sweep, &out)?;
         if !args.quiet {
             let missing = sweep.plan.stored.rectangles() - found.rectangles;
             mention_leap_if_long(&sweep.plan.stored, sweep.options.threads, missing, terminal);

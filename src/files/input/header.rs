@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::clock::clock_seconds;
 use super::lines::{Line, Lines};
-use super::names::{Wanted, check_no_repeats, locate};
+use super::names::{ExpectedColumn, check_no_repeats, locate};
 use super::numerals::Numerals;
 use super::record::{Delimiter, Record};
 use crate::support::error::Result;
@@ -22,7 +22,7 @@ pub(super) struct Header {
 
 impl Header {
     /// The line near the top that names the most required columns, if any names one.
-    pub(super) fn search(lines: &mut Lines, columns: &[Wanted]) -> Result<Option<Self>> {
+    pub(super) fn search(lines: &mut Lines, columns: &[ExpectedColumn]) -> Result<Option<Self>> {
         let top = lines.top()?;
         if columns.iter().all(|column| !column.required || column.position.is_some()) {
             return Ok(Self::above_first_row(&top, columns));
@@ -32,7 +32,7 @@ impl Header {
             // Among equals the later wins: a title may mention the columns above their header.
             for delimiter in Delimiter::ALL.into_iter().rev() {
                 let header = Self::of(Record::of(line, delimiter), delimiter, columns, offset + 1);
-                let named = |(column, field): &(&Wanted, &Option<usize>)| {
+                let named = |(column, field): &(&ExpectedColumn, &Option<usize>)| {
                     column.required && column.position.is_none() && field.is_some()
                 };
                 let score = columns.iter().zip(&header.fields).filter(named).count();
@@ -52,14 +52,14 @@ impl Header {
         Ok(best.map(|(_, header)| header.without_comment_mark().with_row_names(&top, columns)))
     }
 
-    fn of(record: Record, delimiter: Delimiter, columns: &[Wanted], lines: usize) -> Self {
+    fn of(record: Record, delimiter: Delimiter, columns: &[ExpectedColumn], lines: usize) -> Self {
         let fields = locate(&record.fields().collect::<Vec<_>>(), columns);
         Self { record, delimiter, fields, lines, is_made_up: false }
     }
 
     /// With columns chosen by position, the header is whatever stands above the first row, if
     /// anything does.
-    fn above_first_row(top: &[Line], columns: &[Wanted]) -> Option<Self> {
+    fn above_first_row(top: &[Line], columns: &[ExpectedColumn]) -> Option<Self> {
         let by_position =
             |record: &Record, delimiter| Self::of(record.clone(), delimiter, columns, 0);
         let (offset, row, delimiter) = top.iter().enumerate().find_map(|(offset, line)| {
@@ -116,7 +116,7 @@ impl Header {
     }
 
     /// Gives the header an empty name for the rows' names, if they have any.
-    fn with_row_names(mut self, top: &[Line], columns: &[Wanted]) -> Self {
+    fn with_row_names(mut self, top: &[Line], columns: &[ExpectedColumn]) -> Self {
         let rows = rows_below(&self.record, &top[self.lines..], self.delimiter);
         let reads_unshifted = rows.first().is_some_and(|row| self.has_numbers(row, columns));
         if has_row_names(
@@ -134,7 +134,7 @@ impl Header {
     pub(super) fn numeric_fields<'a>(
         &'a self,
         record: &'a Record,
-        columns: &'a [Wanted],
+        columns: &'a [ExpectedColumn],
     ) -> impl Iterator<Item = &'a str> + Clone {
         let wanted = columns
             .iter()
@@ -144,13 +144,13 @@ impl Header {
     }
 
     /// Whether `record` reads as a row of this table.
-    pub(super) fn has_numbers(&self, record: &Record, columns: &[Wanted]) -> bool {
+    pub(super) fn has_numbers(&self, record: &Record, columns: &[ExpectedColumn]) -> bool {
         let mut filled = self.numeric_fields(record, columns).filter(|field| !field.is_empty());
         filled.clone().count() >= 2
             && filled.all(|field| Numerals::accepts(field) || clock_seconds(field).is_some())
     }
 
-    pub(super) fn missing<'a>(&self, columns: &'a [Wanted]) -> Vec<&'a str> {
+    pub(super) fn missing<'a>(&self, columns: &'a [ExpectedColumn]) -> Vec<&'a str> {
         let absent = columns
             .iter()
             .zip(&self.fields)
@@ -158,7 +158,7 @@ impl Header {
         absent.map(|(column, _)| &*column.names[0]).collect()
     }
 
-    pub(super) fn check_no_repeats(&self, columns: &[Wanted]) -> Result<()> {
+    pub(super) fn check_no_repeats(&self, columns: &[ExpectedColumn]) -> Result<()> {
         check_no_repeats(&self.record.fields().collect::<Vec<_>>(), columns, &self.fields)
     }
 }

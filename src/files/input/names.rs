@@ -9,7 +9,7 @@ const UNITS: [&str; 16] = [
 
 /// A column that a table is expected to have.
 #[derive(Clone)]
-pub(crate) struct Wanted {
+pub(crate) struct ExpectedColumn {
     /// Its name, then any others it goes by.
     pub(crate) names: Vec<String>,
     /// Its place, from 0, if it is chosen by that instead.
@@ -18,7 +18,7 @@ pub(crate) struct Wanted {
     pub(crate) numeric: bool,
 }
 
-impl Wanted {
+impl ExpectedColumn {
     pub(crate) fn named(names: &[&str], required: bool, numeric: bool) -> Self {
         Self {
             names: names.iter().map(|&name| name.to_owned()).collect(),
@@ -29,17 +29,18 @@ impl Wanted {
     }
 }
 
-/// The place of each wanted column among `names`. An optional one never takes a required one's.
-pub(crate) fn locate(names: &[&str], columns: &[Wanted]) -> Vec<Option<usize>> {
+/// The place of each expected column among `names`. An optional one never takes a required one's.
+pub(crate) fn locate(names: &[&str], columns: &[ExpectedColumn]) -> Vec<Option<usize>> {
     let spelt: Vec<_> =
         SPELLINGS.map(|spell| names.iter().map(|name| spell(name)).collect::<Vec<_>>()).into();
-    let find = |column: &Wanted| {
+    let find = |column: &ExpectedColumn| {
         let by_name = || {
             let mut searches = spelt
                 .iter()
-                .flat_map(|names| column.names.iter().map(move |wanted| (names, wanted)));
-            searches
-                .find_map(|(names, wanted)| names.iter().position(|name| *name == folded(wanted)))
+                .flat_map(|names| column.names.iter().map(move |expected| (names, expected)));
+            searches.find_map(|(names, expected)| {
+                names.iter().position(|name| *name == folded(expected))
+            })
         };
         column
             .position
@@ -58,7 +59,7 @@ pub(crate) fn locate(names: &[&str], columns: &[Wanted]) -> Vec<Option<usize>> {
 /// Refuses a name that fits two columns equally well.
 pub(crate) fn check_no_repeats(
     names: &[&str],
-    columns: &[Wanted],
+    columns: &[ExpectedColumn],
     places: &[Option<usize>],
 ) -> Result<()> {
     for (column, place) in
@@ -67,7 +68,7 @@ pub(crate) fn check_no_repeats(
         let Some(name) = place.map(|place| names[place]) else { continue };
         let matched = SPELLINGS
             .iter()
-            .find(|spell| column.names.iter().any(|wanted| folded(wanted) == spell(name)));
+            .find(|spell| column.names.iter().any(|expected| folded(expected) == spell(name)));
         if let Some(spell) = matched
             && names.iter().filter(|other| spell(other) == spell(name)).count() > 1
         {

@@ -14,7 +14,7 @@ enum Mark {
 }
 
 /// What a number's spelling says about the file's decimal mark.
-enum Spelling {
+enum MarkEvidence {
     NoMark,
     Proves(Mark),
     /// One mark before three digits, as in `1,250`: a decimal mark or a separator.
@@ -49,7 +49,7 @@ impl Numerals {
 
     /// Takes a number's evidence before any is read.
     pub(crate) fn observe(&mut self, text: &str) {
-        if let Spelling::Proves(mark) = spelling(text)
+        if let MarkEvidence::Proves(mark) = spelling(text)
             && read(text, mark).is_some()
         {
             self.seen[mark as usize] = true;
@@ -91,8 +91,8 @@ impl Numerals {
 
     fn mark_for(&mut self, text: &str) -> Result<Mark> {
         let used = match spelling(text) {
-            Spelling::NoMark => return Ok(Mark::Point),
-            Spelling::Proves(mark) => {
+            MarkEvidence::NoMark => return Ok(Mark::Point),
+            MarkEvidence::Proves(mark) => {
                 self.seen[mark as usize] = true;
                 if self.relied_on.is_some_and(|relied_on| relied_on != mark) && Self::accepts(text)
                 {
@@ -103,7 +103,7 @@ impl Numerals {
                 }
                 return Ok(mark);
             }
-            Spelling::Ambiguous(used) => used,
+            MarkEvidence::Ambiguous(used) => used,
         };
         let mark = match self.seen {
             [true, false] => Mark::Point,
@@ -121,8 +121,8 @@ impl Numerals {
     }
 }
 
-fn spelling(text: &str) -> Spelling {
-    let Some(last) = text.rfind(['.', ',']) else { return Spelling::NoMark };
+fn spelling(text: &str) -> MarkEvidence {
+    let Some(last) = text.rfind(['.', ',']) else { return MarkEvidence::NoMark };
     let (before, after) = (text[..last].trim_start_matches(['+', '-']), &text[last + 1..]);
     let (mark, other, symbol) = match text.as_bytes()[last] {
         b'.' => (Mark::Point, Mark::Comma, '.'),
@@ -130,11 +130,11 @@ fn spelling(text: &str) -> Spelling {
     };
     let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
     if before.contains(symbol) {
-        Spelling::Proves(other)
+        MarkEvidence::Proves(other)
     } else if after.len() == 3 && digits(after) && is_leading_group(before) && digits(before) {
-        Spelling::Ambiguous(mark)
+        MarkEvidence::Ambiguous(mark)
     } else {
-        Spelling::Proves(mark)
+        MarkEvidence::Proves(mark)
     }
 }
 

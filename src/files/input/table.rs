@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 
 use super::header::Header;
 use super::lines::{Line, Lines};
-use super::names::{Wanted, is_unit};
+use super::names::{ExpectedColumn, is_unit};
 use super::numerals::Numerals;
 use super::record::{Delimiter, Record};
 use crate::support::error::{Result, refuse};
@@ -14,7 +14,7 @@ pub(super) const PREVIEWED_ROWS: usize = 200;
 
 pub(crate) struct Table {
     pub(crate) lines: Lines,
-    columns: Vec<Wanted>,
+    columns: Vec<ExpectedColumn>,
     header: Header,
     previewed: VecDeque<Record>,
 }
@@ -26,7 +26,7 @@ pub(crate) enum Found {
 }
 
 impl Table {
-    pub(crate) fn find(mut lines: Lines, wanted: Vec<Wanted>) -> Result<Found> {
+    pub(crate) fn find(mut lines: Lines, wanted: Vec<ExpectedColumn>) -> Result<Found> {
         let columns = &wanted;
         let Some(header) = Header::search(&mut lines, columns)? else {
             return Ok(Found::NoHeader(Box::new(lines), None));

@@ -2,11 +2,11 @@
 
 use std::str::FromStr;
 
-use crate::files::input::{Wanted, locate};
+use crate::files::input::{ExpectedColumn, locate};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::words::{self, quoted};
 
-/// Every table's wanted columns stand in this order.
+/// Every table's expected columns stand in this order.
 pub(super) const ROLES: [&str; 4] = ["width", "height", "id", "copies"];
 pub(super) const WIDTH: usize = 0;
 pub(super) const HEIGHT: usize = 1;
@@ -33,12 +33,12 @@ const NAMES_OF_COPIES: [&str; 13] = [
 ];
 
 /// The columns of an ordinary table.
-pub(super) fn usual() -> Vec<Wanted> {
+pub(super) fn usual() -> Vec<ExpectedColumn> {
     vec![
-        Wanted::named(&["width", "w"], true, true),
-        Wanted::named(&["height", "h"], true, true),
-        Wanted::named(&["id"], false, false),
-        Wanted::named(&NAMES_OF_COPIES, false, true),
+        ExpectedColumn::named(&["width", "w"], true, true),
+        ExpectedColumn::named(&["height", "h"], true, true),
+        ExpectedColumn::named(&["id"], false, false),
+        ExpectedColumn::named(&NAMES_OF_COPIES, false, true),
     ]
 }
 
@@ -75,22 +75,28 @@ impl ColumnChoice {
     }
 
     /// Puts the chosen columns in place of a format's own.
-    pub(super) fn apply(choice: Option<&Self>, mut wanted: Vec<Wanted>) -> Vec<Wanted> {
-        for (role, column) in wanted.iter_mut().enumerate() {
+    pub(super) fn apply(
+        choice: Option<&Self>,
+        mut expected: Vec<ExpectedColumn>,
+    ) -> Vec<ExpectedColumn> {
+        for (role, column) in expected.iter_mut().enumerate() {
             if let Some(chosen) = choice.and_then(|choice| choice.get(role)) {
                 let position =
                     chosen.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-                *column = Wanted { position, ..Wanted::named(&[chosen], true, column.numeric) };
+                *column = ExpectedColumn {
+                    position,
+                    ..ExpectedColumn::named(&[chosen], true, column.numeric)
+                };
             }
         }
-        wanted
+        expected
     }
 }
 
-/// Finds the wanted columns among `names`; `None` if a required one is missing.
-pub(super) fn places(names: &[&str], wanted: &[Wanted]) -> Option<Places> {
-    let found = locate(names, wanted);
+/// Finds the expected columns among `names`; `None` if a required one is missing.
+pub(super) fn places(names: &[&str], expected: &[ExpectedColumn]) -> Option<Places> {
+    let found = locate(names, expected);
     let is_complete =
-        wanted.iter().zip(&found).all(|(column, at)| at.is_some() || !column.required);
+        expected.iter().zip(&found).all(|(column, at)| at.is_some() || !column.required);
     found.try_into().ok().filter(|_| is_complete)
 }

@@ -11,10 +11,10 @@ use super::advice;
 use super::columns::{self, ColumnChoice, Places, WIDTH};
 use super::items::Items;
 use super::options::ReadOptions;
-use super::preview::Survey;
+use super::preview::TablePreview;
 use super::size::checked_size;
 use super::table::{add_rectangle, take_strip_width};
-use crate::files::input::{Line, Lines, Numerals, Wanted, check_no_repeats};
+use crate::files::input::{ExpectedColumn, Line, Lines, Numerals, check_no_repeats};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
@@ -22,7 +22,7 @@ use crate::support::words::counted;
 use crate::support::{limits, memory};
 
 /// Objects that are looked at to say what each key holds.
-const SURVEYED: usize = 200;
+const PREVIEWED: usize = 200;
 /// A key and the place of its value, in a list that has room to grow.
 const BYTES_A_MEMBER: u64 = 128;
 
@@ -57,10 +57,10 @@ fn opens_json(text: &[u8]) -> bool {
 struct Object<'a>(Vec<(String, &'a RawValue)>);
 
 impl<'a> Object<'a> {
-    fn get(&self, wanted: &str) -> Option<&'a RawValue> {
+    fn get(&self, expected: &str) -> Option<&'a RawValue> {
         self.0
             .iter()
-            .find(|(name, _)| name.trim().eq_ignore_ascii_case(wanted))
+            .find(|(name, _)| name.trim().eq_ignore_ascii_case(expected))
             .map(|(_, value)| *value)
     }
 }
@@ -109,7 +109,7 @@ pub(crate) fn read(
         Error::Input(format!("{name} starts as JSON, but has {error}; repair it there"))
     })?;
 
-    let (mut items, mut numerals, mut wanted) =
+    let (mut items, mut numerals, mut expected) =
         (Items::default(), Numerals::plain(), columns::usual());
     let mut list = parse::<Vec<&RawValue>>(whole);
     if let Some(instance) = parse::<Object>(whole) {
@@ -118,7 +118,7 @@ pub(crate) fn read(
         items.strip_width = sheet_width(&sheets, &name, options, listener)?;
         // OR-Datasets calls an item's extent across the sheet its length.
         let others: &[&str] = if items.strip_width.is_some() { &[] } else { &["width", "w"] };
-        wanted[WIDTH] = Wanted::named(&[others, &["length"]].concat(), true, true);
+        expected[WIDTH] = ExpectedColumn::named(&[others, &["length"]].concat(), true, true);
     }
     let Some(list) = list else {
         refuse!(
@@ -127,7 +127,7 @@ pub(crate) fn read(
     };
 
     let choice = options.columns.as_ref();
-    let wanted = ColumnChoice::apply(choice, wanted);
+    let expected = ColumnChoice::apply(choice, expected);
     // The places of the roles among each list of keys. Most files have only one such list.
     let mut known: HashMap<Vec<String>, (Places, Option<usize>)> = HashMap::new();
     let (mut line, mut counted_to) = (1, 0);
@@ -147,18 +147,18 @@ pub(crate) fn read(
         let (places, strip_column) = match known.get(&keys) {
             Some(&found) => found,
             None => {
-                let survey = survey(&keys, &list[index..]);
-                let Some(places) = columns::places(&survey.names(), &wanted) else {
+                let preview = preview(&keys, &list[index..]);
+                let Some(places) = columns::places(&preview.names(), &expected) else {
                     return Err(
-                        advice::mismatch("the object", &survey, &wanted, choice).at(place())
+                        advice::mismatch("the object", &preview, &expected, choice).at(place())
                     );
                 };
-                check_no_repeats(&survey.names(), &wanted, &places)
+                check_no_repeats(&preview.names(), &expected, &places)
                     .map_err(|error| error.at(place()))?;
                 let strip_column =
-                    survey.strip_width_column(places).filter(|_| options.strip_width.is_none());
-                advice::tell_columns(&name, &survey, places, strip_column, listener);
-                advice::warn_of_doubts(&name, &survey, places, choice, listener);
+                    preview.strip_width_column(places).filter(|_| options.strip_width.is_none());
+                advice::tell_columns(&name, &preview, places, strip_column, listener);
+                advice::warn_of_doubts(&name, &preview, places, choice, listener);
                 known.insert(keys, (places, strip_column));
                 (places, strip_column)
             }
@@ -195,12 +195,12 @@ fn sheet_width(
 }
 
 /// The values under `keys` in those of the first objects that have them all.
-fn survey(keys: &[String], objects: &[&RawValue]) -> Survey {
+fn preview(keys: &[String], objects: &[&RawValue]) -> TablePreview {
     let row = |object: Object| {
         keys.iter().map(|key| Some(text_of(object.get(key.trim())?).into_owned())).collect()
     };
-    let rows = objects.iter().take(SURVEYED).filter_map(|&value| parse(value).and_then(row));
-    Survey { names: keys.to_vec(), has_header: true, rows: rows.collect() }
+    let rows = objects.iter().take(PREVIEWED).filter_map(|&value| parse(value).and_then(row));
+    TablePreview { names: keys.to_vec(), has_header: true, rows: rows.collect() }
 }
 
 fn parse<'a, T: Deserialize<'a>>(value: &'a RawValue) -> Option<T> {

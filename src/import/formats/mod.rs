@@ -21,7 +21,7 @@ use crate::files::input::{Found, Lines, Table, UnknownHeader};
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 use columns::ColumnChoice;
-use preview::Survey;
+use preview::TablePreview;
 
 pub(crate) use items::{Items, Skipped};
 pub(crate) use options::ReadOptions;
@@ -53,16 +53,16 @@ pub(super) fn read_items(
     if let Some(listing) = sacct::Listing::find(&mut lines, choice)? {
         return listing.read(&mut lines, options, listener);
     }
-    for wanted in traces::known_tables() {
-        match Table::find(lines, ColumnChoice::apply(choice, wanted))? {
+    for expected in traces::known_tables() {
+        match Table::find(lines, ColumnChoice::apply(choice, expected))? {
             Found::Table(mut found, numerals) => {
                 let rows = found.first_rows();
-                let survey = match found.names() {
-                    Some(names) => Survey { names, has_header: true, rows },
-                    None => Survey::without_header(found.width(), rows),
+                let preview = match found.names() {
+                    Some(names) => TablePreview { names, has_header: true, rows },
+                    None => TablePreview::without_header(found.width(), rows),
                 };
                 let places = std::array::from_fn(|role| found.place_of(role));
-                return table::read(&mut *found, &survey, places, numerals, options, listener);
+                return table::read(&mut *found, &preview, places, numerals, options, listener);
             }
             Found::NoHeader(unread, _) => lines = *unread,
         }
@@ -79,13 +79,13 @@ fn read_unlabelled(
     let (choice, name) = (options.columns.as_ref(), lines.name.clone());
     match (UnknownHeader::search(lines)?, choice) {
         (Some(UnknownHeader { line, names, rows }), _) => {
-            let survey = Survey { names, has_header: true, rows };
+            let preview = TablePreview { names, has_header: true, rows };
             let is_from_slurm =
-                survey.names().iter().any(|name| ["JobID", "NCPUS", "AllocCPUS"].contains(name));
-            let wanted = ColumnChoice::apply(choice, columns::usual());
+                preview.names().iter().any(|name| ["JobID", "NCPUS", "AllocCPUS"].contains(name));
+            let expected = ColumnChoice::apply(choice, columns::usual());
             let error = match is_from_slurm {
-                true => sacct::missing_columns(&survey, choice),
-                false => advice::mismatch("the header", &survey, &wanted, choice),
+                true => sacct::missing_columns(&preview, choice),
+                false => advice::mismatch("the header", &preview, &expected, choice),
             };
             Err(error.at(lines.place(line)))
         }

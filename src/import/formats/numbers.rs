@@ -70,7 +70,7 @@ pub(super) fn read(
         let fix = fix.unwrap_or_else(|| format!("if the file is whole, {GIVE_LAYOUT}"));
         refuse!("{}: {cause}; {fix}", reader.rows.place(line));
     } else if layout.as_ref().is_some_and(|layout| layout.head().is_empty()) {
-        reader.settle_first_line(strip_width, listener);
+        reader.decide_on_first_line(strip_width, listener);
     }
     if let Some(layout) = layout.filter(|layout| !layout.head().is_empty()) {
         listener.inform(&format!("{name}: taking the layout `{layout}`."));
@@ -237,7 +237,7 @@ impl<'a> Reader<'a> {
     }
 
     /// In two bare columns, the first line may be the count of the others and the strip's width.
-    fn settle_first_line(&mut self, given_width: Option<Decimal>, listener: &dyn Listener) {
+    fn decide_on_first_line(&mut self, given_width: Option<Decimal>, listener: &dyn Listener) {
         let (place, others) = (self.rows.place(self.top[0].line), self.items.len() - 1);
         let (first, second) = (self.top[0].numbers[0], self.top[0].numbers[1]);
         let fits_unit_strip =

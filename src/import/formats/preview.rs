@@ -5,14 +5,14 @@ use crate::files::input::{Numerals, clock_seconds, plain_name};
 use crate::support::decimal::Decimal;
 use crate::support::words::quoted;
 
-pub(super) struct Survey {
+pub(super) struct TablePreview {
     /// Without a header, each column is named by its position.
     pub(super) names: Vec<String>,
     pub(super) has_header: bool,
     pub(super) rows: Vec<Vec<String>>,
 }
 
-impl Survey {
+impl TablePreview {
     pub(super) fn without_header(columns: usize, rows: Vec<Vec<String>>) -> Self {
         let names = (1..=columns).map(|position| format!("column{position}")).collect();
         Self { names, has_header: false, rows }

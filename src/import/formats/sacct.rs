@@ -10,7 +10,7 @@ use super::advice;
 use super::columns::{self, ColumnChoice, HEIGHT, ID, Places, WIDTH};
 use super::items::Items;
 use super::options::ReadOptions;
-use super::preview::Survey;
+use super::preview::TablePreview;
 use super::table::{self, Rows};
 use super::traces::{self, SACCT, SACCT_COMMAND, is_slurm_id};
 use crate::files::input::{
@@ -27,7 +27,7 @@ const FREE_TEXT: [&str; 8] =
 
 /// The form of a file that `sacct` printed.
 pub(super) struct Listing {
-    survey: Survey,
+    preview: TablePreview,
     shape: Separation,
     /// The lines above the first row. Files that were joined with `cat` repeat some of them.
     head: Vec<Line>,
@@ -80,8 +80,8 @@ impl Listing {
             return None;
         }
         let names = names.into_iter().map(String::from).collect();
-        let survey = Survey { names, has_header: true, rows: Vec::new() };
-        Some(Self { survey, shape, head: top[..=last].to_vec() }.surveyed(&top[last + 1..]))
+        let preview = TablePreview { names, has_header: true, rows: Vec::new() };
+        Some(Self { preview, shape, head: top[..=last].to_vec() }.previewed(&top[last + 1..]))
     }
 
     fn without_header(top: &[Line], choice: &ColumnChoice) -> Option<Self> {
@@ -89,15 +89,15 @@ impl Listing {
         let shape =
             Separation::Bars { after_last: rows().all(|line| line.text.trim_end().ends_with('|')) };
         let columns = rows().map(|line| shape.split(line).len()).min()?;
-        let survey = Survey::without_header(columns, Vec::new());
-        let listing = Self { survey, shape, head: Vec::new() }.surveyed(top);
+        let preview = TablePreview::without_header(columns, Vec::new());
+        let listing = Self { preview, shape, head: Vec::new() }.previewed(top);
         let places = listing.places(Some(choice))?;
-        traces::unnamed_slurm_ids(&listing.survey, places).is_some().then_some(listing)
+        traces::unnamed_slurm_ids(&listing.preview, places).is_some().then_some(listing)
     }
 
-    fn surveyed(mut self, lines: &[Line]) -> Self {
+    fn previewed(mut self, lines: &[Line]) -> Self {
         let rows = lines.iter().filter(|line| self.is_row(line)).map(|line| self.shape.split(line));
-        self.survey.rows = rows.filter(|row| row.len() == self.survey.names.len()).collect();
+        self.preview.rows = rows.filter(|row| row.len() == self.preview.names.len()).collect();
         self
     }
 
@@ -107,7 +107,7 @@ impl Listing {
 
     /// `None` if a required column is missing.
     fn places(&self, choice: Option<&ColumnChoice>) -> Option<Places> {
-        columns::places(&self.survey.names(), &ColumnChoice::apply(choice, SACCT.wanted()))
+        columns::places(&self.preview.names(), &ColumnChoice::apply(choice, SACCT.expected()))
     }
 
     pub(super) fn read(
@@ -118,17 +118,17 @@ impl Listing {
     ) -> Result<Items> {
         let choice = options.columns.as_ref();
         let Some(places) = self.places(choice) else {
-            return Err(missing_columns(&self.survey, choice).at(&lines.name));
+            return Err(missing_columns(&self.preview, choice).at(&lines.name));
         };
-        let wanted = ColumnChoice::apply(choice, SACCT.wanted());
-        check_no_repeats(&self.survey.names(), &wanted, &places)
+        let expected = ColumnChoice::apply(choice, SACCT.expected());
+        check_no_repeats(&self.preview.names(), &expected, &places)
             .map_err(|error| error.at(&lines.name))?;
         let mut rows = ListedRows { listing: self, places, lines };
-        table::read(&mut rows, &self.survey, places, Numerals::plain(), options, listener)
+        table::read(&mut rows, &self.preview, places, Numerals::plain(), options, listener)
     }
 
     fn is_free_text(&self, column: usize) -> bool {
-        let name = plain_name(&self.survey.names[column]);
+        let name = plain_name(&self.preview.names[column]);
         FREE_TEXT.iter().any(|part| name.contains(part))
     }
 
@@ -138,7 +138,7 @@ impl Listing {
     /// holds it, NCPUS is `4`. If the comment does, NCPUS is `b`, which cannot be. A row is taken
     /// only if all the readings that can be right give the same job.
     fn join_text(&self, fields: &[String], places: Places) -> Option<Vec<String>> {
-        let names = &self.survey.names;
+        let names = &self.preview.names;
         let is_unused = |column: &usize| !places.contains(&Some(*column));
         let joined_at = |column: usize| {
             let end = column + fields.len() - names.len();
@@ -174,14 +174,14 @@ impl Listing {
 }
 
 /// The error for `sacct`'s output without the processors or the run times.
-pub(super) fn missing_columns(survey: &Survey, choice: Option<&ColumnChoice>) -> Error {
-    let wanted = ColumnChoice::apply(choice, SACCT.wanted());
+pub(super) fn missing_columns(preview: &TablePreview, choice: Option<&ColumnChoice>) -> Error {
+    let expected = ColumnChoice::apply(choice, SACCT.expected());
     let has_times =
-        |column| survey.holds_clock_times(column) || survey.is_called(column, SACCT.time);
-    let other_way = advice::suggest_columns(survey, &wanted, choice)
-        .filter(|_| (0..survey.names.len()).any(has_times))
+        |column| preview.holds_clock_times(column) || preview.is_called(column, SACCT.time);
+    let other_way = advice::suggest_columns(preview, &expected, choice)
+        .filter(|_| (0..preview.names.len()).any(has_times))
         .map_or(String::new(), |flag| format!(", or say which are the sizes, such as with {flag}"));
-    let cause = advice::what_is_missing("the header", survey, &wanted);
+    let cause = advice::what_is_missing("the header", preview, &expected);
     Error::Input(format!("{cause}; list the jobs with `{SACCT_COMMAND}`{other_way}"))
 }
 
@@ -235,11 +235,11 @@ impl ListedRows<'_> {
     /// Joins the lines that follow to a row that breaks off inside some text. Only the ids show that
     /// such a line is no job of its own, so they must come first.
     fn join_lines(&mut self, row: &mut Line) -> Result<()> {
-        let Listing { survey, shape, .. } = self.listing;
+        let Listing { preview, shape, .. } = self.listing;
         if !matches!(shape, Separation::Bars { .. }) || self.places[ID] != Some(0) {
             return Ok(());
         }
-        let (columns, mut more) = (survey.names.len(), Line::default());
+        let (columns, mut more) = (preview.names.len(), Line::default());
         let goes_on = |next: &Line| {
             // Nearly every line starts with an id, and then need not be split.
             let first = next.text.split('|').next().unwrap_or_default().trim();
@@ -259,13 +259,13 @@ impl ListedRows<'_> {
 
 impl Rows for ListedRows<'_> {
     fn next(&mut self, record: &mut Record) -> Result<bool> {
-        let Listing { survey, shape, .. } = self.listing;
+        let Listing { preview, shape, .. } = self.listing;
         while self.lines.next(&mut record.line)? {
             if !self.listing.is_row(&record.line) {
                 continue;
             }
             self.join_lines(&mut record.line)?;
-            let (fields, expected) = (shape.split(&record.line), survey.names.len());
+            let (fields, expected) = (shape.split(&record.line), preview.names.len());
             let found = fields.len();
             let is_spilt = |column: usize| {
                 fields[column].contains(' ') && clock_seconds(&fields[column]).is_none()

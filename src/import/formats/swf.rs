@@ -63,7 +63,8 @@ pub(super) fn recognise(lines: &mut Lines) -> Result<Option<Delimiter>> {
 fn is_header(line: &Line, delimiter: Delimiter) -> bool {
     let record = Record::of(line, delimiter);
     let names = Vec::from_iter(record.fields());
-    let names_sizes = known_tables().iter().any(|wanted| columns::places(&names, wanted).is_some());
+    let names_sizes =
+        known_tables().iter().any(|expected| columns::places(&names, expected).is_some());
     record.filled_len() >= FIELDS - 1 && (names_sizes || !is_remark(line))
 }
 
@@ -95,7 +96,7 @@ fn is_job(fields: &[Cow<str>]) -> bool {
         && [ID, RUN_TIME, ALLOCATED].iter().all(|&at| Numerals::accepts(&fields[at]))
 }
 
-/// Reads a comment such as `; MaxProcs: 64 (32 32)`: its rank in [`MACHINE_SIZES`], and its size.
+/// Reads a comment such as `; MaxProcs: 64 (32 32)`: its place in [`MACHINE_SIZES`], and its size.
 fn machine_size(text: &str) -> Option<(usize, Option<Decimal>)> {
     let (key, value) =
         text.trim_start().trim_start_matches('"').strip_prefix(';')?.split_once(':')?;

@@ -5,7 +5,7 @@ use super::columns::{COPIES, HEIGHT, ID, Places, WIDTH};
 use super::items::Items;
 use super::jobs::Jobs;
 use super::options::ReadOptions;
-use super::preview::Survey;
+use super::preview::TablePreview;
 use super::size::checked_size;
 use super::traces::{self, Trace};
 use crate::files::input::{Lines, Numerals, Record, Table, clock_seconds};
@@ -34,16 +34,16 @@ impl Rows for Table {
 
 pub(super) fn read(
     rows: &mut impl Rows,
-    survey: &Survey,
+    preview: &TablePreview,
     places: Places,
     mut numerals: Numerals,
     options: &ReadOptions,
     listener: &dyn Listener,
 ) -> Result<Items> {
     let (choice, name) = (options.columns.as_ref(), rows.lines().name.clone());
-    let trace = Trace::of(survey, places, choice);
+    let trace = Trace::of(preview, places, choice);
     let places = trace.as_ref().map_or(places, |trace| trace.places);
-    let strip_column = survey.strip_width_column(places).filter(|_| options.strip_width.is_none());
+    let strip_column = preview.strip_width_column(places).filter(|_| options.strip_width.is_none());
     let (mut jobs, mut record) = (Jobs::default(), Record::default());
     let (mut total_line, mut hash_line, mut steps, mut has_foreign_ids) = (None, None, 0u64, false);
     while rows.next(&mut record)? {
@@ -81,9 +81,9 @@ pub(super) fn read(
         ));
     }
     let items = if trace.is_some() { jobs.finish(&name, options, listener)? } else { jobs.items };
-    advice::tell_columns(&name, survey, places, strip_column, listener);
+    advice::tell_columns(&name, preview, places, strip_column, listener);
     match trace {
-        None => advice::warn_of_doubts(&name, survey, places, choice, listener),
+        None => advice::warn_of_doubts(&name, preview, places, choice, listener),
         Some(Trace { slurm_ids: Some(ids), .. }) if ids.is_empty() => listener.warn(&format!(
             "{name} has no column of job ids, so any steps count as jobs; add JobID to sacct's --format, or use its -X"
         )),

@@ -2,8 +2,8 @@
 
 use super::columns::{self, COPIES, ColumnChoice, HEIGHT, ID, Places, WIDTH};
 use super::jobs::Run;
-use super::preview::Survey;
-use crate::files::input::{Record, Wanted, clock_seconds};
+use super::preview::TablePreview;
+use crate::files::input::{ExpectedColumn, Record, clock_seconds};
 use crate::support::error::{Result, refuse};
 use crate::support::words::quoted;
 
@@ -33,17 +33,17 @@ const JOB_IDS: [&str; 3] = ["jobid", "jobidraw", "job_id"];
 const SLURM_IDS: [&str; 2] = ["jobid", "jobidraw"];
 
 /// The columns of each kind of table that is known by its header, in order of preference.
-pub(super) fn known_tables() -> [Vec<Wanted>; 3] {
-    [columns::usual(), SACCT.wanted(), BATSIM.wanted()]
+pub(super) fn known_tables() -> [Vec<ExpectedColumn>; 3] {
+    [columns::usual(), SACCT.expected(), BATSIM.expected()]
 }
 
 impl TraceColumns {
-    pub(super) fn wanted(&self) -> Vec<Wanted> {
+    pub(super) fn expected(&self) -> Vec<ExpectedColumn> {
         vec![
-            Wanted::named(self.processors, true, true),
-            Wanted::named(self.time, true, true),
-            Wanted::named(&JOB_IDS, false, false),
-            Wanted::named(&[], false, true),
+            ExpectedColumn::named(self.processors, true, true),
+            ExpectedColumn::named(self.time, true, true),
+            ExpectedColumn::named(&JOB_IDS, false, false),
+            ExpectedColumn::named(&[], false, true),
         ]
     }
 
@@ -66,37 +66,38 @@ pub(super) struct Trace {
 impl Trace {
     /// A table is a trace if its heights are run times, or if it has Slurm's job ids.
     pub(super) fn of(
-        survey: &Survey,
+        preview: &TablePreview,
         mut places: Places,
         choice: Option<&ColumnChoice>,
     ) -> Option<Self> {
         let (width, height) = places[WIDTH].zip(places[HEIGHT])?;
         let called = |names: &[&str]| {
             Vec::from_iter(
-                (0..survey.names.len()).filter(|&column| survey.is_called(column, names)),
+                (0..preview.names.len()).filter(|&column| preview.is_called(column, names)),
             )
         };
-        let has_usual_sizes = survey.is_called(height, &["height", "h"]);
-        let slurm_ids = if !survey.has_header {
-            unnamed_slurm_ids(survey, places).map(|column| vec![column])
-        } else if survey.is_called(height, BATSIM.time) || has_usual_sizes {
+        let has_usual_sizes = preview.is_called(height, &["height", "h"]);
+        let slurm_ids = if !preview.has_header {
+            unnamed_slurm_ids(preview, places).map(|column| vec![column])
+        } else if preview.is_called(height, BATSIM.time) || has_usual_sizes {
             None
-        } else if survey.is_called(height, SACCT.time) || survey.is_called(width, SACCT.processors)
+        } else if preview.is_called(height, SACCT.time)
+            || preview.is_called(width, SACCT.processors)
         {
             Some(called(&JOB_IDS))
         } else {
             Some(called(&SLURM_IDS)).filter(|columns| !columns.is_empty())
         };
         let has_trace_names =
-            survey.is_called(height, BATSIM.time) || survey.is_called(height, SACCT.time);
-        if slurm_ids.is_none() && !has_trace_names && !survey.holds_clock_times(height) {
+            preview.is_called(height, BATSIM.time) || preview.is_called(height, SACCT.time);
+        if slurm_ids.is_none() && !has_trace_names && !preview.holds_clock_times(height) {
             return None;
         }
         let is_chosen = |role| choice.is_some_and(|choice| choice.get(role).is_some());
         if !is_chosen(ID) {
             let id_columns = slurm_ids.clone().unwrap_or_else(|| called(&JOB_IDS));
             let preferred =
-                id_columns.into_iter().min_by_key(|&it| !survey.is_called(it, &["jobid"]));
+                id_columns.into_iter().min_by_key(|&it| !preview.is_called(it, &["jobid"]));
             places[ID] = preferred.or(places[ID]);
         }
         if has_trace_names && !is_chosen(COPIES) {
@@ -152,10 +153,10 @@ impl Trace {
 
 /// The column of job ids in the output of `sacct --noheader`. Any numbers could pass for such ids,
 /// so there must be a further sign: clock times for heights, or a step that follows its job.
-pub(super) fn unnamed_slurm_ids(survey: &Survey, places: Places) -> Option<usize> {
-    let is_timed = survey.holds_clock_times(places[HEIGHT]?);
+pub(super) fn unnamed_slurm_ids(preview: &TablePreview, places: Places) -> Option<usize> {
+    let is_timed = preview.holds_clock_times(places[HEIGHT]?);
     let has_steps = |column: usize| {
-        let ids: Vec<_> = survey.values(column).collect();
+        let ids: Vec<_> = preview.values(column).collect();
         ids.windows(2).any(|pair| {
             let rest = pair[1].strip_prefix(pair[0]).unwrap_or_default();
             // Slurm numbers a job's steps from 0, after any that have names.
@@ -165,9 +166,10 @@ pub(super) fn unnamed_slurm_ids(survey: &Survey, places: Places) -> Option<usize
         })
     };
     let is_free = |column| [WIDTH, HEIGHT, COPIES].iter().all(|&role| places[role] != Some(column));
-    let candidates =
-        || (0..survey.names.len()).filter(|&it| is_free(it) && survey.holds_only(it, is_slurm_id));
-    let has_no_dots = |&column: &usize| survey.values(column).all(|id| !id.contains('.'));
+    let candidates = || {
+        (0..preview.names.len()).filter(|&it| is_free(it) && preview.holds_only(it, is_slurm_id))
+    };
+    let has_no_dots = |&column: &usize| preview.values(column).all(|id| !id.contains('.'));
     candidates()
         .find(|&column| has_steps(column))
         .or_else(|| candidates().find(has_no_dots).filter(|_| is_timed))

@@ -128,7 +128,8 @@ pub(crate) fn comma_doubt(text: &str) -> Option<String> {
 
 /// The values of N in a list, ascending. A range without a step takes `per_decade` to each ×10.
 pub(crate) fn values_of_n(text: &str, per_decade: u64) -> Result<BTreeSet<u64>> {
-    let decades = Step::Times { factor: Fraction { above: 10, below: 1 }, parts: per_decade };
+    let decades =
+        Step::Times { factor: Fraction { numerator: 10, denominator: 1 }, parts: per_decade };
     let mut sizes = BTreeSet::new();
     for range in parse_list(text.split(','), |text| count(text, limits::N))? {
         if range.start > range.end {
@@ -183,7 +184,7 @@ impl RuleList {
     }
 
     pub(crate) fn rules(&self, n: u64) -> Result<BTreeSet<Rule>> {
-        let doubling = Step::Times { factor: Fraction { above: 2, below: 1 }, parts: 1 };
+        let doubling = Step::Times { factor: Fraction { numerator: 2, denominator: 1 }, parts: 1 };
         let mut rules = BTreeSet::new();
         for Range { text, start, end, step } in &self.0 {
             match step.unwrap_or(doubling) {

@@ -26,17 +26,18 @@ impl Rule {
 
     /// The same number for every N.
     pub const fn fixed(value: u32) -> Self {
-        Self { exponent: Fraction::ZERO, factor: Fraction { above: value, below: 1 } }
+        Self { exponent: Fraction::ZERO, factor: Fraction { numerator: value, denominator: 1 } }
     }
 
     /// The rule's value for `n` rectangles.
     pub fn at(self, n: u64) -> u64 {
-        let (above, below) = (u128::from(self.factor.above), u128::from(self.factor.below));
-        let root = n.nth_root(self.exponent.below);
+        let (numerator, denominator) =
+            (u128::from(self.factor.numerator), u128::from(self.factor.denominator));
+        let root = n.nth_root(self.exponent.denominator);
         let value = if self.exponent == Fraction::HALF {
-            (above * above * u128::from(n)).isqrt() / below
-        } else if root.checked_pow(self.exponent.below) == Some(n) {
-            above * u128::from(root.pow(self.exponent.above)) / below
+            (numerator * numerator * u128::from(n)).isqrt() / denominator
+        } else if root.checked_pow(self.exponent.denominator) == Some(n) {
+            numerator * u128::from(root.pow(self.exponent.numerator)) / denominator
         } else {
             // Irrational, so never on a whole number. libm gives the same bits on every platform.
             self.unrounded(n) as u128
@@ -64,12 +65,16 @@ impl Rule {
             (Fraction::HALF, rest.strip_prefix("(n)").unwrap_or(rest))
         } else if let Some(rest) = rest.strip_prefix("n^(") {
             let (inside, rest) = rest.split_once(')')?;
-            let (above, below) = inside.split_once('/').unwrap_or((inside, "1"));
-            (Fraction::parse(above)?.over(Fraction::parse(below)?)?, rest)
+            let (numerator, denominator) = inside.split_once('/').unwrap_or((inside, "1"));
+            (Fraction::parse(numerator)?.over(Fraction::parse(denominator)?)?, rest)
         } else if let Some(rest) = rest.strip_prefix("n^") {
             let (exponent, rest) = rest.split_at(rest.find(['/', '*']).unwrap_or(rest.len()));
             // `n^1/3` is far likelier a slip for `n^(1/3)` than a way to write n/3.
-            (Fraction::parse(exponent).filter(|power| power.below > 1 || rest.is_empty())?, rest)
+            (
+                Fraction::parse(exponent)
+                    .filter(|power| power.denominator > 1 || rest.is_empty())?,
+                rest,
+            )
         } else {
             (Fraction::ONE, rest.strip_prefix('n')?)
         };
@@ -134,20 +139,20 @@ impl fmt::Display for Rule {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { exponent, factor } = *self;
         if self.is_fixed() {
-            return write!(formatter, "{}", factor.above);
-        } else if factor.above > 1 {
-            write!(formatter, "{}*", factor.above)?;
+            return write!(formatter, "{}", factor.numerator);
+        } else if factor.numerator > 1 {
+            write!(formatter, "{}*", factor.numerator)?;
         }
         match exponent {
             Fraction::HALF => formatter.write_str("sqrt")?,
             Fraction::ONE => formatter.write_str("n")?,
-            _ if 1_000_000_000 % exponent.below == 0 => {
+            _ if 1_000_000_000 % exponent.denominator == 0 => {
                 write!(formatter, "n^{}", exponent.to_f64())?
             }
-            _ => write!(formatter, "n^({}/{})", exponent.above, exponent.below)?,
+            _ => write!(formatter, "n^({}/{})", exponent.numerator, exponent.denominator)?,
         }
-        if factor.below > 1 {
-            write!(formatter, "/{}", factor.below)?;
+        if factor.denominator > 1 {
+            write!(formatter, "/{}", factor.denominator)?;
         }
         Ok(())
     }

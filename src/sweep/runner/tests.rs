@@ -9,8 +9,8 @@ use crate::plan::Plan;
 use crate::support::events::{Event, Listener};
 use crate::support::setting::Spelling;
 use crate::sweep::budget::runner_within_memory;
-use crate::sweep::job::{SweepJob, SweepOptions};
 use crate::sweep::pilot::make_ready;
+use crate::sweep::request::{SweepOptions, SweepRequest};
 
 #[derive(Default)]
 struct Heard {
@@ -66,9 +66,9 @@ fn sweep(
     let plan = Plan::builder().n(n).algorithms([algorithm]).trials(1).build().unwrap();
     let (mut record, listener) = (Heard::default(), StopsAt(stop_at, AtomicBool::new(false)));
     let options = SweepOptions { threads: 3, ..SweepOptions::default() };
-    let job = SweepJob::new(plan, options, &listener);
-    let runner = runner_within_memory(&job, &vec![0; job.plan.stored.cells.len()]).unwrap();
-    (runner.run(make_ready(job.plan, &runner).unwrap().tasks(), &mut record), record)
+    let request = SweepRequest::new(plan, options, &listener);
+    let runner = runner_within_memory(&request, &vec![0; request.plan.stored.cells.len()]).unwrap();
+    (runner.run(make_ready(request.plan, &runner).unwrap().tasks(), &mut record), record)
 }
 
 #[test]

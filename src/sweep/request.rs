@@ -37,13 +37,13 @@ pub(crate) enum ClosingReport {
     LeftOut,
 }
 
-pub(crate) struct SweepJob<'a> {
+pub(crate) struct SweepRequest<'a> {
     pub(crate) plan: Plan,
     pub(crate) options: SweepOptions,
     pub(super) listener: &'a dyn Listener,
 }
 
-impl<'a> SweepJob<'a> {
+impl<'a> SweepRequest<'a> {
     pub(crate) fn new(plan: Plan, options: SweepOptions, listener: &'a dyn Listener) -> Self {
         plan.warnings.iter().for_each(|warning| listener.warn(warning));
         Self { plan, options, listener }

@@ -11,14 +11,14 @@ use crate::support::error::{Error, Result};
 const HIGHEST_Y: u128 = 1 << 100;
 
 /// The top and the area of the rectangles so far. It makes the checks that take no memory.
-pub(crate) struct Extent<'a> {
+pub(crate) struct PositionTotals<'a> {
     problem: &'a Problem,
     count: u64,
     top: u128,
     area: u128,
 }
 
-impl<'a> Extent<'a> {
+impl<'a> PositionTotals<'a> {
     pub(crate) fn new(problem: &'a Problem) -> Self {
         Self { problem, count: 0, top: 0, area: 0 }
     }
@@ -109,14 +109,14 @@ pub(crate) fn to_packing(
     rectangles: &[Rectangle],
     positions: &[Position],
 ) -> Result<Packing> {
-    let mut extent = Extent::new(problem);
-    extent.add_all(rectangles, positions)?;
+    let mut totals = PositionTotals::new(problem);
+    totals.add_all(rectangles, positions)?;
     let exact =
         |&Position { strip, x, y }| ExactPlacement { strip, x: x.into(), y, slot: Slot::Free };
     Ok(Packing {
         problem: *problem,
         // If the area does not fit, the overlap check will name two rectangles, which helps more.
-        outcome: extent.outcome().unwrap_or(Outcome::ZERO),
+        outcome: totals.outcome().unwrap_or(Outcome::ZERO),
         placements: positions.iter().map(exact).collect(),
         denominators: Denominators::WHOLE,
         floor_plan: None,
