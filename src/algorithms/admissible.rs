@@ -73,7 +73,7 @@ impl OnlineMethod for AdmissibleMethod {
 
 struct Strip {
     number: u32,
-    /// Its width as it was given, and in the rectangles' units.
+    /// Its width as the user gave it. The next field has it in the rectangles' units.
     width: u64,
     units: u64,
     /// The total width of the strips before it in the list.

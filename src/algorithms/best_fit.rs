@@ -13,7 +13,7 @@ use crate::support::error::Result;
 use crate::support::monitor::Progress;
 use crate::workload::Arrivals;
 
-/// So that a stack of all the rectangles is less than 2^64 units high.
+/// With no more rectangles than this, even a stack of all of them is less than 2^64 units high.
 const MAX_N: u64 = 10_000_000;
 
 pub(crate) static DEFINITION: Definition = Definition {

@@ -88,7 +88,8 @@ fn pack(
     Ok(Outcome::new(&problem.scale, k, top, k, area))
 }
 
-/// Narrow items that are passed over together where they cannot raise the lift.
+/// Narrow items are taken in chunks of this many. A chunk that cannot raise the `lift` is skipped
+/// as a whole.
 const CHUNK: usize = 32;
 
 struct Stacks<'a> {

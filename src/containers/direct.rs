@@ -27,7 +27,7 @@ const LEAST_FOR_FRONTS: u64 = 500_000;
 /// The loops, in the order in which they take over.
 enum Phase<'a> {
     Roomy,
-    /// With the recent share of misses.
+    /// The number is the share of rectangles that missed their front in the last few rounds.
     Fronts(Fronts<'a>, f64),
     Crowded,
 }

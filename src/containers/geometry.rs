@@ -70,7 +70,7 @@ impl Geometry {
         ExactPlacement { strip, x: 0, y: ceiling + pile * u128::from(2 * self.d), slot }
     }
 
-    /// The top of the highest rectangle, over the denominator of y.
+    /// The top of the highest rectangle, as a numerator over the denominator of y.
     pub(super) fn top<V: Counter>(&self, rooms: &Rooms<V>, tallest_pile: u128) -> u128 {
         if tallest_pile > 0 {
             return self.above(0, tallest_pile, Slot::Overflow1).y;
@@ -86,7 +86,7 @@ impl Geometry {
         self.d / (2 * self.strips.count * self.strips.span)
     }
 
-    /// U, over the denominator of y.
+    /// The height U of a container, as a numerator over the denominator of y.
     fn exact_region_height(&self) -> u128 {
         u128::from(self.n) * u128::from(self.scale.max_height)
     }

@@ -33,7 +33,7 @@ const SLABS_A_COUNTER: u64 = 127;
 pub(crate) struct Rooms<V> {
     tree: Tree<V>,
     reserves: Vec<u64>,
-    /// Zero if the containers are so low that no counter needs a reserve.
+    /// The margin is zero if the containers are so low that a counter can hold all the room.
     margin: V,
 }
 

@@ -40,7 +40,8 @@ pub(super) fn pack_roomy<const PREFETCH: bool>(
             let arrived = filling.totals.arrived + (number * BATCH) as u64;
             on_backend!(backend, finish_batch(backend, filling, batch, packed, arrived));
             if filling.totals.first_spill.is_some() && crowding.add_miss(number) {
-                // Those already drawn must be packed, since their area is counted.
+                // The batches that were drawn ahead must still be packed, since their area has been
+                // counted.
                 batches = batches.min(number + RING);
             }
         }

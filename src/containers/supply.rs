@@ -16,7 +16,7 @@ pub(crate) struct Classes {
     strip_width: u64,
     /// The inverse of the strip's width.
     per_unit: f64,
-    /// Empty where class i has container i.
+    /// The own container of each class. The list is left empty if class i simply has container i.
     pub(crate) own_containers: Vec<u32>,
 }
 

@@ -12,7 +12,8 @@ use crate::support::{limits, memory, words};
 
 /// The newest version of the trials CSV and the run TOML, and of the seeded values in them.
 pub(crate) const FORMAT_VERSION: u32 = 4;
-/// The parser takes this much for the densest text, which is a list of digits.
+/// The parser takes this much memory for each byte of the costliest text, which is a list of single
+/// digits.
 const BYTES_A_PARSED_BYTE: u64 = 80;
 
 /// A config's keys, each with its value as a flag would spell it, or `None` if no flag could.
@@ -155,7 +156,7 @@ fn text_of(value: &DeValue) -> Option<String> {
         }
         DeValue::Float(number) => Some(number.as_str().to_owned()),
         DeValue::Array(items) => {
-            // The space marks a comma that cannot be a separator of thousands.
+            // With a space after it, a comma cannot be mistaken for a separator of thousands.
             Some(
                 items
                     .iter()

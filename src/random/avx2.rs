@@ -192,7 +192,7 @@ fn mix_top([_, _, top]: Limbs) -> __m256i {
     multiply(top, vector([MULTIPLIER; LANES]), vector([MULTIPLIER >> 32; LANES]))
 }
 
-/// The second half.
+/// The second half of that permutation.
 #[target_feature(enable = "avx2")]
 #[inline]
 fn output(mixed: __m256i, [s0, s1, _]: Limbs) -> __m256i {

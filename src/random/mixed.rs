@@ -20,7 +20,8 @@ const HANDICAP: f64 = 1.2;
 pub(crate) struct Mixed(pub(super) Avx2);
 
 impl Mixed {
-    /// Both give the same rows, so a wrong answer costs only time.
+    /// Times both kinds of draw for a moment. They give the same rows, so a wrong answer costs only
+    /// time.
     pub(super) fn beats_avx2(self) -> bool {
         let (mut vector, mut scalar) = (Duration::MAX, Duration::MAX);
         for _ in 0..ROUNDS {

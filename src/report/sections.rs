@@ -34,7 +34,7 @@ pub(crate) enum Section {
     Plan,
 }
 
-/// The chosen sections. None means all.
+/// The chosen sections. An empty list means all of them.
 #[derive(Clone, Copy)]
 pub(crate) struct Sections<'a>(pub(crate) &'a [Section]);
 

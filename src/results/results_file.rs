@@ -14,7 +14,7 @@ use crate::support::command::CommandText;
 use crate::support::error::{Error, Result};
 
 /// A file that is overwritten in place takes its rows with it, so the latest are kept in memory.
-/// They are the costliest, since N only grows.
+/// Rows come by rising N, so the latest took the longest to compute.
 const REMEMBERED_BYTES: usize = 8 << 20;
 /// The file's name and length are checked this often, and a small file's content too.
 const CHECK_EVERY: Duration = Duration::from_millis(250);

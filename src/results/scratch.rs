@@ -35,7 +35,8 @@ impl<'a> Scratch<'a> {
         Ok(())
     }
 
-    /// Each row follows the rest of its entry, as raw words.
+    /// Writes each entry as three raw 64-bit numbers, which say where it came from, and then its
+    /// row as a line of CSV.
     fn write_run(&mut self) -> io::Result<()> {
         self.pending.sort_unstable_by(Entry::order);
         let file = match &self.file {

@@ -31,7 +31,8 @@ pub(crate) struct Irregularities {
 }
 
 impl Irregularities {
-    /// Pipes and very many files are sorted unseen, so this is exact only for a few regular files.
+    /// Pipes, and very many files, are sorted without a look at their order. So this is exact only
+    /// for a few regular files.
     pub(crate) fn is_any(&self) -> bool {
         self.needed_sorting || self.duplicates.iter().any(|&count| count > 0)
     }

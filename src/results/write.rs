@@ -9,7 +9,7 @@ use super::row::Row;
 use crate::plan::Cell;
 use crate::support::limits;
 
-/// No field ever needs quotes.
+/// Writes rows as CSV. No field ever needs quotes.
 pub(crate) struct RowWriter {
     /// The columns of a cell that start a line, the columns of a trial, and those that end it.
     parts: [Vec<&'static CsvColumn>; 3],

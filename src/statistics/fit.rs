@@ -74,7 +74,8 @@ struct VarianceTrend {
 }
 
 impl VarianceTrend {
-    /// Each point must have its degrees of freedom for a weight. `None` if no cell scatters.
+    /// The weight of each point must be its degrees of freedom. Returns `None` if no cell's trials
+    /// differ from each other.
     fn of(points: &[Point]) -> Option<Self> {
         let scattered =
             Vec::from_iter(points.iter().copied().filter(|point| point.variance > LEAST_VARIANCE));

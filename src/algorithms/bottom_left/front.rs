@@ -1,6 +1,6 @@
 //! The best of some pairs of numbers: those that no other pair reaches or passes in both.
 
-/// By rising first number, and so by falling second.
+/// The pairs are sorted by their first number. Their second numbers therefore fall.
 #[derive(Default)]
 pub(super) struct Front(Vec<(u64, u64)>);
 

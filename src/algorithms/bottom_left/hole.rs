@@ -8,7 +8,7 @@ pub(super) struct Hole {
     pub(super) left: u64,
     pub(super) right: u64,
     pub(super) bottom: u64,
-    /// `u64::MAX` where it is open to the sky.
+    /// It is `u64::MAX` if no rectangle stands over the hole.
     pub(super) top: u64,
 }
 
@@ -24,7 +24,7 @@ pub(super) enum Side {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Reach {
     pub(super) away: u64,
-    /// Along that side, in each direction.
+    /// How far it runs along that side, in each of the two directions.
     pub(super) beside: (u64, u64),
 }
 
@@ -33,7 +33,7 @@ impl Hole {
         Rectangle { width: self.right - self.left, height: self.top - self.bottom }
     }
 
-    /// For holes in one strip.
+    /// Both holes must be in the same strip.
     pub(super) fn overlaps(&self, other: &Self) -> bool {
         self.left < other.right
             && other.left < self.right

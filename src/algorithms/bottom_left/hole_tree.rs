@@ -35,7 +35,8 @@ pub(super) struct HoleTree<S: Summary> {
 
 enum Entries<S: Summary> {
     Holes(Vec<Hole>),
-    /// Each child follows a key that none of its holes is below, except in the first child.
+    /// Each child comes with a key that is at most the key of any hole in it. The first child's key
+    /// is not kept true, since no search needs it.
     Children(Vec<(S::Key, HoleTree<S>)>),
 }
 

@@ -56,7 +56,7 @@ pub(super) struct BottomLeft {
     by_strip: HoleTree<ByStrip>,
     /// These lists are empty between placements, and are kept only to spare allocations.
     cut: Vec<Hole>,
-    /// For each [`Side`].
+    /// One list for each [`Side`] of the rectangle.
     neighbours: [Vec<Neighbour>; 4],
     front: Front,
 }

@@ -77,7 +77,7 @@ fn declaration(word: &str) -> Result<Parameter> {
     Ok(Parameter::new(NAMES.keep(name)?, default, -ParamValue::LARGEST, ParamValue::LARGEST, ""))
 }
 
-/// The `problem` line, up to the widths of unequal strips.
+/// The `problem` line, without the list of widths that ends it if the strips are unequal.
 pub(super) fn start_of_problem_line(greeting: &Greeting, problem: &Problem) -> String {
     let mut line = format!(
         "problem n={} k={} strip_width={} max_height={} seed={}",

@@ -26,7 +26,8 @@ pub struct Program {
     greeting: Greeting,
     /// The copies that are between trials. There is at most one copy for each worker thread.
     idle: Mutex<Vec<Process>>,
-    /// The problems, less their seeds, on which it has shown that it is online.
+    /// The problems on which it has shown that it is online, by answering each rectangle before it
+    /// saw the next. Problems that differ only in their seed count as one.
     checked: Mutex<BTreeSet<(String, Option<StripWidths>)>>,
 }
 

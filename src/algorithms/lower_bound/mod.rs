@@ -1,7 +1,9 @@
 //! Waste that no packing can avoid.
 //!
-//! The gaps beside rectangles of width at least 1 − t, for t < ½, take only rectangles of width at
-//! most t. Whatever those cannot fill is waste. No packing is lower than its tallest rectangle.
+//! Only narrow rectangles fit beside wide ones. For any t < ½, the space beside the rectangles that
+//! are at least 1 − t wide can take only rectangles that are at most t wide. If there are too few
+//! of those, the rest of that space stays empty. Also, no packing is lower than its tallest
+//! rectangle.
 
 mod unfilled_gaps;
 
@@ -117,7 +119,8 @@ fn in_unequal_strips(
     let enclosed = product(total, scale.strip_width) * u128::from(tallest);
     let mut s_sp = scale.area(enclosed.saturating_sub(product(area, widest)), widest);
     for (index, &width) in distinct.iter().enumerate() {
-        // These rectangles fill at best all of these strips, and the other strips are as high.
+        // At best the wide rectangles fill the wide strips exactly. The packing is then that high
+        // in the narrow strips too.
         let (wide_area, wide_strips) =
             (areas[index..].iter().sum::<u128>(), widths.total_above(width - 1));
         let waste = (U256::from(wide_area) * total).saturating_sub(U256::from(area) * wide_strips);

@@ -31,7 +31,7 @@ pub(super) fn sums(problem: &Problem, arrivals: Arrivals, progress: Progress) ->
     let mut bands = Bands::new(0..=strip_width / 2, band_bits, 0);
     let (mut area, mut tallest) = (0, 0);
     arrivals.read(progress, (0, 2), |block| {
-        // Copies of what the loop reads and adds to stay in registers.
+        // The loop works on local copies, which the compiler can keep in registers.
         let (areas, shift) = (&mut bands.areas[..], bands.shift);
         let (mut block_area, mut block_tallest) = (0, 0);
         for &rectangle in block {
@@ -176,7 +176,7 @@ impl Bands {
         self.start + ((index as u64) << self.shift)
     }
 
-    /// Past the last band for a width that is in none.
+    /// A width that lies in no band gets an index past the last band.
     #[inline(always)]
     fn index_of(&self, width: u64) -> usize {
         (width.wrapping_sub(self.start) >> self.shift) as usize

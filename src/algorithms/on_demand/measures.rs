@@ -51,7 +51,8 @@ pub(super) struct Measures {
 impl Measures {
     /// The most that a container may cost. `spare_width` is that of the best gap, if one fits.
     pub(super) fn cost_limit(&self, height: u64, spare_width: Option<u64>) -> i128 {
-        // These are sixteenths.
+        // The limit is `reach` times a height: `patience` sixteenths of this rectangle's, and a
+        // quarter of the typical one.
         let patience = match spare_width {
             Some(spare) if spare <= self.reach => 0,
             // Cutting would use up a wide gap, which a wide rectangle will need.
@@ -116,7 +117,8 @@ impl History {
     pub(super) fn measures(&self) -> Measures {
         let (step, t, [row, reach, sliver]) = (self.step, f64::from(self.count), self.parameters);
         let heights = (self.heights / u128::from(step.height)) as f64;
-        // In steps. Both weigh a rectangle by its height, and both are 1 for the paper's sizes.
+        // The typical height and width are counted in steps. Each weighs a rectangle by its height,
+        // and is scaled so that the paper's uniform sizes give the greatest size.
         let typical_height =
             1.5 * (self.squared_heights / u128::from(step.height).pow(2)) as f64 / heights;
         let typical_width = 2.0 * (self.area / step.area()) as f64 / heights;

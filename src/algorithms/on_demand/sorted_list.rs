@@ -29,7 +29,7 @@ pub(super) struct Cursor {
 
 #[derive(Default)]
 pub(super) struct SortedList {
-    /// None is empty.
+    /// No block is ever empty.
     blocks: Vec<Vec<Space>>,
     /// The [`key`] of each block's last space.
     last_keys: Vec<u128>,

@@ -10,8 +10,8 @@ use crate::model::Rectangle;
 /// In a rectangle's own tier and the next, this many spaces are looked at. In the others, only
 /// the narrowest that is wide enough can be the cheapest.
 const LOOKED_AT: usize = 24;
-/// Some laws leave useless spaces without end. At this number, the half that has waited longest is
-/// forgotten.
+/// Under some laws, spaces that nothing will ever use pile up. Once there are this many, the half
+/// that has gone unused for longest is forgotten.
 const MOST_SPACES: usize = 1 << 19;
 
 /// Where a space is kept, until the set next changes.

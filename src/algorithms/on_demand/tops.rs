@@ -12,7 +12,7 @@ pub(super) struct Tops(Vec<EqualStrips>);
 struct EqualStrips {
     width: u64,
     empty: Range<u32>,
-    /// The top and the number of each of the others.
+    /// The strips that are not empty: the height of each, and its number.
     started: BinaryHeap<Reverse<(u128, u32)>>,
 }
 

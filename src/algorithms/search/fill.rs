@@ -8,7 +8,8 @@ use super::order::Order;
 use crate::algorithms::shared::skyline::{Gap, Skyline, WALL};
 use crate::model::{Position, Problem};
 
-/// The work of one gap, beside that of finding sizes and of scanning the order, 1 for each word.
+/// The work that is counted for each gap. Looking up sizes is counted on top of this, and so is
+/// scanning the order, at 1 for each word of 64 rectangles.
 const WORK_A_GAP: u64 = 8;
 
 pub(super) struct Filler {

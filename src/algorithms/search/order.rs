@@ -47,9 +47,10 @@ impl Order {
 /// For one side of the rectangles, the set of places whose size is at most each value, as bits.
 pub(super) struct Sides {
     values: Vec<u64>,
-    /// The number of values up to each small size.
+    /// For each size, the number of distinct values that are at most that size. It is empty if the
+    /// sizes are too large for a table.
     counts_by_size: Vec<u32>,
-    /// Row r is the set for the r least values.
+    /// Row r has a bit set for each place whose size is one of the r least values.
     rows: Vec<u64>,
     words: usize,
 }

@@ -85,7 +85,8 @@ pub(crate) fn sorting_memory(n: u64) -> u64 {
     64 * n.min(LARGEST_DEALT as u64)
 }
 
-/// Deals a band into slices of less than one item each, by the next of its `free_bits`.
+/// Sorts a band by dealing it into several slices for each item, so that few items share a slice.
+/// `free_bits` are the low bits in which its widths can still differ.
 fn sort_band(band: &mut [Item], free_bits: u32, copy: &mut Vec<Item>, next: &mut Vec<u32>) {
     if !(32..=LARGEST_DEALT).contains(&band.len()) {
         return band.sort_unstable();

@@ -13,7 +13,8 @@ const MOST_SCANNED: usize = 40;
 /// A level stretch of the edge. Its neighbours have other heights.
 #[derive(Clone, Copy)]
 struct Segment {
-    /// [`WALL`] once it has joined a neighbour.
+    /// Its height. A segment that has been joined to a neighbour is out of use, and has [`WALL`]
+    /// here.
     y: u64,
     strip: u32,
     x: u64,

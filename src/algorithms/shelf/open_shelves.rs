@@ -9,7 +9,8 @@ const INDEX_BITS: u32 = 32;
 /// A band that has no more shelves than this is scanned, and never put in order.
 const SCANNED: usize = 512;
 
-/// Free width above the shelf's index.
+/// A shelf's free width in the high bits, and its index in the low ones. So keys sort fullest
+/// first, and then oldest first.
 type ShelfKey = u128;
 
 #[derive(Clone, Default)]

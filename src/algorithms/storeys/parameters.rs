@@ -24,7 +24,8 @@ pub(super) struct Parameters {
     pub(super) sliver: f64,
     /// The height of the first storey's full-width margin.
     pub(super) first_margin: f64,
-    /// That of the second, over the square root of the number of rectangles that it is for.
+    /// The height of the second storey's margin, divided by the square root of the number of
+    /// rectangles that this storey is planned for.
     pub(super) second_margin: f64,
 }
 

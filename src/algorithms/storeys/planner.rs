@@ -17,7 +17,8 @@ pub(super) struct Stack {
     strip_width: u64,
     /// No container or gap is lower than this.
     unit: u64,
-    /// No group is lower than this, nor is it spread into containers that are.
+    /// The least height of a group. A group is also never split into containers that are lower than
+    /// this.
     least: u64,
     pub(super) height: u64,
     /// Equal containers that stand side by side: the leftmost, and their number.

@@ -63,7 +63,7 @@ impl<V: Counter> Storeys<V> {
         }
     }
 
-    /// Returns false if it stands already.
+    /// Returns false if the second storey has been built already.
     #[inline(never)]
     fn build_second_storey(&mut self, remaining: u64) -> bool {
         let is_due = self.building.storeys.len() == 1;

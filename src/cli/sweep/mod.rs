@@ -119,7 +119,8 @@ fn sweep(
     print(&format!("{summary}\nResults: {}\n", printable(&path.to_string())))
 }
 
-/// A shard holds only a part of each cell, so it cannot tell.
+/// The warning for cells whose intervals are wider than was asked. A shard gives none, since it
+/// holds only a part of each cell.
 fn missed_precision(plan: &StoredPlan, report: &Report) -> Option<String> {
     let (precision, cap) = plan.precision().filter(|_| plan.is_whole())?;
     let widths = report

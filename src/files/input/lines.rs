@@ -20,7 +20,8 @@ const TOP_LINES: usize = 200;
 const HELD_LINES: usize = 2 * TOP_LINES;
 const BYTES_A_HELD_FIELD: usize = 100;
 const COPIES_OF_A_HELD_LINE: usize = 5;
-/// That many lines shorter than this take no memory worth checking.
+/// Memory is checked only for lines longer than this. Shorter ones take little, even when
+/// `HELD_LINES` of them are held.
 const LONG_LINE_BYTES: usize = 1 << 10;
 
 #[derive(Clone, Default)]
@@ -163,7 +164,8 @@ impl Lines {
         Ok(true)
     }
 
-    /// A format that lifts the limit on lines does not split them, and makes its own check.
+    /// Checks that long lines can be held and split into fields. A format that lifts the limit on a
+    /// line's length never splits lines, and checks its own memory.
     fn check_room_for_long_line(&mut self) -> Result<()> {
         self.long_lines += 1;
         if self.long_lines > HELD_LINES || self.line_limit > limits::LINE_BYTES {

@@ -78,7 +78,7 @@ pub(crate) fn check_no_repeats(
     Ok(())
 }
 
-/// From the strictest to the loosest.
+/// The ways to compare two names, from the strictest to the loosest.
 const SPELLINGS: [fn(&str) -> String; 3] = [folded, without_brackets, plain_name];
 
 fn folded(name: &str) -> String {

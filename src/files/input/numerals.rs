@@ -47,7 +47,8 @@ impl Numerals {
         [Mark::Point, Mark::Comma].iter().any(|&mark| read(text, mark).is_some())
     }
 
-    /// Takes a number's evidence before any is read.
+    /// Learns what a number shows of the decimal mark. The first rows pass through here before any
+    /// number is read.
     pub(crate) fn observe(&mut self, text: &str) {
         if let MarkEvidence::Proves(mark) = spelling(text)
             && read(text, mark).is_some()

@@ -35,7 +35,8 @@ pub(crate) struct Locked {
 }
 
 struct NameLock {
-    // The name goes before the lock does, so nobody locks a file that is about to vanish.
+    // Fields are dropped in order, so the file is removed while it is still locked. Nobody can then
+    // lock a file that is about to vanish.
     _name: Temporary,
     _file: File,
     is_mandatory: bool,
@@ -114,7 +115,8 @@ impl Drop for Locked {
 }
 
 impl NameLock {
-    /// `None` where no file can be made or locked. The results file then gives the reason.
+    /// Returns `None` if the hidden file cannot be made or locked. Opening the results file will
+    /// then meet the same trouble, and report it.
     fn take(results: &Path, spelling: Spelling) -> Result<Option<Self>> {
         let path = Self::path(results);
         let taken = Temporary::new(|| {

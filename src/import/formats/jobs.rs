@@ -24,7 +24,7 @@ pub(super) struct Jobs {
 /// One run of a job. A job that is requeued has another run, with the same id and a later start.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Run {
-    /// Of the id and the start.
+    /// A hash of the job's id and of the time at which this run started.
     hash: u64,
     has_start: bool,
 }

@@ -23,14 +23,16 @@ use crate::support::{limits, memory};
 
 /// Objects that are looked at to say what each key holds.
 const PREVIEWED: usize = 200;
-/// A key and the place of its value, in a list that has room to grow.
+/// The memory for one member of an object: its key and a pointer to its value, in a list that may
+/// have twice the room that it needs.
 const BYTES_A_MEMBER: u64 = 128;
 
 pub(super) fn recognises(lines: &Lines) -> bool {
     opens_json(&lines.start)
 }
 
-/// For a file that no format could read: a truer error, if JSON follows a comment or a title.
+/// Takes the error for a file that no format could read. If the file is JSON under a comment or a
+/// title, it returns an error that says so instead.
 pub(super) fn explain(lines: &Lines, error: Error) -> Error {
     let mut line_ends = (0..lines.start.len()).filter(|&at| lines.start[at] == b'\n');
     match (error, line_ends.position(|at| opens_json(&lines.start[at..]))) {

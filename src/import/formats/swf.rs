@@ -48,7 +48,8 @@ pub(super) fn recognise(lines: &mut Lines) -> Result<Option<Delimiter>> {
         }
         let fits = |&delimiter: &Delimiter| {
             let job = fields(line, delimiter);
-            // A longer line of numbers is no rarity, but one with SWF's mark for "unknown" is.
+            // Many other tables have more than 18 numbers on a line. So a longer line counts only
+            // if it also has -1, which is SWF's mark for "unknown".
             let has_the_length = job.len() == FIELDS || job.iter().any(|it| it == "-1");
             let has_header = || above.iter().any(|line| is_header(line, delimiter));
             is_job(&job) && (states_size || (has_the_length && !has_header()))

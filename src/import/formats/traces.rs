@@ -29,7 +29,7 @@ const BATSIM: TraceColumns = TraceColumns {
 };
 
 const JOB_IDS: [&str; 3] = ["jobid", "jobidraw", "job_id"];
-/// Slurm's own spellings of the first two.
+/// The names that Slurm gives to its columns of job ids.
 const SLURM_IDS: [&str; 2] = ["jobid", "jobidraw"];
 
 /// The columns of each kind of table that is known by its header, in order of preference.

@@ -73,7 +73,7 @@ fn highest(levels: &[Level]) -> f64 {
     levels.iter().map(|level| level.y).fold(0.0, f64::max)
 }
 
-/// Ends the picture too.
+/// Draws the strips, and closes the `svg` element.
 fn write_strips(
     output: &mut dyn Write,
     instance: &Instance,

@@ -10,9 +10,9 @@ const AXIS: f64 = 50.0;
 /// Room under a panel for its labels.
 const CAPTION: f64 = 40.0;
 const MOST_COLUMNS: u64 = 20;
-/// Pixels for the tallest rectangle, at least.
+/// The tallest rectangle is drawn at least this many pixels high.
 const LEAST_UNIT: f64 = 11.0;
-/// Pixels for all rows together, and for one row, at least.
+/// The least height, in pixels, of all the rows together, and then of one row.
 const LEAST_TOTAL: f64 = 440.0;
 const LEAST_ROW: f64 = 130.0;
 

@@ -45,7 +45,7 @@ pub(crate) struct Growth {
     pub(crate) beta_low: Option<f64>,
     pub(crate) beta_high: Option<f64>,
     pub(crate) c: Option<f64>,
-    /// Of one line through all the cells.
+    /// The χ² of one line through all the cells.
     pub(crate) chi_squared: Option<f64>,
     /// Whether that line misfits, so that β's interval is widened or is that of the large end.
     pub(crate) misfit: Option<bool>,
