@@ -46,6 +46,8 @@
 //!
 //! To add an algorithm of your own, write a [`Definition`] and hand it to [`run_command_line`].
 
+#![warn(unreachable_pub)]
+
 mod algorithms;
 mod cli;
 mod containers;

@@ -1,5 +1,6 @@
 """The Python package."""
 
+import json
 import os
 import signal
 import subprocess
@@ -109,6 +110,13 @@ def test_mistakes_raise_the_tools_own_message(package):
         "ZeroDivisionError"
         in subprocess.run(replay, shell=True, capture_output=True, text=True).stderr
     )
+
+
+def test_no_file_name_is_taken_for_a_message(package, tmp_path, capsys):
+    name = "a\nerror: b\nResults: c.csv"
+    (tmp_path / "c.toml").write_text(f"out = {json.dumps(name)}")
+    assert len(package.sweep(config="c.toml", n=9, trials=2)) == 2
+    assert f"Writing 2 rows to {name}\n" in capsys.readouterr().err
 
 
 def test_progress_shows_and_an_interrupt_keeps_the_rows(package, tmp_path):

@@ -14,7 +14,7 @@ use super::public_methods::{OnlineMethod, Placer};
 use crate::model::{Parameter, Position, Problem, Rectangle, Scale, product};
 use crate::support::error::Result;
 
-pub(crate) static DEFINITION: Definition = Definition {
+pub(super) static DEFINITION: Definition = Definition {
     name: "admissible",
     title: "Admissible strips",
     help: "For unequal strips: the least loaded of the narrower ones that fit",

@@ -16,7 +16,7 @@ use crate::workload::Arrivals;
 /// With no more rectangles than this, even a stack of all of them is less than 2^64 units high.
 const MAX_N: u64 = 10_000_000;
 
-pub(crate) static DEFINITION: Definition = Definition {
+pub(super) static DEFINITION: Definition = Definition {
     name: "best-fit",
     title: "Best fit (offline)",
     help: "Fills the lowest gap with the widest rectangle that fits",

@@ -13,7 +13,7 @@ use crate::workload::{Arrivals, Distribution, Draws};
 const MAX_N: u64 = 100_000_000;
 const _: () = assert!(MAX_N <= by_width::MAX_ITEMS);
 
-pub(crate) static DEFINITION: Definition = Definition {
+pub(super) static DEFINITION: Definition = Definition {
     name: "offline",
     title: "Two stacks (offline)",
     help: "Two stacks sorted by width, sliced into the strips",

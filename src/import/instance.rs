@@ -14,9 +14,9 @@ use crate::support::monitor::Progress;
 use crate::support::{limits, memory, words};
 use crate::workload::{Distribution, Draws, Sample};
 
-pub struct Instance {
+pub(crate) struct Instance {
     /// Where they came from, for titles.
-    pub name: String,
+    pub(crate) name: String,
     rectangles: Vec<Rectangle>,
     scale: Scale,
     skipped: Skipped,
@@ -32,7 +32,7 @@ enum Origin {
 
 impl Instance {
     /// The rectangles of a seeded trial.
-    pub fn random(draws: &Draws) -> Result<Self> {
+    pub(crate) fn random(draws: &Draws) -> Result<Self> {
         memory::check(16 * draws.trial.n, || {
             format!("holding {}", words::counted(draws.trial.n, "rectangle"))
         })?;
@@ -46,7 +46,11 @@ impl Instance {
     }
 
     /// Reads a file in any known format; `-` is standard input.
-    pub fn read(path: &Path, options: &ReadOptions, listener: &dyn Listener) -> Result<Self> {
+    pub(crate) fn read(
+        path: &Path,
+        options: &ReadOptions,
+        listener: &dyn Listener,
+    ) -> Result<Self> {
         let lines = Lines::open(path, limits::RECTANGLE_FILE_BYTES)?;
         let name = lines.name.clone();
         let mut items = formats::read_items(lines, options, listener)?;
@@ -58,21 +62,21 @@ impl Instance {
     }
 
     /// The number of rectangles.
-    pub fn count(&self) -> u64 {
+    pub(crate) fn count(&self) -> u64 {
         self.rectangles.len() as u64
     }
 
     /// The number of the file's rectangles that were left out as too wide.
-    pub fn skipped(&self) -> u64 {
+    pub(crate) fn skipped(&self) -> u64 {
         self.skipped.count()
     }
 
     /// The width of a strip.
-    pub fn strip_width(&self) -> f64 {
+    pub(crate) fn strip_width(&self) -> f64 {
         self.scale.width(self.scale.strip_width.into(), 1)
     }
 
-    pub fn pack(&self, setup: &Setup, progress: Progress) -> Result<Packing> {
+    pub(crate) fn pack(&self, setup: &Setup, progress: Progress) -> Result<Packing> {
         let (distribution, seed) = match &self.origin {
             Origin::Random(distribution, seed) => (Some(distribution), *seed),
             Origin::File(..) => (None, 0),
@@ -88,21 +92,21 @@ impl Instance {
     }
 
     /// What no packing into the setup's strips can beat.
-    pub fn lower_bound(&self, setup: &Setup) -> Outcome {
+    pub(crate) fn lower_bound(&self, setup: &Setup) -> Outcome {
         setup.lower_bound(&self.rectangles, self.scale)
     }
 
-    pub fn to_sample(&self) -> Sample {
+    pub(crate) fn to_sample(&self) -> Sample {
         Sample::new(&self.rectangles, self.scale.strip_width)
     }
 
     /// Says how the sizes differ from the uniform ones that containers are built for, if they do.
-    pub fn departure_from_uniform(&self) -> Option<String> {
+    pub(crate) fn departure_from_uniform(&self) -> Option<String> {
         uniformity::departure(&self.rectangles, &self.scale)
     }
 
     /// A rectangle's width and height as they were given.
-    pub fn size(&self, index: usize) -> (f64, f64) {
+    pub(crate) fn size(&self, index: usize) -> (f64, f64) {
         let (_, width, height) = self.describe(index);
         (width, height)
     }

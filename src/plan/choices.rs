@@ -35,7 +35,7 @@ pub(crate) struct Choices {
     pub(crate) strips: Option<StripWidths>,
     /// The rules for d, other than the paper's.
     pub(crate) d: RuleList,
-    pub(crate) paper_d: bool,
+    paper_d: bool,
     pub(crate) algorithms: BTreeSet<Algorithm>,
     pub(crate) engine: Engine,
     pub(crate) widths: BTreeSet<Law>,
@@ -74,6 +74,9 @@ pub(crate) struct LoadedSample {
     pub(super) source: SampleSource,
     pub(super) rectangles: Arc<Sample>,
 }
+
+/// The N and k of a cell that is left out, because k > √N leaves it without containers.
+pub(super) type SkippedCell = (u64, u64);
 
 /// A setting as a run TOML holds it.
 pub(crate) struct WrittenSetting {
@@ -326,9 +329,8 @@ impl Choices {
         ))
     }
 
-    /// The cells in order. Also returns the N and k of those that are left out, because k > √N leaves
-    /// them without containers.
-    pub(super) fn cells(&self) -> Result<(Vec<Cell>, Vec<(u64, u64)>)> {
+    /// The cells in order, and those that are left out.
+    pub(super) fn cells(&self) -> Result<(Vec<Cell>, Vec<SkippedCell>)> {
         let (mut cells, mut skipped) = (Vec::new(), Vec::new());
         for (&algo, &n) in iproduct!(&self.algorithms, &self.n) {
             let all_series = self.series_of(algo, n)?;

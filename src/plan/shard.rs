@@ -31,7 +31,7 @@ impl Shard {
     }
 
     /// The first trial that this shard takes in a cell; it takes every M-th after.
-    pub(crate) fn first_trial(self, cell_index: usize) -> u64 {
+    pub(super) fn first_trial(self, cell_index: usize) -> u64 {
         (self.number - 1 + self.count - cell_index as u64 * self.stride % self.count) % self.count
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::cell::Cell;
-use super::choices::Choices;
+use super::choices::{Choices, SkippedCell};
 use super::shard::Shard;
 use super::trial_count::{Precision, TrialCount};
 use crate::model::Params;
@@ -21,8 +21,7 @@ pub(crate) struct StoredPlan {
     pub(crate) cells: Vec<Cell>,
     /// By ascending N.
     pub(crate) groups: Vec<CellGroup>,
-    /// The N and k of the cells that were asked for, but are left out because k > √N.
-    pub(super) skipped: Vec<(u64, u64)>,
+    pub(super) skipped: Vec<SkippedCell>,
 }
 
 /// The cells of one N, which all get the same trials.

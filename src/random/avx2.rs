@@ -16,7 +16,7 @@ const HALF_WIDTH: i32 = RANDOM_WIDTH_BITS as i32 / 2;
 
 /// Proof that the CPU has the features that this file enables.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx2(());
+pub(super) struct Avx2(());
 
 impl Avx2 {
     pub(super) fn new() -> Option<Self> {

@@ -17,7 +17,7 @@ const LIMB_BITS: u32 = 52;
 
 /// Proof that the CPU has the features that this file enables.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Avx512(());
+pub(super) struct Avx512(());
 
 impl Avx512 {
     pub(super) fn new() -> Option<Self> {

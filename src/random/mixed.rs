@@ -17,7 +17,7 @@ const BATCHES: usize = 128;
 const HANDICAP: f64 = 1.2;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Mixed(pub(super) Avx2);
+pub(super) struct Mixed(pub(super) Avx2);
 
 impl Mixed {
     /// Times both kinds of draw for a moment. They give the same rows, so a wrong answer costs only

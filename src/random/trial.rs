@@ -26,7 +26,7 @@ impl Rectangle {
 
     /// The index, from 0, of a random rectangle's own container; `d` for overflow of type 2.
     #[inline(always)]
-    pub(crate) fn random_class(self, d: u64) -> u64 {
+    pub(super) fn random_class(self, d: u64) -> u64 {
         // An odd width never lies on a container's edge, so rounding down is exact.
         (self.width * (d + 1)) >> RANDOM_WIDTH_BITS
     }

@@ -17,11 +17,11 @@ pub(crate) struct Series {
     #[serde(flatten)]
     pub(crate) growth: Growth,
     /// The verdict in plain words.
-    pub(crate) sentence: String,
+    pub(super) sentence: String,
     /// The algorithm's name and colour in figures, as far as this program knows them.
     pub(crate) title: &'static str,
     pub(crate) colour: Option<&'static str>,
-    pub(crate) labels: serde_json::Map<String, serde_json::Value>,
+    pub(super) labels: serde_json::Map<String, serde_json::Value>,
     /// Each parameter that any series of this algorithm sets. `None` is a default that is not known.
     pub(crate) parameters: BTreeMap<&'static str, Option<f64>>,
     pub(crate) laws: Vec<LawFit>,

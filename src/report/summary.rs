@@ -37,45 +37,45 @@ pub struct CellSummary {
     pub(crate) ci_low: Option<f64>,
     pub(crate) ci_high: Option<f64>,
     pub(crate) per_sqrt_n: f64,
-    pub(crate) per_sqrt_n_ln_n: Option<f64>,
-    pub(crate) mean_h1: Option<f64>,
-    pub(crate) mean_h2: Option<f64>,
-    pub(crate) mean_overflow_height: Option<f64>,
-    pub(crate) overflow_per_sqrt_n: Option<f64>,
-    pub(crate) overflow_ci_low: Option<f64>,
-    pub(crate) overflow_ci_high: Option<f64>,
+    pub(super) per_sqrt_n_ln_n: Option<f64>,
+    pub(super) mean_h1: Option<f64>,
+    pub(super) mean_h2: Option<f64>,
+    pub(super) mean_overflow_height: Option<f64>,
+    pub(super) overflow_per_sqrt_n: Option<f64>,
+    overflow_ci_low: Option<f64>,
+    pub(super) overflow_ci_high: Option<f64>,
     pub(crate) overflow_limit: Option<f64>,
     pub(crate) lemma2_threshold: Option<f64>,
-    pub(crate) lemma2_share: Option<f64>,
-    pub(crate) paired_d_rule: Option<String>,
-    pub(crate) paired_trials: Option<u64>,
-    pub(crate) paired_difference: Option<f64>,
-    pub(crate) paired_ci_low: Option<f64>,
-    pub(crate) paired_ci_high: Option<f64>,
-    pub(crate) per_sqrt_n_low: Option<f64>,
-    pub(crate) per_sqrt_n_high: Option<f64>,
+    lemma2_share: Option<f64>,
+    pub(super) paired_d_rule: Option<String>,
+    pub(super) paired_trials: Option<u64>,
+    pub(super) paired_difference: Option<f64>,
+    paired_ci_low: Option<f64>,
+    pub(super) paired_ci_high: Option<f64>,
+    pub(super) per_sqrt_n_low: Option<f64>,
+    pub(super) per_sqrt_n_high: Option<f64>,
     pub(crate) median: f64,
     pub(crate) q05: f64,
     pub(crate) q95: f64,
-    pub(crate) q99: f64,
+    pub(super) q99: f64,
     pub(crate) max: f64,
-    pub(crate) quantile_error: f64,
+    pub(super) quantile_error: f64,
     /// The `baseline_*` fields compare with the first series. `--baseline` chooses for `ratio_*`.
     pub(crate) baseline: Option<String>,
-    pub(crate) baseline_trials: Option<u64>,
-    pub(crate) baseline_difference: Option<f64>,
-    pub(crate) baseline_ci_low: Option<f64>,
-    pub(crate) baseline_ci_high: Option<f64>,
-    pub(crate) ci_reliable: bool,
+    baseline_trials: Option<u64>,
+    baseline_difference: Option<f64>,
+    baseline_ci_low: Option<f64>,
+    pub(super) baseline_ci_high: Option<f64>,
+    pub(super) ci_reliable: bool,
     pub(crate) ratio: Option<f64>,
-    pub(crate) ratio_low: Option<f64>,
-    pub(crate) ratio_high: Option<f64>,
-    pub(crate) ratio_to: Option<String>,
-    pub(crate) ratio_pairs: Option<u64>,
+    pub(super) ratio_low: Option<f64>,
+    pub(super) ratio_high: Option<f64>,
+    pub(super) ratio_to: Option<String>,
+    pub(super) ratio_pairs: Option<u64>,
     pub(crate) ratio_reliable: Option<bool>,
     /// The cell that the ratio is to.
     #[serde(skip)]
-    pub(crate) ratio_partner: Option<Cell>,
+    pub(super) ratio_partner: Option<Cell>,
 }
 
 impl CellSummary {
@@ -183,7 +183,7 @@ impl CellSummary {
         Some(self.ci_high? - self.mean)
     }
 
-    pub(crate) fn per_root(&self, value: f64) -> f64 {
+    pub(super) fn per_root(&self, value: f64) -> f64 {
         value / (self.n as f64).sqrt()
     }
 }

@@ -44,7 +44,7 @@ macro_rules! column {
             group: Group::Overflow,
             numeric: true,
             first_format: 1,
-is_needed_by: |_| true,
+            is_needed_by: |_| true,
             get: |row| row.outcome.overflow.map_or(Field::Absent, |it| $field(it.$member)),
             set: |row, numerals, text| {
                 row.outcome.overflow.get_or_insert(NO_OVERFLOW).$member = $read(numerals, text)?;
@@ -58,7 +58,7 @@ is_needed_by: |_| true,
             group: Group::$group,
             numeric: true,
             first_format: 1,
-is_needed_by: |_| true,
+            is_needed_by: |_| true,
             get: |row| $field(row.$($member).+),
             set: |row, numerals, text| {
                 row.$($member).+ = $read(numerals, text)?;
@@ -138,7 +138,7 @@ impl CsvColumn {
 pub(crate) struct ColumnSet(u32);
 
 impl ColumnSet {
-    pub(crate) const FORMAT_1: Self = Self::of_format(1);
+    pub(super) const FORMAT_1: Self = Self::of_format(1);
     pub(super) const FORMAT_2: Self = Self::of_format(2);
     pub(crate) const ALL: Self = Self::of_format(u32::MAX);
 

@@ -30,13 +30,13 @@ const LEAST_ROUNDED_SEED: u64 = 100_000_000_000;
 
 /// A seed, and the first file that has it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct SeedInFile {
+pub(crate) struct SeedInFile {
     pub(super) file: usize,
     pub(super) seed: u64,
 }
 
 #[derive(Default)]
-pub(super) struct CopiedSeeds {
+pub(crate) struct CopiedSeeds {
     /// For a cell and the seed of a copy, the seed of its original.
     originals: BTreeMap<(Cell, u64), u64>,
     /// Each copy with its original.

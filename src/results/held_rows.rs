@@ -63,7 +63,7 @@ impl RowSink for HeldRows {
 
 /// Ascending words, of which none is empty. So even a file that names trial 10^18 takes little room.
 #[derive(Default)]
-pub(super) struct TrialSet(Vec<Word>);
+pub(crate) struct TrialSet(Vec<Word>);
 
 /// One bit for each of 64 trials in a row.
 struct Word {

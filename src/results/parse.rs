@@ -10,7 +10,7 @@ use crate::plan::{Cell, SeriesKey};
 use crate::support::error::{Result, refuse};
 
 /// The text under each of [`COLUMNS`]; empty for a column that the file lacks.
-pub(super) type Fields<'a> = [&'a str; COLUMNS.len()];
+type Fields<'a> = [&'a str; COLUMNS.len()];
 
 /// Cells remembered at once. Rows of one N come together, so few are in use at a time.
 const REMEMBERED: usize = 1024;

@@ -31,7 +31,7 @@ impl Moments {
     }
 
     /// Zero if the values do not scatter.
-    pub(crate) fn skewness(&self) -> f64 {
+    pub(super) fn skewness(&self) -> f64 {
         let (count, squares) = (self.count as f64, self.squared_deviations);
         if squares > 0.0 {
             count.sqrt() * self.cubed_deviations / (squares * squares.sqrt())
@@ -40,7 +40,7 @@ impl Moments {
         }
     }
 
-    pub(crate) fn standard_error(&self) -> Option<f64> {
+    pub(super) fn standard_error(&self) -> Option<f64> {
         Some(self.standard_deviation()? / (self.count as f64).sqrt())
     }
 

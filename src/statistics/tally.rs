@@ -26,7 +26,7 @@ pub(crate) fn values_a_cell(cells: usize) -> usize {
 }
 
 /// The number in a row that is studied, such as its waste. Rows that lack it are passed over.
-pub(crate) type Measure = fn(&Row) -> Option<f64>;
+type Measure = fn(&Row) -> Option<f64>;
 
 /// The sums of every cell. Seeds are pooled.
 pub(crate) struct Tally<F> {

@@ -5,7 +5,7 @@ use std::fmt;
 
 /// `digits · 10^exponent`, with no trailing zeros in `digits`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Decimal {
+pub(crate) struct Decimal {
     digits: u128,
     exponent: i32,
     negative: bool,

@@ -1,34 +1,34 @@
 //! The sizes past which a request is refused. `docs/limits.md` gives the reasons.
 
 /// Rectangles in a trial. Each algorithm states a limit of its own, at most this one.
-pub const N: u64 = 10_000_000_000_000;
+pub(crate) const N: u64 = 10_000_000_000_000;
 /// Strips.
-pub const K: u64 = 10_000_000;
+pub(crate) const K: u64 = 10_000_000;
 /// Containers. Below 2^24, so that a width times d + 1 fits in 64 bits.
-pub const D: u64 = 16_000_000;
+pub(crate) const D: u64 = 16_000_000;
 /// Rows in a plan.
-pub const ROWS: u64 = 100_000_000;
+pub(crate) const ROWS: u64 = 100_000_000;
 /// Cells in a plan, and values on one of its axes.
-pub const CELLS: u64 = 100_000;
+pub(crate) const CELLS: u64 = 100_000;
 /// Shards of a plan.
-pub const SHARDS: u64 = 1_000_000;
+pub(crate) const SHARDS: u64 = 1_000_000;
 /// Worker threads.
-pub const THREADS: u64 = 1024;
+pub(crate) const THREADS: u64 = 1024;
 /// Rectangles whose placements are kept, counted after `copies`.
-pub const PLACEMENTS: u64 = 10_000_000;
+pub(crate) const PLACEMENTS: u64 = 10_000_000;
 /// Shapes in a picture: rectangles, containers, and the marks on each strip.
-pub const SVG_SHAPES: u64 = 200_000;
+pub(crate) const SVG_SHAPES: u64 = 200_000;
 /// Levels of lists and objects in JSON.
-pub const JSON_DEPTH: u32 = 32;
+pub(crate) const JSON_DEPTH: u32 = 32;
 /// Rectangles in a picture.
-pub const SVG_RECTANGLES: u64 = 100_000;
+pub(crate) const SVG_RECTANGLES: u64 = 100_000;
 /// Bytes in a line of a file.
-pub const LINE_BYTES: usize = 1 << 20;
+pub(crate) const LINE_BYTES: usize = 1 << 20;
 /// Bytes in a file of rectangles.
-pub const RECTANGLE_FILE_BYTES: u64 = 1 << 30;
+pub(crate) const RECTANGLE_FILE_BYTES: u64 = 1 << 30;
 /// Bytes in a config.
-pub const CONFIG_BYTES: u64 = 1 << 22;
+pub(crate) const CONFIG_BYTES: u64 = 1 << 22;
 /// Rectangles in a replay.
-pub const REPLAY_RECTANGLES: u64 = 20_000;
+pub(crate) const REPLAY_RECTANGLES: u64 = 20_000;
 /// Shapes in a replay, over all its algorithms.
-pub const REPLAY_SHAPES: u64 = 250_000;
+pub(crate) const REPLAY_SHAPES: u64 = 250_000;

@@ -3,7 +3,7 @@
 use super::error::{Result, refuse};
 
 /// Writes a whole number with commas between thousands.
-pub fn grouped(number: impl Into<u128>) -> String {
+pub(crate) fn grouped(number: impl Into<u128>) -> String {
     let digits = number.into().to_string();
     let mut text = String::new();
     for (index, digit) in digits.chars().enumerate() {
@@ -16,7 +16,7 @@ pub fn grouped(number: impl Into<u128>) -> String {
 }
 
 /// Writes a round number as `1e7` or `2.5e5`, and any other in full: the way one would type it.
-pub fn compact(number: u64) -> String {
+pub(crate) fn compact(number: u64) -> String {
     let digits = number.to_string();
     let significant = digits.trim_end_matches('0');
     let exponent = digits.len() - 1;
@@ -28,7 +28,7 @@ pub fn compact(number: u64) -> String {
 }
 
 /// Writes a measured value to five significant digits, without trailing zeros.
-pub fn figure(value: f64) -> String {
+pub(crate) fn figure(value: f64) -> String {
     let magnitude = if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 };
     if !(-6..15).contains(&magnitude) {
         return format!("{value:.3e}");
@@ -42,13 +42,13 @@ pub fn figure(value: f64) -> String {
 }
 
 /// Writes `1 row` or `1,000 rows`.
-pub fn counted(count: impl Into<u128>, noun: &str) -> String {
+pub(crate) fn counted(count: impl Into<u128>, noun: &str) -> String {
     let count = count.into();
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
 }
 
 /// Spells out the characters that a terminal would obey rather than show, except line ends.
-pub fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     let turns_text_round = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {
@@ -61,7 +61,7 @@ pub fn printable(text: &str) -> String {
 }
 
 /// Quotes a user's text, shortened and without the control codes that would upset a terminal.
-pub fn quoted(text: &str) -> String {
+pub(crate) fn quoted(text: &str) -> String {
     const LONGEST: usize = 60;
     let shown =
         printable(&text.chars().take(LONGEST).collect::<String>().replace(['\n', '\t'], " "));
@@ -69,7 +69,7 @@ pub fn quoted(text: &str) -> String {
 }
 
 /// Joins the first few items, and counts the rest of `total`.
-pub fn first_few(items: impl IntoIterator<Item = String>, total: u64) -> String {
+pub(crate) fn first_few(items: impl IntoIterator<Item = String>, total: u64) -> String {
     let shown: Vec<String> = items.into_iter().take(8).collect();
     match total.saturating_sub(shown.len() as u64) {
         0 => shown.join(", "),
@@ -103,7 +103,11 @@ pub(crate) fn choose<T: Copy>(
 
 /// Writes a figure and `LOW to HIGH`, with enough decimals to tell the ends from each other and from
 /// a `landmark`, such as a ratio of 1.
-pub fn with_interval(value: f64, (low, high): (f64, f64), landmark: f64) -> (String, String) {
+pub(crate) fn with_interval(
+    value: f64,
+    (low, high): (f64, f64),
+    landmark: f64,
+) -> (String, String) {
     let differ = |places: usize, a: f64, b: f64| {
         a == b || format!("{a:.places$}") != format!("{b:.places$}")
     };
@@ -125,12 +129,12 @@ pub fn with_interval(value: f64, (low, high): (f64, f64), landmark: f64) -> (Str
 }
 
 /// Writes `a, b and c`.
-pub fn all_of(items: impl IntoIterator<Item = impl ToString>) -> String {
+pub(crate) fn all_of(items: impl IntoIterator<Item = impl ToString>) -> String {
     listed(items, "and")
 }
 
 /// Writes `a, b or c`.
-pub fn either(items: impl IntoIterator<Item = impl ToString>) -> String {
+pub(crate) fn either(items: impl IntoIterator<Item = impl ToString>) -> String {
     listed(items, "or")
 }
 

@@ -48,7 +48,6 @@ impl OpenSweep<'_> {
     }
 
     /// Computes the missing rows, and shows all the plan's rows to a new sink.
-
     pub(crate) fn run<S: RowSink>(mut self, new_sink: impl Fn() -> S) -> Result<S> {
         let (plan, out, listener) = (&self.plan.stored, &self.out, self.runner.listener);
         let _work = Work::begin("", self.missing_rectangles(), listener);

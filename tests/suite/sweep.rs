@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use msp_sim::Kernel;
 
-use crate::support::{Folder, column, project, rows_of};
+use crate::support::{Folder, Ran, column, project, rows_of};
 
 #[test]
 fn threads_and_kernels_change_no_byte() {
@@ -191,4 +191,29 @@ fn a_flag_without_effect_and_a_wrong_fix_are_never_passed_over() {
     }
     folder.write("big.csv", "w,h,copies\n1,1,30000\n");
     folder.refuses("pack big.csv --algo search", &["another --algo"]);
+}
+
+#[test]
+fn events_come_as_json_when_they_are_asked_for() {
+    let folder = Folder::new();
+    let events = |arguments: &str, code: i32| -> Vec<serde_json::Value> {
+        let ran = Ran::of(folder.command(arguments).env("MSP_SIM_EVENTS", "json")).exits(code);
+        let all = ran.err.lines().map(|line| serde_json::from_str(line).unwrap());
+        all.filter(|event: &serde_json::Value| event["event"] != "progress").collect()
+    };
+    let writing = |reused: u64, text: Option<&str>| {
+        serde_json::json!({
+            "event": "writing", "path": "a.csv", "reused_rows": reused, "missing_rows": 2 - reused, "text": text
+        })
+    };
+    let said = events("sweep --n 4,9 --k 3 --trials 2 --out a.csv", 0);
+    assert_eq!(said[0]["event"], "warning");
+    assert_eq!(said[0]["text"], format!("warning: {}", said[0]["message"].as_str().unwrap()));
+    assert_eq!(said[1..], [writing(0, Some("Writing 2 rows to a.csv"))]);
+    assert_eq!(events("resume a.csv --quiet", 0)[1..], [writing(2, None)]);
+    for (mistake, cause) in [("sweep --n 0", "--n: `0` is too small"), ("sweep --m", "unexpected")]
+    {
+        let [error] = &events(mistake, 2)[..] else { panic!("{mistake}") };
+        assert!(error["event"] == "error" && error["message"].as_str().unwrap().starts_with(cause));
+    }
 }

@@ -11,7 +11,7 @@ from .. import binary
 from ..binary import Error, InputError
 from .page import NARROW, STYLE
 
-# `src/output/kinds/mod.rs` knows an earlier figure by the first words of this.
+# `src/files/output/kinds/mod.rs` knows an earlier figure by the first words of this.
 MARK = f"A figure by msp-sim, drawn with Matplotlib {mpl.__version__}"
 # Without a date, the same results give the same bytes.
 METADATA: dict[str, dict[str, str | None]] = {

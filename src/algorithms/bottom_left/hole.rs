@@ -23,7 +23,7 @@ pub(super) enum Side {
 /// How far a hole extends from the side of a rectangle. A larger number always means further.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Reach {
-    pub(super) away: u64,
+    away: u64,
     /// How far it runs along that side, in each of the two directions.
     pub(super) beside: (u64, u64),
 }

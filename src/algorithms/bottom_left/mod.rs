@@ -20,7 +20,7 @@ use hole::{Hole, Reach, Side};
 use hole_tree::HoleTree;
 use orders::{ByHeight, ByStrip};
 
-pub(crate) static DEFINITION: Definition = Definition {
+pub(super) static DEFINITION: Definition = Definition {
     name: "bottom-left",
     title: "Bottom-left",
     help: "The lowest place that fits, holes included, as a backfilling scheduler does",

@@ -34,7 +34,7 @@ const EXIT_TIME: Duration = Duration::from_secs(1);
 static STARTED: Mutex<Option<Vec<Weak<Mutex<Running>>>>> = Mutex::new(Some(Vec::new()));
 
 /// Worker threads warn of a program that keeps them waiting, so they must share the listener.
-pub(crate) type SharedListener = &'static (dyn Listener + Sync + RefUnwindSafe);
+pub(super) type SharedListener = &'static (dyn Listener + Sync + RefUnwindSafe);
 
 type Writing = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
 

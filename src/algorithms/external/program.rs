@@ -21,7 +21,7 @@ const SENT_ONE_AT_A_TIME: usize = 10_000;
 /// The method of an algorithm that `--program` has added.
 #[doc(hidden)]
 pub struct Program {
-    pub(super) launcher: Launcher,
+    launcher: Launcher,
     pub(crate) command: String,
     greeting: Greeting,
     /// The copies that are between trials. There is at most one copy for each worker thread.
@@ -32,7 +32,7 @@ pub struct Program {
 }
 
 /// What it takes to start a copy.
-pub(super) struct Launcher {
+struct Launcher {
     pub(super) name: &'static str,
     words: Vec<String>,
     version: ProgramVersion,

@@ -20,7 +20,7 @@ use crate::support::monitor::Progress;
 use crate::workload::{Arrivals, Distribution, Draws};
 use unfilled_gaps::Sums;
 
-pub(crate) static DEFINITION: Definition = Definition {
+pub(super) static DEFINITION: Definition = Definition {
     name: "lower-bound",
     title: "Lower bound",
     help: "No packing, but waste that every packing has",

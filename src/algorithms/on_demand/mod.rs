@@ -13,7 +13,7 @@ use crate::model::{Parameter, Problem};
 use crate::support::error::Result;
 use rule::OnDemand;
 
-pub(crate) static DEFINITION: Definition = Definition {
+pub(super) static DEFINITION: Definition = Definition {
     name: "on-demand",
     title: "On demand",
     help: "Containers that are opened as needed; knows neither N nor the law",

@@ -43,7 +43,7 @@ pub(crate) static A1: Definition = Definition {
     })),
 };
 
-pub(crate) static TRUSHNIKOV: Definition = Definition {
+pub(super) static TRUSHNIKOV: Definition = Definition {
     name: "trushnikov",
     title: "Trushnikov",
     help: "A's containers in one strip of width k, with one pile of overflow",

@@ -19,7 +19,7 @@ use crate::workload::Histogram;
 use fill::Filler;
 use order::Order;
 
-pub(crate) static DEFINITION: Definition = Definition {
+pub(super) static DEFINITION: Definition = Definition {
     name: "search",
     title: "Search (offline)",
     help: "A local search that improves on best-fit, for about a second",

@@ -45,7 +45,7 @@ impl Order {
 }
 
 /// For one side of the rectangles, the set of places whose size is at most each value, as bits.
-pub(super) struct Sides {
+pub(crate) struct Sides {
     values: Vec<u64>,
     /// For each size, the number of distinct values that are at most that size. It is empty if the
     /// sizes are too large for a table.

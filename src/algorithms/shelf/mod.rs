@@ -25,7 +25,7 @@ use crate::support::monitor::Progress;
 use crate::workload::{Arrivals, Distribution, Draws};
 use open_shelves::OpenShelves;
 
-pub(crate) static DEFINITION: Definition = Definition {
+pub(super) static DEFINITION: Definition = Definition {
     name: "shelf",
     title: "Shelves",
     help: "Shelves of rounded heights, filled by best fit",

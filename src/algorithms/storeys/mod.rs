@@ -30,7 +30,7 @@ use rule::Storeys;
 #[cfg(test)]
 mod tests;
 
-pub(crate) static DEFINITION: Definition = Definition {
+pub(super) static DEFINITION: Definition = Definition {
     name: "storeys",
     title: "Storeys",
     help: "Containers for any law of sizes, with a second storey planned near the end",

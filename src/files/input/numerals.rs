@@ -49,7 +49,7 @@ impl Numerals {
 
     /// Learns what a number shows of the decimal mark. The first rows pass through here before any
     /// number is read.
-    pub(crate) fn observe(&mut self, text: &str) {
+    pub(super) fn observe(&mut self, text: &str) {
         if let MarkEvidence::Proves(mark) = spelling(text)
             && read(text, mark).is_some()
         {

@@ -97,7 +97,7 @@ impl Record {
     }
 
     /// Whether it starts with a `#` that is no spreadsheet error, such as `#N/A` or `#REF!`.
-    pub(crate) fn is_comment(&self) -> bool {
+    pub(super) fn is_comment(&self) -> bool {
         let first = self.get(0);
         let is_error = first == "#N/A" || (first.ends_with(['!', '?']) && !first.contains(' '));
         let too_narrow =
@@ -106,7 +106,7 @@ impl Record {
     }
 
     /// Whether it is blank, a ruled line or a Markdown fence.
-    pub(crate) fn is_decoration(&self) -> bool {
+    pub(super) fn is_decoration(&self) -> bool {
         let text = self.line.text.trim_start();
         let ruled = |field: &str| field.chars().all(|c| "-=_:+| ".contains(c));
         self.fields().all(str::is_empty)

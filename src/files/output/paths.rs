@@ -8,12 +8,12 @@ use crate::support::error::{Error, Result};
 use same_file::Handle;
 
 /// Whether a path stands for standard input or output.
-pub fn is_standard(path: &Path) -> bool {
+pub(crate) fn is_standard(path: &Path) -> bool {
     path == Path::new("-")
 }
 
 /// Whether two paths lead to one file, which need not exist yet.
-pub fn same_file(a: &Path, b: &Path) -> bool {
+pub(crate) fn same_file(a: &Path, b: &Path) -> bool {
     let resolved = |path: &Path| {
         let path = followed(path);
         Some(fs::canonicalize(folder_of(&path)).ok()?.join(path.file_name()?))
@@ -24,7 +24,7 @@ pub fn same_file(a: &Path, b: &Path) -> bool {
 }
 
 /// Whether an input leads to the file at `path`, even by a redirection of standard input.
-pub fn is_read_as(path: &Path, input: &Path) -> bool {
+pub(crate) fn is_read_as(path: &Path, input: &Path) -> bool {
     if !is_standard(input) {
         return same_file(path, input);
     }
@@ -32,12 +32,12 @@ pub fn is_read_as(path: &Path, input: &Path) -> bool {
 }
 
 /// Whether a path is for anything but a regular file: standard output, a pipe or a device.
-pub fn is_pipe_like(path: &Path) -> bool {
+pub(crate) fn is_pipe_like(path: &Path) -> bool {
     is_stdout(path) || names_folder(path) || (path.exists() && !path.is_file())
 }
 
 /// Whether a path leads to standard output.
-pub fn is_stdout(path: &Path) -> bool {
+pub(crate) fn is_stdout(path: &Path) -> bool {
     is_standard(path) || path == Path::new("/dev/stdout")
 }
 
@@ -57,7 +57,7 @@ pub(crate) fn open_pipe_like(path: &Path) -> Result<Box<dyn Write>> {
 }
 
 /// The cause of a failed CSV write, so that a full disk or a closed pipe is still recognised.
-pub fn csv_cause(error: csv::Error) -> io::Error {
+pub(crate) fn csv_cause(error: csv::Error) -> io::Error {
     match error.into_kind() {
         csv::ErrorKind::Io(cause) => cause,
         other => io::Error::other(format!("{other:?}")),

@@ -43,7 +43,7 @@ pub(super) fn usual() -> Vec<ExpectedColumn> {
 }
 
 /// The name or the position given to each role.
-pub struct ColumnChoice([Option<String>; ROLES.len()]);
+pub(crate) struct ColumnChoice([Option<String>; ROLES.len()]);
 
 impl FromStr for ColumnChoice {
     type Err = Error;

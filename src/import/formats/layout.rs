@@ -9,7 +9,7 @@ use crate::support::error::{Error, Result, refuse};
 use crate::support::words::quoted;
 
 /// The words for each line of the head, and last for an item's line.
-pub struct Layout(Vec<Vec<String>>);
+pub(crate) struct Layout(Vec<Vec<String>>);
 
 /// The words that have a meaning, with those that may stand for them. Any other is skipped.
 pub(super) const STRIP_WIDTH: &[&str] = &["W"];

@@ -6,14 +6,14 @@ use crate::model::StripWidths;
 use crate::support::decimal::Decimal;
 
 #[derive(Default)]
-pub struct ReadOptions {
-    pub strip_width: Option<Decimal>,
+pub(crate) struct ReadOptions {
+    pub(crate) strip_width: Option<Decimal>,
     /// Strips of unequal width, of which `strip_width` is the widest.
     pub(crate) strips: Option<StripWidths>,
-    pub columns: Option<ColumnChoice>,
-    pub layout: Option<Layout>,
+    pub(crate) columns: Option<ColumnChoice>,
+    pub(crate) layout: Option<Layout>,
     /// Which of a file's instances to read, from 1.
-    pub instance: Option<u64>,
+    pub(crate) instance: Option<u64>,
     /// Whether rectangles that fit no strip are left out, instead of refused.
-    pub skip_oversize: bool,
+    pub(crate) skip_oversize: bool,
 }

@@ -22,13 +22,13 @@ pub(super) fn checked_size(number: Decimal) -> Result<Decimal> {
 }
 
 /// Parses the value of `--strip-width`.
-pub fn strip_width(text: &str) -> Result<Decimal> {
+pub(crate) fn strip_width(text: &str) -> Result<Decimal> {
     checked_size(Numerals::plain().decimal(text.trim())?)
 }
 
 /// A strip's width may have a decimal comma or separators of thousands, so a list of widths can
 /// pass for one number. Refuses `64,128,256`, and returns a warning for `32,64`.
-pub fn check_strip_width_is_no_list(text: &str) -> Result<Option<String>> {
+pub(crate) fn check_strip_width_is_no_list(text: &str) -> Result<Option<String>> {
     let is_separator = |c: char| c == ',' || c.is_whitespace();
     let parts: Vec<_> = text.split(is_separator).filter(|part| !part.is_empty()).collect();
     // Nobody would list a width as `000`, nor start a list with `0`.

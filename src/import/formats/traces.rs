@@ -14,7 +14,7 @@ pub(super) const SACCT_COMMAND: &str = "sacct --allusers --starttime now-30days 
 const UNFINISHED_STATES: [&str; 3] = ["RUNNING", "SUSPENDED", "STOPPED"];
 
 /// The names of a trace's columns, each list in order of preference.
-pub(super) struct TraceColumns {
+pub(crate) struct TraceColumns {
     processors: &'static [&'static str],
     pub(super) time: &'static [&'static str],
 }

@@ -19,13 +19,13 @@ use sheet::{Frame, Level, PAGE_WIDTH, Sheet};
 use style::{fate, write_style};
 
 /// The shapes in a packing's picture. Each strip has an outline, a caption and its levels.
-pub fn shape_count(packing: &Packing) -> u64 {
+pub(crate) fn shape_count(packing: &Packing) -> u64 {
     let containers = packing.floor_plan.as_deref().map_or(0, |plan| plan.container_count());
     packing.placements().len() as u64 + containers + 4 * packing.strips().0
 }
 
 /// Draws the strips side by side, under a title, the figures and a legend.
-pub fn write_svg(
+pub(crate) fn write_svg(
     output: &mut dyn Write,
     instance: &Instance,
     setup: &Setup,
@@ -47,7 +47,7 @@ pub fn write_svg(
 }
 
 /// Draws the strips alone, up to at least the height `extent`, for a replay.
-pub fn write_drawing(
+pub(crate) fn write_drawing(
     output: &mut dyn Write,
     instance: &Instance,
     setup: &Setup,

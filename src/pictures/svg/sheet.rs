@@ -34,7 +34,7 @@ pub(super) struct Level {
 
 /// One stretch of one strip.
 #[derive(Clone, Copy)]
-pub(super) struct Panel {
+pub(crate) struct Panel {
     pub(super) strip: u64,
     /// The heights that it shows.
     pub(super) from: f64,

@@ -16,7 +16,7 @@ use crate::workload::Engine;
 pub(crate) const PAPER_OF_2019: &str = "sequel";
 
 /// A series' cells, by ascending N.
-pub(crate) type SeriesCells<'a> = [(&'a Cell, &'a PaperTally)];
+type SeriesCells<'a> = [(&'a Cell, &'a PaperTally)];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]

@@ -42,8 +42,8 @@ pub(crate) enum Verdict {
 pub(crate) struct Growth {
     pub(crate) verdict: Verdict,
     pub(crate) beta: Option<f64>,
-    pub(crate) beta_low: Option<f64>,
-    pub(crate) beta_high: Option<f64>,
+    beta_low: Option<f64>,
+    beta_high: Option<f64>,
     pub(crate) c: Option<f64>,
     /// The χ² of one line through all the cells.
     pub(crate) chi_squared: Option<f64>,
@@ -63,7 +63,7 @@ pub(crate) struct Growth {
 pub(crate) struct LawFit {
     pub(crate) law: &'static str,
     pub(crate) n_exponent: f64,
-    pub(crate) log_exponent: f64,
+    log_exponent: f64,
     pub(crate) c: f64,
     pub(crate) chi_squared: f64,
 }
