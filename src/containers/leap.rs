@@ -50,7 +50,7 @@ impl Leap {
     ) -> Start {
         let mut filling = empty();
         let leap_abandoned = draws.engine == Engine::Leap
-            && self.take(&mut filling, classes, draws.trial, end).is_err();
+            && self.leap_while_safe(&mut filling, classes, draws.trial, end).is_err();
         if leap_abandoned {
             filling = empty();
         }
@@ -60,7 +60,7 @@ impl Leap {
     }
 
     /// Advances an empty filling as far as is safe, which may be not at all.
-    fn take(
+    fn leap_while_safe(
         self,
         filling: &mut Filling,
         classes: u64,
@@ -72,7 +72,7 @@ impl Leap {
         let mut least_room =
             (0..d as usize).map(|index| filling.rooms.room(index)).min().unwrap_or(0);
         for _ in 0..MAX_LEAPS {
-            let safe = self.length(d, classes, least_room as f64 / HEIGHT_UNIT);
+            let safe = self.safe_length(d, classes, least_room as f64 / HEIGHT_UNIT);
             let count = safe.min(end - filling.totals.arrived);
             if (count as f64) < LEAST_MEAN_COUNT * classes as f64 {
                 break;
@@ -84,14 +84,24 @@ impl Leap {
 
     /// The most rectangles for which Bernstein's inequality, summed over containers and leaps,
     /// keeps the chance of a load above `room` within the risk.
-    fn length(self, d: u64, classes: u64, room: f64) -> u64 {
-        let third = libm::log(d as f64 * f64::from(MAX_LEAPS) / self.risk) / 3.0;
-        let margin = (third * third + 4.0 * third * room).sqrt() - third;
+    fn safe_length(self, d: u64, classes: u64, room: f64) -> u64 {
+        // Let L be the logarithm of 1 over the chance that is allowed to one container in one leap.
+        // If a container expects λ rectangles, its mean load is λ/2, and the inequality asks for a
+        // margin t with t² = 2L(λ + t)/3. Putting in λ = 2(room − t) gives a quadratic for t.
+        let third_of_l = libm::log(d as f64 * f64::from(MAX_LEAPS) / self.risk) / 3.0;
+        let margin = (third_of_l * third_of_l + 4.0 * third_of_l * room).sqrt() - third_of_l;
         let largest_share = WIDTHS.div_ceil(classes) as f64 / WIDTHS as f64;
         (2.0 * (room - margin) / largest_share) as u64
     }
 
     /// Adds `count` rectangles to the filling, and returns the least room left in a container.
+    ///
+    /// ```text
+    /// for each container, narrowest first:
+    ///     draw how many of the undealt rectangles are its own    (binomial)
+    ///     draw their total height                                (normal)
+    /// the rectangles still undealt fit no container: draw each one, and let it overflow
+    /// ```
     fn advance(
         self,
         filling: &mut Filling,
@@ -112,6 +122,7 @@ impl Leap {
             let load = u128::try_from(load).map_err(|_| Overfilled)?;
             let room = filling.rooms.room(index as usize).checked_sub(load).ok_or(Overfilled)?;
             filling.rooms.shrink(index as usize, room);
+            // The mean of those widths is `first + end`.
             filling.totals.area += u128::from(first + end) * load;
             (undealt, least_room, first) = (undealt - own, least_room.min(room), end);
         }

@@ -10,7 +10,9 @@ pub(crate) struct Totals {
     pub(crate) arrived: u64,
     pub(crate) area: u128,
     pub(crate) first_spill: Option<u64>,
+    /// The rectangles that found every wide-enough container full.
     pub(crate) type1: OverflowSum,
+    /// The rectangles that are wider than every container.
     pub(crate) type2: OverflowSum,
 }
 
@@ -46,6 +48,7 @@ impl Totals {
             n1: self.type1.count,
             n2: self.type2.count,
             height: scale.height(tallest_pile, 1),
+            // The containers have an area of N/4 unit squares, so the waste is counted in quarters.
             container_waste: scale.area(product(unit_square, n) - product(inside, 4), 4),
             first_spill: self.first_spill,
         };

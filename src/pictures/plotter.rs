@@ -39,6 +39,9 @@ main()
 ";
 const HAS_MATPLOTLIB: &str = "import sys, matplotlib as m; sys.exit(sys.version_info < (3, 10) or m.__version_info__ < (3, 8))";
 
+const NO_PYTHON: &str = "figures need uv, pipx, or Python 3.10 or later with matplotlib 3.8 or later, \
+    and none is on the PATH; install one, such as with `python3 -m pip install matplotlib`";
+
 /// A program, the arguments that test it, and those that run a script with it.
 type Runner = (OsString, &'static [&'static str], &'static [&'static str]);
 
@@ -69,10 +72,8 @@ impl Plotter {
             command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
             command.status().is_ok_and(|status| status.success())
         };
-        match runners().into_iter().find(works) {
-  Some(runner) => Ok(Self { runner, folder }),
-  None => Err(Error::Failure("figures need uv, pipx, or Python 3.10 or later with matplotlib 3.8 or later, and none is on the PATH; install one, such as with `python3 -m pip install matplotlib`".into())),
- }
+        let runner = runners().into_iter().find(works);
+        Ok(Self { runner: runner.ok_or_else(|| Error::Failure(NO_PYTHON.into()))?, folder })
     }
 
     /// The command that draws figures of `files` into `out`. See `main` in `plotting/command.py`.

@@ -8,10 +8,24 @@ use serde_json::Value;
 use super::findings::Report;
 use crate::files::output::csv_cause;
 
-/// For each release, the last field that it has of a key, a cell and a fit. Each release's fields
-/// follow all those of the one before, so that no column changes its place.
-const LAST_FIELDS: [[&str; 3]; 2] =
-    [["d_rule", "paired_ci_high", "best_law"], ["sizes", "baseline_ci_high", "n_exponent_from_n"]];
+/// The parts of a row.
+const KEY: usize = 0;
+const CELL: usize = 1;
+const FIT: usize = 2;
+
+/// Frozen: the order of the columns, as runs of fields from each part, named by their last field.
+/// Each release's runs follow those of the one before, so that no column changes its place. Any
+/// newer field comes after all of these.
+const RUNS: [(usize, &str); 8] = [
+    (KEY, "d_rule"),
+    (CELL, "paired_ci_high"),
+    (FIT, "best_law"),
+    (KEY, "sizes"),
+    (CELL, "baseline_ci_high"),
+    (FIT, "n_exponent_from_n"),
+    (KEY, "program"),
+    (CELL, "ratio_reliable"),
+];
 
 fn fields(record: &impl Serialize) -> io::Result<Vec<(String, Value)>> {
     match serde_json::to_value(record)? {
@@ -27,7 +41,7 @@ pub(crate) fn write_csv(output: &mut dyn Write, report: &Report) -> io::Result<(
     for (number, (series, cell)) in cells.enumerate() {
         let mut parts = [fields(&series.key)?, fields(cell)?, fields(&series.growth)?];
         let mut row = Vec::new();
-        for (part, last) in LAST_FIELDS.iter().flat_map(|lasts| lasts.iter().enumerate()) {
+        for (part, last) in RUNS {
             let end = parts[part]
                 .iter()
                 .position(|(name, _)| name == last)

@@ -5,8 +5,8 @@ use super::hole::Hole;
 use super::hole_tree::Summary;
 use crate::model::Rectangle;
 
-/// Lowest first, for finding holes that fit a rectangle. The summary is the sizes that no other
-/// exceeds both ways.
+/// Lowest first, for finding holes that fit a rectangle. The summary lists the largest sizes:
+/// a hole is left out if another is at least as wide and at least as high.
 #[derive(Default)]
 pub(super) struct ByHeight(Front);
 

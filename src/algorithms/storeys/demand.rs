@@ -42,25 +42,30 @@ impl Demand {
     fn of_laws(problem: &Problem, widths: Transform, heights: Transform) -> Self {
         let (parameters, k) = (Parameters::new(problem.n, problem.k()), problem.k());
         let up_to = |width| (width, widths.share_up_to(width) * heights.mean());
-        // Uniform widths give A's pairs. If every strip holds a whole number of them, none is cut.
+        // Uniform widths can have Algorithm A's pairs of containers. With 7 classes, the pairs 1 + 6,
+        // 2 + 5 and 3 + 4 each fill a full-width region, and class 7 fills one alone. Some spare
+        // regions hold the margin. The number of classes is chosen to make all the regions a
+        // multiple of k, so that none is cut at the end of a strip.
         let load = parameters.first_storey_for * heights.mean();
         let typical = (3.0 * heights.mean_square()).sqrt();
         let spare =
             (parameters.first_margin * typical * parameters.classes as f64 / load).ceil() as u64;
         let regions = k * ((parameters.classes / 2 + spare + k / 2) / k).max(1);
-        let paired = 2 * regions.saturating_sub(spare + 1) + 1;
+        let paired_classes = 2 * regions.saturating_sub(spare + 1) + 1;
+        // Where that moves the number of classes too far, the usual plan is better.
         if widths.is_identity()
-            && paired <= limits::D
-            && paired > parameters.classes / 2
-            && paired < 3 * parameters.classes
+            && paired_classes <= limits::D
+            && paired_classes > parameters.classes / 2
+            && paired_classes < 3 * parameters.classes
         {
-            let pair_height = Some(((load / paired as f64).round() as u64).max(1));
+            let pair_height = Some(((load / paired_classes as f64).round() as u64).max(1));
             return Self {
                 pair_height,
                 spare_regions: spare,
-                ..Self::new(problem, paired, (1, typical), up_to)
+                ..Self::new(problem, paired_classes, (1, typical), up_to)
             };
         }
+        // A law with few widths, such as a grid, gets one class for each.
         let is_few = widths.whole <= parameters.classes;
         Self::new(
             problem,

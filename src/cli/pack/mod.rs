@@ -162,8 +162,10 @@ fn cells(
     choices.read(Setting::D, &d_rule.to_string())?;
     let mut attempts = Vec::new();
     for (&algo, &named) in &algorithms {
-        attempts
-            .extend(choices.series_of(algo, n)?.map(|series| (algo, named, Cell::new(series, n))));
+        let Ok(series) = choices.series_of(algo, n)?.exactly_one() else {
+            refuse!("pack takes one value of each setting; use sweep for a list");
+        };
+        attempts.push((algo, named, Cell::new(series, n)));
     }
     let any_runs = attempts.iter().any(|(.., attempt)| attempt.is_ok());
     let mut cells = Vec::new();

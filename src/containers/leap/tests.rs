@@ -31,7 +31,7 @@ fn leapt(problem: Problem) -> u64 {
     let (geometry, n) = (Geometry::of(&problem), problem.n);
     let mut filling = Filling::new(geometry.empty_rooms(), Vec::new());
     let trial = Trial { seed: 1, n, trial: 0 };
-    assert!(Leap::CALIBRATED.take(&mut filling, geometry.d + 1, trial, n).is_ok());
+    assert!(Leap::CALIBRATED.leap_while_safe(&mut filling, geometry.d + 1, trial, n).is_ok());
     filling.totals.arrived
 }
 
@@ -124,7 +124,7 @@ fn a_leap_is_as_long_as_the_tail_bound_allows() {
             let tail = (-margin * margin / (2.0 * (mean_count / 3.0 + margin / 3.0))).exp();
             tail * d as f64 * f64::from(MAX_LEAPS)
         };
-        let length = Leap::CALIBRATED.length(d, d + 1, room);
+        let length = Leap::CALIBRATED.safe_length(d, d + 1, room);
         assert!((0.9e-6..=1e-6).contains(&bound(length)), "{}", bound(length));
     }
 }

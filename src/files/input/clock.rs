@@ -5,6 +5,7 @@ use crate::support::decimal::Decimal;
 /// The seconds in a time such as `01:40`, `2:00:05.5`, Slurm's `3-02:00:05` or pandas'
 /// `3 days 02:00:05`. A time of two parts is minutes and seconds, as it is in Slurm.
 pub(crate) fn clock_seconds(text: &str) -> Option<Decimal> {
+    // Most fields are plain numbers, and this turns them away quickly.
     memchr::memchr(b':', text.as_bytes())?;
     let marks = ["-", " days, ", " day, ", " days ", " day "];
     let with_days = marks.iter().find_map(|mark| text.split_once(mark));

@@ -15,7 +15,7 @@ pub(crate) use decode::{decoded, file_starts_with, is_gzipped};
 pub(crate) use header::UnknownHeader;
 pub(crate) use lines::{Line, Lines};
 pub(crate) use names::{ExpectedColumn, check_no_repeats, locate, plain_name, unit_of};
-pub(crate) use number_rows::{NumberRow, NumberRows};
+pub(crate) use number_rows::{NumberRow, NumberRows, Title};
 pub(crate) use numerals::Numerals;
 pub(crate) use record::{Delimiter, Record};
 pub(crate) use table::{Found, Table};

@@ -19,12 +19,21 @@ pub(crate) struct NumberRows<'a> {
     delimiter: Delimiter,
     numerals: Numerals,
     record: Record,
+    /// Whether a row has been read. Only lines before the first can be a title.
     started: bool,
-    /// The number and the text of the first line that was passed over as a title, and their count.
-    pub(crate) title: Option<(u64, String, u64)>,
+    pub(crate) title: Option<Title>,
+}
+
+/// The lines of prose that were passed over before the first row.
+pub(crate) struct Title {
+    /// The number of the first of them, and its text in quotes.
+    pub(crate) line: u64,
+    pub(crate) text: String,
+    pub(crate) line_count: u64,
 }
 
 impl<'a> NumberRows<'a> {
+    /// Finds the delimiter and the decimal mark from the first lines that start like a number.
     pub(crate) fn new(lines: &'a mut Lines) -> Result<Self> {
         let mut preview = Vec::new();
         for offset in 0..PREVIEWED_ROWS {
@@ -33,8 +42,9 @@ impl<'a> NumberRows<'a> {
             };
             preview.extend(lines.peek(offset)?.filter(|line| numeric(&line.text)).cloned());
         }
-        // In `0,5 0,25` and `0,5;0,25` the commas are decimal; in `0.5, 0.25` one separates.
-        let splits = |delimiter: Delimiter| {
+        // A comma may be a decimal mark, as in `0,5 0,25` and `0,5;0,25`. It is the delimiter only
+        // if blanks do not split a line into numbers, as they do not in `0.5, 0.25`.
+        let splits_into_numbers = |delimiter: Delimiter| {
             preview.iter().map(|line| Record::of(line, delimiter)).any(|record| {
                 let clean = |field: &str| {
                     Numerals::accepts(field) && !field.starts_with(',') && !field.ends_with(',')
@@ -45,7 +55,7 @@ impl<'a> NumberRows<'a> {
         let contains = |byte: u8| preview.iter().any(|line| line.text.contains(char::from(byte)));
         let delimiter = match (contains(b';'), contains(b',')) {
             (true, _) => Delimiter::Char(b';'),
-            (_, true) if !splits(Delimiter::Blanks) => Delimiter::Char(b','),
+            (_, true) if !splits_into_numbers(Delimiter::Blanks) => Delimiter::Char(b','),
             _ => Delimiter::Blanks,
         };
         let mut numerals = Numerals::new(delimiter);
@@ -78,7 +88,9 @@ impl<'a> NumberRows<'a> {
             if self.record.is_comment() || (!self.started && line.text.starts_with("sep=")) {
                 continue;
             } else if !self.started && self.is_title() {
-                self.title.get_or_insert_with(|| (line.number, quoted(line.text.trim()), 0)).2 += 1;
+                let first =
+                    || Title { line: line.number, text: quoted(line.text.trim()), line_count: 0 };
+                self.title.get_or_insert_with(first).line_count += 1;
                 continue;
             }
             self.started = true;
@@ -98,6 +110,7 @@ impl<'a> NumberRows<'a> {
         let record = &self.record;
         let numeric =
             |field: &str| Numerals::accepts(field) || field.parse::<f64>().is_ok() || field == "NA";
+        // `Instance 7 of Hopper` is a title, but `x 4` and `x,4,2` are rows with a damaged field.
         let could_be_fields = record.filled_len() == 2 || self.delimiter != Delimiter::Blanks;
         !(numeric(record.get(0)) || (could_be_fields && record.fields().any(numeric)))
     }

@@ -7,7 +7,7 @@ use super::items::Items;
 use super::known_layouts::{known, offer};
 use super::layout::{COPIES, COUNT, HEIGHT, ID, Layout, STRIP_WIDTH, WIDTH};
 use super::size::checked_size;
-use crate::files::input::{Lines, NumberRow, NumberRows};
+use crate::files::input::{Lines, NumberRow, NumberRows, Title};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
@@ -94,7 +94,7 @@ impl<'a> Reader<'a> {
                 Ok(Self { rows, top, taken: 0, items: Items::default(), note: None })
             }
             None => refuse!("{name} holds no rectangles; give a width and a height on each line"),
-            Some((line, text, _)) => refuse!(
+            Some(Title { line, text, .. }) => refuse!(
                 "{}: {text} is no known header, and no line starts with a number; for a table, give \
                  the sizes' places with --columns, such as --columns width=2,height=3",
                 rows.place(*line)
@@ -261,7 +261,7 @@ impl<'a> Reader<'a> {
     }
 
     fn finish(self, listener: &dyn Listener) -> Items {
-        if let Some((line, text, count)) = &self.rows.title {
+        if let Some(Title { line, text, line_count: count }) = &self.rows.title {
             let more = if *count > 1 {
                 format!(" and {}", counted(count - 1, "more line"))
             } else {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::shapes::{write_box, write_line, write_text};
 use super::sheet::{Frame, Level, MARGIN};
-use super::style::{FATES, fate};
+use super::style::{FATES, PAPERS_FATES, fate};
 use crate::algorithms::Setup;
 use crate::import::Instance;
 use crate::model::Packing;
@@ -63,11 +63,13 @@ pub(super) fn write_legend(
     let mut counts = [0u64; FATES.len()];
     packing.placements().for_each(|placement| counts[fate(placement.slot)] += 1);
     let has_containers = packing.problem.d.is_some();
-    let shown =
-        (0..FATES.len()).filter(|&index| counts[index] > 0 || (has_containers && index < 4));
-    let mut shown: Vec<usize> = shown.collect();
-    // Overflow reads best after the storeys that it overflows.
-    shown.sort_by_key(|&index| !has_containers && index < 4);
+    let is_papers = |index: usize| index < PAPERS_FATES;
+    // The paper's algorithms list all of the paper's fates, even one that no rectangle met.
+    let is_shown = |&index: &usize| counts[index] > 0 || (has_containers && is_papers(index));
+    let mut shown: Vec<usize> = (0..FATES.len()).filter(is_shown).collect();
+    // `storeys` has overflow too, which reads best after its storeys.
+    shown.sort_by_key(|&index| !has_containers && is_papers(index));
+    // Each entry is a style, a label, and whether its swatch is a box and not a line.
     let boxes = shown.into_iter().map(|index| {
         (format!("f{index}"), format!("{} ({})", FATES[index].0, grouped(counts[index])), true)
     });
@@ -88,6 +90,7 @@ pub(super) fn write_legend(
             write_line(output, &style, Frame { top: BASELINE - 5.0, ..swatch })?;
         }
         write_text(output, "", (left + 21.0, BASELINE), &label)?;
+        // The swatch and the gaps, and then about 6.7 pixels for each letter.
         left += 34.0 + 6.7 * label.len() as f64;
     }
     Ok(())

@@ -21,7 +21,9 @@ pub(super) const FATES: [(&str, &str); 11] = [
     ("second storey", "#f0b429"),
 ];
 
-/// Every picture styles these. The later ones are styled only where they occur.
+/// The first fates are those of the paper's algorithms.
+pub(super) const PAPERS_FATES: usize = 4;
+/// Every picture styles this many. The later ones are styled only where they occur.
 const COMMON_FATES: usize = 8;
 
 /// A position in [`FATES`].

@@ -31,6 +31,7 @@ impl Column {
     /// Heights or areas in any units. They get four decimals, unless they are whole, large or tiny.
     pub(crate) fn amounts(title: &str, values: &[Option<f64>]) -> Self {
         let largest = values.iter().flatten().fold(0.0, |most: f64, value| most.max(value.abs()));
+        // The digits before the point. It is −2 for 0.005, which then gets six decimals.
         let digits = largest.log10().floor() as i32 + 1;
         let places = match digits {
             _ if values.iter().flatten().all(|value| value.fract() == 0.0) => 0,
