@@ -136,3 +136,21 @@ fn without_python_the_page_says_that_it_has_no_figures() {
     again.ok(sweep);
     assert_eq!(again.read("a.csv"), folder.read("a.csv"));
 }
+
+#[test]
+fn another_algorithm_is_compared_with_the_same_d_and_parameters() {
+    let rows = rows_of("--n 400 --k 2 --algo a,a1 --d paper,8 --param forecast=1,2 --trials 2");
+    let report = report_of(&rows, "");
+    let (of_a, of_a1) = report["series"].as_array().unwrap().split_at(4);
+    for series in of_a1 {
+        let (cell, d_rule) = (&series["cells"][0], series["d_rule"].as_str().unwrap());
+        let params = series["params"].as_str().map_or(String::new(), |it| format!(", params {it}"));
+        assert_eq!(cell["ratio_to"], format!("algo a, k = 2, d = {d_rule}, engine direct{params}"));
+        assert_eq!(cell["paired_d_rule"], d_rule);
+    }
+    // The baseline's own series are compared with the one that has the paper's d and the defaults.
+    for series in &of_a[1..] {
+        assert_eq!(series["cells"][0]["ratio_to"], "algo a, k = 2, d = paper, engine direct");
+    }
+    assert_eq!(of_a1.len(), 4);
+}

@@ -50,6 +50,24 @@ fn missing_shards_and_trials_are_named() {
 }
 
 #[test]
+fn status_and_merge_agree_on_what_is_missing() {
+    let folder = Folder::new();
+    folder.ok("sweep --n 9 --trials 300 --out a.csv");
+    let rows = folder.read("a.csv");
+    let is_kept = |line: usize| !matches!(line.checked_sub(1), Some(0 | 63 | 64 | 100..=255 | 299));
+    let kept = rows.split_inclusive('\n').enumerate().filter(|&(line, _)| is_kept(line));
+    folder.write("a.csv", String::from_iter(kept.map(|(_, row)| row)));
+    assert!(folder.ok("status a.csv").out.contains("140 of 300 rows done, 160 missing"));
+    let gaps = "missing trials 0, 63..64, 100..255, 299";
+    folder.ok("merge a.csv --out -").says(&["160 trials missing", gaps]);
+
+    // A row past the plan is no part of it, but a merge takes all the trials before it to be due.
+    folder.write("a.csv", with_cell(&rows, 301, "trial", &u64::MAX.to_string()));
+    assert!(folder.ok("status a.csv").out.contains("299 of 300 rows done, 1 missing"));
+    folder.ok("merge a.csv --out -").says(&["missing trials 299..18446744073709551614\n"]);
+}
+
+#[test]
 fn the_output_may_be_an_input_and_duplicates_are_dropped() {
     let folder = Folder::new();
     run_shards(&folder, 2);
