@@ -39,7 +39,7 @@ impl Setup {
         self.method().simulate(&problem, draws, progress)
     }
 
-    /// See [`AnyMethod::trial_cost`].
+    /// Roughly how long a trial takes, where one rectangle of Algorithm A takes 1.
     pub(crate) fn trial_cost(&self) -> u64 {
         self.method().trial_cost(&self.problem(Scale::RANDOM))
     }
