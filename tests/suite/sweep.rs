@@ -217,3 +217,14 @@ fn events_come_as_json_when_they_are_asked_for() {
         assert!(error["event"] == "error" && error["message"].as_str().unwrap().starts_with(cause));
     }
 }
+
+#[test]
+fn a_warning_is_shown_once_and_many_like_it_are_cut_short() {
+    let folder = Folder::new();
+    folder.write("a.csv", rows_of("--n 9 --trials 1"));
+    let names = Vec::from_iter((1..=8).map(|number| format!("{number}.csv")));
+    names.iter().for_each(|name| folder.write(name, ""));
+    assert_eq!(folder.ok("merge a.csv 1.csv 1.csv --out -").warnings(), 1);
+    let ran = folder.ok(&format!("merge a.csv {} --out -", names.join(" ")));
+    assert_eq!(ran.says(&["5.csv is empty", "more warnings like the last"]).warnings(), 6);
+}
