@@ -30,20 +30,21 @@ impl Kind {
     }
 }
 
+/// Rectangles that are all at hand.
+#[derive(Clone, Copy)]
+pub(super) struct PackInput<'a> {
+    pub(super) rectangles: &'a [Rectangle],
+    /// What they were drawn from. Those of a file have none.
+    pub(super) distribution: Option<&'a Distribution>,
+}
+
 /// Each variant of the public [`Method`](crate::Method) is a way into this. The built-in algorithms
 /// that work in fractions of a unit, or have loops of their own, implement it directly.
-pub(crate) trait AnyMethod: Sync + RefUnwindSafe {
+pub(super) trait AnyMethod: Sync + RefUnwindSafe {
     fn kind(&self) -> Kind;
 
-    /// Packs the given rectangles and keeps every placement. The rectangles follow `distribution`,
-    /// unless they come from a file.
-    fn pack(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        distribution: Option<&Distribution>,
-        progress: Progress,
-    ) -> Result<Packing>;
+    /// Packs the given rectangles, and keeps every placement.
+    fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing>;
 
     /// Runs one random trial for its figures alone.
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated>;

@@ -66,7 +66,7 @@ impl fmt::Debug for Tuned {
 
 impl Definition {
     /// Its method, whichever variant holds it.
-    pub(crate) fn any_method(&self) -> &dyn AnyMethod {
+    pub(super) fn any_method(&self) -> &dyn AnyMethod {
         match &self.method {
             Method::Online(start) => start,
             Method::Offline(pack) => pack,

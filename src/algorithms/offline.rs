@@ -1,11 +1,9 @@
 //! Offline packing in two sorted stacks, of the Coffman–Shor kind, with waste of order √N.
 
-use super::any_method::{AnyMethod, Kind};
+use super::any_method::{AnyMethod, Kind, PackInput};
 use super::definition::{Definition, Method, Tuned};
 use super::shared::by_width::{self, Item};
-use crate::model::{
-    Denominators, ExactPlacement, Outcome, Packing, Problem, Rectangle, Simulated, Slot,
-};
+use crate::model::{Denominators, ExactPlacement, Outcome, Packing, Problem, Simulated, Slot};
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
 use crate::workload::{Arrivals, Distribution, Draws};
@@ -30,17 +28,11 @@ impl AnyMethod for TwoStacks {
         Kind::Offline
     }
 
-    fn pack(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        _: Option<&Distribution>,
-        progress: Progress,
-    ) -> Result<Packing> {
+    fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
         let unset = ExactPlacement { strip: 0, x: 0, y: 0, slot: Slot::Wide };
-        let mut placements = vec![unset; rectangles.len()];
+        let mut placements = vec![unset; input.rectangles.len()];
         let record = |index: usize, placement| placements[index] = placement;
-        let outcome = pack(problem, Arrivals::Given(rectangles), progress, record)?;
+        let outcome = pack(problem, Arrivals::Given(input.rectangles), progress, record)?;
         let denominators = Denominators { x: 1, y: problem.k() };
         Ok(Packing { problem: *problem, outcome, placements, denominators, floor_plan: None })
     }

@@ -4,13 +4,13 @@
 use std::fmt;
 use std::panic::RefUnwindSafe;
 
-use super::any_method::{AnyMethod, Kind};
+use super::any_method::{AnyMethod, Kind, PackInput};
 use crate::model::{
     Packing, Parameter, Position, PositionTotals, Problem, Rectangle, Simulated, to_packing,
 };
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
-use crate::workload::{Distribution, Draws};
+use crate::workload::Draws;
 
 /// An online packing in progress.
 pub trait Online {
@@ -113,15 +113,9 @@ impl AnyMethod for fn(&Problem) -> Box<dyn Online> {
         Kind::Online
     }
 
-    fn pack(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        _: Option<&Distribution>,
-        progress: Progress,
-    ) -> Result<Packing> {
+    fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
         let mut packing = self(problem);
-        pack_online(problem, rectangles, progress, move |next| Ok(packing.place(next)))
+        pack_online(problem, input.rectangles, progress, move |next| Ok(packing.place(next)))
     }
 
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
@@ -135,14 +129,8 @@ impl AnyMethod for &'static dyn OnlineMethod {
         Kind::Online
     }
 
-    fn pack(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        _: Option<&Distribution>,
-        progress: Progress,
-    ) -> Result<Packing> {
-        pack_online(problem, rectangles, progress, self.start(problem)?)
+    fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
+        pack_online(problem, input.rectangles, progress, self.start(problem)?)
     }
 
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
@@ -167,14 +155,8 @@ impl AnyMethod for Offline {
         Kind::Offline
     }
 
-    fn pack(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        _: Option<&Distribution>,
-        progress: Progress,
-    ) -> Result<Packing> {
-        to_packing(problem, rectangles, &self(problem, rectangles, progress)?)
+    fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
+        to_packing(problem, input.rectangles, &self(problem, input.rectangles, progress)?)
     }
 
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
@@ -187,14 +169,12 @@ impl AnyMethod for &'static dyn OfflineMethod {
         Kind::Offline
     }
 
-    fn pack(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        _: Option<&Distribution>,
-        progress: Progress,
-    ) -> Result<Packing> {
-        to_packing(problem, rectangles, &OfflineMethod::pack(*self, problem, rectangles, progress)?)
+    fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
+        to_packing(
+            problem,
+            input.rectangles,
+            &OfflineMethod::pack(*self, problem, input.rectangles, progress)?,
+        )
     }
 
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {

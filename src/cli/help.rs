@@ -11,8 +11,9 @@ use crate::support::error::Result;
 /// Lists the algorithms in the help of every subcommand that takes one.
 pub(super) fn with_algorithms(command: Command) -> Command {
     let width = Algorithm::registered().map(|it| it.name().len()).max().unwrap_or(0);
-    let lines = Algorithm::registered().filter_map(Algorithm::definition).map(|it| {
-        format!("  {:width$}  {:7}  {}\n", it.name, it.any_method().kind().name(), it.help)
+    let lines = Algorithm::registered().filter_map(|it| {
+        let (kind, help) = (it.kind()?.name(), it.definition()?.help);
+        Some(format!("  {it:width$}  {kind:7}  {help}\n"))
     });
     let list =
         format!("Algorithms:\n{}\nParameters:\n{}\n", lines.collect::<String>(), parameters());

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::path::Path;
 
-use super::formats::{self, Items, ReadOptions, Skipped};
+use super::detect::read_items;
+use super::items::{Items, Skipped};
+use super::options::ReadOptions;
 use super::uniformity;
 use crate::algorithms::Setup;
 use crate::files::input::Lines;
@@ -53,7 +55,7 @@ impl Instance {
     ) -> Result<Self> {
         let lines = Lines::open(path, limits::RECTANGLE_FILE_BYTES)?;
         let name = lines.name.clone();
-        let mut items = formats::read_items(lines, options, listener)?;
+        let mut items = read_items(lines, options, listener)?;
         let skipped = items.drop_oversize(&name, options, listener)?;
         let (rectangles, rows, scale) = items.on_grid(&name, options, listener)?;
         let name =

@@ -50,7 +50,7 @@ struct PreparedCell {
 /// The work that a thread takes at one time. Each task comes with its *turn*, which is its place
 /// among the rows that this run puts out. Tasks that share work are neighbours.
 #[derive(Default)]
-pub(super) struct Unit {
+pub(crate) struct Unit {
     pub(super) tasks: Vec<(u64, Task)>,
     pub(super) memory: u64,
 }

@@ -8,11 +8,11 @@ use std::sync::Mutex;
 use super::dialogue::{self, Greeting};
 use super::process::{Process, SharedListener, locked};
 use super::version::{self, ProgramVersion};
-use crate::algorithms::any_method::{AnyMethod, Kind};
+use crate::algorithms::any_method::{AnyMethod, Kind, PackInput};
 use crate::model::{Packing, Parameter, Problem, Rectangle, Simulated, StripWidths};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::monitor::Progress;
-use crate::workload::{Distribution, Draws};
+use crate::workload::Draws;
 
 /// The first rectangles of a cell's first trial are sent one at a time, to check that the program
 /// is online. A round trip takes so long that the others are sent ahead.
@@ -135,14 +135,8 @@ impl AnyMethod for Program {
         self.greeting.kind
     }
 
-    fn pack(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        _: Option<&Distribution>,
-        progress: Progress,
-    ) -> Result<Packing> {
-        self.pack_in_a_copy(problem, rectangles, usize::MAX, progress)
+    fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
+        self.pack_in_a_copy(problem, input.rectangles, usize::MAX, progress)
     }
 
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {

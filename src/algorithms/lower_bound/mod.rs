@@ -10,14 +10,14 @@ mod unfilled_gaps;
 use ethnum::U256;
 use itertools::Itertools;
 
-use super::any_method::{AnyMethod, Kind};
+use super::any_method::{AnyMethod, Kind, PackInput};
 use super::definition::{Definition, Method, Tuned};
 use crate::model::{
     Denominators, Outcome, Packing, Problem, Rectangle, Simulated, StripWidths, product, ratio,
 };
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
-use crate::workload::{Arrivals, Distribution, Draws};
+use crate::workload::{Arrivals, Draws};
 use unfilled_gaps::Sums;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -37,16 +37,10 @@ impl AnyMethod for LowerBound {
         Kind::Bound
     }
 
-    fn pack(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        _: Option<&Distribution>,
-        progress: Progress,
-    ) -> Result<Packing> {
+    fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
         Ok(Packing {
             problem: *problem,
-            outcome: bound(problem, Arrivals::Given(rectangles), progress)?,
+            outcome: bound(problem, Arrivals::Given(input.rectangles), progress)?,
             placements: Vec::new(),
             denominators: Denominators::WHOLE,
             floor_plan: None,

@@ -5,7 +5,6 @@ mod measures;
 mod rule;
 mod sorted_list;
 mod spaces;
-mod tops;
 
 use super::definition::{Definition, Method};
 use super::public_methods::{OnlineMethod, Placer};

@@ -7,14 +7,14 @@ mod timeline;
 
 use std::sync::Arc;
 
-use super::any_method::{AnyMethod, Kind};
+use super::any_method::{AnyMethod, Kind, PackInput};
 use super::definition::{Definition, Method, Tuned};
 use crate::containers::{self, Geometry, Leap};
-use crate::model::{Packing, Problem, Rectangle, Simulated, Strips};
+use crate::model::{Packing, Problem, Simulated, Strips};
 use crate::support::error::Result;
 use crate::support::limits;
 use crate::support::monitor::Progress;
-use crate::workload::{Distribution, Draws};
+use crate::workload::Draws;
 use algorithm_a::AlgorithmA;
 
 pub use online_packer::OnlinePacker;
@@ -69,18 +69,12 @@ impl AnyMethod for Containers {
         Kind::Online
     }
 
-    fn pack(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        _: Option<&Distribution>,
-        progress: Progress,
-    ) -> Result<Packing> {
+    fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
         let geometry = Geometry { ceiling_name: self.ceiling_name, ..Geometry::of(problem) };
         let mut algorithm = AlgorithmA::new(geometry);
-        let mut placements = Vec::with_capacity(rectangles.len());
-        for (index, &rectangle) in rectangles.iter().enumerate() {
-            progress.report_step(index, rectangles.len())?;
+        let mut placements = Vec::with_capacity(input.rectangles.len());
+        for (index, &rectangle) in input.rectangles.iter().enumerate() {
+            progress.report_step(index, input.rectangles.len())?;
             placements.push(algorithm.place(rectangle));
         }
         Ok(Packing {

@@ -1,6 +1,7 @@
 //! Runs an algorithm by its method, on a random trial or on given rectangles.
 
 use super::Setup;
+use crate::algorithms::any_method::PackInput;
 use crate::algorithms::{lower_bound, paper};
 use crate::model::{Outcome, Packing, Params, Problem, Rectangle, Scale, Simulated, check_packing};
 use crate::random::{Kernel, Trial};
@@ -93,7 +94,8 @@ impl Setup {
         }
         rectangles.iter().try_for_each(|&rectangle| scale.check(rectangle))?;
         let problem = Problem { seed, ..self.problem(scale) };
-        let packing = self.method().pack(&problem, rectangles, distribution, progress)?;
+        let packing =
+            self.method().pack(&problem, PackInput { rectangles, distribution }, progress)?;
         if !self.method().checks_overlaps() {
             check_packing(rectangles, &packing)?;
         }

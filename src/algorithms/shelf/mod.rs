@@ -12,7 +12,7 @@ mod open_shelves;
 use num_integer::Roots;
 use strength_reduce::StrengthReducedU64;
 
-use super::any_method::{AnyMethod, Kind};
+use super::any_method::{AnyMethod, Kind, PackInput};
 use super::definition::{Definition, Method, Tuned};
 use super::shared::by_width;
 use crate::containers::Piles;
@@ -42,14 +42,8 @@ impl AnyMethod for Shelves {
         Kind::Online
     }
 
-    fn pack(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        _: Option<&Distribution>,
-        progress: Progress,
-    ) -> Result<Packing> {
-        pack(problem, rectangles, progress)
+    fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
+        pack(problem, input.rectangles, progress)
     }
 
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {

@@ -12,7 +12,7 @@ mod rule;
 use std::cell::RefCell;
 use std::sync::Arc;
 
-use super::any_method::{AnyMethod, Kind};
+use super::any_method::{AnyMethod, Kind, PackInput};
 use super::definition::{Definition, Method, Tuned};
 use crate::containers::{Classes, Filling, Leap, Start};
 use crate::model::{Denominators, Packing, Problem, Rectangle, Simulated};
@@ -47,14 +47,8 @@ impl AnyMethod for TwoStoreys {
         Kind::Online
     }
 
-    fn pack(
-        &self,
-        problem: &Problem,
-        rectangles: &[Rectangle],
-        distribution: Option<&Distribution>,
-        progress: Progress,
-    ) -> Result<Packing> {
-        pack(problem, rectangles, distribution, progress)
+    fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
+        pack(problem, input.rectangles, input.distribution, progress)
     }
 
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {

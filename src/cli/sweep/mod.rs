@@ -3,27 +3,28 @@
 mod args;
 mod dry_run;
 mod leap_hint;
-mod settings;
 
 use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 
 use super::status::{no_recorded_plan, resume_command};
 use super::terminal::{Terminal, page_width, print};
 use crate::algorithms::registered_programs;
 use crate::files::output;
-use crate::plan::{Settings, StoredPlan};
+use crate::plan::grammar::count;
+use crate::plan::{Plan, Settings, StoredPlan};
 use crate::report::{Report, short_report, waste_tally};
-use crate::results::{has_run_file, run_file_path};
-use crate::support::error::Result;
+use crate::results::{default_file_name, has_run_file, run_file_path};
+use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
+use crate::support::limits;
 use crate::support::setting::Setting;
 use crate::support::words::{counted, printable};
-use crate::sweep::{ClosingReport, RowsOnDisk, SweepRequest, open_sweep};
+use crate::sweep::{ClosingReport, RowsOnDisk, SweepOptions, SweepRequest, open_sweep};
 use args::RunArgs;
 use leap_hint::mention_leap_if_long;
 
 pub(crate) use args::{Args, ResumeArgs};
-pub(crate) use settings::sweep_of;
 
 /// What tells a resumed sweep from a new one.
 struct Invocation {
@@ -141,4 +142,26 @@ fn missed_precision(plan: &StoredPlan, report: &Report) -> Option<String> {
         worst.cell,
         counted(worst.trials, "trial")
     ))
+}
+
+/// Checks every setting and reads the sample. The path is that of the output.
+pub(super) fn sweep_of(
+    settings: &Settings,
+    listener: &dyn Listener,
+) -> Result<(Plan, SweepOptions, PathBuf)> {
+    let (plan, mut options) = (settings.plan(listener)?, SweepOptions::default());
+    if let Some(given) = settings.get(Setting::Threads).filter(|given| !given.text.is_empty()) {
+        options.threads = given.parse(|text| count(text, limits::THREADS))? as usize;
+    }
+    options.kernel = settings.parse(Setting::Kernel, str::parse)?.unwrap_or_default();
+    let out = settings.parse(Setting::Out, |text| match text {
+        "" => refuse!("the name is empty; name a file, or - for stdout"),
+        path => Ok(PathBuf::from(path)),
+    })?;
+    let out = out.unwrap_or_else(|| Path::new("results").join(default_file_name(&plan.stored)));
+    // A sample that has moved is read from another path than the one that was given.
+    let found_sample = plan.stored.choices.sample_settings();
+    let found_sample = found_sample.filter(|(setting, _)| *setting == Setting::Sample);
+    options.inputs = settings.inputs().chain(found_sample.map(|(_, path)| path.into())).collect();
+    Ok((plan, options, out))
 }

@@ -47,7 +47,7 @@ pub(crate) fn write_svg(
 }
 
 /// Draws the strips alone, up to at least the height `extent`, for a replay.
-pub(crate) fn write_drawing(
+pub(super) fn write_drawing(
     output: &mut dyn Write,
     instance: &Instance,
     setup: &Setup,

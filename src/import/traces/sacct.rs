@@ -6,16 +6,16 @@
 //!   text that is too long is cut, and ends in `+`. A number or a time is never cut: it pushes the
 //!   rest of its row to the right.
 
-use super::advice;
-use super::columns::{self, ColumnChoice, HEIGHT, ID, Places, WIDTH};
-use super::items::Items;
-use super::options::ReadOptions;
-use super::preview::TablePreview;
-use super::table::{self, Rows};
-use super::traces::{self, SACCT, SACCT_COMMAND, is_slurm_id};
+use super::known_traces::{self, SACCT, SACCT_COMMAND, is_slurm_id};
 use crate::files::input::{
     Line, Lines, Numerals, Record, check_no_repeats, clock_seconds, locate, plain_name,
 };
+use crate::import::items::Items;
+use crate::import::options::ReadOptions;
+use crate::import::tables::advice;
+use crate::import::tables::columns::{self, ColumnChoice, HEIGHT, ID, Places, WIDTH};
+use crate::import::tables::preview::TablePreview;
+use crate::import::tables::rows::{self, Rows};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
 use crate::support::limits;
@@ -26,7 +26,7 @@ const FREE_TEXT: [&str; 8] =
     ["name", "comment", "constraints", "submitline", "workdir", "extra", "std", "licenses"];
 
 /// The form of a file that `sacct` printed.
-pub(super) struct Listing {
+pub(crate) struct Listing {
     preview: TablePreview,
     shape: Separation,
     /// The lines above the first row. Files that were joined with `cat` repeat some of them.
@@ -46,7 +46,7 @@ enum Separation {
 
 impl Listing {
     /// Looks for `sacct`'s header. Without one, it takes bars and job ids for a sign of `sacct`.
-    pub(super) fn find(lines: &mut Lines, choice: Option<&ColumnChoice>) -> Result<Option<Self>> {
+    pub(crate) fn find(lines: &mut Lines, choice: Option<&ColumnChoice>) -> Result<Option<Self>> {
         let top = lines.top()?;
         let found = (0..top.len()).find_map(|at| Self::with_header(&top, at));
         Ok(found.or_else(|| Self::without_header(&top, choice?)))
@@ -92,7 +92,7 @@ impl Listing {
         let preview = TablePreview::without_header(columns, Vec::new());
         let listing = Self { preview, shape, head: Vec::new() }.previewed(top);
         let places = listing.places(Some(choice))?;
-        traces::unnamed_slurm_ids(&listing.preview, places).is_some().then_some(listing)
+        known_traces::unnamed_slurm_ids(&listing.preview, places).is_some().then_some(listing)
     }
 
     fn previewed(mut self, lines: &[Line]) -> Self {
@@ -110,7 +110,7 @@ impl Listing {
         columns::places(&self.preview.names(), &ColumnChoice::apply(choice, SACCT.expected()))
     }
 
-    pub(super) fn read(
+    pub(crate) fn read(
         &self,
         lines: &mut Lines,
         options: &ReadOptions,
@@ -124,7 +124,7 @@ impl Listing {
         check_no_repeats(&self.preview.names(), &expected, &places)
             .map_err(|error| error.at(&lines.name))?;
         let mut rows = ListedRows { listing: self, places, lines };
-        table::read(&mut rows, &self.preview, places, Numerals::plain(), options, listener)
+        rows::read(&mut rows, &self.preview, places, Numerals::plain(), options, listener)
     }
 
     fn is_free_text(&self, column: usize) -> bool {
@@ -154,7 +154,7 @@ impl Listing {
                 && passes(HEIGHT, |time| {
                     Numerals::accepts(time)
                         || clock_seconds(time).is_some()
-                        || traces::is_no_time(time)
+                        || known_traces::is_no_time(time)
                 })
         };
         let readings_in = |is_candidate: &dyn Fn(&usize) -> bool| {
@@ -174,7 +174,7 @@ impl Listing {
 }
 
 /// The error for `sacct`'s output without the processors or the run times.
-pub(super) fn missing_columns(preview: &TablePreview, choice: Option<&ColumnChoice>) -> Error {
+pub(crate) fn missing_columns(preview: &TablePreview, choice: Option<&ColumnChoice>) -> Error {
     let expected = ColumnChoice::apply(choice, SACCT.expected());
     let has_times =
         |column| preview.holds_clock_times(column) || preview.is_called(column, SACCT.time);

@@ -3,11 +3,11 @@
 //! Unless the user gives the layout, the first three lines' lengths choose it, and the count of
 //! items and their ids must confirm it.
 
-use super::items::Items;
 use super::known_layouts::{known, offer};
 use super::layout::{COPIES, COUNT, HEIGHT, ID, Layout, STRIP_WIDTH, WIDTH};
-use super::size::checked_size;
 use crate::files::input::{Lines, NumberRow, NumberRows, Title};
+use crate::import::items::Items;
+use crate::import::size::checked_size;
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
@@ -33,7 +33,7 @@ struct Reader<'a> {
 }
 
 /// Reads a file in the layout that the user gave.
-pub(super) fn read_as(
+pub(crate) fn read_as(
     lines: &mut Lines,
     layout: &Layout,
     listener: &dyn Listener,
@@ -46,7 +46,7 @@ pub(super) fn read_as(
 }
 
 /// Reads a file in a known layout.
-pub(super) fn read(
+pub(crate) fn read(
     lines: &mut Lines,
     strip_width: Option<Decimal>,
     listener: &dyn Listener,

@@ -2,20 +2,20 @@
 
 use super::advice;
 use super::columns::{COPIES, HEIGHT, ID, Places, WIDTH};
-use super::items::Items;
-use super::jobs::Jobs;
-use super::options::ReadOptions;
 use super::preview::TablePreview;
-use super::size::checked_size;
-use super::traces::{self, Trace};
 use crate::files::input::{Lines, Numerals, Record, Table, clock_seconds};
+use crate::import::items::Items;
+use crate::import::options::ReadOptions;
+use crate::import::size::checked_size;
+use crate::import::traces::jobs::Jobs;
+use crate::import::traces::known_traces::{self, Trace};
 use crate::support::decimal::Decimal;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 use crate::support::words::counted;
 
 /// A source of rows that are split into fields.
-pub(super) trait Rows {
+pub(crate) trait Rows {
     /// Puts the next row in `record`; false at the end of the file.
     fn next(&mut self, record: &mut Record) -> Result<bool>;
 
@@ -32,7 +32,7 @@ impl Rows for Table {
     }
 }
 
-pub(super) fn read(
+pub(crate) fn read(
     rows: &mut impl Rows,
     preview: &TablePreview,
     places: Places,
@@ -145,7 +145,7 @@ fn add_job(jobs: &mut Jobs, numerals: &mut Numerals, trace: &Trace, record: &Rec
         text => Some(numerals.decimal(text).map_err(|error| error.at("processors"))?),
     };
     let time = match field(HEIGHT) {
-        text if text.is_empty() || traces::is_no_time(text) => None,
+        text if text.is_empty() || known_traces::is_no_time(text) => None,
         text => Some(height(numerals, text).map_err(|error| error.at("run time"))?),
     };
     let copies = copies(numerals, field(COPIES))?;

@@ -88,7 +88,7 @@ pub(super) fn warn_of_doubts(
 }
 
 /// The error for a header that lacks one of the `expected` columns.
-pub(super) fn mismatch(
+pub(crate) fn mismatch(
     subject: &str,
     preview: &TablePreview,
     expected: &[ExpectedColumn],
@@ -103,7 +103,7 @@ pub(super) fn mismatch(
     Error::Input(format!("{}; {fix}", what_is_missing(subject, preview, expected)))
 }
 
-pub(super) fn what_is_missing(
+pub(crate) fn what_is_missing(
     subject: &str,
     preview: &TablePreview,
     expected: &[ExpectedColumn],
@@ -124,7 +124,7 @@ pub(super) fn what_is_missing(
 
 /// A `--columns` flag that reads the previewed rows, if there is one. It keeps the expected columns
 /// that were found, and takes the missing sizes from the other columns of numbers.
-pub(super) fn suggest_columns(
+pub(crate) fn suggest_columns(
     preview: &TablePreview,
     expected: &[ExpectedColumn],
     choice: Option<&ColumnChoice>,

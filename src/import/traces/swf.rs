@@ -7,13 +7,13 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::columns;
-use super::items::Items;
 use super::jobs::Jobs;
-use super::options::ReadOptions;
-use super::size::checked_size;
-use super::traces::known_tables;
+use super::known_traces::known_tables;
 use crate::files::input::{Delimiter, Line, Lines, Numerals, Record};
+use crate::import::items::Items;
+use crate::import::options::ReadOptions;
+use crate::import::size::checked_size;
+use crate::import::tables::columns;
 use crate::support::decimal::Decimal;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
@@ -36,7 +36,7 @@ const DELIMITERS: [Delimiter; 3] =
 const SEARCHED_LINES: usize = 2000;
 
 /// The delimiter of the file's jobs, if it is in this format.
-pub(super) fn recognise(lines: &mut Lines) -> Result<Option<Delimiter>> {
+pub(crate) fn recognise(lines: &mut Lines) -> Result<Option<Delimiter>> {
     let (mut states_size, mut above) = (false, Vec::new());
     for offset in 0..SEARCHED_LINES {
         let Some(line) = lines.peek(offset)? else { break };
@@ -110,7 +110,7 @@ fn machine_size(text: &str) -> Option<(usize, Option<Decimal>)> {
     Some((rank, size.and_then(|size| checked_size(size).ok())))
 }
 
-pub(super) fn read(
+pub(crate) fn read(
     lines: &mut Lines,
     delimiter: Delimiter,
     options: &ReadOptions,

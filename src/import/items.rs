@@ -34,7 +34,7 @@ pub(crate) struct Items {
 
 /// For each row that was too wide: the rectangles kept before it, and those skipped up to its end.
 #[derive(Default)]
-pub(crate) struct Skipped(Vec<(u32, u32)>);
+pub(super) struct Skipped(Vec<(u32, u32)>);
 
 impl Skipped {
     pub(crate) fn count(&self) -> u64 {
@@ -123,7 +123,7 @@ impl Items {
     }
 
     /// Refuses the rows that are wider than every strip, or else drops them if the options say so.
-    pub(crate) fn drop_oversize(
+    pub(super) fn drop_oversize(
         &mut self,
         name: &str,
         options: &ReadOptions,
@@ -171,7 +171,7 @@ impl Items {
     /// The rectangles in whole units, the row of each, and the units. A decimal grid holds sizes
     /// such as 0.1 exactly; any with too many digits for it are rounded up, so nothing overlaps.
     /// No row may be [oversize](Self::drop_oversize).
-    pub(crate) fn on_grid(
+    pub(super) fn on_grid(
         &self,
         name: &str,
         options: &ReadOptions,

@@ -1,9 +1,9 @@
 //! Tells which tables are job traces, and which of their rows are jobs.
 
-use super::columns::{self, COPIES, ColumnChoice, HEIGHT, ID, Places, WIDTH};
 use super::jobs::Run;
-use super::preview::TablePreview;
 use crate::files::input::{ExpectedColumn, Record, clock_seconds};
+use crate::import::tables::columns::{self, COPIES, ColumnChoice, HEIGHT, ID, Places, WIDTH};
+use crate::import::tables::preview::TablePreview;
 use crate::support::error::{Result, refuse};
 use crate::support::words::quoted;
 
@@ -16,7 +16,7 @@ const UNFINISHED_STATES: [&str; 3] = ["RUNNING", "SUSPENDED", "STOPPED"];
 /// The names of a trace's columns, each list in order of preference.
 pub(crate) struct TraceColumns {
     processors: &'static [&'static str],
-    pub(super) time: &'static [&'static str],
+    pub(crate) time: &'static [&'static str],
 }
 
 pub(super) const SACCT: TraceColumns =
@@ -33,12 +33,12 @@ const JOB_IDS: [&str; 3] = ["jobid", "jobidraw", "job_id"];
 const SLURM_IDS: [&str; 2] = ["jobid", "jobidraw"];
 
 /// The columns of each kind of table that is known by its header, in order of preference.
-pub(super) fn known_tables() -> [Vec<ExpectedColumn>; 3] {
+pub(crate) fn known_tables() -> [Vec<ExpectedColumn>; 3] {
     [columns::usual(), SACCT.expected(), BATSIM.expected()]
 }
 
 impl TraceColumns {
-    pub(super) fn expected(&self) -> Vec<ExpectedColumn> {
+    pub(crate) fn expected(&self) -> Vec<ExpectedColumn> {
         vec![
             ExpectedColumn::named(self.processors, true, true),
             ExpectedColumn::named(self.time, true, true),
@@ -53,10 +53,10 @@ impl TraceColumns {
 }
 
 /// A table that lists jobs.
-pub(super) struct Trace {
-    pub(super) places: Places,
+pub(crate) struct Trace {
+    pub(crate) places: Places,
     /// For a trace from Slurm, the columns of ids, which tell a job from its steps.
-    pub(super) slurm_ids: Option<Vec<usize>>,
+    pub(crate) slurm_ids: Option<Vec<usize>>,
     /// Slurm's columns `Start`, `End` and `State`. Nothing in them is ever a cause to refuse a row.
     start: Option<usize>,
     end: Option<usize>,
@@ -65,7 +65,7 @@ pub(super) struct Trace {
 
 impl Trace {
     /// A table is a trace if its heights are run times, or if it has Slurm's job ids.
-    pub(super) fn of(
+    pub(crate) fn of(
         preview: &TablePreview,
         mut places: Places,
         choice: Option<&ColumnChoice>,
@@ -111,7 +111,7 @@ impl Trace {
     }
 
     /// Whether a job had started but not ended when it was listed.
-    pub(super) fn is_unfinished(&self, record: &Record) -> bool {
+    pub(crate) fn is_unfinished(&self, record: &Record) -> bool {
         match (self.state, self.end) {
             (Some(state), _) => is_one_of(record.get(state), &UNFINISHED_STATES),
             (None, Some(end)) => record.get(end) == "Unknown" && self.start_of(record).is_some(),
@@ -120,7 +120,7 @@ impl Trace {
     }
 
     /// `None` unless Slurm's ids tell the rows' jobs apart.
-    pub(super) fn run_of(&self, record: &Record) -> Option<Run> {
+    pub(crate) fn run_of(&self, record: &Record) -> Option<Run> {
         let has_id = self.ids(record).any(is_slurm_id) && self.places[COPIES].is_none();
         has_id.then(|| Run::new(self.ids(record), self.start_of(record)))
     }
@@ -130,13 +130,13 @@ impl Trace {
     }
 
     /// Whether a row is a step, such as `7.batch` or `7.0`, which is a part of the job `7`.
-    pub(super) fn is_step(&self, record: &Record) -> bool {
+    pub(crate) fn is_step(&self, record: &Record) -> bool {
         self.ids(record).any(|id| id.contains('.'))
     }
 
     /// Aligned output cuts a long id, and a step may lose its dot that way: `41000000_10+` could
     /// be the step `41000000_10.batch` or the job `41000000_1000`.
-    pub(super) fn refuse_a_cut_id(&self, record: &Record) -> Result<()> {
+    pub(crate) fn refuse_a_cut_id(&self, record: &Record) -> Result<()> {
         match self.ids(record).next() {
             Some(id) if self.ids(record).all(|id| id.ends_with('+')) => refuse!(
                 "sacct cut the id {} short, so this could be a job or a step of one; list the jobs with `{SACCT_COMMAND}`",
@@ -186,7 +186,7 @@ pub(super) fn is_slurm_id(text: &str) -> bool {
 }
 
 /// Whether a field is what Slurm prints in place of a time that is negative or unknown.
-pub(super) fn is_no_time(text: &str) -> bool {
+pub(crate) fn is_no_time(text: &str) -> bool {
     const WORDS: [&str; 5] = ["INVALID", "UNLIMITED", "Unknown", "None", "Partition_Limit"];
     is_one_of(text, &WORDS)
         || text.strip_prefix('-').is_some_and(|time| clock_seconds(time).is_some())

@@ -13,18 +13,18 @@ pub(crate) struct Layout(Vec<Vec<String>>);
 
 /// The words that have a meaning, with those that may stand for them. Any other is skipped.
 pub(super) const STRIP_WIDTH: &[&str] = &["W"];
-pub(super) const COUNT: &[&str] = &["n", "types"];
-pub(super) const WIDTH: &[&str] = &["w"];
-pub(super) const HEIGHT: &[&str] = &["h"];
-pub(super) const COPIES: &[&str] = &["copies", "demand"];
-pub(super) const ID: &[&str] = &["id"];
+pub(crate) const COUNT: &[&str] = &["n", "types"];
+pub(crate) const WIDTH: &[&str] = &["w"];
+pub(crate) const HEIGHT: &[&str] = &["h"];
+pub(crate) const COPIES: &[&str] = &["copies", "demand"];
+pub(crate) const ID: &[&str] = &["id"];
 
 impl Layout {
-    pub(super) fn head(&self) -> &[Vec<String>] {
+    pub(crate) fn head(&self) -> &[Vec<String>] {
         &self.0[..self.0.len() - 1]
     }
 
-    pub(super) fn item(&self) -> &[String] {
+    pub(crate) fn item(&self) -> &[String] {
         &self.0[self.0.len() - 1]
     }
 

@@ -9,12 +9,12 @@ use serde_json::value::RawValue;
 
 use super::advice;
 use super::columns::{self, ColumnChoice, Places, WIDTH};
-use super::items::Items;
-use super::options::ReadOptions;
 use super::preview::TablePreview;
-use super::size::checked_size;
-use super::table::{add_rectangle, take_strip_width};
+use super::rows::{add_rectangle, take_strip_width};
 use crate::files::input::{ExpectedColumn, Line, Lines, Numerals, check_no_repeats};
+use crate::import::items::Items;
+use crate::import::options::ReadOptions;
+use crate::import::size::checked_size;
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
@@ -27,13 +27,13 @@ const PREVIEWED: usize = 200;
 /// have twice the room that it needs.
 const BYTES_A_MEMBER: u64 = 128;
 
-pub(super) fn recognises(lines: &Lines) -> bool {
+pub(crate) fn recognises(lines: &Lines) -> bool {
     opens_json(&lines.start)
 }
 
 /// Takes the error for a file that no format could read. If the file is JSON under a comment or a
 /// title, it returns an error that says so instead.
-pub(super) fn explain(lines: &Lines, error: Error) -> Error {
+pub(crate) fn explain(lines: &Lines, error: Error) -> Error {
     let mut line_ends = (0..lines.start.len()).filter(|&at| lines.start[at] == b'\n');
     match (error, line_ends.position(|at| opens_json(&lines.start[at..]))) {
         (Error::Input(_), Some(index)) => Error::Input(format!(

@@ -5,25 +5,25 @@ use crate::files::input::{Numerals, clock_seconds, plain_name};
 use crate::support::decimal::Decimal;
 use crate::support::words::quoted;
 
-pub(super) struct TablePreview {
+pub(crate) struct TablePreview {
     /// Without a header, each column is named by its position.
-    pub(super) names: Vec<String>,
-    pub(super) has_header: bool,
-    pub(super) rows: Vec<Vec<String>>,
+    pub(crate) names: Vec<String>,
+    pub(crate) has_header: bool,
+    pub(crate) rows: Vec<Vec<String>>,
 }
 
 impl TablePreview {
-    pub(super) fn without_header(columns: usize, rows: Vec<Vec<String>>) -> Self {
+    pub(crate) fn without_header(columns: usize, rows: Vec<Vec<String>>) -> Self {
         let names = (1..=columns).map(|position| format!("column{position}")).collect();
         Self { names, has_header: false, rows }
     }
 
-    pub(super) fn names(&self) -> Vec<&str> {
+    pub(crate) fn names(&self) -> Vec<&str> {
         self.names.iter().map(String::as_str).collect()
     }
 
     /// A column as a message names it.
-    pub(super) fn title(&self, column: usize) -> String {
+    pub(crate) fn title(&self, column: usize) -> String {
         match &*self.names[column] {
             name if self.has_header && !name.is_empty() => quoted(name),
             _ => format!("column {}", column + 1),
@@ -31,7 +31,7 @@ impl TablePreview {
     }
 
     /// Whether a column has one of these names, which must be in lower case.
-    pub(super) fn is_called(&self, column: usize, names: &[&str]) -> bool {
+    pub(crate) fn is_called(&self, column: usize, names: &[&str]) -> bool {
         names.contains(&&*plain_name(&self.names[column]))
     }
 
@@ -44,13 +44,13 @@ impl TablePreview {
     }
 
     /// The fields of a column that are not empty.
-    pub(super) fn values(&self, column: usize) -> impl Iterator<Item = &str> {
+    pub(crate) fn values(&self, column: usize) -> impl Iterator<Item = &str> {
         let fields = self.rows.iter().filter_map(move |row| row.get(column));
         fields.map(String::as_str).filter(|field| !field.is_empty())
     }
 
     /// Whether a column has values, and all pass a test.
-    pub(super) fn holds_only(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
+    pub(crate) fn holds_only(&self, column: usize, test: impl Fn(&str) -> bool) -> bool {
         self.values(column).next().is_some() && self.values(column).all(test)
     }
 
@@ -61,7 +61,7 @@ impl TablePreview {
         numbers > 0 && 2 * numbers >= self.values(column).count()
     }
 
-    pub(super) fn holds_clock_times(&self, column: usize) -> bool {
+    pub(crate) fn holds_clock_times(&self, column: usize) -> bool {
         self.values(column).any(|value| clock_seconds(value).is_some())
     }
 

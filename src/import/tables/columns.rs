@@ -7,14 +7,14 @@ use crate::support::error::{Error, Result, refuse};
 use crate::support::words::{self, quoted};
 
 /// Every table's expected columns stand in this order.
-pub(super) const ROLES: [&str; 4] = ["width", "height", "id", "copies"];
-pub(super) const WIDTH: usize = 0;
-pub(super) const HEIGHT: usize = 1;
-pub(super) const ID: usize = 2;
-pub(super) const COPIES: usize = 3;
+pub(crate) const ROLES: [&str; 4] = ["width", "height", "id", "copies"];
+pub(crate) const WIDTH: usize = 0;
+pub(crate) const HEIGHT: usize = 1;
+pub(crate) const ID: usize = 2;
+pub(crate) const COPIES: usize = 3;
 
 /// The column that has each role.
-pub(super) type Places = [Option<usize>; ROLES.len()];
+pub(crate) type Places = [Option<usize>; ROLES.len()];
 
 const NAMES_OF_COPIES: [&str; 13] = [
     "copies",
@@ -33,7 +33,7 @@ const NAMES_OF_COPIES: [&str; 13] = [
 ];
 
 /// The columns of an ordinary table.
-pub(super) fn usual() -> Vec<ExpectedColumn> {
+pub(crate) fn usual() -> Vec<ExpectedColumn> {
     vec![
         ExpectedColumn::named(&["width", "w"], true, true),
         ExpectedColumn::named(&["height", "h"], true, true),
@@ -70,12 +70,12 @@ impl FromStr for ColumnChoice {
 }
 
 impl ColumnChoice {
-    pub(super) fn get(&self, role: usize) -> Option<&str> {
+    pub(crate) fn get(&self, role: usize) -> Option<&str> {
         self.0[role].as_deref()
     }
 
     /// Puts the chosen columns in place of a format's own.
-    pub(super) fn apply(
+    pub(crate) fn apply(
         choice: Option<&Self>,
         mut expected: Vec<ExpectedColumn>,
     ) -> Vec<ExpectedColumn> {
@@ -94,7 +94,7 @@ impl ColumnChoice {
 }
 
 /// Finds the expected columns among `names`; `None` if a required one is missing.
-pub(super) fn places(names: &[&str], expected: &[ExpectedColumn]) -> Option<Places> {
+pub(crate) fn places(names: &[&str], expected: &[ExpectedColumn]) -> Option<Places> {
     let found = locate(names, expected);
     let is_complete =
         expected.iter().zip(&found).all(|(column, at)| at.is_some() || !column.required);

@@ -1,9 +1,9 @@
 //! The .2bp files of bin packing, with many instances each. An instance is its class, n, two
 //! numbers and `H W`, then n lines of `h w`. Its first five lines end in labels.
 
-use super::items::Items;
-use super::size::checked_size;
 use crate::files::input::{Line, Lines};
+use crate::import::items::Items;
+use crate::import::size::checked_size;
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
@@ -26,7 +26,7 @@ fn is_content(line: &Line) -> bool {
     !line.text.trim().is_empty() && !line.text.trim_start().starts_with('#')
 }
 
-pub(super) fn recognises(lines: &mut Lines) -> Result<bool> {
+pub(crate) fn recognises(lines: &mut Lines) -> Result<bool> {
     let mut shapes = Vec::new();
     for offset in 0..50 {
         let line = lines.peek(offset)?.filter(|line| is_content(line));
@@ -37,7 +37,7 @@ pub(super) fn recognises(lines: &mut Lines) -> Result<bool> {
     Ok(shapes.starts_with(&HEAD.map(|count| (count, true))))
 }
 
-pub(super) fn read(
+pub(crate) fn read(
     lines: &mut Lines,
     chosen: Option<u64>,
     listener: &dyn Listener,

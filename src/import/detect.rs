@@ -1,31 +1,15 @@
-//! The formats of rectangle files, one to a file, and the choice between them.
+//! Tells which format a file of rectangles has, and hands it to the reader of that format.
 
-mod advice;
-mod columns;
-mod items;
-mod jobs;
-mod json;
-mod known_layouts;
-mod layout;
-mod numbers;
-mod options;
-mod preview;
-mod sacct;
-mod size;
-mod swf;
-mod table;
-mod traces;
-mod two_bp;
-
+use super::benchmarks::{numbers, two_bp};
+use super::items::Items;
+use super::options::ReadOptions;
+use super::tables::columns::{self, ColumnChoice};
+use super::tables::preview::TablePreview;
+use super::tables::{advice, json, rows};
+use super::traces::{known_traces, sacct, swf};
 use crate::files::input::{Found, Lines, Table, UnknownHeader};
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
-use columns::ColumnChoice;
-use preview::TablePreview;
-
-pub(crate) use items::{Items, Skipped};
-pub(crate) use options::ReadOptions;
-pub(crate) use size::{check_strip_width_is_no_list, strip_width};
 
 pub(super) fn read_items(
     mut lines: Lines,
@@ -53,7 +37,7 @@ pub(super) fn read_items(
     if let Some(listing) = sacct::Listing::find(&mut lines, choice)? {
         return listing.read(&mut lines, options, listener);
     }
-    for expected in traces::known_tables() {
+    for expected in known_traces::known_tables() {
         match Table::find(lines, ColumnChoice::apply(choice, expected))? {
             Found::Table(mut found, numerals) => {
                 let rows = found.first_rows();
@@ -62,7 +46,7 @@ pub(super) fn read_items(
                     None => TablePreview::without_header(found.width(), rows),
                 };
                 let places = std::array::from_fn(|role| found.place_of(role));
-                return table::read(&mut *found, &preview, places, numerals, options, listener);
+                return rows::read(&mut *found, &preview, places, numerals, options, listener);
             }
             Found::NoHeader(unread, _) => lines = *unread,
         }

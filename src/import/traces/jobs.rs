@@ -1,7 +1,7 @@
 //! What all job traces share. A job's processors are its width, and its run time its height.
 
-use super::items::Items;
-use super::options::ReadOptions;
+use crate::import::items::Items;
+use crate::import::options::ReadOptions;
 use crate::support::decimal::Decimal;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
@@ -10,8 +10,8 @@ use crate::support::memory::GrowthCheck;
 use crate::support::words::counted;
 
 #[derive(Default)]
-pub(super) struct Jobs {
-    pub(super) items: Items,
+pub(crate) struct Jobs {
+    pub(crate) items: Items,
     /// The number of jobs that never ran, and the line of the first.
     idle: Option<(u64, u64)>,
     /// The run that each row of the items records, where the trace tells.
@@ -23,14 +23,14 @@ pub(super) struct Jobs {
 
 /// One run of a job. A job that is requeued has another run, with the same id and a later start.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Run {
+pub(crate) struct Run {
     /// A hash of the job's id and of the time at which this run started.
     hash: u64,
     has_start: bool,
 }
 
 impl Run {
-    pub(super) fn new<'a>(ids: impl Iterator<Item = &'a str>, start: Option<&'a str>) -> Self {
+    pub(crate) fn new<'a>(ids: impl Iterator<Item = &'a str>, start: Option<&'a str>) -> Self {
         let mut hash = Fnv::default();
         for text in ids.chain(start) {
             hash.add(text.as_bytes());
@@ -42,7 +42,7 @@ impl Run {
 
 impl Jobs {
     /// A size is `None` where it is unknown. Returns whether the job ran, and so was added.
-    pub(super) fn add(
+    pub(crate) fn add(
         &mut self,
         id: &str,
         sizes: [Option<Decimal>; 2],
@@ -58,11 +58,11 @@ impl Jobs {
     }
 
     /// Says which run the job that was added last records.
-    pub(super) fn name_last_run(&mut self, run: Option<Run>) {
+    pub(crate) fn name_last_run(&mut self, run: Option<Run>) {
         self.runs.extend(run.map(|run| (run, self.items.len() as u32 - 1)));
     }
 
-    pub(super) fn leave_out_unfinished(&mut self, run: Option<Run>, line: u64) -> Result<()> {
+    pub(crate) fn leave_out_unfinished(&mut self, run: Option<Run>, line: u64) -> Result<()> {
         let work = || format!("reading over {}", counted(self.unfinished.len() as u64, "job"));
         self.growth_of_unfinished.add(2 * size_of_val(&(run, line)), work)?;
         self.unfinished.push((run, line));
@@ -103,7 +103,7 @@ impl Jobs {
         self.unfinished.dedup_by(|(a, _), (b, _)| a.is_some() && a == b);
     }
 
-    pub(super) fn finish(
+    pub(crate) fn finish(
         mut self,
         name: &str,
         options: &ReadOptions,

@@ -1,7 +1,7 @@
 //! What the user says of a file of rectangles.
 
-use super::columns::ColumnChoice;
-use super::layout::Layout;
+use super::benchmarks::layout::Layout;
+use super::tables::columns::ColumnChoice;
 use crate::model::StripWidths;
 use crate::support::decimal::Decimal;
 

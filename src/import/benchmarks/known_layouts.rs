@@ -5,7 +5,7 @@ use crate::files::input::NumberRow;
 use crate::support::words::{all_of, either};
 
 /// The layout that the lengths of a file's first three lines choose.
-pub(super) fn known(top: &[NumberRow]) -> Option<Layout> {
+pub(crate) fn known(top: &[NumberRow]) -> Option<Layout> {
     let notation = match [0, 1, 2].map(|index| top.get(index).map_or(0, |row| row.numbers.len())) {
         [1, 1, 2] => "W / n / w h",
         [1, 1, 3] => "n / W / id w h",
@@ -20,7 +20,7 @@ pub(super) fn known(top: &[NumberRow]) -> Option<Layout> {
 }
 
 /// Offers the layouts that fit a file of `rows` lines, other than the one that has `failed`.
-pub(super) fn offer(top: &[NumberRow], rows: u64, failed: Option<&Layout>) -> Option<String> {
+pub(crate) fn offer(top: &[NumberRow], rows: u64, failed: Option<&Layout>) -> Option<String> {
     let length = |index: usize| top.get(index).map_or(0, |row| row.numbers.len());
     let padded = |words: &str, length: usize| {
         let mut words: Vec<_> = words.split(' ').collect();
