@@ -92,3 +92,18 @@ impl TrialSet {
         starts.zip_eq(ends).map(|(start, end)| start..end).filter(|gap| !gap.is_empty())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Plan, Sweep};
+
+    #[test]
+    fn sixty_four_trials_share_a_word() {
+        let (plan, mut held) = (Plan::builder().n([4]).trials(130).build(), HeldRows::default());
+        Sweep::new(plan.unwrap()).for_each(|row| held.add(row)).unwrap();
+        let trials = held.by_cell_and_seed.values().next().unwrap();
+        assert!(trials.iter().eq(0..130));
+        assert_eq!(trials.0.len(), 3);
+    }
+}

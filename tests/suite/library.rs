@@ -199,3 +199,30 @@ fn the_hidden_variants_of_a_method_can_still_be_matched() {
     };
     assert!(described.starts_with("Tuned"));
 }
+
+#[test]
+fn a_failed_run_keeps_a_costly_row_that_finished_ahead_of_its_turn() {
+    // One thread never finishes N = 2001. The other takes over a second for 2002, and fails on 2003.
+    let method = Method::Offline(|problem, all, progress| {
+        while problem.n() == 2001 {
+            progress.report(0.0)?;
+            sleep(Duration::from_millis(1));
+        }
+        if problem.n() == 2003 {
+            return Err(Error::Failure("on purpose".into()));
+        }
+        sleep(Duration::from_millis(1100));
+        Ok((0..all.len() as u128)
+            .map(|index| Position { strip: 0, x: 0, y: index << 24 })
+            .collect())
+    });
+    let (name, colour, memory) = ("uneven", "#000000", |_: &Problem| 0);
+    let definition = Definition { name, title: "", help: "", colour, max_n: 9999, memory, method };
+    let uneven = Algorithm::register(Box::leak(Box::new(definition))).unwrap();
+    let plan = Plan::builder().n(2001..=2003).algorithms([uneven]).trials(1).build().unwrap();
+
+    let folder = Folder::new();
+    let ended = Sweep::new(plan).threads(2).write(folder.path("a.csv"));
+    assert!(matches!(ended, Err(Error::Failure(cause)) if cause.ends_with("on purpose")));
+    assert_eq!(numbers(&folder.read("a.csv"), "n"), [2002.0]);
+}

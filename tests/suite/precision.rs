@@ -80,3 +80,15 @@ fn a_cap_is_kept_and_its_miss_is_reported() {
     Folder::new()
         .refuses("sweep --n 100 --precision 0.001% --out a.csv", &["past the limit", "--trials"]);
 }
+
+#[test]
+fn the_first_pilot_guesses_the_rows_of_its_own_shard() {
+    for shard in ["1/1", "2/4"] {
+        let folder = Folder::new();
+        let ran = folder.ok(&format!("sweep --n 1e3 --precision 2% --shard {shard} --out a.csv"));
+        let guess = ran.err.split_once("suggests about ").unwrap().1.split_once(" rows").unwrap().0;
+        let guess: f64 = guess.replace(',', "").parse().unwrap();
+        let rows = folder.read("a.csv").lines().count() as f64;
+        assert!((0.5..2.0).contains(&(guess / rows)), "{guess} for {rows}");
+    }
+}
