@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 PROJECT = Path(__file__).parent.parent
-ITEM = r"^\s*(?:pub[\w ():]*? )?(?:const )?(?:struct|enum|trait|type|fn|const|static|macro_rules!) (\w+)"
+ITEM = r"^\s*(?:pub\S* )?(?:const )?(?:struct|enum|trait|type|fn|const|static|macro_rules!) (\w+)"
 
 
 def read_modules(folder):
