@@ -43,13 +43,12 @@ def sweep(**flags: Any) -> pd.DataFrame:
     if str(flags.get("out")) == "-" or flags.get("dry_run"):
         raise binary.InputError("sweep returns the rows of a file; drop dry_run and out='-'")
     events = binary.run_with_events(["sweep", *_arguments(flags)]).events
-    paths = [event["path"] for event in events if event["event"] == "writing"]
-    if not paths:
+    paths = (event["path"] for event in events if event["event"] == "writing")
+    if not (path := flags.get("out") or next(paths, None)):
         raise binary.Error(
-            "msp-sim named no results file; give `out` a file, and use a binary as new as this "
-            "package"
+            "msp-sim named no results file; give `out` one, or use a binary as new as this package"
         )
-    return read(paths[0])
+    return read(path)
 
 
 def read(*files: Sources) -> pd.DataFrame:
