@@ -130,6 +130,15 @@ fn a_merge_leaves_a_true_plan_or_none() {
 }
 
 #[test]
+fn a_merged_plan_has_the_d_of_each_input() {
+    let folder = Folder::new();
+    folder.ok("sweep --n 10 --trials 3 --d 12 --out a.csv");
+    folder.ok("sweep --n 10 --trials 3 --d 18 --out b.csv");
+    folder.ok("merge a.csv b.csv --out all.csv");
+    assert!(folder.ok("status all.csv").out.contains("6 of 6 rows done"));
+}
+
+#[test]
 fn two_files_never_share_a_plan_and_a_printed_command_works() {
     for (first, second) in [("r.csv", "r"), ("r", "r.csv")] {
         let folder = Folder::new();
