@@ -93,6 +93,7 @@ impl<'a> Fronts<'a> {
         std::mem::take(&mut self.misses) as f64 / (batches * BATCH) as f64
     }
 
+    /// Places a rectangle by a search, and brings its class's front and bound up to date.
     #[inline(always)]
     fn miss(
         &mut self,
@@ -117,6 +118,7 @@ impl<'a> Fronts<'a> {
             // The search has shown that none of the passed containers has this much room.
             front.passed = front.passed.min(need - 1);
         }
+        // The front moves on once a typical rectangle no longer fits it.
         if at < end && rooms.counters()[at] < self.enough {
             let next = rooms.first(backend, at, self.enough).unwrap_or(end);
             let most = if next == at + 1 { rooms.counters()[at] } else { self.enough - 1 };

@@ -20,13 +20,18 @@ pub(crate) fn known(top: &[NumberRow]) -> Option<Layout> {
 }
 
 /// Offers the layouts that fit a file of `rows` lines, other than the one that has `failed`.
+///
+/// It looks for a number near the top that counts the lines of items. A file of 12 lines that starts
+/// with `20 7`, `10` and `3 4 1` gets `W H / n / w h copies`, and the other readings of three numbers.
 pub(crate) fn offer(top: &[NumberRow], rows: u64, failed: Option<&Layout>) -> Option<String> {
     let length = |index: usize| top.get(index).map_or(0, |row| row.numbers.len());
+    // Cuts or pads some words to the length of a line. An `x` stands for a number that is skipped.
     let padded = |words: &str, length: usize| {
         let mut words: Vec<_> = words.split(' ').collect();
         words.resize(length, "x");
         words.join(" ")
     };
+    // Whether the number at this line and place counts the lines that follow the first `head`.
     let counts = |line: usize, place: usize, head: u64| {
         top.get(line).and_then(|row| row.numbers.get(place)?.to_u64())
             == rows.checked_sub(head).filter(|&n| n > 0)
