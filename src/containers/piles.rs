@@ -19,7 +19,7 @@ pub(crate) struct Piles {
     /// no order, and a short trial never pays for one.
     piles: Vec<Pile>,
     base: u128,
-    pub(crate) tallest: u128,
+    tallest: u128,
 }
 
 impl Piles {

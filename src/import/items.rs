@@ -29,7 +29,7 @@ pub(crate) struct Items {
     pub(super) strip_width: Option<Decimal>,
     rows: Vec<ItemRow>,
     ids: String,
-    pub(crate) count: u64,
+    count: u64,
 }
 
 /// For each row that was too wide: the rectangles kept before it, and those skipped up to its end.

@@ -96,7 +96,7 @@ impl Axis {
         usual: Some("direct"),
         typed: |series, _| vec![(Setting::Engine, series.engine.to_string())],
         shown: |engine| format!("{engine} engine"),
-        label: |series| Some(format!("{} engine", series.engine)),
+        label: |series| Self::ENGINE.shown(series),
         scope: Scope::All,
     };
 

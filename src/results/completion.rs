@@ -108,6 +108,9 @@ impl RecordedPlans {
         let gaps =
             |(&(cell, seed), &trials): (&(Cell, u64), &u64)| held.trials(cell, seed).gaps(trials);
         planned.retain(|key, trials| gaps((key, trials)).next().is_some());
+        if planned.is_empty() {
+            return None;
+        }
         let total: u128 =
             planned.iter().flat_map(gaps).map(|gap| u128::from(gap.end - gap.start)).sum();
 
@@ -133,7 +136,7 @@ impl RecordedPlans {
             "  Run the missing shards and merge again, or run the sweep with the merged file as {}.",
             spelling.name(Setting::Out)
         ));
-        (total > 0).then(|| lines.join("\n"))
+        Some(lines.join("\n"))
     }
 }
 

@@ -20,7 +20,7 @@ use algorithm_a::AlgorithmA;
 pub use online_packer::OnlinePacker;
 pub(crate) use timeline::{lemma2_remainder, timeline_of};
 
-pub(crate) static A: Definition = Definition {
+pub(super) static A: Definition = Definition {
     name: "a",
     title: "Algorithm A",
     help: "Lazarev and Kuzyurin's containers, with overflow on the lowest strip",
@@ -30,7 +30,7 @@ pub(crate) static A: Definition = Definition {
     method: Method::Tuned(Tuned(&Containers { strips: Strips::separate, ceiling_name: "N/(4k)" })),
 };
 
-pub(crate) static A1: Definition = Definition {
+pub(super) static A1: Definition = Definition {
     name: "a1",
     title: "Algorithm A₁",
     help: "A's containers and overflow, all in one strip",
@@ -108,7 +108,7 @@ impl AnyMethod for Containers {
     }
 }
 
-pub(crate) fn memory(problem: &Problem) -> u64 {
+fn memory(problem: &Problem) -> u64 {
     17 * Geometry::of(problem).d + 32 * problem.k()
 }
 

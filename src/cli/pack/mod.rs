@@ -18,7 +18,7 @@ use crate::random::Kernel;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
 use crate::support::limits;
-use crate::support::memory::check;
+use crate::support::memory;
 use crate::support::monitor::with_progress;
 use crate::support::setting::{Setting, Spelling};
 use crate::workload::{Draws, Engine};
@@ -66,7 +66,7 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
         let (setup, name) = (cell.setup()?, cell.series.algo.name());
         let Some(instance) = &instance else {
             let draws = draws.as_ref().expect("clap requires a file or --n");
-            check(setup.trial_memory(&distribution), || format!("this trial of `{name}`"))?;
+            memory::check(setup.trial_memory(&distribution), || format!("this trial of `{name}`"))?;
             let outcome =
                 with_progress(name, n, terminal, |progress| setup.simulate_draws(draws, progress))?
                     .outcome;

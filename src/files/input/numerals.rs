@@ -50,7 +50,7 @@ impl Numerals {
     /// Learns what a number shows of the decimal mark. The first rows pass through here before any
     /// number is read.
     pub(super) fn observe(&mut self, text: &str) {
-        if let MarkEvidence::Proves(mark) = spelling(text)
+        if let MarkEvidence::Proves(mark) = mark_evidence(text)
             && read(text, mark).is_some()
         {
             self.seen[mark as usize] = true;
@@ -91,7 +91,7 @@ impl Numerals {
     }
 
     fn mark_for(&mut self, text: &str) -> Result<Mark> {
-        let used = match spelling(text) {
+        let used = match mark_evidence(text) {
             MarkEvidence::NoMark => return Ok(Mark::Point),
             MarkEvidence::Proves(mark) => {
                 self.seen[mark as usize] = true;
@@ -122,7 +122,7 @@ impl Numerals {
     }
 }
 
-fn spelling(text: &str) -> MarkEvidence {
+fn mark_evidence(text: &str) -> MarkEvidence {
     let Some(last) = text.rfind(['.', ',']) else { return MarkEvidence::NoMark };
     let (before, after) = (text[..last].trim_start_matches(['+', '-']), &text[last + 1..]);
     let (mark, other, symbol) = match text.as_bytes()[last] {

@@ -26,8 +26,8 @@ pub(crate) enum Found {
 }
 
 impl Table {
-    pub(crate) fn find(mut lines: Lines, wanted: Vec<ExpectedColumn>) -> Result<Found> {
-        let columns = &wanted;
+    pub(crate) fn find(mut lines: Lines, expected: Vec<ExpectedColumn>) -> Result<Found> {
+        let columns = &expected;
         let Some(header) = Header::search(&mut lines, columns)? else {
             return Ok(Found::NoHeader(Box::new(lines), None));
         };
@@ -59,7 +59,8 @@ impl Table {
         }
 
         let mut numerals = Numerals::new(header.delimiter);
-        let mut table = Self { lines, columns: wanted.clone(), header, previewed: VecDeque::new() };
+        let mut table =
+            Self { lines, columns: expected.clone(), header, previewed: VecDeque::new() };
         let mut record = Record::default();
         while table.previewed.len() < PREVIEWED_ROWS && table.read(&mut record)? {
             if table.previewed.is_empty()

@@ -80,7 +80,7 @@ fn is_padding(c: char) -> bool {
     c.is_whitespace() || ",;\"".contains(c)
 }
 
-pub(crate) fn fields(line: &Line, delimiter: Delimiter) -> Vec<Cow<'_, str>> {
+fn fields(line: &Line, delimiter: Delimiter) -> Vec<Cow<'_, str>> {
     if delimiter != Delimiter::Blanks {
         return Record::of(line, delimiter).owned_fields().into_iter().map(Cow::from).collect();
     }
@@ -102,12 +102,12 @@ fn machine_size(text: &str) -> Option<(usize, Option<Decimal>)> {
     let (key, value) =
         text.trim_start().trim_start_matches('"').strip_prefix(';')?.split_once(':')?;
     let key = key.trim_matches(is_padding);
-    let rank = MACHINE_SIZES.iter().position(|name| name.eq_ignore_ascii_case(key))?;
+    let preference = MACHINE_SIZES.iter().position(|name| name.eq_ignore_ascii_case(key))?;
     let value = value.split(['(', '[']).next()?.trim_matches(is_padding);
     let mut numerals = Numerals::plain();
     let size =
         numerals.decimal(value).ok().or_else(|| Decimal::parse(value.split_whitespace().next()?));
-    Some((rank, size.and_then(|size| checked_size(size).ok())))
+    Some((preference, size.and_then(|size| checked_size(size).ok())))
 }
 
 pub(crate) fn read(
@@ -121,8 +121,8 @@ pub(crate) fn read(
     // For each job that ran, whether it is only a part.
     let mut is_part = Vec::new();
     while lines.next(&mut line)? {
-        if let Some((rank, size)) = machine_size(&line.text) {
-            sizes[rank] = sizes[rank].or(size);
+        if let Some((preference, size)) = machine_size(&line.text) {
+            sizes[preference] = sizes[preference].or(size);
         }
         if is_remark(&line) {
             continue;
