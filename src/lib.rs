@@ -75,8 +75,9 @@ pub use model::{
 pub use plan::grammar::Rule;
 pub use plan::{Cell, Plan, PlanBuilder};
 pub use random::{Kernel, Trial};
-pub use report::{CellSummary, Report, Results};
+pub use report::{CellSummary, Report, Results, SeriesSummary};
 pub use results::Row;
+pub use statistics::paper::Verdict;
 pub use support::error::{Error, Result};
 pub use support::monitor::{Monitor, Progress};
 pub use sweep::Sweep;

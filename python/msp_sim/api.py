@@ -66,7 +66,8 @@ def report(*trials: Sources, format: str | None = None, **flags: Any) -> Any:
     """Summarises frames or files of trials, as a frame with one row for each cell.
 
     With `format="json"` it returns a dictionary, and with any other format, such as "table" or
-    "latex", the text. With `out` it writes that file instead.
+    "latex", the text. With `out` it writes that file instead. `series` and `baseline` take one
+    condition, a list or a dictionary, as in `series={"k": [1, 2]}` or `baseline=["a", "d=8"]`.
     """
     chosen = {"format": format or (None if flags.get("out") else "csv")}
     with _as_files(trials) as (paths, _):
@@ -176,9 +177,20 @@ def _arguments(flags: Mapping[str, Any]) -> list[str]:
                 else value
             )
             arguments += [f"{flag}={item}" for item in items]
+        elif name in ("series", "baseline") and not isinstance(value, str):
+            arguments += [f"{flag}={condition}" for condition in _conditions(value)]
         else:
             arguments.append(f"{flag}={_text(value)}")
     return arguments
+
+
+def _conditions(value: Mapping[str, Any] | Iterable[str]) -> list[str]:
+    """`{"algo": ["a", "shelf"], "k": 1}` and `["a", "shelf", "k=1"]` give the same two conditions."""
+    if isinstance(value, Mapping):
+        return [f"{key}={_text(it)}" for key, it in value.items()]
+    items = list(value)
+    algorithms = [item for item in items if "=" not in item]
+    return [_text(algorithms)] * bool(algorithms) + [item for item in items if "=" in item]
 
 
 def _text(value: Any, default: float | None = None) -> str:

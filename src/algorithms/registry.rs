@@ -128,6 +128,15 @@ impl Algorithm {
         self.kind() == Some(Kind::Bound)
     }
 
+    pub(crate) fn is_built_in(self) -> bool {
+        !matches!(self, Self::Other(_))
+    }
+
+    /// The kind, as far as a results file alone can tell it.
+    pub(crate) fn built_in_kind(self) -> Option<Kind> {
+        self.kind().filter(|_| self.is_built_in())
+    }
+
     pub(crate) fn kind(self) -> Option<Kind> {
         self.method().map(AnyMethod::kind)
     }

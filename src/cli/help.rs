@@ -2,6 +2,7 @@
 
 use clap::Command;
 use clap_complete::Shell;
+use itertools::Itertools;
 
 use super::terminal::{print, print_with};
 use crate::algorithms::Algorithm;
@@ -23,6 +24,54 @@ pub(super) fn with_algorithms(command: Command) -> Command {
         }
         let rest = subcommand.get_after_help().map(ToString::to_string).unwrap_or_default();
         subcommand.after_help(format!("{list}{rest}"))
+    })
+}
+
+/// The flags that `-h` shows of a long subcommand, with help that fits one line of 80 columns.
+type ShortHelp = (&'static str, &'static [(&'static str, &'static str)]);
+const SHORT_HELP: [ShortHelp; 2] = [
+    (
+        "sweep",
+        &[
+            ("n", "Numbers of rectangles [default: 1e3..1e7]"),
+            ("k", "Numbers of strips [default: sqrt]"),
+            ("algo", "Algorithms, or all [default: a]"),
+            ("precision", "Run enough trials for this margin, such as 1%"),
+            ("trials", "Trials in each cell [default: 100]"),
+            ("seed", "The seed of the rectangles [default: 1]"),
+            ("out", "The results file [default: a name in results/]"),
+        ],
+    ),
+    (
+        "pack",
+        &[
+            ("file", "A table, a job trace or a benchmark file"),
+            ("n", "Pack this many random rectangles instead"),
+            ("k", "The number of strips [default: 1]"),
+            ("algo", "An algorithm, a list, or all [default: a]"),
+            ("out", "Write the placements as CSV"),
+            ("svg", "Draw the packing"),
+            ("html", "Write a replay for a browser"),
+        ],
+    ),
+];
+
+/// Cuts the help of the long subcommands to one screen. The flags that it hides still work.
+pub(super) fn in_short(command: Command) -> Command {
+    SHORT_HELP.iter().fold(command, |command, (name, shown)| {
+        command.mut_subcommand(name, |subcommand| {
+            let closing = subcommand.get_after_help().map(ToString::to_string).unwrap_or_default();
+            let examples =
+                closing.lines().skip_while(|line| *line != "Examples:").take(2).join("\n");
+            let rest = format!("`msp-sim {name} --help` has all the flags and the algorithms.");
+            subcommand.after_help(format!("{examples}\n\n{rest}")).mut_args(|argument| match shown
+                .iter()
+                .find(|(id, _)| argument.get_id() == id)
+            {
+                Some((_, help)) => argument.help(help),
+                None => argument.hide(true),
+            })
+        })
     })
 }
 

@@ -15,6 +15,7 @@ mod terminal;
 
 use std::process::ExitCode;
 
+use clap::error::ErrorKind;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::algorithms::{Algorithm, Definition, stop_all_programs};
@@ -99,7 +100,12 @@ fn run(terminal: &'static Terminal) -> Result<ExitCode> {
     let cli = grammar.clone().try_get_matches().and_then(parse).unwrap_or_else(|error| {
         // clap quotes a wrong argument as it is, so it is asked again with printable ones.
         let words = std::env::args_os().map(|word| printable(&word.to_string_lossy()));
-        terminal.end_with_usage(&grammar.clone().try_get_matches_from(words).err().unwrap_or(error))
+        let words = Vec::from_iter(words);
+        // clap's own short help would give `--help` a layout of three times the length.
+        let is_short = error.kind() == ErrorKind::DisplayHelp
+            && words.iter().skip(1).all(|word| word != "--help" && word != "help");
+        let grammar = if is_short { help::in_short(grammar.clone()) } else { grammar.clone() };
+        terminal.end_with_usage(&grammar.try_get_matches_from(words).err().unwrap_or(error))
     });
     let done = |()| ExitCode::SUCCESS;
     match cli.command {

@@ -12,7 +12,7 @@ use crate::algorithms::{Algorithm, Setup};
 use crate::import::{Instance, ReadOptions, strip_width};
 use crate::pictures::write_svg;
 use crate::plan::Settings;
-use crate::report::Results;
+use crate::report::{Recorded, Results};
 use crate::results::write_placements;
 use crate::support::error::{Error, Result};
 use crate::support::events::Silent;
@@ -117,7 +117,7 @@ proptest! {
     #[test]
     fn results(content in damaged(results_files())) {
         assert_read_or_refused(&content, |path| {
-            Results::new([path]).report_with_completion(&Silent).map(drop)
+            Results::new([path]).read(Recorded::All, &Silent).map(drop)
         });
     }
 

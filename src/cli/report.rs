@@ -1,16 +1,16 @@
 //! `msp-sim report`.
 
-use std::path::PathBuf;
+use std::io::IsTerminal;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::status::resume_command;
 use super::terminal::{Terminal, page_width, print};
-use crate::algorithms::Algorithm;
 use crate::files::output::kinds::{self, OutputKind};
 use crate::files::output::{self, FileFormat, Gate, Replacement};
 use crate::plan::grammar::count;
-use crate::report::document::{Document, Style, WIDEST};
-use crate::report::{Report, Results, Section, Sections, detail, opening, report_page, write_csv};
+use crate::report::document::{Labels, Style, WIDEST};
+use crate::report::{Reading, Recorded, Results, Section, Sections, forms, report_page, write_csv};
 use crate::results::{PlanCompletion, with_run_files};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::{Event, Listener};
@@ -22,8 +22,10 @@ const VIOLATION: u8 = 3;
 const EXAMPLES: &str = "\
 Examples:
   msp-sim report results/run.csv
-  msp-sim report small.csv large.csv --min-n 1e4 --format latex
+  msp-sim report results/run.csv --only all
+  msp-sim report small.csv large.csv --min-n 1e4 --format latex --label-prefix large
   msp-sim report results/run.csv --baseline storeys --only answer,ratios
+  msp-sim report results/run.csv --series a --series k=1 --baseline 'd=2*sqrt'
   msp-sim report results/run.csv --out report.html
   msp-sim report results/run.csv --check";
 
@@ -37,12 +39,23 @@ pub(super) struct Args {
     /// The form of the report [default: that of the extension of --out, or table]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<ReportFormat>,
-    /// The algorithm that the others are compared with [default: a, or else the first]
-    #[arg(long, value_name = "ALGO")]
-    baseline: Option<String>,
-    /// Keep only these parts; figures and plan are parts of html alone
+    /// The series that the others are compared with: an algorithm, or KEY=VALUE such as d=2*sqrt; it
+    /// can be repeated [default: a, or else the first]
+    #[arg(long, value_name = "FILTER")]
+    baseline: Vec<String>,
+    /// Report only these series: algorithms, or KEY=LIST such as k=1,sqrt; it can be repeated
+    #[arg(long, value_name = "FILTER")]
+    series: Vec<String>,
+    // `--series` under the name that it has in `plot`, which hands it on.
+    #[arg(long, hide = true, conflicts_with = "series")]
+    curves: Vec<String>,
+    /// Keep only these parts; figures and plan are parts of html alone [default: at a terminal, the
+    /// answer and the overview; elsewhere, all]
     #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     only: Vec<Section>,
+    /// What the labels of LaTeX tables begin with, after `tab:` [default: msp]
+    #[arg(long, value_name = "TEXT")]
+    label_prefix: Option<String>,
     /// Write the report to a file
     #[arg(long, short, value_name = "FILE")]
     out: Option<PathBuf>,
@@ -96,22 +109,29 @@ impl ReportFormat {
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     let min_n = count(&args.min_n, limits::N).map_err(|error| error.at("--min-n"))?;
-    let mut results = Results::new(&args.files).min_n(min_n);
-    if let Some(name) = &args.baseline {
-        results =
-            results.baseline(Algorithm::from_stored(name).map_err(|error| error.at("--baseline"))?);
-    }
-    let (out, format) = (args.out.as_deref().filter(|out| !output::is_stdout(out)), args.format());
-    if !args.only.is_empty() && matches!(format, ReportFormat::Csv | ReportFormat::Json) {
+    let results = Results::new(&args.files).min_n(min_n).baseline_series(&args.baseline);
+    let results = match args.curves.is_empty() {
+        true => results.series(&args.series),
+        false => results.series(&args.curves).series_flag("--curves"),
+    };
+    let (out, format) = (args.out_file(), args.format());
+    if !Sections(&args.only).are_all() && matches!(format, ReportFormat::Csv | ReportFormat::Json) {
         refuse!("--only chooses tables, and CSV and JSON always hold every field; drop it");
+    } else if args.label_prefix.is_some() && !matches!(format, ReportFormat::Latex) {
+        refuse!("--label-prefix is for the tables of LaTeX; add --format latex, or drop it");
     }
+    let labels = args.label_prefix.as_deref().map(Labels::with_prefix).transpose();
+    let labels = labels.map_err(|error| error.at("--label-prefix"))?.unwrap_or_default();
     let mut gate = Gate::new(with_run_files(&args.files), args.force, terminal);
     out.iter().try_for_each(|out| gate.admit(out, OutputKind::Report(format.of_file())))?;
-    let (report, completion) = results.report_with_completion(terminal)?;
+    // A page says how to get every one of its rows again.
+    let recorded =
+        if matches!(format, ReportFormat::Html) { Recorded::All } else { Recorded::Planned };
+    let reading = results.read(recorded, terminal)?;
     if !args.quiet {
-        warn_if_unfinished(&completion, terminal);
+        warn_if_unfinished(&reading.completions, terminal);
     }
-    let text = render(&report, args, format, out.is_none(), terminal)?;
+    let text = render(&results, &reading, args, labels, terminal)?;
     let printed = match out {
         None => print(&text),
         Some(out) => {
@@ -121,12 +141,16 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
         }
     };
     // A reader that stops early must not turn a violation into a pass.
-    let violations = if args.check { report.violations() } else { Vec::new() };
+    let violations = if args.check { reading.report.violations() } else { Vec::new() };
     violations.iter().for_each(|message| terminal.hear(Event::CheckFailed { message }));
     if violations.is_empty() { printed.map(|()| ExitCode::SUCCESS) } else { Ok(VIOLATION.into()) }
 }
 
 impl Args {
+    fn out_file(&self) -> Option<&Path> {
+        self.out.as_deref().filter(|out| !output::is_stdout(out))
+    }
+
     fn format(&self) -> ReportFormat {
         let extension = self.out.as_ref().and_then(|out| out.extension()?.to_str());
         let named = extension.and_then(|extension| clap::ValueEnum::from_str(extension, true).ok());
@@ -135,30 +159,30 @@ impl Args {
 }
 
 fn render(
-    report: &Report,
+    results: &Results,
+    reading: &Reading,
     args: &Args,
-    format: ReportFormat,
-    on_stdout: bool,
+    labels: Labels,
     terminal: &Terminal,
 ) -> Result<String> {
-    let sections = Sections(&args.only);
-    let mut document = Document::new(match format {
-        ReportFormat::Table => {
-            Style::Plain { width: if on_stdout { page_width(true) } else { WIDEST } }
+    let (report, sections) = (&reading.report, Sections(&args.only));
+    let style = match args.format() {
+        ReportFormat::Table if args.out_file().is_some() => Style::Plain { width: WIDEST },
+        ReportFormat::Table if args.only.is_empty() && std::io::stdout().is_terminal() => {
+            return Ok(forms::brief(report, page_width(true)));
         }
+        ReportFormat::Table => Style::Plain { width: page_width(true) },
         ReportFormat::Markdown => Style::Markdown,
         ReportFormat::Latex => Style::Latex,
-        ReportFormat::Html => return report_page(report, &args.files, sections, terminal),
+        ReportFormat::Html => return report_page(results, reading, sections, terminal),
         ReportFormat::Json => return Ok(report.to_json() + "\n"),
         ReportFormat::Csv => {
             let mut csv = Vec::new();
             write_csv(&mut csv, report).map_err(|cause| Error::Failure(cause.to_string()))?;
             return Ok(String::from_utf8_lossy(&csv).into());
         }
-    });
-    opening(report, sections, &mut document);
-    detail(report, sections, &mut document);
-    Ok(document.finish())
+    };
+    Ok(forms::complete(report, sections, style, labels))
 }
 
 fn warn_if_unfinished(completion: &[PlanCompletion], terminal: &Terminal) {

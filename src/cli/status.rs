@@ -74,7 +74,7 @@ pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
         } else {
             "The plan is complete.".into()
         };
-        document.paragraph(&format!("{count} {state}"));
+        document.paragraph(format!("{count} {state}"));
     }
     print(&document.finish())
 }
@@ -144,9 +144,8 @@ pub(super) fn cell_columns(cells: &[Cell]) -> Vec<Column> {
 
 /// The command that finishes a results file. A program with algorithms of its own must name itself.
 pub(super) fn resume_command(results: &Path) -> String {
-    let is_added_in_rust = |algorithm: Algorithm| {
-        !Algorithm::ALL.contains(&algorithm) && algorithm.program().is_none()
-    };
+    let is_added_in_rust =
+        |algorithm: Algorithm| !algorithm.is_built_in() && algorithm.program().is_none();
     let own_name = env::args_os().next().filter(|_| Algorithm::registered().any(is_added_in_rust));
     let name = own_name.unwrap_or("msp-sim".into());
     let running =

@@ -107,12 +107,6 @@ impl Instance {
         uniformity::departure(&self.rectangles, &self.scale)
     }
 
-    /// A rectangle's width and height as they were given.
-    pub(crate) fn size(&self, index: usize) -> (f64, f64) {
-        let (_, width, height) = self.describe(index);
-        (width, height)
-    }
-
     /// A rectangle's id, width and height as they were given.
     pub(crate) fn describe(&self, index: usize) -> (Cow<'_, str>, f64, f64) {
         let position = || (index + self.skipped.before(index) + 1).to_string().into();

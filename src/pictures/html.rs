@@ -3,7 +3,7 @@
 use crate::files::output::kinds::PAGE_MARK;
 use crate::support::words::printable;
 
-const STYLE: &str = include_str!("page.css");
+const SHARED_STYLE: &str = include_str!("page.css");
 
 /// Escapes text, for an element or an attribute.
 pub(crate) fn html_text(plain: &str) -> String {
@@ -14,11 +14,22 @@ pub(crate) fn html_text(plain: &str) -> String {
         .replace('"', "&quot;")
 }
 
-/// A page that loads nothing else. Its policy makes the browser see to that.
-pub(crate) fn html_page(title: &str, class: &str, body: &str) -> String {
-    let (title, version) = (html_text(title), env!("CARGO_PKG_VERSION"));
-    format!(
-        r#"{PAGE_MARK}
+/// What stands around the body of a page.
+pub(crate) struct PageFrame<'a> {
+    pub(crate) title: &'a str,
+    /// It tells the kinds of page apart.
+    pub(crate) class: &'a str,
+    /// The style sheet of this kind.
+    pub(crate) style: &'a str,
+}
+
+impl PageFrame<'_> {
+    /// A page that loads nothing else. Its policy makes the browser see to that.
+    pub(crate) fn around(&self, body: &str) -> String {
+        let Self { title, class, style } = self;
+        let (title, version) = (html_text(title), env!("CARGO_PKG_VERSION"));
+        format!(
+            r#"{PAGE_MARK}
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -27,14 +38,14 @@ pub(crate) fn html_page(title: &str, class: &str, body: &str) -> String {
 <link rel="icon" href="data:,">
 <title>{title}</title>
 <style>
-{STYLE}</style>
+{SHARED_STYLE}{style}</style>
 </head>
 <body class="{class}">
-<h1>{title}</h1>
 {body}
 <footer>Made by msp-sim {version}.</footer>
 </body>
 </html>
 "#
-    )
+        )
+    }
 }

@@ -1,14 +1,16 @@
 //! The axes on which a sweep can vary, other than N, and a series: one choice on each of them.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use itertools::Itertools;
 
-use super::grammar::{DRule, Rule, rule_as_formula};
+use super::grammar::{DRule, Rule, rule_as_formula, rule_in_symbols};
 use crate::algorithms::{Algorithm, FORECAST, ProgramVersion};
-use crate::model::{Params, StripWidths};
+use crate::model::{ParamValue, Params, StripWidths};
 use crate::support::error::Result;
 use crate::support::setting::Setting;
+use crate::support::text::{Text, text};
 use crate::workload::{Engine, Law, Sizes};
 
 /// A choice on every axis but N. It names a series in plans, rows, reports and file names.
@@ -27,6 +29,10 @@ pub(crate) struct SeriesKey {
     pub(crate) program: Option<ProgramVersion>,
 }
 
+/// The default of each parameter of each algorithm. A run TOML records them, so that its plan can
+/// be read by a program that lacks the algorithm.
+pub(crate) type Defaults = BTreeMap<(Algorithm, &'static str), ParamValue>;
+
 /// One axis: how its values are typed, stored, shown in words and labelled in figures.
 #[derive(Clone, Copy)]
 pub(crate) struct Axis {
@@ -36,6 +42,8 @@ pub(crate) struct Axis {
     pub(crate) stored: fn(&SeriesKey) -> Option<String>,
     /// Gives a series the value that `stored` spells.
     pub(crate) parse: fn(&mut SeriesKey, &str) -> Result<()>,
+    /// Gives the second series the value of the first.
+    copy: fn(&SeriesKey, &mut SeriesKey),
     /// The first format of files that has its column. Those after format 1 are left out of a file
     /// in which they would hold only the usual value.
     pub(crate) first_format: u32,
@@ -43,8 +51,12 @@ pub(crate) struct Axis {
     usual: Option<&'static str>,
     /// The settings that give `pack` a series' value at some N.
     typed: fn(&SeriesKey, u64) -> Vec<(Setting, String)>,
-    /// A stored value in a sentence or a heading, such as `k = sqrt`.
-    shown: fn(&str) -> String,
+    /// A stored value in a message or a heading, for someone who may type it, such as `k = sqrt`.
+    shown: fn(&str) -> Text,
+    /// A series' value for someone who only reads, such as `k = √N`.
+    in_words: fn(&SeriesKey) -> Option<Text>,
+    /// What one of its values is called, as in "every law of sizes".
+    pub(crate) noun: &'static str,
     /// A series' value in a figure. Formulas stand between `$` signs.
     label: fn(&SeriesKey) -> Option<String>,
     pub(crate) scope: Scope,
@@ -80,10 +92,13 @@ impl Axis {
         column: "algo",
         stored: |series| Some(series.algo.to_string()),
         parse: |series, text| Algorithm::from_stored(text).map(|algo| series.algo = algo),
+        copy: |from, to| to.algo = from.algo,
         first_format: 1,
         usual: None,
         typed: |series, _| vec![(Setting::Algo, series.algo.to_string())],
-        shown: str::to_owned,
+        shown: |algo| algo.into(),
+        in_words: |series| Some(series.algo.title().into()),
+        noun: "algorithm",
         label: |series| Some(series.algo.title().into()),
         scope: Scope::All,
     };
@@ -92,11 +107,14 @@ impl Axis {
         column: "engine",
         stored: |series| Some(series.engine.to_string()),
         parse: |series, text| text.parse().map(|engine| series.engine = engine),
+        copy: |from, to| to.engine = from.engine,
         first_format: 1,
         usual: Some("direct"),
         typed: |series, _| vec![(Setting::Engine, series.engine.to_string())],
-        shown: |engine| format!("{engine} engine"),
-        label: |series| Self::ENGINE.shown(series),
+        shown: |engine| text!("{} engine", engine),
+        in_words: |series| Some(text!("the {} engine", series.engine.name())),
+        noun: "engine",
+        label: |series| Some(Self::ENGINE.shown(series)?.to_string()),
         scope: Scope::All,
     };
 
@@ -104,13 +122,16 @@ impl Axis {
         column: "k_rule",
         stored: |series| Some(series.k_rule.to_string()),
         parse: |series, text| text.parse().map(|rule| series.k_rule = rule),
+        copy: |from, to| to.k_rule = from.k_rule,
         first_format: 1,
         usual: None,
         typed: |series, n| match series.strips {
             Some(_) => Vec::new(),
             None => vec![(Setting::K, series.k_rule.at(n).to_string())],
         },
-        shown: |rule| format!("k = {rule}"),
+        shown: |rule| text!("$k = {}$", rule),
+        in_words: |series| Some(text!("$k = {}$", rule_in_symbols(series.k_rule))),
+        noun: "$k$",
         label: |series| Some(format!("$k = {}$", rule_as_formula(&series.k_rule.to_string()))),
         scope: Scope::All,
     };
@@ -122,10 +143,16 @@ impl Axis {
             series.d_rule = (!text.is_empty()).then(|| text.parse()).transpose()?;
             Ok(())
         },
+        copy: |from, to| to.d_rule = from.d_rule,
         first_format: 1,
         usual: Some("paper"),
         typed: |series, _| Vec::from_iter(series.d_rule.map(|rule| (Setting::D, rule.to_string()))),
-        shown: |rule| format!("d = {rule}"),
+        shown: |rule| text!("$d = {}$", rule),
+        in_words: |series| match series.d_rule? {
+            DRule::Paper => Some(text!("the paper's $d$")),
+            DRule::Custom(rule) => Some(text!("$d = {}$", rule_in_symbols(rule))),
+        },
+        noun: "$d$",
         label: |series| match series.d_rule? {
             DRule::Paper => Some("the paper's $d$".into()),
             DRule::Custom(rule) => Some(format!("$d = {}$", rule_as_formula(&rule.to_string()))),
@@ -137,6 +164,7 @@ impl Axis {
         column: "sizes",
         stored: |series| Some(series.sizes.to_string()),
         parse: |series, text| text.parse().map(|sizes| series.sizes = sizes),
+        copy: |from, to| to.sizes = from.sizes,
         first_format: 2,
         usual: Some("uniform"),
         typed: |series, _| match series.sizes {
@@ -150,7 +178,17 @@ impl Axis {
             // Only the plan knows the sample's file.
             Sizes::Sample(_) => Vec::new(),
         },
-        shown: |sizes| format!("sizes {sizes}"),
+        shown: |sizes| text!("sizes {}", sizes),
+        in_words: |series| {
+            Some(Text::from(match series.sizes {
+                Sizes::UNIFORM => "uniform sizes".into(),
+                Sizes::Laws { widths, heights: Law::UNIFORM } => format!("widths {widths}"),
+                Sizes::Laws { widths: Law::UNIFORM, heights } => format!("heights {heights}"),
+                Sizes::Laws { widths, heights } => format!("widths {widths} by heights {heights}"),
+                Sizes::Sample(id) => format!("the sample {:.8}", id.to_string()),
+            }))
+        },
+        noun: "law of sizes",
         label: |series| {
             Some(match series.sizes {
                 Sizes::UNIFORM => "uniform sizes".into(),
@@ -167,14 +205,17 @@ impl Axis {
         column: "params",
         stored: |series| series.params.text(),
         parse: |series, text| text.parse().map(|params| series.params = params),
+        copy: |from, to| to.params = from.params,
         first_format: 3,
         usual: None,
         typed: |series, _| {
             let setting = |(name, value)| (Setting::Param, format!("{name}={value}"));
             series.params.iter().map(setting).collect()
         },
-        shown: |params| params.replace(' ', ", ").replace('=', " = "),
-        label: |series| Self::PARAMS.shown(series),
+        shown: |params| params.replace(' ', ", ").replace('=', " = ").into(),
+        in_words: |series| Self::PARAMS.shown(series),
+        noun: "choice of parameters",
+        label: |series| Some(Self::PARAMS.shown(series)?.to_string()),
         scope: Scope::Declared,
     };
 
@@ -182,11 +223,14 @@ impl Axis {
         column: "strips",
         stored: |series| Some(series.strips?.to_string()),
         parse: |series, text| text.parse().map(|widths| series.strips = Some(widths)),
+        copy: |from, to| to.strips = from.strips,
         first_format: 3,
         usual: None,
         typed: |series, _| Vec::from_iter(series.strips.map(|it| (Setting::Strips, it.as_typed()))),
-        shown: |widths| format!("strips {widths}"),
-        label: |series| Self::STRIPS.shown(series),
+        shown: |widths| text!("strips {}", widths),
+        in_words: |series| Some(text!("strips of widths {}", series.strips?.as_typed())),
+        noun: "set of strips",
+        label: |series| Some(Self::STRIPS.shown(series)?.to_string()),
         scope: Scope::All,
     };
 
@@ -194,14 +238,33 @@ impl Axis {
         column: "program",
         stored: |series| Some(series.program?.to_string()),
         parse: |series, text| text.parse().map(|version| series.program = Some(version)),
+        copy: |from, to| to.program = from.program,
         first_format: 3,
         usual: None,
         // Only the plan knows the program's command.
         typed: |_, _| Vec::new(),
-        shown: |version| format!("version {version:.7}"),
+        shown: |version| format!("version {version:.7}").into(),
+        in_words: |series| Self::PROGRAM.shown(series),
+        noun: "version",
         label: |series| Some(format!("{:.7}", series.program?.to_string())),
         scope: Scope::Own,
     };
+
+    /// Its name in a filter, and in the label of a LaTeX table.
+    pub(crate) fn key(&self) -> &'static str {
+        self.column.trim_end_matches("_rule")
+    }
+
+    /// The second series, with the first one's value on this axis.
+    pub(crate) fn copied(&self, from: &SeriesKey, mut to: SeriesKey) -> SeriesKey {
+        (self.copy)(from, &mut to);
+        to
+    }
+
+    /// Whether it is part of the problem that every algorithm is set, as k is.
+    pub(crate) fn is_of_problem(&self) -> bool {
+        self.scope == Scope::All && *self != Self::ALGO
+    }
 
     pub(crate) fn is_optional(&self) -> bool {
         self.first_format > 1
@@ -221,8 +284,12 @@ impl Axis {
         if self.is_usual_in(series) { Vec::new() } else { (self.typed)(series, n) }
     }
 
-    pub(crate) fn shown(&self, series: &SeriesKey) -> Option<String> {
+    pub(crate) fn shown(&self, series: &SeriesKey) -> Option<Text> {
         Some((self.shown)(&(self.stored)(series)?))
+    }
+
+    pub(crate) fn in_words(&self, series: &SeriesKey) -> Option<Text> {
+        (self.in_words)(series)
     }
 
     pub(crate) fn label(&self, series: &SeriesKey) -> Option<String> {
@@ -252,6 +319,14 @@ impl SeriesKey {
     /// Whether the paper's claims could apply: uniform sizes, equal strips, and the true N.
     pub(crate) fn is_papers_model(&self) -> bool {
         self.sizes.is_uniform() && self.strips.is_none() && self.params.get(FORECAST.name).is_none()
+    }
+
+    /// A parameter's value, or else its default: the one that the algorithm declares or, if this
+    /// program lacks the algorithm, the one on record.
+    pub(crate) fn parameter(&self, name: &str, recorded: &Defaults) -> Option<f64> {
+        let declared = || Some(self.algo.parameters().iter().find(|it| it.name == name)?.default);
+        let on_record = || recorded.iter().find(|(key, _)| **key == (self.algo, name));
+        self.params.get(name).or_else(declared).or_else(|| Some(on_record()?.1.get()))
     }
 
     /// The series without the choices that belong to its algorithm. Series that agree in what is

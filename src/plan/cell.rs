@@ -3,9 +3,10 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::axis::SeriesKey;
+use super::axis::{Defaults, SeriesKey};
 use crate::algorithms::{Algorithm, Setup, SetupError};
 use crate::support::error::Result;
+use crate::support::text::{Text, text};
 use crate::workload::{Engine, Law, Sizes};
 
 /// One combination of a plan's choices: all that identifies a row but its seed and trial.
@@ -70,19 +71,24 @@ impl Cell {
 
     /// A parameter's value, or its default if the algorithm is registered and declares it.
     pub fn parameter(&self, name: &str) -> Option<f64> {
-        let declared = || self.series.algo.parameters().into_iter().find(|it| it.name == name);
-        self.series.params.get(name).or_else(|| Some(declared()?.default))
+        self.series.parameter(name, &Defaults::new())
     }
 
     /// What the paper's proof assumes of k and d, and this cell lacks.
-    pub(crate) fn unmet_hypothesis(&self) -> Option<&'static str> {
+    pub(crate) fn unmet_hypothesis(&self) -> Option<Text> {
         if self.k > self.n.isqrt() {
-            Some("k ≤ √N")
+            Some(text!("$k ≤ √N$"))
         } else if self.d.is_some_and(|d| d > self.n / 2) {
-            Some("containers as tall as a rectangle")
+            Some("containers as tall as a rectangle".into())
         } else {
             None
         }
+    }
+
+    /// Whether its algorithm packs into one strip although k is greater, as `a1` does.
+    pub(crate) fn is_in_one_strip(&self) -> bool {
+        let uses_fewer = |setup: Setup| setup.strip_count() != self.k;
+        self.series.algo.has_containers() && self.setup().is_ok_and(uses_fewer)
     }
 
     /// The algorithm with its sizes and parameters.

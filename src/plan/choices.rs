@@ -10,7 +10,7 @@ use std::sync::Arc;
 use itertools::{Itertools, iproduct};
 use toml::Value;
 
-use super::axis::SeriesKey;
+use super::axis::{Defaults, SeriesKey};
 use super::cell::Cell;
 use super::grammar::{self, DRule, Rule, RuleList, count, whole_number};
 use super::shard::Shard;
@@ -57,10 +57,6 @@ pub(crate) struct Choices {
     /// How errors and warnings about these values name their settings.
     pub(crate) spelling: Spelling,
 }
-
-/// The default of each parameter of each algorithm. A run TOML records them, so that its plan can
-/// be read by a program that lacks the algorithm.
-pub(crate) type Defaults = BTreeMap<(Algorithm, &'static str), ParamValue>;
 
 #[derive(Clone)]
 pub(crate) struct SampleSource {

@@ -5,18 +5,19 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::Value;
 
-use super::findings::Report;
+use super::gathered::Report;
 use crate::files::output::csv_cause;
 
 /// The parts of a row.
 const KEY: usize = 0;
 const CELL: usize = 1;
 const FIT: usize = 2;
+const WHOLE: usize = 3;
 
 /// Frozen: the order of the columns, as runs of fields from each part, named by their last field.
 /// Each release's runs follow those of the one before, so that no column changes its place. Any
 /// newer field comes after all of these.
-const RUNS: [(usize, &str); 8] = [
+const RUNS: [(usize, &str); 9] = [
     (KEY, "d_rule"),
     (CELL, "paired_ci_high"),
     (FIT, "best_law"),
@@ -25,6 +26,7 @@ const RUNS: [(usize, &str); 8] = [
     (FIT, "n_exponent_from_n"),
     (KEY, "program"),
     (CELL, "ratio_reliable"),
+    (WHOLE, "unfinished"),
 ];
 
 fn fields(record: &impl Serialize) -> io::Result<Vec<(String, Value)>> {
@@ -39,7 +41,8 @@ pub(crate) fn write_csv(output: &mut dyn Write, report: &Report) -> io::Result<(
     let cells =
         report.series.iter().flat_map(|series| series.cells.iter().map(move |cell| (series, cell)));
     for (number, (series, cell)) in cells.enumerate() {
-        let mut parts = [fields(&series.key)?, fields(cell)?, fields(&series.growth)?];
+        let whole = vec![("unfinished".into(), report.unfinished.into())];
+        let mut parts = [fields(&series.key)?, fields(cell)?, fields(&series.growth)?, whole];
         let mut row = Vec::new();
         for (part, last) in RUNS {
             let end = parts[part]

@@ -1,8 +1,13 @@
-//! What tells some cells apart, in words.
+//! What tells some cells apart, and what they rest on.
+
+use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use crate::plan::{Axis, Cell, Scope, SeriesKey};
+use super::summary::CellSummary;
+use crate::plan::{Axis, Cell, Scope};
+use crate::support::text::{Text, text};
+use crate::support::words::{counted, grouped};
 
 /// The axes on which the cells differ.
 pub(super) fn varying_axes<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> Vec<Axis> {
@@ -21,15 +26,27 @@ pub(super) fn varying_axes<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> Vec
     Axis::ALL.iter().copied().filter(varies).collect()
 }
 
-/// A series' values on some axes, other than its algorithm, such as `k = 1, effort = 3`.
-pub(super) fn describe(series: &SeriesKey, axes: &[Axis]) -> String {
-    axes.iter().filter(|axis| **axis != Axis::ALGO).filter_map(|axis| axis.shown(series)).join(", ")
+/// Such as `100 trials at each N, seed 1.`
+pub(super) fn basis<'a>(cells: impl IntoIterator<Item = &'a CellSummary>) -> Text {
+    let cells = Vec::from_iter(cells);
+    let seeds =
+        BTreeSet::from_iter(cells.iter().flat_map(|it| [it.seeds.least, it.seeds.greatest]));
+    // A cell knows only its least and its greatest seed.
+    let are_all_known = cells.iter().all(|cell| cell.seeds.count <= 2);
+    let seeds = match Vec::from_iter(seeds)[..] {
+        [only] => format!("seed {only}"),
+        [least, .., greatest] if !are_all_known => format!("seeds from {least} to {greatest}"),
+        ref all => {
+            format!("seeds {}", Text::first_few(all.iter().map(|it| it.to_string().into()), "and"))
+        }
+    };
+    text!("{} at each $N$, {}.", trials(cells.iter().map(|cell| cell.trials)), seeds)
 }
 
-/// An algorithm's title, with its values on some axes.
-pub(super) fn titled(cell: &Cell, axes: &[Axis]) -> String {
-    match describe(&cell.series, axes) {
-        values if values.is_empty() => cell.series.algo.title().into(),
-        values => format!("{} with {values}", cell.series.algo.title()),
+/// Such as `1 trial` or `30 to 100 trials`.
+pub(super) fn trials(counts: impl Iterator<Item = u64>) -> String {
+    match counts.minmax().into_option().unwrap_or_default() {
+        (least, most) if least == most => counted(least, "trial"),
+        (least, most) => format!("{} to {} trials", grouped(least), grouped(most)),
     }
 }

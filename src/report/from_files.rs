@@ -2,23 +2,48 @@
 
 use std::path::PathBuf;
 
-use super::findings::Report;
+use super::answer::{Circumstances, Unfinished};
 use super::footprint::memory_to_summarise;
+use super::gathered::Report;
+use super::selection::Selection;
 use super::summary::waste_tally;
 use crate::algorithms::Algorithm;
-use crate::results::{PlanCompletion, RecordedPlans, Row, TrialFiles};
+use crate::plan::Filter;
+use crate::results::{HeldRows, PlanCompletion, RecordedPlans, Row, TrialFiles};
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 use crate::support::memory;
 use crate::support::monitor::{Monitor, WarnOnStderr};
-use crate::support::words::{choose, counted};
+use crate::support::setting::Spelling;
+use crate::support::words::counted;
+
+/// What reading some files has found.
+pub(crate) struct Reading {
+    pub(crate) report: Report,
+    /// How much of their recorded plans the chosen series hold.
+    pub(crate) completions: Vec<PlanCompletion>,
+    pub(super) plans: RecordedPlans,
+    pub(super) held: HeldRows,
+}
+
+/// The rows of which [`Reading`] records that they are there.
+#[derive(Clone, Copy)]
+pub(crate) enum Recorded {
+    /// Those that could belong to a recorded plan.
+    Planned,
+    /// All of them, which takes memory for each seed.
+    All,
+}
 
 /// Some results files, of any released format. A trial that is given twice counts once.
 #[must_use]
 pub struct Results<'a> {
-    paths: Vec<PathBuf>,
-    min_n: u64,
-    baseline: Option<Algorithm>,
+    pub(super) paths: Vec<PathBuf>,
+    pub(super) min_n: u64,
+    pub(super) baseline: Vec<String>,
+    pub(super) series: Vec<String>,
+    /// What the command line calls the choice of series.
+    series_flag: &'static str,
     monitor: &'a dyn Monitor,
 }
 
@@ -28,7 +53,9 @@ impl<'a> Results<'a> {
         Self {
             paths: paths.into_iter().map(Into::into).collect(),
             min_n: 1,
-            baseline: None,
+            baseline: Vec::new(),
+            series: Vec::new(),
+            series_flag: "--series",
             monitor: &WarnOnStderr,
         }
     }
@@ -45,7 +72,23 @@ impl<'a> Results<'a> {
 
     /// The algorithm that the report compares the others with, in place of `a`.
     pub fn baseline(self, algorithm: Algorithm) -> Self {
-        Self { baseline: Some(algorithm), ..self }
+        self.baseline_series([algorithm.name()])
+    }
+
+    /// The series that the report compares the others with, such as `["a", "d=2*sqrt"]`. Each
+    /// condition is written as for the command line's `--baseline`.
+    pub fn baseline_series(self, conditions: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { baseline: conditions.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// The series that the report is to hold, such as `["a,storeys", "k=1"]`. Each condition is
+    /// written as for the command line's `--series`. [`for_each`](Self::for_each) still shows every row.
+    pub fn series(self, conditions: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        Self { series: conditions.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    pub(crate) fn series_flag(self, series_flag: &'static str) -> Self {
+        Self { series_flag, ..self }
     }
 
     /// Shows each row to `take`, in the order of a sweep's file, in bounded memory.
@@ -59,33 +102,60 @@ impl<'a> Results<'a> {
     /// Summarises the rows.
     ///
     /// # Errors
-    /// A file cannot be read, two different rows give one trial, or there are no rows.
+    /// A file cannot be read, two different rows give one trial, there are no rows, or none has
+    /// the chosen series or baseline.
     pub fn report(&self) -> Result<Report> {
-        Ok(self.report_with_completion(&self.monitor)?.0)
+        Ok(self.read(Recorded::Planned, &self.monitor)?.report)
     }
 
-    /// Also counts how much of their recorded plans the files hold.
-    pub(crate) fn report_with_completion(
-        &self,
-        listener: &dyn Listener,
-    ) -> Result<(Report, Vec<PlanCompletion>)> {
+    pub(crate) fn read(&self, recorded: Recorded, listener: &dyn Listener) -> Result<Reading> {
         let plans = RecordedPlans::read(&self.paths)?;
-        let new_sinks = || (waste_tally(self.baseline).checking_memory(), plans.new_record());
-        let ((tally, held), _) = TrialFiles::new(&self.paths, listener).read(new_sinks)?;
+        let defaults = plans.defaults();
+        let [series, baseline] =
+            [&self.series, &self.baseline].map(|it| Filter::new(it, defaults.clone()));
+        let [series_name, baseline_name] = match listener.spelling() {
+            Spelling::Flags => [self.series_flag, "--baseline"],
+            Spelling::Methods => ["`series`", "`baseline`"],
+        };
+        let new_sinks = || {
+            let held = match recorded {
+                Recorded::Planned => plans.new_record(),
+                Recorded::All => HeldRows::default(),
+            };
+            Selection::new(&series, (waste_tally(baseline.clone()).checking_memory(), held))
+        };
+        let (selection, _) = TrialFiles::new(&self.paths, listener).read(new_sinks)?;
+        let series_left_out = selection.check().map_err(|error| error.at(series_name))?;
+        let (tally, held) = selection.sink;
         if tally.cells.is_empty() {
             let names: Vec<_> = self.paths.iter().map(|path| path.display().to_string()).collect();
             refuse!("there are no rows in {}; let the sweep run first", names.join(", "));
         }
-        if let Some(baseline) = self.baseline {
-            let present = std::collections::BTreeSet::from_iter(
-                tally.cells.keys().map(|cell| cell.series.algo),
-            );
-            choose("baseline", baseline.name(), &Vec::from_iter(present), Algorithm::name)?;
-        }
+        baseline.check_names(tally.cells.keys()).map_err(|error| match series_left_out {
+            0 => error.at(baseline_name),
+            _ => error.at(format!("{baseline_name}, among the series that {series_name} keeps")),
+        })?;
         memory::check(memory_to_summarise(tally.cells.keys()), || {
             format!("a report of {}", counted(tally.cells.len() as u64, "cell"))
         })?;
 
-        Ok((Report::new(tally, &plans.defaults(), self.min_n), plans.completions(&held).collect()))
+        let mut completions = Vec::from_iter(plans.completions(&held));
+        completions.iter_mut().for_each(|plan| plan.cells.retain(|(cell, ..)| series.keeps(cell)));
+        completions.retain(|plan| !plan.cells.is_empty());
+        let circumstances = Circumstances { unfinished: shortfall(&completions), series_left_out };
+        let report = Report::new(tally, &defaults, self.min_n, circumstances);
+        Ok(Reading { report, completions, plans, held })
     }
+}
+
+fn shortfall(completions: &[PlanCompletion]) -> Option<Unfinished> {
+    let totals = || completions.iter().map(PlanCompletion::totals);
+    let unfinished = Unfinished {
+        missing_rows: totals().map(|(_, missing)| missing).sum(),
+        planned_rows: totals().map(|(done, missing)| done + missing).sum(),
+        awaits_pilot: completions.iter().any(|plan| plan.awaits_pilot),
+        absent_shards: completions.iter().map(|plan| plan.absent_shards).sum(),
+    };
+    (unfinished.missing_rows + unfinished.absent_shards > 0 || unfinished.awaits_pilot)
+        .then_some(unfinished)
 }

@@ -5,18 +5,18 @@ use std::collections::BTreeSet;
 use serde::Serialize;
 
 use crate::algorithms::Algorithm;
-use crate::plan::Cell;
+use crate::plan::{Cell, Filter};
 use crate::results::stored_series_name;
 use crate::statistics::paper::{PaperTally, overflow_limit};
-use crate::statistics::{Comparison, Pairs, Ratio, Tally};
+use crate::statistics::{Comparison, Pairs, Ratio, Seeds, Tally};
 
 /// The sums from which a report is made.
 pub(crate) type WasteTally = Tally<PaperTally>;
 
 const WITH_A: Comparison = Comparison::Algorithm(Algorithm::A);
 
-/// Ratios are to `baseline`, or else to the first algorithm.
-pub(crate) fn waste_tally(baseline: Option<Algorithm>) -> WasteTally {
+/// Ratios are to the series that `baseline` names, or else to the first algorithm.
+pub(crate) fn waste_tally(baseline: Filter) -> WasteTally {
     let comparisons = &[WITH_A, Comparison::First, Comparison::Baseline];
     Tally::new(|row| Some(row.outcome.s_sp), comparisons, baseline)
 }
@@ -76,6 +76,8 @@ pub struct CellSummary {
     /// The cell that the ratio is to.
     #[serde(skip)]
     pub(super) ratio_partner: Option<Cell>,
+    #[serde(skip)]
+    pub(super) seeds: Seeds,
 }
 
 impl CellSummary {
@@ -102,6 +104,22 @@ impl CellSummary {
     /// Whether there are enough trials, for the skew of the wastes, to trust that interval.
     pub fn is_interval_reliable(&self) -> bool {
         self.ci_reliable
+    }
+
+    /// The cell that its ratio is to. The baseline itself has none.
+    pub fn baseline(&self) -> Option<&Cell> {
+        self.ratio_partner.as_ref()
+    }
+
+    /// Its mean waste over that of its [baseline](Self::baseline), unless that wasted nothing.
+    pub fn ratio(&self) -> Option<f64> {
+        self.ratio
+    }
+
+    /// The ends of the ratio's 95% interval. There is none for one trial, or if the baseline's mean
+    /// cannot be told from zero.
+    pub fn ratio_interval(&self) -> Option<(f64, f64)> {
+        self.ratio_low.zip(self.ratio_high)
     }
 
     /// `reliable` has the cells whose intervals can be trusted.
@@ -175,6 +193,7 @@ impl CellSummary {
                 .and(ratio_partner)
                 .map(|partner| reliable.contains(cell) && reliable.contains(&partner)),
             ratio_partner,
+            seeds: tally.seeds,
         }
     }
 

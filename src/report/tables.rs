@@ -1,13 +1,11 @@
 //! The columns of the report's tables.
 
-use super::distinction::{describe, varying_axes};
-use super::document::{Column, Style};
+use super::distinction::varying_axes;
+use super::document::{Column, DOUBT, Style};
 use super::summary::CellSummary;
-use crate::plan::{Axis, Cell};
-use crate::support::words::{compact, with_interval};
-
-/// The mark of a doubtful interval.
-pub(super) const DOUBT: &str = "?";
+use crate::plan::{Axis, Cell, SeriesKey};
+use crate::support::text::{Text, text};
+use crate::support::words::{compact, counted, with_interval};
 
 /// One row for each cell.
 pub(super) struct CellTable<'a> {
@@ -15,64 +13,92 @@ pub(super) struct CellTable<'a> {
     pub(super) style: Style,
 }
 
-/// N, and whatever else tells some cells apart.
-pub(super) fn keys(cells: &[Cell], style: Style) -> Vec<Column> {
-    let column = |axis: Axis| {
-        let value = |cell: &Cell| match axis == Axis::ALGO {
-            true => algorithm(cell, style).into(),
-            false => (axis.stored)(&cell.series).unwrap_or_default(),
-        };
-        let title = axis.column.replace('_', if style == Style::Latex { " " } else { "_" });
-        Column::words(&title, cells.iter().map(value)).key()
-    };
-    let n = Column::numbers("N", cells.iter().map(|cell| Some(compact(cell.n))));
-    std::iter::once(n).chain(varying_axes(cells).into_iter().map(column)).collect()
+/// A value of N.
+pub(super) fn size(n: u64) -> Text {
+    Text::formula(compact(n))
 }
 
-/// A terminal shows the name that the user types, and a page the title.
-fn algorithm(cell: &Cell, style: Style) -> &'static str {
-    if matches!(style, Style::Latex | Style::Html) {
-        cell.series.algo.title()
-    } else {
-        cell.series.algo.name()
+/// N, and whatever else tells some cells apart.
+pub(super) fn keys(cells: &[Cell], style: Style) -> Vec<Column> {
+    let series = Vec::from_iter(cells.iter().map(|cell| cell.series));
+    // Such a table may have the values of k and d beside their rules.
+    let title = |axis: &Axis| match is_rule(axis) && style.is_typeset() {
+        true => text!("${}$ rule", axis.key()),
+        false => axis.column.into(),
+    };
+    let n = Column::numbers(text!("$N$"), cells.iter().map(|cell| Some(size(cell.n)))).key();
+    let axes = varying_axes(cells);
+    std::iter::once(n)
+        .chain(axes.iter().map(|it| key_column(it, &series, title(it), style)))
+        .collect()
+}
+
+fn is_rule(axis: &Axis) -> bool {
+    [Axis::K, Axis::D].contains(axis)
+}
+
+pub(super) fn short_title(axis: &Axis, style: Style) -> Text {
+    match axis.key() {
+        key if is_rule(axis) => Text::formula(key),
+        _ if *axis == Axis::ALGO && style.is_typeset() => axis.noun.into(),
+        key => key.into(),
     }
+}
+
+pub(super) fn key_column(axis: &Axis, series: &[SeriesKey], title: Text, style: Style) -> Column {
+    let value = |series: &SeriesKey| match (axis.stored)(series).unwrap_or_default() {
+        rule if is_rule(axis) => Text::formula(rule),
+        _ if style.is_typeset() && [Axis::ALGO, Axis::SIZES].contains(axis) => {
+            axis.in_words(series).unwrap_or_default()
+        }
+        stored => stored.into(),
+    };
+    Column::words(title, series.iter().map(value)).key()
+}
+
+/// A terminal shows what the user types, and a page what a reader understands.
+pub(super) fn axis_value(axis: &Axis, series: &SeriesKey, style: Style) -> Option<Text> {
+    if style.is_typeset() { axis.in_words(series) } else { axis.shown(series) }
 }
 
 /// The algorithm, and the values on some axes.
-pub(super) fn series_name(cell: &Cell, axes: &[Axis], style: Style) -> String {
-    match describe(&cell.series, axes) {
-        values if values.is_empty() => algorithm(cell, style).into(),
-        values => format!("{}, {values}", algorithm(cell, style)),
-    }
+pub(super) fn series_name(series: &SeriesKey, axes: &[Axis], style: Style) -> Text {
+    let axes = [Axis::ALGO].iter().chain(axes.iter().filter(|axis| **axis != Axis::ALGO));
+    Text::joined(axes.filter_map(|axis| axis_value(axis, series, style)), ", ")
 }
 
-fn marked(text: String, is_reliable: bool) -> String {
-    if is_reliable { text } else { text + DOUBT }
+fn marked(text: Text, is_reliable: bool) -> Text {
+    if is_reliable { text } else { text!("{}{}", text, DOUBT) }
 }
 
 /// The mean waste over √N with its margin, such as `0.5412 ± 0.0027`.
-pub(super) fn constant(cell: &CellSummary) -> String {
+pub(super) fn constant(cell: &CellSummary) -> Text {
     with_margin(cell, cell.per_sqrt_n, cell.margin().map(|margin| cell.per_root(margin)))
 }
 
 /// Such as `0.42 (0.40 to 0.45)`.
-pub(super) fn ratio(cell: &CellSummary) -> Option<String> {
+pub(super) fn ratio(cell: &CellSummary) -> Option<Text> {
     let ratio = cell.ratio?;
-    let Some(interval) = cell.ratio_low.zip(cell.ratio_high) else {
-        return Some(rounded(ratio, None));
+    let interval = match cell.ratio_interval().zip(cell.ratio_pairs) {
+        None => return Some(rounded(ratio, None).into()),
+        // An interval of no width would claim that the two never differ.
+        Some(((1.0, 1.0), pairs @ 1..)) => {
+            return Some(text!("1 (in {})", counted(pairs, "trial")));
+        }
+        Some((interval, _)) => interval,
     };
     let (ratio, interval) = with_interval(ratio, interval, 1.0);
     let unpaired = if cell.ratio_pairs == Some(0) { ", unpaired" } else { "" };
-    Some(marked(format!("{ratio} ({interval}{unpaired})"), cell.ratio_reliable == Some(true)))
+    Some(marked(text!("{} ({}{})", ratio, interval, unpaired), cell.ratio_reliable == Some(true)))
 }
 
-fn with_margin(cell: &CellSummary, value: f64, margin: Option<f64>) -> String {
+fn with_margin(cell: &CellSummary, value: f64, margin: Option<f64>) -> Text {
     match margin {
         Some(half) => marked(
-            format!("{} ± {}", rounded(value, margin), rounded(half, margin)),
+            text!("${} ± {}$", rounded(value, margin), rounded(half, margin)),
             cell.ci_reliable,
         ),
-        None => rounded(value, None),
+        None => Text::formula(rounded(value, None)),
     }
 }
 
@@ -96,38 +122,38 @@ fn rounded(value: f64, margin: Option<f64>) -> String {
 }
 
 impl CellTable<'_> {
-    pub(super) fn column(
+    fn column<Entry: Into<Text>>(
         &self,
-        title: &str,
-        entry: impl Fn(&CellSummary) -> Option<String>,
+        title: impl Into<Text>,
+        entry: impl Fn(&CellSummary) -> Option<Entry>,
     ) -> Column {
         Column::numbers(title, self.cells.iter().map(|summary| entry(summary)))
     }
 
-    fn floats(
+    pub(super) fn floats(
         &self,
-        title: &str,
+        title: Text,
         places: usize,
         value: impl Fn(&CellSummary) -> Option<f64>,
     ) -> Column {
         self.column(title, |cell| Some(format!("{:.places$}", value(cell)?)))
     }
 
-    /// A mean and the upper end of its interval. For a paper, the mean is rounded to its margin.
+    /// A mean and the upper end of its interval. On a page, the mean is rounded to its margin.
     fn estimate(
         &self,
-        title: &str,
+        title: Text,
         places: usize,
         figures: fn(&CellSummary) -> (Option<f64>, Option<f64>),
     ) -> Vec<Column> {
         let margin = |cell: &CellSummary| Some(figures(cell).1? - figures(cell).0?);
-        if self.style == Style::Latex {
+        if self.style.is_typeset() {
             return vec![
                 self.column(title, |cell| Some(with_margin(cell, figures(cell).0?, margin(cell)))),
             ];
         }
         let margins = self.column("± 95%", |cell| {
-            Some(marked(format!("{:.places$}", margin(cell)?), cell.ci_reliable))
+            Some(marked(format!("{:.places$}", margin(cell)?).into(), cell.ci_reliable))
         });
         vec![self.floats(title, places, |cell| figures(cell).0), margins]
     }
@@ -138,35 +164,30 @@ impl CellTable<'_> {
 
     pub(super) fn counts(&self) -> Vec<Column> {
         vec![
-            self.column("k", |cell| Some(cell.k.to_string())),
-            self.column("d", |cell| Some(cell.d?.to_string())),
+            self.column(text!("$k$"), |cell| Some(cell.k.to_string())),
+            self.column(text!("$d$"), |cell| Some(cell.d?.to_string())),
             self.column("trials", |cell| Some(cell.trials.to_string())),
         ]
     }
 
     pub(super) fn mean(&self) -> Vec<Column> {
-        self.estimate("mean S_sp", 2, |cell| (Some(cell.mean), cell.ci_high))
+        self.estimate(text!("mean $S_sp$"), 2, |cell| (Some(cell.mean), cell.ci_high))
     }
 
     pub(super) fn waste(&self) -> Vec<Column> {
-        let per_root =
-            self.estimate("/√N", 4, |cell| (Some(cell.per_sqrt_n), cell.per_sqrt_n_high));
-        [
-            self.counts(),
-            self.mean(),
-            per_root,
-            vec![self.floats("/(√N ln N)", 4, |cell| cell.per_sqrt_n_ln_n)],
-        ]
-        .concat()
+        let per_root = self
+            .estimate(text!("$/√N$"), 4, |cell| (Some(cell.per_sqrt_n), cell.per_sqrt_n_high));
+        let per_bound = self.floats(text!("$/(√N ln N)$"), 4, |cell| cell.per_sqrt_n_ln_n);
+        [self.counts(), self.mean(), per_root, vec![per_bound]].concat()
     }
 
     pub(super) fn quantiles(&self) -> Vec<Column> {
-        let quantile = |title, value: fn(&CellSummary) -> Option<f64>| match self.style {
+        let quantile = |title: &str, value: fn(&CellSummary) -> Option<f64>| match self.style {
             // A quantile is known no better than the mean.
             Style::Latex => self.column(title, |cell| {
                 Some(rounded(value(cell)?, cell.margin().map(|margin| 10.0 * margin)))
             }),
-            _ => self.floats(title, 2, value),
+            _ => self.floats(title.into(), 2, value),
         };
         vec![
             quantile("sd", |cell| cell.sd),
@@ -180,27 +201,33 @@ impl CellTable<'_> {
 
     pub(super) fn overflow(&self) -> Vec<Column> {
         vec![
-            self.floats("h1", 2, |cell| cell.mean_h1),
-            self.floats("h2", 2, |cell| cell.mean_h2),
-            self.floats("H", 2, |cell| cell.mean_overflow_height),
+            self.floats(text!("$h1$"), 2, |cell| cell.mean_h1),
+            self.floats(text!("$h2$"), 2, |cell| cell.mean_h2),
+            self.floats(text!("$H$"), 2, |cell| cell.mean_overflow_height),
         ]
     }
 
     pub(super) fn overflow_with_limit(&self) -> Vec<Column> {
-        let total = self.estimate("(h1 + h2)/√N", 4, |cell| {
+        let total = self.estimate(text!("$(h1 + h2)/√N$"), 4, |cell| {
             (cell.overflow_per_sqrt_n, cell.overflow_ci_high)
         });
-        [self.overflow(), total, vec![self.floats("L(c)", 4, |cell| cell.overflow_limit)]].concat()
+        let limit = self.floats(text!("$L(c)$"), 4, |cell| cell.overflow_limit);
+        [self.overflow(), total, vec![limit]].concat()
     }
 
     pub(super) fn paired(&self) -> Vec<Column> {
-        let difference = self.estimate("S_sp less that of a", 2, |cell| {
+        let a = if self.style.is_typeset() { "A" } else { "a" };
+        let difference = self.estimate(text!("$S_sp$ less that of {}", a), 2, |cell| {
             (cell.paired_difference, cell.paired_ci_high)
         });
+        let d = self
+            .cells
+            .iter()
+            .map(|cell| Text::formula(cell.paired_d_rule.clone().unwrap_or_default()));
         [
             vec![self.column("paired trials", |cell| Some(cell.paired_trials?.to_string()))],
             difference,
-            vec![self.column("d of a", |cell| cell.paired_d_rule.clone())],
+            vec![Column::words(text!("$d$ of {}", a), d)],
         ]
         .concat()
     }

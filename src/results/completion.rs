@@ -38,6 +38,8 @@ pub(crate) struct PlanCompletion {
     pub(crate) cells: Vec<(Cell, u64, u64)>,
     /// Whether a pilot has yet to find how many rows there will be. More may then be missing.
     pub(crate) awaits_pilot: bool,
+    /// The shards that lack rows and are not among the files. Those rows are not counted in `cells`.
+    pub(crate) absent_shards: u64,
 }
 
 impl PlanCompletion {
@@ -93,6 +95,24 @@ impl RecordedPlans {
 
     pub(crate) fn completions(&self, held: &HeldRows) -> impl Iterator<Item = PlanCompletion> {
         self.0.iter().map(|recorded| recorded.completion(held))
+    }
+
+    /// The plans with a fixed number of trials of which no row is missing. Each comes whole, or as
+    /// the shards that are given.
+    pub(super) fn finished(&self, held: &HeldRows) -> Vec<Vec<StoredPlan>> {
+        let mut finished = Vec::new();
+        for recorded in self.0.iter().filter(|it| it.whole.precision().is_none()) {
+            if recorded.is_all_in(held) {
+                finished.push(vec![recorded.whole.clone()]);
+            } else if recorded.completion(held).totals().1 == 0 {
+                finished.push(Vec::from_iter(recorded.given.iter().map(|&number| {
+                    let mut plan = recorded.whole.clone();
+                    plan.choices.shard = recorded.split.numbered(number);
+                    plan
+                })));
+            }
+        }
+        finished
     }
 
     /// Says which shards and trials a merge lacks, if it lacks any. Even without a plan, every trial
@@ -158,7 +178,16 @@ impl RecordedPlan {
             file: (self.given.len() == 1).then(|| self.path.clone()),
             cells: self.whole.whole_cells().enumerate().map(count).collect(),
             awaits_pilot: self.whole.awaits_pilot(),
+            absent_shards: if self.is_all_in(held) { 0 } else { self.absent_shards().len() as u64 },
         }
+    }
+
+    /// Whether the rows of all its shards are there, as when a merged file is given beside one shard.
+    fn is_all_in(&self, held: &HeldRows) -> bool {
+        self.whole.whole_cells().all(|(cell, trials)| {
+            let first_gap = held.trials(cell, self.whole.choices.seed).gaps(u64::MAX).next();
+            first_gap.is_none_or(|gap| Some(gap.start) >= trials)
+        })
     }
 
     /// The shards that have rows in the plan, and are not among the files.

@@ -52,8 +52,7 @@ impl RowSink for HeldRows {
             Some(word) if word.first == first => word.bits |= bit,
             last => {
                 let bytes = if last.is_none() { BYTES_A_CELL } else { BYTES_A_WORD };
-                let work = if self.seeds.is_some() { "reading" } else { "merging" };
-                self.growth.add(bytes, || format!("{work} over {}", counted(cells, "cell")))?;
+                self.growth.add(bytes, || format!("reading over {}", counted(cells, "cell")))?;
                 words.push(Word { first, bits: bit });
             }
         }

@@ -2,10 +2,10 @@
 
 use itertools::{EitherOrBoth, Itertools};
 
-use super::moments::{Moments, student_t};
-use super::pairing::{CellIndex, Comparison, Measured, Pairs};
+use super::moments::Moments;
+use super::pairing::{Measured, Pairs};
+use super::partners::{CellIndex, Comparison};
 use super::quantiles::Quantiles;
-use crate::algorithms::Algorithm;
 use crate::plan::Cell;
 use crate::results::Row;
 
@@ -20,6 +20,7 @@ pub(crate) struct CellTally<F> {
     pub(crate) values: Moments,
     pub(crate) quantiles: Quantiles,
     pub(crate) max: Option<f64>,
+    pub(crate) seeds: Seeds,
     pub(crate) further: F,
     /// For each comparison, the pairs with the partner that it has chosen.
     pub(super) pairs: Vec<(Comparison, Option<Box<Pairs>>)>,
@@ -27,6 +28,14 @@ pub(crate) struct CellTally<F> {
     peers_seen: usize,
     /// Some cells to compare are known only at the end. These trials are kept for pairing them.
     first_trials: Vec<KeptTrial>,
+}
+
+/// The seeds of a cell's rows, which arrive in ascending order.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Seeds {
+    pub(crate) least: u64,
+    pub(crate) greatest: u64,
+    pub(crate) count: u64,
 }
 
 struct KeptTrial {
@@ -41,6 +50,7 @@ impl<F: FurtherSums> CellTally<F> {
             values: Moments::default(),
             quantiles: Quantiles::default(),
             max: None,
+            seeds: Seeds::default(),
             further: F::new(cell),
             pairs: comparisons.iter().map(|&comparison| (comparison, None)).collect(),
             peers_seen: 0,
@@ -53,6 +63,11 @@ impl<F: FurtherSums> CellTally<F> {
         self.values.add(value);
         self.quantiles.add(value, capacity);
         self.max = Some(self.max.map_or(value, |max| max.max(value)));
+        let Seeds { least, greatest, count } = self.seeds;
+        if count == 0 || row.seed != greatest {
+            let least = if count == 0 { row.seed } else { least };
+            self.seeds = Seeds { least, greatest: row.seed, count: count + 1 };
+        }
         self.further.add(row);
         if self.first_trials.len() < capacity / 8 {
             let (seed_and_trial, area) = ((row.seed, row.trial), row.outcome.area);
@@ -61,17 +76,12 @@ impl<F: FurtherSums> CellTally<F> {
     }
 
     /// A peer may first appear in a late trial. If it is a better partner, pairing starts again.
-    pub(super) fn choose_partners(
-        &mut self,
-        cell: &Cell,
-        peers: &CellIndex,
-        baseline: Option<Algorithm>,
-    ) {
+    pub(super) fn choose_partners(&mut self, cell: &Cell, peers: &CellIndex) {
         if std::mem::replace(&mut self.peers_seen, peers.len()) == peers.len() {
             return;
         }
         for (comparison, pairs) in &mut self.pairs {
-            let partner = comparison.partner(cell, peers, baseline);
+            let partner = peers.partner(*comparison, cell);
             if partner != pairs.as_ref().map(|pairs| pairs.partner) {
                 *pairs = partner.map(|partner| Box::new(Pairs::with(partner)));
             }
@@ -83,25 +93,21 @@ impl<F: FurtherSums> CellTally<F> {
         self.pairs.iter().find(|(comparison, _)| *comparison == wanted)?.1.as_deref().copied()
     }
 
-    /// Whether its mean is above the other's at the 95% level, in pairs or else as two samples.
-    pub(crate) fn is_surely_above(&self, other: &Self) -> bool {
-        let mut differences = Moments::default();
+    /// Its pairs with any other cell: all of them if that is a partner, or else those of the first trials.
+    pub(super) fn pairs_with(&self, other: &Cell, theirs: &Self) -> Pairs {
+        let mut tallied = self.pairs.iter().filter_map(|(_, pairs)| pairs.as_deref());
+        if let Some(pairs) = tallied.find(|pairs| pairs.partner == *other) {
+            return *pairs;
+        }
+        let mut pairs = Pairs::with(*other);
         let by_trial = |a: &&KeptTrial, b: &&KeptTrial| a.seed_and_trial.cmp(&b.seed_and_trial);
-        for both in self.first_trials.iter().merge_join_by(&other.first_trials, by_trial) {
+        for both in self.first_trials.iter().merge_join_by(&theirs.first_trials, by_trial) {
             if let EitherOrBoth::Both(a, b) = both
                 && Row::is_same_area(a.area, b.area)
             {
-                differences.add(a.value - b.value);
+                pairs.add_pair(a.value, b.value);
             }
         }
-        let (a, b) = (self.values, other.values);
-        let least_unpaired_difference = || {
-            let margin = student_t((a.count.min(b.count) - 1) as f64)
-                * a.standard_error()?.hypot(b.standard_error()?);
-            Some(a.mean()? - b.mean()? - margin)
-        };
-        let pairs_are_all = differences.count == a.count.min(b.count);
-        differences.interval().0 > Some(0.0)
-            || (!pairs_are_all && least_unpaired_difference() > Some(0.0))
+        pairs
     }
 }

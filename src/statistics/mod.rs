@@ -2,18 +2,22 @@
 //! knows of Algorithm A. `docs/statistics.md` explains the methods.
 
 mod cell_tally;
+mod contrast;
 mod fit;
 mod moments;
 mod pairing;
 pub(crate) mod paper;
+mod partners;
 mod quantiles;
 mod ratio;
 mod reliability;
 mod tally;
 
-pub(crate) use cell_tally::CellTally;
+pub(crate) use cell_tally::{CellTally, Seeds};
+pub(crate) use contrast::{Contrast, Standing};
 pub(crate) use moments::{Moments, student_t};
-pub(crate) use pairing::{Comparison, Pairs};
+pub(crate) use pairing::Pairs;
+pub(crate) use partners::Comparison;
 pub(crate) use ratio::Ratio;
-pub(crate) use reliability::reliable_intervals;
+pub(crate) use reliability::{reliable_intervals, trials_to_trust};
 pub(crate) use tally::{BYTES_A_TALLY, BYTES_A_VALUE, Tally, values_a_cell};

@@ -22,6 +22,11 @@ impl Moments {
         self.squared_deviations += deviation * (value - self.mean);
     }
 
+    /// The sums of the same values with the opposite sign.
+    pub(super) fn negated(self) -> Self {
+        Self { mean: -self.mean, cubed_deviations: -self.cubed_deviations, ..self }
+    }
+
     pub(crate) fn mean(&self) -> Option<f64> {
         (self.count > 0).then_some(self.mean)
     }

@@ -11,6 +11,10 @@ const LEAST_TRIALS_OF_THE_SERIES: u64 = 100;
 /// A cell needs this many trials for each unit of squared skewness.
 const TRIALS_FOR_SKEW: f64 = 25.0;
 
+/// A sample mostly understates a long tail, and the mark goes by the most skewed of many cells. So the
+/// advice allows for this much more skewness than has been seen, and this much again on top.
+const SKEW_TO_COME: (f64, f64) = (1.25, 0.5);
+
 /// One answer for each cell of a series.
 pub(crate) fn reliable_intervals(cells: &[Moments]) -> Vec<bool> {
     let total: u64 = cells.iter().map(|cell| cell.count).sum();
@@ -23,6 +27,14 @@ pub(crate) fn reliable_intervals(cells: &[Moments]) -> Vec<bool> {
             && cell.count as f64 >= TRIALS_FOR_SKEW * skewness * skewness
     };
     cells.iter().map(is_reliable).collect()
+}
+
+/// A round number of trials in each cell with which all the intervals of a series are likely to be trusted.
+pub(crate) fn trials_to_trust(cells: &[Moments]) -> u64 {
+    let seen = cells.iter().map(|cell| cell.skewness().abs()).fold(0.0, f64::max);
+    let skewness = SKEW_TO_COME.0 * seen + SKEW_TO_COME.1;
+    let least = ((TRIALS_FOR_SKEW * skewness * skewness) as u64).max(LEAST_TRIALS_OF_THE_SERIES);
+    least.next_multiple_of(10u64.pow(least.ilog10()))
 }
 
 #[cfg(test)]

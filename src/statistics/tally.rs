@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::cell_tally::{CellTally, FurtherSums};
-use super::pairing::{CellIndex, Comparison, Measured};
-use crate::algorithms::Algorithm;
-use crate::plan::Cell;
+use super::contrast::Contrast;
+use super::pairing::{Measured, Pairs};
+use super::partners::{CellIndex, Comparison};
+use crate::plan::{Cell, Filter};
 use crate::results::{Row, RowSink};
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
@@ -33,8 +34,6 @@ pub(crate) struct Tally<F> {
     pub(crate) cells: BTreeMap<Cell, Box<CellTally<F>>>,
     measure: Measure,
     comparisons: &'static [Comparison],
-    /// The algorithm that ratios are to, if the user has chosen one.
-    baseline: Option<Algorithm>,
     /// The latest rows, which share their N, seed and trial. They are paired once all have come.
     same_draws: Vec<Measured>,
     /// The cells with the N of the latest rows. Only they can be each other's partners.
@@ -77,13 +76,15 @@ impl<F: FurtherSums> RowSink for Tally<F> {
 }
 
 impl<F: FurtherSums> Tally<F> {
+    /// `baseline` names the series that ratios are to, unless it is empty.
     pub(crate) fn new(
         measure: Measure,
         comparisons: &'static [Comparison],
-        baseline: Option<Algorithm>,
+        baseline: Filter,
     ) -> Self {
-        let (cells, same_draws, latest_cells) = Default::default();
-        Self { cells, measure, comparisons, baseline, same_draws, latest_cells, growth: None }
+        let (cells, same_draws) = Default::default();
+        let latest_cells = CellIndex::new(baseline);
+        Self { cells, measure, comparisons, same_draws, latest_cells, growth: None }
     }
 
     /// For rows from files. A sweep knows its cells, and checks its memory before it starts.
@@ -94,18 +95,30 @@ impl<F: FurtherSums> Tally<F> {
     /// After the last row of an N. Cells that share no trial get their partners too.
     pub(crate) fn finish(&mut self) {
         self.pair_latest_rows();
-        let peers = std::mem::take(&mut self.latest_cells);
-        for cell in peers.cells() {
-            let tally = self.cells.get_mut(&cell).expect("every cell has been added");
-            tally.choose_partners(&cell, &peers, self.baseline);
+        for cell in self.latest_cells.cells() {
+            let tally = self.cells.get_mut(cell).expect("every cell has been added");
+            tally.choose_partners(cell, &self.latest_cells);
         }
+        self.latest_cells.clear();
+    }
+
+    /// Compares any two cells. Both ways round, it uses the same trials.
+    pub(crate) fn contrast(&self, ours: &Cell, theirs: &Cell) -> Contrast {
+        let (our_sums, their_sums) = (&self.cells[ours], &self.cells[theirs]);
+        let forward = our_sums.pairs_with(theirs, their_sums);
+        let Pairs { differences, values: [x, y], .. } = their_sums.pairs_with(ours, our_sums);
+        let pairs = match differences.count > forward.differences.count {
+            true => Pairs { differences: differences.negated(), values: [y, x], ..forward },
+            false => forward,
+        };
+        Contrast::of(our_sums.values, their_sums.values, &pairs)
     }
 
     fn pair_latest_rows(&mut self) {
         if self.same_draws.len() > 1 {
             for measured @ Measured { row, .. } in &self.same_draws {
                 let tally = self.cells.get_mut(&row.cell).expect("every row has been added");
-                tally.choose_partners(&row.cell, &self.latest_cells, self.baseline);
+                tally.choose_partners(&row.cell, &self.latest_cells);
                 for pairs in tally.pairs.iter_mut().filter_map(|(_, pairs)| pairs.as_mut()) {
                     pairs.add(measured, &self.same_draws);
                 }
@@ -120,7 +133,6 @@ mod tests {
     use super::*;
     use crate::plan::Plan;
     use crate::statistics::cell_tally::FurtherSums;
-    use crate::statistics::pairing::Comparison;
     use crate::sweep::Sweep;
 
     impl FurtherSums for () {
@@ -134,7 +146,8 @@ mod tests {
         let algorithms = [Algorithm::A, Algorithm::A1, Algorithm::Shelf];
         let plan = Plan::builder().n([100]).algorithms(algorithms).trials(3).build().unwrap();
         let overflow_height: Measure = |row| Some(row.outcome.overflow?.height);
-        let mut tally = Tally::<()>::new(overflow_height, &[Comparison::Baseline], None);
+        let mut tally =
+            Tally::<()>::new(overflow_height, &[Comparison::Baseline], Filter::default());
         let mut heights = Vec::new();
         let take = |row: &Row| {
             heights.extend(overflow_height(row));

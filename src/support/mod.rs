@@ -9,5 +9,7 @@ pub(crate) mod limits;
 pub(crate) mod memory;
 pub(crate) mod monitor;
 pub(crate) mod pool;
+pub(crate) mod products;
 pub(crate) mod setting;
+pub(crate) mod text;
 pub(crate) mod words;

@@ -10,7 +10,7 @@ mod work;
 
 use std::path::Path;
 
-use crate::plan::Plan;
+use crate::plan::{Filter, Plan};
 use crate::random::Kernel;
 use crate::report::{Report, WasteTally, waste_tally};
 use crate::results::{Row, RowSink};
@@ -69,7 +69,7 @@ impl<'a> Sweep<'a> {
     /// The file holds something else, cannot be written, or an algorithm fails. Finished rows stay.
     pub fn write(self, path: impl AsRef<Path>) -> Result<Report> {
         let sweep = SweepRequest::new(self.plan, self.options, &self.monitor);
-        let tally = open_sweep(sweep, path.as_ref())?.run(|| waste_tally(None))?;
+        let tally = open_sweep(sweep, path.as_ref())?.run(|| waste_tally(Filter::default()))?;
         Ok(Report::of_sweep(tally))
     }
 
@@ -80,7 +80,7 @@ impl<'a> Sweep<'a> {
     pub fn for_each(self, take: impl FnMut(&Row) -> Result<()>) -> Result<Report> {
         let request = SweepRequest::new(self.plan, self.options, &self.monitor);
         let runner = runner_within_memory(&request, &vec![0; request.plan.stored.cells.len()])?;
-        let mut callback = Callback { take, tally: waste_tally(None) };
+        let mut callback = Callback { take, tally: waste_tally(Filter::default()) };
         runner.run(make_ready(request.plan, &runner)?.tasks(), &mut callback)?;
         Ok(Report::of_sweep(callback.tally))
     }

@@ -8,6 +8,7 @@ use super::power;
 use crate::model::RANDOM_HEIGHT_BITS;
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
+use crate::support::text::{Text, text};
 use crate::support::words::{self, grouped, quoted};
 
 /// A law's numbers are held exactly, in billionths.
@@ -74,6 +75,29 @@ impl Law {
             }
             Formula::Power(power) => format!("${side} = u^{{{}}}$", decimal(power)),
             Formula::Grid(steps) => format!("${side} = \\lceil {steps}u\\rceil/{steps}$"),
+        })
+    }
+
+    /// The law for a newcomer. The uniform law needs no words.
+    pub(crate) fn meaning(self) -> Option<Text> {
+        Some(match self.0 {
+            Formula::Uniform => return None,
+            Formula::Between { low, high } => {
+                let [low, high] = [low, high].map(|end| decimal(end.into()).to_string());
+                text!("A size is uniform from {} to {}.", low, high)
+            }
+            Formula::Power(power) => {
+                text!(
+                    "A size is $u^{}$, where $u$ is uniform from 0 to 1.",
+                    decimal(power).to_string()
+                )
+            }
+            Formula::Grid(steps) => {
+                text!(
+                    "A size is uniform from 0 to 1, rounded up to a multiple of 1/{}.",
+                    steps.to_string()
+                )
+            }
         })
     }
 

@@ -14,7 +14,7 @@ from ..binary import InputError
 from . import means
 from .distributions import distribution
 from .page import NARROW, STYLE, Page, parse_size
-from .reading import Cell, read_cells, read_timeline, select
+from .reading import Cell, read_cells, read_timeline
 from .saving import Drawn
 from .timeline import timeline
 
@@ -56,7 +56,7 @@ def draw(
         if results := [file for file in files if file not in timelines]:
             with tempfile.TemporaryDirectory() as folder:
                 merged = Path(folder, "merged.csv")
-                cells = select(read_cells(results, merged, defaults), curves)
+                cells = read_cells(results, merged, curves, defaults)
                 for name in names:
                     drawn += [
                         Drawn(results[0], full, it)
@@ -83,6 +83,6 @@ def _figures(
     elif name in ("distribution", "tail"):
         yield name, distribution(cells, page, merged, name == "tail")
     elif name in ("normalised", "constant"):
-        yield name, means.normalised(cells, page, 2 if name == "normalised" else 1)
+        yield name, means.normalised(cells, page, name == "normalised")
     elif name in ("waste", "overflow"):
         yield name, (means.waste if name == "waste" else means.overflow)(cells, page)

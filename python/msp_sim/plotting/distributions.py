@@ -1,11 +1,14 @@
 """The figures of how the waste scatters over trials."""
 
+from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .curves import MOST_CURVES, axes_of, group
-from .page import WASTE_PER_ROOT, Page, looks, spans_decades
+from .page import WASTE_PER_ROOT, Page, looks_in, spans_decades
 from .reading import Cell, read_wastes
 
 
@@ -16,28 +19,33 @@ def distribution(cells: list[Cell], page: Page, merged: Path, tail: bool) -> Fig
         largest = {tuple(cell[key] for key in cell["labels"]): cell for cell in cells}
         cells = list(largest.values()) if len(largest) > 1 else cells
     keys = (*axes_of(cells), "n")
-    title, curves = group(cells, keys, None)
-    if not curves:
+    title, panels = group(cells, keys, None)
+    if not panels:
         return None
-    wastes = read_wastes(merged, [cell for [cell] in curves.values()])
-    figure, (axes,) = page.new(title)
-    for index, (label, values) in enumerate(zip(curves, wastes, strict=True)):
-        ordered, count = sorted(values), len(values)
-        ranks = sorted(
-            {*range(0, count, max(1, count // 1000)), *range(max(0, count - 1000), count)}
-        )
-        xs = [ordered[rank] for rank in ranks]
-        style = {"label": label, "markevery": (index / 60, 0.15), **looks(curves)[index]}
+    wastes = iter(read_wastes(merged, [cell for it in panels for [cell] in it.curves.values()]))
+    figure, all_axes = page.with_panels(title, panels)
+    for axes, panel, styles in zip(all_axes, panels, looks_in(panels), strict=True):
+        ends: list[float] = []
+        for index, (label, style) in enumerate(zip(panel.curves, styles, strict=True)):
+            ordered = sorted(next(wastes))
+            marks = (index % 12 / 60, 0.15)
+            _draw_steps(axes, ordered, tail, {"label": label, "markevery": marks, **style})
+            ends += [ordered[0], ordered[-1]]
         if tail:
-            axes.step(xs, [1 - rank / count for rank in ranks], where="pre", **style)
+            axes.set(xlabel=WASTE_PER_ROOT, ylabel="share of trials at or above", yscale="log")
         else:
-            axes.step(
-                [xs[0], *xs], [0, *((rank + 1) / count for rank in ranks)], where="post", **style
-            )
+            axes.set(xlabel=WASTE_PER_ROOT, ylabel="share of trials at or below", ylim=(0, 1.02))
+        if spans_decades(ends):
+            axes.set_xscale("log")
+    return page.add_legend(figure, panels)
+
+
+def _draw_steps(axes: Axes, ordered: Sequence[float], tail: bool, style: dict[str, Any]) -> None:
+    """Draws about a thousand even steps, and each of the last thousand."""
+    count = len(ordered)
+    ranks = sorted({*range(0, count, max(1, count // 1000)), *range(max(0, count - 1000), count)})
+    xs = [ordered[rank] for rank in ranks]
     if tail:
-        axes.set(xlabel=WASTE_PER_ROOT, ylabel="share of trials at or above", yscale="log")
+        axes.step(xs, [1 - rank / count for rank in ranks], where="pre", **style)
     else:
-        axes.set(xlabel=WASTE_PER_ROOT, ylabel="share of trials at or below", ylim=(0, 1.02))
-    if spans_decades([bound(values) for values in wastes for bound in (min, max)]):
-        axes.set_xscale("log")
-    return page.add_legend(figure)
+        axes.step([xs[0], *xs], [0, *((rank + 1) / count for rank in ranks)], where="post", **style)

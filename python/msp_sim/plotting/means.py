@@ -9,8 +9,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
-from .curves import Curves, axes_of, group
-from .page import ROOT, WASTE_PER_ROOT, Page, add_note, look, looks, spans_decades, wrapped
+from .curves import MOST_PANELS, Panel, axes_of, group
+from .page import ROOT, WASTE_PER_ROOT, Page, add_note, look, looks_in, spans_decades
 from .reading import Cell
 
 GROWTHS: dict[str, Callable[[float], float]] = {
@@ -21,82 +21,107 @@ GROWTHS: dict[str, Callable[[float], float]] = {
 
 
 def draw_means(
-    axes: Axes,
-    curves: Curves,
+    all_axes: list[Axes],
+    panels: list[Panel],
     x: Callable[[Cell], float],
     growth: Callable[[float], float],
     x_scale: str = "log",
 ) -> None:
-    """Draws mean waste over `growth`, with its 95% interval, on an axis that fits the data."""
-    drawn = []
-    for style, (label, cells) in zip(looks(curves), curves.items(), strict=True):
-        means = [cell["mean"] / growth(cell["n"]) for cell in cells]
-        margins = [((c["ci_high"] or c["mean"]) - c["mean"]) / growth(c["n"]) for c in cells]
-        xs = [x(cell) for cell in cells]
-        axes.errorbar(xs, means, margins, label=label, capsize=2, **style)
-        drawn += means
-    axes.set_xscale(x_scale)
-    axes.xaxis.set_minor_formatter(NullFormatter())
-    if spans_decades(drawn):
-        axes.set_yscale("log")
+    """Draws mean waste over `growth`, with its 95% interval, on axes that fit the data."""
+    for axes, panel, styles in zip(all_axes, panels, looks_in(panels), strict=True):
+        drawn = []
+        for style, (label, cells) in zip(styles, panel.curves.items(), strict=True):
+            means = [cell["mean"] / growth(cell["n"]) for cell in cells]
+            margins = [((c["ci_high"] or c["mean"]) - c["mean"]) / growth(c["n"]) for c in cells]
+            xs = [x(cell) for cell in cells]
+            axes.errorbar(xs, means, margins, label=label, capsize=2, **style)
+            drawn += means
+        axes.set_xscale(x_scale)
+        axes.xaxis.set_minor_formatter(NullFormatter())
+        if spans_decades(drawn):
+            axes.set_yscale("log")
 
 
-def by_size(cells: list[Cell]) -> tuple[str, Curves]:
-    # Neither ln 1 nor a waste of 0 has a place on these axes.
-    return group(
-        [cell for cell in cells if cell["n"] > 1 and cell["mean"] > 0], axes_of(cells), "n"
-    )
+def by_size(cells: list[Cell]) -> tuple[str, list[Panel]]:
+    if all(cell["mean"] <= 0 for cell in cells if cell["n"] > 1):
+        return "", []
+    # The logarithm of N = 1 is 0, which divides nothing.
+    return group([cell for cell in cells if cell["n"] > 1], axes_of(cells), "n")
 
 
-def note_dropped(axes: Axes, cells: list[Cell]) -> None:
-    if count := sum(cell["n"] == 1 or cell["mean"] <= 0 for cell in cells):
-        add_note(axes, f"left out: {count} point{'s' * (count > 1)} with no waste or $N = 1$")
+def note_left_out(axes: Axes, count: int, reason: str) -> None:
+    if count:
+        add_note(axes, f"left out: {count} point{'s' * (count > 1)} with {reason}")
 
 
 def waste(cells: list[Cell], page: Page) -> Figure | None:
-    title, curves = by_size(cells)
-    if not curves:
+    title, panels = by_size(cells)
+    if not panels:
         return None
-    figure, (axes,) = page.new(title)
-    drawn = [cell for curve in curves.values() for cell in curve]
+    figure, all_axes = page.with_panels(title, panels)
+    for axes, panel in zip(all_axes, panels, strict=True):
+        drawn = [cell for curve in panel.curves.values() for cell in curve if cell["mean"] > 0]
+        if drawn:
+            _draw_guides(axes, drawn)
+            # A logarithmic axis has no place for a waste of 0, so the legend says where a curve is.
+            panel.curves = {
+                label + " (no waste)" * all(cell["mean"] <= 0 for cell in curve): [
+                    cell if cell["mean"] > 0 else cell | {"mean": math.nan} for cell in curve
+                ]
+                for label, curve in panel.curves.items()
+            }
+        axes.set(xlabel="$N$", ylabel="mean waste $S_{sp}$", yscale="log" if drawn else "linear")
+    draw_means(all_axes, panels, lambda cell: cell["n"], lambda _: 1)
+    hidden = sum(math.isnan(c["mean"]) for p in panels for curve in p.curves.values() for c in curve)
+    note_left_out(all_axes[0], hidden + sum(c["n"] == 1 for c in cells), "no waste or $N = 1$")
+    return page.add_legend(figure, panels)
+
+
+def _draw_guides(axes: Axes, drawn: list[Cell]) -> None:
+    """The guides show slopes only. They fan out from one point, and stay below all the data."""
     first, last = (bound(cell["n"] for cell in drawn) for bound in (min, max))
     sizes = [first * (last / first) ** (step / 50) for step in range(51)]
-    # The guides show slopes only. They fan out from one point, and stay below all the data.
     level = min(c["mean"] * g(last) / g(c["n"]) for c in drawn for g in GROWTHS.values()) / 2
     for (name, growth), dashes in zip(GROWTHS.items(), [(), (4, 2), (1, 2)], strict=True):
         values = [level * growth(n) / growth(last) for n in sizes]
         axes.plot(
             sizes, values, color="#999999", linewidth=0.8, dashes=dashes, label=f"slope of {name}"
         )
-    draw_means(axes, curves, lambda cell: cell["n"], lambda _: 1)
-    note_dropped(axes, cells)
-    axes.set(xlabel="$N$", ylabel="mean waste $S_{sp}$", yscale="log")
-    return page.add_legend(figure)
 
 
-def normalised(cells: list[Cell], page: Page, panels: int = 2) -> Figure | None:
-    title, curves = by_size(cells)
-    if not curves:
+def normalised(cells: list[Cell], page: Page, with_logarithm: bool) -> Figure | None:
+    """Draws the waste over √N. One panel of curves can also be drawn over √N ln N, beside that."""
+    title, panels = by_size(cells)
+    if not panels:
         return None
-    figure, all_axes = page.new(f"{title}; 95% intervals", panels, 2)
-    note_dropped(all_axes[-1], cells)
+    title += "; 95% intervals"
+    if with_logarithm and len(panels) == 1:
+        figure, all_axes = page.new(title, 2, 2)
+        views = [all_axes[:1], all_axes[1:]]
+    else:
+        figure, all_axes = page.with_panels(title, panels)
+        views = [all_axes]
+    note_left_out(views[-1][0], sum(cell["n"] == 1 for cell in cells), "$N = 1$")
     labels = [WASTE_PER_ROOT, r"$S_{sp}\,/\,(\sqrt{N}\,\ln N)$"]
-    for axes, growth, label in zip(all_axes, GROWTHS.values(), labels, strict=False):
-        draw_means(axes, curves, lambda cell: cell["n"], growth)
-        axes.set(xlabel="$N$", ylabel=f"mean {label}")
-    return page.add_legend(figure)
+    for view, growth, label in zip(views, GROWTHS.values(), labels, strict=False):
+        draw_means(view, panels, lambda cell: cell["n"], growth)
+        for axes in view:
+            axes.set(xlabel="$N$", ylabel=f"mean {label}")
+    return page.add_legend(figure, panels)
 
 
 def overflow(cells: list[Cell], page: Page) -> Figure | None:
-    title, curves = group(
-        [cell for cell in cells if cell["mean_h1"] is not None], axes_of(cells), "n"
-    )
+    cells = [cell for cell in cells if cell["mean_h1"] is not None]
+    title, whole = group(cells, axes_of(cells), "n", split=False)
+    if not whole:
+        return None
+    curves = whole[0].curves
     # Series with the same containers have the same overflow, and share a panel.
     alike: dict[tuple[Any, ...], list[str]] = {}
     for name, curve in curves.items():
         alike.setdefault(tuple((cell["n"], cell["mean_h1"]) for cell in curve), []).append(name)
-    if not alike:
-        return None
+    if len(alike) > MOST_PANELS:
+        return _overflow_sums(cells, page)
     figure, panels = page.new(title, len(alike), 3 if len(alike) % 3 == 0 else 2)
     for axes, names in zip(panels, alike.values(), strict=True):
         curve = curves[names[0]]
@@ -112,32 +137,44 @@ def overflow(cells: list[Cell], page: Page) -> Figure | None:
             axes.plot(
                 sizes, limits, color="#bbbbbb", linewidth=3, zorder=0, label="heuristic $L(c)$"
             )
-        across = page.characters // axes.get_gridspec().ncols - 6  # type: ignore[union-attr]
-        name = wrapped("; ".join(names), across)
-        axes.set(title=name, xlabel="$N$", xscale="log", ylabel=r"mean height$\,/\,\sqrt{N}$")
+        page.name_panel(axes, "; ".join(names))
+        axes.set(xlabel="$N$", xscale="log", ylabel=r"mean height$\,/\,\sqrt{N}$")
     return page.add_legend(figure)
+
+
+def _overflow_sums(cells: list[Cell], page: Page) -> Figure:
+    """With too many series for a panel each, every one is a single curve of h1 + h2."""
+    sums = [c | {"mean": c["overflow_per_sqrt_n"], "ci_high": c["overflow_ci_high"]} for c in cells]
+    title, panels = group(sums, axes_of(cells), "n")
+    figure, all_axes = page.with_panels(f"{title}; 95% intervals", panels)
+    draw_means(all_axes, panels, lambda cell: cell["n"], lambda _: 1)
+    for axes in all_axes:
+        axes.set(xlabel="$N$", ylabel=r"mean $(h_1 + h_2)\,/\,\sqrt{N}$")
+    return page.add_legend(figure, panels)
 
 
 def against(cells: list[Cell], page: Page, size: str) -> Figure | None:
     """Draws the waste against k or d."""
     keys = [key for key in (*axes_of(cells), "n") if key != f"{size}_rule"]
-    title, curves = group([cell for cell in cells if cell[size]], keys, size)
-    if not curves:
+    title, panels = group([cell for cell in cells if cell[size]], keys, size)
+    if not panels:
         return None
-    figure, (axes,) = page.new(f"{title}; 95% intervals")
+    figure, all_axes = page.with_panels(f"{title}; 95% intervals", panels)
     if size == "k":
-        draw_means(axes, curves, lambda cell: cell["k"], math.sqrt)
+        draw_means(all_axes, panels, lambda cell: cell["k"], math.sqrt)
     else:
-        draw_means(axes, curves, lambda cell: cell["d"] / math.sqrt(cell["n"]), math.sqrt)
-    low, high = axes.get_xlim()
-    if size == "d" or high < 100 * low:
-        doublings = math.ceil(math.log2(high / low) / (2.5 * page.width))
-        axes.xaxis.set_major_locator(LogLocator(base=2**doublings, numticks=99))
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: str(Fraction(x))))
-        axes.minorticks_off()
-    label = "strips $k$" if size == "k" else r"containers $d\,/\,\sqrt{N}$"
-    axes.set(xlabel=label, ylabel=f"mean {WASTE_PER_ROOT}")
-    return page.add_legend(figure)
+        draw_means(all_axes, panels, lambda cell: cell["d"] / math.sqrt(cell["n"]), math.sqrt)
+    for axes in all_axes:
+        low, high = axes.get_xlim()
+        if size == "d" or high < 100 * low:
+            inches = page.width / axes.get_gridspec().ncols  # type: ignore[union-attr]
+            doublings = math.ceil(math.log2(high / low) / (2.5 * inches))
+            axes.xaxis.set_major_locator(LogLocator(base=2**doublings, numticks=99))
+            axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: str(Fraction(x))))
+            axes.minorticks_off()
+        label = "strips $k$" if size == "k" else r"containers $d\,/\,\sqrt{N}$"
+        axes.set(xlabel=label, ylabel=f"mean {WASTE_PER_ROOT}")
+    return page.add_legend(figure, panels)
 
 
 def against_parameter(cells: list[Cell], page: Page, name: str) -> Figure | None:
@@ -152,13 +189,14 @@ def against_parameter(cells: list[Cell], page: Page, name: str) -> Figure | None
     if values := [point["value"] for point in points]:
         others = [cell for cell in cells if name not in cell["parameters"]]
         points += [cell | {"value": end(values)} for cell in others for end in (min, max)]
-    title, curves = group(points, (*axes_of(cells), "n"), "value")
-    if not curves:
+    title, panels = group(points, (*axes_of(cells), "n"), "value")
+    if not panels:
         return None
     if any(cell["parameters"].get(name, 0) is None for cell in cells):
         title += "; the default is not known, and is left out"
-    figure, (axes,) = page.new(f"{title}; 95% intervals")
-    is_wide = spans_decades([point["value"] for point in points])
-    draw_means(axes, curves, lambda cell: cell["value"], math.sqrt, "log" if is_wide else "linear")
-    axes.set(xlabel=name, ylabel=f"mean {WASTE_PER_ROOT}")
-    return page.add_legend(figure)
+    figure, all_axes = page.with_panels(f"{title}; 95% intervals", panels)
+    scale = "log" if spans_decades([point["value"] for point in points]) else "linear"
+    draw_means(all_axes, panels, lambda cell: cell["value"], math.sqrt, scale)
+    for axes in all_axes:
+        axes.set(xlabel=name, ylabel=f"mean {WASTE_PER_ROOT}")
+    return page.add_legend(figure, panels)

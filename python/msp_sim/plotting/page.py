@@ -11,9 +11,10 @@ import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
+from matplotlib.transforms import ScaledTranslation
 
 from ..binary import InputError
-from .curves import Curves
+from .curves import MOST_NAMED, Curves, Panel
 
 COLOURS = [
     "#000000",
@@ -26,8 +27,10 @@ COLOURS = [
     "#666666",
     "#882255",
     "#e69f00",
+    "#332288",
+    "#999933",
 ]
-MARKERS = "os^Dv<>pXh"
+MARKERS = "os^Dv<>pXhP*"
 DASHES = [(), (5, 2), (1, 1.5), (6, 2, 1, 2), (3, 3), (9, 2), (4, 1.5, 1, 1.5, 1, 1.5), (1, 4)]
 ROOT = r"$\sqrt{N}$"
 WASTE_PER_ROOT = r"$S_{sp}\,/\,\sqrt{N}$"
@@ -66,9 +69,9 @@ def look(index: int, colour: str | None = None) -> dict[str, Any]:
     """Colour is never the only difference between curves."""
     dashes = DASHES[index % len(DASHES)]
     return {
-        "color": colour or COLOURS[index],
+        "color": colour or COLOURS[index % len(COLOURS)],
         "dashes": dashes,
-        "marker": MARKERS[index],
+        "marker": MARKERS[index % len(MARKERS)],
         "mfc": "none",
     }
 
@@ -83,8 +86,31 @@ def looks(curves: Curves) -> list[dict[str, Any]]:
     ]
 
 
+def _shared_curves(panels: list[Panel]) -> Curves | None:
+    """One curve for each label, if one legend can serve all the panels."""
+    curves = {label: curve for panel in panels for label, curve in panel.curves.items()}
+    return curves if len(curves) <= MOST_NAMED else None
+
+
+def looks_in(panels: list[Panel]) -> list[list[dict[str, Any]]]:
+    """The looks of each panel's curves. Under one legend, a label has one look in all of them."""
+    if len(panels) == 1:
+        return [looks(panels[0].curves)]
+    if (shared := _shared_curves(panels)) is None:
+        return [[look(index) for index in range(len(panel.curves))] for panel in panels]
+    colours = [curve[0]["colour"] for curve in shared.values()]
+    is_telling = all(colours) and len(set(colours)) > 1
+    by_label = {
+        label: look(index, colours[index] if is_telling else None)
+        for index, label in enumerate(shared)
+    }
+    return [[by_label[label] for label in panel.curves] for panel in panels]
+
+
 def add_note(axes: Axes, text: str) -> None:
     """Says what is left out. It stays even if the user replaces the title."""
+    # The empty line lifts it above a panel's own title.
+    text += "\n" * len(axes.get_title().splitlines())
     axes.set_title(text, loc="right", fontsize="small", color="#555555")
 
 
@@ -129,23 +155,75 @@ class Page:
             unused.remove()
         return figure, axes[:panels]
 
-    def add_legend(self, figure: Figure) -> Figure:
-        entries = list(zip(*figure.axes[0].get_legend_handles_labels(), strict=True))
+    def with_panels(self, title: str, panels: list[Panel]) -> tuple[Figure, list[Axes]]:
+        count = len(panels)
+        columns = 2 if count != 3 and count <= 8 or _shared_curves(panels) is None else 3
+        figure, all_axes = self.new(title, count, columns)
+        for axes, panel in zip(all_axes, panels, strict=True):
+            self.name_panel(axes, panel.title)
+        if count > 1:
+            rows = all_axes[0].get_gridspec().nrows  # type: ignore[union-attr]
+            is_given = self.size and self.size[1]
+            # A given height yields only where the panels would have no room at all.
+            height = max(figure.get_figheight(), 0.6 + 1.1 * rows) if is_given else 1.3 + 2 * rows
+            figure.set_figheight(height)
+        return figure, all_axes
+
+    def name_panel(self, axes: Axes, title: str) -> None:
+        across = self.characters // axes.get_gridspec().ncols - 6  # type: ignore[union-attr]
+        axes.set_title(wrapped(title, across))
+
+    def add_legend(self, figure: Figure, panels: list[Panel] | None = None) -> Figure:
+        """One legend under the figure or, where the panels differ in their curves, one under each."""
+        entries: dict[str, Any] = {}
+        for axes in figure.axes:
+            for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
+                entries.setdefault(label, handle)
+        room = 0.0
+        if panels and _shared_curves(panels) is None:
+            room = self._add_own_legends(figure, panels)
+            named = {label for panel in panels for label in panel.curves}
+            entries = {label: it for label, it in entries.items() if label not in named}
         # The data come before the guides.
-        entries.sort(key=lambda entry: isinstance(entry[0], Line2D))
-        if entries:
-            labels = [wrapped(label, self.characters - 8) for _, label in entries]
-            columns = max(
-                1, min(4, (self.characters + 6) // (max(map(printed_length, labels)) + 8))
-            )
-            handles = [handle for handle, _ in entries]
-            legend = figure.legend(handles, labels, loc="outside lower center", ncols=columns)
-            if not (self.size and self.size[1]):
-                # The natural height has half an inch for the legend. A longer one must not
-                # squeeze the axes.
-                extra = legend.get_window_extent().height / figure.dpi - 0.5
-                figure.set_figheight(figure.get_figheight() + max(0.0, extra))
+        labels = sorted(entries, key=lambda label: isinstance(entries[label], Line2D))
+        if labels:
+            texts = [wrapped(label, self.characters - 8) for label in labels]
+            columns = _legend_columns(texts, self.characters)
+            handles = [entries[label] for label in labels]
+            legend = figure.legend(handles, texts, loc="outside lower center", ncols=columns)
+            # The natural height has half an inch for it. A longer one must not squeeze the axes.
+            room += max(0.0, legend.get_window_extent().height / figure.dpi - 0.5)
+        if not (self.size and self.size[1]):
+            figure.set_figheight(figure.get_figheight() + room)
         return figure
+
+    def _add_own_legends(self, figure: Figure, panels: list[Panel]) -> float:
+        """Returns the inches that they add to the figure."""
+        grid, tallest = figure.axes[0].get_gridspec(), 0.0
+        assert grid, "panels stand in a grid"
+        for axes, panel in zip(figure.axes, panels, strict=True):
+            if len(panel.curves) > MOST_NAMED:
+                continue
+            handles, labels = axes.get_legend_handles_labels()
+            own = [it for it, label in zip(handles, labels, strict=True) if label in panel.curves]
+            across = self.characters // grid.ncols
+            texts = [wrapped(label, across - 8) for label in panel.curves]
+            below = axes.transAxes + ScaledTranslation(0, -0.4, figure.dpi_scale_trans)
+            legend = axes.legend(
+                own,
+                texts,
+                loc="upper center",
+                bbox_to_anchor=(0.5, 0),
+                bbox_transform=below,
+                ncols=_legend_columns(texts, across - 6),
+                fontsize="small",
+            )
+            tallest = max(tallest, legend.get_window_extent().height / figure.dpi)
+        return tallest * grid.nrows
+
+
+def _legend_columns(labels: list[str], characters: int) -> int:
+    return max(1, min(4, (characters + 6) // (max(map(printed_length, labels)) + 8)))
 
 
 def spans_decades(values: list[float]) -> bool:

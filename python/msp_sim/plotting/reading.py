@@ -4,7 +4,6 @@ import csv
 import json
 import math
 import os
-import re
 from array import array
 from pathlib import Path
 from typing import Any
@@ -17,9 +16,12 @@ Cell = dict[str, Any]
 
 
 def read_cells(
-    files: list[Path], merged: Path, defaults: dict[str, dict[str, float]]
+    files: list[Path], merged: Path, curves: list[str], defaults: dict[str, dict[str, float]]
 ) -> list[Cell]:
-    """Also leaves the files' rows in `merged`. `defaults` are those of algorithms' parameters."""
+    """The cells that pass the filters in `curves`. Also leaves the files' rows in `merged`.
+
+    `defaults` are those of algorithms' parameters.
+    """
     binary.run(["merge", "--quiet", "--out", merged, "--", *files])
     with merged.open() as lines:
         if not (lines.readline() and lines.readline()):
@@ -27,7 +29,8 @@ def read_cells(
                 f"there are no rows in {', '.join(map(str, files))}; let the sweep run first"
             )
     # The merge has warned of any missing rows already.
-    report = json.loads(binary.run(["report", merged, "--format", "json", "--quiet"]))
+    command: list[str | Path] = ["report", merged, "--format", "json", "--quiet"]
+    report = json.loads(binary.run(command))
     is_one_algorithm = len({series["algo"] for series in report["series"]}) == 1
     for number, series in enumerate(report["series"]):
         # Its place among all the series gives it the same look in every figure.
@@ -35,6 +38,16 @@ def read_cells(
         for name, value in series["parameters"].items():
             if value is None:
                 series["parameters"][name] = defaults.get(series["algo"], {}).get(name)
+    cells = _cells_of(report)
+    if curves:
+        chosen = json.loads(binary.run([*command, *(f"--curves={it}" for it in curves)]))
+        keys = (*cells[0]["labels"], "n")
+        kept = {tuple(cell[key] for key in keys) for cell in _cells_of(chosen)}
+        cells = [cell for cell in cells if tuple(cell[key] for key in keys) in kept]
+    return cells
+
+
+def _cells_of(report: dict[str, Any]) -> list[Cell]:
     return [series | cell for series in report["series"] for cell in series["cells"]]
 
 
@@ -81,21 +94,3 @@ def read_timeline(path: Path) -> dict[str, list[float]] | None:
     raise InputError(
         f"{path} is a changed or empty timeline; write it again with `msp-sim pack --timeline`"
     )
-
-
-def select(cells: list[Cell], filters: list[str]) -> list[Cell]:
-    """Keeps the cells that pass every filter, such as `a,storeys` or `k=1`."""
-    keys = {key.removesuffix("_rule"): key for key in (*cells[0]["labels"], "n")}
-    for text in filters:
-        name, _, values = text.partition("=") if "=" in text else ("algo", "", text)
-        if not (key := keys.get(name.strip().lower())):
-            raise InputError(f"--curves: `{name}` is no key; choose from {', '.join(keys)}")
-        present = {str(cell[key]) for cell in cells if cell[key] is not None}
-        wanted = {value.strip().lower() for value in values.split(",")}
-        if key == "n":
-            wanted = {f"{float(n):.0f}" if re.fullmatch(r"\d+(e\d+)?", n) else n for n in wanted}
-        if unknown := wanted - present:
-            choices = ", ".join(sorted(present))
-            raise InputError(f"--curves: no curve has {name} {min(unknown)}; choose from {choices}")
-        cells = [cell for cell in cells if cell[key] is None or str(cell[key]) in wanted]
-    return cells

@@ -9,4 +9,4 @@ mod version;
 pub(crate) use process::stop_all_programs;
 pub use program::Program;
 pub(crate) use registration::{register_program, registered_programs};
-pub(crate) use version::ProgramVersion;
+pub(crate) use version::{ProgramVersion, split_command};

@@ -62,7 +62,7 @@ fn add_content(hash: &mut Fnv, path: &Path) -> std::io::Result<()> {
 
 /// Splits as a POSIX shell would, except that on Windows a backslash outside single quotes is part
 /// of a path.
-pub(super) fn split_command(
+pub(crate) fn split_command(
     command: &str,
 ) -> std::result::Result<Vec<String>, shell_words::ParseError> {
     if !cfg!(windows) {

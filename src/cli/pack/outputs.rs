@@ -100,7 +100,7 @@ impl Outputs {
                 grouped(limits::REPLAY_SHAPES)
             );
         }
-        file.write(|output| output.write_all(replay_page(instance, packings)?.as_bytes()))
+        file.write(|output| output.write_all(replay_page(instance, packings).as_bytes()))
     }
 
     pub(super) fn write_timeline(

@@ -48,19 +48,19 @@ impl PackSummary {
     pub(super) fn text(&self, width: usize) -> String {
         let Self { cell, outcome, .. } = self;
         let mut document = Document::plain(width);
-        document.heading(&format!("algo {}, {}", cell.series.algo, self.subject(true)));
+        document.heading(format!("algo {}, {}", cell.series.algo, self.subject(true)));
         let figures = |title, outcome: Option<Outcome>| {
             let values =
                 [outcome.map(|it| it.height), outcome.map(|it| it.s_sp), outcome.map(|it| it.area)];
             Column::amounts(title, &values)
         };
         document.table(vec![
-            Column::words("", ["height", "waste S_sp", "area"].iter()),
+            Column::words("", ["height", "waste S_sp", "area"].into_iter()),
             figures("result", Some(*outcome)),
             figures("lower bound", self.bound),
         ]);
         if let Some(overflow) = outcome.overflow {
-            document.paragraph(&format!(
+            document.paragraph(format!(
                 "Overflow: h1 = {} (n1 = {}), h2 = {} (n2 = {}), H = {}. Container waste: {}. First spill: {}.",
                 figure(overflow.h1),
                 overflow.n1,
@@ -118,9 +118,9 @@ pub(super) fn comparison(
         Column::numbers(title, rows.iter().map(|row| entry(row)))
     };
     let mut document = Document::plain(width);
-    document.heading(&summaries[0].subject(false));
+    document.heading(summaries[0].subject(false));
     document.table(vec![
-        Column::words("algo", rows.iter().map(|row| row.cell.series.algo)),
+        Column::words("algo", rows.iter().map(|row| row.cell.series.algo.name())),
         Column::words(
             "params",
             rows.iter().map(|row| row.cell.series.params.text().unwrap_or_default()),
@@ -133,18 +133,16 @@ pub(super) fn comparison(
         ),
         numbers("above bound", |row| Some(format!("{:.2}%", row.percent_above_bound()?))),
     ]);
-    let in_one_strip =
-        |row: &&&PackSummary| row.cell.setup().is_ok_and(|setup| setup.strip_count() != row.cell.k);
-    let others: Vec<_> =
-        rows.iter().filter(in_one_strip).map(|row| format!("`{}`", row.cell.series.algo)).collect();
+    let in_one_strip = rows.iter().filter(|row| row.cell.is_in_one_strip());
+    let others = Vec::from_iter(in_one_strip.map(|row| format!("`{}`", row.cell.series.algo)));
     if !others.is_empty() {
-        document.paragraph(&format!(
+        document.paragraph(format!(
             "The row of {} is for one strip, and its bound is for that strip.",
             either(others)
         ));
     }
     written.inspect(|algo| {
-        document.paragraph(&format!("The lowest packing, by `{algo}`, was written."))
+        document.paragraph(format!("The lowest packing, by `{algo}`, was written."))
     });
     document.finish()
 }

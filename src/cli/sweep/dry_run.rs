@@ -25,7 +25,7 @@ pub(super) fn listing(plan: &StoredPlan, out: &std::path::Path, found: &RowsOnDi
     let mut document = Document::plain(page_width(true));
     document.table(columns);
     let cells = counted(plan.cells.len() as u64, "cell");
-    document.paragraph(&match plan.precision().filter(|_| !is_counted) {
+    document.paragraph(match plan.precision().filter(|_| !is_counted) {
         Some((precision, _)) => {
             format!("{cells}; a pilot will find the trials that ±{precision} needs")
         }
@@ -36,12 +36,12 @@ pub(super) fn listing(plan: &StoredPlan, out: &std::path::Path, found: &RowsOnDi
         ),
     });
     if done > 0 && is_counted {
-        document.paragraph(&format!(
+        document.paragraph(format!(
             "Already there: {}; {} to compute.",
             counted(done, "row"),
             grouped(plan.rows() - done)
         ));
     }
-    document.paragraph(&format!("Output: {}", out.display()));
+    document.paragraph(format!("Output: {}", out.display()));
     document.finish()
 }

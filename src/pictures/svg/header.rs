@@ -4,10 +4,10 @@ use std::io::{self, Write};
 
 use super::shapes::{write_box, write_line, write_text};
 use super::sheet::{Frame, Level, MARGIN};
-use super::style::{FATES, PAPERS_FATES, fate};
 use crate::algorithms::Setup;
 use crate::import::Instance;
 use crate::model::Packing;
+use crate::pictures::fates::{FATES, PAPERS_FATES, fate};
 use crate::support::words::{figure, grouped};
 
 pub(super) const HEADER_HEIGHT: f64 = 138.0;

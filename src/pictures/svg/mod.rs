@@ -12,11 +12,12 @@ use crate::algorithms::Setup;
 use crate::files::output::kinds::PICTURE_MARK;
 use crate::import::Instance;
 use crate::model::{Packing, Placement, Slot};
+use crate::pictures::fates::fate;
 use crate::support::words::figure;
 use header::{HEADER_HEIGHT, write_heading, write_legend};
 use shapes::{write_box, write_line, write_text};
 use sheet::{Frame, Level, PAGE_WIDTH, Sheet};
-use style::{fate, write_style};
+use style::write_style;
 
 /// The shapes in a packing's picture. Each strip has an outline, a caption and its levels.
 pub(crate) fn shape_count(packing: &Packing) -> u64 {
@@ -32,7 +33,7 @@ pub(crate) fn write_svg(
     packing: &Packing,
 ) -> io::Result<()> {
     let levels = levels(packing);
-    let sheet = Sheet::new(packing, highest(&levels), HEADER_HEIGHT, PAGE_WIDTH);
+    let sheet = Sheet::new(packing, highest(&levels), HEADER_HEIGHT);
 
     let height = sheet.bottom.ceil();
     writeln!(
@@ -43,23 +44,7 @@ pub(crate) fn write_svg(
     writeln!(output, "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>")?;
     write_heading(output, instance, setup, packing, sheet.folds)?;
     write_legend(output, packing, &levels)?;
-    write_strips(output, instance, packing, &sheet, false)
-}
-
-/// Draws the strips alone, up to at least the height `extent`, for a replay.
-pub(super) fn write_drawing(
-    output: &mut dyn Write,
-    instance: &Instance,
-    setup: &Setup,
-    packing: &Packing,
-    extent: f64,
-    is_narrow: bool,
-) -> io::Result<()> {
-    let width = if is_narrow { PAGE_WIDTH / 2.0 } else { PAGE_WIDTH };
-    let sheet = Sheet::new(packing, highest(&levels(packing)).max(extent), sheet::MARGIN, width);
-    writeln!(output, "<svg viewBox=\"0 0 {width} {}\">", sheet.bottom.ceil())?;
-    write_style(output, setup, packing)?;
-    write_strips(output, instance, packing, &sheet, true)
+    write_strips(output, instance, packing, &sheet)
 }
 
 fn levels(packing: &Packing) -> Vec<Level> {
@@ -79,26 +64,14 @@ fn write_strips(
     instance: &Instance,
     packing: &Packing,
     sheet: &Sheet,
-    is_replay: bool,
 ) -> io::Result<()> {
     for panel in sheet.panels() {
         write_box(output, "strip", sheet.band(&panel, panel.from, panel.to), "")?;
     }
-    if is_replay {
-        // A replay shows and hides whole groups, in which each child is one rectangle.
-        let placements = Vec::from_iter(packing.placements().enumerate());
-        for group in placements.chunks(128) {
-            write!(output, "<g class=\"arrivals\">")?;
-            group.iter().try_for_each(|&(index, at)| {
-                write_rectangle(output, instance.describe(index), at, sheet, true)
-            })?;
-            writeln!(output, "</g>")?;
-        }
-    } else {
-        packing.placements().enumerate().try_for_each(|(index, at)| {
-            write_rectangle(output, instance.describe(index), at, sheet, false)
-        })?;
-    }
+    packing
+        .placements()
+        .enumerate()
+        .try_for_each(|(index, at)| write_rectangle(output, instance.describe(index), at, sheet))?;
     if let Some(plan) = packing.floor_plan.as_deref() {
         for (corner, width, height) in
             (0..plan.container_count()).map(|index| plan.container(index))
@@ -112,21 +85,17 @@ fn write_strips(
     writeln!(output, "</svg>")
 }
 
-/// With `as_one_element`, a rectangle and its label are put in a group.
 fn write_rectangle(
     output: &mut dyn Write,
     (id, width, height): (Cow<str>, f64, f64),
     placement: Placement,
     sheet: &Sheet,
-    as_one_element: bool,
 ) -> io::Result<()> {
     let (frame, fate) = (sheet.frame(placement, width, height), fate(placement.slot));
     let tip = format!("{id}: {} × {}, slot {}", figure(width), figure(height), placement.slot);
     if frame.height < 13.0 || frame.width < 4.0 + 7.0 * id.chars().count() as f64 {
         return write_box(output, &format!("f{fate}"), frame, &tip);
     }
-    let (open, close) = if as_one_element { ("<g>", "</g>") } else { ("", "") };
-    write!(output, "{open}")?;
     write_box(output, &format!("f{fate}"), frame, &tip)?;
     let style = if matches!(placement.slot, Slot::Overflow1 | Slot::Overflow2) {
         "mark light"
@@ -138,8 +107,7 @@ fn write_rectangle(
         style,
         (frame.left + frame.width / 2.0, frame.top + frame.height / 2.0 + 4.0),
         &id,
-    )?;
-    write!(output, "{close}")
+    )
 }
 
 /// The levels, the panels' captions and the height axis.

@@ -62,13 +62,12 @@ pub(super) struct Sheet {
 
 impl Sheet {
     /// Shows heights up to `extent`, below `top` pixels.
-    pub(super) fn new(packing: &Packing, extent: f64, top: f64, page_width: f64) -> Self {
-        let most_columns = (MOST_COLUMNS as f64 * page_width / PAGE_WIDTH) as u64;
+    pub(super) fn new(packing: &Packing, extent: f64, top: f64) -> Self {
         let (strips, strip_width) = packing.strips();
         let scale = packing.problem.scale;
         let (unit, wide) =
             (scale.height(scale.max_height.into(), 1), packing.problem.strips.span > 1);
-        let wanted = ((strips as f64 * extent / unit / 3.0).sqrt() as u64).min(most_columns);
+        let wanted = ((strips as f64 * extent / unit / 3.0).sqrt() as u64).min(MOST_COLUMNS);
         let folds = if wide || extent / unit < 30.0 { 1 } else { (wanted / strips).max(1) };
         // Folding between regions keeps every container in one piece.
         let region =
@@ -77,9 +76,9 @@ impl Sheet {
             if folds > 1 { (extent / folds as f64 / region).ceil() * region } else { extent };
         let folds = (extent / fold_length).ceil() as u64;
 
-        let rows = (strips * folds).div_ceil(most_columns);
+        let rows = (strips * folds).div_ceil(MOST_COLUMNS);
         let columns = (strips * folds).div_ceil(rows);
-        let available = page_width - 2.0 * MARGIN - AXIS;
+        let available = PAGE_WIDTH - 2.0 * MARGIN - AXIS;
         let pitch = (available / columns as f64).min(if wide { available } else { 400.0 });
         // A rectangle that straddles a fold is drawn whole, sticking out of its panel.
         let shown = fold_length + if folds > 1 { unit } else { 0.0 };

@@ -9,5 +9,5 @@ mod values;
 pub(crate) use number::{count, whole_number};
 pub(crate) use range::{RuleList, comma_doubt, values_of_n};
 pub use rule::Rule;
-pub(crate) use rule::{DRule, rule_as_formula};
+pub(crate) use rule::{DRule, rule_as_formula, rule_in_symbols};
 pub(crate) use values::named_values;

@@ -204,6 +204,11 @@ impl fmt::Display for DRule {
     }
 }
 
+/// A rule as people write it, such as `2√N` or `N^0.25`.
+pub(crate) fn rule_in_symbols(rule: Rule) -> String {
+    rule.to_string().replace('n', "N").replace("sqrt", "√N").replace('*', "")
+}
+
 /// A rule in its canonical spelling, as a formula for LaTeX.
 pub(crate) fn rule_as_formula(text: &str) -> String {
     let formula = match text.split_once("n^") {

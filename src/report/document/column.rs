@@ -3,12 +3,18 @@
 use itertools::Itertools;
 
 use super::wrap::wrapped;
+use crate::support::text::Text;
 use crate::support::words::grouped;
+
+/// The spaces between two columns.
+pub(super) const GAP: usize = 2;
+/// A last column of words is wrapped if it can be this wide, and otherwise goes on below.
+const NARROWEST_WRAPPED: usize = 20;
 
 #[derive(Clone)]
 pub(crate) struct Column {
-    /// The title, then one entry for each row.
-    pub(super) entries: Vec<String>,
+    pub(super) title: Text,
+    pub(super) entries: Vec<Text>,
     pub(super) is_numeric: bool,
     /// Whether it names the rows, and so is repeated where a table goes on below.
     pub(super) is_key: bool,
@@ -17,15 +23,20 @@ pub(crate) struct Column {
 }
 
 impl Column {
-    pub(crate) fn words(title: &str, entries: impl Iterator<Item = impl ToString>) -> Self {
-        let entries = std::iter::once(title.to_owned())
-            .chain(entries.map(|entry| entry.to_string()))
-            .collect();
-        Self { entries, is_numeric: false, is_key: false, wrap_at: None }
+    pub(crate) fn words(
+        title: impl Into<Text>,
+        entries: impl Iterator<Item = impl Into<Text>>,
+    ) -> Self {
+        let (title, entries) = (title.into(), entries.map(Into::into).collect());
+        Self { title, entries, is_numeric: false, is_key: false, wrap_at: None }
     }
 
-    pub(crate) fn numbers(title: &str, entries: impl Iterator<Item = Option<String>>) -> Self {
-        Self { is_numeric: true, ..Self::words(title, entries.map(Option::unwrap_or_default)) }
+    pub(crate) fn numbers(
+        title: impl Into<Text>,
+        entries: impl Iterator<Item = Option<impl Into<Text>>>,
+    ) -> Self {
+        let entries = entries.map(|entry| entry.map_or_else(Text::default, Into::into));
+        Self { is_numeric: true, ..Self::words(title, entries) }
     }
 
     /// Heights or areas in any units. They get four decimals, unless they are whole, large or tiny.
@@ -50,36 +61,80 @@ impl Column {
         Self { is_key: true, ..self }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.entries[1..].iter().all(String::is_empty)
+    pub(in crate::report) fn is_empty(&self) -> bool {
+        self.entries.iter().all(Text::is_empty)
     }
 
-    pub(super) fn is_margin(&self) -> bool {
-        self.entries[0].starts_with('±')
+    pub(in crate::report) fn rows(&self) -> usize {
+        self.entries.len()
     }
 
-    pub(super) fn width(&self) -> usize {
-        self.wrap_at.unwrap_or_else(|| {
-            self.entries.iter().map(|entry| entry.chars().count()).max().unwrap_or(0)
-        })
+    pub(in crate::report) fn keep_rows(&mut self, rows: &[usize]) {
+        self.entries = rows.iter().map(|&row| self.entries[row].clone()).collect();
+    }
+
+    fn is_margin(&self) -> bool {
+        self.title.plain().starts_with('±')
+    }
+
+    /// The title, and then the entries.
+    fn lines(&self) -> impl Iterator<Item = &str> {
+        std::iter::once(&self.title).chain(&self.entries).map(Text::plain)
+    }
+
+    fn width(&self) -> usize {
+        self.wrap_at.unwrap_or_else(|| self.lines().map(|it| it.chars().count()).max().unwrap_or(0))
     }
 }
 
-/// Each row with its entries padded. Only the last column may be wrapped.
+pub(super) fn total_width(columns: &[Column]) -> usize {
+    columns.iter().map(|column| column.width() + GAP).sum::<usize>().saturating_sub(GAP)
+}
+
+/// Cuts a table into parts that fit across a page. Each has the first column and the keys after it,
+/// and none has an empty column.
+pub(super) fn split(columns: &[Column], page: usize) -> Vec<Vec<Column>> {
+    let columns = Vec::from_iter(columns.iter().filter(|column| !column.is_empty()).cloned());
+    let keys = columns.iter().skip(1).take_while(|column| column.is_key).count() + 1;
+    let Some((keys, mut rest)) = columns.split_at_checked(keys) else { return Vec::new() };
+    let mut parts = Vec::new();
+    while !rest.is_empty() {
+        let used = |count: usize| {
+            total_width(keys) + if count > 0 { GAP + total_width(&rest[..count]) } else { 0 }
+        };
+        let count = (1..=rest.len()).take_while(|&count| used(count) <= page).count();
+        let room = page.saturating_sub(used(count) + GAP);
+        let mut part = [keys, &rest[..count]].concat();
+        if let [last] = &rest[count..]
+            && !last.is_numeric
+            && (room >= NARROWEST_WRAPPED || count == 0)
+        {
+            part.push(Column { wrap_at: Some(room.max(1)), ..last.clone() });
+        } else if count == 0 {
+            part.push(rest[0].clone());
+        } else if count > 1 && rest.get(count).is_some_and(Column::is_margin) {
+            // An interval stays with its figure.
+            part.pop();
+        }
+        rest = &rest[part.len() - keys.len()..];
+        parts.push(part);
+    }
+    parts
+}
+
+/// The titles, and then each row, with their entries padded. Only the last column may be wrapped.
 pub(super) fn aligned(columns: &[Column], between: &str) -> Vec<String> {
     let widths = Vec::from_iter(columns.iter().map(Column::width));
     let indent = " ".repeat(widths.iter().rev().skip(1).map(|width| width + between.len()).sum());
-    let pad = |column: &Column, entry: &str, width: usize| match column.wrap_at {
-        Some(_) => wrapped(entry, width).replace('\n', &format!("\n{indent}")),
-        None if column.is_numeric => format!("{entry:>width$}"),
-        None => format!("{entry:width$}"),
+    let pad = |column: &Column, line: usize, width: usize| {
+        let entry = line.checked_sub(1).map_or(&column.title, |row| &column.entries[row]).plain();
+        match column.wrap_at {
+            Some(_) => wrapped(entry, width).replace('\n', &format!("\n{indent}")),
+            None if column.is_numeric => format!("{entry:>width$}"),
+            None => format!("{entry:width$}"),
+        }
     };
-    let row = |at: usize| {
-        columns
-            .iter()
-            .zip(&widths)
-            .map(|(column, &width)| pad(column, &column.entries[at], width))
-            .join(between)
-    };
-    (0..columns[0].entries.len()).map(row).collect()
+    let line =
+        |line| columns.iter().zip(&widths).map(|(it, &width)| pad(it, line, width)).join(between);
+    (0..=columns[0].rows()).map(line).collect()
 }

@@ -9,10 +9,11 @@ use crate::algorithms::Algorithm;
 use crate::plan::Cell;
 use crate::plan::grammar::DRule;
 use crate::statistics::moments::Moments;
+use crate::support::text::{Text, text};
 use crate::support::words::{compact, counted, grouped};
 use crate::workload::Engine;
 
-/// What the report gives as the section of a claim from the paper of 2019.
+/// Frozen: the `section` of a claim from the paper of 2019.
 pub(crate) const PAPER_OF_2019: &str = "sequel";
 
 /// A series' cells, by ascending N.
@@ -46,12 +47,12 @@ impl Status {
 /// One claim, tested on one series.
 #[derive(Serialize)]
 pub(crate) struct Claim {
-    pub(crate) claim: &'static str,
+    pub(crate) claim: Text,
     pub(crate) section: &'static str,
     /// Whether it is an inequality that must hold on every trial.
     pub(crate) per_trial: bool,
     pub(crate) status: Status,
-    pub(crate) figure: String,
+    pub(crate) figure: Text,
     /// The fit, for a claim about growth.
     pub(crate) growth: Option<Growth>,
 }
@@ -101,16 +102,24 @@ fn on_every_trial(
             let failures = grouped(records().map(|(_, record)| record.failures).sum::<u64>());
             (
                 Status::Failed,
-                format!("on {failures} of {trials}; first at n {n}, seed {seed}, trial {trial}"),
+                format!("on {failures} of {trials}; first at n {n}, seed {seed}, trial {trial}")
+                    .into(),
             )
         }
         None => {
             let slack =
                 records().filter_map(|(_, record)| record.least_slack).fold(f64::MAX, f64::min);
-            (Status::Held, format!("on {trials}; least slack {slack:.3}"))
+            (Status::Held, format!("on {trials}; least slack {slack:.3}").into())
         }
     };
-    Claim { claim, section: "§3.3", per_trial: true, status, figure, growth: None }
+    Claim {
+        claim: Text::formula(claim),
+        section: "§3.3",
+        per_trial: true,
+        status,
+        figure,
+        growth: None,
+    }
 }
 
 fn growth(
@@ -124,7 +133,7 @@ fn growth(
         Points::new(cells.iter().map(|(cell, tally)| (cell.n, sample(tally))), min_n)
     };
     let (covered, unmet) = within_the_proof(cells);
-    let points = fit(&covered).map_err(|need| unmet.unwrap_or(need));
+    let points = fit(&covered).map_err(|need| unmet.clone().unwrap_or(need));
     let (status, figure, growth) = match points.map(|points| points.growth()) {
         Ok(growth) => {
             let left_out = cells.len() - covered.len();
@@ -138,30 +147,31 @@ fn growth(
             };
             (
                 status,
-                format!(
-                    "{}: {}{since}",
+                text!(
+                    "{}: {}{}",
                     growth.figure().unwrap_or_default(),
-                    growth.verdict.name()
+                    growth.verdict.name(),
+                    since
                 ),
                 Some(growth),
             )
         }
-        Err(need) => (Status::Untested, format!("needs {need}"), None),
+        Err(need) => (Status::Untested, text!("needs {}", need), None),
     };
-    Claim { claim, section, per_trial: false, status, figure, growth }
+    Claim { claim: Text::formula(claim), section, per_trial: false, status, figure, growth }
 }
 
 /// The cells that meet the hypotheses of the paper's proof, and one that the others lack.
 fn within_the_proof<'a>(
     cells: &SeriesCells<'a>,
-) -> (Vec<(&'a Cell, &'a PaperTally)>, Option<&'static str>) {
+) -> (Vec<(&'a Cell, &'a PaperTally)>, Option<Text>) {
     // The paper's own d/√N lies between 1 and 2. A d that was rounded up to 2k may stray further.
     let d_per_root = |cell: &Cell| cell.d.unwrap_or(0) as f64 / (cell.n as f64).sqrt();
     let last = d_per_root(cells[cells.len() - 1].0);
     let unmet = |cell: &Cell| {
         let has_order = cell.series.d_rule.is_some_and(|rule| rule.grows_like_sqrt())
             && (0.5..=2.0).contains(&(d_per_root(cell) / last));
-        cell.unmet_hypothesis().or((!has_order).then_some("d of order √N"))
+        cell.unmet_hypothesis().or_else(|| (!has_order).then(|| text!("$d$ of order $√N$")))
     };
     let covered = cells.iter().copied().filter(|(cell, _)| unmet(cell).is_none());
     (covered.collect(), cells.iter().find_map(|(cell, _)| unmet(cell)))
@@ -173,12 +183,12 @@ fn lemma2(cells: &SeriesCells) -> Claim {
     let trials: u64 = tested().map(|(_, tally)| tally.overflow.count).sum();
     let early: u64 = tested().map(|(_, tally)| tally.early_spills).sum();
     let (status, figure) = if cells[0].0.series.engine != Engine::Direct {
-        (Status::Untested, "the leap engine assumes it".to_owned())
+        (Status::Untested, "the leap engine assumes it".into())
     } else if let Some(need) = cells[0].0.unmet_hypothesis().filter(|_| covered().next().is_none())
     {
-        (Status::Untested, format!("needs {need}"))
+        (Status::Untested, text!("needs {}", need))
     } else if trials == 0 {
-        (Status::Vacuous, "the early phase is empty at these N".to_owned())
+        (Status::Vacuous, text!("the early phase is empty at these $N$"))
     } else {
         // The proof allows each of at most N containers a chance of N^−2.1.
         let allowed = tested()
@@ -187,12 +197,12 @@ fn lemma2(cells: &SeriesCells) -> Claim {
             early == 0 || Poisson::new(allowed.sum()).is_ok_and(|law| law.sf(early - 1) >= 0.01);
         let vacuous = covered().rfind(|(_, tally)| tally.lemma2_threshold.is_none());
         let vacuous = vacuous
-            .map_or(String::new(), |(cell, _)| format!("; vacuous at N ≤ {}", compact(cell.n)));
-        let figure = format!("{} of {} early{vacuous}", grouped(early), grouped(trials));
+            .map_or(Text::default(), |(cell, _)| text!("; vacuous at $N ≤ {}$", compact(cell.n)));
+        let figure = text!("{} of {} early{}", grouped(early), grouped(trials), vacuous);
         (if plausible { Status::Held } else { Status::Failed }, figure)
     };
     Claim {
-        claim: "no spill in the early phase",
+        claim: "no spill in the early phase".into(),
         section: "Lemma 2",
         per_trial: false,
         status,
@@ -240,19 +250,26 @@ fn bound(claim: &'static str, cells: &SeriesCells, side: f64, limit: fn(f64, f64
     }
     let (status, figure) = match broken.iter().max_by_key(|(_, ends)| ends) {
         None if covered.is_empty() => {
-            (Status::Untested, "needs two trials, and d from max(k, √N) to twice that".into())
+            (Status::Untested, text!("needs two trials, and $d$ from $max(k, √N)$ to twice that"))
         }
-        None => (Status::Vacuous, "it is not above 0 while k ≤ 2√N".into()),
+        None => (Status::Vacuous, text!("it is not above 0 while $k ≤ 2√N$")),
         Some((_, 0)) => (
             Status::Held,
-            format!("in {} of {}", broken.len(), counted(cells.len() as u64, "cell")),
+            format!("in {} of {}", broken.len(), counted(cells.len() as u64, "cell")).into(),
         ),
         Some(&(n, 1)) => {
-            (Status::Inconclusive, format!("the interval at N = {} holds it", compact(n)))
+            (Status::Inconclusive, text!("the interval at $N = {}$ holds it", compact(n)))
         }
-        Some(&(n, _)) => (Status::Failed, format!("at N = {}", compact(n))),
+        Some(&(n, _)) => (Status::Failed, text!("at $N = {}$", compact(n))),
     };
-    Claim { claim, section: PAPER_OF_2019, per_trial: false, status, figure, growth: None }
+    Claim {
+        claim: Text::formula(claim),
+        section: PAPER_OF_2019,
+        per_trial: false,
+        status,
+        figure,
+        growth: None,
+    }
 }
 
 /// Whether these cells of one series can test the paper's theorem.

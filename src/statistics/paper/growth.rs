@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::statistics::fit::{self, Coordinates, FittedLine, Point};
 use crate::statistics::moments::Moments;
+use crate::support::text::{Text, text};
 
 const LEAST_SIZES: usize = 3;
 const LEAST_SPAN: u64 = 100;
@@ -22,15 +23,18 @@ const LAWS: [(&str, f64, f64); 6] = [
 const POWER_OF_LOG: Coordinates = |point| (libm::log(point.ln_n), point.ln_mean - point.ln_n / 2.0);
 const POWER_OF_N: Coordinates = |point| (point.ln_n, point.ln_mean);
 
-/// Where β's interval lies.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+/// How the growth of a mean with N stands to the paper's bound of √N ln N.
+///
+/// The mean is fitted as c·√N·(ln N)^β. A verdict is evidence over a finite range of N, not a proof.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Verdict {
-    /// Below 1.
+#[non_exhaustive]
+pub enum Verdict {
+    /// The 95% interval of β lies below 1.
     Within,
-    /// Around 1.
+    /// That interval holds 1.
     Borderline,
-    /// Above 1.
+    /// That interval lies above 1.
     Exceeds,
     /// There are too few data to say.
     #[default]
@@ -42,8 +46,8 @@ pub(crate) enum Verdict {
 pub(crate) struct Growth {
     pub(crate) verdict: Verdict,
     pub(crate) beta: Option<f64>,
-    beta_low: Option<f64>,
-    beta_high: Option<f64>,
+    pub(crate) beta_low: Option<f64>,
+    pub(crate) beta_high: Option<f64>,
     pub(crate) c: Option<f64>,
     /// The χ² of one line through all the cells.
     pub(crate) chi_squared: Option<f64>,
@@ -76,23 +80,23 @@ impl Points {
     pub(crate) fn new(
         cells: impl Iterator<Item = (u64, Moments)>,
         min_n: u64,
-    ) -> Result<Self, &'static str> {
+    ) -> Result<Self, Text> {
         type Test<'a> = &'a dyn Fn(&(u64, Moments)) -> bool;
         // Neither ln ln 1 nor ln 0 exists.
         let needs: [(Test, _); 5] = [
             (&|_| true, ""),
             (
                 &|(n, _)| *n >= min_n,
-                "three values of N from the least one asked for, over two decades",
+                "three values of $N$ from the least one asked for, over two decades",
             ),
-            (&|(n, _)| *n > 1, "three values of N above 1, over two decades"),
+            (&|(n, _)| *n > 1, "three values of $N$ above 1, over two decades"),
             (
                 &|(_, it)| it.mean() > Some(0.0),
-                "a mean above zero at three values of N, over two decades",
+                "a mean above zero at three values of $N$, over two decades",
             ),
             (
                 &|(_, it)| it.count >= LEAST_TRIALS,
-                "at least ten trials at each of three values of N, over two decades",
+                "at least ten trials at each of three values of $N$, over two decades",
             ),
         ];
         let mut cells: Vec<_> = cells.collect();
@@ -103,9 +107,9 @@ impl Points {
             let too_few = sizes.len() < LEAST_SIZES;
             if too_few || sizes[sizes.len() - 1] / sizes[0] < LEAST_SPAN {
                 return Err(match need {
-                    "" if too_few => "at least three values of N",
-                    "" => "values of N that span two decades",
-                    need => need,
+                    "" if too_few => text!("at least three values of $N$"),
+                    "" => text!("values of $N$ that span two decades"),
+                    need => Text::from_template(need, &[]),
                 });
             }
         }
@@ -167,9 +171,10 @@ impl Verdict {
 
 impl Growth {
     /// Such as `β = 0.07 (0.02 to 0.12)`.
-    pub(crate) fn figure(&self) -> Option<String> {
-        let (beta, low, high) = (self.beta?, self.beta_low?, self.beta_high?);
-        Some(format!("β = {beta:.3} ({low:.3} to {high:.3})"))
+    pub(crate) fn figure(&self) -> Option<Text> {
+        let [beta, low, high] =
+            [self.beta?, self.beta_low?, self.beta_high?].map(|value| format!("{value:.3}"));
+        Some(text!("$β = {}$ (${}$ to ${}$)", beta, low, high))
     }
 
     /// Whether the whole interval of the exponent of N is within a twentieth of 1.

@@ -6,6 +6,7 @@ mod limit;
 mod tally;
 
 pub(crate) use claims::{Claim, PAPER_OF_2019, Status, can_test_theorem, test_claims};
-pub(crate) use growth::{Growth, LawFit, Points, Verdict};
+pub use growth::Verdict;
+pub(crate) use growth::{Growth, LawFit, Points};
 pub(crate) use limit::overflow_limit;
 pub(crate) use tally::PaperTally;

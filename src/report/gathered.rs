@@ -2,31 +2,44 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use itertools::Itertools;
 use serde::Serialize;
 
-use super::answer;
-use super::series::Series;
+use super::answer::{Circumstances, Line, Outcome, answer};
+use super::series::SeriesSummary;
 use super::summary::{CellSummary, WasteTally};
 use crate::algorithms::FORECAST;
 use crate::plan::{Cell, Defaults};
 use crate::statistics::paper::{Status, Verdict};
-use crate::statistics::reliable_intervals;
+use crate::statistics::{reliable_intervals, trials_to_trust};
 
 /// What some rows show: the figures of each cell, and the growth of each series with N.
 #[derive(Serialize)]
 pub struct Report {
-    pub(crate) series: Vec<Series>,
-    pub(crate) answer: String,
+    pub(crate) series: Vec<SeriesSummary>,
+    answer: String,
+    pub(super) findings: Vec<Line>,
+    pub(super) unfinished: bool,
+    #[serde(skip)]
+    pub(super) outcomes: Vec<Outcome>,
+    /// The trials in each cell that should leave no interval doubtful, if one is now.
+    #[serde(skip)]
+    pub(super) trials_to_trust: Option<u64>,
 }
 
 impl Report {
     /// The report of a sweep that has just run.
     pub(crate) fn of_sweep(tally: WasteTally) -> Self {
-        Self::new(tally, &Defaults::new(), 1)
+        Self::new(tally, &Defaults::new(), 1, Circumstances::default())
     }
 
     /// Growth is fitted from `min_n` on. `defaults` serve for algorithms that this program lacks.
-    pub(super) fn new(mut tally: WasteTally, defaults: &Defaults, min_n: u64) -> Self {
+    pub(super) fn new(
+        mut tally: WasteTally,
+        defaults: &Defaults,
+        min_n: u64,
+        circumstances: Circumstances,
+    ) -> Self {
         tally.finish();
         let (mut by_series, mut set_names) =
             (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, BTreeSet<_>>::new());
@@ -37,32 +50,31 @@ impl Report {
                 .or_default()
                 .extend(cell.series.params.iter().map(|(name, _)| name));
         }
-        let mut reliable = BTreeSet::new();
+        let (mut reliable, mut trials_wanted) = (BTreeSet::new(), None);
         for cells in by_series.values() {
-            let answers =
-                reliable_intervals(&Vec::from_iter(cells.iter().map(|(_, sums)| sums.values)));
-            reliable.extend(
-                cells
-                    .iter()
-                    .zip(answers)
-                    .filter(|(_, is_reliable)| *is_reliable)
-                    .map(|((cell, _), _)| **cell),
-            );
+            let values = Vec::from_iter(cells.iter().map(|(_, sums)| sums.values));
+            let answers = reliable_intervals(&values);
+            if answers.contains(&false) {
+                trials_wanted = trials_wanted.max(Some(trials_to_trust(&values)));
+            }
+            let trusted = cells.iter().zip(answers).filter(|(_, is_reliable)| *is_reliable);
+            reliable.extend(trusted.map(|((cell, _), _)| **cell));
         }
         let summarise = |cells: &Vec<(&Cell, _)>| {
-            let (cell, algo) = (cells[0].0, cells[0].0.series.algo);
+            let key = cells[0].0.series;
             let value = |name| {
-                let recorded = defaults.get(&(algo, name)).map(|default| default.get());
-                cell.parameter(name)
-                    .or(recorded)
+                key.parameter(name, defaults)
                     .or((name == FORECAST.name).then_some(FORECAST.default))
             };
-            let parameters = set_names[&algo].iter().map(|&name| (name, value(name))).collect();
+            let parameters = set_names[&key.algo].iter().map(|&name| (name, value(name))).collect();
             let summaries = cells.iter().map(|(cell, _)| CellSummary::new(cell, &tally, &reliable));
-            Series { parameters, cells: summaries.collect(), ..Series::new(cells, min_n) }
+            SeriesSummary::new(cells, min_n, parameters, summaries.collect())
         };
         let series: Vec<_> = by_series.values().map(summarise).collect();
-        Self { answer: answer::answer(&series, &tally), series }
+        let unfinished = circumstances.unfinished.is_some();
+        let (findings, outcomes) = answer(&series, &tally, circumstances, trials_wanted);
+        let answer = findings.iter().map(|line| &line.text).join(" ");
+        Self { series, answer, findings, unfinished, outcomes, trials_to_trust: trials_wanted }
     }
 
     /// What the rows show, in a few sentences.
@@ -70,9 +82,19 @@ impl Report {
         &self.answer
     }
 
+    /// The sentences of the [answer](Self::answer), one for each finding.
+    pub fn findings(&self) -> impl Iterator<Item = &str> {
+        self.findings.iter().map(|line| line.text.plain())
+    }
+
     /// Every figure, as `msp-sim report --format json` gives it.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("every key is a string")
+    }
+
+    /// Each series, with its verdict and its exponents.
+    pub fn series(&self) -> &[SeriesSummary] {
+        &self.series
     }
 
     /// All the cells, in the order of rows in a file.
@@ -86,7 +108,7 @@ impl Report {
     /// The paper promises neither outside its own model.
     pub(crate) fn violations(&self) -> Vec<String> {
         let mut violations = Vec::new();
-        for Series { key, growth, claims, .. } in &self.series {
+        for SeriesSummary { key, growth, claims, .. } in &self.series {
             if growth.verdict == Verdict::Exceeds && key.is_papers_model() {
                 violations.push(format!("{key}: the mean waste exceeds √N ln N"));
             }

@@ -1,0 +1,179 @@
+//! How a sentence names contestants and problems: with every setting that is not the usual one.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use itertools::Itertools;
+
+use super::contest::contestant;
+use crate::algorithms::Algorithm;
+use crate::plan::grammar::{DRule, rule_in_symbols};
+use crate::plan::{Axis, SeriesKey};
+use crate::report::series::SeriesSummary;
+use crate::support::text::{Text, text};
+
+/// This many neighbouring values of k, or more, are given as a range.
+const LEAST_IN_A_RANGE: usize = 4;
+
+pub(super) struct Names<'a> {
+    pub(super) series: &'a [SeriesSummary],
+    /// Each axis of the problem, with one series for each of its values, in order.
+    values: Vec<(Axis, Vec<SeriesKey>)>,
+    with_several_d: BTreeSet<Algorithm>,
+    with_several_versions: BTreeSet<Algorithm>,
+}
+
+/// One series for each value on an axis, in order.
+fn values_on(axis: Axis, series: impl Iterator<Item = SeriesKey>) -> Vec<SeriesKey> {
+    BTreeSet::from_iter(series.map(|it| axis.copied(&it, SeriesKey::PLAIN))).into_iter().collect()
+}
+
+impl<'a> Names<'a> {
+    pub(super) fn new(series: &'a [SeriesSummary]) -> Self {
+        let keys = || series.iter().map(|series| series.key);
+        let with_several = |axis: Axis| {
+            let forms = BTreeSet::from_iter(keys().map(|it| (it.algo, (axis.stored)(&it))));
+            forms.into_iter().map(|(algo, _)| algo).duplicates().collect()
+        };
+        // A sentence reads best with k first.
+        let axes = Axis::ALL
+            .iter()
+            .filter(|it| it.is_of_problem())
+            .sorted_by_key(|it| **it == Axis::ENGINE);
+        Self {
+            series,
+            values: axes.map(|&axis| (axis, values_on(axis, keys()))).collect(),
+            with_several_d: with_several(Axis::D),
+            with_several_versions: with_several(Axis::PROGRAM),
+        }
+    }
+
+    /// What all the problems share, such as `k = √N` and `uniform sizes`.
+    pub(super) fn shared_problem(&self) -> Vec<Text> {
+        let is_told =
+            |axis: &Axis, value: &SeriesKey| *axis == Axis::SIZES || !axis.is_usual_in(value);
+        let shared = self
+            .values
+            .iter()
+            .filter(|(axis, values)| values.len() == 1 && is_told(axis, &values[0]));
+        shared.filter_map(|(axis, values)| axis.in_words(&values[0])).collect()
+    }
+
+    /// The problems of some series, such as `for every k and widths power:2`. They must be all the
+    /// combinations of their values. It is empty if the report has only one problem.
+    pub(super) fn problems(&self, places: &[usize]) -> Text {
+        let phrase = |(axis, all): &(Axis, Vec<SeriesKey>)| {
+            let ours = values_on(*axis, places.iter().map(|&place| self.series[place].key));
+            let k = |series: &SeriesKey| Text::formula(rule_in_symbols(series.k_rule));
+            let are_neighbours = || {
+                all[all.partition_point(|it| *it < ours[0]) + ours.len() - 1]
+                    == ours[ours.len() - 1]
+            };
+            match &ours[..] {
+                [only] => value_in_words(axis, only),
+                _ if ours == *all => text!("every {}", Text::from_template(axis.noun, &[])),
+                [first, .., last]
+                    if *axis == Axis::K && ours.len() >= LEAST_IN_A_RANGE && are_neighbours() =>
+                {
+                    text!("every $k$ from {} to {}", k(first), k(last))
+                }
+                [first, rest @ ..] if *axis == Axis::K => Text::first_few(
+                    std::iter::once(value_in_words(axis, first)).chain(rest.iter().map(k)),
+                    "or",
+                ),
+                _ => Text::first_few(ours.iter().map(|value| value_in_words(axis, value)), "or"),
+            }
+        };
+        let phrases =
+            Vec::from_iter(self.values.iter().filter(|(_, all)| all.len() > 1).map(phrase));
+        if phrases.is_empty() {
+            Text::default()
+        } else {
+            text!("for {}", Text::listed(phrases, "and"))
+        }
+    }
+
+    /// Whether some series have every problem that the report has.
+    pub(super) fn have_every_problem(&self, places: &[usize]) -> bool {
+        let keys = || places.iter().map(|&place| self.series[place].key);
+        self.values.iter().all(|(axis, all)| values_on(*axis, keys()) == *all)
+    }
+
+    /// The name of each contestant among some series.
+    pub(super) fn contestants(&self, places: &[usize]) -> Vec<Text> {
+        let mut forms = BTreeMap::<_, Vec<_>>::new();
+        for &place in places {
+            forms.entry(contestant(&self.series[place].key)).or_default().push(place);
+        }
+        forms.values().map(|places| self.contestant(places, None, Vec::new())).collect()
+    }
+
+    /// The name of the series that `ours` is compared with, with any part of its problem that differs.
+    pub(super) fn baseline(&self, theirs: usize, ours: usize) -> Text {
+        let [theirs_key, ours_key] = [theirs, ours].map(|place| self.series[place].key);
+        let differs = |axis: &&Axis| (axis.stored)(&theirs_key) != (axis.stored)(&ours_key);
+        let differences = self.values.iter().map(|(axis, _)| axis).filter(differs);
+        self.contestant(
+            &[theirs],
+            None,
+            differences.map(|axis| value_in_words(axis, &theirs_key)).collect(),
+        )
+    }
+
+    /// Such as `Storeys with row = 2`. Where its series differ in a setting, each is the best for
+    /// its own problem and N, and the name says so. `unsaid` is a setting to leave out.
+    pub(super) fn contestant(
+        &self,
+        places: &[usize],
+        unsaid: Option<&str>,
+        more: Vec<Text>,
+    ) -> Text {
+        let (forms, first) =
+            (|| places.iter().map(|&place| &self.series[place]), &self.series[places[0]]);
+        let SeriesKey { algo, d_rule, .. } = first.key;
+        let mut settings = Vec::new();
+        if unsaid != Some(Axis::D.key())
+            && (d_rule != Some(DRule::Paper) || self.with_several_d.contains(&algo))
+        {
+            let is_one = forms().map(|it| it.key.d_rule).all_equal();
+            settings.extend(if is_one {
+                Axis::D.in_words(&first.key)
+            } else {
+                Some(text!("its best $d$"))
+            });
+        }
+        for (&name, value) in first.parameters.iter().filter(|(name, _)| unsaid != Some(name)) {
+            settings.push(Text::from(match value {
+                _ if !forms().map(|it| it.parameters[name]).all_equal() => {
+                    format!("its best {name}")
+                }
+                Some(value) => format!("{name} = {value}"),
+                None => format!("its default {name}"),
+            }));
+        }
+        settings.extend(more);
+        let mut name = if algo == Algorithm::LowerBound {
+            "the lower bound".into()
+        } else {
+            Text::from(algo.title())
+        };
+        if let Some(version) = Axis::PROGRAM
+            .in_words(&first.key)
+            .filter(|_| self.with_several_versions.contains(&algo))
+        {
+            name = text!("{} ({})", name, version);
+        }
+        if forms().all(|it| it.cells.last().is_some_and(|last| last.cell.is_in_one_strip())) {
+            name.push(&" in one strip".into());
+        }
+        if settings.is_empty() {
+            name
+        } else {
+            text!("{} with {}", name, Text::listed(settings, "and"))
+        }
+    }
+}
+
+/// Equal strips are the one value of a problem that has no spelling.
+fn value_in_words(axis: &Axis, series: &SeriesKey) -> Text {
+    axis.in_words(series).unwrap_or("equal strips".into())
+}

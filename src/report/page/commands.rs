@@ -1,0 +1,192 @@
+//! The commands that give a page's rows again, and what they need. No path of the author's is in them.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use clap::ValueEnum;
+use itertools::Itertools;
+
+use crate::algorithms::split_command;
+use crate::pictures::html_text;
+use crate::report::document::Document;
+use crate::report::from_files::{Reading, Results};
+use crate::report::sections::Sections;
+use crate::results::{AddedAlgorithm, Reproduction, SweepSettings};
+use crate::support::command::{CommandText, for_shell};
+use crate::support::setting::Setting;
+use crate::support::words::counted;
+use crate::workload::SampleId;
+
+const MOST_SWEEPS: usize = 60;
+/// More commands than this are folded away.
+const MOST_SHOWN: usize = 8;
+
+pub(super) fn commands(
+    results: &Results,
+    reading: &Reading,
+    sections: Sections,
+    document: &mut Document,
+) {
+    document.heading("How to reproduce this");
+    let Some(Reproduction { sweeps, surplus_rows }) =
+        Reproduction::of(&reading.plans, &reading.held, MOST_SWEEPS)
+    else {
+        return document.paragraph(format!(
+            "These rows would take more than {MOST_SWEEPS} sweeps to give again, so no commands are listed. Ask for the results files."
+        ));
+    };
+    let mut needs = Needs::default();
+    let settings = Vec::from_iter(sweeps.into_iter().map(|sweep| needs.settings_of(sweep)));
+    let outputs = output_names(results, settings.len(), &needs);
+    let sweep = |(settings, out): (_, &String)| {
+        CommandText::new("sweep").settings(settings).word("--out").path(out.as_ref())
+    };
+    let mut commands = Vec::from_iter(settings.into_iter().zip(&outputs).map(sweep));
+    commands.push(report_command(results, &outputs, sections));
+
+    let version = env!("CARGO_PKG_VERSION");
+    let proviso =
+        if needs.sentences.is_empty() { "" } else { " and with what is listed below them" };
+    document.paragraph(match surplus_rows {
+        0 => format!("With msp-sim {version} or later{proviso}, these commands give exactly the trials of this page, and a report of them."),
+        _ => format!(
+            "No sweep gives just the trials of this page, since some in between are missing. With msp-sim {version} or \
+             later{proviso}, these commands give them and {}, so their report will differ.",
+            counted(surplus_rows, "further row")
+        ),
+    });
+    let listing = format!("<pre>{}</pre>", html_text(&commands.iter().join("\n")));
+    match commands.len() {
+        ..=MOST_SHOWN => document.markup(listing),
+        count => document.fold(counted(count as u64, "command").into(), |it| it.markup(listing)),
+    }
+    needs.sentences.into_iter().for_each(|sentence| document.paragraph(sentence));
+}
+
+fn report_command(results: &Results, files: &[String], sections: Sections) -> CommandText {
+    let mut command =
+        files.iter().fold(CommandText::new("report"), |it, file| it.path(file.as_ref()));
+    for condition in &results.baseline {
+        command = command.word("--baseline").word(condition);
+    }
+    if results.min_n > 1 {
+        command = command.word("--min-n").word(&results.min_n.to_string());
+    }
+    if !sections.are_all() {
+        let names = sections.0.iter().filter_map(ValueEnum::to_possible_value);
+        command = command.word("--only").word(&names.map(|it| it.get_name().to_owned()).join(","));
+    }
+    command.word("--out").word("report.html")
+}
+
+/// One sweep writes a file of the author's name, if that is a plain CSV's.
+fn output_names(results: &Results, count: usize, needs: &Needs) -> Vec<String> {
+    let own = results.paths.iter().exactly_one().ok().and_then(|path| path.file_name()?.to_str());
+    match own.filter(|name| name.ends_with(".csv") && !needs.samples.contains_key(*name)) {
+        Some(name) if count == 1 => vec![name.into()],
+        _ => (1..=count).map(|number| format!("part-{number}.csv")).collect(),
+    }
+}
+
+/// What the commands need besides msp-sim.
+#[derive(Default)]
+struct Needs {
+    sentences: BTreeSet<String>,
+    /// By the name that the commands give its file.
+    samples: BTreeMap<String, SampleId>,
+}
+
+impl Needs {
+    fn settings_of(
+        &mut self,
+        SweepSettings { mut settings, sample, added }: SweepSettings,
+    ) -> Vec<(Setting, String)> {
+        if let Some((id, recorded)) = sample {
+            let (paths, reading): (Vec<_>, Vec<_>) =
+                recorded.into_iter().partition(|(it, _)| *it == Setting::Sample);
+            let name = paths.first().map(|(_, path)| last_part(path)).filter(|name| *name != "-");
+            settings.push((Setting::Sample, self.sample(id, name)));
+            settings.extend(reading);
+        }
+        settings
+            .extend(added.into_iter().filter_map(|it| Some((Setting::Program, self.program(it)?))));
+        settings
+    }
+
+    /// Returns the name of its file.
+    fn sample(&mut self, id: SampleId, name: Option<&str>) -> String {
+        let short = format!("{:.8}", id.to_string());
+        let file = match name {
+            Some(name) if self.samples.get(name).is_none_or(|known| *known == id) => name.into(),
+            Some(name) => format!("{short}-{name}"),
+            None => format!("SAMPLE-{short}"),
+        };
+        self.samples.insert(file.clone(), id);
+        let origin = match name {
+            Some(_) => format!("the file {file}, which is not in this page"),
+            None => format!(
+                "a file in place of {file}; its name, and how it was read, are not on record"
+            ),
+        };
+        self.sentences.insert(format!(
+            "The sample {short} needs {origin}. It is the right one if the rows have sample:{id} in the column sizes."
+        ));
+        file
+    }
+
+    /// Returns the value for `--program`, unless it is a Rust type.
+    fn program(
+        &mut self,
+        AddedAlgorithm { algorithm, version, command }: AddedAlgorithm,
+    ) -> Option<String> {
+        let Some(version) = version else {
+            self.sentences.insert(format!(
+                "The algorithm {algorithm} is not part of msp-sim. Its sweep needs the author's own build, in place of msp-sim."
+            ));
+            return None;
+        };
+        let is_class = command.as_ref().is_some_and(|it| it.contains("msp_sim.classes"));
+        let command = command.filter(|_| !is_class).and_then(|it| without_folders(&it));
+        let needed = match command {
+            _ if is_class => {
+                "is a Python class, which is not in this page. Give it to msp_sim.sweep with the same settings, in place of COMMAND"
+            }
+            Some(_) => {
+                "is a program, whose files are not in this page. They must be in the folder where the commands run"
+            }
+            None => {
+                "is a program or a Python class, which is not in this page. Put its command in place of COMMAND"
+            }
+        };
+        self.sentences.insert(format!(
+            "The algorithm {algorithm} {needed}. The rows here have {version} in the column program."
+        ));
+        Some(format!("{algorithm}={}", command.as_deref().unwrap_or("COMMAND")))
+    }
+}
+
+/// A run TOML may come from any platform, so both kinds of slash count.
+fn last_part(path: &str) -> &str {
+    path.trim_end_matches(['/', '\\']).rsplit(['/', '\\']).next().unwrap_or_default()
+}
+
+/// `/opt/venv/bin/python ../mine.py --model=data/m.bin` becomes `python mine.py --model=m.bin`.
+/// Returns `None` if a word may hide a path among other things, as the script after `sh -c` can.
+fn without_folders(command: &str) -> Option<String> {
+    let is_path = |word: &str| word.contains(['/', '\\']);
+    // Only Windows keeps the backslashes of a path when it splits a command.
+    let words = split_command(command).ok().filter(|_| cfg!(windows) || !command.contains('\\'))?;
+    let shortened = words.iter().enumerate().map(|(place, word)| {
+        let (start, path) = word
+            .split_at(word.find('=').filter(|&at| !is_path(&word[..at])).map_or(0, |at| at + 1));
+        match is_path(path) {
+            false => Some(for_shell(word)),
+            true if path.contains(|c: char| c.is_whitespace() || ";&|".contains(c)) => None,
+            // A program of the author's own is not on the reader's PATH.
+            true if place == 0 && words.len() == 1 => {
+                Some(for_shell(&format!("./{}", last_part(path))))
+            }
+            true => Some(for_shell(&format!("{start}{}", last_part(path)))),
+        }
+    });
+    Some(shortened.collect::<Option<Vec<_>>>()?.join(" "))
+}

@@ -1,0 +1,67 @@
+//! The report as one HTML file, for a reader who has never seen msp-sim.
+
+mod commands;
+mod figures;
+mod terms;
+
+use itertools::Itertools;
+
+use super::document::{Labels, Style};
+use super::forms;
+use super::from_files::{Reading, Results};
+use super::gathered::Report;
+use super::sections::{Section, Sections};
+use crate::files::output::kinds::REPORT_PAGE_CLASS;
+use crate::pictures::{PageFrame, html_text};
+use crate::support::error::Result;
+use crate::support::events::Listener;
+use crate::support::words::{all_of, counted, first_few};
+
+const STYLE: &str = include_str!("report.css");
+/// With more algorithms than this, the title only counts them.
+const MOST_IN_THE_TITLE: usize = 4;
+
+/// `reading` must have recorded all the rows.
+pub(crate) fn report_page(
+    results: &Results,
+    reading: &Reading,
+    sections: Sections,
+    listener: &dyn Listener,
+) -> Result<String> {
+    let report = &reading.report;
+    let mut document = forms::document_for(report, Style::Html, Labels::default());
+    terms::problem(&mut document);
+    forms::opening(report, sections, &mut document);
+    let after_answer = document.place();
+    terms::terms(report, &mut document);
+    if sections.has(Section::Figures) {
+        figures::figures(results, listener, &mut document)?;
+    }
+    forms::tables(report, sections, &mut document);
+    if sections.has(Section::Plan) {
+        commands::commands(results, reading, sections, &mut document);
+    }
+    terms::citations(&mut document);
+    document.insert_contents(after_answer);
+
+    let names =
+        results.paths.iter().map(|file| file.file_name().unwrap_or_default().to_string_lossy());
+    let files = first_few(names.map(String::from), results.paths.len() as u64);
+    let heading = heading(report);
+    let frame = PageFrame {
+        title: &format!("{heading} ({files})"),
+        class: REPORT_PAGE_CLASS,
+        style: STYLE,
+    };
+    Ok(frame.around(&format!("<h1>{}</h1>\n{}", html_text(&heading), document.finish())))
+}
+
+fn heading(report: &Report) -> String {
+    let algorithms =
+        Vec::from_iter(report.series.iter().map(|series| series.key.algo).sorted().dedup());
+    let subject = match algorithms.len() {
+        ..=MOST_IN_THE_TITLE => all_of(algorithms.iter().map(|algo| algo.title())),
+        count => counted(count as u64, "algorithm"),
+    };
+    format!("Waste in strip packing: {subject}")
+}
