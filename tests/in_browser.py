@@ -9,10 +9,20 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 HOSTILE = "</script><img src=x onerror=alert(1)>&amp;"
-SHOWN = """[...document.querySelectorAll('#packing0 .arrivals')]
-    .filter(group => group.style.display != 'none')
-    .flatMap(group => [...group.children])
-    .filter(shape => shape.style.display != 'none').length"""
+# The height that each packing is drawn to, in pixels: the span of its rows that have any colour.
+DRAWN_HEIGHTS = """[...document.querySelectorAll('canvas.whole')].map(canvas => {
+    const { width, height } = canvas
+    const pixels = canvas.getContext('2d').getImageData(0, 0, width, height).data
+    const rows = []
+    for (let at = 0; at < pixels.length; at += 4) {
+        const [red, green, blue] = pixels.slice(at, at + 3)
+        const isPink = red > 150 && green < 120 && blue > 110
+        if (Math.abs(red - blue) > 40 && !isPink) rows.push(Math.floor(at / 4 / width))
+    }
+    return rows.at(-1) - rows[0]
+})"""
+CUT_OFF = """[...document.querySelectorAll('.table, pre, img')]
+    .filter(it => it.scrollWidth > it.clientWidth + 1).length"""
 
 
 @pytest.fixture(scope="module")
@@ -23,10 +33,10 @@ def browser():
         yield playwright.chromium.launch(executable_path=chromium)
 
 
-@pytest.fixture(params=[1280, 380], ids=["wide", "narrow"])
+@pytest.fixture(params=[1440, 390], ids=["wide", "narrow"])
 def visit(browser, tmp_path, request):
     """Opens a page. The test fails if it logs an error, asks for anything, or scrolls sideways."""
-    page = browser.new_page(viewport={"width": request.param, "height": 800})
+    page = browser.new_page(viewport={"width": request.param, "height": 844})
     faults, requests = [], []
     page.on("console", lambda message: message.type == "error" and faults.append(message.text))
     page.on("pageerror", lambda error: faults.append(str(error)))
@@ -38,7 +48,7 @@ def visit(browser, tmp_path, request):
         return page
 
     yield open_page
-    assert (faults, requests) == ([], [page.url])
+    assert (faults, set(requests)) == ([], {page.url.split("#")[0]})
     assert page.evaluate("document.documentElement.scrollWidth") <= request.param
     page.close()
 
@@ -56,21 +66,98 @@ def test_the_report_has_its_answer_figures_and_command(msp_sim, visit, monkeypat
     assert len(widths) >= 3 and min(widths) > 0
 
 
+def test_no_table_is_cut_off_on_a_screen_or_in_print_and_the_keyboard_unfolds(msp_sim, visit):
+    laws = "--widths uniform,power:2,uniform:0.2:0.4"
+    algorithms = "--algo a,storeys,shelf,on-demand"
+    msp_sim(f"sweep --n 100..1e4 --k 1,sqrt {algorithms} {laws} --trials 10 --out a.csv")
+    msp_sim("report a.csv --out r.html --only answer,winners,overview,ratios,growth,waste,claims")
+    page = visit("r.html")
+    folded = page.locator("details table").first
+    assert not folded.is_visible()
+    page.locator("details:has(table) summary").first.focus()
+    page.keyboard.press("Enter")
+    assert folded.is_visible()
+    page.get_by_role("link", name="How to cite").click()
+    assert page.locator(":target").inner_text() == "How to cite"
+    page.evaluate("document.querySelectorAll('details').forEach(it => it.open = true)")
+    assert page.evaluate(CUT_OFF) == 0
+    page.evaluate("document.querySelectorAll('details').forEach(it => it.open = false)")
+    screen = page.viewport_size
+    page.emulate_media(media="print")
+    # A4 less its margins.
+    page.set_viewport_size({"width": 700, "height": 1000})
+    assert page.evaluate("[...document.querySelectorAll('table')].every(it => it.checkVisibility())")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 700
+    page.emulate_media(media="screen")
+    page.set_viewport_size(screen)
+
+
+def shown(page):
+    count = int(page.inner_text("#status").split(" of ")[0].replace(",", ""))
+    assert int(page.input_value("#time")) == count
+    return count
+
+
 def test_the_replay_follows_slider_and_keys_and_ids_stay_text(msp_sim, visit, tmp_path):
     (tmp_path / "<b>.csv").write_text(f"id,w,h\nfirst,4,3\n{HOSTILE},6,1\nlast,10,2\n")
     msp_sim("pack --strip-width 10 --algo bottom-left,shelf --html p.html", "<b>.csv")
     page = visit("p.html")
     page.fill("#time", "2")
-    assert page.evaluate(SHOWN) == 2
-    assert page.inner_text("#packing0 p") == "height 3, waste 12"
+    assert page.inner_text("#packing1 .figures") == "height 3, waste 12 (lowest)"
+    assert page.inner_text("#packing1 .destination") == "It went to strip 1, at height 0."
     assert HOSTILE in page.inner_text("#status") and "<b>.csv" in page.title()
-    assert page.locator("img, b").count() == 0
+    assert page.locator("img, b").count() == 0 and page.is_disabled("#overflow")
     for key, count in [("Home", 0), ("ArrowRight", 1), ("End", 3), ("ArrowLeft", 2), ("Home", 0)]:
         page.keyboard.press(key)
-        assert page.evaluate(SHOWN) == count
+        assert shown(page) == count
     page.keyboard.press("Space")
     page.get_by_text("3 of 3").wait_for()
-    assert page.inner_text("#packing0 p") == "height 5, waste 12"
+    assert page.inner_text("#packing1 .figures").startswith("height 5, waste 12")
+
+
+def test_the_readmes_replay_fits_the_screen_at_one_scale(msp_sim, visit):
+    msp_sim("pack --n 5000 --k 4 --algo a,storeys --html p.html")
+    page = visit("p.html")
+    assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
+    assert "lowest" in page.inner_text("#packing1 .figures")
+    a, storeys = page.evaluate(DRAWN_HEIGHTS)
+    assert 150 < storeys < a < 1.03 * storeys
+
+
+def test_next_overflow_finds_each_in_turn(msp_sim, visit):
+    rows = msp_sim("pack --n 400 --k 4 --out - --html p.html").splitlines()[1:]
+    overflows = [number for number, row in enumerate(rows, 1) if "overflow" in row]
+    page = visit("p.html")
+    for expected in [*overflows, overflows[0]]:
+        page.keyboard.press("o")
+        assert shown(page) == expected and "as overflow" in page.inner_text(".destination")
+    assert "overflow: no room" in page.inner_text(".legend")
+
+
+def test_space_plays_after_a_click_and_going_back_keeps_the_slider_true(msp_sim, visit):
+    msp_sim("pack --n 5000 --k 4 --html p.html")
+    page = visit("p.html")
+    page.fill("#time", "100")
+    page.click("#step")
+    page.keyboard.press("Space")
+    page.wait_for_function("document.getElementById('time').valueAsNumber > 110")
+    page.keyboard.press("Space")
+    assert page.inner_text("#play") == "Play" and shown(page) < 5000
+    page.goto("about:blank")
+    page.go_back()
+    page.wait_for_timeout(200)
+    shown(page)
+
+
+def test_titles_and_sizes_are_true(msp_sim, visit, tmp_path):
+    (tmp_path / "jobs.csv").write_text("w,h\n3,1234567\n5,1234.56789\n")
+    msp_sim("pack jobs.csv --strip-width 8 --k 1 --algo bottom-left --html p.html")
+    page = visit("p.html")
+    assert page.inner_text("#status").endswith("width 5 and height 1,234.56789")
+    assert page.inner_text(".figures").startswith("height ≈\u00a01,234,567,")
+    for algorithms, title in [("a1", "in 1 strip"), ("trushnikov", "in 1 strip"), ("a,a1", "")]:
+        text = msp_sim(f"pack --n 40 --k 4 --algo {algorithms} --html -")
+        assert f"<title>{f'40 rectangles {title}'.strip()} (seed 1" in text
 
 
 def test_the_largest_replay_jumps_anywhere_and_a_larger_one_is_refused(msp_sim, visit):
@@ -78,7 +165,7 @@ def test_the_largest_replay_jumps_anywhere_and_a_larger_one_is_refused(msp_sim, 
     page = visit("p.html")
     for count in [12345, 7, 19999, 12346, 0, 20000]:
         page.fill("#time", str(count))
-        assert page.evaluate(SHOWN) == count
+        assert shown(page) == count
     with pytest.raises(subprocess.CalledProcessError) as refusal:
         msp_sim("pack --n 20001 --html q.html")
     assert refusal.value.returncode == 2

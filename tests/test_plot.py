@@ -82,6 +82,42 @@ def test_the_points_and_bars_are_the_reported_ones(package, msp_sim):
         assert list(high) == pytest.approx([cell["n"], cell["per_sqrt_n_high"]])
 
 
+@pytest.mark.parametrize(
+    "plan, panels",
+    [
+        ("--k 1,sqrt --algo a,shelf,storeys,on-demand --widths uniform,power:2,grid:5", 6),
+        ("--k 1..30:+1 --algo shelf", 5),
+        ("--k 1..300:+1 --algo shelf", 24),
+        # These waste nothing, and the last case has a series with one N.
+        ("--k 1 --algo a,best-fit --widths grid:1 --heights grid:1", 1),
+        ("--k 1,20 --algo a", 1),
+    ],
+)
+def test_no_series_is_dropped(package, msp_sim, plan, panels):
+    msp_sim(f"sweep --n 100,1e3 {plan} --trials 2 --out a.csv")
+    cells = package.report("a.csv")
+    series = cells.groupby(["algo", "k_rule", "sizes"]).ngroups
+    figures = package.plot("a.csv", figures="constant,waste")
+    for figure in figures.values():
+        assert len(figure.axes) == panels
+        assert sum(len(axes.containers) for axes in figure.axes) == series
+    curves = [it for axes in figures["constant"].axes for it in axes.containers]
+    drawn = [y for curve in curves for y in curve[0].get_ydata()]
+    assert sorted(drawn) == pytest.approx(sorted(cells["per_sqrt_n"]))
+
+
+def test_curves_and_series_have_one_grammar(package, msp_sim):
+    msp_sim("sweep --n 100,1e3 --k 1,sqrt --algo a,shelf,storeys --param forecast=1,2 --out a.csv")
+    conditions = ["a,shelf", "k=√N", "forecast=2"]
+    [axes] = package.plot("a.csv", figures="constant", curves=conditions)["constant"].axes
+    drawn = [y for curve in axes.containers for y in curve[0].get_ydata()]
+    for series in [conditions, {"algo": ["a", "shelf"], "k": "sqrt", "forecast": 2}]:
+        chosen = package.report("a.csv", series=series, baseline=["shelf"])
+        assert len(drawn) == 4 and drawn == pytest.approx(list(chosen["per_sqrt_n"]))
+    with pytest.raises(package.InputError, match="--curves: no series has k `7`"):
+        package.plot("a.csv", curves="k=7")
+
+
 def test_bad_input_is_a_clear_error(msp_sim, plot, tmp_path):
     one_row = msp_sim("sweep --n 100 --trials 1 --out -")
     for content, cause in [

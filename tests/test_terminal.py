@@ -10,6 +10,8 @@ import termios
 import time
 from contextlib import suppress
 
+import pytest
+
 
 def at_terminal(binary, folder, arguments, columns, interrupt_when=None):
     ours, theirs = pty.openpty()
@@ -45,9 +47,31 @@ def test_text_follows_the_width(binary, msp_sim, tmp_path):
     msp_sim("sweep --n 100..1e4 --k 1,sqrt --algo a,shelf --trials 20 --out a.csv")
     for arguments in [
         "report a.csv",
+        "report a.csv --only all",
         "resume a.csv",
         "sweep --n 10 --k 50",
         "pack --n 9 --algo all",
     ]:
         _, output = at_terminal(binary, tmp_path, arguments, 72)
         assert 40 < max(map(len, output.splitlines())) <= 72, output
+
+
+@pytest.mark.parametrize(
+    "plan",
+    [
+        "--n 100..1e4 --k 1,sqrt --algo a,storeys",
+        "--n 100..1e4 --k 1..sqrt --algo a,shelf",
+        "--n 1e4 --k 1..90:+1 --algo a,shelf",
+        "--n 100..1e4 --per-decade 20",
+        "--n 100..1e4 --k 1,sqrt --algo a,shelf,storeys,on-demand --widths uniform,power:2,grid:5",
+    ],
+)
+def test_a_report_is_brief_at_a_terminal_and_complete_elsewhere(binary, msp_sim, tmp_path, plan):
+    msp_sim(f"sweep {plan} --trials 12 --out a.csv")
+    for columns in [80, 100]:
+        lines = at_terminal(binary, tmp_path, "report a.csv", columns)[1].splitlines()
+        assert len(lines) <= 31 and lines[-1].endswith("add --only all."), "\n".join(lines)
+        assert any(line.startswith("- At N = 1e4") for line in lines)
+        assert any(line.startswith("Mean waste over √N") for line in lines)
+    whole = at_terminal(binary, tmp_path, "report a.csv --only all", 100)[1]
+    assert whole.splitlines() == msp_sim("report a.csv").splitlines()

@@ -29,7 +29,7 @@ Examples:
   msp-sim report results/run.csv --out report.html
   msp-sim report results/run.csv --check";
 
-/// Summarise results files, fit the growth of the waste and test the paper's claims
+/// Say who wins in some results files, fit the growth of the waste and test the paper's claims
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {

@@ -96,9 +96,8 @@ impl Grid {
         let series = Vec::from_iter(rows.keys().map(|(.., series, _)| *series));
         let (of_problem, own): (Vec<Axis>, Vec<Axis>) =
             down.iter().partition(|it| it.is_of_problem());
-        let key = |axis: &Axis| {
-            tables::key_column(axis, &series, tables::short_title(axis, style), style)
-        };
+        let is_only_key = across == Across::N && down.len() == 1;
+        let key = |axis: &Axis| tables::ordered_key(axis, &series, is_only_key, style);
         let mut columns = Vec::from_iter(of_problem.iter().map(key));
         columns.push(
             Column::numbers(text!("$N$"), rows.keys().map(|(_, n, ..)| n.map(tables::size))).key(),

@@ -31,7 +31,7 @@ pub(super) fn growth(report: &Report, is_asked_for: bool, document: &mut Documen
         }
     };
     let series = Vec::from_iter(fitted.iter().map(|series| series.key));
-    let key = |it: &Axis| tables::key_column(it, &series, tables::short_title(it, style), style);
+    let key = |axis: &Axis| tables::ordered_key(axis, &series, false, style);
     let keys = Vec::from_iter(
         [Axis::ALGO].iter().chain(axes.iter().filter(|it| **it != Axis::ALGO)).map(key),
     );

@@ -37,7 +37,7 @@ fn is_rule(axis: &Axis) -> bool {
     [Axis::K, Axis::D].contains(axis)
 }
 
-pub(super) fn short_title(axis: &Axis, style: Style) -> Text {
+fn short_title(axis: &Axis, style: Style) -> Text {
     match axis.key() {
         key if is_rule(axis) => Text::formula(key),
         _ if *axis == Axis::ALGO && style.is_typeset() => axis.noun.into(),
@@ -45,7 +45,19 @@ pub(super) fn short_title(axis: &Axis, style: Style) -> Text {
     }
 }
 
-pub(super) fn key_column(axis: &Axis, series: &[SeriesKey], title: Text, style: Style) -> Column {
+/// The keys of a table whose rows are in order of their sizes. On paper, the long names of those
+/// stand above their rows, unless nothing else would name a row.
+pub(super) fn ordered_key(
+    axis: &Axis,
+    series: &[SeriesKey],
+    is_only_key: bool,
+    style: Style,
+) -> Column {
+    let column = key_column(axis, series, short_title(axis, style), style);
+    column.heading_rows(style == Style::Latex && *axis == Axis::SIZES && !is_only_key)
+}
+
+fn key_column(axis: &Axis, series: &[SeriesKey], title: Text, style: Style) -> Column {
     let value = |series: &SeriesKey| match (axis.stored)(series).unwrap_or_default() {
         rule if is_rule(axis) => Text::formula(rule),
         _ if style.is_typeset() && [Axis::ALGO, Axis::SIZES].contains(axis) => {

@@ -11,9 +11,12 @@ const LEAST_TRIALS_OF_THE_SERIES: u64 = 100;
 /// A cell needs this many trials for each unit of squared skewness.
 const TRIALS_FOR_SKEW: f64 = 25.0;
 
-/// A sample mostly understates a long tail, and the mark goes by the most skewed of many cells. So the
-/// advice allows for this much more skewness than has been seen, and this much again on top.
-const SKEW_TO_COME: (f64, f64) = (1.25, 0.5);
+/// A sample mostly understates a long tail. So advice on trials expects the skewness that has been
+/// seen to rise by this factor, and then by this step.
+const SKEW_FACTOR: f64 = 1.25;
+const SKEW_STEP: f64 = 0.5;
+/// A few trials may show no tail at all, so the advice is never below this.
+const LEAST_ADVISED: u64 = 200;
 
 /// One answer for each cell of a series.
 pub(crate) fn reliable_intervals(cells: &[Moments]) -> Vec<bool> {
@@ -32,8 +35,8 @@ pub(crate) fn reliable_intervals(cells: &[Moments]) -> Vec<bool> {
 /// A round number of trials in each cell with which all the intervals of a series are likely to be trusted.
 pub(crate) fn trials_to_trust(cells: &[Moments]) -> u64 {
     let seen = cells.iter().map(|cell| cell.skewness().abs()).fold(0.0, f64::max);
-    let skewness = SKEW_TO_COME.0 * seen + SKEW_TO_COME.1;
-    let least = ((TRIALS_FOR_SKEW * skewness * skewness) as u64).max(LEAST_TRIALS_OF_THE_SERIES);
+    let skewness = SKEW_FACTOR * seen + SKEW_STEP;
+    let least = ((TRIALS_FOR_SKEW * skewness * skewness) as u64).max(LEAST_ADVISED);
     least.next_multiple_of(10u64.pow(least.ilog10()))
 }
 
@@ -61,6 +64,25 @@ mod tests {
         let mut moments = Moments::default();
         values.into_iter().for_each(|value| moments.add(value));
         moments
+    }
+
+    #[test]
+    fn the_advised_trials_mostly_remove_the_mark() {
+        for (n, k) in [(1000, 1), (10_000, 100)] {
+            let all = wastes(Algorithm::Storeys, n, k);
+            for trials in [10, 30] {
+                let is_removed = |run: &&[f64]| {
+                    let advice = trials_to_trust(&[moments(run[..trials].iter().copied())]);
+                    reliable_intervals(&[moments(run.iter().copied().take(advice as usize))])[0]
+                };
+                // Runs overlap, but no two begin with the same trials.
+                let runs = Vec::from_iter(all.windows(2000).step_by(100));
+                let share =
+                    runs.iter().filter(|run| is_removed(run)).count() as f64 / runs.len() as f64;
+                println!("N {n}, k {k}, {} runs of {trials}: removed in {share:.3}", runs.len());
+                assert!(share > 0.9);
+            }
+        }
     }
 
     #[test]

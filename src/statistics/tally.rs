@@ -131,6 +131,7 @@ impl<F: FurtherSums> Tally<F> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::algorithms::Algorithm;
     use crate::plan::Plan;
     use crate::statistics::cell_tally::FurtherSums;
     use crate::sweep::Sweep;

@@ -19,6 +19,20 @@ fn every_subcommand_has_examples_and_a_man_page() {
 }
 
 #[test]
+fn the_short_help_fits_one_screen_and_points_to_the_long_one() {
+    for name in ["sweep", "pack"] {
+        let help = crate::support::Ran::of(
+            Folder::new().command(&format!("{name} -h")).env("COLUMNS", "80"),
+        )
+        .exits(0)
+        .out;
+        assert!(help.lines().count() <= 23 && help.contains("--algo"), "{help}");
+        assert!(help.contains(&format!("{name} --help")));
+        assert!(Folder::new().ok(&format!("help {name}")).out.contains("--strip-width"));
+    }
+}
+
+#[test]
 fn completions_know_the_flags() {
     for shell in ["bash", "zsh", "fish", "powershell", "elvish"] {
         assert!(Folder::new().ok(&format!("completions {shell}")).out.contains("per-decade"));

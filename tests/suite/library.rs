@@ -57,6 +57,31 @@ fn a_sweep_gives_the_file_and_the_report_of_the_command_line() {
 }
 
 #[test]
+fn a_report_offers_the_verdicts_exponents_and_ratios_of_its_json() {
+    let folder = Folder::new();
+    folder.ok("sweep --n 100..1e5 --k 1,2 --algo a,shelf --trials 20 --out a.csv");
+    let results = Results::new([folder.path("a.csv")]).series(["k=1"]).baseline_series(["shelf"]);
+    let report = results.report().unwrap();
+    let json = folder.ok("report a.csv --series k=1 --baseline shelf --format json").json();
+    let ([a, shelf], expected) = (report.series().as_array().unwrap(), &json["series"][0]);
+    assert_eq!([a.verdict(), shelf.verdict()], [Verdict::Within, Verdict::Exceeds]);
+    let cell = &a.cells()[3];
+    assert_eq!(cell.baseline(), Some(shelf.cells()[3].cell()));
+    for (value, interval, fields, name) in [
+        (a.beta(), a.beta_interval(), expected, "beta"),
+        (a.n_exponent(), a.n_exponent_interval(), expected, "n_exponent"),
+        (cell.ratio(), cell.ratio_interval(), &expected["cells"][3], "ratio"),
+    ] {
+        let (low, high) = interval.unwrap();
+        let field = |end| fields[format!("{name}{end}")].as_f64();
+        assert_eq!([value, Some(low), Some(high)], ["", "_low", "_high"].map(field));
+    }
+    assert_eq!(Vec::from_iter(report.findings()).join(" "), json["answer"].as_str().unwrap());
+    let refusal = results.baseline(Algorithm::Storeys).report().err().unwrap().to_string();
+    assert!(refusal.starts_with("`baseline`, among"), "{refusal}");
+}
+
+#[test]
 fn its_errors_name_methods_and_no_flags() {
     let folder = Folder::new();
     Sweep::new(plan().build().unwrap()).write(folder.path("a.csv")).unwrap();

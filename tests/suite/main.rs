@@ -7,10 +7,12 @@ mod copied_seeds;
 mod example;
 #[cfg(target_os = "linux")]
 mod file_systems;
+mod findings;
 mod forecast;
 mod formats;
 mod help;
 mod heuristics;
+mod latex;
 mod laws;
 mod library;
 #[cfg(target_os = "linux")]
@@ -22,6 +24,8 @@ mod ordinary_files;
 mod overwriting;
 mod pack;
 mod packing;
+#[cfg(unix)]
+mod page;
 mod parameters;
 mod plans;
 mod precision;

@@ -59,7 +59,7 @@ fn a_report_in_every_format() {
         assert_pinned(&format!("report-{format}"), &rounded(&report));
     }
     // The figures need matplotlib, so the Python tests look at those.
-    let parts = "answer,overview,ratios,waste,quantiles,overflow,paired,growth,claims,plan";
+    let parts = "answer,winners,overview,ratios,waste,quantiles,overflow,paired,growth,claims,plan";
     let page = folder.ok(&format!("report a.csv --format html --only {parts}")).out;
     assert_pinned("report-html", &page);
 }

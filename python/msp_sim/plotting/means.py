@@ -28,18 +28,23 @@ def draw_means(
     x_scale: str = "log",
 ) -> None:
     """Draws mean waste over `growth`, with its 95% interval, on axes that fit the data."""
+    drawn: list[list[float]] = []
+    for axes in all_axes[1:]:
+        axes.sharex(all_axes[0])
     for axes, panel, styles in zip(all_axes, panels, looks_in(panels), strict=True):
-        drawn = []
+        drawn.append([])
         for style, (label, cells) in zip(styles, panel.curves.items(), strict=True):
             means = [cell["mean"] / growth(cell["n"]) for cell in cells]
             margins = [((c["ci_high"] or c["mean"]) - c["mean"]) / growth(c["n"]) for c in cells]
             xs = [x(cell) for cell in cells]
             axes.errorbar(xs, means, margins, label=label, capsize=2, **style)
-            drawn += means
+            drawn[-1] += [mean for mean in means if not math.isnan(mean)]
         axes.set_xscale(x_scale)
         axes.xaxis.set_minor_formatter(NullFormatter())
-        if spans_decades(drawn):
-            axes.set_yscale("log")
+    # The panels have one kind of scale, except where a waste of 0 rules it out.
+    if any(map(spans_decades, drawn)):
+        for axes, means in zip(all_axes, drawn, strict=True):
+            axes.set_yscale("log" if min(means) > 0 else "linear")
 
 
 def by_size(cells: list[Cell]) -> tuple[str, list[Panel]]:

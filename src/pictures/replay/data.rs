@@ -66,6 +66,10 @@ impl ReplayData {
 }
 
 impl PackingData {
+    pub(super) fn has_unequal_strips(&self) -> bool {
+        self.strips.len() > 1
+    }
+
     fn new(setup: &Setup, packing: &Packing) -> Self {
         let (mut slots, mut places, mut fates) = (Vec::new(), HashMap::new(), BTreeMap::new());
         let slot = packing.placements().map(|placement| {

@@ -27,7 +27,7 @@ pub(crate) fn replay_page(instance: &Instance, packings: &[(Setup, Packing)]) ->
         sections.map(|(number, ((setup, packing), data))| section(number, setup, packing, data));
     let body = format!(
         r#"<h1>{subject} <small>({})</small></h1>
-<p class="about">The rectangles arrive one by one, and the lower packing is the better. The waste is the empty area below the top.
+<p class="about">The rectangles arrive one by one, and a lower packing is a better one. The waste is the empty area below the top.
 <span class="keys">Space plays and pauses, the arrow keys step, Home and End jump, and O finds the next overflow.</span></p>
 <div class="controls">
 <button id="back" aria-label="One rectangle back">Back</button>
@@ -53,10 +53,11 @@ pub(crate) fn replay_page(instance: &Instance, packings: &[(Setup, Packing)]) ->
 
 fn section(number: usize, setup: &Setup, packing: &Packing, data: &PackingData) -> String {
     let (count, widest) = packing.strips();
-    let mut settings = vec![match packing.problem.strips.widths {
-        Some(widths) => format!("strips of widths {:.60}", widths.as_typed().replace(',', ", ")),
-        None => format!("{} of width {widest}", counted(count, "strip")),
-    }];
+    let width = match data.has_unequal_strips() {
+        true => format!("widths up to {widest}"),
+        false => format!("width {widest}"),
+    };
+    let mut settings = vec![format!("{} of {width}", counted(count, "strip"))];
     settings.extend(setup.d().map(|d| counted(d, "container")));
     settings.extend(setup.params.iter().map(|(name, value)| format!("{name} = {value}")));
     let is_offline = setup.algorithm().kind() == Some(Kind::Offline);

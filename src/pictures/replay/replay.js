@@ -2,7 +2,7 @@
 
 const PLAYING_SECONDS = 20;
 const SLOWEST_PER_SECOND = 3;
-// The close view is this many rectangles of the mean height tall.
+// The close view is this many rectangles of the median height tall.
 const CLOSE_RECTANGLES = 20;
 // The gap between two strips, as a share of the widest.
 const GAP = 0.12;
@@ -19,7 +19,7 @@ const slider = element("time");
 const newestColour = getComputedStyle(document.body).getPropertyValue("--newest");
 
 const largest = (values) => values.reduce((most, value) => Math.max(most, value), 0);
-const idOf = (index) => data.ids[index] ?? inFull(index + 1);
+const nameOf = (index) => (data.ids.length ? `the rectangle with id ${data.ids[index]}` : `rectangle ${inFull(index + 1)}`);
 
 /** For each count from 0 up, what that many values combine to. */
 function running(values, combine) {
@@ -65,7 +65,7 @@ const packings = data.packings.map((packing, number) => {
 const highest = largest(packings.map(({ tops }) => tops[total]));
 const widestSpan = largest(packings.map(({ span }) => span));
 const widestRectangle = largest(widths);
-const meanHeight = heights.reduce((all, height) => all + height, 0) / total;
+const medianHeight = Float64Array.from(heights).sort()[Math.floor(total / 2)];
 const overflows = widths
   .map((_, index) => index + 1)
   .filter((count) => packings.some(({ slots, slot }) => slots[slot[count - 1]].overflows));
@@ -145,7 +145,7 @@ function stripLabels(pen, { strips, stripWidths, lefts }, xOf) {
   const areUnequal = strips.length > 1;
   // The longer form is tried first.
   const forms = areUnequal
-    ? [(strip) => `${strip + 1}: width ${size(stripWidths[strip])}`, (strip) => `w = ${size(stripWidths[strip])}`]
+    ? [(strip) => `${strip + 1}: width ${size(stripWidths[strip])}`, (strip) => `${strip + 1}: w=${size(stripWidths[strip])}`]
     : [(strip) => `strip ${strip + 1}`, (strip) => `${strip + 1}`];
   for (const form of forms) {
     const of = (_, strip) => label(form(strip), strip, 1);
@@ -164,7 +164,7 @@ function closeWindow(packing, count) {
   const index = Math.max(0, count - 1);
   const strip = packing.strip[index];
   const around = (centre, length, end) => Math.max(0, Math.min(end - length, centre - length / 2));
-  const height = Math.min(highest, Math.max(CLOSE_RECTANGLES * meanHeight, 1.5 * heights[index]));
+  const height = Math.min(highest, Math.max(CLOSE_RECTANGLES * medianHeight, 1.5 * heights[index]));
   const width = Math.min(packing.stripWidths[strip], 3 * widestRectangle);
   const x = around(packing.x[index] + widths[index] / 2, width, packing.stripWidths[strip]);
   return { strip, x, y: around(packing.y[index] + heights[index] / 2, height, highest), width, height };
@@ -255,7 +255,7 @@ function show(wanted) {
   shown = Math.max(0, Math.min(total, wanted));
   slider.value = shown;
   const index = shown - 1;
-  const newest = shown ? `; rectangle ${idOf(index)} has width ${size(widths[index])} and height ${size(heights[index])}` : "";
+  const newest = shown ? `; ${nameOf(index)} has width ${size(widths[index])} and height ${size(heights[index])}` : "";
   element("status").textContent = `${inFull(shown)} of ${inFull(total)}${newest}`;
   packings.forEach((packing) => describe(packing, shown));
   draw();

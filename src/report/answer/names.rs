@@ -10,6 +10,7 @@ use crate::plan::grammar::{DRule, rule_in_symbols};
 use crate::plan::{Axis, SeriesKey};
 use crate::report::series::SeriesSummary;
 use crate::support::text::{Text, text};
+use crate::support::words::grouped;
 
 /// This many neighbouring values of k, or more, are given as a range.
 const LEAST_IN_A_RANGE: usize = 4;
@@ -47,15 +48,20 @@ impl<'a> Names<'a> {
         }
     }
 
-    /// What all the problems share, such as `k = √N` and `uniform sizes`.
-    pub(super) fn shared_problem(&self) -> Vec<Text> {
-        let is_told =
-            |axis: &Axis, value: &SeriesKey| *axis == Axis::SIZES || !axis.is_usual_in(value);
-        let shared = self
-            .values
-            .iter()
-            .filter(|(axis, values)| values.len() == 1 && is_told(axis, &values[0]));
-        shared.filter_map(|(axis, values)| axis.in_words(&values[0])).collect()
+    /// The values of all the problems, such as `k = 1 or √N` and `uniform sizes`.
+    pub(super) fn all_problems(&self) -> Vec<Text> {
+        let phrase = |(axis, all): &(Axis, Vec<SeriesKey>)| match &all[..] {
+            [only] if *axis != Axis::SIZES && axis.is_usual_in(only) => None,
+            [only] => axis.in_words(only),
+            [first, .., last] if *axis == Axis::K && all.len() >= LEAST_IN_A_RANGE => Some(text!(
+                "{} values of $k$ from {} to {}",
+                grouped(all.len() as u64),
+                k_of(first),
+                k_of(last)
+            )),
+            _ => Some(any_of(axis, all)),
+        };
+        self.values.iter().filter_map(phrase).collect()
     }
 
     /// The problems of some series, such as `for every k and widths power:2`. They must be all the
@@ -63,7 +69,6 @@ impl<'a> Names<'a> {
     pub(super) fn problems(&self, places: &[usize]) -> Text {
         let phrase = |(axis, all): &(Axis, Vec<SeriesKey>)| {
             let ours = values_on(*axis, places.iter().map(|&place| self.series[place].key));
-            let k = |series: &SeriesKey| Text::formula(rule_in_symbols(series.k_rule));
             let are_neighbours = || {
                 all[all.partition_point(|it| *it < ours[0]) + ours.len() - 1]
                     == ours[ours.len() - 1]
@@ -74,13 +79,9 @@ impl<'a> Names<'a> {
                 [first, .., last]
                     if *axis == Axis::K && ours.len() >= LEAST_IN_A_RANGE && are_neighbours() =>
                 {
-                    text!("every $k$ from {} to {}", k(first), k(last))
+                    text!("every $k$ from {} to {}", k_of(first), k_of(last))
                 }
-                [first, rest @ ..] if *axis == Axis::K => Text::first_few(
-                    std::iter::once(value_in_words(axis, first)).chain(rest.iter().map(k)),
-                    "or",
-                ),
-                _ => Text::first_few(ours.iter().map(|value| value_in_words(axis, value)), "or"),
+                _ => any_of(axis, &ours),
             }
         };
         let phrases =
@@ -171,6 +172,19 @@ impl<'a> Names<'a> {
             text!("{} with {}", name, Text::listed(settings, "and"))
         }
     }
+}
+
+/// Such as `k = 1, 2 or 4`.
+fn any_of(axis: &Axis, values: &[SeriesKey]) -> Text {
+    let phrase = |(place, value)| match place {
+        1.. if *axis == Axis::K => k_of(value),
+        _ => value_in_words(axis, value),
+    };
+    Text::first_few(values.iter().enumerate().map(phrase), "or")
+}
+
+fn k_of(series: &SeriesKey) -> Text {
+    Text::formula(rule_in_symbols(series.k_rule))
 }
 
 /// Equal strips are the one value of a problem that has no spelling.

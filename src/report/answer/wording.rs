@@ -125,15 +125,11 @@ fn setting(counts: [u64; 2], series_left_out: usize, names: &Names) -> Text {
             format!("These results, of {chosen} of the {} series,", chosen + left_out)
         }
     };
-    match names.shared_problem() {
-        shared if shared.is_empty() => text!("{} rest on {} at each $N$.", subject, trials),
-        shared => text!(
-            "{} are for {}, with {} at each $N$.",
-            subject,
-            Text::listed(shared, "and"),
-            trials
-        ),
-    }
+    let problems = names.all_problems();
+    // A comma keeps a list of values apart from the next setting.
+    let between =
+        if problems.iter().any(|it| it.plain().contains(" or ")) { ", and " } else { " and " };
+    text!("{} are for {}, with {} at each $N$.", subject, Text::joined(problems, between), trials)
 }
 
 fn absent(Ending { absent, .. }: &Ending, names: &Names) -> Text {

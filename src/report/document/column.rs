@@ -18,6 +18,8 @@ pub(crate) struct Column {
     pub(super) is_numeric: bool,
     /// Whether it names the rows, and so is repeated where a table goes on below.
     pub(super) is_key: bool,
+    /// In LaTeX, whether each of its values stands above its rows, which takes no width.
+    pub(super) heads_rows: bool,
     /// The width at which its entries are broken into lines.
     pub(super) wrap_at: Option<usize>,
 }
@@ -28,7 +30,7 @@ impl Column {
         entries: impl Iterator<Item = impl Into<Text>>,
     ) -> Self {
         let (title, entries) = (title.into(), entries.map(Into::into).collect());
-        Self { title, entries, is_numeric: false, is_key: false, wrap_at: None }
+        Self { title, entries, is_numeric: false, is_key: false, heads_rows: false, wrap_at: None }
     }
 
     pub(crate) fn numbers(
@@ -61,6 +63,10 @@ impl Column {
         Self { is_key: true, ..self }
     }
 
+    pub(in crate::report) fn heading_rows(self, heads_rows: bool) -> Self {
+        Self { heads_rows, ..self }
+    }
+
     pub(in crate::report) fn is_empty(&self) -> bool {
         self.entries.iter().all(Text::is_empty)
     }
@@ -88,7 +94,8 @@ impl Column {
 }
 
 pub(super) fn total_width(columns: &[Column]) -> usize {
-    columns.iter().map(|column| column.width() + GAP).sum::<usize>().saturating_sub(GAP)
+    let widths = columns.iter().filter(|column| !column.heads_rows).map(Column::width);
+    widths.map(|width| width + GAP).sum::<usize>().saturating_sub(GAP)
 }
 
 /// Cuts a table into parts that fit across a page. Each has the first column and the keys after it,

@@ -37,8 +37,11 @@ fn escaped(c: char) -> String {
 }
 
 /// Cuts the rows of a table into the fewest parts that each fit a page, all of about one length.
-pub(super) fn pages(rows: usize) -> impl Iterator<Item = Range<usize>> {
-    let pages = rows.div_ceil(ROWS);
+pub(super) fn pages(columns: &[Column]) -> impl Iterator<Item = Range<usize>> {
+    let heads =
+        columns.iter().filter(|it| it.heads_rows).map(|it| it.entries.iter().dedup().count());
+    let rows = columns[0].rows();
+    let pages = (rows + heads.sum::<usize>()).div_ceil(ROWS).min(rows);
     (0..pages).map(move |page| page * rows / pages..(page + 1) * rows / pages)
 }
 
@@ -56,9 +59,19 @@ pub(super) fn table(
         None => if column.is_numeric { "r" } else { "l" }.into(),
     };
     let line = |entries: Vec<&Text>| entries.into_iter().map(text).join(" & ") + r" \\";
-    let row = |row: usize| line(columns.iter().map(|column| &column.entries[row]).collect());
+    let (heads, columns): (Vec<_>, Vec<_>) = columns.iter().cloned().partition(|it| it.heads_rows);
+    let first_row = rows.start;
+    let row = |row: usize| {
+        let is_new = |it: &&Column| row == first_row || it.entries[row] != it.entries[row - 1];
+        let head = |it: &Column| {
+            let (count, head) = (columns.len(), text(&it.entries[row]));
+            format!("\\multicolumn{{{count}}}{{@{{}}l}}{{\\emph{{{head}}}}} \\\\\n")
+        };
+        String::from_iter(heads.iter().filter(is_new).map(head))
+            + &line(columns.iter().map(|column| &column.entries[row]).collect())
+    };
     let clears = number > 0 && number.is_multiple_of(TABLES_BETWEEN_CLEARINGS);
-    let size = if total_width(columns) > COLUMNS[0] { "scriptsize" } else { "footnotesize" };
+    let size = if total_width(&columns) > COLUMNS[0] { "scriptsize" } else { "footnotesize" };
     [
         format!("{}\\begin{{table}}[htbp]", if clears { "\\clearpage\n" } else { "" }),
         format!("\\centering\\{size}\\setlength{{\\tabcolsep}}{{4pt}}"),

@@ -145,7 +145,7 @@ impl Document {
         });
         let items = Vec::from_iter(items).join("\n");
         self.markup(match self.style {
-            Style::Latex => format!("\\begin{{itemize}}\n{items}\n\\end{{itemize}}"),
+            Style::Latex => format!("\\begin{{itemize}}\\raggedright\n{items}\n\\end{{itemize}}"),
             Style::Html => format!("<ul class=\"findings\">\n{items}\n</ul>"),
             _ => items,
         });
@@ -232,7 +232,9 @@ impl Document {
                 Style::Markdown => self.markup(markdown_table(columns)),
                 Style::Html => self.markup(html::table(caption, columns)),
                 Style::Latex => {
-                    for rows in latex::pages(columns[0].entries.len()) {
+                    // A table floats away from its heading, and its caption says as much.
+                    self.end_section();
+                    for rows in latex::pages(columns) {
                         let labels =
                             if number == 0 { self.labels_of(table, &rows) } else { Vec::new() };
                         let caption = if rows.start == 0 { caption } else { &continued };

@@ -45,6 +45,9 @@ pub(super) fn terms(report: &Report, document: &mut Document) {
     sizes.sort_by(|a, b| a.0.cmp(&b.0));
     sizes.dedup();
     main.extend(sizes);
+    if keys().any(|key| matches!(key.sizes, Sizes::Laws { .. }) && !key.sizes.is_uniform()) {
+        main.push((text!("$w$, $h$"), "In the figures, a rectangle's width and height.".into()));
+    }
 
     let mut further = vec![
         (
