@@ -86,7 +86,9 @@ def test_no_table_is_cut_off_on_a_screen_or_in_print_and_the_keyboard_unfolds(ms
     page.emulate_media(media="print")
     # A4 less its margins.
     page.set_viewport_size({"width": 700, "height": 1000})
-    assert page.evaluate("[...document.querySelectorAll('table')].every(it => it.checkVisibility())")
+    assert page.evaluate(
+        "[...document.querySelectorAll('table')].every(it => it.checkVisibility())"
+    )
     assert page.evaluate("document.documentElement.scrollWidth") <= 700
     page.emulate_media(media="screen")
     page.set_viewport_size(screen)
@@ -103,7 +105,7 @@ def test_the_replay_follows_slider_and_keys_and_ids_stay_text(msp_sim, visit, tm
     msp_sim("pack --strip-width 10 --algo bottom-left,shelf --html p.html", "<b>.csv")
     page = visit("p.html")
     page.fill("#time", "2")
-    assert page.inner_text("#packing1 .figures") == "height 3, waste 12 (lowest)"
+    assert page.inner_text("#packing1 .figures") == "height 3, waste\u00a012 (lowest so far)"
     assert page.inner_text("#packing1 .destination") == "It went to strip 1, at height 0."
     assert HOSTILE in page.inner_text("#status") and "<b>.csv" in page.title()
     assert page.locator("img, b").count() == 0 and page.is_disabled("#overflow")
@@ -112,7 +114,7 @@ def test_the_replay_follows_slider_and_keys_and_ids_stay_text(msp_sim, visit, tm
         assert shown(page) == count
     page.keyboard.press("Space")
     page.get_by_text("3 of 3").wait_for()
-    assert page.inner_text("#packing1 .figures").startswith("height 5, waste 12")
+    assert page.inner_text("#packing1 .figures").startswith("height 5, waste\u00a012")
 
 
 def test_the_readmes_replay_fits_the_screen_at_one_scale(msp_sim, visit):

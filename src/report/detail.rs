@@ -81,7 +81,14 @@ pub(super) fn detail(report: &Report, sections: Sections, document: &mut Documen
         coincidences(report, document);
     }
     let notes = notes.into_iter().filter(|(section, _)| sections.has(*section));
-    notes.filter_map(|(_, note)| note).for_each(|note| document.paragraph(note));
+    let add_notes = |document: &mut Document| {
+        notes.filter_map(|(_, note)| note).for_each(|note| document.paragraph(note));
+    };
+    // On a page the tables are folded, and their notes would otherwise stand alone.
+    match document.style {
+        Style::Html => document.fold("Notes on these tables".into(), add_notes),
+        _ => add_notes(document),
+    }
     document.end_section();
 }
 

@@ -52,9 +52,9 @@ pub(super) fn growth(report: &Report, is_asked_for: bool, document: &mut Documen
     document.heading(text!("Growth with $N$"));
     if !fitted.is_empty() {
         document.paragraph(text!(
-            "The mean waste is fitted as $c √N (ln N)^β$, and the paper's bound has $β = 1$. The verdict is \
-             within if the whole 95% interval of $β$ lies below 1, and exceeds if it lies above. That is \
-             evidence over a finite range of $N$, not a proof."
+            "The mean waste is fitted as $c √N (ln N)^β$, and the paper's bound has $β = 1$. A series is \
+             within that bound if the whole 95% interval of $β$ lies below 1, and exceeds it if the interval \
+             lies above. That is evidence over a finite range of $N$, not a proof."
         ));
         let beta = vec![
             column("verdict".into(), false, |it| Some(it.verdict.name().into())),

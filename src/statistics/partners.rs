@@ -3,7 +3,6 @@
 use std::collections::BTreeMap;
 
 use crate::algorithms::Algorithm;
-use crate::plan::grammar::DRule;
 use crate::plan::{Axis, Cell, Defaults, Filter, SeriesKey};
 
 /// A rule that chooses a partner.
@@ -118,11 +117,13 @@ fn problem_without(cell: &Cell, axes: impl IntoIterator<Item = Axis>) -> SeriesK
     axes.into_iter().fold(cell.series.without_algorithm(), blank)
 }
 
-/// The factor between a cell's d and the paper's. The paper's own rule comes before all others.
-fn distance_of_d(cell: &Cell) -> f64 {
-    let Some(d) = cell.d.filter(|_| cell.series.d_rule != Some(DRule::Paper)) else { return 0.0 };
+/// The factor between a cell's d and the paper's; and then, for rules that are rounded to one d,
+/// the same before rounding. The paper's own rule comes before all others.
+fn distance_of_d(cell: &Cell) -> [f64; 2] {
+    let asked = cell.series.d_rule.and_then(|rule| rule.at(cell.n));
+    let Some((d, asked)) = cell.d.zip(asked) else { return [0.0; 2] };
     let papers = 2.0 * cell.k as f64 * (cell.n.isqrt() / cell.k.max(1)).max(1) as f64;
-    (d as f64 / papers).max(papers / d as f64)
+    [d, asked].map(|d| (d as f64 / papers).max(papers / d as f64))
 }
 
 /// Each parameter that is set adds from 0 to 1: its distance from its default, relative to both.

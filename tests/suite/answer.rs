@@ -47,7 +47,7 @@ fn it_names_every_setting_that_it_depends_on() {
         ("--d 2", "Algorithm A with d = 2 wastes"),
         ("--d 2", "d = 2 gives d = 200 at N = 1e4 and k = 100"),
         ("--widths grid:1", "for k = √N and widths grid:1, with 100 trials"),
-        ("--k 3 --engine leap", "k = 3 and uniform sizes and the leap engine"),
+        ("--k 3 --engine leap", "k = 3, uniform sizes, and the leap engine"),
         ("--strips 2,1 --algo admissible", "strips of widths 2,1"),
         ("--algo a,a1", "Algorithm A₁ in one strip wastes 0.5"),
     ] {
@@ -335,7 +335,7 @@ fn series_gives_the_report_of_a_sweep_of_just_those() {
     let alone =
         report_of(&rows_of("--n 100,1e3 --k 2 --algo a,shelf --widths power:2 --trials 3"), "");
     assert_eq!(chosen["series"], alone["series"]);
-    assert!(chosen["answer"].as_str().unwrap().contains("of 2 of the 20 series"));
+    assert!(chosen["answer"].as_str().unwrap().contains("of 2 of the 24 series"));
 }
 
 #[test]

@@ -9,6 +9,7 @@ fn page_of(folder: &Folder, arguments: &str) -> String {
     let arguments = arguments.replace("HERE", folder.path("").to_str().unwrap());
     let mut command = folder.command(&format!("report {arguments} --format html"));
     let page = Ran::of(command.env("PATH", "").env_remove("MSP_SIM_PYTHON")).exits(0).out;
+    let page = page.replace("<span>", "").replace("</span>", "");
     for path in [folder.path(""), project("")] {
         let own_name = path.file_name().unwrap().to_str().unwrap();
         assert!(!page.contains(&format!("/{own_name}")), "{page}");

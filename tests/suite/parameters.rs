@@ -95,7 +95,7 @@ fn the_report_orders_the_waste_by_the_value_and_keeps_its_columns() {
     let folder = Folder::new();
     folder.ok("sweep --n 6 --algo search --param effort=2,1,0.1 --trials 3 --out a.csv");
     let text = folder.ok("report a.csv").out;
-    let table = text.split_once("Waste against effort").unwrap().1.lines().skip(4).take(3);
+    let table = text.split_once(" against effort").unwrap().1.lines().skip(4).take(3);
     assert_eq!(
         Vec::from_iter(table.map(|line| line.split_whitespace().nth(1).unwrap())),
         ["0.1", "1", "2"]

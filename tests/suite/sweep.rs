@@ -171,8 +171,9 @@ fn doubtful_and_coinciding_values_are_pointed_out() {
     assert_eq!(folder.ok("sweep --n 1e6 --k 1,10,100,sqrt --dry-run").err, "");
     let summary = folder.ok("sweep --n 1e5 --d sqrt/8..8*sqrt --trials 2 -o a.csv").out;
     assert!(
-        summary.contains("sqrt/8, sqrt/4, sqrt/2, sqrt, 2*sqrt coincide")
-            && summary.contains("d_rule"),
+        summary.contains("sqrt/8, sqrt/4, sqrt/2, sqrt and 2*sqrt coincide")
+            && summary.contains("d_rule")
+            && summary.contains("what Algorithm A with d = 2√N does"),
         "{summary}"
     );
     folder.write("c.toml", "n = 5\ntrials = 1\nseed = 9007199254740993.0");

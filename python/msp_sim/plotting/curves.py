@@ -105,7 +105,9 @@ def _cut(panels: list[Panel]) -> list[Panel]:
     most_runs, runs = MOST_PANELS // len(panels), []
     for panel in panels:
         items = list(panel.curves.items())
-        count = 1 if len(items) <= MOST_NAMED else min(math.ceil(len(items) / FEW_CURVES), most_runs)
+        count = (
+            1 if len(items) <= MOST_NAMED else min(math.ceil(len(items) / FEW_CURVES), most_runs)
+        )
         for run in range(count):
             part = items[run * len(items) // count : (run + 1) * len(items) // count]
             span = f"{part[0][0]} to {part[-1][0]}" if len(part) > MOST_NAMED else ""

@@ -7,7 +7,7 @@ from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from .curves import MOST_PANELS, Panel, axes_of, group
 from .page import ROOT, WASTE_PER_ROOT, Page, add_note, look, looks_in, spans_decades
@@ -45,6 +45,19 @@ def draw_means(
     if any(map(spans_decades, drawn)):
         for axes, means in zip(all_axes, drawn, strict=True):
             axes.set_yscale("log" if min(means) > 0 else "linear")
+            if min(means) > 0.01 and max(means) < 1000:
+                _write_plain_numbers(axes)
+
+
+def _write_plain_numbers(axes: Axes) -> None:
+    """On a short logarithmic axis, 0.5 and 2 read better than powers of ten, and take less room."""
+    low, high = axes.get_ylim()
+    if high < 5 * low:
+        axes.yaxis.set_major_locator(MaxNLocator(4))
+    else:
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.yaxis.set_minor_formatter(NullFormatter())
 
 
 def by_size(cells: list[Cell]) -> tuple[str, list[Panel]]:
@@ -77,7 +90,9 @@ def waste(cells: list[Cell], page: Page) -> Figure | None:
             }
         axes.set(xlabel="$N$", ylabel="mean waste $S_{sp}$", yscale="log" if drawn else "linear")
     draw_means(all_axes, panels, lambda cell: cell["n"], lambda _: 1)
-    hidden = sum(math.isnan(c["mean"]) for p in panels for curve in p.curves.values() for c in curve)
+    hidden = sum(
+        math.isnan(c["mean"]) for p in panels for curve in p.curves.values() for c in curve
+    )
     note_left_out(all_axes[0], hidden + sum(c["n"] == 1 for c in cells), "no waste or $N = 1$")
     return page.add_legend(figure, panels)
 

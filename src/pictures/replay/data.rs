@@ -23,7 +23,7 @@ pub(super) struct ReplayData {
 #[derive(Serialize)]
 pub(super) struct PackingData {
     /// The count and the width of each run of equal strips.
-    strips: Vec<(usize, f64)>,
+    pub(super) strips: Vec<(usize, f64)>,
     /// From 0.
     strip: Vec<u32>,
     /// Only the drawing needs x, so it has few digits.
@@ -66,10 +66,6 @@ impl ReplayData {
 }
 
 impl PackingData {
-    pub(super) fn has_unequal_strips(&self) -> bool {
-        self.strips.len() > 1
-    }
-
     fn new(setup: &Setup, packing: &Packing) -> Self {
         let (mut slots, mut places, mut fates) = (Vec::new(), HashMap::new(), BTreeMap::new());
         let slot = packing.placements().map(|placement| {

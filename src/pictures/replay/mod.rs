@@ -9,11 +9,12 @@ use crate::algorithms::{Kind, Setup};
 use crate::files::output::kinds::REPLAY_PAGE_CLASS;
 use crate::import::Instance;
 use crate::model::Packing;
-use crate::support::words::{counted, grouped};
+use crate::support::words::{all_of, counted, grouped};
 use data::{PackingData, ReplayData};
 
 const SCRIPT: &str = include_str!("replay.js");
 const STYLE: &str = include_str!("replay.css");
+const MOST_WIDTHS_LISTED: usize = 5;
 
 pub(crate) fn replay_page(instance: &Instance, packings: &[(Setup, Packing)]) -> String {
     let (n, data) = (instance.count(), ReplayData::new(instance, packings));
@@ -28,7 +29,7 @@ pub(crate) fn replay_page(instance: &Instance, packings: &[(Setup, Packing)]) ->
     let body = format!(
         r#"<h1>{subject} <small>({})</small></h1>
 <p class="about">The rectangles arrive one by one, and a lower packing is a better one. The waste is the empty area below the top.
-<span class="keys">Space plays and pauses, the arrow keys step, Home and End jump, and O finds the next overflow.</span></p>
+<span class="keys">Space plays, the arrow keys step, Home and End jump, and O finds the next overflow.</span></p>
 <div class="controls">
 <button id="back" aria-label="One rectangle back">Back</button>
 <button id="play">Play</button>
@@ -53,11 +54,14 @@ pub(crate) fn replay_page(instance: &Instance, packings: &[(Setup, Packing)]) ->
 
 fn section(number: usize, setup: &Setup, packing: &Packing, data: &PackingData) -> String {
     let (count, widest) = packing.strips();
-    let width = match data.has_unequal_strips() {
-        true => format!("widths up to {widest}"),
-        false => format!("width {widest}"),
+    let widths = match data.strips.len() {
+        1 => format!("width {widest}"),
+        ..=MOST_WIDTHS_LISTED => {
+            format!("widths {}", all_of(data.strips.iter().map(|it| it.1.to_string())))
+        }
+        _ => format!("widths up to {widest}"),
     };
-    let mut settings = vec![format!("{} of {width}", counted(count, "strip"))];
+    let mut settings = vec![format!("{} of {widths}", counted(count, "strip"))];
     settings.extend(setup.d().map(|d| counted(d, "container")));
     settings.extend(setup.params.iter().map(|(name, value)| format!("{name} = {value}")));
     let is_offline = setup.algorithm().kind() == Some(Kind::Offline);
@@ -86,6 +90,6 @@ fn section(number: usize, setup: &Setup, packing: &Packing, data: &PackingData) 
 <ul class="legend">{legend}</ul>
 </section>
 "#,
-        html_text(&settings.join(", "))
+        html_text(&settings.join("; "))
     )
 }

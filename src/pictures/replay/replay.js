@@ -7,7 +7,8 @@ const CLOSE_RECTANGLES = 20;
 // The gap between two strips, as a share of the widest.
 const GAP = 0.12;
 // Room around a drawing for its labels, in pixels.
-const MARGIN = { left: 44, top: 20, bottom: 18, right: 2 };
+const MARGIN = { left: 44, top: 20, bottom: 5, right: 2 };
+const LABEL_ROW = 13;
 const SMALLEST_NEWEST = 3;
 const FONT = "11px system-ui, sans-serif";
 
@@ -64,6 +65,7 @@ const packings = data.packings.map((packing, number) => {
 
 const highest = largest(packings.map(({ tops }) => tops[total]));
 const widestSpan = largest(packings.map(({ span }) => span));
+const labelRows = packings.some(({ strips }) => strips.length > 1) ? 2 : 1;
 const widestRectangle = largest(widths);
 const medianHeight = Float64Array.from(heights).sort()[Math.floor(total / 2)];
 const overflows = widths
@@ -80,7 +82,7 @@ function prepare(canvas, left) {
   const pen = canvas.getContext("2d");
   pen.scale(devicePixelRatio, devicePixelRatio);
   pen.font = FONT;
-  const floor = clientHeight - MARGIN.bottom;
+  const floor = clientHeight - MARGIN.bottom - labelRows * LABEL_ROW;
   return { pen, left, floor, width: clientWidth - left - MARGIN.right, height: floor - MARGIN.top };
 }
 
@@ -134,29 +136,28 @@ function ticks(most) {
   return Array.from({ length: Math.floor(highest / step) + 1 }, (_, at) => at * step);
 }
 
-/** A label for each strip if all of them fit, or else for each run of equal strips that has room. */
-function stripLabels(pen, { strips, stripWidths, lefts }, xOf) {
-  const label = (text, first, count) => {
-    const left = xOf(lefts[first]);
-    const right = xOf(lefts[first + count - 1] + stripWidths[first]);
-    const fits = pen.measureText(text).width < xOf(lefts[first + count]) - left - 2;
-    return { text, x: (left + right) / 2, fits };
+/** Each strip's number, or just their range. Unequal strips also get a row of widths. */
+function labelStrips({ pen, left, floor }, { strips, stripWidths, lefts }, xOf) {
+  const label = (text, first, count = 1) => {
+    const [start, end] = [xOf(lefts[first]), xOf(lefts[first + count - 1] + stripWidths[first + count - 1])];
+    return { text, x: (start + end) / 2, fits: pen.measureText(text).width < xOf(lefts[first + count]) - start - 1 };
   };
-  const areUnequal = strips.length > 1;
-  // The longer form is tried first.
-  const forms = areUnequal
-    ? [(strip) => `${strip + 1}: width ${size(stripWidths[strip])}`, (strip) => `${strip + 1}: w=${size(stripWidths[strip])}`]
-    : [(strip) => `strip ${strip + 1}`, (strip) => `${strip + 1}`];
-  for (const form of forms) {
-    const of = (_, strip) => label(form(strip), strip, 1);
-    if (stripWidths.every((_, strip) => of(_, strip).fits)) return stripWidths.map(of);
-  }
+  const eachIfAllFit = (textOf) => {
+    const of = (_, strip) => label(textOf(strip), strip);
+    return stripWidths.every((_, strip) => of(_, strip).fits) ? stripWidths.map(of) : null;
+  };
+  const writeRow = (row, title, labels) => {
+    const y = floor + 10 + row * LABEL_ROW;
+    write(pen, title, left - 5, y, "right");
+    for (const { text, x, fits } of labels) if (fits) write(pen, text, x, y, "center");
+  };
+  const count = stripWidths.length;
+  const range = { ...label(count > 1 ? `1 to ${inFull(count)}` : "1", 0, count), fits: true };
+  writeRow(0, "strip", eachIfAllFit((strip) => `${strip + 1}`) ?? [range]);
+  if (strips.length === 1) return;
   const starts = running(strips, (start, [count]) => start + count);
-  const ofRun = ([count, width], run) => {
-    const text = areUnequal ? `${count > 1 ? `${count} × ` : ""}${size(width)}` : `${inFull(count)} strips`;
-    return label(text, starts[run], count);
-  };
-  return strips.map(ofRun).filter(({ fits }) => fits);
+  const ofRun = ([count, width], run) => label(size(width), starts[run], count);
+  writeRow(1, "width", eachIfAllFit((strip) => size(stripWidths[strip])) ?? strips.map(ofRun));
 }
 
 /** The part of a packing that the close view shows. */
@@ -184,7 +185,7 @@ function drawWhole({ pen, left, floor }, scale, packing, count) {
   drawPacking(pen, packing, count, box);
   pen.restore();
   for (const y of ticks((highest * scale.y) / 60)) write(pen, brief(y), left - 5, yOf(y), "right");
-  for (const { text, x } of stripLabels(pen, packing, xOf)) write(pen, text, x, floor + 10, "center");
+  labelStrips({ pen, left, floor }, packing, xOf);
   write(pen, packings.length > 1 ? "whole, to one scale" : "whole", left, 9, "left");
   if (count === 0) return;
 
@@ -240,8 +241,9 @@ function describe(packing, count) {
   const wasteIsExact = isExact(height) && isExact(packing.width) && isExact(packing.width * height);
   const isLowest = packings.every((other) => other === packing || other.tops[count] > height * (1 + 1e-12));
   const isMarked = isLowest && packings.length > 1;
+  const mark = count < total ? " (lowest so far)" : " (lowest)";
   const figures = packing.part("figures");
-  figures.textContent = `height ${sum(height, isExact(height))}, waste ${sum(waste, wasteIsExact)}${isMarked ? " (lowest)" : ""}`;
+  figures.textContent = `height ${sum(height, isExact(height))}, waste\u00a0${sum(waste, wasteIsExact)}${isMarked ? mark : ""}`;
   figures.classList.toggle("lowest", isMarked);
 
   const index = count - 1;

@@ -125,11 +125,13 @@ fn setting(counts: [u64; 2], series_left_out: usize, names: &Names) -> Text {
             format!("These results, of {chosen} of the {} series,", chosen + left_out)
         }
     };
-    let problems = names.all_problems();
-    // A comma keeps a list of values apart from the next setting.
-    let between =
-        if problems.iter().any(|it| it.plain().contains(" or ")) { ", and " } else { " and " };
-    text!("{} are for {}, with {} at each $N$.", subject, Text::joined(problems, between), trials)
+    let mut problems = names.all_problems();
+    // A comma keeps a list or a range of values apart from the next setting.
+    let is_long = |it: &Text| it.plain().contains(" or ") || it.plain().contains(" to ");
+    let and = if problems.len() > 2 || problems.iter().any(is_long) { ", and " } else { " and " };
+    let last = problems.pop();
+    let parts = [Text::joined(problems, ", ")].into_iter().chain(last).filter(|it| !it.is_empty());
+    text!("{} are for {}, with {} at each $N$.", subject, Text::joined(parts, and), trials)
 }
 
 fn absent(Ending { absent, .. }: &Ending, names: &Names) -> Text {

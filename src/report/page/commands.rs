@@ -54,12 +54,17 @@ pub(super) fn commands(
             counted(surplus_rows, "further row")
         ),
     });
-    let listing = format!("<pre>{}</pre>", html_text(&commands.iter().join("\n")));
+    let listing = format!("<pre>{}</pre>", commands.iter().map(in_whole_words).join("\n"));
     match commands.len() {
         ..=MOST_SHOWN => document.markup(listing),
         count => document.fold(counted(count as u64, "command").into(), |it| it.markup(listing)),
     }
     needs.sentences.into_iter().for_each(|sentence| document.paragraph(sentence));
+}
+
+/// A browser would otherwise break a line between the two hyphens of a flag.
+fn in_whole_words(command: &CommandText) -> String {
+    command.to_string().split(' ').map(|word| format!("<span>{}</span>", html_text(word))).join(" ")
 }
 
 fn report_command(results: &Results, files: &[String], sections: Sections) -> CommandText {
