@@ -63,7 +63,8 @@ fn a_report_offers_the_verdicts_exponents_and_ratios_of_its_json() {
     let results = Results::new([folder.path("a.csv")]).series(["k=1"]).baseline_series(["shelf"]);
     let report = results.report().unwrap();
     let json = folder.ok("report a.csv --series k=1 --baseline shelf --format json").json();
-    let ([a, shelf], expected) = (report.series().as_array().unwrap(), &json["series"][0]);
+    let [a, shelf] = report.series() else { panic!("two series were chosen") };
+    let expected = &json["series"][0];
     assert_eq!([a.verdict(), shelf.verdict()], [Verdict::Within, Verdict::Exceeds]);
     let cell = &a.cells()[3];
     assert_eq!(cell.baseline(), Some(shelf.cells()[3].cell()));

@@ -363,9 +363,8 @@ fn waste(n: u64, places: &[usize], is_reliable: bool, names: &Names) -> Text {
     if cells().all(|(_, cell)| cell.max == 0.0) {
         return text!("the waste of {} is 0 in every trial", name);
     }
-    if let (_, only) = cells().next().expect("a finding has a series")
-        && places.len() == 1
-    {
+    if let [place] = *places {
+        let only = summary(place, n, names);
         let Some((low, high)) = only.per_sqrt_n_low.zip(only.per_sqrt_n_high) else {
             return text!("{} ${} √N$ in its one trial", subject, figure(only.per_sqrt_n));
         };
