@@ -9,17 +9,18 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 HOSTILE = "</script><img src=x onerror=alert(1)>&amp;"
-# The height that each packing is drawn to, in pixels: the span of its rows that have any colour.
+# The height that each packing is drawn to, in pixels: the span of its rows that are mostly inked.
+# Labels and the frame of the close view ink too little of a row to count.
 DRAWN_HEIGHTS = """[...document.querySelectorAll('canvas.whole')].map(canvas => {
     const { width, height } = canvas
     const pixels = canvas.getContext('2d').getImageData(0, 0, width, height).data
-    const rows = []
+    const inked = Array(height).fill(0)
     for (let at = 0; at < pixels.length; at += 4) {
-        const [red, green, blue] = pixels.slice(at, at + 3)
-        const isPink = red > 150 && green < 120 && blue > 110
-        if (Math.abs(red - blue) > 40 && !isPink) rows.push(Math.floor(at / 4 / width))
+        const [red, green, blue, opacity] = pixels.slice(at, at + 4)
+        if (opacity > 127 && Math.min(red, green, blue) < 200) inked[Math.floor(at / 4 / width)]++
     }
-    return rows.at(-1) - rows[0]
+    const isMostlyInked = count => count > width / 2
+    return inked.findLastIndex(isMostlyInked) - inked.findIndex(isMostlyInked)
 })"""
 CUT_OFF = """[...document.querySelectorAll('.table, pre, img')]
     .filter(it => it.scrollWidth > it.clientWidth + 1).length"""
@@ -105,7 +106,8 @@ def test_the_replay_follows_slider_and_keys_and_ids_stay_text(msp_sim, visit, tm
     msp_sim("pack --strip-width 10 --algo bottom-left,shelf --html p.html", "<b>.csv")
     page = visit("p.html")
     page.fill("#time", "2")
-    assert page.inner_text("#packing1 .figures") == "height 3, waste\u00a012 (lowest so far)"
+    # On a tie, neither is marked as the lowest.
+    assert page.locator(".figures").all_inner_texts() == ["height 3, waste\u00a012"] * 2
     assert page.inner_text("#packing1 .destination") == "It went to strip 1, at height 0."
     assert HOSTILE in page.inner_text("#status") and "<b>.csv" in page.title()
     assert page.locator("img, b").count() == 0 and page.is_disabled("#overflow")
@@ -121,9 +123,11 @@ def test_the_readmes_replay_fits_the_screen_at_one_scale(msp_sim, visit):
     msp_sim("pack --n 5000 --k 4 --algo a,storeys --html p.html")
     page = visit("p.html")
     assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
-    assert "lowest" in page.inner_text("#packing1 .figures")
+    assert page.inner_text("#packing1 .figures").endswith("(lowest)")
     a, storeys = page.evaluate(DRAWN_HEIGHTS)
     assert 150 < storeys < a < 1.03 * storeys
+    page.fill("#time", "2500")
+    assert page.inner_text(".figures.lowest").endswith("(lowest so far)")
 
 
 def test_next_overflow_finds_each_in_turn(msp_sim, visit):

@@ -185,7 +185,7 @@ def _arguments(flags: Mapping[str, Any]) -> list[str]:
 
 
 def _conditions(value: Mapping[str, Any] | Iterable[str]) -> list[str]:
-    """`{"algo": ["a", "shelf"], "k": 1}` and `["a", "shelf", "k=1"]` give the same two conditions."""
+    """`{"algo": ["a", "shelf"], "k": 1}` and `["a", "shelf", "k=1"]` give the same conditions."""
     if isinstance(value, Mapping):
         return [f"{key}={_text(it)}" for key, it in value.items()]
     items = list(value)

@@ -174,7 +174,7 @@ class Page:
         axes.set_title(wrapped(title, across))
 
     def add_legend(self, figure: Figure, panels: list[Panel] | None = None) -> Figure:
-        """One legend under the figure or, where the panels differ in their curves, one under each."""
+        """One legend under the figure or, if the panels' curves differ, one under each."""
         entries: dict[str, Any] = {}
         for axes in figure.axes:
             for handle, label in zip(*axes.get_legend_handles_labels(), strict=True):
