@@ -2,9 +2,11 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
+import tempfile
 import time
 
 import numpy as np
@@ -194,3 +196,12 @@ def test_a_saved_frame_is_read_again(package, index):
     trials = package.sweep(n=20, algo=["a", "on-demand"], trials=2)
     trials.to_csv("saved.csv", index=index)
     assert package.read("saved.csv").equals(trials)
+
+
+def test_a_page_of_a_frame_has_figures_and_no_path(package, tmp_path, monkeypatch):
+    trials = package.sweep(n=[10, 100], trials=3)
+    monkeypatch.setenv("PATH", "")
+    monkeypatch.delenv("MSP_SIM_PYTHON", raising=False)
+    package.report(trials, out="page.html")
+    page = (tmp_path / "page.html").read_text()
+    assert "<img" in page and tempfile.gettempdir() + "/" not in re.sub(r"base64,[^\"]*", "", page)

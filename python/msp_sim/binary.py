@@ -75,7 +75,8 @@ def run(arguments: Sequence[str | Path]) -> str:
 
 def run_with_events(arguments: Sequence[str | Path]) -> Run:
     """As `run`, for a caller that needs the events too."""
-    environment = os.environ | {EVENTS_VARIABLE: "json"}
+    # This Python can draw a page's figures, and may be neither beside the binary nor on the PATH.
+    environment = {"MSP_SIM_PYTHON": sys.executable, **os.environ, EVENTS_VARIABLE: "json"}
     with tempfile.TemporaryFile() as output:
         # Open descriptors stay open for names such as /dev/fd/63.
         child = subprocess.Popen(
