@@ -6,6 +6,7 @@ mod pack;
 #[cfg(test)]
 mod parser_tests;
 mod plot;
+mod recorded_run;
 mod report;
 mod shared_args;
 mod status;

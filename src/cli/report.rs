@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::status::resume_command;
+use super::recorded_run::resume_command;
 use super::terminal::{Terminal, page_width, print};
 use crate::files::output::kinds::{self, OutputKind};
 use crate::files::output::{self, FileFormat, Gate, Replacement};

@@ -1,162 +1,180 @@
 //! `msp-sim status`.
 
-use std::env;
 use std::path::{Path, PathBuf};
 
 use itertools::Itertools;
+use serde_json::{Value, json};
 
+use super::recorded_run::{cell_columns, no_recorded_plan, resume_command};
 use super::terminal::{Terminal, page_width, print};
-use crate::algorithms::{Algorithm, registered_programs};
-use crate::files::output;
-use crate::plan::{Axis, Cell};
+use crate::plan::Cell;
 use crate::report::document::{Column, Document};
-use crate::results::{RecordedPlans, TrialFiles, recorded_plan, run_file_path};
-use crate::support::command::CommandText;
+use crate::results::results_files_in;
 use crate::support::error::{Error, Result};
-use crate::support::events::{Event, Listener};
-use crate::support::setting::{Setting, Spelling};
-use crate::support::words::{counted, grouped};
+use crate::support::words::{counted, grouped, rough_time};
+use crate::sweep::{FileState, RunStatus};
 
-/// Show the trials that a results file holds and lacks, also while its sweep runs
+/// Show how far a run has come, also while its sweep runs; or list the runs in a folder
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  msp-sim status results/night.csv")]
+#[command(after_help = "Examples:\n  msp-sim status results/night.csv\n  msp-sim status results --format json")]
 pub(super) struct Args {
-    /// A results file, with its run TOML beside it
-    file: PathBuf,
+    /// A results file, with its run TOML beside it; or a folder of them
+    #[arg(value_name = "FILE|FOLDER")]
+    path: PathBuf,
+    /// The form of the answer
+    #[arg(long, value_enum, ignore_case = true, default_value = "table")]
+    format: StatusFormat,
 }
 
-pub(super) fn run(Args { file }: &Args, terminal: &Terminal) -> Result<()> {
-    let (paths, running) = (std::slice::from_ref(file), output::is_locked(file));
-    let plans = RecordedPlans::read(paths)?;
-    if plans.is_empty() {
-        return Err(no_recorded_plan(file));
-    }
-    // A row that is being written is no cause for a warning.
-    let listener: &dyn Listener = if running { &Unwarned(terminal) } else { terminal };
-    let (held, irregularities) = TrialFiles::new(paths, listener).read(|| plans.new_record())?;
-    let mut document = Document::plain(page_width(true));
-    for plan in plans.completions(&held) {
-        let mut columns =
-            cell_columns(&plan.cells.iter().map(|(cell, ..)| *cell).collect::<Vec<_>>());
-        columns.push(Column::numbers(
-            "done",
-            plan.cells.iter().map(|(_, done, _)| Some(done.to_string())),
-        ));
-        columns.push(Column::numbers(
-            "missing",
-            plan.cells
-                .iter()
-                .map(|(.., missing)| (!plan.awaits_pilot).then(|| missing.to_string())),
-        ));
-        document.table(columns);
-        let (done, missing) = plan.totals();
-        let count = match plan.awaits_pilot {
-            true => format!(
-                "{} done. The pilot has not finished, so the number to come is not known.",
-                counted(done, "row")
-            ),
-            false => format!(
-                "{} of {} done, {} missing.",
-                grouped(done),
-                counted(done + missing, "row"),
-                grouped(missing)
-            ),
-        };
-        let state = if running {
-            "A sweep or a merge is writing the file now.".into()
-        } else if missing > 0 || plan.awaits_pilot {
-            format!("To finish, run {}.", resume_command(file))
-        } else if irregularities.is_any() {
-            format!(
-                "The rows have yet to be put in order, which takes free space of twice the file's size. To finish, run {}.",
-                resume_command(file)
-            )
-        } else {
-            "The plan is complete.".into()
-        };
-        document.paragraph(format!("{count} {state}"));
-    }
-    print(&document.finish())
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum StatusFormat {
+    Table,
+    Json,
 }
 
-struct Unwarned<'a>(&'a Terminal);
+/// A results file, with its status or the reason why it has none.
+type Run = (PathBuf, Result<RunStatus>);
 
-impl Listener for Unwarned<'_> {
-    fn hear(&self, _: Event) {}
-
-    fn stopping(&self) -> bool {
-        self.0.stopping()
+pub(super) fn run(Args { path, format }: &Args, terminal: &Terminal) -> Result<()> {
+    let read = |file: &Path| RunStatus::read(file, terminal)?.ok_or_else(|| no_recorded_plan(file));
+    if !path.is_dir() {
+        let status = read(path)?;
+        return print(&match format {
+            StatusFormat::Table => table_of_cells(path, &status),
+            StatusFormat::Json => format!("{:#}\n", as_json(&(path.clone(), Ok(status)))),
+        });
     }
-
-    fn spelling(&self) -> Spelling {
-        self.0.spelling()
-    }
-}
-
-/// Says why a results file has no usable plan.
-pub(super) fn no_recorded_plan(results: &Path) -> Error {
-    let (run_file, name) = (run_file_path(results), results.display());
-    if let Some(stem) = results.to_string_lossy().strip_suffix(".run.toml") {
-        return Error::Input(format!(
-            "{name} is a run TOML; name its results file, such as {stem}.csv"
-        ));
-    }
-    let cause = match std::fs::metadata(results) {
-        _ if output::is_locked(results) => {
-            "is still being planned by its sweep; try again later".into()
+    let mut runs = Vec::new();
+    for file in results_files_in(path)? {
+        match read(&file) {
+            Err(Error::Interrupted) => return Err(Error::Interrupted),
+            // One damaged file must not hide the others.
+            status => runs.push((file, status)),
         }
-        _ if run_file.exists() => format!(
-            "has no usable plan; `{}` says why",
-            CommandText::new("sweep").word("--config").path(&run_file).word("--dry-run")
-        ),
-        Err(cause) => return Error::reading(name, &cause),
-        Ok(_) => format!(
-            "has no recorded plan, since {} is missing; run its sweep again with this file as --out, which keeps its rows",
-            run_file.display()
-        ),
-    };
-    Error::Input(format!("{name} {cause}"))
-}
-
-/// The columns that name each cell.
-pub(super) fn cell_columns(cells: &[Cell]) -> Vec<Column> {
-    let words = |axis: Axis| {
-        let value = |cell: &Cell| (axis.stored)(&cell.series).unwrap_or_default();
-        Column::words(axis.column, cells.iter().map(value))
-    };
-    let numbers = |title, number: fn(&Cell) -> Option<u64>| {
-        Column::numbers(title, cells.iter().map(|cell| Some(number(cell)?.to_string())))
-    };
-    let mut columns = vec![
-        numbers("N", |cell| Some(cell.n)),
-        words(Axis::ALGO),
-        words(Axis::ENGINE),
-        words(Axis::K),
-        numbers("k", |cell| Some(cell.k)),
-        words(Axis::D),
-        numbers("d", |cell| cell.d),
-    ];
-    let optional =
-        cells.iter().flat_map(|cell| cell.series.optional_values()).map(|(axis, _)| axis);
-    columns.extend(optional.unique_by(|axis| axis.column).map(words));
-    columns
-}
-
-/// The command that finishes a results file. A program with algorithms of its own must name itself.
-pub(super) fn resume_command(results: &Path) -> String {
-    let is_added_in_rust =
-        |algorithm: Algorithm| !algorithm.is_built_in() && algorithm.program().is_none();
-    let own_name = env::args_os().next().filter(|_| Algorithm::registered().any(is_added_in_rust));
-    let name = own_name.unwrap_or("msp-sim".into());
-    let running =
-        registered_programs().map(|it| (Setting::Program, format!("{}={}", it.name(), it.command)));
-    let mut programs = Vec::from_iter(running);
-    if programs.is_empty()
-        && let Ok(Some(plan)) = recorded_plan(results)
-    {
-        programs = plan.choices.typed();
-        programs.retain(|(setting, _)| *setting == Setting::Program);
     }
-    let command = CommandText::of_program(&name.to_string_lossy()).word("resume").path(results);
-    format!("`{}`", command.settings(programs))
+    print(&match format {
+        StatusFormat::Table => table_of_runs(path, &runs),
+        StatusFormat::Json => format!("{:#}\n", Value::from_iter(runs.iter().map(as_json))),
+    })
+}
+
+fn table_of_cells(file: &Path, status: &RunStatus) -> String {
+    let (plan, mut document) = (&status.completion, Document::plain(page_width(true)));
+    let mut columns = cell_columns(&Vec::from_iter(plan.cells.iter().map(|(cell, ..)| *cell)));
+    let counts = || plan.cells.iter().map(|&(_, done, missing)| (done, missing));
+    columns.extend([
+        Column::numbers("done", counts().map(|(done, _)| Some(done.to_string()))),
+        Column::numbers(
+            "missing",
+            counts().map(|(_, missing)| (!plan.awaits_pilot).then(|| missing.to_string())),
+        ),
+    ]);
+    document.table(columns);
+
+    let (done, missing) = plan.totals();
+    let mut sentences = vec![match plan.awaits_pilot {
+        true => format!(
+            "{} done. The pilot has not finished, so the number to come is not known.",
+            counted(done, "row")
+        ),
+        false => format!(
+            "{} of {} done, {} missing.",
+            grouped(done),
+            counted(done + missing, "row"),
+            grouped(missing)
+        ),
+    }];
+    sentences.push(match status.state {
+        FileState::Running => "A sweep or a merge is writing the file now.".into(),
+        FileState::Unfinished => format!("To finish, run {}.", resume_command(file)),
+        FileState::Unsorted => format!(
+            "The rows have yet to be put in order, which takes free space of twice the file's \
+             size. To finish, run {}.",
+            resume_command(file)
+        ),
+        FileState::Complete => "The plan is complete.".into(),
+    });
+    document.paragraph(sentences.join(" "));
+    if let Some(share) = status.work_done.filter(|_| done > 0 && missing > 0) {
+        let left = status.time_left.map(|time| format!(", and the rest should take {}", rough_time(time)));
+        document.paragraph(format!(
+            "Weighted by their N, the finished rows are {} of the work{}.",
+            percentage(share),
+            left.unwrap_or_default()
+        ));
+    }
+    document.finish()
+}
+
+fn table_of_runs(folder: &Path, runs: &[Run]) -> String {
+    let mut document = Document::plain(page_width(true));
+    if runs.is_empty() {
+        document.paragraph(format!("There are no results files in {}.", folder.display()));
+        return document.finish();
+    }
+    let statuses = || runs.iter().map(|(_, status)| status.as_ref().ok());
+    let numbers = |title: &str, entry: fn(&RunStatus) -> Option<String>| {
+        Column::numbers(title, statuses().map(|status| entry(status?)))
+    };
+    let name = |(file, _): &Run| file.file_name().unwrap_or_default().display().to_string();
+    document.table(vec![
+        Column::words("file", runs.iter().map(name)),
+        Column::words("state", runs.iter().map(|(_, status)| state_name(status))),
+        numbers("done", |it| Some(it.completion.totals().0.to_string())),
+        numbers("missing", |it| missing_rows(it).map(|rows| rows.to_string())),
+        numbers("work", |it| it.work_done.map(percentage)),
+        numbers("time left", |it| it.time_left.map(rough_time)),
+    ]);
+    for error in runs.iter().filter_map(|(_, status)| status.as_ref().err()) {
+        document.paragraph(format!("{error}."));
+    }
+    let is_stopped = |it: &RunStatus| matches!(it.state, FileState::Unfinished | FileState::Unsorted);
+    if let Some((file, _)) = runs.iter().find(|(_, status)| status.as_ref().is_ok_and(is_stopped)) {
+        document.paragraph(format!("To finish a run, resume it, as in {}.", resume_command(file)));
+    }
+    document.finish()
+}
+
+fn state_name(status: &Result<RunStatus>) -> &'static str {
+    status.as_ref().map_or("unknown", |status| match status.state {
+        FileState::Running => "running",
+        FileState::Unfinished => "unfinished",
+        FileState::Unsorted => "unsorted",
+        FileState::Complete => "complete",
+    })
+}
+
+fn missing_rows(RunStatus { completion, .. }: &RunStatus) -> Option<u64> {
+    (!completion.awaits_pilot).then(|| completion.totals().1)
+}
+
+/// Only none of the work reads as 0%, and only all of it as 100%.
+fn percentage(share: f64) -> String {
+    match 100.0 * share {
+        percent @ (0.0 | 100.0) => format!("{percent}%"),
+        ..0.1 => "under 0.1%".into(),
+        percent @ ..10.0 => format!("{percent:.1}%"),
+        percent => format!("{}%", percent.floor()),
+    }
+}
+
+/// `docs/formats.md` defines the fields.
+fn as_json((file, found): &Run) -> Value {
+    let status = found.as_ref().ok();
+    let cell = |&(Cell { series, n, k, d }, done, missing): &(Cell, u64, u64)| {
+        let missing = status.and_then(missing_rows).map(|_| missing);
+        let counts = json!({ "n": n, "k": k, "d": d, "rows_done": done, "rows_missing": missing });
+        let fields = [json!(series), counts].into_iter().filter_map(|it| it.as_object().cloned());
+        Value::Object(fields.flatten().collect())
+    };
+    json!({
+        "file": file.to_string_lossy(),
+        "state": state_name(found),
+        "rows_done": status.map(|it| it.completion.totals().0),
+        "rows_missing": status.and_then(missing_rows),
+        "work_done": status.and_then(|it| it.work_done),
+        "seconds_left": status.and_then(|it| Some(it.time_left?.as_secs_f64())),
+        "error": found.as_ref().err().map(Error::to_string),
+        "cells": status.iter().flat_map(|it| &it.completion.cells).map(cell).collect_vec(),
+    })
 }

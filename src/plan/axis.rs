@@ -132,7 +132,7 @@ impl Axis {
         shown: |rule| text!("$k = {}$", rule),
         in_words: |series| Some(text!("$k = {}$", rule_in_symbols(series.k_rule))),
         noun: "$k$",
-        label: |series| Some(format!("$k = {}$", rule_as_formula(&series.k_rule.to_string()))),
+        label: |series| Some(format!("$k = {}$", rule_as_formula(series.k_rule))),
         scope: Scope::All,
     };
 
@@ -148,14 +148,14 @@ impl Axis {
         usual: Some("paper"),
         typed: |series, _| Vec::from_iter(series.d_rule.map(|rule| (Setting::D, rule.to_string()))),
         shown: |rule| text!("$d = {}$", rule),
-        in_words: |series| match series.d_rule? {
-            DRule::Paper => Some(text!("the paper's $d$")),
-            DRule::Custom(rule) => Some(text!("$d = {}$", rule_in_symbols(rule))),
+        in_words: |series| match series.d_rule?.formulas() {
+            None => Some(text!("the paper's $d$")),
+            Some([symbols, _]) => Some(text!("$d = {}$", symbols)),
         },
         noun: "$d$",
-        label: |series| match series.d_rule? {
-            DRule::Paper => Some("the paper's $d$".into()),
-            DRule::Custom(rule) => Some(format!("$d = {}$", rule_as_formula(&rule.to_string()))),
+        label: |series| match series.d_rule?.formulas() {
+            None => Some("the paper's $d$".into()),
+            Some([_, latex]) => Some(format!("$d = {latex}$")),
         },
         scope: Scope::Containers,
     };

@@ -29,7 +29,7 @@ impl Cell {
             if series.strips.is_some() && !algo.takes_unequal_strips() {
                 return Err(SetupError::UnequalStrips(algo));
             }
-            let setup = Setup::checked(algo, n, k, d_rule.and_then(|rule| rule.at(n)))?;
+            let setup = Setup::checked(algo, n, k, d_rule.and_then(|rule| rule.at(n, k)))?;
             setup.check_engine(series.engine, series.sizes.is_uniform())?;
             d = setup.d();
         }

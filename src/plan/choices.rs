@@ -12,9 +12,9 @@ use toml::Value;
 
 use super::axis::{Defaults, SeriesKey};
 use super::cell::Cell;
-use super::grammar::{self, DRule, Rule, RuleList, count, whole_number};
+use super::grammar::{self, DRule, DRuleList, Rule, RuleList, count, whole_number};
 use super::shard::Shard;
-use super::trial_count::{Precision, TrialCount};
+use super::trial_count::{Counts, Precision, TrialCount, TrialsByN};
 use crate::algorithms::{Algorithm, ProgramVersion, SetupError, known_parameter};
 use crate::model::{ParamValue, Parameter, Params, StripWidths};
 use crate::support::error::{Result, refuse};
@@ -29,13 +29,12 @@ const DEFAULT_TRIALS: u64 = 100;
 
 #[derive(Clone)]
 pub(crate) struct Choices {
-    pub(crate) n: BTreeSet<u64>,
+    /// In the order in which they were typed, which a list of trials follows.
+    n: Vec<u64>,
     pub(crate) k: RuleList,
     /// Strips of unequal width. k is then their number.
     pub(crate) strips: Option<StripWidths>,
-    /// The rules for d, other than the paper's.
-    pub(crate) d: RuleList,
-    paper_d: bool,
+    pub(crate) d: DRuleList,
     pub(crate) algorithms: BTreeSet<Algorithm>,
     pub(crate) engine: Engine,
     pub(crate) widths: BTreeSet<Law>,
@@ -48,7 +47,7 @@ pub(crate) struct Choices {
     /// The command and the version of each algorithm that is a program.
     pub(crate) programs: BTreeMap<Algorithm, (String, ProgramVersion)>,
     /// With a precision, it is the most that are allowed.
-    trials: Option<u64>,
+    trials: Option<Counts>,
     precision: Option<Precision>,
     pub(crate) seed: u64,
     pub(crate) shard: Shard,
@@ -89,8 +88,7 @@ impl Choices {
             n: (3..=7).map(|exponent| 10u64.pow(exponent)).collect(),
             k: RuleList::of([Rule::SQRT]),
             strips: None,
-            d: RuleList::of([]),
-            paper_d: true,
+            d: DRuleList::only_paper(),
             algorithms: [Algorithm::A].into(),
             engine: Engine::Direct,
             widths: [Law::UNIFORM].into(),
@@ -111,8 +109,7 @@ impl Choices {
     /// Reads a setting from its text. It passes over the settings that change no row. It also passes
     /// over the algorithms and the sample, which a plan that will run must find on this machine.
     pub(crate) fn read(&mut self, setting: Setting, text: &str) -> Result<()> {
-        let largest_n = self.n.last().copied().unwrap_or(1);
-        let is_paper = |item: &str| item.trim().eq_ignore_ascii_case("paper");
+        let largest_n = self.largest_n();
         let laws = || text.split(',').map(str::parse).collect::<Result<_>>();
         match setting {
             Setting::PerDecade => {
@@ -129,11 +126,7 @@ impl Choices {
                 (self.k, self.strips) =
                     (RuleList::of([Rule::fixed(widths.count())]), widths.if_unequal());
             }
-            Setting::D => {
-                let custom = text.split(',').filter(|item| !is_paper(item));
-                self.d = RuleList::parse(custom, largest_n, limits::D)?;
-                self.paper_d = text.split(',').any(is_paper);
-            }
+            Setting::D => self.d = DRuleList::parse(text, largest_n)?,
             Setting::Param => {
                 let (name, values) = grammar::named_values(text)?;
                 Parameter::check_name(&name)?;
@@ -142,7 +135,7 @@ impl Choices {
             Setting::Engine => self.engine = text.parse()?,
             Setting::Widths => self.widths = laws()?,
             Setting::Heights => self.heights = laws()?,
-            Setting::Trials => self.trials = Some(count(text, limits::ROWS)?),
+            Setting::Trials => self.trials = Some(Counts::parse(text, &self.n)?),
             Setting::Precision => self.precision = Some(text.parse()?),
             Setting::Seed => self.seed = whole_number(text, 0, u64::MAX)?,
             Setting::Shard => self.shard = text.parse()?,
@@ -156,14 +149,17 @@ impl Choices {
         // TOML's integers stop at 2^63.
         let number =
             |value: u64| i64::try_from(value).map_or(value.to_string().into(), Value::Integer);
-        let d_rules = self.paper_d.then_some("paper").into_iter().chain(self.d.items());
+        let counts = |counts: Counts| match counts {
+            Counts::Same(count) => number(count),
+            Counts::ByN(by_n) => Vec::from_iter(by_n.into_values().map(number)).into(),
+        };
         let mut plain = vec![
-            (Setting::N, Vec::from_iter(self.n.iter().copied().map(number)).into()),
+            (Setting::N, Vec::from_iter(self.n.iter().copied().sorted().map(number)).into()),
             match self.strips {
                 Some(widths) => (Setting::Strips, widths.as_typed().into()),
                 None => (Setting::K, Vec::from_iter(self.k.items()).into()),
             },
-            (Setting::D, Vec::from_iter(d_rules).into()),
+            (Setting::D, self.d.items().into()),
             (Setting::Algo, Vec::from_iter(self.algorithms.iter().map(|algo| algo.name())).into()),
             (Setting::Engine, self.engine.name().into()),
         ];
@@ -177,10 +173,10 @@ impl Choices {
             (setting, if setting.is_switch() { true.into() } else { text.into() })
         }));
         match self.trial_count() {
-            TrialCount::Fixed(count) => plain.push((Setting::Trials, number(count))),
+            TrialCount::Fixed(fixed) => plain.push((Setting::Trials, counts(fixed))),
             TrialCount::Precise { precision, cap } => {
                 plain.push((Setting::Precision, precision.to_string().into()));
-                plain.extend(cap.map(|cap| (Setting::Trials, number(cap))));
+                plain.extend(cap.map(|cap| (Setting::Trials, counts(cap))));
             }
         }
         plain.push((Setting::Seed, number(self.seed)));
@@ -221,9 +217,28 @@ impl Choices {
 
     pub(crate) fn trial_count(&self) -> TrialCount {
         match self.precision {
-            Some(precision) => TrialCount::Precise { precision, cap: self.trials },
-            None => TrialCount::Fixed(self.trials.unwrap_or(DEFAULT_TRIALS)),
+            Some(precision) => TrialCount::Precise { precision, cap: self.trials.clone() },
+            None => TrialCount::Fixed(self.trials.clone().unwrap_or(Counts::Same(DEFAULT_TRIALS))),
         }
+    }
+
+    pub(super) fn largest_n(&self) -> u64 {
+        self.n.iter().copied().max().unwrap_or(1)
+    }
+
+    /// The text of `trials` that gives each N at least what it has now, and at least what `text` asks.
+    pub(super) fn trials_raised_to(&self, text: &str) -> Result<String> {
+        let (TrialCount::Fixed(ours) | TrialCount::Precise { cap: Some(ours), .. }) =
+            self.trial_count()
+        else {
+            refuse!(
+                "a pilot sets this run's trials, from its precision; to grow it, run its sweep \
+                 again with a tighter {}",
+                self.spelling.name(Setting::Precision)
+            );
+        };
+        let wanted = Counts::parse(text, &self.n)?;
+        Ok(self.n.iter().map(|&n| ours.at(n).max(wanted.at(n))).join(", "))
     }
 
     /// Checks that this program has the algorithms, and records what they declare: the version of
@@ -351,8 +366,7 @@ impl Choices {
         if !algo.has_containers() {
             return Ok(vec![None]);
         }
-        let custom = self.d.rules(n)?.into_iter().map(DRule::Custom);
-        Ok(self.paper_d.then_some(DRule::Paper).into_iter().chain(custom).map(Some).collect())
+        Ok(self.d.rules(n)?.into_iter().map(Some).collect())
     }
 
     fn check_cell_count(&self, count: usize) -> Result<()> {
@@ -370,8 +384,17 @@ impl Choices {
     /// `None` if they ask for their trials in different ways.
     pub(super) fn union(&self, other: &Self) -> Option<Self> {
         let trials = match (self.trial_count(), other.trial_count()) {
-            (TrialCount::Fixed(ours), TrialCount::Fixed(theirs)) => Some(ours.max(theirs)),
-            (ours, theirs) if ours == theirs => self.trials,
+            (TrialCount::Fixed(Counts::Same(ours)), TrialCount::Fixed(Counts::Same(theirs))) => {
+                Some(Counts::Same(ours.max(theirs)))
+            }
+            (TrialCount::Fixed(ours), TrialCount::Fixed(theirs)) => {
+                let mut most = TrialsByN::from_iter(self.n.iter().map(|&n| (n, ours.at(n))));
+                for &n in &other.n {
+                    most.insert(n, theirs.at(n).max(most.get(&n).copied().unwrap_or(0)));
+                }
+                Some(Counts::of(most))
+            }
+            (ours, theirs) if ours == theirs => self.trials.clone(),
             _ => return None,
         };
         let defaults: Defaults = self
@@ -389,10 +412,9 @@ impl Choices {
             }
         }
         Some(Self {
-            n: &self.n | &other.n,
+            n: self.n.iter().chain(&other.n).copied().unique().collect(),
             k: self.k.union(&other.k),
             d: self.d.union(&other.d),
-            paper_d: self.paper_d || other.paper_d,
             algorithms: &self.algorithms | &other.algorithms,
             widths: &self.widths | &other.widths,
             heights: &self.heights | &other.heights,

@@ -31,5 +31,5 @@ pub(crate) use settings::Settings;
 pub(crate) use shard::Shard;
 pub use states::Plan;
 pub(crate) use states::{PendingPlan, PlanState, ReadyPlan};
-pub(crate) use stored::{CellGroup, StoredPlan, Task, TrialsByN};
-pub(crate) use trial_count::TrialCount;
+pub(crate) use stored::{CellGroup, StoredPlan, Task};
+pub(crate) use trial_count::{Counts, TrialCount, TrialsByN};

@@ -4,7 +4,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::choices::Choices;
-use super::grammar::comma_doubt;
+use super::grammar::{comma_doubt, thousands_doubt};
 use super::settings::{Given, Settings};
 use super::states::Plan;
 use crate::algorithms::{Algorithm, Program, registered_programs};
@@ -29,13 +29,21 @@ impl Settings {
         {
             plan.warnings.extend(comma_doubt(text).map(|doubt| format!("{place}: {doubt}")));
         }
+        if let Some(Given { text, place }) = self.get(Setting::D) {
+            plan.warnings.extend(thousands_doubt(text).map(|doubt| format!("{place}: {doubt}")));
+        }
+        // Trials mostly fall as N rises, so `500,100` is plainly a list, and `1,500` is not.
+        let rises = |text: &str| text.split(',').take(2).map(|it| it.parse::<u64>().ok()).is_sorted();
+        if let Some(Given { text, place }) = self.get(Setting::Trials).filter(|it| rises(&it.text)) {
+            plan.warnings.extend(comma_doubt(text).map(|doubt| format!("{place}: {doubt}")));
+        }
         plan.warnings
             .extend(unused_programs(|algo| plan.stored.choices.algorithms.contains(&algo)));
         if !left_out.is_empty() {
             plan.warnings.push(format!("`all` does not include {}", either(left_out)));
         }
         if let Some(Given { place, .. }) = self.get(Setting::D)
-            && plan.stored.choices.d.items().next().is_some()
+            && plan.stored.choices.d.items() != ["paper"]
             && plan.stored.cells.iter().all(|cell| cell.d.is_none())
         {
             plan.warnings.push(format!("{place}: {}", unused_d()));
@@ -107,7 +115,7 @@ impl Settings {
                 Some(_) if choices.engine == Engine::Leap && !algorithm.leaps() => {
                     left_out.push(format!("`{algorithm}` (it cannot leap)"))
                 }
-                Some(definition) if choices.n.last() > Some(&definition.max_n) => {
+                Some(definition) if choices.largest_n() > definition.max_n => {
                     left_out.push(format!("`{algorithm}` (N up to {})", compact(definition.max_n)))
                 }
                 _ => _ = runnable.insert(algorithm),

@@ -98,6 +98,13 @@ impl Settings {
         Ok(())
     }
 
+    /// Raises the trials to those that a flag asks for. An N that has more keeps them.
+    pub(crate) fn raise_trials(&mut self, text: &str) -> Result<()> {
+        let raised = self.choices()?.trials_raised_to(text);
+        let raised = raised.map_err(|error| error.at(Spelling::Flags.name(Setting::Trials)))?;
+        self.set(Setting::Trials, [raised])
+    }
+
     pub(crate) fn strips(&self) -> Result<Option<StripWidths>> {
         self.parse(Setting::Strips, str::parse)
     }

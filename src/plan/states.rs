@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 use super::choices::{Choices, LoadedSample};
 use super::stored::{CellGroup, StoredPlan, Task};
-use super::trial_count::Precision;
+use super::trial_count::{Counts, Precision};
 use crate::support::error::Result;
 use crate::support::setting::Setting;
 use crate::support::words::counted;
@@ -38,7 +38,7 @@ pub(crate) struct PendingPlan {
     pub(crate) stored: StoredPlan,
     pub(crate) precision: Precision,
     /// The most trials that an N may get.
-    pub(crate) cap: Option<u64>,
+    pub(crate) cap: Option<Counts>,
 }
 
 /// A plan in which every N has its trials.

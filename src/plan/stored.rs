@@ -1,13 +1,12 @@
 //! A plan as a run TOML stores it. It gives each row a place, and needs neither the sample's file
 //! nor the algorithms' code, so it can be counted and compared anywhere.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::cell::Cell;
 use super::choices::{Choices, SkippedCell};
 use super::shard::Shard;
-use super::trial_count::{Precision, TrialCount};
+use super::trial_count::{Counts, Precision, TrialCount, TrialsByN};
 use crate::model::Params;
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
@@ -44,15 +43,12 @@ pub(crate) struct Task {
     pub(crate) trial: u64,
 }
 
-/// A number of trials for some values of N.
-pub(crate) type TrialsByN = BTreeMap<u64, u64>;
-
 impl StoredPlan {
     pub(crate) fn new(mut choices: Choices) -> Result<Self> {
         let (cells, skipped) = choices.cells()?;
         let [n, k, d, trials_name] = choices.spelling.names([N, K, D, Trials]);
         let trials = match choices.trial_count() {
-            TrialCount::Fixed(count) => Some(count),
+            TrialCount::Fixed(counts) => Some(counts),
             TrialCount::Precise { .. } => None,
         };
         if cells.is_empty() {
@@ -60,12 +56,16 @@ impl StoredPlan {
                 "{k}: k > √N in every cell, which leaves no containers; use a smaller {k} or a \
                  larger {n}, or set the number of containers with {d}"
             );
-        } else if let Some(count) = trials.filter(|count| cells.len() as u64 * count > limits::ROWS)
+        } else if let Some(counts) = &trials
+            && cells.iter().map(|cell| counts.at(cell.n)).sum::<u64>() > limits::ROWS
         {
             refuse!(
                 "{} of {} are past the limit of {} rows; use fewer {trials_name} or fewer cells",
                 counted(cells.len() as u64, "cell"),
-                counted(count, "trial"),
+                match counts {
+                    Counts::Same(count) => counted(*count, "trial"),
+                    Counts::ByN(_) => "these trials".into(),
+                },
                 compact(limits::ROWS)
             );
         }
@@ -79,7 +79,7 @@ impl StoredPlan {
             CellGroup {
                 n: peers[0].n,
                 cell_indices: end - peers.len()..end,
-                trials,
+                trials: trials.as_ref().map(|counts| counts.at(peers[0].n)),
                 first_position: 0,
             }
         };
@@ -134,11 +134,20 @@ impl StoredPlan {
     }
 
     /// The precision that it asks for, with any cap on the trials.
-    pub(crate) fn precision(&self) -> Option<(Precision, Option<u64>)> {
+    pub(crate) fn precision(&self) -> Option<(Precision, Option<Counts>)> {
         match self.choices.trial_count() {
             TrialCount::Fixed(_) => None,
             TrialCount::Precise { precision, cap } => Some((precision, cap)),
         }
+    }
+
+    /// Whether it has a list of trials, or a rule with `ln` or `k`. Those came with format 4.
+    pub(crate) fn has_spellings_of_format_4(&self) -> bool {
+        let has_list = matches!(
+            self.choices.trial_count(),
+            TrialCount::Fixed(Counts::ByN(_)) | TrialCount::Precise { cap: Some(Counts::ByN(_)), .. }
+        );
+        has_list || self.choices.k.has_logarithm() || self.choices.d.has_logarithm_or_k()
     }
 
     pub(crate) fn is_whole(&self) -> bool {

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use itertools::Itertools;
 
 use crate::plan::grammar::DRule;
-use crate::plan::{Cell, SeriesKey, StoredPlan, TrialCount};
+use crate::plan::{Cell, Counts, SeriesKey, StoredPlan, TrialCount, TrialsByN};
 use crate::support::hash::Fnv;
 use crate::workload::Engine;
 
@@ -24,7 +24,7 @@ pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
     }
     parts.push(span("n", plan.cells.iter().map(|cell| cell.n), short_number));
     parts.push(span("k", series().map(|series| series.k_rule), |rule| rule.to_string()));
-    if series().any(|series| matches!(series.d_rule, Some(DRule::Custom(_)))) {
+    if series().any(|series| series.d_rule.is_some_and(|rule| rule != DRule::Paper)) {
         parts.push(span("d", series().filter_map(|series| series.d_rule), |rule| rule.to_string()));
     }
     if series().any(|series| !series.sizes.is_uniform()) {
@@ -42,10 +42,18 @@ pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
         }
     }
     let (in_name, in_hash) = match plan.choices.trial_count() {
-        TrialCount::Fixed(count) => (format!("trials{}", short_number(count)), count.to_string()),
+        TrialCount::Fixed(Counts::Same(count)) => {
+            (format!("trials{}", short_number(count)), count.to_string())
+        }
+        TrialCount::Fixed(Counts::ByN(counts)) => {
+            (span("trials", counts.values().copied(), short_number), hashed_counts(&counts))
+        }
         TrialCount::Precise { precision, cap } => (
             format!("precision{precision}").replace('%', "pc"),
-            format!("{precision}{}", cap.unwrap_or(0)),
+            match cap.unwrap_or(Counts::Same(0)) {
+                Counts::Same(cap) => format!("{precision}{cap}"),
+                Counts::ByN(caps) => format!("{precision}{}", hashed_counts(&caps)),
+            },
         ),
     };
     parts.push(format!("{in_name}_seed{}", plan.choices.seed));
@@ -73,6 +81,10 @@ fn hashed_text(Cell { n, series, .. }: &Cell) -> String {
     let SeriesKey { algo, engine, k_rule, d_rule, .. } = series;
     let d = d_rule.map_or(String::new(), |rule| format!(", d {rule}"));
     format!(";algo {algo}, engine {engine}, n {n}, k {k_rule}{d}{}", optional_axes(series))
+}
+
+fn hashed_counts(counts: &TrialsByN) -> String {
+    counts.iter().map(|(n, count)| format!("{n}:{count}")).join(",")
 }
 
 /// An axis adds nothing at its usual value, so a new axis leaves the older names as they are.

@@ -12,16 +12,19 @@ use crate::files::output;
 use crate::model::{ParamValue, Params};
 use crate::plan::{CellGroup, Choices, Config, Settings, StoredPlan};
 use crate::random::Kernel;
-use crate::support::error::{Result, refuse};
+use crate::support::error::{Error, Result, refuse};
 use crate::support::setting::Setting;
 
 /// How `trials_by_n` says that the pilot has not finished with an N.
 const TRIALS_NOT_KNOWN: u64 = 0;
 
+fn is_csv(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"))
+}
+
 pub(crate) fn run_file_path(results: &Path) -> PathBuf {
-    let is_csv = results.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
     let mut path =
-        if is_csv { results.with_extension("") } else { results.to_owned() }.into_os_string();
+        if is_csv(results) { results.with_extension("") } else { results.to_owned() }.into_os_string();
     path.push(".run.toml");
     path.into()
 }
@@ -33,12 +36,31 @@ pub(crate) fn with_run_files<'a>(results: impl IntoIterator<Item = &'a PathBuf>)
     results.into_iter().flat_map(both).flatten().collect()
 }
 
+fn holds_rows(path: &Path) -> bool {
+    file_starts_with(path, b"algo,engine,n,")
+}
+
+/// The results files in a folder itself, by name: those that begin as one does, and the CSV files
+/// that have a run TOML. Hidden files are drafts and locks.
+pub(crate) fn results_files_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let failed = |cause| Error::reading(folder.display(), &cause);
+    let mut files = Vec::new();
+    for entry in std::fs::read_dir(folder).map_err(failed)? {
+        let entry = entry.map_err(failed)?;
+        let (path, is_hidden) = (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
+        if !is_hidden && path.is_file() && (holds_rows(&path) || (is_csv(&path) && run_file_path(&path).exists())) {
+            files.push(path);
+        }
+    }
+    files.sort();
+    Ok(files)
+}
+
 /// `r` and `r.csv` would both have the run TOML `r.run.toml`. It belongs to the one that was there
 /// first, or to `r.csv` if both are.
 pub(crate) fn check_run_file_is_its_own(results: &Path) -> Result<()> {
     let run_file = run_file_path(results);
     let bare = run_file.with_extension("").with_extension("");
-    let holds_rows = |path: &Path| file_starts_with(path, b"algo,engine,n,");
     let is_owner = |twin: &PathBuf| {
         holds_rows(twin)
             && !output::same_file(twin, results)
@@ -147,7 +169,7 @@ pub(crate) fn write_run_file(
 /// A plan keeps the oldest format that can hold it, so that earlier releases can read the file.
 fn oldest_format(plan: &StoredPlan) -> u32 {
     let skips_oversize = plan.choices.sample_settings().any(|(it, _)| it == Setting::SkipOversize);
-    let of_settings = match skips_oversize {
+    let of_settings = match skips_oversize || plan.has_spellings_of_format_4() {
         true => 4,
         false if plan.precision().is_some() => 2,
         false => 1,

@@ -120,7 +120,7 @@ fn problem_without(cell: &Cell, axes: impl IntoIterator<Item = Axis>) -> SeriesK
 /// The factor between a cell's d and the paper's; and then, for rules that are rounded to one d,
 /// the same before rounding. The paper's own rule comes before all others.
 fn distance_of_d(cell: &Cell) -> [f64; 2] {
-    let asked = cell.series.d_rule.and_then(|rule| rule.at(cell.n));
+    let asked = cell.series.d_rule.and_then(|rule| rule.at(cell.n, cell.k));
     let Some((d, asked)) = cell.d.zip(asked) else { return [0.0; 2] };
     let papers = 2.0 * cell.k as f64 * (cell.n.isqrt() / cell.k.max(1)).max(1) as f64;
     [d, asked].map(|d| (d as f64 / papers).max(papers / d as f64))

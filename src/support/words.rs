@@ -1,5 +1,7 @@
 //! Pieces of messages: numbers for people, quotations and suggestions.
 
+use std::time::Duration;
+
 use super::error::{Result, refuse};
 
 /// Writes a whole number with commas between thousands.
@@ -45,6 +47,24 @@ pub(crate) fn figure(value: f64) -> String {
 pub(crate) fn counted(count: impl Into<u128>, noun: &str) -> String {
     let count = count.into();
     format!("{} {noun}{}", grouped(count), if count == 1 { "" } else { "s" })
+}
+
+/// Rounds a guess up to two digits, so that 12,345 becomes 13,000.
+pub(crate) fn two_digits(guess: u64) -> u64 {
+    guess.next_multiple_of(10u64.pow(guess.max(1).ilog10().saturating_sub(1)))
+}
+
+/// Writes a guess at a time, such as `about 40 seconds` or `about 2.5 hours`.
+pub(crate) fn rough_time(time: Duration) -> String {
+    const UNITS: [(f64, &str); 4] =
+        [(31_557_600.0, "year"), (86_400.0, "day"), (3600.0, "hour"), (60.0, "minute")];
+    let seconds = time.as_secs_f64();
+    let (length, unit) = UNITS.into_iter().find(|unit| seconds >= 2.0 * unit.0).unwrap_or((1.0, "second"));
+    match seconds / length {
+        ..1.0 => "under a second".into(),
+        count @ ..9.95 => format!("about {count:.1} {unit}s"),
+        count => format!("about {}", counted(two_digits(count.round() as u64), unit)),
+    }
 }
 
 /// Spells out the characters that a terminal would obey rather than show, except line ends.

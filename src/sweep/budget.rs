@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
 use super::request::{ClosingReport, SweepRequest};
 use super::runner::Runner;
 use super::work::PreparedCells;
@@ -24,14 +26,12 @@ pub(super) fn runner_within_memory<'a>(
     rows_done: &[u64],
 ) -> Result<Runner<'a>> {
     let (plan, cell_count) = (&request.plan.stored, request.plan.stored.cells.len() as u64);
-    let (for_report, with_report) = match request.options.closing_report {
-        ClosingReport::Needed => (memory_to_report(plan), " with its summary"),
-        ClosingReport::Optional => {
-            (memory_to_report(plan), " with its summary, which --quiet leaves out,")
-        }
-        ClosingReport::LeftOut => (0, ""),
+    let with_report = match request.options.closing_report {
+        ClosingReport::Needed => " with its summary",
+        ClosingReport::Optional => " with its summary, which --quiet leaves out,",
+        ClosingReport::LeftOut => "",
     };
-    let for_cells = BYTES_A_CELL * cell_count + for_report;
+    let for_cells = memory_for_cells(request);
     let name_cells = || format!("a sweep of {}{with_report}", counted(cell_count, "cell"));
     // Preparing the cells takes memory already.
     memory::check(for_cells, name_cells)?;
@@ -40,8 +40,9 @@ pub(super) fn runner_within_memory<'a>(
     let lacks_rows = plan
         .rows_by_cell()
         .zip(rows_done)
-        .map(|((_, rows), &done)| rows.is_none_or(|rows| done < rows));
-    let largest = cells.largest_trial(lacks_rows);
+        .positions(|((_, rows), &done)| rows.is_none_or(|rows| done < rows));
+    let work = cells.shared_work(lacks_rows);
+    let largest = work.iter().map(|it| (it.memory, plan.cells[it.cell_indices[0]])).max();
     let for_trial = largest.map_or(0, |(bytes, _)| bytes);
     memory::check(for_cells.saturating_add(for_trial), || match largest {
         Some((_, cell)) if for_trial > for_cells => {
@@ -51,6 +52,13 @@ pub(super) fn runner_within_memory<'a>(
     })?;
     let (threads, memory_budget) = share_what_is_left(request, for_cells, for_trial);
     Ok(Runner { cells: Arc::new(cells), threads, memory_budget, listener: request.listener })
+}
+
+/// What a sweep holds beside its trials: the cells, and any report of them.
+pub(super) fn memory_for_cells(request: &SweepRequest) -> u64 {
+    let (plan, has_report) =
+        (&request.plan.stored, request.options.closing_report != ClosingReport::LeftOut);
+    BYTES_A_CELL * plan.cells.len() as u64 + if has_report { memory_to_report(plan) } else { 0 }
 }
 
 /// Returns the number of threads, and the bytes that their trials may hold together.

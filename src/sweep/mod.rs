@@ -2,10 +2,12 @@
 
 mod append;
 mod budget;
+mod estimate;
 mod open;
 mod pilot;
 mod request;
 mod runner;
+mod status;
 mod work;
 
 use std::path::Path;
@@ -22,8 +24,10 @@ use pilot::make_ready;
 use runner::Receiver;
 use work::ConsecutiveRows;
 
+pub(crate) use estimate::Estimate;
 pub(crate) use open::{RowsOnDisk, open_sweep};
 pub(crate) use request::{ClosingReport, SweepOptions, SweepRequest};
+pub(crate) use status::{FileState, RunStatus};
 
 /// A plan with the means to run it. None of these changes a row.
 #[must_use]

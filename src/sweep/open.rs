@@ -10,6 +10,7 @@ use super::budget::runner_within_memory;
 use super::pilot::{make_ready, run_pilot};
 use super::request::{SweepOptions, SweepRequest};
 use super::runner::Runner;
+use super::status::note_the_start;
 use crate::files::output::kinds::OutputKind;
 use crate::files::output::{self, FileFormat, Gate, Locked};
 use crate::plan::{PendingPlan, PlanState, ReadyPlan, StoredPlan};
@@ -125,6 +126,7 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
         locked.replace(draft, listener)?;
         checkpoint = read(&locked, plan)?;
     }
+    note_the_start(&locked, plan, &checkpoint.rows_by_cell);
     let output = Destination::File(ResultsFile::new(locked, checkpoint.length, columns)?.into());
     let (reused_rows, path) = (checkpoint.rows(), &out.to_string_lossy());
     listener.hear(Event::Writing { path, reused_rows, missing_rows: plan.rows() - reused_rows });

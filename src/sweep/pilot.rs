@@ -69,9 +69,9 @@ impl Pilot<'_> {
     /// The trials for each N that has none yet.
     fn find_trials(pending: &PendingPlan, runner: &Runner) -> Result<TrialsByN> {
         let (plan, precision, start) = (&pending.stored, pending.precision, Instant::now());
-        let cap = pending.cap.unwrap_or(limits::ROWS + 1);
+        let cap = |n: u64| pending.cap.as_ref().map_or(limits::ROWS + 1, |cap| cap.at(n));
         let mut counts: BTreeMap<_, _> =
-            pending.open_groups().map(|group| (group.n, LEAST_TRIALS.min(cap))).collect();
+            pending.open_groups().map(|group| (group.n, LEAST_TRIALS.min(cap(group.n)))).collect();
         let wastes = pending
             .open_groups()
             .flat_map(|group| group.cell_indices.clone())
@@ -80,7 +80,8 @@ impl Pilot<'_> {
         let mut pilot = Pilot { plan, wastes, spent: BTreeMap::new(), runner, rounds: 0 };
         let (mut done, mut size) = (0, FIRST_SIZE);
         loop {
-            pilot.wastes.retain(|&cell_index, _| counts[&plan.cells[cell_index].n] < cap);
+            let is_below_cap = |n: u64| counts[&n] < cap(n);
+            pilot.wastes.retain(|&cell_index, _| is_below_cap(plan.cells[cell_index].n));
             if pilot.wastes.is_empty() {
                 return Ok(counts);
             }
@@ -91,10 +92,10 @@ impl Pilot<'_> {
                 let needed = trials_needed(wastes, precision.share(), SAFETY);
                 // An open cell already counts for all that this round can vouch for. So the count never
                 // falls in a later round, and a tighter precision never gives fewer trials.
-                let count = needed.min(most_trusted(size)).clamp(counts[&n], cap);
+                let count = needed.min(most_trusted(size)).clamp(counts[&n], cap(n));
                 counts.insert(n, count);
                 let likely =
-                    trials_needed(wastes, precision.share(), SAFETY_OF_A_GUESS).clamp(count, cap);
+                    trials_needed(wastes, precision.share(), SAFETY_OF_A_GUESS).clamp(count, cap(n));
                 guesses.entry(n).and_modify(|guess| *guess = likely.max(*guess)).or_insert(likely);
                 needed > most_trusted(size)
             });
@@ -133,11 +134,7 @@ impl Pilot<'_> {
             let trials = in_all_shards / self.plan.choices.shard.count;
             rows += trials * group.cell_indices.len() as u64;
             if let Some((guess, spent)) = guesses.get(&group.n).zip(self.spent.get(&group.n)) {
-                let mut last_size = FIRST_SIZE;
-                while most_trusted(last_size) < *guess {
-                    last_size *= 2;
-                }
-                let trials_to_come = trials + last_size - FIRST_SIZE;
+                let trials_to_come = trials + size_for(*guess) - FIRST_SIZE;
                 first_rounds_to_come +=
                     spent.div_duration_f64(all_spent) * trials_to_come as f64 / FIRST_SIZE as f64;
             }
@@ -145,6 +142,23 @@ impl Pilot<'_> {
         let time = Duration::try_from_secs_f64(first_round.as_secs_f64() * first_rounds_to_come);
         self.runner.listener.hear(Event::PilotEstimate { rows, time: time.unwrap_or_default() });
     }
+}
+
+/// The trials that a pilot is likely to ask for, if it finds wastes like these, and those that it
+/// will run itself.
+pub(super) fn likely_trials(wastes: &[f64], share: f64, cap: Option<u64>) -> (u64, u64) {
+    let needed = trials_needed(wastes, share, SAFETY_OF_A_GUESS).max(LEAST_TRIALS);
+    let trials = needed.min(cap.unwrap_or(limits::ROWS));
+    (trials, if cap.is_some_and(|cap| cap <= LEAST_TRIALS) { 0 } else { size_for(trials) })
+}
+
+/// The size at which a pilot is trusted to ask for this many trials.
+fn size_for(trials: u64) -> u64 {
+    let mut size = FIRST_SIZE;
+    while most_trusted(size) < trials {
+        size *= 2;
+    }
+    size
 }
 
 /// The largest number of trials that a pilot of this size is trusted to ask for: 72 for a pilot of

@@ -5,6 +5,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
+use itertools::Itertools;
+
 use crate::algorithms::Setup;
 use crate::plan::{Axis, Cell, Choices, Plan, Task};
 use crate::random::{Kernel, Trial};
@@ -45,6 +47,13 @@ struct PreparedCell {
     cost: u64,
     /// For a program: the command that replays a trial, less its number.
     replay: Option<String>,
+}
+
+/// Cells whose trials run together, since they fill the same containers; or one cell by itself.
+pub(super) struct SharedWork {
+    pub(super) cell_indices: Vec<usize>,
+    /// The most that one trial of them all takes.
+    pub(super) memory: u64,
 }
 
 /// The work that a thread takes at one time. Each task comes with its *turn*, which is its place
@@ -122,16 +131,15 @@ impl PreparedCells {
         })
     }
 
-    /// The most memory that one trial takes, and its cell. `is_wanted` has an answer for each cell.
-    pub(super) fn largest_trial(
-        &self,
-        is_wanted: impl Iterator<Item = bool>,
-    ) -> Option<(u64, Cell)> {
-        let wanted = self.cells.iter().zip(is_wanted).filter(|&(_, is_wanted)| is_wanted);
-        let mut wanted = Vec::from_iter(wanted.map(|(prepared, _)| prepared));
-        wanted.sort_by_key(|prepared| prepared.first_sharer);
-        let groups = wanted.chunk_by(|a, b| a.first_sharer == b.first_sharer);
-        groups.map(|group| (memory_together(group.iter().copied()), group[0].cell)).max()
+    /// Gathers some cells by the work that they share. The groups come by ascending N.
+    pub(super) fn shared_work(&self, cell_indices: impl Iterator<Item = usize>) -> Vec<SharedWork> {
+        let first_sharer = |&at: &usize| self.cells[at].first_sharer;
+        let wanted = Vec::from_iter(cell_indices.sorted_by_key(first_sharer));
+        let work = |group: &[usize]| SharedWork {
+            cell_indices: group.into(),
+            memory: memory_together(group.iter().map(|&at| &self.cells[at])),
+        };
+        wanted.chunk_by(|a, b| first_sharer(a) == first_sharer(b)).map(work).collect()
     }
 
     fn share_work(&self, (_, a): &(u64, Task), (_, b): &(u64, Task)) -> bool {

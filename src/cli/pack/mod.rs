@@ -12,7 +12,7 @@ use crate::algorithms::{Setup, SetupError, registered_programs};
 use crate::files::output;
 use crate::import::Instance;
 use crate::model::Packing;
-use crate::plan::grammar::{DRule, Rule, RuleList};
+use crate::plan::grammar::{DRule, Rule, RuleList, thousands_doubt};
 use crate::plan::{Cell, Choices, Settings, unused_d, unused_programs};
 use crate::random::Kernel;
 use crate::support::error::{Error, Result, refuse};
@@ -158,6 +158,7 @@ fn cells(
         None => Rule::fixed(settings.strips()?.map_or(1, |widths| widths.count())),
     };
     let d_rule: DRule = args.d.parse().map_err(|error: Error| error.at("--d"))?;
+    thousands_doubt(&args.d).iter().for_each(|doubt| terminal.warn(&format!("--d: {doubt}")));
     choices.k = RuleList::of([k_rule]);
     choices.read(Setting::D, &d_rule.to_string())?;
     let mut attempts = Vec::new();

@@ -10,7 +10,7 @@ use crate::support::setting::Setting;
 const EXAMPLES: &str = "\
 Grammar:
   Numbers: 1000, 1e3, 2.5e5, 1_000, 10^6, 2^20, 1k, 1M
-  Rules:   a number, sqrt, sqrt/4, 2*sqrt, n^0.25
+  Rules:   a number, sqrt, sqrt/4, 2*sqrt, n^0.25, sqrt*ln; for d also 2*k
   Ranges:  A..B (×10 for N, ×2 for k and d), A..B:x3, A..B:+500
   Lists:   commas join values, ranges, algorithms or laws
   Values:  of a parameter, decimals too; a range needs its step: 0.9..1.1:+0.05, 0.1..10:x10
@@ -20,7 +20,7 @@ Examples:
   msp-sim sweep --n 1e6 --k 1..sqrt --algo a,offline --out results/k.csv
   msp-sim sweep --n 1e3..1e6 --algo a,storeys --widths uniform,power:2 --precision 1%
   msp-sim sweep --n 1e3..1e5 --program mine='python3 mine.py'
-  msp-sim sweep --n 1e6..1e10 --engine leap --trials 20
+  msp-sim sweep --n 1e8..1e10 --engine leap --trials 1000,100,10
   msp-sim sweep --config configs/headline.toml --shard 2/8 --dry-run";
 
 /// Run random trials and write one CSV row for each. The same command resumes or grows a file
@@ -45,7 +45,8 @@ pub(crate) struct Args {
     /// Give each N the trials that keep its 95% intervals within this share of the mean, such as 0.5%
     #[arg(long, value_name = "P%", allow_hyphen_values = true)]
     precision: Option<String>,
-    /// Trials in each cell; with --precision, the most allowed [default: 100]
+    /// Trials in each cell, or a list with one number for each N; with --precision, the most allowed
+    /// [default: 100]
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     trials: Option<String>,
     /// The seed of the random rectangles [default: 1]
@@ -75,12 +76,15 @@ pub(crate) struct Args {
     sizes: SizeArgs,
 }
 
-/// Finish the plan that is recorded beside a results file
+/// Finish the plan that is recorded beside a results file, or grow it
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  msp-sim resume results/night.csv")]
+#[command(after_help = "Examples:\n  msp-sim resume results/night.csv\n  msp-sim resume results/night.csv --trials 400")]
 pub(crate) struct ResumeArgs {
     /// A results file, with its run TOML beside it
     pub(super) file: PathBuf,
+    /// Raise the trials to this many, or to one number for each N; an N that has more keeps them
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    pub(super) trials: Option<String>,
     #[command(flatten)]
     pub(super) run: RunArgs,
 }
@@ -96,7 +100,7 @@ pub(super) struct RunArgs {
     /// Worker threads [default: one for each core]
     #[arg(long, value_name = "J", allow_hyphen_values = true)]
     threads: Option<String>,
-    /// List the cells, their rows and those that are done, and run nothing
+    /// List the cells and their rows, estimate the time and the memory, and write nothing
     #[arg(long)]
     pub(super) dry_run: bool,
     /// Print only warnings, errors and a file name that was chosen for you

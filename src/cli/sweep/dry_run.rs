@@ -1,13 +1,13 @@
 //! The listing of `--dry-run`.
 
-use crate::cli::status::cell_columns;
+use crate::cli::recorded_run::cell_columns;
 use crate::cli::terminal::page_width;
 use crate::plan::{Cell, StoredPlan};
 use crate::report::document::{Column, Document};
-use crate::support::words::{counted, grouped};
-use crate::sweep::RowsOnDisk;
+use crate::support::words::{all_of, counted, grouped, rough_time, two_digits};
+use crate::sweep::{Estimate, RowsOnDisk};
 
-pub(super) fn listing(plan: &StoredPlan, out: &std::path::Path, found: &RowsOnDisk) -> String {
+pub(super) fn listing(plan: &StoredPlan, out: &std::path::Path, found: &RowsOnDisk, estimate: Option<Estimate>) -> String {
     let (done, is_counted) = (found.rows_by_cell.iter().sum::<u64>(), !plan.awaits_pilot());
     let rows = || plan.rows_by_cell().map(|(cell, rows)| (cell, rows.filter(|_| is_counted)));
     let rectangles = |(cell, rows): (Cell, Option<u64>)| {
@@ -42,6 +42,27 @@ pub(super) fn listing(plan: &StoredPlan, out: &std::path::Path, found: &RowsOnDi
             grouped(plan.rows() - done)
         ));
     }
+    estimate.iter().for_each(|estimate| document.paragraph(in_words(estimate)));
     document.paragraph(format!("Output: {}", out.display()));
     document.finish()
+}
+
+fn in_words(Estimate { time, bytes, threads, likely_rows, left_out }: &Estimate) -> String {
+    let memory = match two_digits(bytes.div_ceil(1_000_000)) {
+        megabytes @ ..1000 => format!("{megabytes} MB"),
+        megabytes => format!("{} GB", megabytes as f64 / 1000.0),
+    };
+    let mut sentences = vec![format!(
+        "Estimate for this machine: {} on {}, and about {memory} of memory.",
+        rough_time(*time),
+        counted(*threads as u64, "thread")
+    )];
+    sentences.extend(likely_rows.map(|rows| {
+        format!("That is for about {}, which is a guess from small trials.", counted(two_digits(rows), "row"))
+    }));
+    sentences.extend((!left_out.is_empty()).then(|| {
+        let names = all_of(left_out.iter().map(|name| format!("`{name}`")));
+        format!("That leaves out {names}, since a dry run gives no trials to a program.")
+    }));
+    sentences.join(" ")
 }

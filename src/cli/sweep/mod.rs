@@ -7,7 +7,7 @@ mod leap_hint;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
-use super::status::{no_recorded_plan, resume_command};
+use super::recorded_run::{no_recorded_plan, resume_command};
 use super::terminal::{Terminal, page_width, print};
 use crate::algorithms::registered_programs;
 use crate::files::output;
@@ -20,7 +20,7 @@ use crate::support::events::Listener;
 use crate::support::limits;
 use crate::support::setting::Setting;
 use crate::support::words::{counted, printable};
-use crate::sweep::{ClosingReport, RowsOnDisk, SweepOptions, SweepRequest, open_sweep};
+use crate::sweep::{ClosingReport, Estimate, RowsOnDisk, SweepOptions, SweepRequest, open_sweep};
 use args::RunArgs;
 use leap_hint::mention_leap_if_long;
 
@@ -44,6 +44,7 @@ pub(super) fn resume(args: &ResumeArgs, terminal: &'static Terminal) -> Result<(
     }
     let mut settings = Settings::from_config(&run_file_path(&args.file))?;
     settings.set(Setting::Out, [args.file.display()])?;
+    args.trials.iter().try_for_each(|trials| settings.raise_trials(trials))?;
     sweep(settings, Invocation { force: false, is_named: true }, &args.run, terminal)
 }
 
@@ -67,11 +68,13 @@ fn sweep(
     let mut sweep = SweepRequest::new(plan, options, terminal);
     if args.dry_run {
         let found = RowsOnDisk::of(&mut sweep, &out)?;
+        let mut estimate = None;
         if !args.quiet {
             let missing = sweep.plan.stored.rectangles() - found.rectangles;
             mention_leap_if_long(&sweep.plan.stored, sweep.options.threads, missing, terminal);
+            estimate = Estimate::of(&sweep, &found.rows_by_cell)?;
         }
-        return print(&dry_run::listing(&sweep.plan.stored, &out, &found));
+        return print(&dry_run::listing(&sweep.plan.stored, &out, &found, estimate));
     }
 
     if sweep.plan.stored.awaits_pilot() && !invocation.force && !output::is_pipe_like(&out) {
@@ -130,7 +133,7 @@ fn missed_precision(plan: &StoredPlan, report: &Report) -> Option<String> {
         .map(|cell| (cell, cell.margin().map_or(f64::INFINITY, |margin| margin / cell.mean)));
     let missed: Vec<_> = widths.filter(|&(_, width)| width > precision.share()).collect();
     let &(worst, width) = missed.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-    let fix = match cap.is_some_and(|cap| cap <= worst.trials) {
+    let fix = match cap.is_some_and(|cap| cap.at(worst.n) <= worst.trials) {
         true => "raise the cap, --trials",
         false => "its trials scatter more than the pilot's did; a tighter --precision adds more",
     };

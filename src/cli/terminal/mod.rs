@@ -24,7 +24,7 @@ use crate::report::document::{WIDEST, wrapped};
 use crate::support::error::{Error, Result};
 use crate::support::events::{EVENTS_VARIABLE, Event, Listener};
 use crate::support::setting::Spelling;
-use crate::support::words::{counted, grouped, printable};
+use crate::support::words::{counted, grouped, printable, two_digits};
 use progress::{Meter, MeterStyle, Reading};
 use signals::Signals;
 
@@ -261,12 +261,10 @@ impl State {
     }
 }
 
-/// The number of rows is rounded up to two digits, since it is a guess.
 fn pilot_estimate(rows: u64, time: Duration) -> String {
-    let step = 10u64.pow(rows.max(1).ilog10().saturating_sub(1));
     format!(
         "The first pilot suggests about {} rows, and an estimated time of {}.",
-        grouped(rows.next_multiple_of(step)),
+        grouped(two_digits(rows)),
         HumanDuration(time.max(Duration::from_secs(1)))
     )
 }

@@ -8,7 +8,7 @@ use std::fs::{self, File, OpenOptions, TryLockError};
 use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 
 use same_file::Handle;
 
@@ -38,7 +38,7 @@ struct NameLock {
     // Fields are dropped in order, so the file is removed while it is still locked. Nobody can then
     // lock a file that is about to vanish.
     _name: Temporary,
-    _file: File,
+    file: File,
     is_mandatory: bool,
 }
 
@@ -74,6 +74,13 @@ impl Locked {
             self.file = Some(file);
         }
         Ok(())
+    }
+
+    /// Leaves a line for [`note_in_lock`]. It is only for information, so a failure is passed over.
+    pub(crate) fn leave_note(&self, note: &str) {
+        if let Some(NameLock { file, .. }) = &self.name_lock {
+            let _ = (&*file).write_all(format!("{note}\n").as_bytes());
+        }
     }
 
     /// From now on the file stays, even if another program empties it.
@@ -132,8 +139,10 @@ impl NameLock {
         match taken {
             Ok((mut file, name)) => {
                 let read_again = || File::open(&path)?.read(&mut [0]);
+                // A holder that was killed has left its note behind.
+                let _ = file.set_len(0);
                 let is_mandatory = file.write_all(b"\n").is_ok() && read_again().is_err();
-                Ok(Some(Self { _name: name, _file: file, is_mandatory }))
+                Ok(Some(Self { _name: name, file, is_mandatory }))
             }
             Err(TryLockError::WouldBlock) => Err(in_use(results, spelling)),
             Err(TryLockError::Error(_)) => {
@@ -182,6 +191,12 @@ pub(crate) fn is_locked(path: &Path) -> bool {
     [&NameLock::path(path), path]
         .iter()
         .any(|path| path.is_file() && File::open(path).is_ok_and(is_held))
+}
+
+/// What the writer of a file has noted in its lock, and when.
+pub(crate) fn note_in_lock(path: &Path) -> Option<(String, SystemTime)> {
+    let lock = Some(NameLock::path(path)).filter(|lock| lock.is_file())?;
+    Some((fs::read_to_string(&lock).ok()?, fs::metadata(&lock).ok()?.modified().ok()?))
 }
 
 pub(super) fn refuse_if_locked(path: &Path, spelling: Spelling) -> Result<()> {

@@ -12,7 +12,7 @@ mod temporary;
 pub(crate) use disk::{still_holds, sync_file};
 pub(crate) use file_format::FileFormat;
 pub(crate) use gate::Gate;
-pub(crate) use lock::{Locked, is_locked};
+pub(crate) use lock::{Locked, is_locked, note_in_lock};
 pub(crate) use paths::{
     csv_cause, folder_of, is_pipe_like, is_read_as, is_standard, is_stdout, open_pipe_like,
     same_file,

@@ -54,6 +54,6 @@ pub(super) fn decimal(text: &str) -> Option<Decimal> {
 pub(super) fn dashed_range(text: &str) -> Option<(&str, &str)> {
     let mut splits =
         text.match_indices(['-', '–']).map(|(at, dash)| (&text[..at], &text[at + dash.len()..]));
-    let is_end = |end: &str| end.starts_with(|c: char| c.is_ascii_digit() || "sn√".contains(c));
+    let is_end = |end: &str| end.starts_with(|c: char| c.is_ascii_digit() || "sn√l".contains(c));
     splits.find(|(start, end)| is_end(start) && is_end(end) && !start.ends_with(['e', 'E', '^']))
 }

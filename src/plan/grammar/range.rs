@@ -70,10 +70,7 @@ fn parse_list<'a, T>(
     parse: impl Fn(&str) -> Result<T>,
 ) -> Result<Vec<Range<T>>> {
     let range = |(position, text): (usize, &str)| {
-        let digits = text.bytes().take_while(u8::is_ascii_digit).count();
-        if position > 0 && digits == 3 && text.starts_with('0') {
-            refuse!("a comma separates values, not thousands; write 1000, 1_000 or 1e3");
-        }
+        refuse_grouped_thousands(position, text)?;
         let (ends, step) =
             text.split_once(':').map_or((text, None), |(ends, step)| (ends, Some(step)));
         let (start, end) = match ends.split_once("..") {
@@ -90,6 +87,15 @@ fn parse_list<'a, T>(
         Ok(Range { text: text.trim().to_owned(), start: parse(start)?, end: parse(end)?, step })
     };
     items.enumerate().map(range).collect()
+}
+
+/// Refuses an item of a list that can only be the end of a number, as in `1,000`.
+pub(crate) fn refuse_grouped_thousands(position: usize, item: &str) -> Result<()> {
+    let digits = item.bytes().take_while(u8::is_ascii_digit).count();
+    if position > 0 && digits == 3 && item.starts_with('0') {
+        refuse!("a comma separates values, not thousands; write 1000, 1_000 or 1e3");
+    }
+    Ok(())
 }
 
 pub(super) fn check_count(count: u64) -> Result<()> {
@@ -126,17 +132,17 @@ pub(crate) fn comma_doubt(text: &str) -> Option<String> {
     ))
 }
 
-/// The values of N in a list, ascending. A range without a step takes `per_decade` to each ×10.
-pub(crate) fn values_of_n(text: &str, per_decade: u64) -> Result<BTreeSet<u64>> {
+/// The values of N in a list, in its order. A range without a step takes `per_decade` to each ×10.
+pub(crate) fn values_of_n(text: &str, per_decade: u64) -> Result<Vec<u64>> {
     let decades =
         Step::Times { factor: Fraction { numerator: 10, denominator: 1 }, parts: per_decade };
-    let mut sizes = BTreeSet::new();
+    let (mut sizes, mut seen) = (Vec::new(), BTreeSet::new());
     for range in parse_list(text.split(','), |text| count(text, limits::N))? {
         if range.start > range.end {
             return reversed(&range.text);
         }
-        sizes.extend(range.step.unwrap_or(decades).values(range.start, range.end as f64)?);
-        sizes.insert(range.end);
+        let values = range.step.unwrap_or(decades).values(range.start, range.end as f64)?;
+        sizes.extend(values.chain([range.end]).filter(|&n| seen.insert(n)));
         check_count(sizes.len() as u64)?;
     }
     Ok(sizes)
@@ -177,6 +183,10 @@ impl RuleList {
     pub(crate) fn union(&self, other: &Self) -> Self {
         let more = other.0.iter().filter(|range| self.items().all(|item| item != range.text));
         Self(self.0.iter().chain(more).cloned().collect())
+    }
+
+    pub(crate) fn has_logarithm(&self) -> bool {
+        self.0.iter().flat_map(|range| [range.start, range.end]).any(|it| it.exponents().1 != 0.0)
     }
 
     pub(crate) fn items(&self) -> impl Iterator<Item = &str> {

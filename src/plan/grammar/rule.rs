@@ -1,8 +1,10 @@
-//! Rules that give k or d for any N: `31`, `sqrt`, `sqrt/4`, `2*sqrt`, `n^0.25`.
+//! Rules that give k or d for any N: `31`, `sqrt`, `sqrt/4`, `2*sqrt`, `n^0.25`, `sqrt*ln`.
 
+use std::cmp::Ordering;
 use std::fmt;
 use std::str::FromStr;
 
+use itertools::Itertools;
 use num_integer::Roots;
 
 use super::fraction::Fraction;
@@ -12,21 +14,26 @@ use crate::support::limits;
 use crate::support::words::quoted;
 
 /// A rule that gives k or d for any N: a factor times a power of N, rounded down, at least 1.
+/// It may also be multiplied or divided by ln N.
 ///
-/// It can be parsed from text such as `31`, `sqrt/4` or `n^0.25`. Rules sort by how fast they grow.
+/// It can be parsed from text such as `31`, `sqrt/4`, `n^0.25` or `sqrt*ln`. Rules sort by how fast
+/// they grow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Rule {
-    pub(super) exponent: Fraction,
+    exponent: Fraction,
+    /// The power of ln N: −1, 0 or 1.
+    log_power: i8,
     pub(super) factor: Fraction,
 }
 
 impl Rule {
     /// √N.
-    pub const SQRT: Self = Self { exponent: Fraction::HALF, factor: Fraction::ONE };
+    pub const SQRT: Self = Self { exponent: Fraction::HALF, log_power: 0, factor: Fraction::ONE };
 
     /// The same number for every N.
     pub const fn fixed(value: u32) -> Self {
-        Self { exponent: Fraction::ZERO, factor: Fraction { numerator: value, denominator: 1 } }
+        let factor = Fraction { numerator: value, denominator: 1 };
+        Self { exponent: Fraction::ZERO, log_power: 0, factor }
     }
 
     /// The rule's value for `n` rectangles.
@@ -34,9 +41,10 @@ impl Rule {
         let (numerator, denominator) =
             (u128::from(self.factor.numerator), u128::from(self.factor.denominator));
         let root = n.nth_root(self.exponent.denominator);
-        let value = if self.exponent == Fraction::HALF {
+        let is_plain_power = self.log_power == 0;
+        let value = if is_plain_power && self.exponent == Fraction::HALF {
             (numerator * numerator * u128::from(n)).isqrt() / denominator
-        } else if root.checked_pow(self.exponent.denominator) == Some(n) {
+        } else if is_plain_power && root.checked_pow(self.exponent.denominator) == Some(n) {
             numerator * u128::from(root.pow(self.exponent.numerator)) / denominator
         } else {
             // Irrational, so never on a whole number. libm gives the same bits on every platform.
@@ -46,12 +54,48 @@ impl Rule {
     }
 
     pub(super) fn unrounded(self, n: u64) -> f64 {
-        self.factor.to_f64() * libm::pow(n as f64, self.exponent.to_f64())
+        let power = self.factor.to_f64() * libm::pow(n as f64, self.exponent.to_f64());
+        // Nothing can be divided by ln 1, so the logarithm counts as at least 1.
+        let logarithm = libm::log(n as f64).max(1.0);
+        match self.log_power {
+            0 => power,
+            1.. => power * logarithm,
+            _ => power / logarithm,
+        }
     }
 
     /// Whether the rule is a plain number.
     pub(super) fn is_fixed(self) -> bool {
-        self.exponent == Fraction::ZERO
+        self.exponent == Fraction::ZERO && self.log_power == 0
+    }
+
+    /// How fast it grows compared with √N, whatever its factor.
+    pub(crate) fn growth_against_sqrt(self) -> Ordering {
+        (self.exponent, self.log_power).cmp(&(Fraction::HALF, 0))
+    }
+
+    /// The exponents of N and of ln N.
+    pub(crate) fn exponents(self) -> (f64, f64) {
+        (self.exponent.to_f64(), self.log_power.into())
+    }
+
+    /// Reads a formula that may have one `*ln` or `/ln`. The text is in lower case, without spaces.
+    fn parse_with_logarithm(text: &str) -> Option<Self> {
+        let text = text.replace("ln(n)", "ln").replace("lnn", "ln");
+        let Some((before, after)) = text.split_once("ln") else {
+            return Self::parse_formula(&text);
+        };
+        let rest = format!("{}{after}", before.strip_suffix(['*', '/']).unwrap_or(before));
+        if !after.is_empty() && !after.starts_with(['*', '/']) {
+            None
+        } else if rest.contains(['n', 's']) {
+            let log_power = if before.ends_with('/') { -1 } else { 1 };
+            Some(Self { log_power, ..Self::parse_formula(rest.strip_prefix('*').unwrap_or(&rest))? })
+        } else {
+            // Without a power of N, the logarithm stands where that would.
+            let Self { factor, .. } = Self::parse_formula(&format!("{before}n{after}"))?;
+            Some(Self { exponent: Fraction::ZERO, log_power: 1, factor })
+        }
     }
 
     /// Reads `[FACTOR*]POWER[/DIVISOR or *FACTOR]`, where the power is `sqrt`, `n`, `n^0.25` or
@@ -84,7 +128,7 @@ impl Rule {
         } else if !rest.is_empty() {
             factor = factor.times(Fraction::parse(rest.strip_prefix('*')?)?)?;
         }
-        Some(Self { exponent, factor })
+        Some(Self { exponent, log_power: 0, factor })
     }
 }
 
@@ -118,16 +162,16 @@ impl Rule {
             }
             None => plain,
         };
-        match Self::parse_formula(&plain) {
+        match Self::parse_with_logarithm(&plain) {
             Some(rule) if rule.factor == Fraction::ZERO => {
                 refuse!("{} is always zero; use a factor above 0", quoted(text))
             }
-            Some(rule) if rule.is_fixed() || rule.exponent > Fraction::ONE => {
+            Some(rule) if (rule.exponent, rule.log_power) <= (Fraction::ZERO, 0) || rule.exponent > Fraction::ONE => {
                 refuse!("{} has an unusable exponent; use one above 0 and at most 1", quoted(text))
             }
             Some(rule) => Ok(rule),
             None => refuse!(
-                "{} is not a rule; write a number, sqrt, sqrt/4, 2*sqrt, n^0.25 or n^(1/3)",
+                "{} is not a rule; write a number, sqrt, sqrt/4, 2*sqrt, sqrt*ln, n^0.25 or n^(1/3)",
                 quoted(text)
             ),
         }
@@ -137,13 +181,14 @@ impl Rule {
 /// The frozen spelling: equal rules are written alike.
 impl fmt::Display for Rule {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { exponent, factor } = *self;
+        let Self { exponent, log_power, factor } = *self;
         if self.is_fixed() {
             return write!(formatter, "{}", factor.numerator);
         } else if factor.numerator > 1 {
             write!(formatter, "{}*", factor.numerator)?;
         }
         match exponent {
+            Fraction::ZERO => {}
             Fraction::HALF => formatter.write_str("sqrt")?,
             Fraction::ONE => formatter.write_str("n")?,
             _ if 1_000_000_000 % exponent.denominator == 0 => {
@@ -151,6 +196,12 @@ impl fmt::Display for Rule {
             }
             _ => write!(formatter, "n^({}/{})", exponent.numerator, exponent.denominator)?,
         }
+        formatter.write_str(match log_power {
+            0 => "",
+            _ if exponent == Fraction::ZERO => "ln",
+            1.. => "*ln",
+            _ => "/ln",
+        })?;
         if factor.denominator > 1 {
             write!(formatter, "/{}", factor.denominator)?;
         }
@@ -158,75 +209,58 @@ impl fmt::Display for Rule {
     }
 }
 
-/// A rule for the number of containers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum DRule {
-    /// 2k⌊√N / k⌋.
-    Paper,
-    /// Any other, before it is rounded to a multiple of 2k.
-    Custom(Rule),
-}
-
-impl DRule {
-    /// The `d` to hand to [`Setup::new`](crate::Setup::new).
-    pub(crate) fn at(self, n: u64) -> Option<u64> {
-        match self {
-            Self::Paper => None,
-            Self::Custom(rule) => Some(rule.at(n)),
-        }
-    }
-
-    /// Whether d grows like √N, as the paper's proof needs.
-    pub(crate) fn grows_like_sqrt(self) -> bool {
-        !matches!(self, Self::Custom(rule) if rule.exponent != Fraction::HALF)
-    }
-}
-
-impl FromStr for DRule {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        if text.trim().eq_ignore_ascii_case("paper") {
-            Ok(Self::Paper)
-        } else {
-            text.parse().map(Self::Custom)
-        }
-    }
-}
-
-/// The frozen spelling.
-impl fmt::Display for DRule {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Paper => formatter.write_str("paper"),
-            Self::Custom(rule) => rule.fmt(formatter),
-        }
-    }
-}
-
-/// A rule as people write it, such as `2√N` or `N^0.25`.
+/// A rule as people write it, such as `2√N`, `N^0.25` or `√N ln N`.
 pub(crate) fn rule_in_symbols(rule: Rule) -> String {
-    rule.to_string().replace('n', "N").replace("sqrt", "√N").replace('*', "")
+    let powers = |text: &str| text.replace('n', "N").replace("sqrt", "√N").replace('*', "");
+    rule.to_string().replace("*ln", " ln").split("ln").map(powers).join("ln N")
 }
 
-/// A rule in its canonical spelling, as a formula for LaTeX.
-pub(crate) fn rule_as_formula(text: &str) -> String {
-    let formula = match text.split_once("n^") {
+/// A rule as a formula for LaTeX.
+pub(crate) fn rule_as_formula(rule: Rule) -> String {
+    let powers = |text: &str| match text.split_once("n^") {
         Some((factor, rest)) => {
-            let end =
-                rest.find(')').map_or(rest.find('/').unwrap_or(rest.len()), |bracket| bracket + 1);
+            let end = rest.find(')').map(|bracket| bracket + 1);
+            let end = end.or(rest.find(['/', '*'])).unwrap_or(rest.len());
             format!("{factor}N^{{{}}}{}", rest[..end].trim_matches(['(', ')']), &rest[end..])
         }
         None => text.replace('n', "N").replace("sqrt", "\\sqrt{N}"),
     };
-    formula.replace('*', "")
+    rule.to_string().split("ln").map(powers).join("\\ln N").replace('*', "")
 }
 
 #[cfg(test)]
 mod tests {
+    use super::{Rule, rule_as_formula, rule_in_symbols};
+
     #[test]
-    fn rules_become_formulas() {
-        let formulas = ["7", "2*sqrt/3", "n^0.25/2", "n^(1/3)", "n/4"].map(super::rule_as_formula);
-        assert_eq!(formulas, ["7", "2\\sqrt{N}/3", "N^{0.25}/2", "N^{1/3}", "N/4"]);
+    fn a_rule_has_one_stored_spelling_and_two_for_readers() {
+        for (typed, stored, symbols, formula) in [
+            ("7", "7", "7", "7"),
+            ("2*sqrt/3", "2*sqrt/3", "2√N/3", r"2\sqrt{N}/3"),
+            ("n^0.25/2", "n^0.25/2", "N^0.25/2", "N^{0.25}/2"),
+            ("n^(1/3)", "n^(1/3)", "N^(1/3)", "N^{1/3}"),
+            ("n/4", "n/4", "N/4", "N/4"),
+            ("√N ln N", "sqrt*ln", "√N ln N", r"\sqrt{N}\ln N"),
+            ("ln(n)*sqrt/4", "sqrt*ln/4", "√N ln N/4", r"\sqrt{N}\ln N/4"),
+            ("3*n^0.6/ln", "3*n^0.6/ln", "3N^0.6/ln N", r"3N^{0.6}/\ln N"),
+            ("n^0.25*ln", "n^0.25*ln", "N^0.25 ln N", r"N^{0.25}\ln N"),
+            ("ln*2", "2*ln", "2 ln N", r"2\ln N"),
+        ] {
+            let rule: Rule = typed.parse().unwrap();
+            assert_eq!(stored.parse::<Rule>().unwrap(), rule);
+            let spellings = [rule.to_string(), rule_in_symbols(rule), rule_as_formula(rule)];
+            assert_eq!(spellings, [stored, symbols, formula]);
+        }
+    }
+
+    #[test]
+    fn a_logarithm_is_a_factor_once_and_is_never_below_one() {
+        let at = |text: &str, n| text.parse::<Rule>().unwrap().at(n);
+        // √N is 1,000 and ln N is 13.8155.
+        assert_eq!(["sqrt*ln", "sqrt/ln", "ln"].map(|it| at(it, 1_000_000)), [13_815, 72, 13]);
+        assert_eq!(["sqrt*ln", "sqrt/ln", "ln"].map(|it| at(it, 1)), [1; 3]);
+        for wrong in ["1/ln", "ln^2", "sqrt*ln*ln", "n^0.5*ln2", "n^0/ln", "0*ln", "/ln"] {
+            assert!(wrong.parse::<Rule>().is_err(), "{wrong}");
+        }
     }
 }

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::contest::{Contests, alike, contestant};
 use super::finding::{BestValue, Edge, Finding, at_most};
-use crate::plan::grammar::{DRule, rule_in_symbols};
+use crate::plan::grammar::DRule;
 use crate::plan::{Axis, Cell, SeriesKey};
 use crate::report::series::SeriesSummary;
 use crate::report::summary::CellSummary;
@@ -103,8 +103,8 @@ fn limits(cell: &Cell, parameter: Option<&str>) -> [Option<f64>; 2] {
 }
 
 fn d_text(series: &SeriesKey) -> Text {
-    match series.d_rule {
-        Some(DRule::Custom(rule)) => Text::formula(rule_in_symbols(rule)),
+    match series.d_rule.and_then(DRule::formulas) {
+        Some([symbols, _]) => Text::formula(symbols),
         _ => "the paper's".into(),
     }
 }
@@ -113,7 +113,7 @@ fn d_text(series: &SeriesKey) -> Text {
 pub(super) fn rounded_d(series: &[SeriesSummary]) -> Option<Finding> {
     let factors = series.iter().enumerate().filter_map(|(place, series)| {
         let cell = series.cells.last()?.cell;
-        let (asked, used) = (cell.series.d_rule?.at(cell.n)? as f64, cell.d? as f64);
+        let (asked, used) = (cell.series.d_rule?.at(cell.n, cell.k)? as f64, cell.d? as f64);
         Some(((asked / used).max(used / asked), Finding::RoundedD { n: cell.n, series: place }))
     });
     let (factor, finding) = factors.max_by(|a, b| a.0.total_cmp(&b.0))?;

@@ -14,6 +14,7 @@ const SYMBOLS: &[(&str, &str, &str)] = &[
     ("h1", "h_1", "h<sub>1</sub>"),
     ("h2", "h_2", "h<sub>2</sub>"),
     ("n1", "n_1", "n<sub>1</sub>"),
+    ("n2", "n_2", "n<sub>2</sub>"),
     ("kH", "kH", "kH"),
     ("sqrt", r"\sqrt{N}", "√N"),
     ("n", "N", "N"),
@@ -21,6 +22,8 @@ const SYMBOLS: &[(&str, &str, &str)] = &[
     ("max", r"\max", "max"),
     ("β", r"\beta", "β"),
     ("±", r"\pm", "±"),
+    ("≈", r"\approx", "≈"),
+    ("κ", r"\kappa", "κ"),
     ("≤", r"\le", "≤"),
     ("≥", r"\ge", "≥"),
     ("−", "-", "−"),
@@ -40,6 +43,9 @@ pub(super) fn set(mut formula: &str, markup: Markup) -> String {
         let token = take_token(&mut formula);
         let symbol = SYMBOLS.iter().find(|(written, ..)| *written == token);
         whole += &match (token, symbol, markup) {
+            // A rule such as `sqrt*ln` leaves out what the logarithm is of.
+            ("ln", _, Markup::Latex) if !formula.starts_with(' ') => r"\ln N".into(),
+            ("ln", _, Markup::Html) if !formula.starts_with(' ') => " ln N".into(),
             (_, Some((_, latex, _)), Markup::Latex) => (*latex).into(),
             (_, Some((.., html)), Markup::Html) => (*html).into(),
             ("√", _, Markup::Latex) => {
@@ -101,6 +107,7 @@ mod tests {
             ("S_sp/√(N ln N)", r"S_{sp}/\sqrt{N \ln N}", "S<sub>sp</sub>/√(N ln N)"),
             ("k = 2*n^(1/3)", "k = 2N^{1/3}", "k = 2N<sup>1/3</sup>"),
             ("n^0.25/2 < 3*sqrt", r"N^{0.25}/2 < 3\sqrt{N}", "N<sup>0.25</sup>/2 &lt; 3√N"),
+            ("sqrt*ln/2", r"\sqrt{N}\ln N/2", "√N ln N/2"),
             ("N = 2.5e5, 1e3", r"N = 2.5 \cdot 10^{5}, 10^{3}", "N = 2.5e5, 1e3"),
             ("E[a_b] ≥ -2k", r"E[\mathrm{a\_b}] \ge -2k", "E[a_b] ≥ −2k"),
         ] {

@@ -31,6 +31,7 @@ fn escaped(c: char) -> String {
         '<' | '>' => format!("${c}$"),
         '§' => r"\S{}".into(),
         '†' => r"\dag{}".into(),
+        '‡' => r"\ddag{}".into(),
         '₁' => "$_1$".into(),
         other => other.into(),
     }

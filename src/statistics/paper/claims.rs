@@ -169,7 +169,7 @@ fn within_the_proof<'a>(
     let d_per_root = |cell: &Cell| cell.d.unwrap_or(0) as f64 / (cell.n as f64).sqrt();
     let last = d_per_root(cells[cells.len() - 1].0);
     let unmet = |cell: &Cell| {
-        let has_order = cell.series.d_rule.is_some_and(|rule| rule.grows_like_sqrt())
+        let has_order = cell.series.d_rule.is_some_and(|rule| rule.grows_like_sqrt(cell.series.k_rule))
             && (0.5..=2.0).contains(&(d_per_root(cell) / last));
         cell.unmet_hypothesis().or_else(|| (!has_order).then(|| text!("$d$ of order $√N$")))
     };

@@ -1,0 +1,83 @@
+//! What several commands say of a run that is on record: its cells, and how to finish it.
+
+use std::env;
+use std::path::Path;
+
+use itertools::Itertools;
+
+use crate::algorithms::{Algorithm, registered_programs};
+use crate::files::output;
+use crate::plan::{Axis, Cell};
+use crate::report::document::Column;
+use crate::results::{recorded_plan, run_file_path};
+use crate::support::command::CommandText;
+use crate::support::error::Error;
+use crate::support::setting::Setting;
+
+/// Says why a results file has no usable plan.
+pub(super) fn no_recorded_plan(results: &Path) -> Error {
+    let (run_file, name) = (run_file_path(results), results.display());
+    if let Some(stem) = results.to_string_lossy().strip_suffix(".run.toml") {
+        return Error::Input(format!(
+            "{name} is a run TOML; name its results file, such as {stem}.csv"
+        ));
+    }
+    let cause = match std::fs::metadata(results) {
+        _ if output::is_locked(results) => {
+            "is still being planned by its sweep; try again later".into()
+        }
+        _ if run_file.exists() => format!(
+            "has no usable plan; `{}` says why",
+            CommandText::new("sweep").word("--config").path(&run_file).word("--dry-run")
+        ),
+        Err(cause) => return Error::reading(name, &cause),
+        Ok(_) => format!(
+            "has no recorded plan, since {} is missing; run its sweep again with this file as --out, which keeps its rows",
+            run_file.display()
+        ),
+    };
+    Error::Input(format!("{name} {cause}"))
+}
+
+/// The columns that name each cell.
+pub(super) fn cell_columns(cells: &[Cell]) -> Vec<Column> {
+    let words = |axis: Axis| {
+        let value = |cell: &Cell| (axis.stored)(&cell.series).unwrap_or_default();
+        Column::words(axis.column, cells.iter().map(value))
+    };
+    let numbers = |title, number: fn(&Cell) -> Option<u64>| {
+        Column::numbers(title, cells.iter().map(|cell| Some(number(cell)?.to_string())))
+    };
+    let mut columns = vec![
+        numbers("N", |cell| Some(cell.n)),
+        words(Axis::ALGO),
+        words(Axis::ENGINE),
+        words(Axis::K),
+        numbers("k", |cell| Some(cell.k)),
+        words(Axis::D),
+        numbers("d", |cell| cell.d),
+    ];
+    let optional =
+        cells.iter().flat_map(|cell| cell.series.optional_values()).map(|(axis, _)| axis);
+    columns.extend(optional.unique_by(|axis| axis.column).map(words));
+    columns
+}
+
+/// The command that finishes a results file. A program with algorithms of its own must name itself.
+pub(super) fn resume_command(results: &Path) -> String {
+    let is_added_in_rust =
+        |algorithm: Algorithm| !algorithm.is_built_in() && algorithm.program().is_none();
+    let own_name = env::args_os().next().filter(|_| Algorithm::registered().any(is_added_in_rust));
+    let name = own_name.unwrap_or("msp-sim".into());
+    let running =
+        registered_programs().map(|it| (Setting::Program, format!("{}={}", it.name(), it.command)));
+    let mut programs = Vec::from_iter(running);
+    if programs.is_empty()
+        && let Ok(Some(plan)) = recorded_plan(results)
+    {
+        programs = plan.choices.typed();
+        programs.retain(|(setting, _)| *setting == Setting::Program);
+    }
+    let command = CommandText::of_program(&name.to_string_lossy()).word("resume").path(results);
+    format!("`{}`", command.settings(programs))
+}
