@@ -43,7 +43,7 @@ KEY_DEFAULTS: dict[str, Any] = {
 # Before version 3.1, pandas rounds the last digit of some floats unless it is told not to.
 _IS_OLD = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 _EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _IS_OLD else {}
-_TEXTS = ["paired_d_rule", "baseline", "ratio_to", "verdict", "best_law"]
+_TEXTS = ["paired_d_rule", "baseline", "ratio_to", "verdict", "best_law", "of"]
 
 
 def read_table(source: Path | IO[str], types: dict[str, Any]) -> pd.DataFrame:

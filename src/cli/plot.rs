@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use super::shared_args::StudyArgs;
 use super::terminal::Terminal;
 use crate::pictures::Plotter;
 use crate::support::error::{Error, Result};
@@ -15,7 +16,8 @@ Figures:
 Examples:
   msp-sim plot results/run.csv
   msp-sim plot a.csv b.csv --figures constant --size 3.4x2.6 --title '' --format pdf
-  msp-sim plot results/run.csv --curves algo=a,storeys --curves k=sqrt";
+  msp-sim plot results/run.csv --curves algo=a,storeys --curves k=sqrt
+  msp-sim plot results/run.csv --of overflow_height --figures distribution";
 
 /// Draw figures from results files or a timeline. Needs uv, pipx or a Python with matplotlib
 #[derive(clap::Args)]
@@ -33,6 +35,8 @@ pub(super) struct Args {
     /// The figures to draw [default: all that the data support]
     #[arg(long, value_name = "LIST")]
     figures: Option<String>,
+    #[command(flatten)]
+    study: StudyArgs,
     /// Draw only these curves: algorithms, or KEY=LIST for an axis such as k, d, n or sizes
     #[arg(long, value_name = "FILTER")]
     curves: Vec<String>,
@@ -48,8 +52,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
-    let Args { files, out, format, figures, curves, size, title, force } = args;
-    let options = serde_json::json!({ "format": format, "figures": figures, "curves": curves, "size": size, "title": title, "force": force });
+    let Args { files, out, format, figures, study, curves, size, title, force } = args;
+    let options = serde_json::json!({ "format": format, "figures": figures, "curves": curves, "size": size, "title": title, "force": force, "of": study.of, "pool_engines": study.pool_engines });
     let folder = out.as_deref().unwrap_or(files[0].parent().unwrap_or("".as_ref()));
     let plotter = Plotter::find()?;
     let status = plotter.command(&options, folder, files).status();

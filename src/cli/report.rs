@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use super::recorded_run::resume_command;
+use super::shared_args::StudyArgs;
 use super::terminal::{Terminal, page_width, print};
 use crate::files::output::kinds::{self, OutputKind};
 use crate::files::output::{self, FileFormat, Gate, Replacement};
@@ -12,6 +13,7 @@ use crate::plan::grammar::count;
 use crate::report::document::{Labels, Style, WIDEST};
 use crate::report::{Reading, Recorded, Results, Section, Sections, forms, report_page, write_csv};
 use crate::results::{PlanCompletion, with_run_files};
+use crate::statistics::Measure;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::{Event, Listener};
 use crate::support::limits;
@@ -26,6 +28,9 @@ Examples:
   msp-sim report small.csv large.csv --min-n 1e4 --format latex --label-prefix large
   msp-sim report results/run.csv --baseline storeys --only answer,ratios
   msp-sim report results/run.csv --series a --series k=1 --baseline 'd=2*sqrt'
+  msp-sim report results/run.csv --of overflow_height
+  msp-sim report results/run.csv --of height --baseline lower-bound
+  msp-sim report direct.csv leap.csv --pool-engines
   msp-sim report results/run.csv --out report.html
   msp-sim report results/run.csv --check";
 
@@ -39,6 +44,8 @@ pub(super) struct Args {
     /// The form of the report [default: that of the extension of --out, or table]
     #[arg(long, value_enum, ignore_case = true)]
     format: Option<ReportFormat>,
+    #[command(flatten)]
+    study: StudyArgs,
     /// The series that the others are compared with: an algorithm, or KEY=VALUE such as d=2*sqrt; it
     /// can be repeated [default: a, or else the first]
     #[arg(long, value_name = "FILTER")]
@@ -53,7 +60,7 @@ pub(super) struct Args {
     /// answer and the overview; elsewhere, all]
     #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     only: Vec<Section>,
-    /// What the labels of LaTeX tables begin with, after `tab:` [default: msp]
+    /// What the labels of LaTeX tables begin with, after `tab:` [default: msp, or msp-COLUMN with --of]
     #[arg(long, value_name = "TEXT")]
     label_prefix: Option<String>,
     /// Write the report to a file
@@ -110,6 +117,12 @@ impl ReportFormat {
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     let min_n = count(&args.min_n, limits::N).map_err(|error| error.at("--min-n"))?;
     let results = Results::new(&args.files).min_n(min_n).baseline_series(&args.baseline);
+    let column = args.study.of.as_deref().map(Measure::named).transpose();
+    let column = column.map_err(|error| error.at("--of"))?.filter(|&it| it != Measure::Waste);
+    let results = column
+        .iter()
+        .fold(results, |results, it| results.of(it.name()))
+        .pool_engines(args.study.pool_engines);
     let results = match args.curves.is_empty() {
         true => results.series(&args.series),
         false => results.series(&args.curves).series_flag("--curves"),
@@ -119,8 +132,12 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
         refuse!("--only chooses tables, and CSV and JSON always hold every field; drop it");
     } else if args.label_prefix.is_some() && !matches!(format, ReportFormat::Latex) {
         refuse!("--label-prefix is for the tables of LaTeX; add --format latex, or drop it");
+    } else if args.check && column.is_some() {
+        refuse!("--check tests the paper's bound, which is on the waste; drop it, or --of");
     }
-    let labels = args.label_prefix.as_deref().map(Labels::with_prefix).transpose();
+    // A paper may hold the reports of several columns.
+    let prefix = args.label_prefix.clone().or(column.map(|it| format!("msp-{}", it.name())));
+    let labels = prefix.as_deref().map(Labels::with_prefix).transpose();
     let labels = labels.map_err(|error| error.at("--label-prefix"))?.unwrap_or_default();
     let mut gate = Gate::new(with_run_files(&args.files), args.force, terminal);
     out.iter().try_for_each(|out| gate.admit(out, OutputKind::Report(format.of_file())))?;

@@ -1,4 +1,4 @@
-//! The flags that several commands share: where rectangles come from, and `--program`.
+//! The flags that several commands share: where rectangles come from, `--program`, and what is studied.
 
 use super::terminal::Terminal;
 use crate::algorithms::register_program;
@@ -84,4 +84,15 @@ impl ProgramArgs {
     pub(super) fn is_empty(&self) -> bool {
         self.program.is_empty()
     }
+}
+
+#[derive(clap::Args)]
+pub(super) struct StudyArgs {
+    /// The column to study: s_sp, h1, h2, overflow (h1 + h2), overflow_height, container_waste, n1,
+    /// n2 or height [default: s_sp]
+    #[arg(long, value_name = "COLUMN")]
+    pub(super) of: Option<String>,
+    /// Make one series of direct and leap rows; each N takes the engine with more trials
+    #[arg(long)]
+    pub(super) pool_engines: bool,
 }

@@ -16,7 +16,9 @@ use crate::sweep::{FileState, RunStatus};
 
 /// Show how far a run has come, also while its sweep runs; or list the runs in a folder
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  msp-sim status results/night.csv\n  msp-sim status results --format json")]
+#[command(
+    after_help = "Examples:\n  msp-sim status results/night.csv\n  msp-sim status results --format json"
+)]
 pub(super) struct Args {
     /// A results file, with its run TOML beside it; or a folder of them
     #[arg(value_name = "FILE|FOLDER")]
@@ -96,7 +98,8 @@ fn table_of_cells(file: &Path, status: &RunStatus) -> String {
     });
     document.paragraph(sentences.join(" "));
     if let Some(share) = status.work_done.filter(|_| done > 0 && missing > 0) {
-        let left = status.time_left.map(|time| format!(", and the rest should take {}", rough_time(time)));
+        let left =
+            status.time_left.map(|time| format!(", and the rest should take {}", rough_time(time)));
         document.paragraph(format!(
             "Weighted by their N, the finished rows are {} of the work{}.",
             percentage(share),
@@ -128,7 +131,8 @@ fn table_of_runs(folder: &Path, runs: &[Run]) -> String {
     for error in runs.iter().filter_map(|(_, status)| status.as_ref().err()) {
         document.paragraph(format!("{error}."));
     }
-    let is_stopped = |it: &RunStatus| matches!(it.state, FileState::Unfinished | FileState::Unsorted);
+    let is_stopped =
+        |it: &RunStatus| matches!(it.state, FileState::Unfinished | FileState::Unsorted);
     if let Some((file, _)) = runs.iter().find(|(_, status)| status.as_ref().is_ok_and(is_stopped)) {
         document.paragraph(format!("To finish a run, resume it, as in {}.", resume_command(file)));
     }

@@ -74,9 +74,18 @@ impl Cell {
         self.series.parameter(name, &Defaults::new())
     }
 
+    pub(crate) fn with_engine(self, engine: Engine) -> Self {
+        Self { series: SeriesKey { engine, ..self.series }, ..self }
+    }
+
+    /// Whether it has more strips than the paper allows.
+    pub(crate) fn has_k_above_sqrt(&self) -> bool {
+        self.k > self.n.isqrt()
+    }
+
     /// What the paper's proof assumes of k and d, and this cell lacks.
     pub(crate) fn unmet_hypothesis(&self) -> Option<Text> {
-        if self.k > self.n.isqrt() {
+        if self.has_k_above_sqrt() {
             Some(text!("$k ≤ √N$"))
         } else if self.d.is_some_and(|d| d > self.n / 2) {
             Some("containers as tall as a rectangle".into())

@@ -33,8 +33,10 @@ impl Settings {
             plan.warnings.extend(thousands_doubt(text).map(|doubt| format!("{place}: {doubt}")));
         }
         // Trials mostly fall as N rises, so `500,100` is plainly a list, and `1,500` is not.
-        let rises = |text: &str| text.split(',').take(2).map(|it| it.parse::<u64>().ok()).is_sorted();
-        if let Some(Given { text, place }) = self.get(Setting::Trials).filter(|it| rises(&it.text)) {
+        let rises =
+            |text: &str| text.split(',').take(2).map(|it| it.parse::<u64>().ok()).is_sorted();
+        if let Some(Given { text, place }) = self.get(Setting::Trials).filter(|it| rises(&it.text))
+        {
             plan.warnings.extend(comma_doubt(text).map(|doubt| format!("{place}: {doubt}")));
         }
         plan.warnings

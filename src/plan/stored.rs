@@ -145,7 +145,8 @@ impl StoredPlan {
     pub(crate) fn has_spellings_of_format_4(&self) -> bool {
         let has_list = matches!(
             self.choices.trial_count(),
-            TrialCount::Fixed(Counts::ByN(_)) | TrialCount::Precise { cap: Some(Counts::ByN(_)), .. }
+            TrialCount::Fixed(Counts::ByN(_))
+                | TrialCount::Precise { cap: Some(Counts::ByN(_)), .. }
         );
         has_list || self.choices.k.has_logarithm() || self.choices.d.has_logarithm_or_k()
     }

@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::gathered::Report;
 use crate::files::output::csv_cause;
+use crate::plan::Axis;
 
 /// The parts of a row.
 const KEY: usize = 0;
@@ -41,8 +42,11 @@ pub(crate) fn write_csv(output: &mut dyn Write, report: &Report) -> io::Result<(
     let cells =
         report.series.iter().flat_map(|series| series.cells.iter().map(move |cell| (series, cell)));
     for (number, (series, cell)) in cells.enumerate() {
-        let whole = vec![("unfinished".into(), report.unfinished.into())];
-        let mut parts = [fields(&series.key)?, fields(cell)?, fields(&series.growth)?, whole];
+        let whole = fields(&json!({ "unfinished": report.unfinished, "of": report.of }))?;
+        // The key of the cell as it was run has its engine already.
+        let mut own = fields(cell)?;
+        own.retain(|(name, _)| name != Axis::ENGINE.column);
+        let mut parts = [fields(&cell.cell().series)?, own, fields(&series.growth)?, whole];
         let mut row = Vec::new();
         for (part, last) in RUNS {
             let end = parts[part]

@@ -4,16 +4,17 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 
+use super::cell_table::CellTable;
 use super::distinction::{basis, varying_axes};
-use super::document::{Column, Document, Style, Table};
+use super::document::{Column, DOUBT, Document, Style, Table};
 use super::gathered::Report;
 use super::sections::{Section, Sections};
 use super::series::SeriesSummary;
-use super::tables::{self, CellTable};
+use super::{limits, tables};
 use crate::plan::Axis;
 use crate::statistics::paper::{Claim, PAPER_OF_2019, Status};
 use crate::support::text::{Text, text};
-use crate::support::words::{compact, counted, figure};
+use crate::support::words::{compact, counted, figure, grouped};
 
 /// Sentences on cells that coincide, at most.
 const MOST_COINCIDENCES: usize = 3;
@@ -22,31 +23,56 @@ pub(super) fn detail(report: &Report, sections: Sections, document: &mut Documen
     if document.style == Style::Html {
         document.heading("Each series in detail");
     }
+    let (noun, mut has_doubtful_overflow) = (report.of.noun(), false);
     for group in groups(report) {
-        let (table, name) = (table_of(group, document.style), title(group, document.style));
+        let (table, name) =
+            (table_of(report, group, document.style), title(report, group, document.style));
         let basis = basis(table.cells.iter().copied());
-        let with_keys = |columns: Vec<Column>| [table.keys(), columns].concat();
-        let parts: [(_, _, _, &dyn Fn() -> Vec<Column>); 5] = [
-            (Section::Waste, "waste", text!("the mean waste, with its 95% interval"), &|| {
-                with_keys(table.waste())
+        let with_keys = |columns: &[Vec<Column>]| [table.keys(), columns.concat()].concat();
+        let means =
+            |more| with_keys(&[table.counts(), table.mean(), table.scaled_with_margin(), more]);
+        // Each part's columns, and those by which its labels are counted if they are others.
+        let parts: [(_, _, _, &dyn Fn() -> (Vec<Column>, Option<Vec<Column>>)); 5] = [
+            (Section::Waste, "waste", text!("the mean {}, with its 95% interval", &noun), &|| {
+                (
+                    means(vec![table.limit(), table.per_bound(), table.per_k()]),
+                    Some(means(vec![table.per_bound()])),
+                )
             }),
             (
                 Section::Quantiles,
                 "quantiles",
-                text!("the scatter of the waste $S_sp$ over trials"),
-                &|| with_keys(table.quantiles()),
+                text!("the scatter of the {} over trials", report.of.noun_and_symbol()),
+                &|| {
+                    (
+                        with_keys(&[table.quantiles(true)]),
+                        Some(with_keys(&[table.quantiles(false)])),
+                    )
+                },
             ),
-            (Section::Overflow, "overflow", text!("the mean heights of the overflow"), &|| {
-                with_keys(table.overflow_with_limit())
-            }),
+            (
+                Section::Overflow,
+                "overflow",
+                text!("the means of the overflow, with their 95% intervals"),
+                &|| {
+                    (
+                        with_keys(&[table.overflow()]),
+                        Some(with_keys(&[table.overflow_as_in_format_3()])),
+                    )
+                },
+            ),
             (
                 Section::Paired,
                 "paired",
-                text!("the waste less that of Algorithm A, on the same rectangles"),
-                &|| with_keys(table.paired()),
+                text!("the {} less that of Algorithm A, on the same rectangles", &noun),
+                &|| (with_keys(&[table.paired()]), None),
             ),
-            (Section::Claims, "claims", text!("the claims of the papers"), &|| claims(group)),
+            (Section::Claims, "claims", text!("the claims of the papers"), &|| {
+                (claims(group), None)
+            }),
         ];
+        has_doubtful_overflow |=
+            table.cells.iter().any(|it| it.trials > 1 && !it.doubtful_overflow.is_empty());
         let first_rows =
             table.cells.iter().map(|it| it.cell.series).enumerate().dedup_by(|a, b| a.1 == b.1);
         let first_rows = Vec::from_iter(first_rows);
@@ -57,20 +83,29 @@ pub(super) fn detail(report: &Report, sections: Sections, document: &mut Documen
                 // The rows of claims are not those of cells.
                 let row_of =
                     |&(row, series)| (if *section == Section::Claims { 0 } else { row }, series);
-                document.captioned(Table {
-                    columns: columns(),
+                let (columns, counted_columns) = columns();
+                let table = Table {
+                    columns,
                     caption: text!("{}: {}. {}", &name, caption, &basis),
                     stem: format!("{}-{part}", group[0].key.algo),
-                    counted_columns: None,
+                    counted_columns,
                     series: (part, first_rows.iter().map(row_of).collect()),
-                });
+                };
+                // The marks in the tables of the overflow have a note of their own.
+                match section {
+                    Section::Overflow => document.write_table(&table),
+                    _ => document.captioned(table),
+                }
             }
         });
     }
+    let overflow_doubt = report.doubts.trials_to_trust_overflow().filter(|_| has_doubtful_overflow);
     let has_limit = report.cells().iter().any(|cell| cell.overflow_limit.is_some());
     let mut claims = report.series.iter().flat_map(|series| &series.claims);
     let notes = [
+        (Section::Waste, limits::note(report).filter(|_| !limits::has_table(report, sections))),
         (Section::Quantiles, quantile_note(report)),
+        (Section::Overflow, overflow_doubt.map(overflow_doubt_note)),
         (Section::Overflow, has_limit.then(|| Text::from_template(LIMIT_NOTE, &[]))),
         (
             Section::Claims,
@@ -92,6 +127,14 @@ pub(super) fn detail(report: &Report, sections: Sections, document: &mut Documen
     document.end_section();
 }
 
+fn overflow_doubt_note(trials: u64) -> Text {
+    text!(
+        "Among the means of the overflow, a {} marks an interval that may be too narrow; {} trials at each $N$ should remove it.",
+        DOUBT,
+        grouped(trials)
+    )
+}
+
 const LIMIT_NOTE: &str = "$L(c)$ is the limit of $E[h1 + h2]/√N$ for $c = d/√N$. It comes from a \
     heuristic derivation, not from a theorem of the paper.";
 const NOTE_ON_PAPER_OF_2019: &str = "The claims of 2019 are from Lazarev and Kuzyurin, Proc. ISP RAS \
@@ -104,17 +147,25 @@ pub(super) fn groups(report: &Report) -> impl Iterator<Item = &[SeriesSummary]> 
     report.series.chunk_by(move |a, b| a.cells.len() + b.cells.len() == 2 && rest(a) == rest(b))
 }
 
-pub(super) fn table_of(group: &[SeriesSummary], style: Style) -> CellTable<'_> {
+pub(super) fn table_of<'a>(
+    report: &Report,
+    group: &'a [SeriesSummary],
+    style: Style,
+) -> CellTable<'a> {
     let cells = group.iter().flat_map(|series| &series.cells);
-    CellTable { cells: cells.sorted_by_key(|summary| summary.cell).collect(), style }
+    CellTable {
+        cells: cells.sorted_by_key(|summary| summary.cell).collect(),
+        measure: report.of,
+        style,
+    }
 }
 
 /// What the series of a group share.
-pub(super) fn title(group: &[SeriesSummary], style: Style) -> Text {
+pub(super) fn title(report: &Report, group: &[SeriesSummary], style: Style) -> Text {
     let (key, varying) = (&group[0].key, varying_axes(group.iter().map(|it| &it.cells[0].cell)));
     let is_worth_naming = |axis: &Axis| !varying.contains(axis) && !axis.is_usual_in(key);
     let shared = Vec::from_iter(Axis::ALL.iter().copied().filter(is_worth_naming));
-    tables::series_name(key, &shared, style)
+    tables::series_name(key, &shared, &report.used_d, style)
 }
 
 /// The claims of one series. For several, how many gave each result.

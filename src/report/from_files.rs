@@ -6,16 +6,17 @@ use super::answer::{Circumstances, Unfinished};
 use super::footprint::memory_to_summarise;
 use super::gathered::Report;
 use super::selection::Selection;
-use super::summary::waste_tally;
+use super::summary::report_tally;
 use crate::algorithms::Algorithm;
-use crate::plan::Filter;
+use crate::plan::{Axis, Filter};
 use crate::results::{HeldRows, PlanCompletion, RecordedPlans, Row, TrialFiles};
+use crate::statistics::Measure;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 use crate::support::memory;
 use crate::support::monitor::{Monitor, WarnOnStderr};
 use crate::support::setting::Spelling;
-use crate::support::words::counted;
+use crate::support::words::{all_of, counted};
 
 /// What reading some files has found.
 pub(crate) struct Reading {
@@ -42,6 +43,8 @@ pub struct Results<'a> {
     pub(super) min_n: u64,
     pub(super) baseline: Vec<String>,
     pub(super) series: Vec<String>,
+    pub(super) of: Option<String>,
+    pub(super) pools_engines: bool,
     /// What the command line calls the choice of series.
     series_flag: &'static str,
     monitor: &'a dyn Monitor,
@@ -55,6 +58,8 @@ impl<'a> Results<'a> {
             min_n: 1,
             baseline: Vec::new(),
             series: Vec::new(),
+            of: None,
+            pools_engines: false,
             series_flag: "--series",
             monitor: &WarnOnStderr,
         }
@@ -87,6 +92,18 @@ impl<'a> Results<'a> {
         Self { series: conditions.into_iter().map(Into::into).collect(), ..self }
     }
 
+    /// The column that the report is of, in place of the waste: `h1`, `h2`, `overflow` for their sum,
+    /// `overflow_height`, `container_waste`, `n1`, `n2` or `height`. Series that lack it are left out.
+    pub fn of(self, column: impl Into<String>) -> Self {
+        Self { of: Some(column.into()), ..self }
+    }
+
+    /// Whether the report makes one series of rows that differ only in their engine. Each N then
+    /// takes the engine that has more trials there, or else the direct one.
+    pub fn pool_engines(self, pools_engines: bool) -> Self {
+        Self { pools_engines, ..self }
+    }
+
     pub(crate) fn series_flag(self, series_flag: &'static str) -> Self {
         Self { series_flag, ..self }
     }
@@ -103,7 +120,7 @@ impl<'a> Results<'a> {
     ///
     /// # Errors
     /// A file cannot be read, two different rows give one trial, there are no rows, or none has
-    /// the chosen series or baseline.
+    /// the chosen series, baseline or column.
     pub fn report(&self) -> Result<Report> {
         Ok(self.read(Recorded::Planned, &self.monitor)?.report)
     }
@@ -113,29 +130,52 @@ impl<'a> Results<'a> {
         let defaults = plans.defaults();
         let [series, baseline] =
             [&self.series, &self.baseline].map(|it| Filter::new(it, defaults.clone()));
-        let [series_name, baseline_name] = match listener.spelling() {
-            Spelling::Flags => [self.series_flag, "--baseline"],
-            Spelling::Methods => ["`series`", "`baseline`"],
+        let [series_name, baseline_name, of_name, pool_name] = match listener.spelling() {
+            Spelling::Flags => [self.series_flag, "--baseline", "--of", "--pool-engines"],
+            Spelling::Methods => ["`series`", "`baseline`", "`of`", "`pool_engines`"],
         };
+        let measure = self.of.as_deref().map_or(Ok(Measure::Waste), Measure::named);
+        let measure = measure.map_err(|error| error.at(of_name))?;
+        if self.pools_engines && baseline.axes().any(|axis| axis == Axis::ENGINE) {
+            refuse!(
+                "{baseline_name}: {pool_name} leaves no engines to compare; drop one of the two"
+            );
+        }
         let new_sinks = || {
             let held = match recorded {
                 Recorded::Planned => plans.new_record(),
                 Recorded::All => HeldRows::default(),
             };
-            Selection::new(&series, (waste_tally(baseline.clone()).checking_memory(), held))
+            Selection::new(
+                &series,
+                (report_tally(measure, baseline.clone()).checking_memory(), held),
+            )
         };
         let (selection, _) = TrialFiles::new(&self.paths, listener).read(new_sinks)?;
         let series_left_out = selection.check().map_err(|error| error.at(series_name))?;
-        let (tally, held) = selection.sink;
-        if tally.cells.is_empty() {
+        let (mut tally, held) = selection.sink;
+        let without_measure = all_of(tally.without_measure.iter().map(|algo| format!("`{algo}`")));
+        if tally.cells.is_empty() && !without_measure.is_empty() {
+            refuse!(
+                "{of_name}: only algorithms with the paper's containers have {}, and these rows are \
+                 of {without_measure}; choose s_sp or height",
+                measure.name()
+            );
+        } else if tally.cells.is_empty() {
             let names: Vec<_> = self.paths.iter().map(|path| path.display().to_string()).collect();
             refuse!("there are no rows in {}; let the sweep run first", names.join(", "));
         }
         baseline.check_names(tally.cells.keys()).map_err(|error| match series_left_out {
+            _ if !without_measure.is_empty() => {
+                error.at(format!("{baseline_name}, among the series that have {}", measure.name()))
+            }
             0 => error.at(baseline_name),
             _ => error.at(format!("{baseline_name}, among the series that {series_name} keeps")),
         })?;
-        memory::check(memory_to_summarise(tally.cells.keys()), || {
+        if self.pools_engines {
+            tally.pool_engines();
+        }
+        memory::check(memory_to_summarise(tally.cells.keys(), measure), || {
             format!("a report of {}", counted(tally.cells.len() as u64, "cell"))
         })?;
 

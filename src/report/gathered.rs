@@ -6,12 +6,14 @@ use itertools::Itertools;
 use serde::Serialize;
 
 use super::answer::{Circumstances, Line, Outcome, answer};
+use super::doubts::Doubts;
 use super::series::SeriesSummary;
-use super::summary::{CellSummary, WasteTally};
+use super::summary::{CellSummary, ReportTally};
+use super::used_d::UsedD;
 use crate::algorithms::FORECAST;
 use crate::plan::{Cell, Defaults};
+use crate::statistics::{AxisLabels, Measure};
 use crate::statistics::paper::{Status, Verdict};
-use crate::statistics::{reliable_intervals, trials_to_trust};
 
 /// What some rows show: the figures of each cell, and the growth of each series with N.
 #[derive(Serialize)]
@@ -20,22 +22,25 @@ pub struct Report {
     answer: String,
     pub(super) findings: Vec<Line>,
     pub(super) unfinished: bool,
+    pub(super) of: Measure,
+    of_labels: AxisLabels,
     #[serde(skip)]
     pub(super) outcomes: Vec<Outcome>,
-    /// The trials in each cell that should leave no interval doubtful, if one is now.
     #[serde(skip)]
-    pub(super) trials_to_trust: Option<u64>,
+    pub(super) doubts: Doubts,
+    #[serde(skip)]
+    pub(super) used_d: UsedD,
 }
 
 impl Report {
     /// The report of a sweep that has just run.
-    pub(crate) fn of_sweep(tally: WasteTally) -> Self {
+    pub(crate) fn of_sweep(tally: ReportTally) -> Self {
         Self::new(tally, &Defaults::new(), 1, Circumstances::default())
     }
 
     /// Growth is fitted from `min_n` on. `defaults` serve for algorithms that this program lacks.
     pub(super) fn new(
-        mut tally: WasteTally,
+        mut tally: ReportTally,
         defaults: &Defaults,
         min_n: u64,
         circumstances: Circumstances,
@@ -50,16 +55,8 @@ impl Report {
                 .or_default()
                 .extend(cell.series.params.iter().map(|(name, _)| name));
         }
-        let (mut reliable, mut trials_wanted) = (BTreeSet::new(), None);
-        for cells in by_series.values() {
-            let values = Vec::from_iter(cells.iter().map(|(_, sums)| sums.values));
-            let answers = reliable_intervals(&values);
-            if answers.contains(&false) {
-                trials_wanted = trials_wanted.max(Some(trials_to_trust(&values)));
-            }
-            let trusted = cells.iter().zip(answers).filter(|(_, is_reliable)| *is_reliable);
-            reliable.extend(trusted.map(|((cell, _), _)| **cell));
-        }
+        let (mut doubts, used_d) = (Doubts::default(), UsedD::of(tally.cells.keys()));
+        by_series.values().for_each(|series| doubts.judge(series));
         let summarise = |cells: &Vec<(&Cell, _)>| {
             let key = cells[0].0.series;
             let value = |name| {
@@ -67,14 +64,26 @@ impl Report {
                     .or((name == FORECAST.name).then_some(FORECAST.default))
             };
             let parameters = set_names[&key.algo].iter().map(|&name| (name, value(name))).collect();
-            let summaries = cells.iter().map(|(cell, _)| CellSummary::new(cell, &tally, &reliable));
-            SeriesSummary::new(cells, min_n, parameters, summaries.collect())
+            let summaries = cells.iter().map(|(cell, _)| CellSummary::new(cell, &tally, &doubts));
+            SeriesSummary::new(&tally, min_n, parameters, &used_d, summaries.collect())
         };
         let series: Vec<_> = by_series.values().map(summarise).collect();
         let unfinished = circumstances.unfinished.is_some();
-        let (findings, outcomes) = answer(&series, &tally, circumstances, trials_wanted);
+        let (findings, outcomes) =
+            answer(&series, &tally, &used_d, circumstances, doubts.trials_to_trust());
         let answer = findings.iter().map(|line| &line.text).join(" ");
-        Self { series, answer, findings, unfinished, outcomes, trials_to_trust: trials_wanted }
+        let of_labels = tally.measure.labels();
+        Self {
+            series,
+            answer,
+            findings,
+            unfinished,
+            of: tally.measure,
+            of_labels,
+            outcomes,
+            doubts,
+            used_d,
+        }
     }
 
     /// What the rows show, in a few sentences.

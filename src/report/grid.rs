@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::document::{Column, Style};
 use super::tables;
+use super::used_d::UsedD;
 use crate::plan::{Axis, Cell, SeriesKey};
 use crate::support::text::{Text, text};
 use crate::support::words::compact;
@@ -11,10 +12,11 @@ use crate::support::words::compact;
 /// No page holds more columns, and the release of format 3 never put more series across.
 const MOST_ACROSS: usize = 12;
 
-pub(super) struct Grid {
+pub(super) struct Grid<'a> {
     pub(super) entries: Vec<Entry>,
     /// Those that tell the report's series apart.
     pub(super) axes: Vec<Axis>,
+    pub(super) used_d: &'a UsedD,
     /// Of the values, where they stand in one column.
     pub(super) title: Text,
     pub(super) is_numeric: bool,
@@ -37,7 +39,7 @@ pub(super) enum Across {
     Nothing,
 }
 
-impl Grid {
+impl Grid<'_> {
     pub(super) fn fitted(&self, style: Style) -> Vec<Column> {
         let mut layouts = [Across::Series, Across::Algorithms, Across::N].into_iter();
         layouts
@@ -112,7 +114,7 @@ impl Grid {
             let title = match across {
                 Across::N => text!("$N = {}$", compact(*n)),
                 Across::Nothing => self.title.clone(),
-                _ => tables::series_name(series, &along, style),
+                _ => tables::series_name(series, &along, self.used_d, style),
             };
             let value = |row: &Vec<&Entry>| {
                 Some(row.iter().find(|it| column_of(it) == *head)?.value.clone())

@@ -1,4 +1,4 @@
-//! The tables of how each series' waste grows with N.
+//! The tables of how each series' mean grows with N.
 
 use std::collections::BTreeMap;
 
@@ -6,23 +6,26 @@ use super::distinction::{basis, varying_axes};
 use super::document::{Column, Document, Table};
 use super::gathered::Report;
 use super::overview::shared_settings;
-use super::series::{SAMPLE_CAVEAT, SeriesSummary};
+use super::series::{SAMPLE_CAVEAT, SeriesSummary, always_zero};
 use super::tables;
 use crate::plan::Axis;
-use crate::statistics::paper::Growth;
+use crate::statistics::Unit;
+use crate::statistics::paper::{Growth, Verdict};
 use crate::support::text::{Text, text};
 use crate::support::words::{compact, grouped};
 
-/// A fit needs several N. If no series has them, this is written only if it is asked for.
+/// A fit needs several N. Without them, or for a column that is never fitted, this is written only if it is asked for.
 pub(super) fn growth(report: &Report, is_asked_for: bool, document: &mut Document) {
-    if !is_asked_for && report.series.iter().all(|series| series.cells.len() == 1) {
+    let (noun, has_one_n) = (report.of.noun(), report.series.iter().all(|it| it.cells.len() == 1));
+    if !is_asked_for && (has_one_n || report.of.unit() != Unit::SqrtN) {
         return;
     }
     let (style, axes) =
         (document.style, varying_axes(report.series.iter().map(|it| &it.cells[0].cell)));
     let (fitted, unfitted): (Vec<_>, Vec<_>) =
         report.series.iter().partition(|it| it.fit_needs.is_none());
-    let name = |series: &&SeriesSummary| tables::series_name(&series.key, &axes, style);
+    let name =
+        |series: &&SeriesSummary| tables::series_name(&series.key, &axes, &report.used_d, style);
     let column = |title: Text, is_numeric: bool, entry: fn(&Growth) -> Option<Text>| {
         let entries = fitted.iter().map(|series| entry(&series.growth));
         match is_numeric {
@@ -52,9 +55,10 @@ pub(super) fn growth(report: &Report, is_asked_for: bool, document: &mut Documen
     document.heading(text!("Growth with $N$"));
     if !fitted.is_empty() {
         document.paragraph(text!(
-            "The mean waste is fitted as $c √N (ln N)^β$, and the paper's bound has $β = 1$. A series is \
+            "The mean {} is fitted as $c √N (ln N)^β$, and the paper's bound has $β = 1$. A series is \
              within that bound if the whole 95% interval of $β$ lies below 1, and exceeds it if the interval \
-             lies above. That is evidence over a finite range of $N$, not a proof."
+             lies above. That is evidence over a finite range of $N$, not a proof.",
+            &noun
         ));
         let beta = vec![
             column("verdict".into(), false, |it| Some(it.verdict.name().into())),
@@ -76,6 +80,12 @@ pub(super) fn growth(report: &Report, is_asked_for: bool, document: &mut Documen
                  is taken from the larger $N$ alone, or is given a wider interval."
             ));
         }
+        if fitted.iter().any(|series| series.growth.verdict == Verdict::Uncovered) {
+            document.paragraph(text!(
+                "A series is uncovered if its $k$ grows faster than $√N$. The paper's bound does not \
+                 apply to it, and a small $β$ over these $N$ says nothing of larger ones."
+            ));
+        }
         let power = vec![
             column(text!("power of $N$"), true, |it| {
                 with_interval(it.n_exponent, it.n_exponent_low, it.n_exponent_high)
@@ -83,12 +93,14 @@ pub(super) fn growth(report: &Report, is_asked_for: bool, document: &mut Documen
             column(text!("from $N$"), true, |it| {
                 Some(Text::formula(compact(it.n_exponent_from_n?)))
             }),
-            column("nearest law".into(), false, |it| Some(Text::formula(it.best_law?))),
+            column("nearest law".into(), false, |it| {
+                Some(it.best_law.map_or("no law fits".into(), Text::formula))
+            }),
         ];
         add_table(
             document,
             "power",
-            text!("The mean waste as a plain power of $N$, with its 95% interval"),
+            text!("The mean {} as a plain power of $N$, with its 95% interval", &noun),
             power,
         );
     }
@@ -102,7 +114,7 @@ pub(super) fn growth(report: &Report, is_asked_for: bool, document: &mut Documen
 
     let mut by_reason = BTreeMap::<_, Vec<_>>::new();
     for series in unfitted {
-        let needs = series.fit_needs.clone().filter(|_| !series.wastes_nothing());
+        let needs = series.fit_needs.clone().filter(|_| !series.is_always_zero());
         by_reason.entry(needs).or_default().push(series);
     }
     for (needs, series) in by_reason {
@@ -111,7 +123,7 @@ pub(super) fn growth(report: &Report, is_asked_for: bool, document: &mut Documen
             ..=3 => text!(" for {}", Text::joined(series.iter().map(name), "; ")),
             count => format!(" for {} of the series", grouped(count as u64)).into(),
         };
-        let reason = needs.map_or("no trial wasted anything".into(), |it| text!("it needs {}", it));
+        let reason = needs.map_or(always_zero(report.of), |it| text!("it needs {}", it));
         document.paragraph(text!("There is no fit{}: {}.", who, reason));
     }
 }

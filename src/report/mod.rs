@@ -1,16 +1,19 @@
 //! The report: what some rows show, and its tables and sentences in each format.
 
 mod answer;
+mod cell_table;
 mod csv_fields;
 mod detail;
 mod distinction;
 pub(crate) mod document;
+mod doubts;
 mod footprint;
 pub(crate) mod forms;
 mod from_files;
 mod gathered;
 mod grid;
 mod growth;
+mod limits;
 mod overview;
 mod page;
 mod sections;
@@ -18,6 +21,7 @@ mod selection;
 mod series;
 mod summary;
 mod tables;
+mod used_d;
 
 pub(crate) use csv_fields::write_csv;
 pub(crate) use footprint::{memory_for_trials, memory_to_report};
@@ -28,4 +32,4 @@ pub(crate) use page::report_page;
 pub(crate) use sections::{Section, Sections};
 pub use series::SeriesSummary;
 pub use summary::CellSummary;
-pub(crate) use summary::{WasteTally, waste_tally};
+pub(crate) use summary::{ReportTally, sweep_tally};

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::answer::Outcome;
+use super::answer::{Outcome, weak_bound_note};
 use super::distinction::{basis, varying_axes};
 use super::document::{Column, Document, Style, Table};
 use super::gathered::Report;
@@ -12,6 +12,7 @@ use super::grid::{Across, Entry, Grid};
 use super::summary::CellSummary;
 use super::tables;
 use crate::plan::{Axis, Cell, Scope, SeriesKey};
+use crate::statistics::Measure;
 use crate::support::text::{Text, text};
 
 fn grid_of<'a>(
@@ -19,12 +20,18 @@ fn grid_of<'a>(
     title: Text,
     cells: impl IntoIterator<Item = &'a CellSummary>,
     value: impl Fn(&CellSummary) -> Option<Text>,
-) -> Grid {
+) -> Grid<'a> {
     let entry = |it: &CellSummary| {
         Some(Entry { cell: it.cell, value: value(it)?, baseline: Text::default() })
     };
     let axes = varying_axes(report.series.iter().map(|series| &series.cells[0].cell));
-    Grid { entries: cells.into_iter().filter_map(entry).collect(), axes, title, is_numeric: true }
+    Grid {
+        entries: cells.into_iter().filter_map(entry).collect(),
+        axes,
+        used_d: &report.used_d,
+        title,
+        is_numeric: true,
+    }
 }
 
 /// What all the series share, such as `, for k = √N and uniform sizes`.
@@ -34,7 +41,7 @@ pub(super) fn shared_settings(report: &Report, style: Style) -> Text {
         |axis: &&Axis| !varying.contains(axis) && **axis != Axis::ALGO && axis.scope != Scope::Own;
     let value = |axis: &Axis| {
         let mut unusual = report.series.iter().filter(|series| !axis.is_usual_in(&series.key));
-        unusual.find_map(|series| tables::axis_value(axis, &series.key, style))
+        unusual.find_map(|series| tables::axis_value(axis, &series.key, &report.used_d, style))
     };
     match Text::listed(Axis::ALL.iter().filter(is_told).filter_map(value), "and") {
         none if none.is_empty() => none,
@@ -74,13 +81,15 @@ fn heading(report: &Report, text: Text, document: &mut Document) {
 fn grid_of_wastes<'a>(
     report: &'a Report,
     cells: impl IntoIterator<Item = &'a CellSummary>,
-) -> Grid {
-    grid_of(report, text!("$S_sp/√N$"), cells, |cell| Some(tables::constant(cell)))
+) -> Grid<'a> {
+    grid_of(report, report.of.scaled_symbol(), cells, |cell| Some(tables::constant(cell)))
 }
 
 pub(super) fn wastes(report: &Report, document: &mut Document) {
-    heading(report, text!("Mean waste over $√N$"), document);
-    let caption = text!("The mean waste $S_sp$ over $√N$, with its 95% interval");
+    let (measure, over_unit) = (report.of, report.of.unit().after_a_noun());
+    heading(report, text!("Mean {}{}", measure.noun(), &over_unit), document);
+    let caption =
+        text!("The mean {}{}, with its 95% interval", measure.noun_and_symbol(), over_unit);
     add_table(report, "overview", caption, &grid_of_wastes(report, report.cells()), document);
 }
 
@@ -101,11 +110,16 @@ pub(super) fn wastes_in_brief(report: &Report, most_rows: usize, document: &mut 
         columns.iter_mut().for_each(|column| column.keep_rows(&kept));
         note.push(&format!(" ({most_rows} of {total} rows)").into());
     }
-    heading(report, text!("Mean waste over $√N${}", note), document);
+    heading(
+        report,
+        text!("Mean {}{}{}", report.of.noun(), report.of.unit().after_a_noun(), note),
+        document,
+    );
     document.table(columns);
 }
 
-pub(super) fn ratios(report: &Report, document: &mut Document) {
+/// `has_caveat` is false where the answer gives the caveat on a competitive ratio.
+pub(super) fn ratios(report: &Report, has_caveat: bool, document: &mut Document) {
     let compared =
         Vec::from_iter(report.cells().into_iter().filter(|it| tables::ratio(it).is_some()));
     let mut grid = grid_of(report, "ratio".into(), compared.iter().copied(), tables::ratio);
@@ -122,12 +136,26 @@ pub(super) fn ratios(report: &Report, document: &mut Document) {
             "the baseline".into()
         }
     };
-    document.heading(text!("Mean waste as a multiple of that of {}", &name));
-    let caption = text!("The mean waste over that of {}, with its 95% interval", name);
+    let (noun, is_competitive) =
+        (report.of.noun(), |it: &&CellSummary| it.has_competitive_ratio(report.of));
+    let mut caption = text!("mean {} over that of {}, with its 95% interval", &noun, &name);
+    if compared.iter().all(is_competitive) {
+        document.heading("Measured competitive ratio");
+        caption = text!("measured competitive ratio: the {}", caption);
+    } else {
+        document.heading(text!("Mean {} as a multiple of that of {}", &noun, &name));
+    }
+    let caption = text!("The {}", caption);
     add_table(report, "ratios", caption, &grid, document);
     let lacks_ratio = |it: &&CellSummary| it.ratio_partner.is_some() && it.ratio.is_none();
     if !compared.is_empty() && report.cells().iter().any(lacks_ratio) {
-        document.paragraph("Where the baseline wasted nothing, there is no ratio.");
+        document.paragraph(match report.of {
+            Measure::Waste => "Where the baseline wasted nothing, there is no ratio.",
+            _ => "Where the baseline's mean is 0, there is no ratio.",
+        });
+    }
+    if has_caveat && compared.iter().any(is_competitive) {
+        document.paragraph(weak_bound_note());
     }
     document.end_section();
 }
@@ -146,7 +174,7 @@ fn baseline_name(
         false => varying.contains(axis) || (!axis.is_usual_in(theirs) && axis.scope != Scope::Own),
     };
     let axes = Vec::from_iter(Axis::ALL.iter().filter(is_told).copied());
-    let mut name = tables::series_name(theirs, &axes, style);
+    let mut name = tables::series_name(theirs, &axes, &report.used_d, style);
     // A default has no spelling of its own, and yet tells this series from the others.
     let series = &report.series[report.series.partition_point(|it| it.key < *theirs)];
     for (parameter, value) in
@@ -171,16 +199,23 @@ pub(super) fn winners(report: &Report, is_asked_for: bool, document: &mut Docume
     axes.retain(Axis::is_of_problem);
     let entry = |outcome: &Outcome| {
         let leaders = BTreeSet::from_iter(outcome.leaders.iter().map(|cell| cell.series));
-        let names = leaders.iter().map(|series| tables::series_name(series, &version, style));
+        let names = leaders
+            .iter()
+            .map(|series| tables::series_name(series, &version, &report.used_d, style));
         let value =
             if outcome.has_beaten_any { Text::listed(names, "or") } else { "not clear".into() };
         Entry { cell: problem(outcome), value, baseline: Text::default() }
     };
     let entries = report.outcomes.iter().map(entry).collect();
-    let grid = Grid { entries, axes, title: "winner".into(), is_numeric: false };
+    let grid =
+        Grid { entries, axes, used_d: &report.used_d, title: "winner".into(), is_numeric: false };
     let columns = grid.laid_out(Across::N, style).unwrap_or_else(|| grid.as_list(style));
     let caption = text!(
-        "The algorithm that surely wastes least, each in its best form{}. {}",
+        "The algorithm that surely {}, each in its best form{}. {}",
+        match report.of {
+            Measure::Waste => "wastes least".into(),
+            other => text!("has the least mean {}", other.noun()),
+        },
         shared_settings(report, style),
         basis(report.cells())
     );
@@ -220,7 +255,7 @@ pub(super) fn against_parameters(report: &Report, document: &mut Document) {
         let mut columns = tables::keys(&cells, document.style);
         columns.push(Column::numbers(name, values).key());
         columns.push(Column::numbers(
-            text!("$S_sp/√N$"),
+            report.of.scaled_symbol(),
             rows.iter().map(|row| Some(tables::constant(row.2))),
         ));
         let of = match cells.iter().map(|cell| cell.series.algo).all_equal_value() {
@@ -230,15 +265,20 @@ pub(super) fn against_parameters(report: &Report, document: &mut Document) {
         let (shared, basis) =
             (shared_settings(report, document.style), basis(rows.iter().map(|row| row.2)));
         let caption = text!(
-            "The mean waste{} over $√N$ against {}, with its 95% interval{}. {}",
+            "The mean {}{}{} against {}, with its 95% interval{}. {}",
+            report.of.noun(),
             &of,
+            report.of.unit().after_a_noun(),
             name,
             shared,
             basis
         );
-        document.heading(text!("Waste{} against {}", of, name));
+        document.heading(match report.of {
+            Measure::Waste => text!("Waste{} against {}", of, name),
+            other => text!("Mean {}{} against {}", other.noun(), of, name),
+        });
         document.folded_if_long(
-            text!("The mean waste against {}", name),
+            text!("The mean {} against {}", report.of.noun(), name),
             Table { columns, caption, stem: name.replace('_', "-"), ..Table::default() },
         );
     }

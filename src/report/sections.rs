@@ -8,6 +8,7 @@ pub(crate) enum Section {
     Figures,
     Winners,
     Overview,
+    Limits,
     Ratios,
     Parameters,
     Growth,

@@ -2,13 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use serde::Serialize;
 
-use super::summary::CellSummary;
-use crate::plan::{Axis, Cell, Scope, SeriesKey};
-use crate::statistics::CellTally;
-use crate::statistics::paper::{Claim, Growth, LawFit, PaperTally, Points, Verdict, test_claims};
-use crate::support::text::Text;
+use super::summary::{CellSummary, ReportTally};
+use super::used_d::UsedD;
+use crate::plan::{Axis, Scope, SeriesKey};
+use crate::statistics::paper::{Claim, Growth, LawFit, Limits, Points, Verdict, test_claims};
+use crate::statistics::{Measure, Unit};
+use crate::support::text::{Text, text};
 use crate::support::words::compact;
 use crate::workload::Sizes;
 
@@ -20,8 +22,11 @@ pub(super) const SAMPLE_CAVEAT: &str = "Once $N$ is far above a sample's size, i
 // `docs/formats.md` defines the fields.
 #[derive(Serialize)]
 pub struct SeriesSummary {
-    #[serde(flatten)]
+    #[serde(skip)]
     pub(crate) key: SeriesKey,
+    /// The key's fields, with the engines that its cells really have.
+    #[serde(flatten)]
+    stored: serde_json::Value,
     #[serde(flatten)]
     pub(crate) growth: Growth,
     /// The verdict in plain words.
@@ -35,6 +40,8 @@ pub struct SeriesSummary {
     pub(crate) laws: Vec<LawFit>,
     pub(crate) claims: Vec<Claim>,
     pub(crate) cells: Vec<CellSummary>,
+    /// For its last cell.
+    limit_distribution: Option<Vec<[f64; 2]>>,
     /// What the cells lack for a fit, if there is none.
     #[serde(skip)]
     pub(super) fit_needs: Option<Text>,
@@ -72,28 +79,50 @@ impl SeriesSummary {
     }
 
     pub(super) fn new(
-        tallies: &[(&Cell, &CellTally<PaperTally>)],
+        tally: &ReportTally,
         min_n: u64,
         parameters: BTreeMap<&'static str, Option<f64>>,
+        used_d: &UsedD,
         cells: Vec<CellSummary>,
     ) -> Self {
-        let points = Points::new(tallies.iter().map(|(cell, tally)| (cell.n, tally.values)), min_n);
-        let key = tallies[0].0.series;
-        let further = Vec::from_iter(tallies.iter().map(|(cell, tally)| (*cell, &tally.further)));
+        let (key, measure) = (cells[0].cell.series, tally.measure);
+        let sums = |summary: &CellSummary| &tally.cells[&summary.cell];
+        let points = match measure.unit() {
+            Unit::SqrtN => Points::new(cells.iter().map(|it| (it.n, sums(it).values)), min_n),
+            _ => Err(text!("a column that grows like $√N$, which the {} need not", measure.noun())),
+        };
+        let growth = |points: &Points| match key.k_rule.outgrows_sqrt() {
+            true => points.growth_with_large_k(key.k_rule),
+            false => points.growth(),
+        };
+        let further = Vec::from_iter(cells.iter().map(|it| (it.cell(), &sums(it).further)));
+        let claims = test_claims(&further, min_n);
+        let mut stored = serde_json::json!(key);
+        stored[Axis::ENGINE.column] =
+            cells.iter().map(|it| it.engine).sorted().dedup().join("+").into();
         let series = Self {
             key,
-            growth: points.as_ref().map(Points::growth).unwrap_or_default(),
+            stored,
+            growth: points.as_ref().map(growth).unwrap_or_default(),
             sentence: String::new(),
             title: key.algo.title(),
-            labels: labels(&key),
+            labels: labels(&key, used_d),
             colour: key.algo.definition().map(|definition| definition.colour),
             parameters,
             laws: points.as_ref().map(Points::laws).unwrap_or_default(),
-            claims: test_claims(&further, min_n),
+            claims,
+            limit_distribution: cells
+                .last()
+                .and_then(|it| Limits::of(&it.cell)?.distribution(measure)),
             cells,
             fit_needs: points.err(),
         };
-        Self { sentence: series.verdict_in_words(), ..series }
+        Self { sentence: series.verdict_in_words(measure), ..series }
+    }
+
+    /// Its cell of the largest N.
+    pub(super) fn last(&self) -> &CellSummary {
+        &self.cells[self.cells.len() - 1]
     }
 
     pub(super) fn at(&self, n: u64) -> Option<&CellSummary> {
@@ -109,15 +138,24 @@ impl SeriesSummary {
         self.growth.verdict == Verdict::Exceeds && matches!(self.key.sizes, Sizes::Sample(_))
     }
 
-    pub(super) fn wastes_nothing(&self) -> bool {
+    pub(super) fn is_always_zero(&self) -> bool {
         self.cells.iter().all(|cell| cell.max == 0.0)
     }
 
-    fn verdict_in_words(&self) -> String {
-        let growth = &self.growth;
+    fn verdict_in_words(&self, measure: Measure) -> String {
+        let (growth, noun) = (&self.growth, measure.noun());
         let (least_n, finding) = match (growth.verdict, &self.fit_needs) {
-            (_, Some(_)) if self.wastes_nothing() => {
-                return "No trial wasted anything, so there is no growth to fit.".into();
+            _ if measure.unit() != Unit::SqrtN => {
+                return format!("The {noun} need not grow like √N, so its growth is not fitted.");
+            }
+            (_, Some(_)) if self.is_always_zero() => {
+                return format!(
+                    "{}, so there is no growth to fit.",
+                    always_zero(measure).capitalized()
+                );
+            }
+            (Verdict::Uncovered, _) => {
+                return "Here k grows faster than √N, so the paper's bound does not apply.".into();
             }
             (_, Some(needs)) => {
                 return format!("The data are too few to judge the growth: the fit needs {needs}.");
@@ -134,7 +172,7 @@ impl SeriesSummary {
             false => String::new(),
         };
         format!(
-            "From N = {} to {}, the mean waste {finding} √N ln N. This is evidence over a finite \
+            "From N = {} to {}, the mean {noun} {finding} √N ln N. This is evidence over a finite \
              range, not a proof.{caveat}",
             compact(least_n.unwrap_or_default()),
             compact(growth.fit_to_n.unwrap_or_default())
@@ -142,11 +180,19 @@ impl SeriesSummary {
     }
 }
 
+/// Says that a measure is 0 throughout.
+pub(super) fn always_zero(measure: Measure) -> Text {
+    match measure {
+        Measure::Waste => "no trial wasted anything".into(),
+        other => text!("the {} is 0 in every trial", other.noun()),
+    }
+}
+
 /// For each axis: its `text` in a figure, and whether it `is_usual`, and so need not be shown when
 /// all the curves agree.
-fn labels(key: &SeriesKey) -> serde_json::Map<String, serde_json::Value> {
+fn labels(key: &SeriesKey, used_d: &UsedD) -> serde_json::Map<String, serde_json::Value> {
     let label = |axis: &Axis| {
-        let text = axis.label(key).unwrap_or_default();
+        let text = used_d.label(axis, key).unwrap_or_default();
         let is_usual = axis.is_usual_in(key) || axis.scope == Scope::Own;
         (axis.column.to_owned(), serde_json::json!({ "text": text, "is_usual": is_usual }))
     };

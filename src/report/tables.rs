@@ -1,17 +1,12 @@
-//! The columns of the report's tables.
+//! What all the report's tables share: their keys, the names of series, and figures with their margins.
 
 use super::distinction::varying_axes;
-use super::document::{Column, DOUBT, Style};
+use super::document::{Column, DOUBT, LEAP, Style};
 use super::summary::CellSummary;
+use super::used_d::UsedD;
 use crate::plan::{Axis, Cell, SeriesKey};
 use crate::support::text::{Text, text};
 use crate::support::words::{compact, counted, with_interval};
-
-/// One row for each cell.
-pub(super) struct CellTable<'a> {
-    pub(super) cells: Vec<&'a CellSummary>,
-    pub(super) style: Style,
-}
 
 /// A value of N.
 pub(super) fn size(n: u64) -> Text {
@@ -39,6 +34,8 @@ fn is_rule(axis: &Axis) -> bool {
 
 fn short_title(axis: &Axis, style: Style) -> Text {
     match axis.key() {
+        // The d that was used may be far from its rule.
+        key if *axis == Axis::D => text!("${}$ rule", key),
         key if is_rule(axis) => Text::formula(key),
         _ if *axis == Axis::ALGO && style.is_typeset() => axis.noun.into(),
         key => key.into(),
@@ -69,23 +66,34 @@ fn key_column(axis: &Axis, series: &[SeriesKey], title: Text, style: Style) -> C
 }
 
 /// A terminal shows what the user types, and a page what a reader understands.
-pub(super) fn axis_value(axis: &Axis, series: &SeriesKey, style: Style) -> Option<Text> {
-    if style.is_typeset() { axis.in_words(series) } else { axis.shown(series) }
+pub(super) fn axis_value(
+    axis: &Axis,
+    series: &SeriesKey,
+    used_d: &UsedD,
+    style: Style,
+) -> Option<Text> {
+    if style.is_typeset() { used_d.in_words(axis, series) } else { used_d.shown(axis, series) }
 }
 
 /// The algorithm, and the values on some axes.
-pub(super) fn series_name(series: &SeriesKey, axes: &[Axis], style: Style) -> Text {
+pub(super) fn series_name(series: &SeriesKey, axes: &[Axis], used_d: &UsedD, style: Style) -> Text {
     let axes = [Axis::ALGO].iter().chain(axes.iter().filter(|axis| **axis != Axis::ALGO));
-    Text::joined(axes.filter_map(|axis| axis_value(axis, series, style)), ", ")
+    Text::joined(axes.filter_map(|axis| axis_value(axis, series, used_d, style)), ", ")
 }
 
-fn marked(text: Text, is_reliable: bool) -> Text {
+pub(super) fn marked(text: Text, is_reliable: bool) -> Text {
     if is_reliable { text } else { text!("{}{}", text, DOUBT) }
 }
 
-/// The mean waste over √N with its margin, such as `0.5412 ± 0.0027`.
+/// Marks a figure of the leap engine in a series of both engines.
+pub(super) fn marked_if_leap(text: Text, cell: &CellSummary) -> Text {
+    if cell.is_pooled_leap() { text!("{} {}", LEAP, text) } else { text }
+}
+
+/// The mean over its unit with its margin, such as `0.5412 ± 0.0027`.
 pub(super) fn constant(cell: &CellSummary) -> Text {
-    with_margin(cell, cell.per_sqrt_n, cell.margin().map(|margin| cell.per_root(margin)))
+    let margin = cell.margin().map(|margin| margin / cell.scale);
+    marked_if_leap(with_margin(cell.scaled_mean(), margin, cell.ci_reliable), cell)
 }
 
 /// Such as `0.42 (0.40 to 0.45)`.
@@ -101,21 +109,22 @@ pub(super) fn ratio(cell: &CellSummary) -> Option<Text> {
     };
     let (ratio, interval) = with_interval(ratio, interval, 1.0);
     let unpaired = if cell.ratio_pairs == Some(0) { ", unpaired" } else { "" };
-    Some(marked(text!("{} ({}{})", ratio, interval, unpaired), cell.ratio_reliable == Some(true)))
+    let text =
+        marked(text!("{} ({}{})", ratio, interval, unpaired), cell.ratio_reliable == Some(true));
+    Some(marked_if_leap(text, cell))
 }
 
-fn with_margin(cell: &CellSummary, value: f64, margin: Option<f64>) -> Text {
+pub(super) fn with_margin(value: f64, margin: Option<f64>, is_reliable: bool) -> Text {
     match margin {
-        Some(half) => marked(
-            text!("${} ± {}$", rounded(value, margin), rounded(half, margin)),
-            cell.ci_reliable,
-        ),
+        Some(half) => {
+            marked(text!("${} ± {}$", rounded(value, margin), rounded(half, margin)), is_reliable)
+        }
         None => Text::formula(rounded(value, None)),
     }
 }
 
 /// Keeps the places of a margin's first two digits, or four digits if there is no margin.
-fn rounded(value: f64, margin: Option<f64>) -> String {
+pub(super) fn rounded(value: f64, margin: Option<f64>) -> String {
     let scale =
         margin.filter(|&margin| margin > 1e-12 * value.abs()).unwrap_or(value.abs() / 100.0);
     if scale == 0.0 {
@@ -131,118 +140,6 @@ fn rounded(value: f64, margin: Option<f64>) -> String {
         (value / step).round() * step + 0.0,
         places = (1 - exponent).max(0) as usize
     )
-}
-
-impl CellTable<'_> {
-    fn column<Entry: Into<Text>>(
-        &self,
-        title: impl Into<Text>,
-        entry: impl Fn(&CellSummary) -> Option<Entry>,
-    ) -> Column {
-        Column::numbers(title, self.cells.iter().map(|summary| entry(summary)))
-    }
-
-    pub(super) fn floats(
-        &self,
-        title: Text,
-        places: usize,
-        value: impl Fn(&CellSummary) -> Option<f64>,
-    ) -> Column {
-        self.column(title, |cell| Some(format!("{:.places$}", value(cell)?)))
-    }
-
-    /// A mean and the upper end of its interval. On a page, the mean is rounded to its margin.
-    fn estimate(
-        &self,
-        title: Text,
-        places: usize,
-        figures: fn(&CellSummary) -> (Option<f64>, Option<f64>),
-    ) -> Vec<Column> {
-        let margin = |cell: &CellSummary| Some(figures(cell).1? - figures(cell).0?);
-        if self.style.is_typeset() {
-            return vec![
-                self.column(title, |cell| Some(with_margin(cell, figures(cell).0?, margin(cell)))),
-            ];
-        }
-        let margins = self.column("± 95%", |cell| {
-            Some(marked(format!("{:.places$}", margin(cell)?).into(), cell.ci_reliable))
-        });
-        vec![self.floats(title, places, |cell| figures(cell).0), margins]
-    }
-
-    pub(super) fn keys(&self) -> Vec<Column> {
-        keys(&Vec::from_iter(self.cells.iter().map(|summary| summary.cell)), self.style)
-    }
-
-    pub(super) fn counts(&self) -> Vec<Column> {
-        vec![
-            self.column(text!("$k$"), |cell| Some(cell.k.to_string())),
-            self.column(text!("$d$"), |cell| Some(cell.d?.to_string())),
-            self.column("trials", |cell| Some(cell.trials.to_string())),
-        ]
-    }
-
-    pub(super) fn mean(&self) -> Vec<Column> {
-        self.estimate(text!("mean $S_sp$"), 2, |cell| (Some(cell.mean), cell.ci_high))
-    }
-
-    pub(super) fn waste(&self) -> Vec<Column> {
-        let per_root = self
-            .estimate(text!("$/√N$"), 4, |cell| (Some(cell.per_sqrt_n), cell.per_sqrt_n_high));
-        let per_bound = self.floats(text!("$/(√N ln N)$"), 4, |cell| cell.per_sqrt_n_ln_n);
-        [self.counts(), self.mean(), per_root, vec![per_bound]].concat()
-    }
-
-    pub(super) fn quantiles(&self) -> Vec<Column> {
-        let quantile = |title: &str, value: fn(&CellSummary) -> Option<f64>| match self.style {
-            // A quantile is known no better than the mean.
-            Style::Latex => self.column(title, |cell| {
-                Some(rounded(value(cell)?, cell.margin().map(|margin| 10.0 * margin)))
-            }),
-            _ => self.floats(title.into(), 2, value),
-        };
-        vec![
-            quantile("sd", |cell| cell.sd),
-            quantile("q05", |cell| Some(cell.q05)),
-            quantile("median", |cell| Some(cell.median)),
-            quantile("q95", |cell| Some(cell.q95)),
-            quantile("q99", |cell| Some(cell.q99)),
-            quantile("max", |cell| Some(cell.max)),
-        ]
-    }
-
-    pub(super) fn overflow(&self) -> Vec<Column> {
-        vec![
-            self.floats(text!("$h1$"), 2, |cell| cell.mean_h1),
-            self.floats(text!("$h2$"), 2, |cell| cell.mean_h2),
-            self.floats(text!("$H$"), 2, |cell| cell.mean_overflow_height),
-        ]
-    }
-
-    pub(super) fn overflow_with_limit(&self) -> Vec<Column> {
-        let total = self.estimate(text!("$(h1 + h2)/√N$"), 4, |cell| {
-            (cell.overflow_per_sqrt_n, cell.overflow_ci_high)
-        });
-        let limit = self.floats(text!("$L(c)$"), 4, |cell| cell.overflow_limit);
-        [self.overflow(), total, vec![limit]].concat()
-    }
-
-    pub(super) fn paired(&self) -> Vec<Column> {
-        let a = if self.style.is_typeset() { "A" } else { "a" };
-        let difference = self.estimate(text!("$S_sp$ less that of {}", a), 2, |cell| {
-            (cell.paired_difference, cell.paired_ci_high)
-        });
-        let d = self
-            .cells
-            .iter()
-            .map(|cell| Text::formula(cell.paired_d_rule.clone().unwrap_or_default()));
-        [
-            vec![self.column("paired trials", |cell| Some(cell.paired_trials?.to_string()))],
-            difference,
-            vec![Column::words(text!("$d$ of {}", a), d)],
-        ]
-        .concat()
-    }
 }
 
 #[cfg(test)]

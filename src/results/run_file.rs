@@ -23,8 +23,8 @@ fn is_csv(path: &Path) -> bool {
 }
 
 pub(crate) fn run_file_path(results: &Path) -> PathBuf {
-    let mut path =
-        if is_csv(results) { results.with_extension("") } else { results.to_owned() }.into_os_string();
+    let mut path = if is_csv(results) { results.with_extension("") } else { results.to_owned() }
+        .into_os_string();
     path.push(".run.toml");
     path.into()
 }
@@ -47,8 +47,12 @@ pub(crate) fn results_files_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for entry in std::fs::read_dir(folder).map_err(failed)? {
         let entry = entry.map_err(failed)?;
-        let (path, is_hidden) = (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
-        if !is_hidden && path.is_file() && (holds_rows(&path) || (is_csv(&path) && run_file_path(&path).exists())) {
+        let (path, is_hidden) =
+            (entry.path(), entry.file_name().as_encoded_bytes().starts_with(b"."));
+        if !is_hidden
+            && path.is_file()
+            && (holds_rows(&path) || (is_csv(&path) && run_file_path(&path).exists()))
+        {
             files.push(path);
         }
     }

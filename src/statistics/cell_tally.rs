@@ -8,6 +8,7 @@ use super::partners::{CellIndex, Comparison};
 use super::quantiles::Quantiles;
 use crate::plan::Cell;
 use crate::results::Row;
+use crate::workload::Engine;
 
 /// Sums that a client of the statistics keeps for each cell, beside those of the measure.
 pub(crate) trait FurtherSums {
@@ -17,6 +18,8 @@ pub(crate) trait FurtherSums {
 }
 
 pub(crate) struct CellTally<F> {
+    /// That of its rows. Once engines are pooled, the cell that it stands under no longer says.
+    pub(crate) engine: Engine,
     pub(crate) values: Moments,
     pub(crate) quantiles: Quantiles,
     pub(crate) max: Option<f64>,
@@ -47,6 +50,7 @@ struct KeptTrial {
 impl<F: FurtherSums> CellTally<F> {
     pub(super) fn new(cell: &Cell, comparisons: &[Comparison]) -> Self {
         Self {
+            engine: cell.series.engine,
             values: Moments::default(),
             quantiles: Quantiles::default(),
             max: None,

@@ -134,12 +134,8 @@ impl FittedLine {
         // the degrees of freedom of their sum: few, if one cell with few trials dominates it.
         let noise = |point: &Point| (part(point) / slope_variance).powi(2) / (point.trials - 1.0);
         let inverse_freedom: f64 = points.iter().map(noise).sum();
-        // An F test asks whether the points lie further from the line than their own errors allow.
-        let residual_freedom = (points.len() - 2) as f64;
-        let trials_freedom = points.iter().map(|point| point.trials - 1.0).sum::<f64>().min(1e6);
-        let excess_scatter = chi_squared / residual_freedom;
-        let p_value = FisherSnedecor::new(residual_freedom, trials_freedom)
-            .map_or(1.0, |law| law.sf(excess_scatter));
+        let (p_value, excess_scatter) =
+            (p_value(points, 2, chi_squared), chi_squared / (points.len() - 2) as f64);
         let widening = if p_value < MISFIT_LEVEL { excess_scatter } else { 1.0 };
         Self {
             slope,
@@ -169,6 +165,20 @@ impl FittedLine {
             .find(|line| line.p_value >= REJECTION_LEVEL);
         fitting.unwrap_or_else(|| Self::through(&[points[latest_start], last], coordinates))
     }
+}
+
+/// An F test asks whether the points lie further from a curve than their own errors allow. The curve
+/// has this many fitted numbers.
+fn p_value(points: &[Point], fitted: usize, chi_squared: f64) -> f64 {
+    let residual_freedom = (points.len() - fitted) as f64;
+    let trials_freedom = points.iter().map(|point| point.trials - 1.0).sum::<f64>().min(1e6);
+    FisherSnedecor::new(residual_freedom, trials_freedom)
+        .map_or(1.0, |law| law.sf(chi_squared / residual_freedom))
+}
+
+/// Whether that test leaves little doubt that the curve is wrong.
+pub(super) fn rejects(points: &[Point], fitted: usize, chi_squared: f64) -> bool {
+    p_value(points, fitted, chi_squared) < REJECTION_LEVEL
 }
 
 /// The weighted sum of a term.

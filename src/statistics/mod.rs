@@ -4,6 +4,7 @@
 mod cell_tally;
 mod contrast;
 mod fit;
+mod measure;
 mod moments;
 mod pairing;
 pub(crate) mod paper;
@@ -15,9 +16,11 @@ mod tally;
 
 pub(crate) use cell_tally::{CellTally, Seeds};
 pub(crate) use contrast::{Contrast, Standing};
+pub(crate) use measure::{AxisLabels, Measure, Unit};
 pub(crate) use moments::{Moments, student_t};
 pub(crate) use pairing::Pairs;
 pub(crate) use partners::Comparison;
+pub(crate) use quantiles::Interval;
 pub(crate) use ratio::Ratio;
 pub(crate) use reliability::{reliable_intervals, trials_to_trust};
 pub(crate) use tally::{BYTES_A_TALLY, BYTES_A_VALUE, Tally, values_a_cell};

@@ -1,5 +1,7 @@
 //! Running means and variances, and Student's intervals.
 
+use std::cell::Cell;
+
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 /// Welford's running sums.
@@ -58,6 +60,17 @@ impl Moments {
 
 /// The 97.5% point of Student's t.
 pub(crate) fn student_t(freedom: f64) -> f64 {
+    thread_local! {
+        /// Finding one is slow, and a report asks for the same one many times in a row.
+        static LATEST: Cell<(f64, f64)> = const { Cell::new((f64::NAN, f64::NAN)) };
+    }
+    if LATEST.get().0 != freedom {
+        LATEST.set((freedom, find_student_t(freedom)));
+    }
+    LATEST.get().1
+}
+
+fn find_student_t(freedom: f64) -> f64 {
     const Z: f64 = 1.959_963_984_540_054;
     if freedom < 2000.0 {
         return StudentsT::new(0.0, 1.0, freedom).map_or(f64::NAN, |law| law.inverse_cdf(0.975));

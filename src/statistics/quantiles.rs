@@ -13,6 +13,9 @@ type SortableBits = i64;
 const FIRST_DROPPED_BITS: u32 = 32;
 const MOST_DROPPED_BITS: u32 = 48;
 
+/// The ends of a 95% interval. With few values, either may be unknown.
+pub(crate) type Interval = (Option<f64>, Option<f64>);
+
 #[derive(Clone, Default)]
 pub(crate) struct Quantiles {
     /// The values that are not in a bin yet.
@@ -78,6 +81,21 @@ impl Quantiles {
         })
     }
 
+    /// The 95% interval of the true quantile at each share. Its ends are two of the values, so it
+    /// holds for any law.
+    pub(crate) fn intervals<const COUNT: usize>(&self, shares: [f64; COUNT]) -> [Interval; COUNT] {
+        let mut all = self.clone();
+        all.move_recent_to_bins();
+        let count = all.bins.iter().map(|(_, count)| count).sum::<u64>();
+        shares.map(|share| {
+            let [few, many] = usual_counts_below(count, share);
+            (
+                few.checked_sub(1).map(|rank| all.value(rank)),
+                (many < count).then(|| all.value(many)),
+            )
+        })
+    }
+
     /// The middle of the bin that holds the value of this rank, from 0. Zero stays exactly zero.
     fn value(&self, rank: u64) -> f64 {
         let mut so_far = 0;
@@ -91,6 +109,32 @@ impl Quantiles {
     }
 }
 
+/// The number of values below a true quantile has a binomial law. These are its 2.5% and 97.5% points.
+///
+/// Of 100 values, from 40 to 60 lie below the true median. So the median lies between the 40th value
+/// and the 61st.
+fn usual_counts_below(count: u64, share: f64) -> [u64; 2] {
+    // Ten standard deviations hold all the probability that a float can show.
+    let (mean, deviation) = (count as f64 * share, (count as f64 * share * (1.0 - share)).sqrt());
+    let reach = 10.0 * (deviation + 1.0);
+    let counts = (mean - reach) as u64..=count.min((mean + reach) as u64);
+    let mut weight = 1.0;
+    let weights = Vec::from_iter(counts.clone().map(|below| {
+        let ratio_of_next = (count - below) as f64 / (below + 1) as f64 * share / (1.0 - share);
+        let next = weight * ratio_of_next;
+        std::mem::replace(&mut weight, next)
+    }));
+    let total: f64 = weights.iter().sum();
+    [0.025, 0.975].map(|level| {
+        let mut so_far = 0.0;
+        let short_of_it = weights.iter().take_while(|&&weight| {
+            so_far += weight;
+            so_far < level * total
+        });
+        counts.start() + short_of_it.count() as u64
+    })
+}
+
 /// The bits of positive floats sort as the floats do, and those of negative ones sort backwards.
 /// This turns the negative ones round. Doing it twice changes nothing.
 fn reverse_negatives(bits: i64) -> i64 {
@@ -100,6 +144,20 @@ fn reverse_negatives(bits: i64) -> i64 {
 #[cfg(test)]
 mod tests {
     use super::Quantiles;
+
+    #[test]
+    fn the_counts_below_a_quantile_match_scipy() {
+        for (count, share, expected) in [
+            (5, 0.5, [0, 5]),
+            (6, 0.5, [1, 5]),
+            (100, 0.5, [40, 60]),
+            (71, 0.95, [63, 71]),
+            (72, 0.95, [64, 71]),
+            (100_000_000, 0.95, [94_995_728, 95_004_271]),
+        ] {
+            assert_eq!(super::usual_counts_below(count, share), expected, "{count}");
+        }
+    }
 
     #[test]
     fn rounded_quantiles_are_within_their_stated_error() {

@@ -39,11 +39,12 @@ fn fieller(ratio: f64, x: Moments, y: Moments, differences: Option<Moments>) -> 
     };
     let t_squared = student_t((x.count.min(y.count) - 1) as f64).powi(2);
     let (x, y) = (x.mean()?, y.mean()?);
-    let (a, b, c) = (
-        y * y - t_squared * y_variance,
-        x * y - t_squared * covariance,
-        x * x - t_squared * x_variance,
-    );
-    let root = (b * b - a * c).max(0.0).sqrt();
+    let (a, b) = (y * y - t_squared * y_variance, x * y - t_squared * covariance);
+    // This is (b² − a·c)/t², without the terms that cancel. They would swamp it where the means
+    // are huge beside their errors, as heights are.
+    let spread = x * x * y_variance + y * y * x_variance
+        - 2.0 * x * y * covariance
+        - t_squared * (x_variance * y_variance - covariance * covariance);
+    let root = (t_squared * spread).max(0.0).sqrt();
     (a > 0.0).then(|| (((b - root) / a).max(0.0).min(ratio), ((b + root) / a).max(ratio)))
 }

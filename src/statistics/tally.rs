@@ -1,17 +1,20 @@
 //! Running sums of one measure over rows, in memory that grows only with the number of cells.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::cell_tally::{CellTally, FurtherSums};
 use super::contrast::Contrast;
+use super::measure::Measure;
 use super::pairing::{Measured, Pairs};
 use super::partners::{CellIndex, Comparison};
+use crate::algorithms::Algorithm;
 use crate::plan::{Cell, Filter};
 use crate::results::{Row, RowSink};
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
 use crate::support::memory::GrowthCheck;
 use crate::support::words::{counted, grouped};
+use crate::workload::Engine;
 
 /// A cell's running sums, with its place in their index and its pairs with other cells.
 pub(crate) const BYTES_A_TALLY: usize = 2500;
@@ -26,13 +29,12 @@ pub(crate) fn values_a_cell(cells: usize) -> usize {
     (QUANTILE_VALUES / (cells + 1)).clamp(VALUES_A_CELL.0, VALUES_A_CELL.1)
 }
 
-/// The number in a row that is studied, such as its waste. Rows that lack it are passed over.
-type Measure = fn(&Row) -> Option<f64>;
-
 /// The sums of every cell. Seeds are pooled.
 pub(crate) struct Tally<F> {
     pub(crate) cells: BTreeMap<Cell, Box<CellTally<F>>>,
-    measure: Measure,
+    pub(crate) measure: Measure,
+    /// The algorithms whose rows lack the measure, and so were passed over.
+    pub(crate) without_measure: BTreeSet<Algorithm>,
     comparisons: &'static [Comparison],
     /// The latest rows, which share their N, seed and trial. They are paired once all have come.
     same_draws: Vec<Measured>,
@@ -43,7 +45,10 @@ pub(crate) struct Tally<F> {
 
 impl<F: FurtherSums> RowSink for Tally<F> {
     fn add(&mut self, row: &Row) -> Result<()> {
-        let Some(value) = (self.measure)(row) else { return Ok(()) };
+        let Some(value) = self.measure.of(row) else {
+            self.without_measure.insert(row.cell.series.algo);
+            return Ok(());
+        };
         if self.cells.len() as u64 > limits::CELLS {
             refuse!(
                 "the rows are past the limit of {} cells; report on fewer files",
@@ -82,9 +87,17 @@ impl<F: FurtherSums> Tally<F> {
         comparisons: &'static [Comparison],
         baseline: Filter,
     ) -> Self {
-        let (cells, same_draws) = Default::default();
+        let (cells, same_draws, without_measure) = Default::default();
         let latest_cells = CellIndex::new(baseline);
-        Self { cells, measure, comparisons, same_draws, latest_cells, growth: None }
+        Self {
+            cells,
+            measure,
+            without_measure,
+            comparisons,
+            same_draws,
+            latest_cells,
+            growth: None,
+        }
     }
 
     /// For rows from files. A sweep knows its cells, and checks its memory before it starts.
@@ -100,6 +113,45 @@ impl<F: FurtherSums> Tally<F> {
             tally.choose_partners(cell, &self.latest_cells);
         }
         self.latest_cells.clear();
+    }
+
+    /// After the last row. Series that differ only in their engine become one, under the direct
+    /// engine's name. Where both have an N, the one with more trials is kept, or else the direct one.
+    /// The two are never added up, since their trials of one number are not independent.
+    pub(crate) fn pool_engines(&mut self) {
+        self.finish();
+        // The direct engine comes first.
+        for (cell, sums) in std::mem::take(&mut self.cells) {
+            let pooled = cell.with_engine(Engine::Direct);
+            if self.cells.get(&pooled).is_none_or(|kept| kept.values.count < sums.values.count) {
+                self.cells.insert(pooled, sums);
+            }
+        }
+        let engines =
+            BTreeMap::from_iter(self.cells.iter().map(|(cell, sums)| (*cell, sums.engine)));
+        for peers in Vec::from_iter(engines.keys().copied()).chunk_by(|a, b| a.n == b.n) {
+            peers.iter().for_each(|&cell| self.latest_cells.insert(cell));
+            for cell in peers {
+                for (comparison, pairs) in
+                    self.cells.get_mut(cell).into_iter().flat_map(|it| &mut it.pairs)
+                {
+                    // The pairs so far still serve if they are with the very rows that the partner has kept.
+                    let with = |partner: Cell| match pairs.take() {
+                        Some(old) if old.partner == partner.with_engine(engines[&partner]) => {
+                            Pairs { partner, ..*old }
+                        }
+                        _ => Pairs::with(partner),
+                    };
+                    *pairs = self.latest_cells.partner(*comparison, cell).map(with).map(Box::new);
+                }
+            }
+            self.latest_cells.clear();
+        }
+    }
+
+    /// A cell of the tally, with the engine that its rows have.
+    pub(crate) fn as_run(&self, cell: &Cell) -> Cell {
+        cell.with_engine(self.cells[cell].engine)
     }
 
     /// Compares any two cells. Both ways round, it uses the same trials.
@@ -131,7 +183,6 @@ impl<F: FurtherSums> Tally<F> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::algorithms::Algorithm;
     use crate::plan::Plan;
     use crate::statistics::cell_tally::FurtherSums;
     use crate::sweep::Sweep;
@@ -146,12 +197,11 @@ mod tests {
     fn any_measure_is_tallied_and_paired_over_the_rows_that_have_it() {
         let algorithms = [Algorithm::A, Algorithm::A1, Algorithm::Shelf];
         let plan = Plan::builder().n([100]).algorithms(algorithms).trials(3).build().unwrap();
-        let overflow_height: Measure = |row| Some(row.outcome.overflow?.height);
         let mut tally =
-            Tally::<()>::new(overflow_height, &[Comparison::Baseline], Filter::default());
+            Tally::<()>::new(Measure::OverflowHeight, &[Comparison::Baseline], Filter::default());
         let mut heights = Vec::new();
         let take = |row: &Row| {
-            heights.extend(overflow_height(row));
+            heights.extend(row.outcome.overflow.map(|overflow| overflow.height));
             tally.add(row)
         };
         Sweep::new(plan).for_each(take).unwrap();

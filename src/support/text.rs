@@ -102,6 +102,15 @@ impl Text {
         &self.plain
     }
 
+    /// With each formula between `$` signs, as a figure takes it.
+    pub(crate) fn with_dollar_signs(&self) -> String {
+        let piece = |piece| match piece {
+            Piece::Words(words) => words.to_owned(),
+            Piece::Formula(formula) => format!("${formula}$"),
+        };
+        self.pieces().into_iter().map(piece).collect()
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.plain.is_empty()
     }

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use itertools::Itertools;
+
 use super::error::{Result, refuse};
 
 /// Writes a whole number with commas between thousands.
@@ -59,7 +61,8 @@ pub(crate) fn rough_time(time: Duration) -> String {
     const UNITS: [(f64, &str); 4] =
         [(31_557_600.0, "year"), (86_400.0, "day"), (3600.0, "hour"), (60.0, "minute")];
     let seconds = time.as_secs_f64();
-    let (length, unit) = UNITS.into_iter().find(|unit| seconds >= 2.0 * unit.0).unwrap_or((1.0, "second"));
+    let (length, unit) =
+        UNITS.into_iter().find(|unit| seconds >= 2.0 * unit.0).unwrap_or((1.0, "second"));
     match seconds / length {
         ..1.0 => "under a second".into(),
         count @ ..9.95 => format!("about {count:.1} {unit}s"),
@@ -144,7 +147,7 @@ pub(crate) fn with_interval(
     } else {
         2
     };
-    let places = (fewest..8).find(suffices).unwrap_or(8);
+    let places = (fewest..12).find(suffices).unwrap_or(12);
     (format!("{value:.places$}"), format!("{low:.places$} to {high:.places$}"))
 }
 
@@ -164,4 +167,13 @@ fn listed(items: impl IntoIterator<Item = impl ToString>, conjunction: &str) -> 
         (Some(last), false) => format!("{} {conjunction} {last}", items.join(", ")),
         (last, _) => last.unwrap_or_default(),
     }
+}
+
+/// Writes the least and the greatest of some values, or just one if they read alike.
+pub(crate) fn span<T: PartialOrd + Copy>(
+    values: impl Iterator<Item = T>,
+    write: impl Fn(T) -> String,
+) -> String {
+    let ends = values.minmax().into_option().into_iter().flat_map(|(least, most)| [least, most]);
+    ends.map(write).dedup().join(" to ")
 }

@@ -12,9 +12,9 @@ mod work;
 
 use std::path::Path;
 
-use crate::plan::{Filter, Plan};
+use crate::plan::Plan;
 use crate::random::Kernel;
-use crate::report::{Report, WasteTally, waste_tally};
+use crate::report::{Report, ReportTally, sweep_tally};
 use crate::results::{Row, RowSink};
 use crate::support::error::Result;
 use crate::support::limits;
@@ -73,7 +73,7 @@ impl<'a> Sweep<'a> {
     /// The file holds something else, cannot be written, or an algorithm fails. Finished rows stay.
     pub fn write(self, path: impl AsRef<Path>) -> Result<Report> {
         let sweep = SweepRequest::new(self.plan, self.options, &self.monitor);
-        let tally = open_sweep(sweep, path.as_ref())?.run(|| waste_tally(Filter::default()))?;
+        let tally = open_sweep(sweep, path.as_ref())?.run(sweep_tally)?;
         Ok(Report::of_sweep(tally))
     }
 
@@ -84,7 +84,7 @@ impl<'a> Sweep<'a> {
     pub fn for_each(self, take: impl FnMut(&Row) -> Result<()>) -> Result<Report> {
         let request = SweepRequest::new(self.plan, self.options, &self.monitor);
         let runner = runner_within_memory(&request, &vec![0; request.plan.stored.cells.len()])?;
-        let mut callback = Callback { take, tally: waste_tally(Filter::default()) };
+        let mut callback = Callback { take, tally: sweep_tally() };
         runner.run(make_ready(request.plan, &runner)?.tasks(), &mut callback)?;
         Ok(Report::of_sweep(callback.tally))
     }
@@ -92,7 +92,7 @@ impl<'a> Sweep<'a> {
 
 struct Callback<F> {
     take: F,
-    tally: WasteTally,
+    tally: ReportTally,
 }
 
 impl<F: FnMut(&Row) -> Result<()>> Receiver for Callback<F> {

@@ -94,8 +94,8 @@ impl Pilot<'_> {
                 // falls in a later round, and a tighter precision never gives fewer trials.
                 let count = needed.min(most_trusted(size)).clamp(counts[&n], cap(n));
                 counts.insert(n, count);
-                let likely =
-                    trials_needed(wastes, precision.share(), SAFETY_OF_A_GUESS).clamp(count, cap(n));
+                let likely = trials_needed(wastes, precision.share(), SAFETY_OF_A_GUESS)
+                    .clamp(count, cap(n));
                 guesses.entry(n).and_modify(|guess| *guess = likely.max(*guess)).or_insert(likely);
                 needed > most_trusted(size)
             });

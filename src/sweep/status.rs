@@ -43,7 +43,8 @@ impl RunStatus {
         }
         // A row that is being written is no cause for a warning.
         let listener = if is_running { &Unwarned(listener) } else { listener };
-        let (held, irregularities) = TrialFiles::new(paths, listener).read(|| plans.new_record())?;
+        let (held, irregularities) =
+            TrialFiles::new(paths, listener).read(|| plans.new_record())?;
         let Some(completion) = plans.completions(&held).next() else { return Ok(None) };
         let state = match completion.totals() {
             _ if is_running => FileState::Running,
@@ -75,7 +76,8 @@ fn time_left(file: &Path, done: f64, missing: f64) -> Option<Duration> {
     let latest_row = std::fs::metadata(file).ok()?.modified().ok()?;
     let since_start = Some(done - note.trim().parse::<f64>().ok()?).filter(|&work| work > 0.0)?;
     let took = latest_row.duration_since(start).ok().filter(|&it| it >= LEAST_TIME_FOR_A_RATE)?;
-    let from_latest_row = Duration::try_from_secs_f64(took.as_secs_f64() * missing / since_start).ok()?;
+    let from_latest_row =
+        Duration::try_from_secs_f64(took.as_secs_f64() * missing / since_start).ok()?;
     // A sweep that is overdue has slowed down or is paused, and nothing says for how long.
     from_latest_row.checked_sub(SystemTime::now().duration_since(latest_row).unwrap_or_default())
 }

@@ -10,6 +10,7 @@ import matplotlib as mpl
 from ..binary import EVENTS_VARIABLE, Error
 from . import draw
 from .page import printable
+from .reading import Study
 from .saving import save
 
 
@@ -23,10 +24,13 @@ def main() -> None:
     # A matplotlibrc could change the size, or ask for a LaTeX that is not there.
     mpl.rcdefaults()
     try:
+        study = Study(options["curves"], options["of"], options["pool_engines"])
         drawn = draw(
-            files, options["figures"], options["curves"], options["size"], options["title"], {}
+            files, options["figures"], study, options["size"], options["title"], {}
         )
-        for path in save(drawn, folder, options["format"] or "png", files, options["force"]):
+        for path in save(
+            drawn, folder, options["format"] or "png", files, options["force"]
+        ):
             print(printable(str(path)) if sys.stdout.isatty() else path)
     except Error as error:
         message = printable(str(error))

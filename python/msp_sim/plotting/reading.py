@@ -2,9 +2,9 @@
 
 import csv
 import json
-import math
 import os
 from array import array
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
@@ -15,10 +15,19 @@ from ..binary import InputError
 Cell = dict[str, Any]
 
 
+@dataclass(frozen=True)
+class Study:
+    """What is drawn of some results: the filters of `--curves`, the column, and the pooling."""
+
+    curves: list[str]
+    of: str | None = None
+    pool_engines: bool = False
+
+
 def read_cells(
-    files: list[Path], merged: Path, curves: list[str], defaults: dict[str, dict[str, float]]
+    files: list[Path], merged: Path, study: Study, defaults: dict[str, dict[str, float]]
 ) -> list[Cell]:
-    """The cells that pass the filters in `curves`. Also leaves the files' rows in `merged`.
+    """The cells that pass the filters. Also leaves the files' rows in `merged`.
 
     `defaults` are those of algorithms' parameters.
     """
@@ -30,37 +39,67 @@ def read_cells(
             )
     # The merge has warned of any missing rows already.
     command: list[str | Path] = ["report", merged, "--format", "json", "--quiet"]
-    report = json.loads(binary.run(command))
-    is_one_algorithm = len({series["algo"] for series in report["series"]}) == 1
-    for number, series in enumerate(report["series"]):
+    command += [f"--of={study.of}"] * (study.of is not None)
+    command += ["--pool-engines"] * study.pool_engines
+    chosen = whole = json.loads(binary.run(command))
+    if study.curves:
+        chosen = json.loads(
+            binary.run([*command, *(f"--curves={it}" for it in study.curves)])
+        )
+
+    def name(series: dict[str, Any]) -> tuple[Any, ...]:
+        return tuple(series[key] for key in series["labels"])
+
+    for series in [*whole["series"], *chosen["series"]] if study.pool_engines else []:
+        # The engine no longer tells series apart.
+        series["engine"] = ""
+    numbers = {name(series): number for number, series in enumerate(whole["series"])}
+    is_one_algorithm = len({series["algo"] for series in whole["series"]}) == 1
+    cells = []
+    for series in chosen["series"]:
         # Its place among all the series gives it the same look in every figure.
-        series |= {"number": number, "colour": None if is_one_algorithm else series["colour"]}
-        for name, value in series["parameters"].items():
-            if value is None:
-                series["parameters"][name] = defaults.get(series["algo"], {}).get(name)
-    cells = _cells_of(report)
-    if curves:
-        chosen = json.loads(binary.run([*command, *(f"--curves={it}" for it in curves)]))
-        keys = (*cells[0]["labels"], "n")
-        kept = {tuple(cell[key] for key in keys) for cell in _cells_of(chosen)}
-        cells = [cell for cell in cells if tuple(cell[key] for key in keys) in kept]
+        number = numbers[name(series)]
+        parameters = {
+            key: defaults.get(series["algo"], {}).get(key) if value is None else value
+            for key, value in whole["series"][number]["parameters"].items()
+        }
+        shared = {
+            "number": number,
+            "parameters": parameters,
+            "engine": series["engine"],
+        }
+        shared |= {"colour": None if is_one_algorithm else series["colour"]}
+        shared |= {"of": chosen["of"], "of_labels": chosen["of_labels"]}
+        cells += [
+            series | cell | shared | {"run_by": cell["engine"]}
+            for cell in series["cells"]
+        ]
     return cells
 
 
-def _cells_of(report: dict[str, Any]) -> list[Cell]:
-    return [series | cell for series in report["series"] for cell in series["cells"]]
+def is_pooled_leap(cell: Cell) -> bool:
+    """Whether it has the leap engine's rows, in a series that may have those of both engines."""
+    return bool(cell["run_by"] == "leap" != cell["engine"])
 
 
-def read_wastes(merged: Path, cells: list[Cell]) -> "list[array[float]]":
-    """The waste over √N of every trial, for each cell."""
+def read_values(merged: Path, cells: list[Cell]) -> "list[array[float]]":
+    """For each cell, the value of every trial over its unit."""
+    columns = ["h1", "h2"] if cells[0]["of"] == "overflow" else [cells[0]["of"]]
     with merged.open() as lines:
         rows = csv.DictReader(lines)
-        keys = [key for key in (*cells[0]["labels"], "n") if key in (rows.fieldnames or [])]
-        wastes = {tuple(str(cell[key] or "") for key in keys): array("d") for cell in cells}
+        keys = [
+            key for key in (*cells[0]["labels"], "n") if key in (rows.fieldnames or [])
+        ]
+        as_run = (cell | {"engine": cell["run_by"]} for cell in cells)
+        found = {
+            tuple(str(c[key] or "") for key in keys): (array("d"), c["scale"])
+            for c in as_run
+        }
         for row in rows:
-            if (values := wastes.get(tuple(row[key] for key in keys))) is not None:
-                values.append(float(row["s_sp"]) / math.sqrt(int(row["n"])))
-    return list(wastes.values())
+            if match := found.get(tuple(row[key] for key in keys)):
+                values, scale = match
+                values.append(sum(float(row[column]) for column in columns) / scale)
+    return [values for values, _ in found.values()]
 
 
 def read_timeline(path: Path) -> dict[str, list[float]] | None:

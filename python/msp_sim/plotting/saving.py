@@ -23,20 +23,31 @@ METADATA: dict[str, dict[str, str | None]] = {
 
 @dataclass
 class Drawn:
-    """A figure, its name, and the first file that it shows."""
+    """A figure, its name, the first file that it shows, and its column unless that is the waste."""
 
     source: Path
     name: str
     figure: Figure
+    column: str = ""
 
 
 def save(
     drawn: list[Drawn], folder: Path, format: str, inputs: list[Path], force: bool
 ) -> list[Path]:
-    """Writes each figure as SOURCE-NAME.FORMAT, and returns the paths. A refusal writes none."""
+    """Writes each figure as SOURCE-[COLUMN-]NAME.FORMAT, and returns the paths.
+
+    A refusal writes none.
+    """
     format = format.strip().lower()
-    paths = [folder / f"{_stem(one)}-{one.name}.{format}" for one in drawn]
-    command = ["store-figures", f"--format={format}", f"--inches={drawn[0].figure.get_figwidth()}"]
+    stems = [
+        "-".join(filter(None, [_stem(one), one.column, one.name])) for one in drawn
+    ]
+    paths = [folder / f"{stem}.{format}" for stem in stems]
+    command = [
+        "store-figures",
+        f"--format={format}",
+        f"--inches={drawn[0].figure.get_figwidth()}",
+    ]
     command += [f"--input={file}" for file in inputs] + (["--force"] if force else [])
     binary.run([*command, "--", *paths])
     with tempfile.TemporaryDirectory() as drafts:
@@ -62,10 +73,14 @@ def _render(figure: Figure, draft: Path, path: Path) -> None:
     try:
         with mpl.rc_context(STYLE | {"font.size": 8 if is_narrow else 9}):
             figure.savefig(
-                draft, dpi=300 if is_narrow else 200, metadata=METADATA[draft.suffix[1:]]
+                draft,
+                dpi=300 if is_narrow else 200,
+                metadata=METADATA[draft.suffix[1:]],
             )
     except OSError as error:
-        raise Error(f"cannot write {draft}: {error.strerror}; make room in TMPDIR") from error
+        raise Error(
+            f"cannot write {draft}: {error.strerror}; make room in TMPDIR"
+        ) from error
     except ValueError as error:
         raise InputError(
             f"cannot set the text of {path}: {str(error).strip()}\ncheck the formulas in --title"

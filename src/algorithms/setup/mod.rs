@@ -134,6 +134,11 @@ impl Setup {
         self.method().strips(self.k).count
     }
 
+    /// The width of each of those, in unit strips.
+    pub(crate) fn strip_span(&self) -> u64 {
+        self.method().strips(self.k).span
+    }
+
     pub(crate) fn definition(&self) -> &'static Definition {
         self.algorithm.definition().expect("only a registered algorithm has a setup")
     }

@@ -78,7 +78,9 @@ pub(crate) struct Args {
 
 /// Finish the plan that is recorded beside a results file, or grow it
 #[derive(clap::Args)]
-#[command(after_help = "Examples:\n  msp-sim resume results/night.csv\n  msp-sim resume results/night.csv --trials 400")]
+#[command(
+    after_help = "Examples:\n  msp-sim resume results/night.csv\n  msp-sim resume results/night.csv --trials 400"
+)]
 pub(crate) struct ResumeArgs {
     /// A results file, with its run TOML beside it
     pub(super) file: PathBuf,

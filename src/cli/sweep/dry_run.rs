@@ -7,7 +7,12 @@ use crate::report::document::{Column, Document};
 use crate::support::words::{all_of, counted, grouped, rough_time, two_digits};
 use crate::sweep::{Estimate, RowsOnDisk};
 
-pub(super) fn listing(plan: &StoredPlan, out: &std::path::Path, found: &RowsOnDisk, estimate: Option<Estimate>) -> String {
+pub(super) fn listing(
+    plan: &StoredPlan,
+    out: &std::path::Path,
+    found: &RowsOnDisk,
+    estimate: Option<Estimate>,
+) -> String {
     let (done, is_counted) = (found.rows_by_cell.iter().sum::<u64>(), !plan.awaits_pilot());
     let rows = || plan.rows_by_cell().map(|(cell, rows)| (cell, rows.filter(|_| is_counted)));
     let rectangles = |(cell, rows): (Cell, Option<u64>)| {
@@ -58,7 +63,10 @@ fn in_words(Estimate { time, bytes, threads, likely_rows, left_out }: &Estimate)
         counted(*threads as u64, "thread")
     )];
     sentences.extend(likely_rows.map(|rows| {
-        format!("That is for about {}, which is a guess from small trials.", counted(two_digits(rows), "row"))
+        format!(
+            "That is for about {}, which is a guess from small trials.",
+            counted(two_digits(rows), "row")
+        )
     }));
     sentences.extend((!left_out.is_empty()).then(|| {
         let names = all_of(left_out.iter().map(|name| format!("`{name}`")));

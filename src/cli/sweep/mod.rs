@@ -12,8 +12,8 @@ use super::terminal::{Terminal, page_width, print};
 use crate::algorithms::registered_programs;
 use crate::files::output;
 use crate::plan::grammar::count;
-use crate::plan::{Filter, Plan, Settings, StoredPlan};
-use crate::report::{Report, forms, waste_tally};
+use crate::plan::{Plan, Settings, StoredPlan};
+use crate::report::{Report, forms, sweep_tally};
 use crate::results::{default_file_name, has_run_file, run_file_path};
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
@@ -98,7 +98,7 @@ fn sweep(
     }
     let report = match closing_report {
         ClosingReport::LeftOut => open.run(|| ()).map(|()| None)?,
-        _ => Some(Report::of_sweep(open.run(|| waste_tally(Filter::default()))?)),
+        _ => Some(Report::of_sweep(open.run(sweep_tally)?)),
     };
     registered_programs().try_for_each(|program| program.finish().map(drop))?;
 

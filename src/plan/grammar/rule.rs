@@ -74,6 +74,10 @@ impl Rule {
         (self.exponent, self.log_power).cmp(&(Fraction::HALF, 0))
     }
 
+    pub(crate) fn outgrows_sqrt(self) -> bool {
+        self.growth_against_sqrt() == Ordering::Greater
+    }
+
     /// The exponents of N and of ln N.
     pub(crate) fn exponents(self) -> (f64, f64) {
         (self.exponent.to_f64(), self.log_power.into())
@@ -90,7 +94,10 @@ impl Rule {
             None
         } else if rest.contains(['n', 's']) {
             let log_power = if before.ends_with('/') { -1 } else { 1 };
-            Some(Self { log_power, ..Self::parse_formula(rest.strip_prefix('*').unwrap_or(&rest))? })
+            Some(Self {
+                log_power,
+                ..Self::parse_formula(rest.strip_prefix('*').unwrap_or(&rest))?
+            })
         } else {
             // Without a power of N, the logarithm stands where that would.
             let Self { factor, .. } = Self::parse_formula(&format!("{before}n{after}"))?;
@@ -166,7 +173,10 @@ impl Rule {
             Some(rule) if rule.factor == Fraction::ZERO => {
                 refuse!("{} is always zero; use a factor above 0", quoted(text))
             }
-            Some(rule) if (rule.exponent, rule.log_power) <= (Fraction::ZERO, 0) || rule.exponent > Fraction::ONE => {
+            Some(rule)
+                if (rule.exponent, rule.log_power) <= (Fraction::ZERO, 0)
+                    || rule.exponent > Fraction::ONE =>
+            {
                 refuse!("{} has an unusable exponent; use one above 0 and at most 1", quoted(text))
             }
             Some(rule) => Ok(rule),

@@ -5,11 +5,12 @@ use itertools::Itertools;
 use super::contest::{Contests, alike, contestant};
 use super::finding::{BestValue, Edge, Finding, at_most};
 use crate::plan::grammar::DRule;
-use crate::plan::{Axis, Cell, SeriesKey};
+use crate::plan::{Axis, Cell};
 use crate::report::series::SeriesSummary;
 use crate::report::summary::CellSummary;
+use crate::report::used_d::is_near_its_rule;
 use crate::statistics::Standing;
-use crate::support::text::Text;
+use crate::support::text::{Text, text};
 
 const MOST_BEST_VALUES: usize = 6;
 /// A d that rounding has moved by this factor is no longer what its rule suggests.
@@ -62,11 +63,7 @@ fn best_value(
             let text = number.map_or("its default".into(), |it| Text::formula(it.to_string()));
             Tried { summary, number, text }
         }
-        None => Tried {
-            summary,
-            number: summary.d.map(|d| d as f64),
-            text: d_text(&summary.cell.series),
-        },
+        None => Tried { summary, number: summary.d.map(|d| d as f64), text: d_text(&summary.cell) },
     };
     let line =
         Vec::from_iter(forms.iter().filter(|it| rest(it) == rest(forms[0])).copied().map(tried));
@@ -102,10 +99,12 @@ fn limits(cell: &Cell, parameter: Option<&str>) -> [Option<f64>; 2] {
     [declared.map(|it| it.least), declared.map(|it| it.most)]
 }
 
-fn d_text(series: &SeriesKey) -> Text {
-    match series.d_rule.and_then(DRule::formulas) {
-        Some([symbols, _]) => Text::formula(symbols),
-        _ => "the paper's".into(),
+/// The rule stands for the d only where it gave about that.
+fn d_text(cell: &Cell) -> Text {
+    match cell.series.d_rule.and_then(DRule::formulas).zip(cell.d) {
+        Some(([symbols, _], _)) if is_near_its_rule(cell) => Text::formula(symbols),
+        Some(([symbols, _], d)) => text!("the ${}$ that ${}$ gives", d.to_string(), symbols),
+        None => "the paper's".into(),
     }
 }
 

@@ -5,13 +5,13 @@ use std::collections::BTreeMap;
 use super::finding::Versus;
 use crate::plan::{Axis, Cell, SeriesKey};
 use crate::report::series::SeriesSummary;
-use crate::report::summary::{CellSummary, WasteTally};
+use crate::report::summary::{CellSummary, ReportTally};
 use crate::statistics::Standing;
 use crate::support::products::products;
 
 pub(super) struct Contests<'a> {
     pub(super) series: &'a [SeriesSummary],
-    tally: &'a WasteTally,
+    tally: &'a ReportTally,
     /// For each problem, its contests by ascending N.
     pub(super) by_problem: Vec<Vec<Contest<'a>>>,
 }
@@ -49,7 +49,7 @@ pub(super) fn competes(summary: &CellSummary) -> bool {
 }
 
 impl<'a> Contests<'a> {
-    pub(super) fn new(series: &'a [SeriesSummary], tally: &'a WasteTally) -> Self {
+    pub(super) fn new(series: &'a [SeriesSummary], tally: &'a ReportTally) -> Self {
         let mut cells = Vec::from_iter(series.iter().flat_map(|series| &series.cells));
         let problem = |it: &CellSummary| it.cell.series.without_algorithm();
         cells.sort_by_key(|it| (problem(it), it.n, contestant(&it.cell.series)));

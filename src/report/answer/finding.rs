@@ -18,6 +18,12 @@ pub(in crate::report) enum Finding {
         least_trials: u64,
         most_trials: u64,
         series_left_out: usize,
+        /// The algorithms that lack the column which the report is of.
+        without_column: Vec<&'static str>,
+    },
+    /// Engines are pooled, and the leap engine gave some cells. They have these N.
+    Pooled {
+        sizes: Vec<u64>,
     },
     /// Each of `series` surely wastes less than every other contestant at `n`. It is compared with
     /// the runner-up.
@@ -45,6 +51,19 @@ pub(in crate::report) enum Finding {
     Ratio {
         n: u64,
         comparisons: Vec<Versus>,
+    },
+    /// Some ratios are to the lower bound on the height, which is weak for many strips.
+    WeakBound,
+    /// The heuristic limit of these series, each at its largest N. For `inside` of them it lies in the
+    /// mean's interval.
+    Limit {
+        series: Vec<usize>,
+        inside: usize,
+    },
+    /// At `n` these series have k > √N, or their k outgrows √N.
+    Uncovered {
+        n: u64,
+        series: Vec<usize>,
     },
     /// The verdict on the series that the paper's theorem is about.
     Bound {
@@ -157,6 +176,11 @@ impl Versus {
 }
 
 impl Finding {
+    /// Whether it says what the results are, and not what they show.
+    pub(in crate::report) fn is_preamble(&self) -> bool {
+        matches!(self, Self::Unfinished(_) | Self::Setting { .. } | Self::Pooled { .. })
+    }
+
     /// The comparisons whose figures it gives.
     pub(super) fn comparisons(&self) -> &[Versus] {
         match self {

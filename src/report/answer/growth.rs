@@ -1,38 +1,11 @@
-//! How the waste grows with N: whether Algorithm A is within the paper's bound, and who grows like N.
+//! Whose mean grows like N.
 
 use std::collections::BTreeSet;
 
 use super::contest::{Contests, alike, contestant};
 use super::finding::{Finding, at_most};
-use crate::algorithms::Algorithm;
-use crate::report::series::SeriesSummary;
-use crate::statistics::paper::{Verdict, can_test_theorem};
 
-const MOST_VERDICTS: usize = 4;
 const MOST_LINEAR: usize = 3;
-
-pub(super) fn papers_bound(contests: &Contests) -> Vec<Finding> {
-    // Beside someone's own algorithm A is only the baseline, and its bound is news only if it fails.
-    let is_subject = contests.series.iter().all(|series| series.key.algo.is_built_in());
-    let covered = contests.series.iter().enumerate().filter(|(_, series)| {
-        can_test_theorem(series.cells.iter().map(|summary| &summary.cell))
-            && (is_subject || series.growth.verdict == Verdict::Exceeds)
-    });
-    let gist = |(_, it): &(_, &SeriesSummary)| (it.growth.verdict, it.fit_needs.clone());
-    let mut groups = alike(covered, gist, |(_, series)| series.key);
-    // That the data are too few is worth a line only if there is nothing else to say.
-    let is_judged = |group: &Vec<(usize, &SeriesSummary)>| group[0].1.fit_needs.is_none();
-    if groups.iter().any(is_judged) || contests.series.iter().any(|it| it.key.algo != Algorithm::A)
-    {
-        groups.retain(is_judged);
-    }
-    groups.sort_by_key(|group| group[0].1.growth.verdict != Verdict::Exceeds);
-    let finding = |group: Vec<(usize, &SeriesSummary)>| Finding::Bound {
-        series: group.iter().map(|(place, _)| *place).collect(),
-        verdict: group[0].1.growth.verdict,
-    };
-    at_most(MOST_VERDICTS, groups.into_iter().map(finding).collect())
-}
 
 /// A constant of √N means little for these. Each contestant counts in its best form.
 pub(super) fn linear_growth(contests: &Contests) -> Vec<Finding> {

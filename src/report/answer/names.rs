@@ -9,6 +9,8 @@ use crate::algorithms::Algorithm;
 use crate::plan::grammar::{DRule, rule_in_symbols};
 use crate::plan::{Axis, SeriesKey};
 use crate::report::series::SeriesSummary;
+use crate::report::used_d::UsedD;
+use crate::statistics::Measure;
 use crate::support::text::{Text, text};
 use crate::support::words::grouped;
 
@@ -17,6 +19,8 @@ const LEAST_IN_A_RANGE: usize = 4;
 
 pub(super) struct Names<'a> {
     pub(super) series: &'a [SeriesSummary],
+    pub(super) measure: Measure,
+    used_d: &'a UsedD,
     /// Each axis of the problem, with one series for each of its values, in order.
     values: Vec<(Axis, Vec<SeriesKey>)>,
     with_several_d: BTreeSet<Algorithm>,
@@ -29,7 +33,7 @@ fn values_on(axis: Axis, series: impl Iterator<Item = SeriesKey>) -> Vec<SeriesK
 }
 
 impl<'a> Names<'a> {
-    pub(super) fn new(series: &'a [SeriesSummary]) -> Self {
+    pub(super) fn new(series: &'a [SeriesSummary], measure: Measure, used_d: &'a UsedD) -> Self {
         let keys = || series.iter().map(|series| series.key);
         let with_several = |axis: Axis| {
             let forms = BTreeSet::from_iter(keys().map(|it| (it.algo, (axis.stored)(&it))));
@@ -42,6 +46,8 @@ impl<'a> Names<'a> {
             .sorted_by_key(|it| **it == Axis::ENGINE);
         Self {
             series,
+            measure,
+            used_d,
             values: axes.map(|&axis| (axis, values_on(axis, keys()))).collect(),
             with_several_d: with_several(Axis::D),
             with_several_versions: with_several(Axis::PROGRAM),
@@ -137,7 +143,7 @@ impl<'a> Names<'a> {
         {
             let is_one = forms().map(|it| it.key.d_rule).all_equal();
             settings.extend(if is_one {
-                Axis::D.in_words(&first.key)
+                self.used_d.in_words(&Axis::D, &first.key)
             } else {
                 Some(text!("its best $d$"))
             });
@@ -163,7 +169,7 @@ impl<'a> Names<'a> {
         {
             name = text!("{} ({})", name, version);
         }
-        if forms().all(|it| it.cells.last().is_some_and(|last| last.cell.is_in_one_strip())) {
+        if forms().all(|it| it.last().cell.is_in_one_strip()) {
             name.push(&" in one strip".into());
         }
         if settings.is_empty() {

@@ -4,15 +4,15 @@ use itertools::Itertools;
 
 use super::finding::{BestValue, Edge, Ending, Finding, Stretch, Unfinished, Versus};
 use super::names::Names;
+use super::paper_wording;
 use crate::plan::Axis;
 use crate::report::distinction::trials;
-use crate::report::document::DOUBT;
+use crate::report::document::{DOUBT, LEAP};
 use crate::report::series::SAMPLE_CAVEAT;
 use crate::report::summary::CellSummary;
-use crate::statistics::Standing;
-use crate::statistics::paper::Verdict;
+use crate::statistics::{Measure, Standing};
 use crate::support::text::{Text, text};
-use crate::support::words::{compact, counted, figure, grouped, with_interval};
+use crate::support::words::{all_of, compact, counted, figure, grouped, span, with_interval};
 
 /// With more stretches than this, only the first and the last ones are named.
 const MOST_STRETCHES: usize = 4;
@@ -25,13 +25,27 @@ pub(in crate::report) fn doubt_note(trials: u64) -> Text {
     )
 }
 
+pub(in crate::report) fn weak_bound_note() -> Text {
+    text!(
+        "A measured competitive ratio is the mean height over the mean of the lower bound. That bound \
+         ignores the uneven tops of the strips, so it is weak when $k$ is large, and the ratio to the \
+         best packing may then be much nearer 1."
+    )
+}
+
 pub(super) fn sentence(finding: &Finding, names: &Names) -> Text {
     let at = |n: u64, places: &[usize]| [text!("at $N = {}$", compact(n)), names.problems(places)];
     match finding {
         Finding::Unfinished(it) => unfinished(it),
-        &Finding::Setting { least_trials, most_trials, series_left_out } => {
-            setting([least_trials, most_trials], series_left_out, names)
+        Finding::Setting { least_trials, most_trials, series_left_out, without_column } => {
+            let setting = setting([*least_trials, *most_trials], *series_left_out, names);
+            text!("{}{}", setting, column(names.measure, without_column))
         }
+        Finding::Pooled { sizes } => text!(
+            "The engines are pooled: a {} marks the leap engine's figures, at $N$ = {}.",
+            LEAP,
+            Text::first_few(sizes.iter().map(|&n| Text::formula(compact(n))), "and")
+        ),
         Finding::Winner(it) => {
             clauses(at(it.n, &it.series), [absent(it, names), winner(it, names)])
         }
@@ -53,13 +67,22 @@ pub(super) fn sentence(finding: &Finding, names: &Names) -> Text {
         Finding::Ratio { n, comparisons } => {
             clauses(at(*n, &sides(comparisons).0), [ratio(comparisons, names)])
         }
+        Finding::WeakBound => weak_bound_note(),
+        Finding::Limit { series, inside } => clauses(
+            (series.len() == 1).then(|| names.problems(series)),
+            [paper_wording::limit(series, *inside, names)],
+        ),
+        Finding::Uncovered { n, series } => {
+            clauses([names.problems(series)], [paper_wording::uncovered(*n, series, names)])
+        }
         Finding::Bound { series, verdict } => {
-            clauses([names.problems(series)], [bound(series, *verdict, names)])
+            clauses([names.problems(series)], [paper_wording::bound(series, *verdict, names)])
         }
         Finding::Linear { series } => clauses(
             [names.problems(series)],
             [text!(
-                "the waste of {} grows like $N$, not like $√N$",
+                "the {} of {} grows like $N$, not like $√N$",
+                names.measure.noun(),
                 Text::first_few(names.contestants(series), "and")
             )],
         ),
@@ -95,15 +118,6 @@ fn sides(comparisons: &[Versus]) -> (Vec<usize>, Vec<usize>) {
     comparisons.iter().map(|versus| (versus.series, versus.against)).unzip()
 }
 
-/// Writes the least and the greatest of some values, or just one if they read alike.
-fn span<T: PartialOrd + Copy>(
-    values: impl Iterator<Item = T>,
-    write: impl Fn(T) -> String,
-) -> String {
-    let ends = values.minmax().into_option().into_iter().flat_map(|(least, most)| [least, most]);
-    ends.map(write).dedup().join(" to ")
-}
-
 fn unfinished(
     &Unfinished { missing_rows, planned_rows, awaits_pilot, absent_shards }: &Unfinished,
 ) -> Text {
@@ -134,6 +148,19 @@ fn setting(counts: [u64; 2], series_left_out: usize, names: &Names) -> Text {
     text!("{} are for {}, with {} at each $N$.", subject, Text::joined(parts, and), trials)
 }
 
+/// What follows the setting, unless the report is of the waste.
+fn column(measure: Measure, lacking: &[&'static str]) -> Text {
+    if measure == Measure::Waste {
+        return Text::default();
+    }
+    let left_out = match lacking {
+        [] => String::new(),
+        [only] => format!(" The algorithm {only} has no such column, and is left out."),
+        _ => format!(" The algorithms {} have no such column, and are left out.", all_of(lacking)),
+    };
+    text!(" They are of the {}: {}.{}", measure.noun_and_symbol(), measure.meaning(), left_out)
+}
+
 fn absent(Ending { absent, .. }: &Ending, names: &Names) -> Text {
     let verb = if absent.len() == 1 { "was" } else { "were" };
     match absent.is_empty() {
@@ -152,14 +179,23 @@ fn winner(Ending { series, comparisons, online_only, .. }: &Ending, names: &Name
         several if several.len() > 1 => text!("the runner-up ({})", Text::first_few(several, "or")),
         one => Text::joined(one, ""),
     };
+    let (noun, is_waste) = (names.measure.noun(), names.measure == Measure::Waste);
     let margin = match multiple(comparisons) {
-        Some((ratio, remarks)) if is_first => {
+        Some((ratio, remarks)) if is_waste && is_first => {
             text!("it wastes {} times what {} does{}", ratio, runner_up, remarks)
         }
-        Some((ratio, remarks)) => text!("{} wastes {} times as much{}", runner_up, ratio, remarks),
+        Some((ratio, remarks)) if is_waste => {
+            text!("{} wastes {} times as much{}", runner_up, ratio, remarks)
+        }
+        Some((ratio, remarks)) if is_first => {
+            text!("its mean {} is {} times that of {}{}", noun, ratio, runner_up, remarks)
+        }
+        Some((ratio, remarks)) => {
+            text!("the mean {} of {} is {} times as great{}", noun, runner_up, ratio, remarks)
+        }
         None => {
             let [ours, theirs] = [!is_first, is_first].map(|side| means(comparisons, side.into()));
-            text!("its mean waste is {}, against {} for {}", ours, theirs, runner_up)
+            text!("its mean {} is {}, against {} for {}", noun, ours, theirs, runner_up)
         }
     };
     let among = if *online_only { " among the online algorithms" } else { "" };
@@ -183,7 +219,7 @@ fn tie(ending: &Ending, told: &[Versus], names: &Names) -> Text {
             "{} share the lead{}: they {}",
             Text::first_few(leaders, "and"),
             among,
-            same(&ending.comparisons)
+            same(&ending.comparisons, names.measure)
         );
     }
     let open =
@@ -192,11 +228,16 @@ fn tie(ending: &Ending, told: &[Versus], names: &Names) -> Text {
 }
 
 /// Equal trials are stated as what they are. They prove nothing of further ones.
-fn same(comparisons: &[Versus]) -> Text {
-    let amount =
-        if comparisons.iter().all(|it| it.means == [0.0; 2]) { "nothing" } else { "the same" };
+fn same(comparisons: &[Versus], measure: Measure) -> Text {
+    let amount = match measure {
+        Measure::Waste if comparisons.iter().all(|it| it.means == [0.0; 2]) => {
+            text!("wasted nothing")
+        }
+        Measure::Waste => text!("wasted the same"),
+        other => text!("had the same {}", other.noun()),
+    };
     let trials = trials(comparisons.iter().map(|it| it.trials));
-    text!("wasted {} in the {} compared, though further trials may differ", amount, trials)
+    text!("{} in the {} compared, though further trials may differ", amount, trials)
 }
 
 fn ratio(comparisons: &[Versus], names: &Names) -> Text {
@@ -204,7 +245,12 @@ fn ratio(comparisons: &[Versus], names: &Names) -> Text {
     match standing {
         Standing::Equal => {
             let ours = names.contestant(&[series], None, Vec::new());
-            text!("{} and {} {}", ours, names.baseline(against, series), same(comparisons))
+            text!(
+                "{} and {} {}",
+                ours,
+                names.baseline(against, series),
+                same(comparisons, names.measure)
+            )
         }
         Standing::Undecided => {
             text!("{}; the data cannot tell which is less", amount(comparisons, names))
@@ -227,7 +273,21 @@ fn amount(comparisons: &[Versus], names: &Names) -> Text {
         false => names.contestant(&theirs, None, Vec::new()),
     };
     let name = names.contestant(&ours, None, Vec::new());
+    let noun = names.measure.noun();
     match multiple(comparisons) {
+        Some((ratio, remarks)) if names.measure == Measure::Height && is_to_bound && !is_bound => {
+            text!("the measured competitive ratio of {} is {}{}", name, ratio, remarks)
+        }
+        Some((ratio, remarks)) if names.measure != Measure::Waste => {
+            text!(
+                "the mean {} of {} is {} times that of {}{}",
+                noun,
+                name,
+                ratio,
+                baseline,
+                remarks
+            )
+        }
         Some((ratio, remarks)) if is_to_bound => {
             text!(
                 "{} {} {} times {}{}",
@@ -245,7 +305,8 @@ fn amount(comparisons: &[Versus], names: &Names) -> Text {
             text!("{} wastes {} times what {} does{}", name, ratio, baseline, remarks)
         }
         None => text!(
-            "the mean waste is {} for {}, against {} for {}",
+            "the mean {} is {} for {}, against {} for {}",
+            noun,
             means(comparisons, 0),
             name,
             means(comparisons, 1),
@@ -353,69 +414,42 @@ fn best_value(
 }
 
 fn waste(n: u64, places: &[usize], is_reliable: bool, names: &Names) -> Text {
-    let name = names.contestant(places, None, Vec::new());
-    let subject = text!(
-        "{} {}",
-        &name,
-        if names.series[places[0]].key.algo.is_bound() { "is" } else { "wastes" }
-    );
+    let (name, measure) = (names.contestant(places, None, Vec::new()), names.measure);
+    let subject = match measure {
+        Measure::Waste if names.series[places[0]].key.algo.is_bound() => text!("{} is", &name),
+        Measure::Waste => text!("{} wastes", &name),
+        other => text!("the {} of {} is", other.noun(), &name),
+    };
     let cells = || places.iter().map(|&place| (place, summary(place, n, names)));
     if cells().all(|(_, cell)| cell.max == 0.0) {
-        return text!("the waste of {} is 0 in every trial", name);
+        return text!("the {} of {} is 0 in every trial", measure.noun(), name);
     }
+    let amount = |number: String| measure.unit().times(number);
     if let [place] = *places {
         let only = summary(place, n, names);
-        let Some((low, high)) = only.per_sqrt_n_low.zip(only.per_sqrt_n_high) else {
-            return text!("{} ${} √N$ in its one trial", subject, figure(only.per_sqrt_n));
+        let Some((low, high)) = only.scaled_interval() else {
+            return text!("{} {} in its one trial", subject, amount(figure(only.scaled_mean())));
         };
-        let (mean, interval) = with_interval(only.per_sqrt_n, (low.max(0.0), high), f64::NAN);
-        return text!(
-            "{} ${} √N$ on average{}",
-            subject,
-            mean,
-            interval_remark(&interval, is_reliable, "")
-        );
+        let (mean, interval) = with_interval(only.scaled_mean(), (low.max(0.0), high), f64::NAN);
+        // The mean of the overflow's height, say, hides that half of the trials are next to 1.
+        let [median, q95] = [only.median, only.q95].map(|it| amount(figure(it / only.scale)));
+        let scatter = match measure {
+            Measure::Waste | Measure::Height => Text::default(),
+            _ => text!("; the median is {}, and the 95% quantile {}", median, q95),
+        };
+        let remark = interval_remark(&interval, is_reliable, "");
+        return text!("{} {} on average{}{}", subject, amount(mean), remark, scatter);
     }
-    let ends = cells().minmax_by(|a, b| a.1.mean.total_cmp(&b.1.mean)).into_option();
+    let ends =
+        cells().minmax_by(|a, b| a.1.scaled_mean().total_cmp(&b.1.scaled_mean())).into_option();
     let [least, most] =
         <[_; 2]>::from(ends.expect("a finding has a series")).map(|(place, cell)| {
-            let constant =
-                with_interval(cell.per_sqrt_n, (cell.per_sqrt_n, cell.per_sqrt_n), f64::NAN).0;
-            text!("${} √N$ ({})", constant, names.problems(&[place]))
+            let mean = cell.scaled_mean();
+            let constant = match measure {
+                Measure::Height => figure(mean),
+                _ => with_interval(mean, (mean, mean), f64::NAN).0,
+            };
+            text!("{} ({})", amount(constant), names.problems(&[place]))
         });
     text!("{} from {} to {} on average", subject, least, most)
-}
-
-fn bound(places: &[usize], verdict: Verdict, names: &Names) -> Text {
-    let name = names.contestant(places, None, Vec::new());
-    let ranges = places
-        .iter()
-        .map(|&place| &names.series[place].growth)
-        .map(|it| it.beta_from_n.zip(it.fit_to_n));
-    let range = match ranges.into_iter().all_equal_value() {
-        Ok(Some((from, to))) => text!("from $N = {}$ to ${}$", compact(from), compact(to)),
-        _ => text!("over the $N$ that were fitted"),
-    };
-    match (verdict, &names.series[places[0]].fit_needs) {
-        (Verdict::Within, _) => {
-            text!(
-                "{} is within the paper's bound: {}, its waste grows more slowly than $√N ln N$",
-                name,
-                range
-            )
-        }
-        (Verdict::Exceeds, _) => {
-            text!(
-                "{} exceeds the paper's bound: {}, its waste grows faster than $√N ln N$",
-                name,
-                range
-            )
-        }
-        (_, Some(needs)) => {
-            text!("it takes {} to tell whether {} is within the paper's bound", needs, name)
-        }
-        (_, None) => {
-            text!("the data cannot tell whether {} is within the paper's bound of $√N ln N$", name)
-        }
-    }
 }

@@ -11,6 +11,9 @@ pub(super) const GAP: usize = 2;
 /// A last column of words is wrapped if it can be this wide, and otherwise goes on below.
 const NARROWEST_WRAPPED: usize = 20;
 
+/// Of a column that holds the interval of the one before it.
+pub(in crate::report) const INTERVAL_TITLE: &str = "its 95% interval";
+
 #[derive(Clone)]
 pub(crate) struct Column {
     pub(super) title: Text,
@@ -80,7 +83,7 @@ impl Column {
     }
 
     fn is_margin(&self) -> bool {
-        self.title.plain().starts_with('±')
+        self.title.plain().starts_with('±') || self.title.plain() == INTERVAL_TITLE
     }
 
     /// The title, and then the entries.

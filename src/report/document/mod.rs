@@ -15,6 +15,7 @@ use crate::support::text::{Text, text};
 use crate::support::words::{counted, printable};
 
 pub(crate) use column::Column;
+pub(super) use column::INTERVAL_TITLE;
 pub(crate) use labels::Labels;
 pub(crate) use wrap::wrapped;
 
@@ -23,6 +24,8 @@ pub(crate) const WIDEST: usize = 100;
 const MOST_ROWS_UNFOLDED: usize = 16;
 /// The mark after a doubtful interval.
 pub(super) const DOUBT: &str = "?";
+/// The mark before a figure of the leap engine, where engines are pooled.
+pub(super) const LEAP: &str = "‡";
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Style {
@@ -212,7 +215,8 @@ impl Document {
         self.explain_doubt_in(&table);
     }
 
-    fn write_table(&mut self, table: &Table) {
+    /// As [`Self::captioned`], for a table whose marks of doubt are explained elsewhere.
+    pub(super) fn write_table(&mut self, table: &Table) {
         let parts = match self.style {
             Style::Markdown | Style::Html => column::split(&table.columns, usize::MAX),
             // The smaller type is only for a table that the usual one would split.

@@ -73,6 +73,12 @@ fn report_command(results: &Results, files: &[String], sections: Sections) -> Co
     for condition in &results.baseline {
         command = command.word("--baseline").word(condition);
     }
+    if let Some(column) = &results.of {
+        command = command.word("--of").word(column);
+    }
+    if results.pools_engines {
+        command = command.word("--pool-engines");
+    }
     if results.min_n > 1 {
         command = command.word("--min-n").word(&results.min_n.to_string());
     }

@@ -10,6 +10,7 @@ use crate::files::output::{self, Temporary};
 use crate::pictures::{Plotter, html_text};
 use crate::report::document::Document;
 use crate::report::from_files::Results;
+use crate::statistics::Measure;
 use crate::support::error::{Error, Result};
 use crate::support::events::{EVENTS_VARIABLE, Listener};
 use crate::support::text::{Text, text};
@@ -18,23 +19,24 @@ use crate::support::text::{Text, text};
 const SIZES: [Option<&str>; 2] = [None, Some("column")];
 
 /// Each figure's name and caption, in order. The first `MAIN` say most; the others are folded away.
+/// A gap in a caption takes the noun of the report's column.
 const CAPTIONS: [(&str, &str); 8] = [
     (
         "normalised",
-        "The mean waste against $N$, divided by a rate of growth. A curve that falls or stays level grows no faster than that rate. Bars are 95% intervals.",
+        "The mean {} against $N$, divided as each axis says. A curve that falls or stays level grows no faster than its divisor. Bars are 95% intervals.",
     ),
-    ("k", "The mean waste over $√N$ against the number of strips. Bars are 95% intervals."),
-    ("d", "The mean waste over $√N$ against the number of containers. Bars are 95% intervals."),
+    ("k", "The mean {} against the number of strips. Bars are 95% intervals."),
+    ("d", "The mean {} against the number of containers. Bars are 95% intervals."),
     (
         "params",
-        "The mean waste over $√N$ against a parameter. An algorithm that lacks it is a level line. Bars are 95% intervals.",
+        "The mean {} against a parameter. An algorithm that lacks it is a level line. Bars are 95% intervals.",
     ),
     (
         "waste",
-        "The mean waste against $N$. The grey guides show three slopes, and their heights mean nothing.",
+        "The mean {} against $N$. The thin grey guides show three slopes, and their heights mean nothing.",
     ),
-    ("distribution", "How the waste scatters: the share of trials that wasted at most so much."),
-    ("tail", "The rare bad trials: the share that wasted at least so much, on a logarithmic axis."),
+    ("distribution", "How the {} scatters: the share of trials with at most so much."),
+    ("tail", "The rare bad trials: the share whose {} is at least so much, on a logarithmic axis."),
     ("overflow", "The mean heights of the rectangles that found no container, over $√N$."),
 ];
 const MAIN: usize = 4;
@@ -48,6 +50,7 @@ struct Figure {
 
 pub(super) fn figures(
     results: &Results,
+    measure: Measure,
     listener: &dyn Listener,
     document: &mut Document,
 ) -> Result<()> {
@@ -70,15 +73,22 @@ pub(super) fn figures(
         .iter()
         .take_while(|it| it.kind < MAIN && (it.kind == 0 || figures[0].kind > 0 || it.kind > 1));
     let (main, further) = figures.split_at(shown.count().max(1).min(figures.len()));
-    main.iter().for_each(|figure| add(figure, document));
-    document
-        .fold("More figures".into(), |document| further.iter().for_each(|it| add(it, document)));
+    main.iter().for_each(|figure| add(figure, measure, document));
+    document.fold("More figures".into(), |document| {
+        further.iter().for_each(|it| add(it, measure, document))
+    });
     Ok(())
 }
 
 /// Each picture is an image of its own, so that its styles and ids stay out of the page.
-fn add(Figure { kind, pictures: [wide, narrow] }: &Figure, document: &mut Document) {
-    let caption = Text::from_template(CAPTIONS[*kind].1, &[]);
+fn add(
+    Figure { kind, pictures: [wide, narrow] }: &Figure,
+    measure: Measure,
+    document: &mut Document,
+) {
+    let template = CAPTIONS[*kind].1;
+    let caption =
+        Text::from_template(template, &vec![measure.noun(); template.matches("{}").count()]);
     let alternative = html_text(text!("A chart. {}", &caption).plain());
     document.markup(format!(
         "<figure><picture><source media=\"screen and (max-width: 36rem)\" srcset=\"{narrow}\">\n\
@@ -87,7 +97,7 @@ fn add(Figure { kind, pictures: [wide, narrow] }: &Figure, document: &mut Docume
     ));
 }
 
-fn draw(Results { paths, series, .. }: &Results) -> Result<Vec<Figure>> {
+fn draw(Results { paths, series, of, pools_engines, .. }: &Results) -> Result<Vec<Figure>> {
     if paths.iter().any(|file| output::is_standard(file) || !file.is_file()) {
         return Err(Error::Failure(
             "drawing reads the rows again, which a pipe does not allow; save them in a file".into(),
@@ -99,7 +109,7 @@ fn draw(Results { paths, series, .. }: &Results) -> Result<Vec<Figure>> {
         Temporary::new(|| tempfile::tempdir().map(|folder| ((), folder.keep()))).map_err(failed)?;
     // The two forms are drawn side by side, and both are waited for whatever happens.
     let running = SIZES.map(|size| {
-        let options = serde_json::json!({ "format": "svg", "figures": null, "curves": series, "size": size, "title": null, "force": false });
+        let options = serde_json::json!({ "format": "svg", "figures": null, "curves": series, "size": size, "title": null, "force": false, "of": of, "pool_engines": pools_engines });
         let mut command = plotter.command(&options, &folder.path().join(size.unwrap_or("wide")), paths);
         command.env(EVENTS_VARIABLE, "json").stdin(Stdio::null());
         command.stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
@@ -114,7 +124,7 @@ fn draw(Results { paths, series, .. }: &Results) -> Result<Vec<Figure>> {
     wide?.into_iter().zip(narrow?).map(figure).collect()
 }
 
-/// A figure's file is called SOURCE-NAME, or SOURCE-params-PARAMETER.
+/// A figure's file is called SOURCE-NAME, or SOURCE-params-PARAMETER. A column may follow SOURCE.
 fn kind_of(file_stem: &str, source: &str) -> usize {
     let mut words = file_stem.strip_prefix(source).unwrap_or(file_stem).rsplit('-');
     let (last, before) = (words.next(), words.next());

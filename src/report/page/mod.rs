@@ -13,6 +13,7 @@ use super::gathered::Report;
 use super::sections::{Section, Sections};
 use crate::files::output::kinds::REPORT_PAGE_CLASS;
 use crate::pictures::{PageFrame, html_text};
+use crate::statistics::Measure;
 use crate::support::error::Result;
 use crate::support::events::Listener;
 use crate::support::words::{all_of, counted, first_few};
@@ -30,12 +31,12 @@ pub(crate) fn report_page(
 ) -> Result<String> {
     let report = &reading.report;
     let mut document = forms::document_for(report, Style::Html, Labels::default());
-    terms::problem(&mut document);
+    terms::problem(report.of, &mut document);
     forms::opening(report, sections, &mut document);
     let after_answer = document.place();
     terms::terms(report, &mut document);
     if sections.has(Section::Figures) {
-        figures::figures(results, listener, &mut document)?;
+        figures::figures(results, report.of, listener, &mut document)?;
     }
     forms::tables(report, sections, &mut document);
     if sections.has(Section::Plan) {
@@ -63,5 +64,8 @@ fn heading(report: &Report) -> String {
         ..=MOST_IN_THE_TITLE => all_of(algorithms.iter().map(|algo| algo.title())),
         count => counted(count as u64, "algorithm"),
     };
-    format!("Waste in strip packing: {subject}")
+    match report.of {
+        Measure::Waste => format!("Waste in strip packing: {subject}"),
+        other => format!("The {} in strip packing: {subject}", other.noun()),
+    }
 }

@@ -5,15 +5,18 @@ use itertools::Itertools;
 use crate::algorithms::{Algorithm, Kind};
 use crate::report::document::Document;
 use crate::report::gathered::Report;
+use crate::statistics::Measure;
 use crate::support::text::{Text, text};
 use crate::workload::{Engine, Law, Sizes};
 
-pub(super) fn problem(document: &mut Document) {
+pub(super) fn problem(measure: Measure, document: &mut Document) {
     document.paragraph(text!(
         "In multiple strip packing, $N$ rectangles must be placed into $k$ upright strips, without overlap \
          or turning, so that the packing is as low as it can be. Think of each rectangle as a job that needs \
-         some processors for some time, and of each strip as a cluster. This page measures the waste, which is \
-         the empty area below the top of the highest rectangle, over many trials with random rectangles."
+         some processors for some time, and of each strip as a cluster. This page measures the {}, which is \
+         {}, over many trials with random rectangles.",
+        measure.noun(),
+        measure.meaning()
     ));
 }
 
@@ -59,13 +62,14 @@ pub(super) fn terms(report: &Report, document: &mut Document) {
         (
             "interval".into(),
             text!(
-                "A margin after $±$, or a range in brackets, is a 95% confidence interval. An algorithm wins only if it wastes less than each of the others at that level."
+                "A margin after $±$, or a range in brackets, is a 95% confidence interval. An algorithm wins only if its mean is less than that of each of the others at that level."
             ),
         ),
         (
             "sd, q05, q95".into(),
             text!(
-                "The standard deviation of the waste over trials, and its quantiles: 5% of the trials lie below q05."
+                "The standard deviation of the {} over trials, and its quantiles: 5% of the trials lie below q05.",
+                report.of.noun()
             ),
         ),
     ];
@@ -73,6 +77,7 @@ pub(super) fn terms(report: &Report, document: &mut Document) {
         further.extend([
             (text!("$d$"), text!("The number of containers. The paper's is the greatest multiple of $2k$ that is at most $2√N$.")),
             (text!("$h1$, $h2$, $H$"), text!("The summed heights of the rectangles that found every wide enough container full, and of those too wide for any; and the height that they add to the packing.")),
+            (Measure::ContainerWaste.symbol(), text!("{}.", Measure::ContainerWaste.meaning().capitalized())),
         ]);
     }
     let parameters = report.series.iter().flat_map(|series| {
@@ -86,7 +91,7 @@ pub(super) fn terms(report: &Report, document: &mut Document) {
     further.extend(
         parameters.unique_by(|it| it.name).map(|it| (it.name.into(), text!("{}.", it.help))),
     );
-    if keys().any(|key| key.engine == Engine::Leap) {
+    if report.cells().iter().any(|it| it.cell().engine() == Engine::Leap) {
         further.push(("leap engine".into(), "A faster way to run a trial, which draws the state after most of the rectangles in one step. The direct engine places every rectangle.".into()));
     }
 

@@ -143,7 +143,7 @@ fn growth(
             let status = match growth.verdict {
                 Verdict::Within => Status::Held,
                 Verdict::Exceeds => Status::Failed,
-                Verdict::Borderline | Verdict::Insufficient => Status::Inconclusive,
+                _ => Status::Inconclusive,
             };
             (
                 status,
@@ -169,8 +169,9 @@ fn within_the_proof<'a>(
     let d_per_root = |cell: &Cell| cell.d.unwrap_or(0) as f64 / (cell.n as f64).sqrt();
     let last = d_per_root(cells[cells.len() - 1].0);
     let unmet = |cell: &Cell| {
-        let has_order = cell.series.d_rule.is_some_and(|rule| rule.grows_like_sqrt(cell.series.k_rule))
-            && (0.5..=2.0).contains(&(d_per_root(cell) / last));
+        let has_order =
+            cell.series.d_rule.is_some_and(|rule| rule.grows_like_sqrt(cell.series.k_rule))
+                && (0.5..=2.0).contains(&(d_per_root(cell) / last));
         cell.unmet_hypothesis().or_else(|| (!has_order).then(|| text!("$d$ of order $√N$")))
     };
     let covered = cells.iter().copied().filter(|(cell, _)| unmet(cell).is_none());
@@ -178,13 +179,15 @@ fn within_the_proof<'a>(
 }
 
 fn lemma2(cells: &SeriesCells) -> Claim {
-    let covered = || cells.iter().filter(|(cell, _)| cell.unmet_hypothesis().is_none());
+    let direct = || cells.iter().filter(|(cell, _)| cell.series.engine == Engine::Direct);
+    let covered = || direct().filter(|(cell, _)| cell.unmet_hypothesis().is_none());
     let tested = || covered().filter(|(_, tally)| tally.lemma2_threshold.is_some());
     let trials: u64 = tested().map(|(_, tally)| tally.overflow.count).sum();
     let early: u64 = tested().map(|(_, tally)| tally.early_spills).sum();
-    let (status, figure) = if cells[0].0.series.engine != Engine::Direct {
+    let (status, figure) = if direct().next().is_none() {
         (Status::Untested, "the leap engine assumes it".into())
-    } else if let Some(need) = cells[0].0.unmet_hypothesis().filter(|_| covered().next().is_none())
+    } else if let Some(need) = direct().find_map(|(cell, _)| cell.unmet_hypothesis())
+        && covered().next().is_none()
     {
         (Status::Untested, text!("needs {}", need))
     } else if trials == 0 {

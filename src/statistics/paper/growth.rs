@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use crate::plan::grammar::Rule;
 use crate::statistics::fit::{self, Coordinates, FittedLine, Point};
 use crate::statistics::moments::Moments;
 use crate::support::text::{Text, text};
@@ -19,6 +20,10 @@ const LAWS: [(&str, f64, f64); 6] = [
     ("N^(2/3)", 2.0 / 3.0, 0.0),
     ("N", 1.0, 0.0),
 ];
+
+/// With many trials, the terms of lower order refute every law. So a law is given up only if, besides,
+/// some mean is surely this factor away from it.
+const TOLERATED_FACTOR: f64 = 1.1;
 
 const POWER_OF_LOG: Coordinates = |point| (libm::log(point.ln_n), point.ln_mean - point.ln_n / 2.0);
 const POWER_OF_N: Coordinates = |point| (point.ln_n, point.ln_mean);
@@ -39,6 +44,8 @@ pub enum Verdict {
     /// There are too few data to say.
     #[default]
     Insufficient,
+    /// k grows faster than √N, so the paper's bound does not apply. The fit has not passed it yet.
+    Uncovered,
 }
 
 /// The fitted growth of a mean with N. All but the verdict are absent when it is insufficient.
@@ -53,6 +60,7 @@ pub(crate) struct Growth {
     pub(crate) chi_squared: Option<f64>,
     /// Whether that line misfits, so that β's interval is widened or is that of the large end.
     pub(crate) misfit: Option<bool>,
+    /// `None` also if no law fits.
     pub(crate) best_law: Option<&'static str>,
     pub(crate) beta_from_n: Option<u64>,
     pub(crate) fit_to_n: Option<u64>,
@@ -70,6 +78,9 @@ pub(crate) struct LawFit {
     log_exponent: f64,
     pub(crate) c: f64,
     pub(crate) chi_squared: f64,
+    /// Whether the law is surely wrong, and by too much to serve even as a description.
+    #[serde(skip)]
+    is_refuted: bool,
 }
 
 /// The cells that a fit can use.
@@ -126,7 +137,6 @@ impl Points {
             (_, true) => Verdict::Exceeds,
             _ => Verdict::Borderline,
         };
-        let best = self.laws().into_iter().min_by(|a, b| a.chi_squared.total_cmp(&b.chi_squared));
         Growth {
             verdict,
             beta: Some(beta),
@@ -135,7 +145,7 @@ impl Points {
             c: Some(libm::exp(intercept)),
             chi_squared: Some(whole.chi_squared),
             misfit: Some(whole.misfits()),
-            best_law: best.map(|best| best.law),
+            best_law: best_law(self.laws()),
             beta_from_n: Some(least_n),
             fit_to_n: self.0.last().map(|point| point.n),
             n_exponent: Some(power.slope),
@@ -145,6 +155,16 @@ impl Points {
         }
     }
 
+    /// The growth of a series whose k follows `k_rule`, and so outgrows √N. The waste then grows like
+    /// k in the end, so a slower law that fits these N would mislead.
+    pub(crate) fn growth_with_large_k(&self, k_rule: Rule) -> Growth {
+        let (growth, mut laws) = (self.growth(), self.laws());
+        laws.retain(|law| (law.n_exponent, law.log_exponent) >= k_rule.exponents());
+        let verdict =
+            if growth.verdict == Verdict::Exceeds { growth.verdict } else { Verdict::Uncovered };
+        Growth { verdict, best_law: best_law(laws), ..growth }
+    }
+
     pub(crate) fn laws(&self) -> Vec<LawFit> {
         let fit = |(law, n_exponent, log_exponent): (&'static str, f64, f64)| {
             let ln_ratio = |point: &Point| {
@@ -152,10 +172,20 @@ impl Points {
             };
             let ln_c = fit::mean(&self.0, ln_ratio);
             let chi_squared = fit::sum(&self.0, |point| (ln_ratio(point) - ln_c).powi(2));
-            LawFit { law, n_exponent, log_exponent, c: libm::exp(ln_c), chi_squared }
+            let is_far = |point: &Point| {
+                (ln_ratio(point) - ln_c).abs() - 2.0 / point.weight.sqrt()
+                    > libm::log(TOLERATED_FACTOR)
+            };
+            let is_refuted = fit::rejects(&self.0, 1, chi_squared) && self.0.iter().any(is_far);
+            LawFit { law, n_exponent, log_exponent, c: libm::exp(ln_c), chi_squared, is_refuted }
         };
         LAWS.map(fit).into()
     }
+}
+
+fn best_law(laws: Vec<LawFit>) -> Option<&'static str> {
+    let nearest = laws.into_iter().min_by(|a, b| a.chi_squared.total_cmp(&b.chi_squared))?;
+    (!nearest.is_refuted).then_some(nearest.law)
 }
 
 impl Verdict {
@@ -165,6 +195,7 @@ impl Verdict {
             Self::Borderline => "borderline",
             Self::Exceeds => "exceeds",
             Self::Insufficient => "insufficient",
+            Self::Uncovered => "uncovered",
         }
     }
 }

@@ -15,7 +15,7 @@ pub(crate) struct PaperTally {
     /// h1 + h2.
     pub(crate) overflow: Moments,
     pub(crate) overflow_height: Moments,
-    pub(super) container_waste: Moments,
+    pub(crate) container_waste: Moments,
     pub(super) k_times_height: Moments,
     pub(super) n1: Moments,
     /// (H − 1)k ≤ h1 + h2.

@@ -47,7 +47,9 @@ impl Estimate {
         let Runner { cells, threads, memory_budget, .. } =
             match runner_within_memory(request, rows_done) {
                 Err(Error::Failure(cause)) => {
-                    request.listener.warn(&format!("on this machine the sweep would fail: {cause}"));
+                    request
+                        .listener
+                        .warn(&format!("on this machine the sweep would fail: {cause}"));
                     return Ok(None);
                 }
                 other => other?,

@@ -49,12 +49,15 @@ impl Timings {
         let largest = Vec::from_iter(largest.into_values().sorted_by_key(|it| it.series.algo));
         let by_algorithm = Vec::from_iter(largest.chunk_by(|a, b| a.series.algo == b.series.algo));
         let ladders_each = (MOST_LADDERS / by_algorithm.len().max(1)).max(1);
-        let neighbours = by_algorithm.iter().flat_map(|it| it.chunks(it.len().div_ceil(ladders_each)));
+        let neighbours =
+            by_algorithm.iter().flat_map(|it| it.chunks(it.len().div_ceil(ladders_each)));
         let neighbours = Vec::from_iter(neighbours);
 
-        let (start, mut timings) = (Instant::now(), Self { ladders: Vec::new(), ladder_of: BTreeMap::new() });
+        let (start, mut timings) =
+            (Instant::now(), Self { ladders: Vec::new(), ladder_of: BTreeMap::new() });
         for (place, cells) in neighbours.iter().enumerate() {
-            let share = TIME_ALLOWED.saturating_sub(start.elapsed()) / (neighbours.len() - place) as u32;
+            let share =
+                TIME_ALLOWED.saturating_sub(start.elapsed()) / (neighbours.len() - place) as u32;
             let n = cells.iter().map(|cell| cell.n).max().unwrap_or(1);
             timings.ladders.push(climb(request, &cells[cells.len() / 2], n, share)?);
             timings.ladder_of.extend(cells.iter().map(|cell| (cell.series, place)));
@@ -66,7 +69,9 @@ impl Timings {
     pub(super) fn seconds(&self, cell: &Cell) -> f64 {
         let steps = &self.ladders[self.ladder_of[&cell.series]].steps;
         let above = steps.partition_point(|&(n, _)| n < cell.n);
-        let slope = |(n0, t0): (u64, f64), (n1, t1): (u64, f64)| (t1 / t0).ln() / (n1 as f64 / n0 as f64).ln();
+        let slope = |(n0, t0): (u64, f64), (n1, t1): (u64, f64)| {
+            (t1 / t0).ln() / (n1 as f64 / n0 as f64).ln()
+        };
         let ((n, seconds), exponent) = match (&steps[..above], steps.get(above)) {
             ([.., below], Some(&next)) => (next, slope(*below, next)),
             ([], _) => (steps[0], 0.0),
@@ -106,7 +111,8 @@ fn climb(request: &SweepRequest, cell: &Cell, largest_n: u64, time: Duration) ->
     }
     if wants_scatter {
         let allowed = time.as_secs_f64() / 2.0 / TRIALS_FOR_SCATTER as f64;
-        let (n, _) = *ladder.steps.iter().rfind(|step| step.1 <= allowed).unwrap_or(&ladder.steps[0]);
+        let (n, _) =
+            *ladder.steps.iter().rfind(|step| step.1 <= allowed).unwrap_or(&ladder.steps[0]);
         for trial in (0..TRIALS_FOR_SCATTER).take_while(|_| Instant::now() < end) {
             ladder.wastes.extend(run_shrunk(request, cell, n, trial, end)?.1);
         }
@@ -123,7 +129,8 @@ fn run_shrunk(
     trial: u64,
     end: Instant,
 ) -> Result<(f64, Option<f64>)> {
-    let shrunk = |size: u64| ((size as f64 * (n as f64 / cell.n as f64).sqrt().min(1.0)) as u64).max(1);
+    let shrunk =
+        |size: u64| ((size as f64 * (n as f64 / cell.n as f64).sqrt().min(1.0)) as u64).max(1);
     let k = if cell.series.strips.is_some() { cell.k } else { shrunk(cell.k) };
     let setup = Cell { n, k, d: cell.d.map(shrunk), ..*cell }.setup()?;
     let draws = Draws {
