@@ -12,8 +12,8 @@ use super::summary::{CellSummary, ReportTally};
 use super::used_d::UsedD;
 use crate::algorithms::FORECAST;
 use crate::plan::{Cell, Defaults};
-use crate::statistics::{AxisLabels, Measure};
 use crate::statistics::paper::{Status, Verdict};
+use crate::statistics::{AxisLabels, Measure};
 
 /// What some rows show: the figures of each cell, and the growth of each series with N.
 #[derive(Serialize)]

@@ -10,7 +10,17 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from .curves import MOST_PANELS, Panel, axes_of, group
-from .page import LIMIT, ROOT, Page, add_note, look, looks_in, mark_leaps, spans_decades
+from .page import (
+    LIMIT,
+    NARROW,
+    ROOT,
+    Page,
+    add_note,
+    look,
+    looks_in,
+    mark_leaps,
+    spans_decades,
+)
 from .reading import Cell, is_pooled_leap
 
 GROWTHS: dict[str, Callable[[float], float]] = {
@@ -260,14 +270,21 @@ def against(cells: list[Cell], page: Page, size: str) -> Figure | None:
                 linewidth=0.8,
                 dashes=(1, 2),
             )
+        inches = page.width / axes.get_gridspec().ncols  # type: ignore[union-attr]
         if size == "d" or high < 100 * low:
-            inches = page.width / axes.get_gridspec().ncols  # type: ignore[union-attr]
             doublings = math.ceil(math.log2(high / low) / (2.5 * inches))
             axes.xaxis.set_major_locator(LogLocator(base=2**doublings, numticks=99))
             axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: str(Fraction(x))))
             axes.minorticks_off()
-        elif is_scaled and low > 0.001:
+        elif is_scaled and high < 1000 * low:
+            axes.xaxis.set_major_locator(
+                LogLocator(subs=(1, 2, 5) if inches > NARROW else (1,))
+            )
             axes.xaxis.set_major_formatter("{x:g}")
+        # Past k = √N the waste is about k, which is then a straight line.
+        if size == "k" and 0 < 5 * axes.dataLim.ymin < axes.dataLim.ymax < 1000:
+            axes.set_yscale("log")
+            _write_plain_numbers(axes)
         axes.set(xlabel=label, ylabel=f"mean {cells[0]['of_labels']['scaled']}")
     return page.add_legend(figure, panels)
 

@@ -42,8 +42,14 @@ pub(super) fn uncovered(all: &[SeriesSummary]) -> Vec<Finding> {
             && series.key.is_papers_model()
             && series.last().has_too_many_strips()
     });
-    let gist =
-        |(_, it): &(_, &SeriesSummary)| (it.last().n, it.key.d_rule, it.key.k_rule.outgrows_sqrt());
+    let gist = |(_, it): &(_, &SeriesSummary)| {
+        (
+            it.last().n,
+            it.key.d_rule,
+            it.key.k_rule.outgrows_sqrt(),
+            it.growth.verdict == Verdict::Exceeds,
+        )
+    };
     let finding = |group: Vec<(usize, &SeriesSummary)>| Finding::Uncovered {
         n: group[0].1.last().n,
         series: group.iter().map(|(place, _)| *place).collect(),

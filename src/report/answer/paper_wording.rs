@@ -71,6 +71,7 @@ pub(super) fn limit(places: &[usize], inside: usize, names: &Names) -> Text {
                 "; at the largest $N$, it is within the 95% interval in {} of them",
                 match inside {
                     0 => "none".into(),
+                    2 if count == 2 => "both".into(),
                     _ if inside == count => "all".into(),
                     _ => grouped(inside as u64),
                 }
