@@ -34,12 +34,7 @@ __all__ = [
     "serve",
     "sweep",
 ]
-_HOMES = {
-    "Error": "binary",
-    "InputError": "binary",
-    "Problem": "program",
-    "serve": "program",
-}
+_HOMES = {"Error": "binary", "InputError": "binary", "Problem": "program", "serve": "program"}
 
 
 def __getattr__(name: str) -> Any:

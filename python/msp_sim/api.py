@@ -41,9 +41,7 @@ def sweep(**flags: Any) -> pd.DataFrame:
         sweep(n="1e3..1e5", k=[1, "sqrt"], algo=["a", "search"], param={"effort": [0.1, 1]})
     """
     if str(flags.get("out")) == "-" or flags.get("dry_run"):
-        raise binary.InputError(
-            "sweep returns the rows of a file; drop dry_run and out='-'"
-        )
+        raise binary.InputError("sweep returns the rows of a file; drop dry_run and out='-'")
     events = binary.run_with_events(["sweep", *_arguments(flags)]).events
     paths = (event["path"] for event in events if event["event"] == "writing")
     if not (path := flags.get("out") or next(paths, None)):
@@ -82,9 +80,7 @@ def report(*trials: Sources, format: str | None = None, **flags: Any) -> Any:
     return json.loads(text) if format == "json" else text
 
 
-def pack(
-    rectangles: Source | None = None, *, placements: bool = True, **flags: Any
-) -> Packing:
+def pack(rectangles: Source | None = None, *, placements: bool = True, **flags: Any) -> Packing:
     """Packs a file, a frame with `width` and `height`, or the seeded trial that `n` names.
 
     `placements=False` leaves those out, as `lower-bound` and more than 1e7 rectangles need.
@@ -93,21 +89,13 @@ def pack(
         if isinstance(rectangles, pd.DataFrame):
             rectangles.to_csv(Path(folder, "rectangles.csv"), index=False)
             rectangles = Path(folder, "rectangles.csv")
-        out = (
-            Path(flags.pop("out", None) or Path(folder, "placements.csv"))
-            if placements
-            else None
-        )
+        out = Path(flags.pop("out", None) or Path(folder, "placements.csv")) if placements else None
         file = [] if rectangles is None else ["--", os.fspath(rectangles)]
         figures = json.loads(
-            binary.run(
-                ["pack", "--format=json", *_arguments({"out": out} | flags), *file]
-            )
+            binary.run(["pack", "--format=json", *_arguments({"out": out} | flags), *file])
         )
         placed = frames.read_table(out, {"id": str, "slot": str}) if out else None
-    return Packing(
-        pd.DataFrame(figures if isinstance(figures, list) else [figures]), placed
-    )
+    return Packing(pd.DataFrame(figures if isinstance(figures, list) else [figures]), placed)
 
 
 def plot(
@@ -135,9 +123,7 @@ def plot(
         drawn = plotting.draw(
             paths,
             figures if figures is None else _text(figures),
-            Study(
-                [curves] if isinstance(curves, str) else list(curves), of, pool_engines
-            ),
+            Study([curves] if isinstance(curves, str) else list(curves), of, pool_engines),
             "x".join(map(str, size)) if isinstance(size, tuple) else size,
             title,
             classes.DEFAULTS,
@@ -209,24 +195,16 @@ def _conditions(value: Mapping[str, Any] | Iterable[str]) -> list[str]:
         return [f"{key}={_text(it)}" for key, it in value.items()]
     items = list(value)
     algorithms = [item for item in items if "=" not in item]
-    return [_text(algorithms)] * bool(algorithms) + [
-        item for item in items if "=" in item
-    ]
+    return [_text(algorithms)] * bool(algorithms) + [item for item in items if "=" in item]
 
 
 def _text(value: Any, default: float | None = None) -> str:
     """Spells a flag's value. `default` is that of a class's parameter."""
     if isinstance(value, Mapping):
         return ",".join(f"{key}={it}" for key, it in value.items())
-    items = (
-        [value]
-        if isinstance(value, str) or not isinstance(value, Iterable)
-        else list(value)
-    )
+    items = [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
     largest = max((abs(it) for it in items if isinstance(it, float)), default=0.0)
-    meant = [
-        _as_meant(it, largest, default) if isinstance(it, float) else it for it in items
-    ]
+    meant = [_as_meant(it, largest, default) if isinstance(it, float) else it for it in items]
     # The space marks a comma that cannot be a separator of thousands.
     return ", ".join(map(str, meant))
 

@@ -41,9 +41,7 @@ def find() -> list[str]:
         raise InputError(f"MSP_SIM: {chosen} is no program; correct it")
     checkout = Path(__file__).resolve().parents[2]
     manifest = checkout / "Cargo.toml"
-    places = (
-        [checkout / "target/release/msp-sim"] if manifest.exists() else _installed()
-    )
+    places = [checkout / "target/release/msp-sim"] if manifest.exists() else _installed()
     for place in [*places, "msp-sim"]:
         if found := shutil.which(str(place)):
             return [found]
@@ -58,9 +56,7 @@ def _installed() -> list[Path]:
         files = metadata.files("msp-sim") or []
     except metadata.PackageNotFoundError:
         return []
-    return [
-        Path(file.locate()) for file in files if file.name in ("msp-sim", "msp-sim.exe")
-    ]
+    return [Path(file.locate()) for file in files if file.name in ("msp-sim", "msp-sim.exe")]
 
 
 @dataclass
@@ -80,11 +76,7 @@ def run(arguments: Sequence[str | Path]) -> str:
 def run_with_events(arguments: Sequence[str | Path]) -> Run:
     """As `run`, for a caller that needs the events too."""
     # This Python can draw a page's figures, and may be neither beside the binary nor on the PATH.
-    environment = {
-        "MSP_SIM_PYTHON": sys.executable,
-        **os.environ,
-        EVENTS_VARIABLE: "json",
-    }
+    environment = {"MSP_SIM_PYTHON": sys.executable, **os.environ, EVENTS_VARIABLE: "json"}
     with tempfile.TemporaryFile() as output:
         # Open descriptors stay open for names such as /dev/fd/63.
         child = subprocess.Popen(
@@ -129,10 +121,7 @@ def _relay(lines: Iterable[str]) -> list[Event]:
                 progress = event["text"]
                 continue
             events.append(event)
-            if event["text"] is not None and event["event"] not in (
-                "error",
-                "check_failed",
-            ):
+            if event["text"] is not None and event["event"] not in ("error", "check_failed"):
                 write_over_progress(event["text"] + "\n")
                 progress = ""
     finally:
@@ -156,6 +145,4 @@ def _cause(events: list[Event], status: int) -> str:
     """Why a command has failed."""
     violations = [event["text"] for event in events if event["event"] == "check_failed"]
     errors = [event["message"] for event in events if event["event"] == "error"]
-    return (
-        "\n".join(violations + errors).strip() or f"msp-sim ended with status {status}"
-    )
+    return "\n".join(violations + errors).strip() or f"msp-sim ended with status {status}"

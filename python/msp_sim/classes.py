@@ -31,9 +31,7 @@ def as_program(algorithm: type[Any]) -> tuple[str, str]:
     module = sys.modules.get(algorithm.__module__)
     is_registered = algorithm.__module__ in cloudpickle.list_registry_pickle_by_value()
     # Its module's file may have changed since the import, and what runs must be what is hashed.
-    by_value = (
-        module if algorithm.__module__ != "__main__" and not is_registered else None
-    )
+    by_value = module if algorithm.__module__ != "__main__" and not is_registered else None
     try:
         if by_value:
             cloudpickle.register_pickle_by_value(by_value)

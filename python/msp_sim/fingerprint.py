@@ -46,9 +46,7 @@ def _is_users(module_name: str | None) -> bool:
     if module_name == "__main__" or module_name not in sys.modules:
         return True
     file = getattr(sys.modules[module_name], "__file__", None)
-    return file is not None and not any(
-        Path(file).is_relative_to(it) for it in _INSTALLED
-    )
+    return file is not None and not any(Path(file).is_relative_to(it) for it in _INSTALLED)
 
 
 def _describe(value: Any, open_values: list[Any]) -> object:
@@ -64,17 +62,11 @@ def _describe(value: Any, open_values: list[Any]) -> object:
 
     if isinstance(value, ModuleType):
         file = getattr(value, "__file__", None)
-        return (
-            Path(file).read_bytes()
-            if file and _is_users(value.__name__)
-            else value.__name__
-        )
+        return Path(file).read_bytes() if file and _is_users(value.__name__) else value.__name__
     if isinstance(value, type | FunctionType) and not _is_users(value.__module__):
         return value.__module__, value.__qualname__
     if isinstance(value, type):
-        members = {
-            name: it for name, it in vars(value).items() if name not in _INCIDENTAL
-        }
+        members = {name: it for name, it in vars(value).items() if name not in _INCIDENTAL}
         return each(value.__bases__, members)
     if isinstance(value, FunctionType):
         used = {
@@ -83,9 +75,7 @@ def _describe(value: Any, open_values: list[Any]) -> object:
             if name in value.__globals__ and name != "__name__"
         }
         enclosed = [cell.cell_contents for cell in value.__closure__ or ()]
-        return each(
-            value.__code__, value.__defaults__, value.__kwdefaults__, enclosed, used
-        )
+        return each(value.__code__, value.__defaults__, value.__kwdefaults__, enclosed, used)
     if isinstance(value, CodeType):
         return value.co_code, value.co_names, each(value.co_consts)
     if isinstance(value, property):
@@ -105,7 +95,5 @@ def _describe(value: Any, open_values: list[Any]) -> object:
 
 
 def _names(code: CodeType) -> list[str]:
-    inner = [
-        name for it in code.co_consts if isinstance(it, CodeType) for name in _names(it)
-    ]
+    inner = [name for it in code.co_consts if isinstance(it, CodeType) for name in _names(it)]
     return [*code.co_names, *inner]

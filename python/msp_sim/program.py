@@ -69,12 +69,8 @@ def serve_on(answers: TextIO, algorithm: type[Any]) -> None:
                 if len(rectangles) == problem.n:
                     positions = list(packer.pack(rectangles))
                     if len(positions) != problem.n:
-                        raise ValueError(
-                            f"pack gave {len(positions)} positions, not {problem.n}"
-                        )
-                    answers.writelines(
-                        f"{strip} {x} {y}\n" for strip, x, y in positions
-                    )
+                        raise ValueError(f"pack gave {len(positions)} positions, not {problem.n}")
+                    answers.writelines(f"{strip} {x} {y}\n" for strip, x, y in positions)
 
 
 def _lines(answers: TextIO) -> Iterator[list[bytes]]:

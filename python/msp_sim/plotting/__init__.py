@@ -41,40 +41,27 @@ def draw(
     defaults: dict[str, dict[str, float]],
 ) -> list[Drawn]:
     """The options are those of `msp-sim plot`."""
-    asked = (
-        [name.strip().lower() for name in figures.split(",")]
-        if figures is not None
-        else []
-    )
+    asked = [name.strip().lower() for name in figures.split(",")] if figures is not None else []
     if unknown := [name for name in asked if name not in FIGURES]:
         raise InputError(
             f"--figures: there is no figure `{unknown[0]}`; choose from {', '.join(FIGURES)}"
         )
-    names = [
-        name for name in FIGURES if (name in asked if asked else name != "constant")
-    ]
+    names = [name for name in FIGURES if (name in asked if asked else name != "constant")]
     page = Page(parse_size(size) if size is not None else None, title)
     timelines = {file: columns for file in files if (columns := read_timeline(file))}
     drawn = []
     with mpl.rc_context(STYLE | {"font.size": 8 if page.width < NARROW else 9}):
         if "timeline" in names:
-            drawn += [
-                Drawn(file, "timeline", timeline(it, page))
-                for file, it in timelines.items()
-            ]
+            drawn += [Drawn(file, "timeline", timeline(it, page)) for file, it in timelines.items()]
         if results := [file for file in files if file not in timelines]:
             with tempfile.TemporaryDirectory() as folder:
                 merged = Path(folder, "merged.csv")
                 cells = read_cells(results, merged, study, defaults)
                 column = "" if cells[0]["of"] == "s_sp" else cells[0]["of"]
                 # The figure of the overflow is the same for every column.
-                for name in [
-                    it for it in names if asked or not column or it != "overflow"
-                ]:
+                for name in [it for it in names if asked or not column or it != "overflow"]:
                     drawn += [
-                        Drawn(
-                            results[0], full, it, "" if name == "overflow" else column
-                        )
+                        Drawn(results[0], full, it, "" if name == "overflow" else column)
                         for full, it in _figures(name, cells, page, merged)
                         if it
                     ]
@@ -83,9 +70,7 @@ def draw(
             f"--figures: these data do not support `{min(missing)}`; drop it, or run a wider sweep"
         )
     if not drawn:
-        raise InputError(
-            "there is nothing to draw; run two or more trials, or values of N, k or d"
-        )
+        raise InputError("there is nothing to draw; run two or more trials, or values of N, k or d")
     return drawn
 
 

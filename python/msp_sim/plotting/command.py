@@ -25,12 +25,8 @@ def main() -> None:
     mpl.rcdefaults()
     try:
         study = Study(options["curves"], options["of"], options["pool_engines"])
-        drawn = draw(
-            files, options["figures"], study, options["size"], options["title"], {}
-        )
-        for path in save(
-            drawn, folder, options["format"] or "png", files, options["force"]
-        ):
+        drawn = draw(files, options["figures"], study, options["size"], options["title"], {})
+        for path in save(drawn, folder, options["format"] or "png", files, options["force"]):
             print(printable(str(path)) if sys.stdout.isatty() else path)
     except Error as error:
         message = printable(str(error))

@@ -38,20 +38,14 @@ def describe_n(n: int) -> str:
 def describe(cell: Cell, keys: Sequence[str], varying: Sequence[str]) -> str:
     """A usual value is named only where other curves depart from it."""
     labels = cell["labels"] | {"n": {"text": describe_n(cell["n"]), "is_usual": False}}
-    shown = [
-        labels[key]["text"]
-        for key in keys
-        if key in varying or not labels[key]["is_usual"]
-    ]
+    shown = [labels[key]["text"] for key in keys if key in varying or not labels[key]["is_usual"]]
     return ", ".join(filter(None, shown))
 
 
 def _varies(key: str, cells: list[Cell]) -> bool:
     if key == "program":
         # A version matters only where one name has two.
-        return len({(it["algo"], it[key]) for it in cells}) > len(
-            {it["algo"] for it in cells}
-        )
+        return len({(it["algo"], it[key]) for it in cells}) > len({it["algo"] for it in cells})
     # An algorithm without a d does not differ in it.
     return len({cell[key] for cell in cells if cell[key] or key != "d_rule"}) > 1
 
@@ -82,9 +76,7 @@ def group(
     for curve in curves:
         name = describe(curve[0], outer, outer)
         panel = parts.setdefault(tuple(curve[0][key] for key in outer), Panel(name, {}))
-        panel.curves[
-            describe(curve[0], inner, inner) or "defaults" * (len(curves) > 1)
-        ] = curve
+        panel.curves[describe(curve[0], inner, inner) or "defaults" * (len(curves) > 1)] = curve
     panels = list(parts.values())
     return title, _cut(panels) if split else panels
 
@@ -114,9 +106,7 @@ def _cut(panels: list[Panel]) -> list[Panel]:
     for panel in panels:
         items = list(panel.curves.items())
         count = (
-            1
-            if len(items) <= MOST_NAMED
-            else min(math.ceil(len(items) / FEW_CURVES), most_runs)
+            1 if len(items) <= MOST_NAMED else min(math.ceil(len(items) / FEW_CURVES), most_runs)
         )
         for run in range(count):
             part = items[run * len(items) // count : (run + 1) * len(items) // count]

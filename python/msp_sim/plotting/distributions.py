@@ -12,9 +12,7 @@ from .page import LIMIT, Page, explain_filled_markers, looks_in, spans_decades
 from .reading import Cell, is_pooled_leap, read_values
 
 
-def distribution(
-    cells: list[Cell], page: Page, merged: Path, tail: bool
-) -> Figure | None:
+def distribution(cells: list[Cell], page: Page, merged: Path, tail: bool) -> Figure | None:
     """Draws the share of trials up to each value or, for the tail, from it on."""
     cells = [cell for cell in cells if cell["trials"] > (9 if tail else 1)]
     if len(cells) > MOST_CURVES:
@@ -24,9 +22,7 @@ def distribution(
     title, panels = group(cells, keys, None)
     if not panels:
         return None
-    values = iter(
-        read_values(merged, [cell for it in panels for [cell] in it.curves.values()])
-    )
+    values = iter(read_values(merged, [cell for it in panels for [cell] in it.curves.values()]))
     scaled = cells[0]["of_labels"]["scaled"]
     figure, all_axes = page.with_panels(title, panels)
     for axes, panel, styles in zip(all_axes, panels, looks_in(panels), strict=True):
@@ -45,9 +41,7 @@ def distribution(
         if tail:
             axes.set(xlabel=scaled, ylabel="share of trials at or above", yscale="log")
         else:
-            axes.set(
-                xlabel=scaled, ylabel="share of trials at or below", ylim=(0, 1.02)
-            )
+            axes.set(xlabel=scaled, ylabel="share of trials at or below", ylim=(0, 1.02))
         if spans_decades(ends):
             axes.set_xscale("log")
     return page.add_legend(figure, panels)
@@ -62,21 +56,12 @@ def _draw_limit(axes: Axes, cell: Cell, tail: bool) -> None:
     axes.plot(xs, ys, label="heuristic limit", **LIMIT)
 
 
-def _draw_steps(
-    axes: Axes, ordered: Sequence[float], tail: bool, style: dict[str, Any]
-) -> None:
+def _draw_steps(axes: Axes, ordered: Sequence[float], tail: bool, style: dict[str, Any]) -> None:
     """Draws about a thousand even steps, and each of the last thousand."""
     count = len(ordered)
-    ranks = sorted(
-        {*range(0, count, max(1, count // 1000)), *range(max(0, count - 1000), count)}
-    )
+    ranks = sorted({*range(0, count, max(1, count // 1000)), *range(max(0, count - 1000), count)})
     xs = [ordered[rank] for rank in ranks]
     if tail:
         axes.step(xs, [1 - rank / count for rank in ranks], where="pre", **style)
     else:
-        axes.step(
-            [xs[0], *xs],
-            [0, *((rank + 1) / count for rank in ranks)],
-            where="post",
-            **style,
-        )
+        axes.step([xs[0], *xs], [0, *((rank + 1) / count for rank in ranks)], where="post", **style)

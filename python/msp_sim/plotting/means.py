@@ -10,17 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from .curves import MOST_PANELS, Panel, axes_of, group
-from .page import (
-    LIMIT,
-    NARROW,
-    ROOT,
-    Page,
-    add_note,
-    look,
-    looks_in,
-    mark_leaps,
-    spans_decades,
-)
+from .page import LIMIT, NARROW, ROOT, Page, add_note, look, looks_in, mark_leaps, spans_decades
 from .reading import Cell, is_pooled_leap
 
 GROWTHS: dict[str, Callable[[float], float]] = {
@@ -52,15 +42,11 @@ def draw_means(
         drawn.append([])
         for style, (label, cells) in zip(styles, panel.curves.items(), strict=True):
             means = [cell["mean"] / divisor(cell) for cell in cells]
-            margins = [
-                ((c["ci_high"] or c["mean"]) - c["mean"]) / divisor(c) for c in cells
-            ]
+            margins = [((c["ci_high"] or c["mean"]) - c["mean"]) / divisor(c) for c in cells]
             xs = [x(cell) for cell in cells]
             axes.errorbar(xs, means, margins, label=label, capsize=2, **style)
             leaps = [at for at, cell in enumerate(cells) if is_pooled_leap(cell)]
-            mark_leaps(
-                axes, [xs[at] for at in leaps], [means[at] for at in leaps], style
-            )
+            mark_leaps(axes, [xs[at] for at in leaps], [means[at] for at in leaps], style)
             if divisor is unit and any(cell["limit"] for cell in cells):
                 limits = [cell["limit"] or math.nan for cell in cells]
                 axes.plot(xs, limits, label="heuristic limit", **LIMIT)
@@ -81,9 +67,7 @@ def _write_plain_numbers(axes: Axes) -> None:
     if high < 5 * low:
         axes.yaxis.set_major_locator(MaxNLocator(4))
     else:
-        axes.yaxis.set_major_locator(
-            LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,))
-        )
+        axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 200 * low else (1,)))
     axes.yaxis.set_major_formatter("{x:g}")
     axes.yaxis.set_minor_formatter(NullFormatter())
 
@@ -111,37 +95,24 @@ def waste(cells: list[Cell], page: Page) -> Figure | None:
         return None
     figure, all_axes = page.with_panels(title, panels)
     for axes, panel in zip(all_axes, panels, strict=True):
-        drawn = [
-            cell
-            for curve in panel.curves.values()
-            for cell in curve
-            if cell["mean"] > 0
-        ]
+        drawn = [cell for curve in panel.curves.values() for cell in curve if cell["mean"] > 0]
         if drawn:
             _draw_guides(axes, drawn)
             # A logarithmic axis has no place for a waste of 0, so the legend says where a curve is.
             panel.curves = {
                 label + f" ({nothing})" * all(cell["mean"] <= 0 for cell in curve): [
-                    cell if cell["mean"] > 0 else cell | {"mean": math.nan}
-                    for cell in curve
+                    cell if cell["mean"] > 0 else cell | {"mean": math.nan} for cell in curve
                 ]
                 for label, curve in panel.curves.items()
             }
         axes.set(
-            xlabel="$N$",
-            ylabel=f"mean {labels['plain']}",
-            yscale="log" if drawn else "linear",
+            xlabel="$N$", ylabel=f"mean {labels['plain']}", yscale="log" if drawn else "linear"
         )
     draw_means(all_axes, panels, lambda cell: cell["n"], lambda _: 1)
     hidden = sum(
-        math.isnan(c["mean"])
-        for p in panels
-        for curve in p.curves.values()
-        for c in curve
+        math.isnan(c["mean"]) for p in panels for curve in p.curves.values() for c in curve
     )
-    note_left_out(
-        all_axes[0], hidden + sum(c["n"] == 1 for c in cells), f"{nothing} or $N = 1$"
-    )
+    note_left_out(all_axes[0], hidden + sum(c["n"] == 1 for c in cells), f"{nothing} or $N = 1$")
     return page.add_legend(figure, panels)
 
 
@@ -149,21 +120,11 @@ def _draw_guides(axes: Axes, drawn: list[Cell]) -> None:
     """The guides show slopes only. They fan out from one point, and stay below all the data."""
     first, last = (bound(cell["n"] for cell in drawn) for bound in (min, max))
     sizes = [first * (last / first) ** (step / 50) for step in range(51)]
-    level = (
-        min(c["mean"] * g(last) / g(c["n"]) for c in drawn for g in GROWTHS.values())
-        / 2
-    )
-    for (name, growth), dashes in zip(
-        GROWTHS.items(), [(), (4, 2), (1, 2)], strict=True
-    ):
+    level = min(c["mean"] * g(last) / g(c["n"]) for c in drawn for g in GROWTHS.values()) / 2
+    for (name, growth), dashes in zip(GROWTHS.items(), [(), (4, 2), (1, 2)], strict=True):
         values = [level * growth(n) / growth(last) for n in sizes]
         axes.plot(
-            sizes,
-            values,
-            color="#999999",
-            linewidth=0.8,
-            dashes=dashes,
-            label=f"slope of {name}",
+            sizes, values, color="#999999", linewidth=0.8, dashes=dashes, label=f"slope of {name}"
         )
 
 
@@ -182,9 +143,7 @@ def normalised(cells: list[Cell], page: Page, with_logarithm: bool) -> Figure | 
         views = [all_axes]
     note_left_out(views[-1][0], sum(cell["n"] == 1 for cell in cells), "$N = 1$")
     divisors = [unit, lambda cell: math.sqrt(cell["n"]) * math.log(cell["n"])]
-    for view, divisor, name in zip(
-        views, divisors, ["scaled", "per_bound"], strict=False
-    ):
+    for view, divisor, name in zip(views, divisors, ["scaled", "per_bound"], strict=False):
         draw_means(view, panels, lambda cell: cell["n"], divisor)
         for axes in view:
             axes.set(xlabel="$N$", ylabel=f"mean {labels[name]}")
@@ -200,9 +159,7 @@ def overflow(cells: list[Cell], page: Page) -> Figure | None:
     # Series with the same containers have the same overflow, and share a panel.
     alike: dict[tuple[Any, ...], list[str]] = {}
     for name, curve in curves.items():
-        alike.setdefault(
-            tuple((cell["n"], cell["mean_h1"]) for cell in curve), []
-        ).append(name)
+        alike.setdefault(tuple((cell["n"], cell["mean_h1"]) for cell in curve), []).append(name)
     if len(alike) > MOST_PANELS:
         return _overflow_sums(cells, page)
     figure, panels = page.new(title, len(alike), 3 if len(alike) % 3 == 0 else 2)
@@ -211,21 +168,15 @@ def overflow(cells: list[Cell], page: Page) -> Figure | None:
         sizes = [cell["n"] for cell in curve]
         totals = [cell["overflow_per_sqrt_n"] for cell in curve]
         highs = [cell["overflow_ci_high"] for cell in curve]
-        margins = [
-            (high or total) - total for high, total in zip(highs, totals, strict=True)
-        ]
-        axes.errorbar(
-            sizes, totals, margins, label="$h_1 + h_2$, 95%", capsize=2, **look(0)
-        )
+        margins = [(high or total) - total for high, total in zip(highs, totals, strict=True)]
+        axes.errorbar(sizes, totals, margins, label="$h_1 + h_2$, 95%", capsize=2, **look(0))
         for kind in (1, 2):
             heights = [cell[f"mean_h{kind}"] / math.sqrt(cell["n"]) for cell in curve]
             axes.plot(sizes, heights, label=f"$h_{kind}$", **look(kind))
         if all(limits := [cell["overflow_limit"] for cell in curve]):
             axes.plot(sizes, limits, label="heuristic $L(c)$", **LIMIT)
         leaps = [at for at, cell in enumerate(curve) if is_pooled_leap(cell)]
-        mark_leaps(
-            axes, [sizes[at] for at in leaps], [totals[at] for at in leaps], look(0)
-        )
+        mark_leaps(axes, [sizes[at] for at in leaps], [totals[at] for at in leaps], look(0))
         page.name_panel(axes, "; ".join(names))
         axes.set(xlabel="$N$", xscale="log", ylabel=r"mean height$\,/\,\sqrt{N}$")
     return page.add_legend(figure)
@@ -233,10 +184,7 @@ def overflow(cells: list[Cell], page: Page) -> Figure | None:
 
 def _overflow_sums(cells: list[Cell], page: Page) -> Figure:
     """With too many series for a panel each, every one is a single curve of h1 + h2."""
-    sums = [
-        c | {"mean": c["overflow_per_sqrt_n"], "ci_high": c["overflow_ci_high"]}
-        for c in cells
-    ]
+    sums = [c | {"mean": c["overflow_per_sqrt_n"], "ci_high": c["overflow_ci_high"]} for c in cells]
     title, panels = group(sums, axes_of(cells), "n")
     figure, all_axes = page.with_panels(f"{title}; 95% intervals", panels)
     draw_means(all_axes, panels, lambda cell: cell["n"], lambda _: 1)
@@ -254,22 +202,14 @@ def against(cells: list[Cell], page: Page, size: str) -> Figure | None:
         return None
     figure, all_axes = page.with_panels(f"{title}; 95% intervals", panels)
     is_scaled = size == "d" or len({cell["n"] for cell in cells}) > 1
-    draw_means(
-        all_axes, panels, lambda c: c[size] / (math.sqrt(c["n"]) if is_scaled else 1)
-    )
+    draw_means(all_axes, panels, lambda c: c[size] / (math.sqrt(c["n"]) if is_scaled else 1))
     label = f"{'strips' if size == 'k' else 'containers'} ${size}"
     label += r"\,/\,\sqrt{N}$" if is_scaled else "$"
     for axes in all_axes:
         low, high = axes.get_xlim()
         root = 1 if is_scaled else math.sqrt(cells[0]["n"])
         if size == "k" and low < root < high:
-            axes.axvline(
-                root,
-                label=f"$k$ = {ROOT}",
-                color="#777777",
-                linewidth=0.8,
-                dashes=(1, 2),
-            )
+            axes.axvline(root, label=f"$k$ = {ROOT}", color="#777777", linewidth=0.8, dashes=(1, 2))
         inches = page.width / axes.get_gridspec().ncols  # type: ignore[union-attr]
         if size == "d" or high < 100 * low:
             doublings = math.ceil(math.log2(high / low) / (2.5 * inches))
@@ -277,9 +217,7 @@ def against(cells: list[Cell], page: Page, size: str) -> Figure | None:
             axes.xaxis.set_major_formatter(FuncFormatter(lambda x, _: str(Fraction(x))))
             axes.minorticks_off()
         elif is_scaled and high < 1000 * low:
-            axes.xaxis.set_major_locator(
-                LogLocator(subs=(1, 2, 5) if inches > NARROW else (1,))
-            )
+            axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if inches > NARROW else (1,)))
             axes.xaxis.set_major_formatter("{x:g}")
         # Past k = √N the waste is about k, which is then a straight line.
         if size == "k" and 0 < 5 * axes.dataLim.ymin < axes.dataLim.ymax < 1000:
@@ -293,22 +231,14 @@ def against_parameter(cells: list[Cell], page: Page, name: str) -> Figure | None
     points: list[Cell] = []
     for cell in cells:
         if (value := cell["parameters"].get(name)) is not None:
-            words = [
-                w
-                for w in (cell["params"] or "").split()
-                if not w.startswith(f"{name}=")
-            ]
+            words = [w for w in (cell["params"] or "").split() if not w.startswith(f"{name}=")]
             label = {"text": ", ".join(words).replace("=", " = "), "is_usual": False}
             labels = cell["labels"] | {"params": label}
-            points.append(
-                cell | {"value": value, "params": label["text"], "labels": labels}
-            )
+            points.append(cell | {"value": value, "params": label["text"], "labels": labels})
     # An algorithm without the parameter is a level line, to compare with.
     if values := [point["value"] for point in points]:
         others = [cell for cell in cells if name not in cell["parameters"]]
-        points += [
-            cell | {"value": end(values)} for cell in others for end in (min, max)
-        ]
+        points += [cell | {"value": end(values)} for cell in others for end in (min, max)]
     title, panels = group(points, (*axes_of(cells), "n"), "value")
     if not panels:
         return None

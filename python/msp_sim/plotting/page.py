@@ -31,16 +31,7 @@ COLOURS = [
     "#999933",
 ]
 MARKERS = "os^Dv<>pXhP*"
-DASHES = [
-    (),
-    (5, 2),
-    (1, 1.5),
-    (6, 2, 1, 2),
-    (3, 3),
-    (9, 2),
-    (4, 1.5, 1, 1.5, 1, 1.5),
-    (1, 4),
-]
+DASHES = [(), (5, 2), (1, 1.5), (6, 2, 1, 2), (3, 3), (9, 2), (4, 1.5, 1, 1.5, 1, 1.5), (1, 4)]
 ROOT = r"$\sqrt{N}$"
 # A predicted limit lies behind the data, as a broad pale line.
 LIMIT: dict[str, Any] = {"color": "#c4c4c4", "linewidth": 3.5, "zorder": 0}
@@ -62,9 +53,7 @@ STYLE: dict[Any, Any] = {
 
 def printable(text: str) -> str:
     """Spells out the characters that a terminal would obey, and that SVG cannot hold."""
-    forbidden = (
-        "[\0-\t\v-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
-    )
+    forbidden = "[\0-\t\v-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
     return re.sub(forbidden, lambda match: ascii(match[0])[1:-1], text)
 
 
@@ -88,14 +77,10 @@ def look(index: int, colour: str | None = None) -> dict[str, Any]:
     }
 
 
-def mark_leaps(
-    axes: Axes, xs: list[float], ys: list[float], style: dict[str, Any]
-) -> None:
+def mark_leaps(axes: Axes, xs: list[float], ys: list[float], style: dict[str, Any]) -> None:
     """Fills the markers at some points of a curve, and says in the legend what that means."""
     if xs:
-        axes.plot(
-            xs, ys, linestyle="none", marker=style["marker"], color=style["color"]
-        )
+        axes.plot(xs, ys, linestyle="none", marker=style["marker"], color=style["color"])
         explain_filled_markers(axes)
 
 
@@ -107,12 +92,9 @@ def looks(curves: Curves) -> list[dict[str, Any]]:
     """A series keeps its look, unless another curve in the figure has taken it already."""
     wanted = [curve[0]["number"] % len(MARKERS) for curve in curves.values()]
     spare = [index for index in range(len(MARKERS)) if index not in wanted]
-    indices = [
-        spare.pop(0) if it in wanted[:at] else it for at, it in enumerate(wanted)
-    ]
+    indices = [spare.pop(0) if it in wanted[:at] else it for at, it in enumerate(wanted)]
     return [
-        look(it, curve[0]["colour"])
-        for it, curve in zip(indices, curves.values(), strict=True)
+        look(it, curve[0]["colour"]) for it, curve in zip(indices, curves.values(), strict=True)
     ]
 
 
@@ -151,9 +133,7 @@ def printed_length(label: str) -> int:
 def wrapped(text: str, width: int) -> str:
     """Breaks lines between words, but never inside a formula."""
     formulas = re.findall(r"\$.*?\$", text)
-    masked = re.sub(
-        r"\$.*?\$", lambda m: "\0" + "\1" * (printed_length(m[0]) - 1), text
-    )
+    masked = re.sub(r"\$.*?\$", lambda m: "\0" + "\1" * (printed_length(m[0]) - 1), text)
     lines = textwrap.fill(masked, width, break_long_words=False, break_on_hyphens=False)
     return re.sub("\0\1*", lambda _: formulas.pop(0), lines)
 
@@ -174,20 +154,14 @@ class Page:
         """About how many fit across the page."""
         return int(self.width * 125 / mpl.rcParams["font.size"])
 
-    def new(
-        self, title: str, panels: int = 1, columns: int = 1
-    ) -> tuple[Figure, list[Axes]]:
+    def new(self, title: str, panels: int = 1, columns: int = 1) -> tuple[Figure, list[Axes]]:
         columns = 1 if self.width < NARROW else min(columns, panels)
         rows = math.ceil(panels / columns)
         height = self.size[1] if self.size else 0
         natural = 1.2 + 1.7 * rows if self.width < NARROW else 1.6 + 2.4 * rows
-        figure = ShownFigure(
-            figsize=(self.width, height or natural), layout="constrained"
-        )
+        figure = ShownFigure(figsize=(self.width, height or natural), layout="constrained")
         if title := title if self.title is None else self.title:
-            figure.suptitle(
-                wrapped(printable(title), self.characters), fontsize="medium"
-            )
+            figure.suptitle(wrapped(printable(title), self.characters), fontsize="medium")
         axes = list(figure.subplots(rows, columns, squeeze=False).flat)
         for unused in axes[panels:]:
             unused.remove()
@@ -195,9 +169,7 @@ class Page:
 
     def with_panels(self, title: str, panels: list[Panel]) -> tuple[Figure, list[Axes]]:
         count = len(panels)
-        columns = (
-            2 if count != 3 and count <= 8 or _shared_curves(panels) is None else 3
-        )
+        columns = 2 if count != 3 and count <= 8 or _shared_curves(panels) is None else 3
         figure, all_axes = self.new(title, count, columns)
         for axes, panel in zip(all_axes, panels, strict=True):
             self.name_panel(axes, panel.title)
@@ -205,11 +177,7 @@ class Page:
             rows = all_axes[0].get_gridspec().nrows  # type: ignore[union-attr]
             is_given = self.size and self.size[1]
             # A given height yields only where the panels would have no room at all.
-            height = (
-                max(figure.get_figheight(), 0.6 + 1.1 * rows)
-                if is_given
-                else 1.3 + 2 * rows
-            )
+            height = max(figure.get_figheight(), 0.6 + 1.1 * rows) if is_given else 1.3 + 2 * rows
             figure.set_figheight(height)
         return figure, all_axes
 
@@ -230,16 +198,12 @@ class Page:
             entries = {label: it for label, it in entries.items() if label not in named}
         # The data come before the guides.
         names = {label for panel in panels or [] for label in panel.curves}
-        labels = sorted(
-            entries, key=lambda it: it not in names and isinstance(entries[it], Line2D)
-        )
+        labels = sorted(entries, key=lambda it: it not in names and isinstance(entries[it], Line2D))
         if labels:
             texts = [wrapped(label, self.characters - 8) for label in labels]
             columns = _legend_columns(texts, self.characters)
             handles = [entries[label] for label in labels]
-            legend = figure.legend(
-                handles, texts, loc="outside lower center", ncols=columns
-            )
+            legend = figure.legend(handles, texts, loc="outside lower center", ncols=columns)
             # The natural height has half an inch for it. A longer one must not squeeze the axes.
             room += max(0.0, legend.get_window_extent().height / figure.dpi - 0.5)
         if not (self.size and self.size[1]):
@@ -254,11 +218,7 @@ class Page:
             if len(panel.curves) > MOST_NAMED:
                 continue
             handles, labels = axes.get_legend_handles_labels()
-            own = [
-                it
-                for it, label in zip(handles, labels, strict=True)
-                if label in panel.curves
-            ]
+            own = [it for it, label in zip(handles, labels, strict=True) if label in panel.curves]
             across = self.characters // grid.ncols
             texts = [wrapped(label, across - 8) for label in panel.curves]
             below = axes.transAxes + ScaledTranslation(0, -0.4, figure.dpi_scale_trans)
@@ -286,9 +246,7 @@ def spans_decades(values: list[float]) -> bool:
 def parse_size(text: str) -> tuple[float, float]:
     """A height of zero is left to the figure."""
     pattern = r"(\d+\.?\d*)(?:[x×,](\d+\.?\d*))?(in|cm|mm)?"
-    if match := re.fullmatch(
-        pattern, text.lower().replace(" ", "").replace("column", "3.4")
-    ):
+    if match := re.fullmatch(pattern, text.lower().replace(" ", "").replace("column", "3.4")):
         inch = {"cm": 2.54, "mm": 25.4}.get(match[3], 1)
         width, height = float(match[1]) / inch, float(match[2] or 0) / inch
         if 2 <= width <= 30 and (1.5 <= height <= 30 or not match[2]):

@@ -43,9 +43,7 @@ def read_cells(
     command += ["--pool-engines"] * study.pool_engines
     chosen = whole = json.loads(binary.run(command))
     if study.curves:
-        chosen = json.loads(
-            binary.run([*command, *(f"--curves={it}" for it in study.curves)])
-        )
+        chosen = json.loads(binary.run([*command, *(f"--curves={it}" for it in study.curves)]))
 
     def name(series: dict[str, Any]) -> tuple[Any, ...]:
         return tuple(series[key] for key in series["labels"])
@@ -63,17 +61,10 @@ def read_cells(
             key: defaults.get(series["algo"], {}).get(key) if value is None else value
             for key, value in whole["series"][number]["parameters"].items()
         }
-        shared = {
-            "number": number,
-            "parameters": parameters,
-            "engine": series["engine"],
-        }
+        shared = {"number": number, "parameters": parameters, "engine": series["engine"]}
         shared |= {"colour": None if is_one_algorithm else series["colour"]}
         shared |= {"of": chosen["of"], "of_labels": chosen["of_labels"]}
-        cells += [
-            series | cell | shared | {"run_by": cell["engine"]}
-            for cell in series["cells"]
-        ]
+        cells += [series | cell | shared | {"run_by": cell["engine"]} for cell in series["cells"]]
     return cells
 
 
@@ -87,14 +78,9 @@ def read_values(merged: Path, cells: list[Cell]) -> "list[array[float]]":
     columns = ["h1", "h2"] if cells[0]["of"] == "overflow" else [cells[0]["of"]]
     with merged.open() as lines:
         rows = csv.DictReader(lines)
-        keys = [
-            key for key in (*cells[0]["labels"], "n") if key in (rows.fieldnames or [])
-        ]
+        keys = [key for key in (*cells[0]["labels"], "n") if key in (rows.fieldnames or [])]
         as_run = (cell | {"engine": cell["run_by"]} for cell in cells)
-        found = {
-            tuple(str(c[key] or "") for key in keys): (array("d"), c["scale"])
-            for c in as_run
-        }
+        found = {tuple(str(c[key] or "") for key in keys): (array("d"), c["scale"]) for c in as_run}
         for row in rows:
             if match := found.get(tuple(row[key] for key in keys)):
                 values, scale = match

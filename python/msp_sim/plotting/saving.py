@@ -39,15 +39,9 @@ def save(
     A refusal writes none.
     """
     format = format.strip().lower()
-    stems = [
-        "-".join(filter(None, [_stem(one), one.column, one.name])) for one in drawn
-    ]
+    stems = ["-".join(filter(None, [_stem(one), one.column, one.name])) for one in drawn]
     paths = [folder / f"{stem}.{format}" for stem in stems]
-    command = [
-        "store-figures",
-        f"--format={format}",
-        f"--inches={drawn[0].figure.get_figwidth()}",
-    ]
+    command = ["store-figures", f"--format={format}", f"--inches={drawn[0].figure.get_figwidth()}"]
     command += [f"--input={file}" for file in inputs] + (["--force"] if force else [])
     binary.run([*command, "--", *paths])
     with tempfile.TemporaryDirectory() as drafts:
@@ -73,14 +67,10 @@ def _render(figure: Figure, draft: Path, path: Path) -> None:
     try:
         with mpl.rc_context(STYLE | {"font.size": 8 if is_narrow else 9}):
             figure.savefig(
-                draft,
-                dpi=300 if is_narrow else 200,
-                metadata=METADATA[draft.suffix[1:]],
+                draft, dpi=300 if is_narrow else 200, metadata=METADATA[draft.suffix[1:]]
             )
     except OSError as error:
-        raise Error(
-            f"cannot write {draft}: {error.strerror}; make room in TMPDIR"
-        ) from error
+        raise Error(f"cannot write {draft}: {error.strerror}; make room in TMPDIR") from error
     except ValueError as error:
         raise InputError(
             f"cannot set the text of {path}: {str(error).strip()}\ncheck the formulas in --title"

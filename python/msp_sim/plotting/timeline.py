@@ -10,9 +10,7 @@ from .page import COLOURS, DASHES, ROOT, Page
 
 def timeline(columns: dict[str, list[float]], page: Page) -> Figure:
     n, d = int(columns["n"][0]), int(columns["d"][0])
-    figure, panels = page.new(
-        f"Algorithm A, {describe_n(n)}, $d$ = {d:,}; one trial", 3
-    )
+    figure, panels = page.new(f"Algorithm A, {describe_n(n)}, $d$ = {d:,}; one trial", 3)
     if not (page.size and page.size[1]):
         figure.set_figheight(0.75 * figure.get_figheight())
     # Each bound shares a panel with just the curve that it bounds.
@@ -26,20 +24,10 @@ def timeline(columns: dict[str, list[float]], page: Page) -> Figure:
         (bottom, "n1", "type 1 so far", 0),
         (bottom, "lemma4_bound", "Lemma 4's bound", 2),
     ]:
-        axes.plot(
-            remaining,
-            columns[name],
-            label=label,
-            color=COLOURS[index],
-            dashes=DASHES[index],
-        )
-    bounded = [
-        r for r, it in zip(remaining, columns["lemma3_bound"], strict=True) if it >= 0
-    ]
+        axes.plot(remaining, columns[name], label=label, color=COLOURS[index], dashes=DASHES[index])
+    bounded = [r for r, it in zip(remaining, columns["lemma3_bound"], strict=True) if it >= 0]
     if bounded:
-        middle.axvspan(
-            min(bounded), max(bounded), color="#eeeeee", label="where it applies"
-        )
+        middle.axvspan(min(bounded), max(bounded), color="#eeeeee", label="where it applies")
     bottom.axhline(math.sqrt(n), color="#999999", linewidth=0.8, label=ROOT)
     for axes, label in zip(
         panels, ["containers", "containers", "overflow rectangles"], strict=True
