@@ -106,6 +106,53 @@ def test_no_series_is_dropped(package, msp_sim, plan, panels):
     assert sorted(drawn) == pytest.approx(sorted(cells["per_sqrt_n"]))
 
 
+def lines_called(axes, label):
+    return [line for line in axes.lines if line.get_label() == label]
+
+
+def test_the_k_figure_of_several_n_is_against_k_over_the_root_with_one_limit(package):
+    trials = package.sweep(n=[1e4, 4e4], k="sqrt/4..4*sqrt", d="2*sqrt", trials=3)
+    figure = package.plot(trials, figures="k")["k"]
+    [axes], kappas = figure.axes, [0.25, 0.5, 1, 2, 4]
+    assert [list(curve[0].get_xdata()) for curve in axes.containers] == [kappas] * 2
+    limits = [list(line.get_ydata()) for line in lines_called(axes, "heuristic limit")]
+    assert limits == [pytest.approx([0.70537, 0.86596, 1.15517, 2.00317, 4], abs=1e-5)] * 2
+    assert [line.get_xdata()[0] for line in lines_called(axes, r"$k$ = $\sqrt{N}$")] == [1]
+    assert r"$d = \max(2\sqrt{N}, 2k)$" in figure.get_suptitle().replace("\n", " ")
+
+
+def test_the_distribution_of_the_overflow_height_has_its_limit_and_its_own_file(package, tmp_path):
+    package.sweep(n=1e4, trials=50, out="a.csv")
+    figures = package.plot("a.csv", of="overflow_height", figures="distribution", out=".")
+    assert (tmp_path / "a-overflow_height-distribution.png").exists()
+    [limit] = lines_called(figures["distribution"].axes[0], "heuristic limit")
+    at_one = [share for height, share in limit.get_xydata() if height == 1]
+    assert (min(at_one), max(at_one)) == pytest.approx((0, 0.49), abs=0.005)
+
+
+def test_pooled_engines_make_one_curve_with_the_leaps_marked(package):
+    direct = package.sweep(n=[100, 1e6], trials=3)
+    leap = package.sweep(n=[1e6, 1e7], trials=4, engine="leap")
+    figures = package.plot(direct, leap, pool_engines=True, figures="constant,distribution")
+    [axes] = figures["constant"].axes
+    assert [list(curve[0].get_xdata()) for curve in axes.containers] == [[100, 1e6, 1e7]]
+    [filled] = [it for it in axes.lines if it.get_linestyle() == "None" and it.get_marker() == "o"][
+        :1
+    ]
+    assert list(filled.get_xdata()) == [1e6, 1e7] and lines_called(axes, "filled: leap engine")
+    steps = [it for it in figures["distribution"].axes[0].lines if it.get_drawstyle() != "default"]
+    assert [len(it.get_xdata()) - 1 for it in steps] == [3, 4, 4]
+
+
+def test_a_bound_in_the_timeline_shares_its_panel_only_with_what_it_bounds(package, msp_sim):
+    msp_sim("pack --n 1e7 --timeline t.csv")
+    panels = package.plot("t.csv")["timeline"].axes
+    [axes] = [it for it in panels if lines_called(it, "Lemma 3's bound")]
+    run, bound = (line.get_ydata() for line in axes.lines)
+    pairs = [pair for pair in zip(run, bound, strict=True) if pair[1] >= 0]
+    assert len(pairs) > 10 and all(ours <= most for ours, most in pairs)
+
+
 def test_curves_and_series_have_one_grammar(package, msp_sim):
     msp_sim("sweep --n 100,1e3 --k 1,sqrt --algo a,shelf,storeys --param forecast=1,2 --out a.csv")
     conditions = ["a,shelf", "k=√N", "forecast=2"]

@@ -2,8 +2,10 @@
 
 import csv
 import json
+import math
 
 import numpy as np
+import pandas as pd
 import pytest
 from pytest import approx
 from scipy import integrate, stats
@@ -112,3 +114,106 @@ def test_the_limit(report):
 
         limit = mu + integrate.quad(weighted_maximum, -4, 4, points=[0])[0]
         assert cell["overflow_limit"] == approx(limit, 1e-6)
+
+
+def test_the_limit_of_the_waste(package):
+    def overflow_tail(x, mu):
+        m, s = max(x - mu, 0), 1 / np.sqrt(12)
+        bridge = np.exp(-4.5 * m * m - 6 * m * mu) * stats.norm.cdf((mu + m / 2) / s)
+        return stats.norm.cdf(-(m + mu) / s) + bridge
+
+    def renewal(level):
+        if level > 12:
+            return 2 * level + 2 / 3
+        terms = range(int(level) + 1)
+        return sum((j - level) ** j * np.exp(level - j) / math.factorial(j) for j in terms)
+
+    trials = package.sweep(n=1e4, k=[1, 7, 25, 100, 200], d=[20, "2*sqrt", "4*sqrt"], trials=1)
+    cells = package.report(trials)
+    assert len(cells) == 15
+    for cell in cells.itertuples():
+        kappa, mu = cell.k / 100, 50 / cell.d
+
+        def is_passed(level, kappa=kappa, mu=mu):
+            return overflow_tail(kappa * renewal(level) / 2, mu)
+
+        corners = [1, 2, 3, mu / kappa]
+        mean_level = integrate.quad(is_passed, 0, 4 + (mu + 3) / kappa, points=corners)[0]
+        assert cell.waste_limit == approx(kappa * (1 + mean_level), abs=1e-6)
+
+
+UNITS = {"overflow_height": "1", "height": "n / k"}
+
+
+@pytest.mark.parametrize(
+    "of",
+    ["s_sp", "h1", "h2", "overflow", "overflow_height", "container_waste", "n1", "n2", "height"],
+)
+def test_any_column(package, of):
+    trials = package.sweep(n=[100, 1e4], k=[1, "sqrt"], d=["paper", "8*k"], trials=120, out="a.csv")
+    rows = pd.read_csv("a.csv", float_precision="round_trip").eval("overflow = h1 + h2")
+    rows = rows.eval(f"unit = {UNITS.get(of, 'sqrt(n)')}")
+    groups = dict(list(rows.groupby(["k_rule", "d_rule", "n"])))
+    cells = package.report(trials, of=of, baseline="d=paper")
+    assert len(cells) == 8 and set(cells["of"]) == {of}
+    for cell in cells.itertuples():
+        group = groups[cell.k_rule, cell.d_rule, cell.n]
+        values = group[of].to_numpy(float)
+        assert (cell.mean, cell.sd) == approx((values.mean(), stats.tstd(values)), 1e-9)
+        assert cell.scale == approx(group["unit"].iloc[0])
+        assert (cell.ci_low, cell.ci_high) == approx(student(values), 1e-9)
+        found = [cell.q05, cell.median, cell.q95, cell.q99, cell.max]
+        assert found == approx(np.quantile(values, [0.05, 0.5, 0.95, 0.99, 1]), 1e-12)
+        for name, share in [("median", 0.5), ("q95", 0.95)]:
+            expected = stats.quantile_test(values, p=share).confidence_interval()
+            assert ends(cell, name) == approx(tuple(expected), 1e-12)
+        for column in ["h1", "h2", "overflow_height", "container_waste"]:
+            assert getattr(cell, f"mean_{column}") == approx(group[column].mean())
+            assert ends(cell, f"{column}_ci") == approx(student(group[column]), 1e-9)
+        if cell.d_rule != "paper":
+            theirs = groups[cell.k_rule, "paper", cell.n][of].to_numpy(float)
+            assert cell.ratio == approx(values.mean() / theirs.mean())
+            # At each end of Fieller's interval, the t test of x = ratio · y just rejects.
+            for end in ends(cell, "ratio"):
+                assert stats.ttest_rel(values, end * theirs).pvalue == approx(0.05, 1e-5)
+
+    figures = package.plot(trials, of=of, figures="constant,distribution,tail", curves="d=paper")
+    scaled = {key: (it[of] / it["unit"]).to_numpy() for key, it in groups.items() if "paper" in key}
+    means = [y for curve in figures["constant"].axes[0].containers for y in curve[0].get_ydata()]
+    assert means == approx([values.mean() for values in scaled.values()])
+    for name in ["distribution", "tail"]:
+        steps = [it for it in figures[name].axes[0].lines if it.get_drawstyle() != "default"]
+        for line, values in zip(steps, scaled.values(), strict=True):
+            assert list(line.get_xdata()[-120:]) == approx(sorted(values))
+            shares = np.arange(1, 121) / 120
+            assert line.get_ydata()[-120:] == approx(shares if name != "tail" else shares[::-1])
+
+
+def student(values):
+    return tuple(stats.ttest_1samp(values, 0).confidence_interval())
+
+
+def ends(cell, name):
+    return getattr(cell, f"{name}_low"), getattr(cell, f"{name}_high")
+
+
+def test_the_intervals_of_quantiles_and_of_the_overflow_cover_about_95_percent(package):
+    """Each of 1,000 samples of 200 trials gets an N of its own, so that one report has them all."""
+    rows = package.sweep(n=1000, trials=200_000)
+    samples = rows.assign(n=1000 + rows["trial"] // 200, k_rule="31", d_rule="62")
+    shares = {}
+
+    def check(name, cells, field, truth):
+        low, high = ends(cells, field)
+        shares[name] = ((low <= truth) & (truth <= high)).mean()
+
+    samples.to_csv("samples.csv", index=False)
+    for of in ["s_sp", "overflow_height"]:
+        cells = package.report("samples.csv", of=of)
+        assert len(cells) == 1000
+        check(f"median of {of}", cells, "median", rows[of].median())
+        check(f"q95 of {of}", cells, "q95", rows[of].quantile(0.95))
+    for column in ["h1", "h2", "overflow_height", "container_waste"]:
+        check(f"mean of {column}", cells, f"{column}_ci", rows[column].mean())
+    print(shares)
+    assert all(0.93 < share < 0.98 for share in shares.values()), shares

@@ -7,14 +7,21 @@ PLANS = {
     "laws": "--n 100..1e4 --k 1,sqrt --algo a,a1,shelf,storeys --widths uniform,power:2,grid:5",
     "rules": "--n 1e4 --k n^0.25,n^(1/3) --d sqrt/4..32*sqrt --param forecast=0.5,1",
     "strips": "--n 1e4 --k 1..60:+1 --algo shelf,best-fit --widths grid:1 --heights grid:1",
+    "many": "--n 100..1e4 --k sqrt*ln,n^0.75 --d 2*k,2*sqrt --engine leap",
+}
+REPORTS = {name: f"{name}.csv" for name in PLANS} | {
+    "pooled": "laws.csv many.csv --pool-engines --of overflow_height --series a",
+    "heights": "laws.csv --of height --series widths=uniform",
+    "containers": "rules.csv --of container_waste",
 }
 
 
-def test_three_reports_compile_in_one_paper_and_fit_its_pages(msp_sim, tmp_path):
+def test_several_reports_compile_in_one_paper_and_fit_its_pages(msp_sim, tmp_path):
     body = ""
     for name, plan in PLANS.items():
         msp_sim(f"sweep {plan} --trials 10 --out {name}.csv")
-        msp_sim(f"report {name}.csv --label-prefix {name} --out {name}.tex")
+    for name, report in REPORTS.items():
+        msp_sim(f"report {report} --label-prefix {name} --out {name}.tex")
         labels = re.findall(r"\\label\{(.*?)\}", (tmp_path / f"{name}.tex").read_text())
         body += f"\\input{{{name}}}\\clearpage " + " ".join(f"\\ref{{{it}}}" for it in labels)
     (tmp_path / "paper.tex").write_text(

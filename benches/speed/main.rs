@@ -9,6 +9,7 @@ mod algorithms;
 mod baselines;
 mod commands;
 mod engines;
+mod estimates;
 mod process;
 mod timing;
 
@@ -27,6 +28,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("leap", engines::leap),
     ("reach", commands::reach),
     ("memory", commands::memory),
+    ("estimates", estimates::estimates),
     ("files", commands::files),
     ("cells", commands::cells),
     ("pack", commands::pack),

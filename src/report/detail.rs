@@ -53,7 +53,9 @@ pub(super) fn detail(report: &Report, sections: Sections, document: &mut Documen
             (
                 Section::Overflow,
                 "overflow",
-                text!("the means of the overflow, with their 95% intervals"),
+                text!(
+                    "the mean heights of the overflow and the container waste, with 95% intervals"
+                ),
                 &|| {
                     (
                         with_keys(&[table.overflow()]),

@@ -1,24 +1,8 @@
 //! The opening answer of a report, on data that is built to fool it, and the report as a file.
 
-use serde_json::Value;
-
-use crate::support::{Folder, column, numbers, rows_of, with_cell};
-
-fn report_of(rows: &str, flags: &str) -> Value {
-    let folder = Folder::new();
-    folder.write("a.csv", rows);
-    folder.ok(&format!("report a.csv --format json {flags}")).json()
-}
-
-fn answer_of(rows: &str, flags: &str) -> String {
-    report_of(rows, flags)["answer"].as_str().unwrap().to_owned()
-}
-
-#[track_caller]
-fn assert_answer(rows: &str, part: &str) {
-    let answer = answer_of(rows, "");
-    assert!(answer.contains(part), "{answer}");
-}
+use crate::support::{
+    Folder, answer_of, assert_answer, column, numbers, report_of, rows_of, with_cell,
+};
 
 #[test]
 fn a_ratio_is_to_the_baseline_with_the_same_k() {
@@ -44,7 +28,8 @@ fn a_ratio_is_to_the_baseline_with_the_same_k() {
 fn it_names_every_setting_that_it_depends_on() {
     for (plan, part) in [
         ("--param forecast=2", "Algorithm A with forecast = 2 wastes 26.00 √N"),
-        ("--d 2", "Algorithm A with d = 2 wastes"),
+        ("--d 2 --k 1", "Algorithm A with d = 2 wastes"),
+        ("--d 2", "Algorithm A with d = max(2, 2k) wastes"),
         ("--d 2", "d = 2 gives d = 200 at N = 1e4 and k = 100"),
         ("--widths grid:1", "for k = √N and widths grid:1, with 100 trials"),
         ("--k 3 --engine leap", "k = 3, uniform sizes, and the leap engine"),
@@ -158,9 +143,9 @@ fn a_saved_report_of_an_unfinished_file_says_so_in_every_format() {
             assert_eq!(folder.read("r").contains("lacks 6 of 36 rows"), is_unfinished, "{flags}");
         }
         let csv = folder.ok("report a.csv --format csv").out;
-        let last_column = Vec::from_iter(csv.lines().filter_map(|line| line.rsplit(',').next()));
-        assert_eq!(last_column[0], "unfinished");
-        assert_eq!(last_column[1..], vec![is_unfinished.to_string(); 4]);
+        let flags = Vec::from_iter(csv.lines().filter_map(|line| line.rsplit(',').nth(1)));
+        assert_eq!(flags[0], "unfinished");
+        assert_eq!(flags[1..], vec![is_unfinished.to_string(); 4]);
     }
     assert!(!folder.ok("report a.csv --series n=10").out.contains("unfinished"));
 }

@@ -2,8 +2,10 @@
 
 mod answer;
 mod bad_input;
+mod columns;
 mod constants;
 mod copied_seeds;
+mod estimates;
 mod example;
 #[cfg(target_os = "linux")]
 mod file_systems;
@@ -26,8 +28,10 @@ mod pack;
 mod packing;
 #[cfg(unix)]
 mod page;
+mod paper;
 mod parameters;
 mod plans;
+mod pooling;
 mod precision;
 mod reference;
 mod reference_rules;
@@ -48,3 +52,4 @@ mod svg;
 mod sweep;
 mod timeline;
 mod traces;
+mod trials_by_n;

@@ -18,6 +18,9 @@ fn transcript(folder: &Folder, commands: &[&str]) -> String {
     let show = |command: &&str| {
         let Ran { code, out, err } = Ran::of(folder.command(command).env_remove("COLUMNS"));
         let command = command.replace('~', " ");
+        let is_estimate = |line: &&str| line.starts_with("Estimate for this machine");
+        let out =
+            out.lines().find(is_estimate).map_or(out.clone(), |it| out.replace(it, "ESTIMATE"));
         format!("$ msp-sim {command}\n{err}{out}[exit {}]\n\n", code.unwrap())
     };
     commands.iter().map(show).collect()

@@ -15,6 +15,7 @@ fn each_format_is_reproduced_resumed_and_read() {
         "2/precision",
         "3/params",
         "4/skipped",
+        "4/rules",
     ] {
         let (folder, rows) = (Folder::new(), fixture(&format!("format-{name}.csv")));
         folder.write("a.csv", &rows);
@@ -60,4 +61,18 @@ fn a_plan_keeps_its_default_name_its_rows_and_its_run_toml() {
         let path = path.replace(".csv", ".run.toml");
         assert_eq!(of_the_plan(folder.read(&path)), of_the_plan(frozen(&path)), "{plan}");
     }
+}
+
+#[test]
+fn a_plan_of_format_4_keeps_its_default_name() {
+    let folder = Folder::new();
+    folder.write("c.toml", fixture("format-4/rules.run.toml"));
+    let path = folder.ok("sweep --config c.toml --quiet").out;
+    assert_eq!(
+        path.trim_end(),
+        "results/a_n-30-2e3_k-ln-sqrtxln_d-sqrtoverln-2xk_trials-2-3_seed1_1c05a739.csv"
+    );
+    assert!(
+        folder.read(&path.trim_end().replace(".csv", ".run.toml")).contains("format_version = 4")
+    );
 }

@@ -123,6 +123,23 @@ pub fn rows_of(plan: &str) -> String {
     Folder::new().ok(&format!("sweep {plan} --out - --quiet")).out
 }
 
+/// The report on some rows, as JSON.
+pub fn report_of(rows: &str, flags: &str) -> Value {
+    let folder = Folder::new();
+    folder.write("a.csv", rows);
+    folder.ok(&format!("report a.csv --format json {flags}")).json()
+}
+
+pub fn answer_of(rows: &str, flags: &str) -> String {
+    report_of(rows, flags)["answer"].as_str().unwrap().to_owned()
+}
+
+#[track_caller]
+pub fn assert_answer(rows: &str, part: &str) {
+    let answer = answer_of(rows, "");
+    assert!(answer.contains(part), "{answer}");
+}
+
 /// The cells under one column of a CSV without quotes.
 pub fn column<'a>(csv: &'a str, name: &str) -> Vec<&'a str> {
     let mut lines = csv.lines().map(|line| line.split(','));
