@@ -1,45 +1,86 @@
 #!/usr/bin/env bash
 # Regenerates results/reference from the shipped configs. Needs cargo, and what `msp-sim plot` needs.
+# Arguments such as `limit strips` choose some of the studies below.
 # The trials stay in results/reference-trials, so a second run resumes.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-cargo build --release
-msp_sim=$PWD/target/release/msp-sim
+all=(algorithms constants containers forecast growth headline laws leap limit on-demand strips trial)
+[ $# -gt 0 ] || set -- "${all[@]}"
+for study; do
+    [[ " ${all[*]} " == *" $study "* ]] || {
+        echo "error: there is no study '$study'; choose from: ${all[*]}" >&2
+        exit 2
+    }
+done
+
+cargo build --release --locked
+msp_sim=$(cd "${CARGO_TARGET_DIR:-target}" && pwd)/release/msp-sim
 reference=$PWD/results/reference
 configs=$PWD/configs
 mkdir -p "$reference" results/reference-trials
 cd results/reference-trials
 
-for config in "$configs"/*.toml; do
-    "$msp_sim" sweep --config "$config" --out "$(basename "$config" .toml).csv" >/dev/null
-done
-
-# Keeps the summaries of some files, under the first one's name.
-summarise() {
-    "$msp_sim" report "$@" --format markdown >"$reference/${1%.csv}.md"
-    "$msp_sim" report "$@" --format csv >"$reference/$1"
+# Runs some configs, and keeps their summary under the first one's name.
+measure() {
+    for name; do
+        "$msp_sim" sweep --config "$configs/$name.toml" --out "$name.csv" >/dev/null
+    done
+    "$msp_sim" report "${@/%/.csv}" --format markdown >"$reference/$1.md"
+    "$msp_sim" report "${@/%/.csv}" --format csv >"$reference/$1.csv"
 }
-for name in algorithms constants containers forecast growth headline laws offline on-demand strips; do
-    summarise "$name.csv"
-done
-leaps=(leap.csv leap-storeys.csv leap-storeys-1e10.csv)
-summarise "${leaps[@]}"
-
 draw() {
     "$msp_sim" plot --out "$reference" --figures "$@"
 }
-draw constant constants.csv offline.csv --curves k=1 --curves a,storeys,best-fit,lower-bound
-draw normalised constants.csv --curves a
-draw tail constants.csv --curves n=1e7
-draw constant "${leaps[@]}"
-draw overflow growth.csv
-draw k strips.csv
-draw d containers.csv
-draw params forecast.csv --curves n=1e6
-draw waste algorithms.csv
-draw constant laws.csv --curves storeys
-"$msp_sim" pack --n 1e7 --timeline trial.csv >/dev/null
-draw timeline trial.csv
-"$msp_sim" pack --n 120 --k 3 --svg "$reference/packing.svg" >/dev/null
-"$msp_sim" pack --n 400 --k 4 --algo storeys --svg "$reference/storeys.svg" >/dev/null
+
+for study; do
+    case $study in
+    algorithms)
+        measure algorithms
+        draw waste algorithms.csv
+        ;;
+    constants)
+        measure constants
+        measure offline
+        draw constant constants.csv offline.csv --curves k=1 --curves a,storeys,best-fit,lower-bound
+        draw normalised constants.csv --curves a
+        draw tail constants.csv --curves n=1e7
+        ;;
+    containers)
+        measure containers
+        draw d containers.csv
+        ;;
+    forecast)
+        measure forecast
+        draw params forecast.csv --curves n=1e6
+        ;;
+    growth)
+        measure growth
+        draw overflow growth.csv
+        ;;
+    laws)
+        measure laws
+        draw constant laws.csv --curves storeys
+        ;;
+    leap)
+        measure leap leap-storeys leap-storeys-1e10
+        draw constant leap.csv leap-storeys.csv leap-storeys-1e10.csv
+        ;;
+    limit)
+        measure limit
+        draw k limit.csv
+        draw distribution limit.csv --of overflow_height --curves n=1e8 --curves 'k=sqrt/2,sqrt,2*sqrt'
+        ;;
+    strips)
+        measure strips
+        draw k strips.csv
+        ;;
+    trial)
+        "$msp_sim" pack --n 1e7 --timeline trial.csv >/dev/null
+        draw timeline trial.csv
+        "$msp_sim" pack --n 120 --k 3 --svg "$reference/packing.svg" >/dev/null
+        "$msp_sim" pack --n 400 --k 4 --algo storeys --svg "$reference/storeys.svg" >/dev/null
+        ;;
+    *) measure "$study" ;;
+    esac
+done

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use crate::process::{BINARY, run, scratch};
 
-const PLANS: [&str; 14] = [
+const PLANS: [&str; 15] = [
     "--n 1e3..1e7 --trials 400",
     "--n 1e10 --trials 1",
     "--n 1e8..1e10 --engine leap --trials 200,30,4",
@@ -19,7 +19,8 @@ const PLANS: [&str; 14] = [
     "--n 1e7 --algo shelf,offline,lower-bound --trials 4",
     "--n 1e6 --k 1 --algo best-fit,on-demand --trials 10",
     "--n 3e5 --k 1 --algo bottom-left --trials 2",
-    "--n 300 --k 1 --algo search --trials 10",
+    "--n 3e6 --algo on-demand,lower-bound --trials 4",
+    "--n 300,5000 --k 1 --algo search --trials 6",
     "--n 1e3..1e6 --algo a,storeys --precision 0.7%",
     "--n 1e3 --k 1..5000:+1 --algo shelf --trials 10",
 ];

@@ -143,9 +143,7 @@ fn a_saved_report_of_an_unfinished_file_says_so_in_every_format() {
             assert_eq!(folder.read("r").contains("lacks 6 of 36 rows"), is_unfinished, "{flags}");
         }
         let csv = folder.ok("report a.csv --format csv").out;
-        let flags = Vec::from_iter(csv.lines().filter_map(|line| line.rsplit(',').nth(1)));
-        assert_eq!(flags[0], "unfinished");
-        assert_eq!(flags[1..], vec![is_unfinished.to_string(); 4]);
+        assert_eq!(column(&csv, "unfinished"), vec![is_unfinished.to_string(); 4]);
     }
     assert!(!folder.ok("report a.csv --series n=10").out.contains("unfinished"));
 }

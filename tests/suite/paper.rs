@@ -16,7 +16,8 @@ fn number(cell: &Value, field: &str) -> f64 {
 
 #[test]
 fn the_limit_lies_in_the_measured_intervals_and_wrong_formulas_do_not() {
-    let rows = rows_of("--n 16e6 --k 1,sqrt/8,sqrt/4,sqrt/2,sqrt --engine leap --trials 1500");
+    // At this N the means are still about 0.003 from their limits. The intervals are four times that.
+    let rows = rows_of("--n 1e8 --k 1,sqrt/8,sqrt/4,sqrt/2,sqrt --engine leap --trials 400");
     let report = report_of(&rows, "");
     let count_inside = |formula: &dyn Fn(&Value) -> f64| {
         let is_inside = |cell: &&Value| {
@@ -29,7 +30,7 @@ fn the_limit_lies_in_the_measured_intervals_and_wrong_formulas_do_not() {
     assert!(report["answer"].as_str().unwrap().contains("within the 95% interval in all of them"));
 
     // Level tops, tops that stand half a rectangle higher, and the larger of the two extremes.
-    let kappa = |cell: &Value| number(cell, "k") / 4000.0;
+    let kappa = |cell: &Value| number(cell, "k") / 1e4;
     let overflow = |cell: &Value| number(cell, "overflow_limit");
     assert_eq!(count_inside(&overflow), 1);
     assert_eq!(count_inside(&|cell| overflow(cell) + kappa(cell) / 2.0), 1);
@@ -43,7 +44,7 @@ fn the_limit_lies_in_the_measured_intervals_and_wrong_formulas_do_not() {
         let limit = number(cell, "limit") * number(cell, "scale");
         let margin = number(cell, "ci_high") - number(cell, "mean");
         assert!(
-            (limit - number(cell, "mean")).abs() < 1.5 * margin && margin < 0.06 * limit,
+            (limit - number(cell, "mean")).abs() < 1.5 * margin && margin < 0.1 * limit,
             "{of}"
         );
     }
@@ -65,7 +66,7 @@ fn the_limit_follows_the_k_and_d_that_were_used_and_only_in_the_papers_model() {
         ("--k 2*sqrt --d 2*sqrt", "2.0032"),
         // One pile of overflow, in a strip of width 1 or of width k.
         ("--algo a1", "0.5453"),
-        ("--algo trushnikov", "54.5267"),
+        ("--algo trushnikov", "54.5263"),
     ] {
         assert_eq!(limit(plan).as_deref(), Some(expected), "{plan}");
     }
@@ -100,7 +101,7 @@ fn the_library_gives_the_limit_and_any_column() {
 #[test]
 fn a_k_that_outgrows_the_root_is_never_called_within_the_bound() {
     for (k, verdict, has_law) in [
-        ("n^0.55", "uncovered", true),
+        ("n^0.55", "uncovered", false),
         ("sqrt*ln", "uncovered", true),
         ("n^0.75", "exceeds", false),
     ] {

@@ -151,8 +151,8 @@ impl Rule {
     /// `largest` is the limit that an error names for a plain number.
     pub(crate) fn parse(text: &str, largest: u64) -> Result<Self> {
         let number = text.trim().trim_end_matches(['k', 'K', 'm', 'M']);
-        if !number.contains(|c: char| c == '√' || (c.is_alphabetic() && !matches!(c, 'e' | 'E')))
-        {
+        let is_of_a_formula = |c: char| c == '√' || (c.is_alphabetic() && !matches!(c, 'e' | 'E'));
+        if !number.contains(is_of_a_formula) && !number.ends_with('*') {
             // A plan may list a k past its limit, in cells that it skips.
             return Ok(Self::fixed(
                 count(text, limits::D).or_else(|_| count(text, largest))? as u32

@@ -1,5 +1,6 @@
 //! Estimates the time and the memory of a sweep, in about a second and without writing anything.
 
+mod memory;
 mod timing;
 
 use std::collections::BTreeMap;
@@ -21,11 +22,6 @@ pub(super) use timing::LEAP_EXPONENT;
 const SECONDS_A_ROW: f64 = 1.2e-6;
 /// A cell that shares another's containers only piles up its overflow, which is about √N rectangles.
 const SECONDS_A_PILED_RECTANGLE: f64 = 2e-8;
-/// The program itself, with its threads.
-const BYTES_AT_REST: u64 = 6 << 20;
-/// A row, as the writer remembers it and as it waits for its turn; and the most that those take.
-const BYTES_A_ROW: u64 = 300;
-const MOST_BYTES_OF_ROWS: u64 = 14 << 20;
 
 /// What the rows that a sweep still lacks will take.
 pub(crate) struct Estimate {
@@ -81,17 +77,17 @@ impl Estimate {
             let at_once = (memory_budget / memory.max(&1)).clamp(1, threads as u64);
             seconds += one_trial * trials as f64 / at_once.min(cores as u64) as f64;
             longest_trial = longest_trial.max(one_trial);
-            for_trials = for_trials.max(memory.saturating_mul(at_once.min(trials)));
+            let usual = memory::of_a_trial(leader, *memory);
+            for_trials = for_trials.max(usual.saturating_mul(at_once.min(trials)));
         }
         let rows: u64 = (0..planned.len()).map(rows_to_come).sum();
         let seconds = seconds.max(longest_trial) + SECONDS_A_ROW * rows as f64;
-        let for_rows = (BYTES_A_ROW * rows).min(MOST_BYTES_OF_ROWS);
         let likely_rows = plan.whole_cells().map(|(cell, trials)| {
             Some(trials.or(guesses.get(&cell.n).map(|guess| guess.0))? / plan.choices.shard.count)
         });
         Ok(Some(Self {
             time: Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX),
-            bytes: BYTES_AT_REST + memory_for_cells(request) + for_rows + for_trials,
+            bytes: memory::beside_trials(memory_for_cells(request), rows) + for_trials,
             threads,
             likely_rows: likely_rows.sum::<Option<u64>>().filter(|_| plan.awaits_pilot()),
             left_out: plan.choices.programs.keys().copied().collect(),

@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 
 use itertools::Itertools;
 
+use crate::algorithms::Algorithm;
 use crate::plan::{Cell, SeriesKey};
 use crate::random::Trial;
 use crate::support::error::{Error, Result};
@@ -93,7 +94,9 @@ fn climb(request: &SweepRequest, cell: &Cell, largest_n: u64, time: Duration) ->
     let wants_scatter = request.plan.stored.awaits_pilot();
     let (end, mut ladder) = (Instant::now() + time, Ladder::default());
     let end_of_ladder = if wants_scatter { end - time / 2 } else { end };
-    let mut n = FIRST_N.min(largest_n);
+    // A search does a fixed amount of work, so a small one is no shorter than the real one.
+    let is_search = cell.series.algo == Algorithm::Search;
+    let mut n = if is_search { largest_n } else { FIRST_N.min(largest_n) };
     loop {
         let (start, mut trials) = (Instant::now(), 0.0);
         while trials == 0.0 || start.elapsed() < LEAST_TIME_OF_A_STEP {
