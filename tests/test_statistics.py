@@ -137,7 +137,8 @@ def test_the_limit_of_the_waste(package):
         def is_passed(level, kappa=kappa, mu=mu):
             return overflow_tail(kappa * renewal(level) / 2, mu)
 
-        corners = [1, 2, 3, mu / kappa]
+        # The integrand has corners at the first whole levels, and where it leaves 1.
+        corners = [1, 2, 3, max(mu / kappa - 1 / 3, 0)]
         mean_level = integrate.quad(is_passed, 0, 4 + (mu + 3) / kappa, points=corners)[0]
         assert cell.waste_limit == approx(kappa * (1 + mean_level), abs=1e-6)
 
@@ -151,7 +152,7 @@ UNITS = {"overflow_height": "1", "height": "n / k"}
 )
 def test_any_column(package, of):
     trials = package.sweep(n=[100, 1e4], k=[1, "sqrt"], d=["paper", "8*k"], trials=120, out="a.csv")
-    rows = pd.read_csv("a.csv", float_precision="round_trip").eval("overflow = h1 + h2")
+    rows = pd.read_csv("a.csv").eval("overflow = h1 + h2")
     rows = rows.eval(f"unit = {UNITS.get(of, 'sqrt(n)')}")
     groups = dict(list(rows.groupby(["k_rule", "d_rule", "n"])))
     cells = package.report(trials, of=of, baseline="d=paper")
@@ -175,7 +176,10 @@ def test_any_column(package, of):
             assert cell.ratio == approx(values.mean() / theirs.mean())
             # At each end of Fieller's interval, the t test of x = ratio · y just rejects.
             for end in ends(cell, "ratio"):
-                assert stats.ttest_rel(values, end * theirs).pvalue == approx(0.05, 1e-5)
+                if values.any():
+                    assert stats.ttest_rel(values, end * theirs).pvalue == approx(0.05, 1e-5)
+                else:
+                    assert end == 0
 
     figures = package.plot(trials, of=of, figures="constant,distribution,tail", curves="d=paper")
     scaled = {key: (it[of] / it["unit"]).to_numpy() for key, it in groups.items() if "paper" in key}
@@ -198,19 +202,19 @@ def ends(cell, name):
 
 
 def test_the_intervals_of_quantiles_and_of_the_overflow_cover_about_95_percent(package):
-    """Each of 1,000 samples of 200 trials gets an N of its own, so that one report has them all."""
-    rows = package.sweep(n=1000, trials=200_000)
-    samples = rows.assign(n=1000 + rows["trial"] // 200, k_rule="31", d_rule="62")
+    """Each of 2,000 samples of 200 trials gets an N of its own, so that one report has them all."""
+    rows = pd.concat([package.sweep(n=1000, trials=100_000, seed=seed) for seed in (1, 2, 3, 4)])
+    samples = rows.assign(n=1000 + np.arange(len(rows)) // 200, k_rule="31", d_rule="62")
     shares = {}
 
     def check(name, cells, field, truth):
         low, high = ends(cells, field)
-        shares[name] = ((low <= truth) & (truth <= high)).mean()
+        shares[name] = float(((low <= truth) & (truth <= high)).mean())
 
     samples.to_csv("samples.csv", index=False)
     for of in ["s_sp", "overflow_height"]:
         cells = package.report("samples.csv", of=of)
-        assert len(cells) == 1000
+        assert len(cells) == 2000
         check(f"median of {of}", cells, "median", rows[of].median())
         check(f"q95 of {of}", cells, "q95", rows[of].quantile(0.95))
     for column in ["h1", "h2", "overflow_height", "container_waste"]:

@@ -143,7 +143,10 @@ fn a_saved_report_of_an_unfinished_file_says_so_in_every_format() {
             assert_eq!(folder.read("r").contains("lacks 6 of 36 rows"), is_unfinished, "{flags}");
         }
         let csv = folder.ok("report a.csv --format csv").out;
-        assert_eq!(column(&csv, "unfinished"), vec![is_unfinished.to_string(); 4]);
+        // Earlier fields hold commas, so the place is counted from the end.
+        let place = csv.lines().next().unwrap().rsplit(',').position(|it| it == "unfinished");
+        let flags = csv.lines().skip(1).filter_map(|line| line.rsplit(',').nth(place.unwrap()));
+        assert_eq!(Vec::from_iter(flags), vec![is_unfinished.to_string(); 4]);
     }
     assert!(!folder.ok("report a.csv --series n=10").out.contains("unfinished"));
 }
