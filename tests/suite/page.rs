@@ -25,7 +25,9 @@ fn rows_from(page: &str, needed: &[(&str, &str)]) -> String {
     needed.iter().for_each(|(name, content)| again.write(name, content));
     again.shell("mkdir bin").exits(0);
     std::os::unix::fs::symlink(BINARY, again.path("bin/msp-sim")).unwrap();
-    again.shell(&format!("set -e; ln -s $(command -v sh) bin/; PATH=$PWD/bin\n{script}")).exits(0);
+    // Without a Python no figures are drawn, which would take most of the time.
+    let setup = "set -e; ln -s $(command -v sh) bin/; PATH=$PWD/bin; unset MSP_SIM_PYTHON";
+    again.shell(&format!("{setup}\n{script}")).exits(0);
     assert!(again.read("report.html").contains(PROMISE));
     let files = script.lines().last().unwrap().split(' ').filter(|word| word.ends_with(".csv"));
     again.ok(&format!("merge {} --out -", Vec::from_iter(files).join(" "))).out

@@ -44,13 +44,14 @@ pub(super) fn commands(
     commands.push(report_command(results, &outputs, sections));
 
     let version = env!("CARGO_PKG_VERSION");
+    let program = format!("the msp-sim that made this page (version {version}) or a later one");
     let proviso =
         if needs.sentences.is_empty() { "" } else { " and with what is listed below them" };
     document.paragraph(match surplus_rows {
-        0 => format!("With msp-sim {version} or later{proviso}, these commands give exactly the trials of this page, and a report of them."),
+        0 => format!("With {program}{proviso}, these commands give exactly the trials of this page, and a report of them."),
         _ => format!(
-            "No sweep gives just the trials of this page, since some in between are missing. With msp-sim {version} or \
-             later{proviso}, these commands give them and {}, so their report will differ.",
+            "No sweep gives just the trials of this page, since some in between are missing. With \
+             {program}{proviso}, these commands give them and {}, so their report will differ.",
             counted(surplus_rows, "further row")
         ),
     });

@@ -10,7 +10,7 @@ use crate::files::output::{self, Temporary};
 use crate::pictures::{Plotter, html_text};
 use crate::report::document::Document;
 use crate::report::from_files::Results;
-use crate::statistics::Measure;
+use crate::statistics::{Measure, Unit};
 use crate::support::error::{Error, Result};
 use crate::support::events::{EVENTS_VARIABLE, Listener};
 use crate::support::text::{Text, text};
@@ -40,6 +40,7 @@ const CAPTIONS: [(&str, &str); 8] = [
     ("overflow", "The mean heights of the rectangles that found no container, over $√N$."),
 ];
 const MAIN: usize = 4;
+const CAPTION_WITHOUT_DIVISOR: &str = "The mean {} against $N$. Bars are 95% intervals.";
 
 struct Figure {
     /// Its place in [`CAPTIONS`].
@@ -86,7 +87,10 @@ fn add(
     measure: Measure,
     document: &mut Document,
 ) {
-    let template = CAPTIONS[*kind].1;
+    let template = match CAPTIONS[*kind] {
+        ("normalised", _) if measure.unit() == Unit::One => CAPTION_WITHOUT_DIVISOR,
+        (_, template) => template,
+    };
     let caption =
         Text::from_template(template, &vec![measure.noun(); template.matches("{}").count()]);
     let alternative = html_text(text!("A chart. {}", &caption).plain());
