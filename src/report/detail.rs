@@ -16,6 +16,9 @@ use crate::statistics::paper::{Claim, PAPER_OF_2019, Status};
 use crate::support::text::{Text, text};
 use crate::support::words::{compact, counted, figure, grouped};
 
+/// A part's columns, and those by which its labels are counted if they are others.
+type Columns = (Vec<Column>, Option<Vec<Column>>);
+
 /// Sentences on cells that coincide, at most.
 const MOST_COINCIDENCES: usize = 3;
 
@@ -31,8 +34,7 @@ pub(super) fn detail(report: &Report, sections: Sections, document: &mut Documen
         let with_keys = |columns: &[Vec<Column>]| [table.keys(), columns.concat()].concat();
         let means =
             |more| with_keys(&[table.counts(), table.mean(), table.scaled_with_margin(), more]);
-        // Each part's columns, and those by which its labels are counted if they are others.
-        let parts: [(_, _, _, &dyn Fn() -> (Vec<Column>, Option<Vec<Column>>)); 5] = [
+        let parts: [(_, _, _, &dyn Fn() -> Columns); 5] = [
             (Section::Waste, "waste", text!("the mean {}, with its 95% interval", &noun), &|| {
                 (
                     means(vec![table.limit(), table.per_bound(), table.per_k()]),

@@ -115,6 +115,7 @@ pub struct CellSummary {
 
 impl CellSummary {
     /// What was run.
+    #[expect(clippy::misnamed_getters, reason = "the field `cell` hides a pooled leap's engine")]
     pub fn cell(&self) -> &Cell {
         &self.as_run
     }
