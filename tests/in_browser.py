@@ -146,7 +146,7 @@ def test_space_plays_after_a_click_and_going_back_keeps_the_slider_true(msp_sim,
     page.fill("#time", "100")
     page.click("#step")
     page.keyboard.press("Space")
-    page.wait_for_function("document.getElementById('time').valueAsNumber > 110")
+    page.wait_for_function("() => document.getElementById('time').valueAsNumber > 110")
     page.keyboard.press("Space")
     assert page.inner_text("#play") == "Play" and shown(page) < 5000
     page.goto("about:blank")
