@@ -29,6 +29,8 @@ const LEAST_TIME_OF_A_STEP: Duration = Duration::from_micros(500);
 const TRIALS_FOR_SCATTER: u64 = 300;
 /// A leap's time grows like N^(3/4), times a slowly growing factor.
 pub(in crate::sweep) const LEAP_EXPONENT: f64 = 0.8;
+/// `storeys` has far more containers, which outgrow the caches. This is fitted from N = 1e8 to 1e10.
+const LEAP_EXPONENT_OF_STOREYS: f64 = 0.93;
 
 pub(super) struct Timings {
     ladders: Vec<Ladder>,
@@ -76,7 +78,10 @@ impl Timings {
         let ((n, seconds), exponent) = match (&steps[..above], steps.get(above)) {
             ([.., below], Some(&next)) => (next, slope(*below, next)),
             ([], _) => (steps[0], 0.0),
-            ([.., last], None) if cell.series.engine == Engine::Leap => (*last, LEAP_EXPONENT),
+            ([.., last], None) if cell.series.engine == Engine::Leap => match cell.series.algo {
+                Algorithm::Storeys => (*last, LEAP_EXPONENT_OF_STOREYS),
+                _ => (*last, LEAP_EXPONENT),
+            },
             // The slope over two steps is steadier than that over one.
             ([.., earlier, _, last], None) => (*last, slope(*earlier, *last).clamp(1.0, 2.0)),
             ([.., last], None) => (*last, 1.0),
