@@ -136,9 +136,7 @@ def test_pooled_engines_make_one_curve_with_the_leaps_marked(package):
     figures = package.plot(direct, leap, pool_engines=True, figures="constant,distribution")
     [axes] = figures["constant"].axes
     assert [list(curve[0].get_xdata()) for curve in axes.containers] == [[100, 1e6, 1e7]]
-    [filled] = [it for it in axes.lines if it.get_linestyle() == "None" and it.get_marker() == "o"][
-        :1
-    ]
+    filled = next(it for it in axes.lines if (it.get_linestyle(), it.get_marker()) == ("None", "o"))
     assert list(filled.get_xdata()) == [1e6, 1e7] and lines_called(axes, "filled: leap engine")
     steps = [it for it in figures["distribution"].axes[0].lines if it.get_drawstyle() != "default"]
     assert [len(it.get_xdata()) - 1 for it in steps] == [3, 4, 4]

@@ -132,10 +132,7 @@ fn a_saved_report_of_an_unfinished_file_says_so_in_every_format() {
     let folder = Folder::new();
     folder.ok("sweep --n 10,100 --algo a,shelf --trials 9 --out a.csv");
     for (rows, is_unfinished) in [(36, false), (30, true)] {
-        folder.write(
-            "a.csv",
-            String::from_iter(folder.read("a.csv").split_inclusive('\n').take(rows + 1)),
-        );
+        folder.keep_rows("a.csv", rows);
         for flags in
             ["table", "md --only overview", "latex --only waste", "html --only answer", "json"]
         {

@@ -7,17 +7,13 @@ use serde_json::json;
 
 use crate::support::Folder;
 
-fn keep_rows(folder: &Folder, name: &str, rows: usize) {
-    folder.write(name, String::from_iter(folder.read(name).split_inclusive('\n').take(rows + 1)));
-}
-
 #[test]
 fn the_share_of_the_work_weighs_rows_by_their_size() {
     let folder = Folder::new();
     folder.ok("sweep --n 100,1e6 --trials 90,10 --out a.csv");
     for (rows, least, most) in [(100, 1.0, 1.0), (95, 0.5, 0.52), (90, 0.001, 0.02), (0, 0.0, 0.0)]
     {
-        keep_rows(&folder, "a.csv", rows);
+        folder.keep_rows("a.csv", rows);
         let status = folder.ok("status a.csv --format json").json();
         assert!((least..=most).contains(&status["work_done"].as_f64().unwrap()), "{status}");
         assert!(status["rows_done"] == rows && status["seconds_left"].is_null());
@@ -31,7 +27,7 @@ fn a_folder_lists_every_run_whatever_its_state() {
     for name in ["cut", "damaged", "done", "planless"] {
         folder.ok(&format!("sweep --n 10 --trials 4 --out {name}.csv"));
     }
-    keep_rows(&folder, "cut.csv", 1);
+    folder.keep_rows("cut.csv", 1);
     folder.write("damaged.csv", "my notes\n");
     std::fs::remove_file(folder.path("planless.run.toml")).unwrap();
     folder.write("other.csv", "x,y\n1,2\n");
@@ -58,7 +54,7 @@ fn a_folder_lists_every_run_whatever_its_state() {
 fn the_time_left_follows_the_rate_since_the_sweep_began() {
     let folder = Folder::new();
     folder.ok("sweep --n 1e4 --trials 50 --out a.csv");
-    keep_rows(&folder, "a.csv", 20);
+    folder.keep_rows("a.csv", 20);
     // The name of the lock has the FNV hash of the name of its file.
     let lock_name = ".msp-sim-0eee5bb517eccbf6.lock";
     // The work of the ten rows that the sweep found.

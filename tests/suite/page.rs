@@ -73,8 +73,7 @@ fn the_commands_give_the_rows_of_grown_unfinished_and_merged_files() {
     folder.ok("sweep --n 100,400 --algo a,shelf --trials 70 --out grown.csv");
     folder.ok("sweep --n 100,400 --algo a,shelf --precision 20% --out grown.csv");
     folder.ok("sweep --n 10,100 --k 1,2 --algo a,shelf --trials 9 --out cut.csv");
-    folder
-        .write("cut.csv", String::from_iter(folder.read("cut.csv").split_inclusive('\n').take(47)));
+    folder.keep_rows("cut.csv", 46);
     folder.ok("sweep --n 100 --k 3 --trials 4 --seed 2 --out other.csv");
     folder.ok("merge grown.csv other.csv --out merged.csv");
     for shard in 1..=3 {

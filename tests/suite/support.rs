@@ -79,6 +79,11 @@ impl Folder {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// Cuts a results file down to its header and its first rows.
+    pub fn keep_rows(&self, name: &str, rows: usize) {
+        self.write(name, String::from_iter(self.read(name).split_inclusive('\n').take(rows + 1)));
+    }
+
     pub fn files(&self) -> BTreeMap<PathBuf, Option<Vec<u8>>> {
         let paths = fs::read_dir(self.0.path()).unwrap().map(|entry| entry.unwrap().path());
         paths.map(|path| (path.clone(), fs::read(path).ok())).collect()
