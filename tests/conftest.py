@@ -1,7 +1,9 @@
+import importlib
 import os
 import signal
 import subprocess
 import sys
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -40,3 +42,27 @@ def package(binary, tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.chdir(tmp_path)
     return __import__("msp_sim")
+
+
+@pytest.fixture
+def modules(package, tmp_path, monkeypatch):
+    """Writes modules of a user's own, and imports the first. They are forgotten after the test."""
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+
+    def write(**sources):
+        for name, source in sources.items():
+            file = tmp_path / f"{name.replace('__', '/').replace('INIT', '__init__')}.py"
+            file.parent.mkdir(exist_ok=True)
+            file.write_text(textwrap.dedent(source), encoding="utf-8")
+        importlib.invalidate_caches()
+        return importlib.import_module(next(iter(sources)).replace("__", "."))
+
+    def forget():
+        for name, module in list(sys.modules.items()):
+            if str(tmp_path) in repr(module):
+                del sys.modules[name]
+
+    write.forget = forget
+    yield write
+    forget()

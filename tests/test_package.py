@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -205,3 +206,79 @@ def test_a_page_of_a_frame_has_figures_and_no_path(package, tmp_path, monkeypatc
     package.report(trials, out="page.html")
     page = (tmp_path / "page.html").read_text()
     assert "<img" in page and tempfile.gettempdir() + "/" not in re.sub(r"base64,[^\"]*", "", page)
+
+
+def test_pack_takes_arrays_pairs_and_columns(package):
+    pairs = [(2, 2**35 + 1), (3, 5)]
+    expected = package.pack(pd.DataFrame(pairs, columns=["width", "height"]), strip_width=5)
+    columns = {"width": [2, 3], "height": [2**35 + 1, 5]}
+    for given in [pairs, np.array(pairs), np.array(pairs, float), iter(pairs), columns]:
+        assert package.pack(given, strip_width=5).placements.equals(expected.placements)
+    for given in [np.ones((2, 3)), [1, 2], 5]:
+        with pytest.raises(package.InputError, match="N×2 array"):
+            package.pack(given)
+
+
+def test_a_tilde_is_the_home_folder(package, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path / "home"))
+    trials = package.sweep(n=[10, 100], trials=3, out="~/x.csv", quiet=np.True_)
+    assert package.read("~/x.csv").equals(trials)
+    assert len(package.pack(n=9, out="~/p.csv", svg="~/p.svg").placements) == 9
+    package.report(trials, out="~/r.md")
+    figures = package.plot("~/x.csv", figures="waste", size=3.4, out="~")
+    assert figures["waste"].get_figwidth() == 3.4
+    written = {file.name for file in (tmp_path / "home").iterdir()}
+    assert written >= {"x.csv", "p.csv", "p.svg", "r.md", "x-waste.png"}
+    assert not (tmp_path / "~").exists()
+
+
+def test_messages_name_a_frame_and_its_row(package, capsys):
+    rectangles = pd.DataFrame({"width": [1, 9, 2], "height": [1, 1, -1]}, index=["p", "q", "r"])
+    trials = package.sweep(n=9, trials=2, quiet=True)
+    for mistake, words in [
+        (lambda: package.pack(rectangles), "the frame, row r"),
+        (lambda: package.read(trials, trials.assign(n=["9", "x"])), "frame 2, row 1"),
+        (lambda: package.report(trials.drop(columns="s_sp")), "the frame"),
+        (lambda: package.plot(trials[:0]), "no rows in the frame"),
+    ]:
+        with pytest.raises(package.InputError, match=words) as caught:
+            mistake()
+        assert tempfile.gettempdir() + "/" not in str(caught.value)
+    package.pack(rectangles[:2], strip_width=5, skip_oversize=True)
+    said = capsys.readouterr().err
+    assert "the frame" in said and tempfile.gettempdir() + "/" not in said
+
+
+def test_an_installation_with_target_finds_its_binary_and_itself(project, binary, tmp_path):
+    shutil.copytree(project / "python/msp_sim", tmp_path / "lib/msp_sim")
+    (tmp_path / "lib/bin").mkdir()
+    (tmp_path / "lib/bin/msp-sim").symlink_to(binary)
+    code = """
+import sys; sys.path.insert(0, "lib")
+import msp_sim
+class One:
+    def __init__(self, problem): pass
+    def place(self, width, height): return 0, 0, 0
+print(len(msp_sim.sweep(n=1, algo=One, trials=2)))"""
+    assert (
+        subprocess.check_output([sys.executable, "-c", code], cwd=tmp_path, env={"HOME": tmp_path})
+        == b"2\n"
+    )
+
+
+def test_the_version_is_that_of_the_binary(package, msp_sim):
+    assert msp_sim("--version").split()[1] == package.__version__
+
+
+def test_a_page_needs_neither_absolute_paths_nor_utf_8_pipes(package, tmp_path, monkeypatch):
+    package.sweep(n=[10, 100], trials=3, out="√ж.csv")
+    (tmp_path / "python").write_text(f'#!/bin/sh\nexec {sys.executable} "$@"\n')
+    (tmp_path / "python").chmod(0o755)
+    for name, value in {
+        "MSP_SIM_PYTHON": "./python",
+        "PATH": "",
+        "PYTHONIOENCODING": "cp1252",
+    }.items():
+        monkeypatch.setenv(name, value)
+    package.report("√ж.csv", out="page.html")
+    assert "<img" in (tmp_path / "page.html").read_text(encoding="utf-8")

@@ -1,12 +1,14 @@
 """`--program`: good programs, faulty ones, and what becomes of their processes."""
 
 import os
+import resource
 import shlex
 import signal
 import subprocess
 import sys
 import time
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -82,6 +84,9 @@ def test_a_program_that_ignores_unequal_strips_is_told_so(shell, tmp_path):
         ("answer = '0 0 0'", "rectangles 1 and 7 overlap"),
         ("answer = f'0 {2**40} {top}'", "rectangle 7 lies outside"),
         ("answer = f'1 0 {top}'", "rectangle 7 lies outside"),
+        ("answer = f'0 -1 {top}'", "rectangle 7: strip 0, x = -1, y = "),
+        ("answer = '-1 0 -2.0'", "rectangle 7: strip -1, x = 0, y = -2, width "),
+        ("print(answer, end=''); sys.exit()", "no line end"),
         ("answer = '0 -1 0.5'", "`0 -1 0.5` instead of the place of rectangle 7"),
         ("print('debug')", "`debug` instead of the place of rectangle 7"),
         (
@@ -159,3 +164,86 @@ def test_versions_never_mix_and_no_file_starts_a_program(shell, tmp_path):
 )
 def test_bad_programs_are_refused_at_once(shell, flag, status, cause):
     assert cause in shell(f"sweep --n 9 --program '{flag}'", status).stderr
+
+
+def test_a_last_answer_without_a_line_end_is_refused(shell):
+    program = "--program 'cut=sh -c \"echo online; read a; read b; printf 0\\ 0\\ 1\"'"
+    assert "`0 0 1` with no line end" in shell(f"pack --n 1 --algo cut {program}", 1).stderr
+
+
+@pytest.mark.parametrize(
+    "answer, told, marks",
+    [
+        (
+            "0 1 3",
+            "1: strip 0, x = 0, y = 0, width 2, height 4|7: strip 0, x = 1, y = 3, width 2",
+            2,
+        ),
+        ("0 4 24", "7: strip 0, x = 4, y = 24, width 2, height 4|strip 0 is 5 wide", 1),
+        ("3 0 -9", "7: strip 3, x = 0, y = -9, width 2, height 4|the last strip is 0", 1),
+    ],
+)
+def test_a_wrong_place_is_told_in_full_and_drawn(shell, tmp_path, answer, told, marks):
+    write(tmp_path, f"answer = '{answer}'")
+    (tmp_path / "r.csv").write_text("width,height,copies\n2,4,50\n")
+    flags = f"r.csv --strip-width 5 --algo mine {PROGRAM} --svg a.svg --out p.csv"
+    said = shell(f"pack {flags}", 1).stderr
+    assert all(part in said for part in told.split("|")) and "drawn in a.svg" in said, said
+    picture = ElementTree.parse(tmp_path / "a.svg")
+    styles = [it.get("class") for it in picture.iter() if it.find("{*}title") is not None]
+    assert styles[6:] == ["overlapped", "misplaced"][-marks:]
+    assert not (tmp_path / "p.csv").exists()
+
+
+@pytest.mark.parametrize("fault", ["time.sleep(99)", "count -= 1; time.sleep(0.03)"])
+def test_a_timeout_is_a_fault_like_any_other(shell, tmp_path, fault):
+    write(tmp_path, fault)
+    plan = f"sweep --n 5,50 --trials 2 --algo mine {PROGRAM} --threads 1 --out a.csv"
+    said = shell(f"{plan} --timeout 1", 1).stderr
+    assert "trial 0 of algo mine" in said and "--timeout of 1 s" in said and "my last words" in said
+    assert said.endswith("--timeout 1 --trial 0\n")
+    assert len((tmp_path / "a.csv").read_text().splitlines()) == 3
+
+
+def test_a_timeout_that_cannot_work_is_refused_or_warned_of(shell):
+    for value in ["0", "-1", "nan", "soon"]:
+        assert "no number of seconds" in shell(f"pack --n 9 --timeout {value}", 2).stderr
+    assert "--timeout: this is ignored" in shell("pack --n 9 --timeout inf").stderr
+
+
+@pytest.mark.parametrize("stop", [signal.SIGQUIT, signal.SIGUSR1])
+def test_no_signal_leaves_a_program_running(binary, tmp_path, stop):
+    write(tmp_path, "open('asleep', 'w'); time.sleep(99)")
+    command = [binary, *shlex.split(f"sweep --n 50 {PROGRAM} -q --out a.csv")]
+
+    def as_in_a_terminal():
+        signal.signal(stop, signal.SIG_DFL)
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+    with subprocess.Popen(command, cwd=tmp_path, preexec_fn=as_in_a_terminal) as child:
+        while child.poll() is None and not (tmp_path / "asleep").exists():
+            time.sleep(0.02)
+        child.send_signal(stop)
+    assert child.returncode == -stop and not survivors(tmp_path)
+
+
+@pytest.mark.parametrize("plan", ["--trials 4", "--trials 4 --shard 2/2", "--precision 30%"])
+def test_an_edit_that_no_hash_covers_is_refused(shell, tmp_path, plan):
+    write(tmp_path)
+    sweep = f"sweep --n 20,50 {plan} --program 'mine={sys.executable} -B -m mine' --out a.csv"
+    shell(sweep)
+    before = [file.read_bytes() for file in tmp_path.glob("a.*")]
+    write(tmp_path, "pass  # The same rule.")
+    assert "0 to compute" in shell(sweep).stderr
+    write(tmp_path, "top += 1")
+    said = shell(sweep.replace("20,50", "20,50,60"), 2).stderr
+    assert "`mine` has changed" in said and "n 50" in said
+    assert before == [file.read_bytes() for file in tmp_path.glob("a.*")]
+
+
+def test_unseeded_randomness_with_two_results_still_grows_its_file(shell, tmp_path):
+    write(tmp_path, "top += os.urandom(1)[0] % 2")
+    sweep = f"sweep --n 50 --algo mine --param gap=0..29:+1 {PROGRAM} --out a.csv --trials"
+    shell(f"{sweep} 1")
+    assert shell(f"{sweep} 2").stderr.count("`mine` is not repeatable") == 1
+    assert len((tmp_path / "a.csv").read_text().splitlines()) == 61

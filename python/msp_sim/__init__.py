@@ -34,6 +34,7 @@ __all__ = [
     "serve",
     "sweep",
 ]
+__version__: str
 _HOMES = {"Error": "binary", "InputError": "binary", "Problem": "program", "serve": "program"}
 
 
@@ -41,8 +42,10 @@ def __getattr__(name: str) -> Any:
     # Every worker thread starts a copy of a program, and none of them should wait for pandas.
     if name in __all__:
         return getattr(import_module(f".{_HOMES.get(name, 'api')}", __name__), name)
+    if name == "__version__":
+        return import_module(".installation", __name__).version()
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:
-    return __all__
+    return [*__all__, "__version__"]

@@ -3,46 +3,51 @@
 import io
 import json
 import os
-import tempfile
-from collections.abc import Collection, Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
-from . import binary, classes, frames
+from . import binary, frames, in_caller, in_copies
+from .flags import arguments, text
+from .sources import Source, Sources, as_files, as_rectangles
+from .user_classes import DEFAULTS
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-Source = str | os.PathLike[str] | pd.DataFrame
-Sources = Source | Iterable[Source]
+    from numpy.typing import ArrayLike
 
 
 @dataclass(frozen=True)
 class Packing:
-    """What `pack` returns."""
+    """What `pack` returns. A notebook shows it as a picture."""
 
     figures: pd.DataFrame
     """One row for each algorithm, with its height, its waste and the lower bound."""
     placements: pd.DataFrame | None
     """One row for each rectangle of the lowest packing. Strips count from 1."""
+    _svg: str | None = field(default=None, repr=False, compare=False)
+
+    def _repr_svg_(self) -> str | None:
+        return self._svg
 
 
 def sweep(**flags: Any) -> pd.DataFrame:
     """Runs random trials, and returns one row for each, as `read` does.
 
-    A list is joined with commas. `algo` may hold classes (see `serve`), and `param` and `program`
-    are dictionaries by name. As on the command line, the rows also go to `out`, or else to a file
-    in `results/` that is named after the plan. So the same call resumes an interrupted run.
+    A list is joined with commas. `algo` may hold classes (see `serve`) and partials of classes, or
+    be a dictionary that names them. `param` and `program` are dictionaries by name. As on the
+    command line, the rows also go to `out`, or else to a file in `results/` that is named after
+    the plan. So the same call resumes an interrupted run.
 
         sweep(n="1e3..1e5", k=[1, "sqrt"], algo=["a", "search"], param={"effort": [0.1, 1]})
     """
     if str(flags.get("out")) == "-" or flags.get("dry_run"):
         raise binary.InputError("sweep returns the rows of a file; drop dry_run and out='-'")
-    events = binary.run_with_events(["sweep", *_arguments(flags)]).events
+    events: list[binary.Event] = []
+    in_copies.run("sweep", flags, [], events.append)
     paths = (event["path"] for event in events if event["event"] == "writing")
     if not (path := flags.get("out") or next(paths, None)):
         raise binary.Error(
@@ -57,7 +62,7 @@ def read(*files: Sources) -> pd.DataFrame:
     Every frame has the same columns and types. No column that names a series is ever missing: an
     algorithm without containers has `d_rule` "" and `d` 0.
     """
-    with _as_files(files) as (paths, folder):
+    with as_files(files) as (paths, folder):
         binary.run(["merge", "--quiet", "--out", folder / "all.csv", "--", *paths])
         return frames.read_trials(folder / "all.csv")
 
@@ -71,38 +76,45 @@ def report(*trials: Sources, format: str | None = None, **flags: Any) -> Any:
     `of` names another column than the waste, such as "h1".
     """
     chosen = {"format": format or (None if flags.get("out") else "csv")}
-    with _as_files(trials) as (paths, _):
-        text = binary.run(["report", *_arguments(chosen | flags), "--", *paths])
+    with as_files(trials) as (paths, _):
+        output = binary.run(["report", *arguments(chosen | flags), "--", *paths])
     if flags.get("out"):
         return None
     if format is None:
-        return frames.read_report(io.StringIO(text))
-    return json.loads(text) if format == "json" else text
+        return frames.read_report(io.StringIO(output))
+    return json.loads(output) if format == "json" else output
 
 
-def pack(rectangles: Source | None = None, *, placements: bool = True, **flags: Any) -> Packing:
-    """Packs a file, a frame with `width` and `height`, or the seeded trial that `n` names.
+def pack(
+    rectangles: "Source | ArrayLike | None" = None, *, placements: bool = True, **flags: Any
+) -> Packing:
+    """Packs a file, a frame with `width` and `height`, pairs of sizes, or the trial that `n` names.
 
+    A class runs in this thread, so `print`, `breakpoint()` and `%debug` work. With a `timeout` it
+    runs as in a sweep instead.
     `placements=False` leaves those out, as `lower-bound` and more than 1e7 rectangles need.
     """
-    with tempfile.TemporaryDirectory() as folder:
-        if isinstance(rectangles, pd.DataFrame):
-            rectangles.to_csv(Path(folder, "rectangles.csv"), index=False)
-            rectangles = Path(folder, "rectangles.csv")
-        out = Path(flags.pop("out", None) or Path(folder, "placements.csv")) if placements else None
-        file = [] if rectangles is None else ["--", os.fspath(rectangles)]
-        figures = json.loads(
-            binary.run(["pack", "--format=json", *_arguments({"out": out} | flags), *file])
+    given = [] if rectangles is None else [as_rectangles(rectangles)]
+    with as_files(given, "rectangles") as (paths, folder):
+        out = flags.pop("out", None) or folder / "placements.csv" if placements else None
+        preview = folder / "preview.svg"
+        run = in_caller.run if flags.get("timeout") is None else in_copies.run
+        chosen = {"format": "json", "preview": preview, "out": out} | flags
+        figures = json.loads(run("pack", chosen, paths))
+        placed = (
+            frames.read_table(Path(out).expanduser(), {"id": str, "slot": str}) if out else None
         )
-        placed = frames.read_table(out, {"id": str, "slot": str}) if out else None
-    return Packing(pd.DataFrame(figures if isinstance(figures, list) else [figures]), placed)
+        svg = preview.read_text(encoding="utf-8") if preview.exists() else ""
+    return Packing(
+        pd.DataFrame(figures if isinstance(figures, list) else [figures]), placed, svg or None
+    )
 
 
 def plot(
     *trials: Sources,
     figures: str | Iterable[str] | None = None,
     curves: str | Iterable[str] = (),
-    size: str | tuple[float, float] | None = None,
+    size: str | float | Iterable[float] | None = None,
     title: str | None = None,
     out: str | os.PathLike[str] | None = None,
     format: str = "png",
@@ -119,104 +131,15 @@ def plot(
     from .plotting.reading import Study
     from .plotting.saving import save
 
-    with _as_files(trials) as (paths, _):
+    with as_files(trials) as (paths, _):
         drawn = plotting.draw(
             paths,
-            figures if figures is None else _text(figures),
+            figures if figures is None else text(figures),
             Study([curves] if isinstance(curves, str) else list(curves), of, pool_engines),
-            "x".join(map(str, size)) if isinstance(size, tuple) else size,
+            size if size is None or isinstance(size, str) else text(size).replace(", ", "x"),
             title,
-            classes.DEFAULTS,
+            DEFAULTS,
         )
         if out is not None:
-            save(drawn, Path(out), format, paths, force)
+            save(drawn, Path(out).expanduser(), format, paths, force)
     return {one.name: one.figure for one in drawn}
-
-
-@contextmanager
-def _as_files(given: Iterable[Sources]) -> Iterator[tuple[list[Path], Path]]:
-    """Yields a path for each source, and a temporary folder."""
-    sources: list[Source] = []
-    for one in given:
-        sources += [one] if isinstance(one, str | os.PathLike | pd.DataFrame) else one
-    with tempfile.TemporaryDirectory() as folder:
-        paths = []
-        for number, source in enumerate(sources):
-            if isinstance(source, pd.DataFrame):
-                paths.append(Path(folder, f"trials{number or ''}.csv"))
-                source.to_csv(paths[-1], index=False)
-            else:
-                paths.append(Path(source))
-        yield paths, Path(folder)
-
-
-def _arguments(flags: Mapping[str, Any]) -> list[str]:
-    arguments, algo = [], flags.get("algo")
-    defaults = {
-        name: default
-        for algorithm in (algo if isinstance(algo, Collection) else [algo])
-        for name, default in getattr(algorithm, "params", {}).items()
-    }
-    for name, value in flags.items():
-        flag = "--" + name.replace("_", "-")
-        if value is None or value is False:
-            continue
-        if value is True:
-            arguments.append(flag)
-        elif name == "algo":
-            names = []
-            for algorithm in [value] if isinstance(value, str | type) else value:
-                if isinstance(algorithm, type):
-                    algorithm, command = classes.as_program(algorithm)
-                    arguments.append(f"--program={algorithm}={command}")
-                elif not isinstance(algorithm, str):
-                    raise binary.InputError(
-                        f"algo: {algorithm!r} is no name and no class; give the class itself"
-                    )
-                names.append(algorithm)
-            arguments.append(f"{flag}={_text(names)}")
-        elif name in ("param", "program") and not isinstance(value, str):
-            items = (
-                (f"{key}={_text(it, defaults.get(key))}" for key, it in value.items())
-                if isinstance(value, Mapping)
-                else value
-            )
-            arguments += [f"{flag}={item}" for item in items]
-        elif name in ("series", "baseline") and not isinstance(value, str):
-            arguments += [f"{flag}={condition}" for condition in _conditions(value)]
-        else:
-            arguments.append(f"{flag}={_text(value)}")
-    return arguments
-
-
-def _conditions(value: Mapping[str, Any] | Iterable[str]) -> list[str]:
-    """`{"algo": ["a", "shelf"], "k": 1}` and `["a", "shelf", "k=1"]` give the same conditions."""
-    if isinstance(value, Mapping):
-        return [f"{key}={_text(it)}" for key, it in value.items()]
-    items = list(value)
-    algorithms = [item for item in items if "=" not in item]
-    return [_text(algorithms)] * bool(algorithms) + [item for item in items if "=" in item]
-
-
-def _text(value: Any, default: float | None = None) -> str:
-    """Spells a flag's value. `default` is that of a class's parameter."""
-    if isinstance(value, Mapping):
-        return ",".join(f"{key}={it}" for key, it in value.items())
-    items = [value] if isinstance(value, str) or not isinstance(value, Iterable) else list(value)
-    largest = max((abs(it) for it in items if isinstance(it, float)), default=0.0)
-    meant = [_as_meant(it, largest, default) if isinstance(it, float) else it for it in items]
-    # The space marks a comma that cannot be a separator of thousands.
-    return ", ".join(map(str, meant))
-
-
-def _as_meant(value: float, largest: float, default: float | None) -> float:
-    """Drops the error of a computed float, which would otherwise name a series of its own.
-
-    `np.arange` gives 0.9999999999999999 for 1, and 2.2e-16 for a 0 among larger values.
-    """
-    rounded = float(f"{value:.12g}")
-    if value.is_integer() or rounded == value:
-        return value
-    if default is not None and rounded == float(f"{default:.12g}"):
-        return default
-    return 0.0 if abs(value) < 1e-12 * largest else rounded

@@ -6,16 +6,20 @@ import shutil
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from importlib import metadata
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any
+
+from . import installation
 
 # With the value "json", the binary writes each event to its stderr as one line of JSON.
 # `src/support/events.rs` defines their fields. Under "text" is what a person should see.
 EVENTS_VARIABLE = "MSP_SIM_EVENTS"
 Event = dict[str, Any]
+Rewording = Callable[[str], str]
+_REWORDINGS: ContextVar[tuple[Rewording, ...]] = ContextVar("rewordings", default=())
 
 
 class Error(RuntimeError):
@@ -39,44 +43,38 @@ def find() -> list[str]:
         if found := shutil.which(chosen):
             return [found]
         raise InputError(f"MSP_SIM: {chosen} is no program; correct it")
-    checkout = Path(__file__).resolve().parents[2]
-    manifest = checkout / "Cargo.toml"
-    places = [checkout / "target/release/msp-sim"] if manifest.exists() else _installed()
-    for place in [*places, "msp-sim"]:
+    for place in [*installation.own_binaries(), "msp-sim"]:
         if found := shutil.which(str(place)):
             return [found]
-    if manifest.exists() and shutil.which("cargo"):
+    if (manifest := installation.manifest()) and shutil.which("cargo"):
         return ["cargo", "run", "--release", "--manifest-path", str(manifest), "--"]
     raise InputError("cannot find msp-sim; install it, or put its path in MSP_SIM")
 
 
-def _installed() -> list[Path]:
-    # A notebook's PATH often lacks the environment that its kernel runs in.
+@contextmanager
+def rewording(reword: Rewording) -> Iterator[None]:
+    """Passes what is shown or raised inside through `reword`, such as to hide a temporary file."""
+    token = _REWORDINGS.set((*_REWORDINGS.get(), reword))
     try:
-        files = metadata.files("msp-sim") or []
-    except metadata.PackageNotFoundError:
-        return []
-    return [Path(file.locate()) for file in files if file.name in ("msp-sim", "msp-sim.exe")]
+        yield
+    except Error as error:
+        error.args = (reword(str(error)),)
+        raise
+    finally:
+        _REWORDINGS.reset(token)
 
 
-@dataclass
-class Run:
-    """What a command that has succeeded leaves behind."""
+def run(
+    arguments: Sequence[str | Path],
+    hear: Callable[[Event], None] = lambda _: None,
+    variables: Mapping[str, str] | None = None,
+) -> str:
+    """Returns the standard output. Progress, notes and warnings go to `sys.stderr` as they come.
 
-    output: str
-    events: list[Event]
-    """All but those that report progress."""
-
-
-def run(arguments: Sequence[str | Path]) -> str:
-    """Returns the standard output. Progress, notes and warnings go to `sys.stderr` as they come."""
-    return run_with_events(arguments).output
-
-
-def run_with_events(arguments: Sequence[str | Path]) -> Run:
-    """As `run`, for a caller that needs the events too."""
-    # This Python can draw a page's figures, and may be neither beside the binary nor on the PATH.
-    environment = {"MSP_SIM_PYTHON": sys.executable, **os.environ, EVENTS_VARIABLE: "json"}
+    `hear` gets each event but those of progress, in this thread. It may change the event's text.
+    `variables` are added to the environment.
+    """
+    environment = {**installation.environment(), **(variables or {}), EVENTS_VARIABLE: "json"}
     with tempfile.TemporaryFile() as output:
         # Open descriptors stay open for names such as /dev/fd/63.
         child = subprocess.Popen(
@@ -90,24 +88,30 @@ def run_with_events(arguments: Sequence[str | Path]) -> Run:
         )
         with child:
             try:
-                events = _relay(child.stderr or [])
+                causes = _relay(child.stderr or [], hear)
+            except Exception:
+                # `hear` has failed, and its exception says more than the binary could.
+                child.terminate()
+                child.communicate()
+                raise
             except BaseException:
                 # It keeps its finished rows, stops its programs, and says how to continue.
                 child.terminate()
-                _relay(child.stderr or [])
+                _relay(child.stderr or [], lambda _: None)
                 raise
         if child.returncode == 130:
             raise KeyboardInterrupt
         if child.returncode != 0:
             kind = InputError if child.returncode == 2 else Error
-            raise kind(_cause(events, child.returncode), child.returncode)
+            cause = "\n".join(causes).strip() or f"msp-sim ended with status {child.returncode}"
+            raise kind(cause, child.returncode)
         output.seek(0)
-        return Run(output.read().decode("utf-8", "surrogateescape"), events)
+        return output.read().decode("utf-8", "surrogateescape")
 
 
-def _relay(lines: Iterable[str]) -> list[Event]:
-    """Shows the events as they come, except those that the exception will tell of."""
-    events: list[Event] = []
+def _relay(lines: Iterable[str], hear: Callable[[Event], None]) -> list[str]:
+    """Shows the events as they come, except the causes of a failure, which it returns."""
+    causes: list[str] = []
     progress = ""
 
     def write_over_progress(text: str) -> None:
@@ -119,15 +123,19 @@ def _relay(lines: Iterable[str]) -> list[Event]:
             if event["event"] == "progress":
                 write_over_progress(event["text"])
                 progress = event["text"]
-                continue
-            events.append(event)
-            if event["text"] is not None and event["event"] not in ("error", "check_failed"):
-                write_over_progress(event["text"] + "\n")
+            elif event["event"] in ("error", "check_failed"):
+                causes.append(event["message" if event["event"] == "error" else "text"])
+            elif event["event"] != "heartbeat":
+                write_over_progress("")
                 progress = ""
+                hear(event)
+                if (text := event["text"]) is not None:
+                    for reword in _REWORDINGS.get():
+                        text = reword(text)
+                    write_over_progress(text + "\n")
     finally:
-        if progress:
-            write_over_progress("")
-    return events
+        write_over_progress("")
+    return causes
 
 
 def _event(line: str) -> Event:
@@ -139,10 +147,3 @@ def _event(line: str) -> Event:
     if isinstance(event, dict) and {"event", "text"} <= event.keys():
         return event
     return {"event": "note", "text": line.rstrip("\n")}
-
-
-def _cause(events: list[Event], status: int) -> str:
-    """Why a command has failed."""
-    violations = [event["text"] for event in events if event["event"] == "check_failed"]
-    errors = [event["message"] for event in events if event["event"] == "error"]
-    return "\n".join(violations + errors).strip() or f"msp-sim ended with status {status}"

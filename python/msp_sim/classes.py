@@ -1,67 +1,115 @@
-"""Turns a class, even one from a notebook, into a program that msp-sim can start.
+"""`python -m msp_sim.classes KEY` is the program that msp-sim starts for a class.
 
-The class is pickled into the user's cache folder, under its fingerprint. It stays there, so that
-the commands that replay or resume its trials work later too. Running this module with a
-fingerprint serves that class.
+The key is the class's fingerprint, and the command is frozen, since its hash names the version of
+the rows. While the package runs a command, it keeps these files in a folder of that command's own:
+
+    KEY.pickle     the class, for a copy to run
+    KEY.greeting   in its place, the first line of a class that runs in the package's caller
+    KEY.answers    the answers that such a class has given
+    raised-HEX     what a copy leaves behind if its class raises an exception
+
+The pickle also stays in the user's cache, so that the commands that replay or resume trials work
+later too. A running command does not rely on that, since two classes can have one fingerprint.
 """
 
 import os
 import pickle
-import shlex
+import shutil
 import sys
-import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple, TextIO
 
-from .program import serve_on, take_stdout
+from .program import Algorithm, NoTerminalError, answer, greeting, read_input, take_pipes
 
-# Rows leave defaults out, and a frame has no run TOML that would give them.
-DEFAULTS: dict[str, dict[str, float]] = {}
-
-
-def as_program(algorithm: type[Any]) -> tuple[str, str]:
-    """Returns the name and the command for `--program`."""
-    import cloudpickle
-
-    from .binary import InputError
-    from .fingerprint import fingerprint
-
-    name = algorithm.__name__.lower().replace("_", "-")
-    DEFAULTS[name] = dict(getattr(algorithm, "params", {}))
-    module = sys.modules.get(algorithm.__module__)
-    is_registered = algorithm.__module__ in cloudpickle.list_registry_pickle_by_value()
-    # Its module's file may have changed since the import, and what runs must be what is hashed.
-    by_value = module if algorithm.__module__ != "__main__" and not is_registered else None
-    try:
-        if by_value:
-            cloudpickle.register_pickle_by_value(by_value)
-        pickled, key = cloudpickle.dumps(algorithm), fingerprint(algorithm)
-    except (pickle.PicklingError, TypeError) as error:
-        raise InputError(
-            f"{algorithm.__name__} cannot be sent to another process: {error}; "
-            "open files and the like in its __init__"
-        ) from error
-    finally:
-        if by_value:
-            cloudpickle.unregister_pickle_by_value(by_value)
-    _folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-    with tempfile.NamedTemporaryFile(dir=_folder(), delete=False) as draft:
-        pickle.dump(([os.path.abspath(entry) for entry in sys.path], pickled), draft)
-    os.replace(draft.name, _folder() / f"{key}.pickle")
-    return name, shlex.join([sys.executable, "-m", "msp_sim.classes", key])
+FOLDER_VARIABLE = "MSP_SIM_CLASS_FOLDER"
+RAISED_PREFIX = "raised-"
 
 
-def _folder() -> Path:
+class Raised(NamedTuple):
+    """An exception in a copy."""
+
+    key: str
+    traceback: str
+    trial: bytes
+    """The trial's input, as far as it had come. It is empty if a replay would be of no use."""
+    exception: bytes
+    """Its pickle, if it has one."""
+
+
+def cache_folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "msp-sim"
 
 
-def _serve(key: str) -> None:
-    answers, file = take_stdout(), _folder() / f"{key}.pickle"
+def _main(key: str) -> None:
+    own_folder = os.environ.pop(FOLDER_VARIABLE, None)
+    folder = Path(own_folder) if own_folder else cache_folder()
+    if own_folder and not any(folder.glob(f"{key}.*")):
+        # The user has given this command as a program.
+        own_folder, folder = None, cache_folder()
+    with take_pipes() as answers:
+        if (folder / f"{key}.greeting").exists():
+            return _repeat_answers(folder, key, answers)
+        pieces: list[bytes] = []
+        try:
+            algorithm = _load(folder / f"{key}.pickle")
+            answers.write(greeting(algorithm))
+            answer(algorithm, _recorded(read_input(answers), pieces), answers)
+        except BaseException as error:
+            if not own_folder:
+                raise
+            _leave_word(folder, key, error, b"".join(pieces))
+            sys.exit(1)
+
+
+def _load(file: Path) -> Algorithm:
+    """The file may hold a second pickle, which imports the user's other modules from disk."""
     if not file.exists():
         sys.exit(f"{file} is gone; give the class to msp_sim.sweep again")
-    sys.path[:], pickled = pickle.loads(file.read_bytes())
-    serve_on(answers, pickle.loads(pickled))
+    sys.path[:], first, *second = pickle.loads(file.read_bytes())
+    try:
+        algorithm: Algorithm = pickle.loads(first)
+    except Exception as error:
+        if not second:
+            raise
+        print(
+            f"warning: your modules cannot be rebuilt in another process ({error!r}), so they are "
+            "imported from their files, without any change that you have made to them in memory"
+        )
+        algorithm = pickle.loads(second[0])
+    return algorithm
+
+
+def _recorded(pieces: Iterator[bytes], of_this_trial: list[bytes]) -> Iterator[bytes]:
+    for piece in pieces:
+        # msp-sim waits for all the answers of a trial, so the next one starts a piece.
+        if piece.startswith(b"problem"):
+            of_this_trial.clear()
+        of_this_trial.append(piece)
+        yield piece
+
+
+def _leave_word(folder: Path, key: str, error: BaseException, trial: bytes) -> None:
+    """Prints only the file's name. That reaches msp-sim's message, which the package completes."""
+    from .tracebacks import users_part
+
+    pickled = b""
+    with suppress(Exception):
+        pickled = pickle.dumps(error)
+    trial = b"" if isinstance(error, NoTerminalError) else trial
+    name = RAISED_PREFIX + os.urandom(8).hex()
+    (folder / name).write_bytes(pickle.dumps((key, users_part(error), trial, pickled)))
+    print(f"\n{name}")
+
+
+def _repeat_answers(folder: Path, key: str, answers: TextIO) -> None:
+    answers.write((folder / f"{key}.greeting").read_text(encoding="utf-8"))
+    for piece in read_input(answers):
+        if piece.startswith(b"problem"):
+            with (folder / f"{key}.answers").open(encoding="utf-8") as stored:
+                shutil.copyfileobj(stored, answers)
 
 
 if __name__ == "__main__":
-    _serve(sys.argv[1])
+    _main(sys.argv[1])

@@ -1,15 +1,25 @@
 """Speaks msp-sim's protocol for a class, so that a script needs only the algorithm."""
 
+import functools
+import io
 import os
 import sys
-from collections.abc import Iterator
+import threading
+import time
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, TextIO
+from typing import Any, NoReturn, TextIO
+
+# A class, or a `functools.partial` of one.
+Algorithm = Callable[..., Any]
 
 
 @dataclass(frozen=True)
 class Problem:
-    """What an algorithm is told before the first rectangle. Sizes are in whole units."""
+    """What an algorithm is told before the first rectangle. Sizes are in whole units.
+
+    A width times a height can pass 2**63. That is exact in Python's `int`, and overflows NumPy's.
+    """
 
     n: int
     """The number of rectangles. With a `forecast` other than 1, more or fewer really come."""
@@ -27,7 +37,11 @@ class Problem:
     """The width of each strip if they differ, and otherwise empty."""
 
 
-def serve(algorithm: type[Any]) -> None:
+class NoTerminalError(BaseException):
+    """It is no `Exception`, so that a class's own `except` does not hide it."""
+
+
+def serve(algorithm: Algorithm) -> None:
     """Runs a class as a program for `msp-sim --program`, until its input ends.
 
     For each trial the class is called with a `Problem`. An online one has `place(width, height)`,
@@ -35,53 +49,110 @@ def serve(algorithm: type[Any]) -> None:
     `(width, height)` and returns a position for each. A class attribute such as
     `params = {"gap": 0.5}` declares parameters with their defaults. What it prints goes to stderr.
     """
-    serve_on(take_stdout(), algorithm)
+    with take_pipes() as answers:
+        answers.write(greeting(algorithm))
+        answer(algorithm, read_input(answers), answers)
 
 
-def take_stdout() -> TextIO:
-    """Returns standard output for the answers, and sends all other printing to stderr."""
-    answers = os.fdopen(os.dup(1), "w")
+def class_of(algorithm: Algorithm) -> Any:
+    """Looks through any partials."""
+    while isinstance(algorithm, functools.partial):
+        algorithm = algorithm.func
+    return algorithm
+
+
+def defaults_of(algorithm: Algorithm) -> dict[str, float]:
+    """The parameters that it declares."""
+    return dict(getattr(class_of(algorithm), "params", {}))
+
+
+def greeting(algorithm: Algorithm) -> str:
+    """The program's first line."""
+    kind = class_of(algorithm)
+    if not hasattr(kind, "place") and not hasattr(kind, "pack"):
+        raise TypeError(f"{kind.__name__} needs a method `place` or `pack`")
+    declared = [f"{name}={float(default)}" for name, default in defaults_of(algorithm).items()]
+    return " ".join(["online" if hasattr(kind, "place") else "offline", *declared]) + "\n"
+
+
+def take_pipes() -> TextIO:
+    """Keeps standard input and output for the protocol, and returns the file for the answers.
+
+    Close it even if the class raises an error. That sends the answers so far, and msp-sim's message
+    then names the right rectangle.
+    """
+    answers = os.fdopen(os.dup(1), "w", encoding="utf-8")
     os.dup2(2, 1)
     sys.stdout.flush()
-    sys.stdout = sys.stderr
+    if isinstance(sys.stderr, io.TextIOWrapper):
+        # msp-sim reads UTF-8, which is not the default of a pipe on Windows.
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
+    sys.stdout, sys.stdin = sys.stderr, _NoInput()
+    if os.environ.get("PYTHONBREAKPOINT") != "0":
+        sys.breakpointhook = _refuse_terminal
+    threading.Thread(target=_end_with_parent, args=[os.getppid()], daemon=True).start()
     return answers
 
 
-def serve_on(answers: TextIO, algorithm: type[Any]) -> None:
-    """As `serve`, with the answers going to a given file."""
-    is_online, defaults = hasattr(algorithm, "place"), getattr(algorithm, "params", {})
-    if not is_online and not hasattr(algorithm, "pack"):
-        raise TypeError(f"{algorithm.__name__} needs a method `place` or `pack`")
-    declared = [f"{name}={float(default)}" for name, default in defaults.items()]
-    print("online" if is_online else "offline", *declared, file=answers)
-    # If the class raises an error, closing sends the answers so far.
-    # The message then names the right rectangle.
-    with answers:
-        for words in _lines(answers):
-            if words[0] == b"problem":
-                problem, rectangles = _problem(words, defaults), []
-                packer = algorithm(problem)
-            elif is_online:
-                strip, x, y = packer.place(int(words[0]), int(words[1]))
-                answers.write(f"{strip} {x} {y}\n")
-            else:
-                rectangles.append((int(words[0]), int(words[1])))
-                if len(rectangles) == problem.n:
-                    positions = list(packer.pack(rectangles))
-                    if len(positions) != problem.n:
-                        raise ValueError(f"pack gave {len(positions)} positions, not {problem.n}")
-                    answers.writelines(f"{strip} {x} {y}\n" for strip, x, y in positions)
-
-
-def _lines(answers: TextIO) -> Iterator[list[bytes]]:
-    """The words of each line of input. Answers are flushed only before a read, which may wait."""
-    rest = b""
+def read_input(answers: TextIO) -> Iterator[bytes]:
+    """The input, piece by piece. Answers are flushed only before a read, which may wait."""
     while True:
         answers.flush()
-        if not (chunk := os.read(0, 4096)):
+        if not (piece := os.read(0, 16384)):
             return
-        *lines, rest = (rest + chunk).split(b"\n")
-        yield from map(bytes.split, lines)
+        yield piece
+
+
+def answer(algorithm: Algorithm, pieces: Iterable[bytes], answers: TextIO) -> None:
+    """Runs the class on each trial in the input, whose pieces may end in the middle of a line."""
+    is_online, defaults = hasattr(class_of(algorithm), "place"), defaults_of(algorithm)
+    rest = b""
+    for piece in pieces:
+        *lines, rest = (rest + piece).split(b"\n")
+        # Writing the answers of a piece together is faster than writing each.
+        placed: list[str] = []
+        try:
+            for words in map(bytes.split, lines):
+                if words[0] == b"problem":
+                    problem, rectangles = _problem(words, defaults), []
+                    packer = algorithm(problem)
+                elif is_online:
+                    strip, x, y = packer.place(int(words[0]), int(words[1]))
+                    placed.append(f"{strip} {x} {y}\n")
+                else:
+                    rectangles.append((int(words[0]), int(words[1])))
+                    if len(rectangles) == problem.n:
+                        answers.writelines(_pack(packer, rectangles))
+        finally:
+            answers.write("".join(placed))
+
+
+def _pack(packer: Any, rectangles: list[tuple[int, int]]) -> Iterator[str]:
+    count = len(rectangles)
+    positions = list(packer.pack(rectangles))
+    if len(positions) != count:
+        raise ValueError(f"pack gave {len(positions)} positions, not {count}")
+    return (f"{strip} {x} {y}\n" for strip, x, y in positions)
+
+
+def _refuse_terminal(*_arguments: Any, **_keywords: Any) -> NoReturn:
+    raise NoTerminalError(
+        "this process has no terminal for a breakpoint or for input; to debug the class, give it "
+        "to msp_sim.pack, which runs it in your own thread"
+    )
+
+
+class _NoInput(io.StringIO):
+    """Otherwise `pdb` or `input()` would read the rectangles, and then wait for ever."""
+
+    read = readline = readlines = __next__ = _refuse_terminal
+
+
+def _end_with_parent(parent: int) -> None:
+    """If msp-sim is killed outright, a class in an endless loop would never see its input end."""
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os._exit(1)
 
 
 def _problem(words: list[bytes], defaults: dict[str, float]) -> Problem:

@@ -2,7 +2,9 @@
 
 use std::panic::RefUnwindSafe;
 
-use crate::model::{Packing, Parameter, Problem, Rectangle, Simulated, Strips};
+use crate::model::{
+    Checked, Packing, Parameter, Problem, Rectangle, Simulated, Strips, check_packing,
+};
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
 use crate::workload::{Distribution, Draws};
@@ -49,6 +51,28 @@ pub(super) trait AnyMethod: Sync + RefUnwindSafe {
     /// Runs one random trial for its figures alone.
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated>;
 
+    /// As [`pack`](Self::pack), with the check that nothing overlaps.
+    fn pack_and_check(
+        &self,
+        problem: &Problem,
+        input: PackInput,
+        progress: Progress,
+    ) -> Result<Checked> {
+        check_packing(input.rectangles, self.pack(problem, input, progress)?)
+    }
+
+    /// As [`simulate`](Self::simulate), with the checks that would cost too much in every trial.
+    fn simulate_strictly(
+        &self,
+        problem: &Problem,
+        draws: &Draws,
+        progress: Progress,
+    ) -> Result<Simulated> {
+        let rectangles = &draws.collect()?;
+        let input = PackInput { rectangles, distribution: Some(draws.distribution) };
+        Ok(self.pack_and_check(problem, input, progress)?.sound()?.outcome.into())
+    }
+
     fn parameters(&self) -> &[Parameter] {
         &[]
     }
@@ -69,11 +93,6 @@ pub(super) trait AnyMethod: Sync + RefUnwindSafe {
 
     /// Whether the leap engine serves it.
     fn leaps(&self) -> bool {
-        false
-    }
-
-    /// Whether [`pack`](Self::pack) makes the overlap check itself.
-    fn checks_overlaps(&self) -> bool {
         false
     }
 

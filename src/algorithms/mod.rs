@@ -27,7 +27,8 @@ pub(crate) use definition::FORECAST;
 pub use definition::{Definition, Method, Tuned};
 pub use external::Program;
 pub(crate) use external::{
-    ProgramVersion, register_program, registered_programs, split_command, stop_all_programs,
+    ProgramOptions, ProgramVersion, register_program, registered_programs, split_command,
+    stop_all_programs,
 };
 pub use paper::OnlinePacker;
 pub(crate) use paper::{lemma2_remainder, timeline_of};

@@ -155,7 +155,7 @@ proptest! {
             if instance.count() > 2000 {
                 return Ok(());
             }
-            let (packing, sink) = (instance.pack(&setup, Progress::UNHEARD)?, &mut std::io::sink());
+            let (packing, sink) = (instance.pack(&setup, Progress::UNHEARD)?.sound()?, &mut std::io::sink());
             write_placements(sink, &instance, &packing).unwrap();
             write_svg(sink, &instance, &setup, &packing).unwrap();
             Ok(())

@@ -1,10 +1,15 @@
 //! The flags that several commands share: where rectangles come from, `--program`, and what is studied.
 
+use std::path::Path;
+use std::time::Duration;
+
 use super::terminal::Terminal;
-use crate::algorithms::register_program;
+use crate::algorithms::{ProgramOptions, register_program};
 use crate::plan::Settings;
-use crate::support::error::Result;
+use crate::support::error::{Result, refuse};
+use crate::support::events::Listener;
 use crate::support::setting::Setting;
+use crate::support::words::quoted;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Sizes")]
@@ -43,7 +48,7 @@ impl SizeArgs {
         self.widths.is_some() || self.heights.is_some() || self.sample.is_some()
     }
 
-    pub(super) fn sample_path(&self) -> Option<&std::path::Path> {
+    pub(super) fn sample_path(&self) -> Option<&Path> {
         self.sample.as_deref().map(AsRef::as_ref)
     }
 
@@ -70,19 +75,58 @@ pub(super) struct ProgramArgs {
     /// Add an algorithm that is a program, such as mine='python3 mine.py'; it can be repeated
     #[arg(long, value_name = "NAME=COMMAND")]
     program: Vec<String>,
+    /// End the run if one trial of a program takes longer than this [default: no limit]
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true)]
+    timeout: Option<String>,
+    // The Python package gives its classes by this flag, in the form of `--program`.
+    #[arg(long, hide = true)]
+    class: Vec<String>,
 }
 
 impl ProgramArgs {
-    /// Starts each program, and adds it to the algorithms.
-    pub(super) fn register(&self, terminal: &'static Terminal) -> Result<()> {
-        for text in &self.program {
-            register_program(text, terminal).map_err(|error| error.at("--program"))?;
+    /// Starts each program, and adds it to the algorithms. With a `caller_file`, the classes run in
+    /// the caller of the Python package.
+    pub(super) fn register(
+        &self,
+        caller_file: Option<&Path>,
+        terminal: &'static Terminal,
+    ) -> Result<()> {
+        let timeout = self.timeout.as_deref().map(seconds).transpose()?;
+        if !self.is_empty() {
+            terminal.catch_fatal_signals();
+        } else if timeout.is_some() {
+            terminal.warn("--timeout: this is ignored, since it limits only programs and classes");
+        }
+        let of_program = ProgramOptions { timeout, is_class: false, caller_file: None };
+        let of_class = ProgramOptions {
+            timeout,
+            is_class: true,
+            caller_file: caller_file.map(Path::to_owned),
+        };
+        for (flag, texts, options) in
+            [("--program", &self.program, of_program), ("algo", &self.class, of_class)]
+        {
+            for text in texts {
+                register_program(text, options.clone(), terminal)
+                    .map_err(|error| error.at(flag))?;
+            }
         }
         Ok(())
     }
 
     pub(super) fn is_empty(&self) -> bool {
-        self.program.is_empty()
+        self.program.is_empty() && self.class.is_empty()
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration> {
+    let number = text.trim().parse::<f64>().ok().filter(|&it| it > 0.0);
+    match number.map(|it| Duration::try_from_secs_f64(it).unwrap_or(Duration::MAX)) {
+        Some(time) => Ok(time),
+        None => refuse!(
+            "--timeout: {} is no number of seconds above 0; write it like 30 or 0.5",
+            quoted(text)
+        ),
     }
 }
 

@@ -9,7 +9,7 @@ use super::options::ReadOptions;
 use super::uniformity;
 use crate::algorithms::Setup;
 use crate::files::input::Lines;
-use crate::model::{Outcome, Packing, Rectangle, Scale};
+use crate::model::{Checked, Outcome, Rectangle, Scale};
 use crate::support::error::Result;
 use crate::support::events::Listener;
 use crate::support::monitor::Progress;
@@ -78,7 +78,7 @@ impl Instance {
         self.scale.width(self.scale.strip_width.into(), 1)
     }
 
-    pub(crate) fn pack(&self, setup: &Setup, progress: Progress) -> Result<Packing> {
+    pub(crate) fn pack(&self, setup: &Setup, progress: Progress) -> Result<Checked> {
         let (distribution, seed) = match &self.origin {
             Origin::Random(distribution, seed) => (Some(distribution), *seed),
             Origin::File(..) => (None, 0),

@@ -2,6 +2,7 @@
 //!
 //! Sizes are whole numbers, so every fit test and sum is exact.
 
+mod misplacement;
 mod outcome;
 mod parameter;
 mod placement;
@@ -12,6 +13,7 @@ mod scale;
 mod strip_widths;
 mod verify;
 
+pub(crate) use misplacement::{Checked, GivenCorner, Misplacement};
 pub(crate) use outcome::Simulated;
 pub use outcome::{Outcome, Overflow};
 pub use parameter::Parameter;

@@ -109,6 +109,15 @@ pub(crate) struct ExactPlacement {
     pub(crate) slot: Slot,
 }
 
+/// Above any packing within the limits, and low enough that no sum overflows.
+pub(super) const HIGHEST_Y: u128 = 1 << 100;
+
+impl From<Position> for ExactPlacement {
+    fn from(Position { strip, x, y }: Position) -> Self {
+        Self { strip, x: x.into(), y, slot: Slot::Free }
+    }
+}
+
 impl ExactPlacement {
     pub(crate) fn rounded(self, scale: &Scale, denominators: Denominators) -> Placement {
         let (x, y) = (scale.width(self.x, denominators.x), scale.height(self.y, denominators.y));

@@ -1,19 +1,17 @@
 //! Turns the positions that an online or offline method returns into figures and placements.
 
+use super::misplacement::{blame, outside_message};
 use super::outcome::Outcome;
-use super::placement::{Denominators, ExactPlacement, Packing, Position, Slot};
+use super::placement::{Denominators, ExactPlacement, HIGHEST_Y, Packing, Position};
 use super::problem::Problem;
 use super::rectangle::Rectangle;
 use super::scale::product;
 use crate::support::error::{Error, Result};
 
-/// Above any packing within the limits, and low enough that no sum overflows.
-const HIGHEST_Y: u128 = 1 << 100;
-
 /// The top and the area of the rectangles so far. It makes the checks that take no memory.
 pub(crate) struct PositionTotals<'a> {
     problem: &'a Problem,
-    count: u64,
+    count: usize,
     top: u128,
     area: u128,
 }
@@ -28,13 +26,13 @@ impl<'a> PositionTotals<'a> {
         rectangle: Rectangle,
         Position { strip, x, y }: Position,
     ) -> Result<()> {
-        self.count += 1;
         let inside = u64::from(strip) < self.problem.k()
             && x.saturating_add(rectangle.width) <= self.problem.width_of(strip)
             && y < HIGHEST_Y;
         if !inside {
             return Err(self.outside(rectangle, Position { strip, x, y }));
         }
+        self.count += 1;
         self.top = self.top.max(y + u128::from(rectangle.height));
         self.area += rectangle.area();
         Ok(())
@@ -45,10 +43,7 @@ impl<'a> PositionTotals<'a> {
         rectangles: &[Rectangle],
         positions: &[Position],
     ) -> Result<()> {
-        if positions.len() != rectangles.len() {
-            let (given, wanted) = (positions.len(), rectangles.len());
-            return Err(self.bug(&format!("there are {given} positions for {wanted} rectangles")));
-        }
+        self.check_count(rectangles, positions)?;
         rectangles.iter().zip(positions).try_for_each(|(&rectangle, &at)| self.add(rectangle, at))
     }
 
@@ -71,53 +66,39 @@ impl<'a> PositionTotals<'a> {
         })
     }
 
-    #[cold]
-    fn outside(
-        &self,
-        Rectangle { width, .. }: Rectangle,
-        Position { strip, x, y }: Position,
-    ) -> Error {
-        let room = match u64::from(strip) < self.problem.k() {
-            true => format!("which is {} wide", self.problem.width_of(strip)),
-            false => format!("and the last is {}", self.problem.k() - 1),
-        };
-        let fault = format!(
-            "rectangle {} lies outside the strips: it is {width} wide, at x = {x} and y = {y} in strip {strip}, {room}",
-            self.count
-        );
-        let would_fit_the_widest = u64::from(strip) < self.problem.k()
-            && x.saturating_add(width) <= self.problem.strip_width()
-            && y < HIGHEST_Y;
-        if !would_fit_the_widest {
-            return self.bug(&fault);
+    fn check_count(&self, rectangles: &[Rectangle], positions: &[Position]) -> Result<()> {
+        let (given, wanted) = (positions.len(), rectangles.len());
+        if given != wanted {
+            return Err(self.bug(&format!("there are {given} positions for {wanted} rectangles")));
         }
-        Error::Failure(format!(
-            "{fault}; `{}` seems to take every strip for the widest. Let it read each width from the \
-             problem's `strips`, or give it equal strips",
-            self.problem.algorithm
-        ))
+        Ok(())
+    }
+
+    #[cold]
+    fn outside(&self, rectangle: Rectangle, position: Position) -> Error {
+        let (problem, corner) = (self.problem, ExactPlacement::from(position).into());
+        Error::Failure(outside_message(problem, self.count, rectangle, corner, Denominators::WHOLE))
     }
 
     fn bug(&self, fault: &str) -> Error {
-        Error::Failure(format!("{fault}; this is a bug in `{}`", self.problem.algorithm))
+        Error::Failure(blame(self.problem, fault))
     }
 }
 
+/// The packing has yet to be checked.
 pub(crate) fn to_packing(
     problem: &Problem,
-
     rectangles: &[Rectangle],
     positions: &[Position],
 ) -> Result<Packing> {
     let mut totals = PositionTotals::new(problem);
-    totals.add_all(rectangles, positions)?;
-    let exact =
-        |&Position { strip, x, y }| ExactPlacement { strip, x: x.into(), y, slot: Slot::Free };
+    totals.check_count(rectangles, positions)?;
+    let outcome = totals.add_all(rectangles, positions).and_then(|()| totals.outcome());
     Ok(Packing {
         problem: *problem,
-        // If the area does not fit, the overlap check will name two rectangles, which helps more.
-        outcome: totals.outcome().unwrap_or(Outcome::ZERO),
-        placements: positions.iter().map(exact).collect(),
+        // If this has failed, the check will find the first rectangle at fault, which helps more.
+        outcome: outcome.unwrap_or(Outcome::ZERO),
+        placements: positions.iter().map(|&position| position.into()).collect(),
         denominators: Denominators::WHOLE,
         floor_plan: None,
     })

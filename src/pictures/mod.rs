@@ -9,4 +9,4 @@ mod svg;
 pub(crate) use html::{PageFrame, html_text};
 pub(crate) use plotter::Plotter;
 pub(crate) use replay::replay_page;
-pub(crate) use svg::{shape_count, write_svg};
+pub(crate) use svg::{shape_count, write_misplacement_svg, write_svg};

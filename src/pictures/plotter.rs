@@ -15,6 +15,7 @@ macro_rules! carried {
 const PACKAGE: &[(&str, &str)] = &carried!(
     "__init__.py",
     "binary.py",
+    "installation.py",
     "plotting/__init__.py",
     "plotting/command.py",
     "plotting/curves.py",
@@ -42,8 +43,13 @@ const HAS_MATPLOTLIB: &str = "import sys, matplotlib as m; sys.exit(sys.version_
 const NO_PYTHON: &str = "figures need uv, pipx, or Python 3.10 or later with matplotlib 3.8 or later, \
     and none is on the PATH; install one, such as with `python3 -m pip install matplotlib`";
 
-/// A program, the arguments that test it, and those that run a script with it.
-type Runner = (OsString, &'static [&'static str], &'static [&'static str]);
+/// A program that runs scripts, and the arguments that come before the script.
+struct Runner {
+    program: OsString,
+    prefix: &'static [&'static str],
+    /// Whether it gets matplotlib by itself, and so need not be asked for it.
+    installs: bool,
+}
 
 /// A Python with matplotlib, and the plotting code for it.
 pub(crate) struct Plotter {
@@ -53,12 +59,13 @@ pub(crate) struct Plotter {
 
 impl Plotter {
     pub(crate) fn find() -> Result<Self> {
-        // Python imports from the folder of its script, and with `-c` from the current one. So both
-        // are a folder that holds nothing else.
+        // Python imports from the folder of its script, so that folder holds nothing else. The
+        // current folder stays, since paths in the environment may be relative to it.
         let written = Temporary::new(|| {
             let folder = tempfile::Builder::new().prefix("msp-sim-plot-").tempdir()?;
             fs::create_dir_all(folder.path().join("msp_sim/plotting"))?;
             fs::write(folder.path().join("plot.py"), SCRIPT)?;
+            fs::write(folder.path().join("has_matplotlib.py"), HAS_MATPLOTLIB)?;
             PACKAGE.iter().try_for_each(|(name, code)| {
                 fs::write(folder.path().join("msp_sim").join(name), code)
             })?;
@@ -66,9 +73,13 @@ impl Plotter {
         });
         let ((), folder) =
             written.map_err(|cause| Error::writing(&env::temp_dir().join("plot.py"), &cause))?;
-        let works = |(program, test, _): &Runner| {
+        let works = |Runner { program, prefix, installs }: &Runner| {
             let mut command = Command::new(program);
-            command.args(*test).current_dir(folder.path()).env("MPLBACKEND", "agg");
+            match installs {
+                true => command.arg("--version"),
+                false => command.args(*prefix).arg(folder.path().join("has_matplotlib.py")),
+            };
+            command.env("MPLBACKEND", "agg");
             command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
             command.status().is_ok_and(|status| status.success())
         };
@@ -83,10 +94,12 @@ impl Plotter {
         out: &Path,
         files: &[PathBuf],
     ) -> Command {
-        let (program, _, prefix) = &self.runner;
+        let Runner { program, prefix, .. } = &self.runner;
         let mut command = Command::new(program);
         command.args(*prefix).arg(self.folder.path().join("plot.py")).arg(self.folder.path());
         command.arg(options.to_string()).arg(out).args(files);
+        // On Windows, Python would write the names of files to a pipe in the code page.
+        command.env("PYTHONIOENCODING", "utf-8:surrogateescape");
         // A notebook's choice of back end may name a module that this Python lacks.
         command
             .env("MPLBACKEND", "agg")
@@ -104,14 +117,20 @@ fn runners() -> Vec<Runner> {
         .map(|binary| binary.with_file_name("python").into());
     let pythons =
         [env::var_os("MSP_SIM_PYTHON"), beside, Some("python3".into()), Some("python".into())];
-    let mut runners: Vec<Runner> = pythons
-        .into_iter()
-        .flatten()
-        .map(|python| (python, &["-c", HAS_MATPLOTLIB][..], &[][..]))
-        .collect();
-    runners.push(("py".into(), &["-3", "-c", HAS_MATPLOTLIB], &["-3"]));
-    runners.push(("uv".into(), &["--version"], &["run", "--quiet", "--no-project"]));
-    // Before 1.4.2, pipx cannot read a script's own list of dependencies.
-    runners.push(("pipx".into(), &["--version"], &["run", "--spec", "matplotlib>=3.8", "python"]));
-    runners
+    let python = |program| Runner { program, prefix: &[], installs: false };
+    let others = [
+        Runner { program: "py".into(), prefix: &["-3"], installs: false },
+        Runner {
+            program: "uv".into(),
+            prefix: &["run", "--quiet", "--no-project"],
+            installs: true,
+        },
+        // Before 1.4.2, pipx cannot read a script's own list of dependencies.
+        Runner {
+            program: "pipx".into(),
+            prefix: &["run", "--spec", "matplotlib>=3.8", "python"],
+            installs: true,
+        },
+    ];
+    pythons.into_iter().flatten().map(python).chain(others).collect()
 }

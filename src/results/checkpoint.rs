@@ -10,6 +10,7 @@ use std::path::Path;
 use super::columns::ColumnSet;
 use super::parse::RowParser;
 use super::reader::{LastRow, RowReader};
+use super::row::Row;
 use super::run_file::has_run_file;
 use super::write::RowWriter;
 use crate::algorithms::Algorithm;
@@ -29,6 +30,8 @@ pub(crate) struct Checkpoint {
     pub(crate) length: u64,
     /// For each N with more trials than a pilot has asked for, the number that covers them.
     pub(crate) surplus: BTreeMap<u64, u64>,
+    /// The first stored trial of each cell whose algorithm is not built in, by the cell's index.
+    pub(crate) first_rows: BTreeMap<usize, Row>,
     /// One bit for each position in the plan.
     held: Vec<u64>,
     last: Option<u64>,
@@ -43,6 +46,7 @@ impl Checkpoint {
             rectangles: 0,
             length: 0,
             surplus: BTreeMap::new(),
+            first_rows: BTreeMap::new(),
             held: Vec::new(),
             last: None,
             out_of_order: false,
@@ -97,6 +101,7 @@ impl Checkpoint {
             if line != canonical || (number > 1 && row.is_none()) {
                 return Err(untouched(explain(path, number, listener)));
             } else if let Some(row) = row {
+                checkpoint.keep_if_first(row, plan);
                 if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
                     checkpoint.mark(task, row.cell.n);
                 } else if let Some(difference) = plan.difference(&row.cell, row.seed, row.trial) {
@@ -135,6 +140,15 @@ impl Checkpoint {
     /// Whether the file is in order, and stays so when rows are appended from `next` on.
     pub(crate) fn stays_in_order(&self, next: Option<u64>) -> bool {
         !self.out_of_order && (next.is_none() || next > self.last)
+    }
+
+    fn keep_if_first(&mut self, row: Row, plan: &StoredPlan) {
+        if !row.cell.series.algo.is_built_in()
+            && let Ok(cell_index) = plan.cells.binary_search(&row.cell)
+            && self.first_rows.get(&cell_index).is_none_or(|first| row.trial < first.trial)
+        {
+            self.first_rows.insert(cell_index, row);
+        }
     }
 
     fn mark(&mut self, Task { position, cell_index, .. }: Task, n: u64) {

@@ -3,6 +3,7 @@
 //! The terminal spells each event, or passes it to the Python package as JSON. A library caller's
 //! [`Monitor`](crate::Monitor) hears the warnings and the information.
 
+use std::panic::RefUnwindSafe;
 use std::time::Duration;
 
 use serde::Serialize;
@@ -43,6 +44,23 @@ pub(crate) enum Event<'a> {
         reused_rows: u64,
         missing_rows: u64,
     },
+    /// A user's algorithm no longer gives a row that is stored. `row` is the one that it gives now.
+    AlgorithmChanged {
+        algo: &'a str,
+        row: &'a str,
+        path: &'a str,
+        has_default_name: bool,
+    },
+    /// One line that a Python class has printed.
+    Printed {
+        message: &'a str,
+    },
+    /// `pack` has written a trial for a Python class, and waits until the package has run it.
+    TrialForCaller {
+        algo: &'a str,
+    },
+    /// Says nothing. Writing it fails once the Python that reads the events has gone.
+    Heartbeat,
     /// After a pilot's first round: about how many rows the sweep will have, and how long all
     /// will take.
     PilotEstimate {
@@ -84,6 +102,9 @@ pub(crate) trait Listener {
         if self.stopping() { Err(Error::Interrupted) } else { Ok(()) }
     }
 }
+
+/// A listener that other threads can share, such as those that talk to a program.
+pub(crate) type SharedListener = &'static (dyn Listener + Sync + RefUnwindSafe);
 
 /// Hears nothing.
 pub(crate) struct Silent;

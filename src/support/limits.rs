@@ -18,6 +18,8 @@ pub(crate) const THREADS: u64 = 1024;
 pub(crate) const PLACEMENTS: u64 = 10_000_000;
 /// Shapes in a picture: rectangles, containers, and the marks on each strip.
 pub(crate) const SVG_SHAPES: u64 = 200_000;
+/// Shapes in the picture that a notebook shows, and then stores.
+pub(crate) const PREVIEW_SHAPES: u64 = 20_000;
 /// Levels of lists and objects in JSON.
 pub(crate) const JSON_DEPTH: u32 = 32;
 /// Rectangles in a picture.

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use super::runner::{Receiver, Runner};
+use super::spot_check::SpotCheck;
 use super::work::ConsecutiveRows;
 use crate::plan::ReadyPlan;
 use crate::results::{self, Checkpoint, ColumnSet, ResultsFile, RowSink, TrialFiles};
@@ -29,6 +30,7 @@ pub(crate) struct OpenSweep<'a> {
     pub(super) out: PathBuf,
     pub(super) output: Destination,
     pub(super) checkpoint: Checkpoint,
+    pub(super) spot_check: SpotCheck,
 }
 
 impl OpenSweep<'_> {
@@ -57,7 +59,7 @@ impl OpenSweep<'_> {
         let in_order = checkpoint.stays_in_order(missing.peek().map(|task| task.position));
         let sink = (checkpoint.rows() == 0).then(&new_sink);
         let mut appender = Appender { output: &mut self.output, path: out, sink };
-        let ended = self.runner.run(missing, &mut appender);
+        let ended = self.spot_check.run(missing, &mut appender, plan, &self.runner);
 
         let seen = appender.sink;
         let Destination::File(mut file) = self.output else {

@@ -37,11 +37,11 @@ pub(super) fn runner_within_memory<'a>(
     memory::check(for_cells, name_cells)?;
 
     let cells = PreparedCells::new(&request.plan, request.options.kernel)?;
-    let lacks_rows = plan
-        .rows_by_cell()
-        .zip(rows_done)
-        .positions(|((_, rows), &done)| rows.is_none_or(|rows| done < rows));
-    let work = cells.shared_work(lacks_rows);
+    // A user's algorithm repeats a trial even of a cell that is complete.
+    let runs_a_trial = plan.rows_by_cell().zip(rows_done).positions(|((cell, rows), &done)| {
+        rows.is_none_or(|rows| done < rows) || (done > 0 && !cell.series.algo.is_built_in())
+    });
+    let work = cells.shared_work(runs_a_trial);
     let largest = work.iter().map(|it| (it.memory, plan.cells[it.cell_indices[0]])).max();
     let for_trial = largest.map_or(0, |(bytes, _)| bytes);
     memory::check(for_cells.saturating_add(for_trial), || match largest {
@@ -51,7 +51,13 @@ pub(super) fn runner_within_memory<'a>(
         _ => name_cells(),
     })?;
     let (threads, memory_budget) = share_what_is_left(request, for_cells, for_trial);
-    Ok(Runner { cells: Arc::new(cells), threads, memory_budget, listener: request.listener })
+    Ok(Runner {
+        cells: Arc::new(cells),
+        threads,
+        memory_budget,
+        is_strict: true,
+        listener: request.listener,
+    })
 }
 
 /// What a sweep holds beside its trials: the cells, and any report of them.

@@ -7,6 +7,7 @@ mod open;
 mod pilot;
 mod request;
 mod runner;
+mod spot_check;
 mod status;
 mod work;
 
@@ -22,6 +23,7 @@ use crate::support::monitor::{Monitor, WarnOnStderr};
 use budget::runner_within_memory;
 use pilot::make_ready;
 use runner::Receiver;
+use spot_check::SpotCheck;
 use work::ConsecutiveRows;
 
 pub(crate) use estimate::Estimate;
@@ -70,7 +72,8 @@ impl<'a> Sweep<'a> {
     /// kept, so the same call resumes a run or grows it.
     ///
     /// # Errors
-    /// The file holds something else, cannot be written, or an algorithm fails. Finished rows stay.
+    /// The file holds something else or cannot be written, an algorithm fails, or one of your own no
+    /// longer gives the rows that are stored. Finished rows stay.
     pub fn write(self, path: impl AsRef<Path>) -> Result<Report> {
         let sweep = SweepRequest::new(self.plan, self.options, &self.monitor);
         let tally = open_sweep(sweep, path.as_ref())?.run(sweep_tally)?;
@@ -85,7 +88,8 @@ impl<'a> Sweep<'a> {
         let request = SweepRequest::new(self.plan, self.options, &self.monitor);
         let runner = runner_within_memory(&request, &vec![0; request.plan.stored.cells.len()])?;
         let mut callback = Callback { take, tally: sweep_tally() };
-        runner.run(make_ready(request.plan, &runner)?.tasks(), &mut callback)?;
+        let plan = make_ready(request.plan, &runner)?;
+        SpotCheck::default().run(plan.tasks(), &mut callback, &plan.stored, &runner)?;
         Ok(Report::of_sweep(callback.tally))
     }
 }

@@ -10,6 +10,7 @@ use super::budget::runner_within_memory;
 use super::pilot::{make_ready, run_pilot};
 use super::request::{SweepOptions, SweepRequest};
 use super::runner::Runner;
+use super::spot_check::SpotCheck;
 use super::status::note_the_start;
 use crate::files::output::kinds::OutputKind;
 use crate::files::output::{self, FileFormat, Gate, Locked};
@@ -74,7 +75,8 @@ fn open_pipe<'a>(request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<'a>>
     let plan = make_ready(request.plan, &runner)?;
     let header = ColumnSet::of(&plan.stored).header();
     pipe.write_all(header.as_bytes()).map_err(|cause| Error::writing(out, &cause))?;
-    Ok(OpenSweep { plan, runner, out: out.into(), output: Destination::Pipe(pipe), checkpoint })
+    let (output, spot_check) = (Destination::Pipe(pipe), SpotCheck::default());
+    Ok(OpenSweep { plan, runner, out: out.into(), output, checkpoint, spot_check })
 }
 
 fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<'a>> {
@@ -99,6 +101,8 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     // Most reasons to refuse the file can be found before a long pilot.
     let mut checkpoint = read(&locked, &mut request.plan.stored)?;
     let runner = runner_within_memory(&request, &checkpoint.rows_by_cell)?;
+    let first_rows = Vec::from_iter(checkpoint.first_rows.values().copied());
+    let spot_check = SpotCheck::of_stored_rows(&first_rows, out, &request.plan.stored, &runner)?;
     let mut ready = match request.plan.into_state() {
         PlanState::Ready(ready) => ready,
         PlanState::Pending(pending) => {
@@ -130,7 +134,7 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     let output = Destination::File(ResultsFile::new(locked, checkpoint.length, columns)?.into());
     let (reused_rows, path) = (checkpoint.rows(), &out.to_string_lossy());
     listener.hear(Event::Writing { path, reused_rows, missing_rows: plan.rows() - reused_rows });
-    Ok(OpenSweep { plan: ready, runner, out: out.into(), output, checkpoint })
+    Ok(OpenSweep { plan: ready, runner, out: out.into(), output, checkpoint, spot_check })
 }
 
 fn pass_gate(SweepRequest { options, listener, .. }: &SweepRequest, out: &Path) -> Result<()> {

@@ -31,11 +31,14 @@ pub(super) trait Receiver {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Runner<'a> {
     pub(super) cells: Arc<PreparedCells>,
     pub(super) threads: usize,
     /// The bytes that running trials may hold together.
     pub(super) memory_budget: u64,
+    /// Whether a cell's first trial gets the checks that would cost too much in every trial.
+    pub(super) is_strict: bool,
     pub(super) listener: &'a dyn Listener,
 }
 
@@ -61,7 +64,7 @@ impl Runner<'_> {
         waiting: &mut BTreeMap<u64, ConsecutiveRows>,
         receiver: &mut impl Receiver,
     ) -> Result<()> {
-        let &Self { ref cells, threads, memory_budget, listener } = self;
+        let &Self { ref cells, threads, memory_budget, is_strict, listener } = self;
         let pool =
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|cause| {
                 Error::Failure(format!(
@@ -69,7 +72,7 @@ impl Runner<'_> {
                     listener.spelling().name(Threads)
                 ))
             })?;
-        let mut units = cells.units(tasks).peekable();
+        let mut units = cells.units(tasks, is_strict.then_some(memory_budget)).peekable();
         let (sender, results) = mpsc::channel();
         let (mut running, mut held, mut open_units, mut open_rows) = (0, 0u64, 0, 0);
         let (mut turn, mut packed) = (0, 0u128);
@@ -84,8 +87,7 @@ impl Runner<'_> {
                 (open_units, open_rows) = (open_units + 1, open_rows + unit.tasks.len());
                 let (cells, state, sender) = (Arc::clone(cells), Arc::clone(state), sender.clone());
                 pool.spawn_fifo(move || {
-                    let computed =
-                        catch_unwind(AssertUnwindSafe(|| cells.compute(&unit.tasks, &state)));
+                    let computed = catch_unwind(AssertUnwindSafe(|| cells.compute(&unit, &state)));
                     let panicked = |_| {
                         Err(Error::Failure("an algorithm panicked; its message is above".into()))
                     };

@@ -44,6 +44,9 @@ struct PreparedCell {
     /// The index of the first cell that fills the same containers.
     first_sharer: usize,
     memory: u64,
+    /// Present if the cell's first trial is to be a [strict](Setup::simulate_strictly) one.
+    strict_memory: Option<u64>,
+    had_a_trial: AtomicBool,
     cost: u64,
     /// For a program: the command that replays a trial, less its number.
     replay: Option<String>,
@@ -54,6 +57,8 @@ pub(super) struct SharedWork {
     pub(super) cell_indices: Vec<usize>,
     /// The most that one trial of them all takes.
     pub(super) memory: u64,
+    /// The same for the first trial, if that is a strict one.
+    pub(super) strict_memory: Option<u64>,
 }
 
 /// The work that a thread takes at one time. Each task comes with its *turn*, which is its place
@@ -61,6 +66,8 @@ pub(super) struct SharedWork {
 #[derive(Default)]
 pub(crate) struct Unit {
     pub(super) tasks: Vec<(u64, Task)>,
+    /// The turns of the tasks that are [strict](Setup::simulate_strictly) trials.
+    strict_turns: Vec<u64>,
     pub(super) memory: u64,
 }
 
@@ -86,6 +93,13 @@ pub(super) struct ComputedUnit {
 }
 
 impl PreparedCell {
+    /// The memory for this trial as a strict one, if it is the cell's first and there is room.
+    /// A shard, a pilot or a resumed run may lack trial 0, so the first that is run counts too.
+    fn claim_strict_trial(&self, trial: u64, room: u64) -> Option<u64> {
+        let memory = self.strict_memory.filter(|&bytes| bytes <= room.max(self.memory))?;
+        (!self.had_a_trial.swap(true, Relaxed) || trial == 0).then_some(memory)
+    }
+
     fn explain(&self, error: Error, trial: u64) -> Error {
         match (error.during(format_args!("trial {trial} of {}", self.cell)), &self.replay) {
             (Error::Failure(message), Some(command)) => {
@@ -118,6 +132,8 @@ impl PreparedCells {
                     *first_sharers.entry((sizes, key)).or_insert(cell_index)
                 }),
                 memory: setup.trial_memory(&distribution),
+                strict_memory: setup.strict_trial_memory(&distribution),
+                had_a_trial: AtomicBool::new(false),
                 distribution,
                 cost: setup.trial_cost(),
                 replay: replay_command(&plan.choices, &cell),
@@ -138,6 +154,7 @@ impl PreparedCells {
         let work = |group: &[usize]| SharedWork {
             cell_indices: group.into(),
             memory: memory_together(group.iter().map(|&at| &self.cells[at])),
+            strict_memory: self.cells[group[0]].strict_memory,
         };
         wanted.chunk_by(|a, b| first_sharer(a) == first_sharer(b)).map(work).collect()
     }
@@ -147,7 +164,12 @@ impl PreparedCells {
             && self.cells[a.cell_index].first_sharer == self.cells[b.cell_index].first_sharer
     }
 
-    pub(super) fn units(&self, tasks: impl Iterator<Item = Task>) -> impl Iterator<Item = Unit> {
+    /// `strict_room` is the memory that a strict trial may take. Without it, there are none.
+    pub(super) fn units(
+        &self,
+        tasks: impl Iterator<Item = Task>,
+        strict_room: Option<u64>,
+    ) -> impl Iterator<Item = Unit> {
         let mut tasks = (0..).zip(tasks).peekable();
         // The tasks of one trial, of which the first `taken` are in units already.
         let (mut trial, mut taken) = (Vec::<(u64, Task)>::new(), 0);
@@ -175,6 +197,12 @@ impl PreparedCells {
                 }
                 let cells = group.iter().map(|(_, task)| &self.cells[task.cell_index]);
                 unit.memory = unit.memory.max(memory_together(cells));
+                let (turn, Task { trial: number, .. }) = group[0];
+                if let Some(bytes) = strict_room.and_then(|it| first.claim_strict_trial(number, it))
+                {
+                    unit.memory = unit.memory.max(bytes);
+                    unit.strict_turns.push(turn);
+                }
                 unit.tasks.extend_from_slice(group);
                 taken += group.len();
             }
@@ -182,8 +210,8 @@ impl PreparedCells {
         })
     }
 
-    pub(super) fn compute(&self, tasks: &[(u64, Task)], run: &RunState) -> Result<ComputedUnit> {
-        let start = Instant::now();
+    pub(super) fn compute(&self, unit: &Unit, run: &RunState) -> Result<ComputedUnit> {
+        let (tasks, start) = (&unit.tasks, Instant::now());
         let (mut rows, mut abandoned_leaps, mut setups) =
             (Vec::with_capacity(tasks.len()), Vec::new(), Vec::new());
         let reported = std::cell::Cell::new(0);
@@ -204,8 +232,12 @@ impl PreparedCells {
             let draws = Draws { trial: Trial { seed, n: *n, trial }, distribution, engine, kernel };
             setups.clear();
             setups.extend(group.iter().map(|(_, task)| self.cells[task.cell_index].setup));
-            let simulated = Setup::simulate_together(&setups, &draws, Progress(&listen))
-                .map_err(|error| self.cells[cell_index].explain(error, trial))?;
+            let simulated = match unit.strict_turns.contains(&group[0].0) {
+                true => setups[0].simulate_strictly(&draws, Progress(&listen)).map(|it| vec![it]),
+                false => Setup::simulate_together(&setups, &draws, Progress(&listen)),
+            };
+            let simulated =
+                simulated.map_err(|error| self.cells[cell_index].explain(error, trial))?;
             for (&(turn, task), done) in group.iter().zip(simulated) {
                 let row = Row {
                     cell: self.cells[task.cell_index].cell,
@@ -242,5 +274,8 @@ fn replay_command(choices: &Choices, Cell { series, n, .. }: &Cell) -> Option<St
         .settings(of_cell)
         .settings(choices.sample_settings())
         .settings([(Setting::Seed, choices.seed.to_string())]);
-    Some(command.to_string())
+    Some(match series.algo.program()?.options().timeout {
+        Some(limit) => format!("{command} --timeout {}", limit.as_secs_f64()),
+        None => command.to_string(),
+    })
 }

@@ -62,7 +62,9 @@ fn overlapping_placements_and_bad_names_are_refused() {
     let packed = setup.pack(&[Rectangle { width: 1, height: 1 }; 2], Scale::new(9, 9).unwrap());
     assert_eq!(
         packed.unwrap_err().to_string(),
-        "rectangles 1 and 2 overlap; this is a bug in `heap`"
+        "rectangles 1 and 2 overlap; this is a bug in `heap`\n  \
+         rectangle 1: strip 0, x = 0, y = 0, width 1, height 1\n  \
+         rectangle 2: strip 0, x = 0, y = 0, width 1, height 1"
     );
     for (name, colour) in [
         ("heap", "#000000"),

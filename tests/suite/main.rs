@@ -44,6 +44,7 @@ mod signals;
 mod slurm;
 #[cfg(unix)]
 mod snapshots;
+mod spot_check;
 mod stored;
 mod storeys;
 mod strips;

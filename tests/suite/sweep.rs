@@ -200,7 +200,10 @@ fn events_come_as_json_when_they_are_asked_for() {
     let events = |arguments: &str, code: i32| -> Vec<serde_json::Value> {
         let ran = Ran::of(folder.command(arguments).env("MSP_SIM_EVENTS", "json")).exits(code);
         let all = ran.err.lines().map(|line| serde_json::from_str(line).unwrap());
-        all.filter(|event: &serde_json::Value| event["event"] != "progress").collect()
+        all.filter(|event: &serde_json::Value| {
+            event["event"] != "progress" && event["event"] != "heartbeat"
+        })
+        .collect()
     };
     let writing = |reused: u64, text: Option<&str>| {
         serde_json::json!({

@@ -32,7 +32,7 @@ def read_cells(
     `defaults` are those of algorithms' parameters.
     """
     binary.run(["merge", "--quiet", "--out", merged, "--", *files])
-    with merged.open() as lines:
+    with merged.open(encoding="utf-8") as lines:
         if not (lines.readline() and lines.readline()):
             raise InputError(
                 f"there are no rows in {', '.join(map(str, files))}; let the sweep run first"
@@ -76,7 +76,7 @@ def is_pooled_leap(cell: Cell) -> bool:
 def read_values(merged: Path, cells: list[Cell]) -> "list[array[float]]":
     """For each cell, the value of every trial over its unit."""
     columns = ["h1", "h2"] if cells[0]["of"] == "overflow" else [cells[0]["of"]]
-    with merged.open() as lines:
+    with merged.open(encoding="utf-8") as lines:
         rows = csv.DictReader(lines)
         keys = [key for key in (*cells[0]["labels"], "n") if key in (rows.fieldnames or [])]
         as_run = (cell | {"engine": cell["run_by"]} for cell in cells)

@@ -1,21 +1,22 @@
 //! The lines that are exchanged with a program, and what can be wrong with them.
 
 use std::io::{self, Write};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use ethnum::I256;
 use itertools::Itertools;
 
 use super::process::{Heard, LONGEST_LINE, Process};
 use crate::algorithms::any_method::Kind;
 use crate::model::{
-    Packing, ParamValue, Parameter, Position, PositionTotals, Problem, Rectangle, check_packing,
-    to_packing,
+    Checked, GivenCorner, Misplacement, ParamValue, Parameter, PositionTotals, Problem, Rectangle,
+    check_packing, to_packing,
 };
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result};
 use crate::support::monitor::Progress;
 use crate::support::pool::NAMES;
-use crate::support::words::quoted;
+use crate::support::words::{counted, grouped, quoted};
 
 const POLL: Duration = Duration::from_millis(50);
 /// After five seconds of silence, there is a warning.
@@ -77,69 +78,100 @@ fn declaration(word: &str) -> Result<Parameter> {
     Ok(Parameter::new(NAMES.keep(name)?, default, -ParamValue::LARGEST, ParamValue::LARGEST, ""))
 }
 
-/// The `problem` line, without the list of widths that ends it if the strips are unequal.
-pub(super) fn start_of_problem_line(greeting: &Greeting, problem: &Problem) -> String {
-    let mut line = format!(
-        "problem n={} k={} strip_width={} max_height={} seed={}",
-        problem.n(),
-        problem.k(),
-        problem.strip_width(),
-        problem.max_height(),
-        problem.seed()
-    );
-    for &parameter in &greeting.parameters {
-        line += &format!(" {}={}", parameter.name, problem.parameter(parameter));
-    }
-    line
+/// One trial, as it is put to a program.
+pub(super) struct Trial<'a> {
+    pub(super) greeting: &'a Greeting,
+    pub(super) problem: &'a Problem,
+    pub(super) rectangles: &'a [Rectangle],
+    /// An online program gets this many singly. The rest are sent ahead.
+    pub(super) one_at_a_time: usize,
+    pub(super) timeout: Option<Duration>,
 }
 
-/// Millions of strips make a line of many megabytes, so it is never held whole.
-fn write_problem(pipe: &mut dyn Write, start: &str, problem: &Problem) -> io::Result<()> {
-    pipe.write_all(start.as_bytes())?;
-    if problem.strips.widths.is_some() {
-        let widths = (0..problem.k() as u32).map(|strip| problem.width_of(strip));
-        write!(pipe, " strips={}", widths.format(","))?;
-    }
-    pipe.write_all(b"\n")
-}
-
-/// Sends one problem, and returns its packing once that has passed the overlap check.
-pub(super) fn pack(
-    greeting: &Greeting,
-    process: &mut Process,
-    problem: &Problem,
-    rectangles: &[Rectangle],
-    one_at_a_time: usize,
-    progress: Progress,
-) -> Result<Packing> {
-    check_no_surplus(process, "the last rectangle of its previous trial", Duration::ZERO)?;
-    let (start, told) = (start_of_problem_line(greeting, problem), *problem);
-    process.send(move |pipe| write_problem(pipe, &start, &told));
-    let one_at_a_time = if greeting.kind == Kind::Online { one_at_a_time } else { 0 };
-    let (mut answers, mut totals) =
-        (Vec::with_capacity(rectangles.len()), PositionTotals::new(problem));
-    for (index, &rectangle) in rectangles.iter().enumerate() {
-        if index <= one_at_a_time {
-            let sent =
-                if index < one_at_a_time { vec![rectangle] } else { rectangles[index..].to_vec() };
-            process.expect_a_stream(sent.len() > 1000);
-            process.send(move |pipe| write_sizes(pipe, &sent));
+impl Trial<'_> {
+    /// Writes the `problem` line. Millions of unequal strips make a line of many megabytes, so it
+    /// is never held whole.
+    pub(super) fn problem_line(&self) -> impl FnOnce(&mut dyn Write) -> io::Result<()> + use<> {
+        let problem = *self.problem;
+        let mut start = format!(
+            "problem n={} k={} strip_width={} max_height={} seed={}",
+            problem.n(),
+            problem.k(),
+            problem.strip_width(),
+            problem.max_height(),
+            problem.seed()
+        );
+        for &parameter in &self.greeting.parameters {
+            start += &format!(" {}={}", parameter.name, problem.parameter(parameter));
         }
-        let report = || progress.report(index as f64 / rectangles.len() as f64);
-        let position = next_line(process, Awaited::Answer(index + 1), report, parse_position)?;
-        totals.add(rectangle, position)?;
-        answers.push(position);
-        progress.report_step(index, rectangles.len())?;
+        move |pipe| {
+            pipe.write_all(start.as_bytes())?;
+            if problem.strips.widths.is_some() {
+                let widths = (0..problem.k() as u32).map(|strip| problem.width_of(strip));
+                write!(pipe, " strips={}", widths.format(","))?;
+            }
+            pipe.write_all(b"\n")
+        }
     }
-    process.expect_a_stream(false);
-    let packing = to_packing(problem, rectangles, &answers);
-    drop(answers);
-    // A surplus answer shifts all the later ones, so it is the likelier cause of any overlap.
-    let packing = packing.and_then(|packing| check_packing(rectangles, &packing).map(|()| packing));
-    let is_trusted = std::mem::replace(&mut process.has_packed, true) && packing.is_ok();
-    let last = format!("rectangle {}, the last", rectangles.len());
-    check_no_surplus(process, &last, if is_trusted { Duration::ZERO } else { SURPLUS_TIME })?;
-    packing
+
+    /// Sends the trial, and checks the answers.
+    pub(super) fn run(&self, process: &mut Process, progress: Progress) -> Result<Checked> {
+        let &Self { problem, rectangles, .. } = self;
+        check_no_surplus(process, "the last rectangle of its previous trial", Duration::ZERO)?;
+        process.send(self.problem_line());
+        let started = Instant::now();
+        let one_at_a_time = if self.greeting.kind == Kind::Online { self.one_at_a_time } else { 0 };
+        let (mut answers, mut totals) =
+            (Vec::with_capacity(rectangles.len()), PositionTotals::new(problem));
+        for (index, &rectangle) in rectangles.iter().enumerate() {
+            if index <= one_at_a_time {
+                let end = if index < one_at_a_time { index + 1 } else { rectangles.len() };
+                let sent = rectangles[index..end].to_vec();
+                process.expect_a_stream(sent.len() > 1000);
+                process.send(move |pipe| write_sizes(pipe, &sent));
+            }
+            let check_in = || {
+                self.check_time(started, index)?;
+                progress.report(index as f64 / rectangles.len() as f64)
+            };
+            let corner = next_line(process, Awaited::Answer(index + 1), check_in, parse_corner)?;
+            let inside = corner.to_position().filter(|&at| totals.add(rectangle, at).is_ok());
+            let Some(position) = inside else {
+                let before = to_packing(problem, &rectangles[..index], &answers)?;
+                return Ok(match check_packing(rectangles, before)? {
+                    Checked::Sound(before) => Misplacement::outside(before, rectangle, corner),
+                    earlier_fault => earlier_fault,
+                });
+            };
+            answers.push(position);
+            self.check_time(started, index + 1)?;
+            progress.report_step(index, rectangles.len())?;
+        }
+        process.expect_a_stream(false);
+        let packing = to_packing(problem, rectangles, &answers)?;
+        drop(answers);
+        let checked = check_packing(rectangles, packing)?;
+        // A surplus answer shifts all the later ones, so it is the likelier cause of any overlap.
+        let is_trusted = std::mem::replace(&mut process.has_packed, true)
+            && matches!(checked, Checked::Sound(_));
+        let last = format!("rectangle {}, the last", rectangles.len());
+        check_no_surplus(process, &last, if is_trusted { Duration::ZERO } else { SURPLUS_TIME })?;
+        Ok(checked)
+    }
+
+    fn check_time(&self, started: Instant, answered: usize) -> Result<()> {
+        match self.timeout {
+            Some(limit) if started.elapsed() > limit => Err(Error::Failure(format!(
+                "`{}` took longer than the --timeout of {} s, with {} of {} received; \
+                 look for an endless loop, or raise the timeout",
+                self.problem.algorithm,
+                limit.as_secs_f64(),
+                grouped(answered as u64),
+                counted(self.rectangles.len() as u64, "answer")
+            ))),
+            _ => Ok(()),
+        }
+    }
 }
 
 /// Ends the program's input, and lets it exit.
@@ -148,7 +180,7 @@ pub(super) fn take_leave(process: &mut Process) -> Result<()> {
     check_no_surplus(process, "the last rectangle of its last trial", Duration::from_secs(1))
 }
 
-fn write_sizes(pipe: &mut dyn Write, rectangles: &[Rectangle]) -> io::Result<()> {
+pub(super) fn write_sizes(pipe: &mut dyn Write, rectangles: &[Rectangle]) -> io::Result<()> {
     let (mut digits, mut text) = (itoa::Buffer::new(), Vec::new());
     for some in rectangles.chunks(1024) {
         text.clear();
@@ -194,6 +226,12 @@ fn next_line<T>(
                     "printed a line of over {LONGEST_LINE} bytes instead of {awaited}; end each answer with a line end"
                 ));
             }
+            Heard::CutLine(line) => {
+                return fault(format!(
+                    "printed {} with no line end, and then nothing, so {awaited} may be cut off; end each answer with a line end",
+                    quoted(String::from_utf8_lossy(line).trim())
+                ));
+            }
             Heard::Nothing if !has_exited => {}
             Heard::Nothing | Heard::End => {
                 let ending = process
@@ -205,28 +243,37 @@ fn next_line<T>(
         check_in()?;
         polls += 1;
         if polls == POLLS_BEFORE_WARNING {
+            let fix = match process.is_class {
+                true => "look for an endless loop",
+                false => {
+                    "flush its output after each line, as with print(..., flush=True); an online program must answer before it reads on"
+                }
+            };
             process.listener.warn(&format!(
-                "`{name}` has been silent for 5 seconds, while we wait for {awaited}. Unless it is just slow, flush its output after each line, as with print(..., flush=True); an online program must answer before it reads on"
+                "`{name}` has been silent for 5 seconds, while we wait for {awaited}. Unless it is just slow, {fix}"
             ));
         }
     }
 }
 
-fn parse_position(line: &str) -> Option<Position> {
+fn parse_corner(line: &str) -> Option<GivenCorner> {
     // Python prints a whole float as `3.0`.
-    let whole = |word: &str| {
+    let unsigned = |word: &str| {
         word.parse::<u128>().ok().or_else(|| Some(Decimal::parse(word)?.to_u64()?.into()))
     };
+    let whole = |word: &str| match word.strip_prefix('-') {
+        Some(digits) => Some(-I256::from(unsigned(digits)?)),
+        None => unsigned(word).map(I256::from),
+    };
     let mut numbers = line.split_ascii_whitespace().map(whole);
-    let (strip, x, y) = (numbers.next()??, numbers.next()??, numbers.next()??);
-    let position = Position { strip: strip.try_into().ok()?, x: x.try_into().ok()?, y };
-    numbers.next().is_none().then_some(position)
+    let corner = GivenCorner { strip: numbers.next()??, x: numbers.next()??, y: numbers.next()?? };
+    numbers.next().is_none().then_some(corner)
 }
 
 fn check_no_surplus(process: &mut Process, after: &str, patience: Duration) -> Result<()> {
     let name = process.name;
     let surplus = match process.listen(patience) {
-        Heard::Line(line) => quoted(String::from_utf8_lossy(line).trim()),
+        Heard::Line(line) | Heard::CutLine(line) => quoted(String::from_utf8_lossy(line).trim()),
         Heard::EndlessLine => "an endless line".into(),
         Heard::Nothing | Heard::End => return Ok(()),
     };

@@ -3,9 +3,7 @@
 //! A thread serves each of its three pipes. So whatever the program does, we never block on it, and
 //! can always warn, time out or stop.
 
-use std::collections::VecDeque;
 use std::io::{self, BufWriter, Read, Write};
-use std::panic::RefUnwindSafe;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
@@ -14,16 +12,13 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
-use itertools::Itertools;
-
+use super::stderr::StderrEnd;
 use crate::support::error::{Error, Result, refuse};
-use crate::support::events::{EVENTS_VARIABLE, Listener};
+use crate::support::events::{EVENTS_VARIABLE, SharedListener};
 use crate::support::words::quoted;
 
 /// No answer or greeting comes near this length.
 pub(super) const LONGEST_LINE: usize = 4096;
-const KEPT_STDERR_BYTES: usize = 4096;
-const SHOWN_STDERR_LINES: usize = 12;
 /// While answers stream in, they are collected this often. A program that flushes every line would
 /// otherwise wake the reader each time, which costs it more than its own work.
 const COLLECT_EVERY: Duration = Duration::from_micros(500);
@@ -33,15 +28,14 @@ const EXIT_TIME: Duration = Duration::from_secs(1);
 /// Every copy that was started. It is `None` once all are stopped, and no more may start.
 static STARTED: Mutex<Option<Vec<Weak<Mutex<Running>>>>> = Mutex::new(Some(Vec::new()));
 
-/// Worker threads warn of a program that keeps them waiting, so they must share the listener.
-pub(super) type SharedListener = &'static (dyn Listener + Sync + RefUnwindSafe);
-
 type Writing = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
 
 pub(super) struct Process {
     /// The algorithm's name.
     pub(super) name: &'static str,
     pub(super) listener: SharedListener,
+    /// Whether it serves a Python class, whose printing is shown as it comes.
+    pub(super) is_class: bool,
     running: Arc<Mutex<Running>>,
     /// `None` once its input has been ended.
     input: Option<Sender<Writing>>,
@@ -50,7 +44,7 @@ pub(super) struct Process {
     arrived: Vec<u8>,
     taken: usize,
     is_streaming: Arc<AtomicBool>,
-    stderr: Arc<Mutex<VecDeque<u8>>>,
+    stderr: Arc<StderrEnd>,
     stderr_reader: JoinHandle<()>,
     pub(super) has_packed: bool,
 }
@@ -58,6 +52,8 @@ pub(super) struct Process {
 pub(super) enum Heard<'a> {
     Line(&'a [u8]),
     EndlessLine,
+    /// The output has ended in the middle of this line.
+    CutLine(&'a [u8]),
     Nothing,
     End,
 }
@@ -66,6 +62,7 @@ impl Process {
     pub(super) fn start(
         name: &'static str,
         words: &[String],
+        is_class: bool,
         listener: SharedListener,
     ) -> Result<Self> {
         let mut command = Command::new(&words[0]);
@@ -96,15 +93,15 @@ impl Process {
         started.push(Arc::downgrade(&running));
 
         let ((input, writings), (chunks, output)) = (mpsc::channel(), mpsc::sync_channel(16));
-        let (is_streaming, stderr) =
-            (Arc::<AtomicBool>::default(), Arc::<Mutex<VecDeque<u8>>>::default());
+        let (is_streaming, stderr) = (Arc::<AtomicBool>::default(), Arc::<StderrEnd>::default());
         let (streaming_flag, kept) = (Arc::clone(&is_streaming), Arc::clone(&stderr));
         spawn(move || _ = write_input(to_stdin, &writings))?;
         spawn(move || read_output(from_stdout, &chunks, &streaming_flag))?;
-        let stderr_reader = spawn(move || keep_end(from_stderr, &kept))?;
+        let stderr_reader = spawn(move || kept.follow(from_stderr, is_class.then_some(listener)))?;
         Ok(Self {
             name,
             listener,
+            is_class,
             running,
             input: Some(input),
             output,
@@ -152,7 +149,7 @@ impl Process {
                 Err(RecvTimeoutError::Disconnected) if self.arrived.is_empty() => {
                     return Heard::End;
                 }
-                Err(RecvTimeoutError::Disconnected) => self.arrived.push(b'\n'),
+                Err(RecvTimeoutError::Disconnected) => return Heard::CutLine(&self.arrived),
             }
         }
     }
@@ -165,25 +162,29 @@ impl Process {
     }
 
     /// Stops the program, and adds the end of its stderr to the message about its fault.
-    pub(super) fn explain(&self, fault: Error) -> Error {
-        let Error::Failure(message) = fault else { return fault };
-        Error::Failure(match self.end_of_stderr() {
-            last if last.is_empty() => format!("{message}\nIt wrote nothing to its stderr."),
-            last => format!("{message}\nThe end of its stderr:\n{last}"),
-        })
+    pub(super) fn explain(&self, message: &str) -> String {
+        match (self.end_of_stderr(), self.is_class) {
+            (last, true) if last.is_empty() => message.into(),
+            (last, true) => format!("{message}\nThe last that it printed:\n{last}"),
+            (last, false) if last.is_empty() => {
+                format!("{message}\nIt wrote nothing to its stderr.")
+            }
+            (last, false) => format!("{message}\nThe end of its stderr:\n{last}"),
+        }
+    }
+
+    pub(super) fn explain_error(&self, error: Error) -> Error {
+        match error {
+            Error::Failure(message) => Error::Failure(self.explain(&message)),
+            other => other,
+        }
     }
 
     /// Stops the program first, so that nothing more can come.
     pub(super) fn end_of_stderr(&self) -> String {
         locked(&self.running).stop();
         wait_until(EXIT_TIME, || self.stderr_reader.is_finished());
-        let text =
-            String::from_utf8_lossy(locked(&self.stderr).make_contiguous()).replace('\t', "    ");
-        let lines: Vec<&str> = text.trim_end().lines().collect();
-        lines[lines.len().saturating_sub(SHOWN_STDERR_LINES)..]
-            .iter()
-            .map(|line| format!("  | {line:.200}"))
-            .join("\n")
+        self.stderr.last_lines()
     }
 }
 
@@ -245,16 +246,6 @@ fn read_output(mut pipe: impl Read, chunks: &SyncSender<Vec<u8>>, is_streaming: 
         if count < LONGEST_LINE && is_streaming.load(Relaxed) {
             thread::sleep(COLLECT_EVERY);
         }
-    }
-}
-
-fn keep_end(mut pipe: impl Read, kept: &Mutex<VecDeque<u8>>) {
-    let mut buffer = [0; KEPT_STDERR_BYTES];
-    while let Some(count) = read_some(&mut pipe, &mut buffer) {
-        let mut kept = locked(kept);
-        kept.extend(&buffer[..count]);
-        let excess = kept.len().saturating_sub(KEPT_STDERR_BYTES);
-        kept.drain(..excess);
     }
 }
 

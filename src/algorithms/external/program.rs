@@ -1,21 +1,23 @@
 //! A program as an algorithm: its idle copies, and the trials that are handed to them.
 
-use std::collections::BTreeSet;
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Mutex;
+use std::time::Duration;
 
-use super::dialogue::{self, Greeting};
-use super::process::{Process, SharedListener, locked};
+use super::caller;
+use super::dialogue::{self, Greeting, Trial};
+use super::process::{Process, locked};
 use super::version::{self, ProgramVersion};
 use crate::algorithms::any_method::{AnyMethod, Kind, PackInput};
-use crate::model::{Packing, Parameter, Problem, Rectangle, Simulated, StripWidths};
+use crate::model::{Checked, Packing, Parameter, Problem, Rectangle, Simulated};
 use crate::support::error::{Error, Result, refuse};
+use crate::support::events::SharedListener;
 use crate::support::monitor::Progress;
 use crate::workload::Draws;
 
-/// The first rectangles of a cell's first trial are sent one at a time, to check that the program
-/// is online. A round trip takes so long that the others are sent ahead.
+/// The first rectangles of a strict trial are sent one at a time, to check that the program is
+/// online. A round trip takes so long that the others are sent ahead.
 const SENT_ONE_AT_A_TIME: usize = 10_000;
 
 /// The method of an algorithm that `--program` has added.
@@ -26,24 +28,34 @@ pub struct Program {
     greeting: Greeting,
     /// The copies that are between trials. There is at most one copy for each worker thread.
     idle: Mutex<Vec<Process>>,
-    /// The problems on which it has shown that it is online, by answering each rectangle before it
-    /// saw the next. Problems that differ only in their seed count as one.
-    checked: Mutex<BTreeSet<(String, Option<StripWidths>)>>,
+}
+
+/// How a program is run. None of these changes a row.
+#[derive(Clone)]
+pub(crate) struct ProgramOptions {
+    /// The longest that one trial may take.
+    pub(crate) timeout: Option<Duration>,
+    /// Whether the Python package has made it of a class.
+    pub(crate) is_class: bool,
+    /// For a class that runs in the package's caller: the file by which it gets its trial.
+    pub(crate) caller_file: Option<PathBuf>,
 }
 
 /// What it takes to start a copy.
 struct Launcher {
-    pub(super) name: &'static str,
+    name: &'static str,
     words: Vec<String>,
     version: ProgramVersion,
-    pub(super) listener: SharedListener,
+    options: ProgramOptions,
+    listener: SharedListener,
 }
 
 impl Launcher {
     fn start(&self, progress: Progress) -> Result<(Process, Greeting)> {
-        let mut process = Process::start(self.name, &self.words, self.listener)?;
-        let greeting =
-            dialogue::greet(&mut process, progress).map_err(|fault| process.explain(fault))?;
+        let mut process =
+            Process::start(self.name, &self.words, self.options.is_class, self.listener)?;
+        let greeting = dialogue::greet(&mut process, progress)
+            .map_err(|fault| process.explain_error(fault))?;
         // By now the copy has loaded its files. They must be those that the other copies have loaded.
         if ProgramVersion::of(&self.words)? != self.version {
             return Err(Error::Failure(format!(
@@ -60,6 +72,7 @@ impl Program {
     pub(super) fn start(
         name: &'static str,
         command: &str,
+        options: ProgramOptions,
         listener: SharedListener,
     ) -> Result<Self> {
         let words = match version::split_command(command) {
@@ -67,14 +80,14 @@ impl Program {
             Ok(_) => refuse!("`{name}` has no command; write it like {name}='python3 {name}.py'"),
             Err(cause) => refuse!("the command of `{name}` has a {cause}; close it"),
         };
-        let launcher = Launcher { name, version: ProgramVersion::of(&words)?, words, listener };
+        let version = ProgramVersion::of(&words)?;
+        let launcher = Launcher { name, words, version, options, listener };
         let (process, greeting) = launcher.start(Progress(&|_| !listener.stopping()))?;
         Ok(Self {
             launcher,
             command: command.trim().into(),
             greeting,
             idle: Mutex::new(vec![process]),
-            checked: Mutex::default(),
         })
     }
 
@@ -84,6 +97,10 @@ impl Program {
 
     pub(crate) fn version(&self) -> ProgramVersion {
         self.launcher.version
+    }
+
+    pub(crate) fn options(&self) -> &ProgramOptions {
+        &self.launcher.options
     }
 
     /// The files that its command names, and the executable that runs it.
@@ -100,30 +117,46 @@ impl Program {
         rectangles: &[Rectangle],
         one_at_a_time: usize,
         progress: Progress,
-    ) -> Result<Packing> {
+    ) -> Result<Checked> {
+        let (greeting, ProgramOptions { timeout, caller_file, .. }) =
+            (&self.greeting, self.options());
+        let mut trial = Trial { greeting, problem, rectangles, one_at_a_time, timeout: *timeout };
+        if let Some(file) = caller_file {
+            caller::hand_over(&trial, file, self.launcher.listener)?;
+            // The package has shown the class one rectangle at a time already.
+            trial.one_at_a_time = 0;
+        }
         let idle = locked(&self.idle).pop();
         let mut process = match idle {
             Some(process) => process,
             None => self.launcher.start(progress)?.0,
         };
-        let packing = dialogue::pack(
-            &self.greeting,
-            &mut process,
-            problem,
-            rectangles,
-            one_at_a_time,
-            progress,
-        )
-        .map_err(|fault| process.explain(fault))?;
-        locked(&self.idle).push(process);
-        Ok(packing)
+        let mut checked =
+            trial.run(&mut process, progress).map_err(|fault| process.explain_error(fault))?;
+        match &mut checked {
+            Checked::Sound(_) => locked(&self.idle).push(process),
+            Checked::Misplaced(fault) => fault.message = process.explain(&fault.message),
+        }
+        Ok(checked)
+    }
+
+    fn simulate_in_a_copy(
+        &self,
+        problem: &Problem,
+        draws: &Draws,
+        one_at_a_time: usize,
+        progress: Progress,
+    ) -> Result<Simulated> {
+        let checked = self.pack_in_a_copy(problem, &draws.collect()?, one_at_a_time, progress)?;
+        Ok(checked.sound()?.outcome.into())
     }
 
     /// Ends the input of every copy, and returns the end of what the last one wrote to its stderr.
+    /// A later trial starts a new copy.
     pub(crate) fn finish(&self) -> Result<String> {
         let mut last_words = String::new();
         for mut process in std::mem::take(&mut *locked(&self.idle)) {
-            dialogue::take_leave(&mut process).map_err(|fault| process.explain(fault))?;
+            dialogue::take_leave(&mut process).map_err(|fault| process.explain_error(fault))?;
             last_words = process.end_of_stderr();
         }
         Ok(last_words)
@@ -136,16 +169,29 @@ impl AnyMethod for Program {
     }
 
     fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
+        self.pack_and_check(problem, input, progress)?.sound()
+    }
+
+    fn pack_and_check(
+        &self,
+        problem: &Problem,
+        input: PackInput,
+        progress: Progress,
+    ) -> Result<Checked> {
         self.pack_in_a_copy(problem, input.rectangles, usize::MAX, progress)
     }
 
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
-        // A shard or a resumed run may lack trial 0, so the first trial that it does run counts too.
-        let told =
-            dialogue::start_of_problem_line(&self.greeting, &Problem { seed: 0, ..*problem });
-        let is_new = locked(&self.checked).insert((told, problem.strips.widths));
-        let one_at_a_time = if is_new || draws.trial.trial == 0 { SENT_ONE_AT_A_TIME } else { 0 };
-        Ok(self.pack_in_a_copy(problem, &draws.collect()?, one_at_a_time, progress)?.outcome.into())
+        self.simulate_in_a_copy(problem, draws, 0, progress)
+    }
+
+    fn simulate_strictly(
+        &self,
+        problem: &Problem,
+        draws: &Draws,
+        progress: Progress,
+    ) -> Result<Simulated> {
+        self.simulate_in_a_copy(problem, draws, SENT_ONE_AT_A_TIME, progress)
     }
 
     fn parameters(&self) -> &[Parameter] {
@@ -153,11 +199,6 @@ impl AnyMethod for Program {
     }
 
     fn takes_unequal_strips(&self) -> bool {
-        true
-    }
-
-    /// A fault is then reported with the end of that copy's stderr.
-    fn checks_overlaps(&self) -> bool {
         true
     }
 

@@ -1,10 +1,10 @@
 //! Adds programs to the algorithms.
 
-use super::process::SharedListener;
-use super::program::Program;
+use super::program::{Program, ProgramOptions};
 use crate::algorithms::definition::{Definition, Method};
 use crate::algorithms::registry::Algorithm;
-use crate::support::error::{Result, refuse};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::events::SharedListener;
 use crate::support::limits;
 use crate::support::words::quoted;
 
@@ -15,16 +15,21 @@ const BYTES_AN_UNEQUAL_STRIP: u64 = 150;
 const COLOURS: [&str; 5] = ["#882255", "#117733", "#332288", "#999933", "#44aa99"];
 
 /// Reads `NAME=COMMAND`, starts one copy to hear what it is, and adds it to the algorithms.
-pub(crate) fn register_program(text: &str, listener: SharedListener) -> Result<Algorithm> {
+pub(crate) fn register_program(
+    text: &str,
+    options: ProgramOptions,
+    listener: SharedListener,
+) -> Result<Algorithm> {
     let Some((name, command)) = text.split_once('=') else {
         refuse!("{} has no name; write NAME=COMMAND, such as mine='python3 mine.py'", quoted(text));
     };
-    let algorithm = Algorithm::from_stored(name)?;
-    let name = algorithm.name();
-    if algorithm.definition().is_some() {
-        refuse!("there is an algorithm called `{name}` already; choose another name");
-    }
-    let program = Program::start(name, command, listener)?;
+    let name = free_name(name).map_err(|error| match error {
+        Error::Input(cause) if options.is_class => {
+            Error::Input(format!("{cause}. To name a class, write algo={{\"mine\": MyClass}}"))
+        }
+        other => other,
+    })?;
+    let program = Program::start(name, command, options, listener)?;
     Algorithm::register(Box::leak(Box::new(Definition {
         name,
         title: name,
@@ -37,6 +42,14 @@ pub(crate) fn register_program(text: &str, listener: SharedListener) -> Result<A
         },
         method: Method::Program(Box::leak(Box::new(program))),
     })))
+}
+
+fn free_name(text: &str) -> Result<&'static str> {
+    let algorithm = Algorithm::from_stored(text)?;
+    if algorithm.definition().is_some() {
+        refuse!("there is an algorithm called `{algorithm}` already; choose another name");
+    }
+    Ok(algorithm.name())
 }
 
 pub(crate) fn registered_programs() -> impl Iterator<Item = &'static Program> {

@@ -3,9 +3,10 @@
 use super::Setup;
 use crate::algorithms::any_method::PackInput;
 use crate::algorithms::{lower_bound, paper};
-use crate::model::{Outcome, Packing, Params, Problem, Rectangle, Scale, Simulated, check_packing};
+use crate::model::{Checked, Outcome, Packing, Params, Problem, Rectangle, Scale, Simulated};
 use crate::random::{Kernel, Trial};
 use crate::support::error::{Result, refuse};
+use crate::support::limits;
 use crate::support::monitor::Progress;
 use crate::workload::{Distribution, Draws, Engine};
 
@@ -35,9 +36,16 @@ impl Setup {
     }
 
     pub(crate) fn simulate_draws(&self, draws: &Draws, progress: Progress) -> Result<Simulated> {
-        let seed = draws.trial.algorithm_seed();
-        let problem = Problem { seed, ..self.problem(draws.distribution.scale()) };
-        self.method().simulate(&problem, draws, progress)
+        self.method().simulate(&self.problem_of(draws), draws, progress)
+    }
+
+    /// Also checks that a program is online, or that a Rust type's placements do not overlap.
+    pub(crate) fn simulate_strictly(&self, draws: &Draws, progress: Progress) -> Result<Simulated> {
+        self.method().simulate_strictly(&self.problem_of(draws), draws, progress)
+    }
+
+    fn problem_of(&self, draws: &Draws) -> Problem {
+        Problem { seed: draws.trial.algorithm_seed(), ..self.problem(draws.distribution.scale()) }
     }
 
     /// Roughly how long a trial takes, where one rectangle of Algorithm A takes 1.
@@ -74,7 +82,7 @@ impl Setup {
     /// There must be N rectangles, each within the scale.
     pub fn pack(&self, rectangles: &[Rectangle], scale: Scale) -> Result<Packing> {
         let distribution = (scale == Scale::RANDOM).then_some(&Distribution::Uniform);
-        self.pack_from(rectangles, scale, distribution, 0, Progress::UNHEARD)
+        self.pack_from(rectangles, scale, distribution, 0, Progress::UNHEARD)?.sound()
     }
 
     pub(crate) fn pack_from(
@@ -84,7 +92,7 @@ impl Setup {
         distribution: Option<&Distribution>,
         seed: u32,
         progress: Progress,
-    ) -> Result<Packing> {
+    ) -> Result<Checked> {
         if rectangles.len() as u64 != self.n() {
             refuse!(
                 "the setup is for {} rectangles, but {} were given",
@@ -94,12 +102,7 @@ impl Setup {
         }
         rectangles.iter().try_for_each(|&rectangle| scale.check(rectangle))?;
         let problem = Problem { seed, ..self.problem(scale) };
-        let packing =
-            self.method().pack(&problem, PackInput { rectangles, distribution }, progress)?;
-        if !self.method().checks_overlaps() {
-            check_packing(rectangles, &packing)?;
-        }
-        Ok(packing)
+        self.method().pack_and_check(&problem, PackInput { rectangles, distribution }, progress)
     }
 
     /// What no packing of `rectangles` into this setup's strips can beat.
@@ -110,6 +113,17 @@ impl Setup {
     /// Roughly the most bytes that one random trial holds.
     pub(crate) fn trial_memory(&self, distribution: &Distribution) -> u64 {
         self.memory(distribution.scale(), Some(distribution))
+    }
+
+    /// The same for a [strict](Self::simulate_strictly) trial. `None` if it needs none, as a
+    /// built-in algorithm does, or if its placements are too many to keep.
+    pub(crate) fn strict_trial_memory(&self, distribution: &Distribution) -> Option<u64> {
+        if self.algorithm().program().is_some() {
+            return Some(self.trial_memory(distribution));
+        }
+        let packing = self.packing_memory(distribution.scale(), Some(distribution));
+        (!self.algorithm().is_built_in() && self.n() <= limits::PLACEMENTS)
+            .then(|| packing.saturating_add(size_of::<Rectangle>() as u64 * self.n()))
     }
 
     /// Roughly the most bytes that a packing with its placements holds.

@@ -32,7 +32,7 @@ pub(super) fn warn_if_poor(
     }
     let other = Setup::new(Algorithm::BestFit, cell.n, cell.k, None)?;
     let height = match with_progress("best-fit", cell.n, terminal, |progress| {
-        instance.pack(&other, progress)
+        instance.pack(&other, progress)?.sound()
     }) {
         Ok(packing) => packing.outcome().height,
         Err(Error::Interrupted) => return Err(Error::Interrupted),

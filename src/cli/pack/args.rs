@@ -84,6 +84,12 @@ pub(crate) struct Args {
     // Accepted so that asking for the leap engine gets a reason.
     #[arg(long, hide = true, default_value = "direct")]
     engine: String,
+    // For the Python package: a picture for a notebook, which is left out if it would be large.
+    #[arg(long, hide = true)]
+    pub(super) preview: Option<PathBuf>,
+    // For the Python package: its classes run in its caller, and get their trials by this file.
+    #[arg(long, hide = true)]
+    pub(super) caller_file: Option<PathBuf>,
     #[command(flatten)]
     pub(super) sizes: SizeArgs,
 }
@@ -132,6 +138,7 @@ impl Args {
         let all = [
             (&self.out, OutputKind::Placements),
             (&self.svg, OutputKind::Picture),
+            (&self.preview, OutputKind::Picture),
             (&self.html, OutputKind::Replay),
             (&self.timeline, OutputKind::Timeline),
         ];

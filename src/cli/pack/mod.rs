@@ -11,7 +11,7 @@ use super::terminal::{Terminal, page_width, print};
 use crate::algorithms::{Setup, SetupError, registered_programs};
 use crate::files::output;
 use crate::import::Instance;
-use crate::model::Packing;
+use crate::model::{Checked, Packing};
 use crate::plan::grammar::{DRule, Rule, RuleList, thousands_doubt};
 use crate::plan::{Cell, Choices, Settings, unused_d, unused_programs};
 use crate::random::Kernel;
@@ -31,7 +31,7 @@ pub(crate) use args::Args;
 pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
     let settings = args.settings()?;
     args.check()?;
-    args.programs.register(terminal)?;
+    args.programs.register(args.caller_file.as_deref(), terminal)?;
     let inputs = settings.inputs().chain(args.file.clone()).collect();
     let mut gate = output::Gate::new(inputs, args.force, terminal);
     args.outputs().try_for_each(|(path, kind)| gate.admit(path, kind))?;
@@ -80,7 +80,14 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
             });
             continue;
         };
-        let packing = with_progress(name, n, terminal, |progress| instance.pack(&setup, progress))?;
+        let checked = with_progress(name, n, terminal, |progress| instance.pack(&setup, progress))?;
+        let packing = match checked {
+            Checked::Sound(packing) => packing,
+            Checked::Misplaced(fault) => {
+                let remark = outputs.draw_misplacement(args, gate, instance, &setup, &fault);
+                return Err(Error::Failure(fault.message + &remark));
+            }
+        };
         let (outcome, bound) = (packing.outcome(), Some(instance.lower_bound(&setup)));
         summaries.push(PackSummary {
             cell,
@@ -99,14 +106,15 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
         }
         let is_lower =
             lowest.as_ref().is_none_or(|(_, lowest)| outcome.height < lowest.outcome().height);
-        if args.keeps_placements() && !cell.series.algo.is_bound() && is_lower {
+        if outputs.show_a_packing() && !cell.series.algo.is_bound() && is_lower {
             lowest = Some((setup, packing));
         }
     }
     terminal.check()?;
     for program in registered_programs() {
         let last_words = program.finish()?;
-        if !last_words.is_empty() {
+        // What a class prints has been shown already.
+        if !last_words.is_empty() && !program.options().is_class {
             terminal.note(&format!("The end of the stderr of `{}`:\n{last_words}", program.name()));
         }
     }

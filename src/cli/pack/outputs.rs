@@ -7,8 +7,8 @@ use crate::algorithms::{Setup, timeline_of};
 use crate::cli::terminal::Terminal;
 use crate::files::output::{self, Gate, Replacement};
 use crate::import::Instance;
-use crate::model::Packing;
-use crate::pictures::{replay_page, shape_count, write_svg};
+use crate::model::{Misplacement, Packing};
+use crate::pictures::{replay_page, shape_count, write_misplacement_svg, write_svg};
 use crate::plan::Cell;
 use crate::results::write_placements;
 use crate::support::error::{Result, refuse};
@@ -20,6 +20,7 @@ use crate::workload::Draws;
 pub(super) struct Outputs {
     placements: Option<Replacement>,
     picture: Option<Replacement>,
+    preview: Option<Replacement>,
     timeline: Option<Replacement>,
     replay: Option<Replacement>,
 }
@@ -57,9 +58,15 @@ impl Outputs {
         Ok(Self {
             placements: open(&args.out)?,
             picture: open(&args.svg)?,
+            preview: open(&args.preview.clone().filter(|_| n <= limits::PREVIEW_SHAPES))?,
             timeline: open(&args.timeline)?,
             replay: open(&args.html)?,
         })
+    }
+
+    /// Whether any of them is made of the lowest packing.
+    pub(super) fn show_a_packing(&self) -> bool {
+        self.placements.is_some() || self.picture.is_some() || self.preview.is_some()
     }
 
     pub(super) fn write_packing(
@@ -69,21 +76,38 @@ impl Outputs {
         packing: &Packing,
     ) -> Result<()> {
         if let Some(picture) = &mut self.picture {
-            let shapes = shape_count(packing);
-            if shapes > limits::SVG_SHAPES {
-                refuse!(
-                    "--svg: the rectangles, containers and strips make {} shapes, which is past the limit \
-                     of {}; use a smaller --d or --k, or drop --svg",
-                    grouped(shapes),
-                    grouped(limits::SVG_SHAPES)
-                );
-            }
-
+            check_shapes(packing)?;
             picture.write(|output| write_svg(output, instance, setup, packing))?;
+        }
+        if let Some(preview) = &mut self.preview
+            && shape_count(packing) <= limits::PREVIEW_SHAPES
+        {
+            preview.write(|output| write_svg(output, instance, setup, packing))?;
         }
         self.placements
             .iter_mut()
             .try_for_each(|file| file.write(|output| write_placements(output, instance, packing)))
+    }
+
+    /// Writes `--svg` alone, if it was asked for. Returns a line to add to the fault's message.
+    pub(super) fn draw_misplacement(
+        self,
+        args: &Args,
+        gate: Gate,
+        instance: &Instance,
+        setup: &Setup,
+        fault: &Misplacement,
+    ) -> String {
+        let Some((mut picture, path)) = self.picture.zip(args.svg.as_ref()) else {
+            return String::new();
+        };
+        let drawn = check_shapes(&fault.before)
+            .and_then(|()| picture.write(|svg| write_misplacement_svg(svg, instance, setup, fault)))
+            .and_then(|()| gate.commit([picture]));
+        match drawn {
+            Ok(()) => format!("\nThe packing up to there is drawn in {}.", path.display()),
+            Err(cause) => format!("\nIt cannot be drawn: {cause}"),
+        }
     }
 
     pub(super) fn write_replay(
@@ -124,8 +148,20 @@ impl Outputs {
     }
 
     pub(super) fn commit(self, gate: Gate) -> Result<()> {
-        gate.commit(
-            [self.placements, self.picture, self.timeline, self.replay].into_iter().flatten(),
-        )
+        let all = [self.placements, self.picture, self.preview, self.timeline, self.replay];
+        gate.commit(all.into_iter().flatten())
     }
+}
+
+fn check_shapes(packing: &Packing) -> Result<()> {
+    let shapes = shape_count(packing);
+    if shapes > limits::SVG_SHAPES {
+        refuse!(
+            "--svg: the rectangles, containers and strips make {} shapes, which is past the limit \
+             of {}; use a smaller --d or --k, or drop --svg",
+            grouped(shapes),
+            grouped(limits::SVG_SHAPES)
+        );
+    }
+    Ok(())
 }

@@ -56,7 +56,7 @@ fn sweep(
 ) -> Result<()> {
     args.apply(&mut settings)?;
     terminal.set_quiet(args.quiet);
-    args.programs.register(terminal)?;
+    args.programs.register(None, terminal)?;
     let (plan, mut options, out) = sweep_of(&settings, terminal)?;
     options.overwrite = invocation.force;
     let closing_report = match plan.stored.precision() {

@@ -67,13 +67,21 @@ impl Terminal {
             state: Mutex::default(),
         }));
         let _ = thread::Builder::new().spawn(|| {
-            while !terminal.stopping() {
+            for round in (1u64..).take_while(|_| !terminal.stopping()) {
                 thread::sleep(Duration::from_millis(50));
+                if terminal.writes_json && round % 5 == 0 {
+                    terminal.hear(Event::Heartbeat);
+                }
             }
             thread::sleep(GRACE);
             terminal.end_interrupted()
         });
         terminal
+    }
+
+    /// For a command that starts programs, which no signal should leave running.
+    pub(super) fn catch_fatal_signals(&self) {
+        self.signals.catch_fatal();
     }
 
     pub(super) fn note(&self, message: &str) {
@@ -137,9 +145,11 @@ impl Terminal {
             event: Event<'a>,
             text: Option<String>,
         }
+        let is_for_the_meter =
+            matches!(event, Event::WorkBegins { .. } | Event::Progress { .. } | Event::WorkEnds);
         let line = match text {
-            // Even a quiet sweep tells the Python package where its rows are.
-            _ if self.writes_json && (text.is_some() || matches!(event, Event::Writing { .. })) => {
+            // The Python package acts on some events that have no text.
+            _ if self.writes_json && (text.is_some() || !is_for_the_meter) => {
                 let line = JsonLine { event, text: text.as_deref().map(printable) };
                 serde_json::to_string(&line).expect("every key is a string")
             }
@@ -148,9 +158,14 @@ impl Terminal {
         };
         // A message must not run into the progress bar.
         let bar = self.state().meter.as_ref().and_then(Meter::bar);
-        // There is nowhere to report that standard error has failed.
-        let _ =
+        let written =
             bar.unwrap_or_else(ProgressBar::hidden).suspend(|| writeln!(io::stderr(), "{line}"));
+        // A sweep whose Python has been killed must not live on, and hold the lock. Any other
+        // failure of standard error can be reported nowhere.
+        if self.writes_json && written.is_err_and(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+        {
+            self.signals.request_stop();
+        }
     }
 
     /// Colours the label that starts a warning or an error.
@@ -193,9 +208,12 @@ impl Listener for Terminal {
         let text = match event {
             Event::Warning { message } => state.warning(message).map(|it| format!("warning: {it}")),
             Event::Information { message } => state.is_news(message).then(|| message.into()),
-            Event::Note { message } => Some(message.into()),
+            Event::Note { message } | Event::Printed { message } => Some(message.into()),
             Event::Error { message } => Some(format!("error: {message}")),
             Event::CheckFailed { message } => Some(format!("check failed: {message}")),
+            Event::AlgorithmChanged { .. } | Event::TrialForCaller { .. } | Event::Heartbeat => {
+                None
+            }
             // The events that follow only tell how the work is going.
             _ if state.is_quiet => None,
             Event::Writing { path, reused_rows: 0, missing_rows } => {

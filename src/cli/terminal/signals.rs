@@ -15,19 +15,37 @@ pub(super) struct Signals(Arc<AtomicUsize>);
 
 impl Signals {
     pub(super) fn catch() -> Self {
-        #[cfg(not(unix))]
-        let signals = [SIGINT, SIGTERM];
-        #[cfg(unix)]
-        let signals = [SIGINT, SIGTERM, libc::SIGHUP].into_iter().filter(|&it| !is_ignored(it));
         // Handling this one turns a file size limit into an ordinary write error.
         #[cfg(unix)]
         let _ = flag::register(libc::SIGXFSZ, Arc::default());
-        let caught = Arc::default();
-        // Without a handler the signal's default applies, which loses no finished row either.
-        for signal in signals {
-            let _ = flag::register_usize(signal, Arc::clone(&caught), signal as usize);
+        let signals = Self(Arc::default());
+        signals.add(&[SIGINT, SIGTERM]);
+        #[cfg(unix)]
+        signals.add(&[libc::SIGHUP]);
+        signals
+    }
+
+    /// Adds the rarer signals that end a process from outside, such as Ctrl-\ or a scheduler's
+    /// warning. They still end it, but only after its programs have been stopped.
+    pub(super) fn catch_fatal(&self) {
+        #[cfg(unix)]
+        self.add(&[libc::SIGQUIT, libc::SIGALRM, libc::SIGUSR1, libc::SIGUSR2, libc::SIGXCPU]);
+    }
+
+    fn add(&self, signals: &[i32]) {
+        for &signal in signals {
+            #[cfg(unix)]
+            if is_ignored(signal) {
+                continue;
+            }
+            // Without a handler the signal's default applies, which loses no finished row either.
+            let _ = flag::register_usize(signal, Arc::clone(&self.0), signal as usize);
         }
-        Self(caught)
+    }
+
+    /// Stops the work as a SIGTERM would.
+    pub(super) fn request_stop(&self) {
+        self.0.store(SIGTERM as usize, Relaxed);
     }
 
     pub(super) fn any_caught(&self) -> bool {
@@ -35,7 +53,8 @@ impl Signals {
     }
 
     /// A shell stops a loop only if its command died of Ctrl-C, so at a terminal the signal is
-    /// raised again. A script gets the exit status 130. A hang-up always ends as a hang-up.
+    /// raised again. A script gets the exit status 130. Any other signal but SIGTERM is always
+    /// raised again.
     pub(super) fn end_process(&self) -> ! {
         let signal = self.0.load(Relaxed) as i32;
         let raise = match signal {
@@ -61,7 +80,7 @@ fn is_ignored(signal: i32) -> bool {
     };
     // A child inherits an ignored signal, and so survives sending it to itself.
     let ask_a_shell = || {
-        let script = format!("kill -{signal} $$");
+        let script = format!("ulimit -c 0; kill -{signal} $$");
         let ended = std::process::Command::new("/bin/sh").args(["-c", &script]).output();
         ended.is_ok_and(|ended| ended.status.success())
     };

@@ -6,7 +6,7 @@ use super::shapes::{write_box, write_line, write_text};
 use super::sheet::{Frame, Level, MARGIN};
 use crate::algorithms::Setup;
 use crate::import::Instance;
-use crate::model::Packing;
+use crate::model::{Misplacement, Packing};
 use crate::pictures::fates::{FATES, PAPERS_FATES, fate};
 use crate::support::words::{figure, grouped};
 
@@ -20,14 +20,7 @@ pub(super) fn write_heading(
     folds: u64,
 ) -> io::Result<()> {
     let (bound, outcome) = (instance.lower_bound(setup), packing.outcome());
-    let d = setup.d().map_or(String::new(), |d| format!(", d = {}", grouped(d)));
-    let title = format!(
-        "Algorithm {}: N = {}, k = {}{d}",
-        setup.algorithm(),
-        grouped(setup.n()),
-        grouped(setup.k())
-    );
-    write_text(output, "title", (MARGIN, 30.0), &format!("{title} ({:.50})", instance.name))?;
+    write_title(output, instance, setup)?;
     let mut figures = format!(
         "waste S_sp {} (lower bound {}) · height {} (lower bound {}) · area {}",
         figure(outcome.s_sp),
@@ -45,6 +38,46 @@ pub(super) fn write_heading(
         );
     }
     write_text(output, "", (MARGIN, 54.0), &figures)?;
+    write_note_on_scales(output, packing, folds)
+}
+
+/// In place of figures and a legend, it says what the marked rectangles are.
+pub(super) fn write_misplacement_heading(
+    output: &mut dyn Write,
+    instance: &Instance,
+    setup: &Setup,
+    Misplacement { before, overlapped, .. }: &Misplacement,
+    folds: u64,
+) -> io::Result<()> {
+    let number = before.placements().len() + 1;
+    let fault = match overlapped {
+        Some(index) => format!("overlaps rectangle {}, in yellow", index + 1),
+        None => "lies outside the strips, and is drawn no further off than their edge".into(),
+    };
+    let fault = format!("Rectangle {number}, in red, {fault}. No later one is drawn.");
+    write_title(output, instance, setup)?;
+    write_text(output, "", (MARGIN, 54.0), &fault)?;
+    write_note_on_scales(output, before, folds)?;
+    write_text(
+        output,
+        "",
+        (MARGIN, 94.0),
+        "The algorithm counts strips from 0, and this picture from 1.",
+    )
+}
+
+fn write_title(output: &mut dyn Write, instance: &Instance, setup: &Setup) -> io::Result<()> {
+    let d = setup.d().map_or(String::new(), |d| format!(", d = {}", grouped(d)));
+    let title = format!(
+        "Algorithm {}: N = {}, k = {}{d}",
+        setup.algorithm(),
+        grouped(setup.n()),
+        grouped(setup.k())
+    );
+    write_text(output, "title", (MARGIN, 30.0), &format!("{title} ({:.50})", instance.name))
+}
+
+fn write_note_on_scales(output: &mut dyn Write, packing: &Packing, folds: u64) -> io::Result<()> {
     let folded = format!(" Each strip is cut into {folds} pieces, read from left to right.");
     let up_to = if packing.problem.strips.widths.is_some() { "up to " } else { "" };
     let note = format!(

@@ -11,13 +11,16 @@ use std::io::{self, Write};
 use crate::algorithms::Setup;
 use crate::files::output::kinds::PICTURE_MARK;
 use crate::import::Instance;
-use crate::model::{Packing, Placement, Slot};
+use crate::model::{Misplacement, Packing, Placement, Slot};
 use crate::pictures::fates::fate;
 use crate::support::words::figure;
-use header::{HEADER_HEIGHT, write_heading, write_legend};
+use header::{HEADER_HEIGHT, write_heading, write_legend, write_misplacement_heading};
 use shapes::{write_box, write_line, write_text};
 use sheet::{Frame, Level, PAGE_WIDTH, Sheet};
-use style::write_style;
+use style::{CULPRIT_STYLE, write_style};
+
+/// A culprit that is thinner than this many pixels gets a frame around it, at this distance.
+const HALO: f64 = 12.0;
 
 /// The shapes in a packing's picture. Each strip has an outline, a caption and its levels.
 pub(crate) fn shape_count(packing: &Packing) -> u64 {
@@ -35,16 +38,59 @@ pub(crate) fn write_svg(
     let levels = levels(packing);
     let sheet = Sheet::new(packing, highest(&levels), HEADER_HEIGHT);
 
+    write_start(output, setup, packing, &sheet)?;
+    write_heading(output, instance, setup, packing, sheet.folds)?;
+    write_legend(output, packing, &levels)?;
+    write_strips(output, instance, packing, &sheet, &levels)?;
+    writeln!(output, "</svg>")
+}
+
+/// Draws a packing up to its first wrong rectangle, and marks that one and any that it overlaps.
+pub(crate) fn write_misplacement_svg(
+    output: &mut dyn Write,
+    instance: &Instance,
+    setup: &Setup,
+    fault: &Misplacement,
+) -> io::Result<()> {
+    let Misplacement { before, shown_at, overlapped, .. } = fault;
+    let placements = Vec::from_iter(before.placements().chain([*shown_at]));
+    // One that lies below the floor must not leave the strips without a height.
+    let top = |(index, at): (usize, &Placement)| at.y.max(0.0) + instance.describe(index).2;
+    let extent = placements.iter().enumerate().map(top).fold(0.0, f64::max);
+    let sheet = Sheet::new(before, extent, HEADER_HEIGHT);
+
+    write_start(output, setup, before, &sheet)?;
+    writeln!(output, "{CULPRIT_STYLE}")?;
+    write_misplacement_heading(output, instance, setup, fault, sheet.folds)?;
+    write_strips(output, instance, before, &sheet, &[])?;
+    let culprits = overlapped.map(|index| (index, "overlapped"));
+    for (index, style) in culprits.into_iter().chain([(placements.len() - 1, "misplaced")]) {
+        let (_, width, height) = instance.describe(index);
+        let frame = sheet.frame(placements[index], width, height);
+        write_box(output, style, frame, &format!("rectangle {}", index + 1))?;
+        if frame.width.min(frame.height) < HALO {
+            let (left, top) = (frame.left - HALO, frame.top - HALO);
+            let (width, height) = (frame.width + 2.0 * HALO, frame.height + 2.0 * HALO);
+            write_box(output, &format!("{style} halo"), Frame { left, top, width, height }, "")?;
+        }
+    }
+    writeln!(output, "</svg>")
+}
+
+/// Opens the `svg` element.
+fn write_start(
+    output: &mut dyn Write,
+    setup: &Setup,
+    packing: &Packing,
+    sheet: &Sheet,
+) -> io::Result<()> {
     let height = sheet.bottom.ceil();
     writeln!(
         output,
         "{PICTURE_MARK} width=\"{PAGE_WIDTH}\" height=\"{height}\" viewBox=\"0 0 {PAGE_WIDTH} {height}\">"
     )?;
     write_style(output, setup, packing)?;
-    writeln!(output, "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>")?;
-    write_heading(output, instance, setup, packing, sheet.folds)?;
-    write_legend(output, packing, &levels)?;
-    write_strips(output, instance, packing, &sheet)
+    writeln!(output, "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>")
 }
 
 fn levels(packing: &Packing) -> Vec<Level> {
@@ -58,12 +104,12 @@ fn highest(levels: &[Level]) -> f64 {
     levels.iter().map(|level| level.y).fold(0.0, f64::max)
 }
 
-/// Draws the strips, and closes the `svg` element.
 fn write_strips(
     output: &mut dyn Write,
     instance: &Instance,
     packing: &Packing,
     sheet: &Sheet,
+    levels: &[Level],
 ) -> io::Result<()> {
     for panel in sheet.panels() {
         write_box(output, "strip", sheet.band(&panel, panel.from, panel.to), "")?;
@@ -81,8 +127,7 @@ fn write_strips(
                 .try_for_each(|frame| write_box(output, "container", frame, ""))?;
         }
     }
-    write_marks(output, sheet, &levels(packing))?;
-    writeln!(output, "</svg>")
+    write_marks(output, sheet, levels)
 }
 
 fn write_rectangle(

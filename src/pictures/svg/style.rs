@@ -9,6 +9,11 @@ use crate::pictures::fates::{FATES, fate};
 /// Every picture styles this many fates. The later ones are styled only where they occur.
 const COMMON_FATES: usize = 8;
 
+/// The rectangle that was placed wrongly, and the one that it overlaps.
+pub(super) const CULPRIT_STYLE: &str = "<style>.misplaced{fill:#e00;stroke:#c00}\
+    .overlapped{fill:#fc0;stroke:#a70}.misplaced,.overlapped{fill-opacity:.6;stroke-width:2}\
+    .halo{fill:none;stroke-dasharray:4 2}</style>";
+
 pub(super) fn write_style(
     output: &mut dyn Write,
     setup: &Setup,

@@ -22,6 +22,8 @@ pub(super) use timing::LEAP_EXPONENT;
 const SECONDS_A_ROW: f64 = 1.2e-6;
 /// A cell that shares another's containers only piles up its overflow, which is about √N rectangles.
 const SECONDS_A_PILED_RECTANGLE: f64 = 2e-8;
+/// The first trial of a Rust type keeps its placements, and checks them for overlaps.
+const SECONDS_A_CHECKED_RECTANGLE: f64 = 2e-7;
 
 /// What the rows that a sweep still lacks will take.
 pub(crate) struct Estimate {
@@ -70,7 +72,9 @@ impl Estimate {
 
         let cores = std::thread::available_parallelism().map_or(threads, usize::from);
         let (mut seconds, mut longest_trial, mut for_trials) = (0.0, 0f64, 0);
-        for (SharedWork { cell_indices, memory }, leader) in work.iter().zip(&leaders) {
+        for (SharedWork { cell_indices, memory, strict_memory }, leader) in
+            work.iter().zip(&leaders)
+        {
             let trials = cell_indices.iter().map(|&at| rows_to_come(at)).max().unwrap_or(0);
             let piled = (cell_indices.len() - 1) as f64 * (leader.n as f64).sqrt();
             let one_trial = timings.seconds(leader) + SECONDS_A_PILED_RECTANGLE * piled;
@@ -79,6 +83,12 @@ impl Estimate {
             longest_trial = longest_trial.max(one_trial);
             let usual = memory::of_a_trial(leader, *memory);
             for_trials = for_trials.max(usual.saturating_mul(at_once.min(trials)));
+            if let Some(bytes) = strict_memory.filter(|&bytes| bytes <= memory_budget) {
+                let check = SECONDS_A_CHECKED_RECTANGLE * leader.n as f64;
+                seconds += check / threads.min(cores) as f64;
+                longest_trial = longest_trial.max(one_trial + check);
+                for_trials = for_trials.max(bytes);
+            }
         }
         let rows: u64 = (0..planned.len()).map(rows_to_come).sum();
         let seconds = seconds.max(longest_trial) + SECONDS_A_ROW * rows as f64;

@@ -69,7 +69,11 @@ fn no_algorithm_holds_more_than_its_estimate_or_far_less() {
                 if n <= 200_000 && k != 447 {
                     let (all, law) = (draws.collect().unwrap(), Some(distribution));
                     compare("pack", setup.packing_memory(scale, law), &|| {
-                        setup.pack_from(&all, scale, law, 0, Progress::UNHEARD).unwrap();
+                        setup
+                            .pack_from(&all, scale, law, 0, Progress::UNHEARD)
+                            .unwrap()
+                            .sound()
+                            .unwrap();
                     });
                 }
             }

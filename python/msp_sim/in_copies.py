@@ -1,0 +1,128 @@
+"""Runs a command whose classes work in pickled copies, one for each thread.
+
+Forking would be simpler, but it is unsafe on macOS, in notebooks and after OpenMP, and Windows
+lacks it.
+"""
+
+import hashlib
+import os
+import pickle
+import re
+import sys
+import tempfile
+import textwrap
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from . import binary, in_caller, pickling, user_classes
+from .classes import FOLDER_VARIABLE, RAISED_PREFIX, Raised, cache_folder
+from .fingerprint import fingerprint, first_fingerprint
+from .user_classes import UserClass
+
+_RAISED = RAISED_PREFIX + "[0-9a-f]{16}"
+
+
+def run(
+    subcommand: str,
+    flags: Mapping[str, Any],
+    files: Sequence[Path],
+    hear: Callable[[binary.Event], None] = lambda _: None,
+) -> str:
+    """Returns the standard output."""
+    flags, classes = user_classes.find(flags)
+    with tempfile.TemporaryDirectory() as folder:
+        pickles = {one.name: pickling.for_copies(one.algorithm) for one in classes}
+        for one in classes:
+            one.key = _key(one, flags.get("out"))
+        while True:
+            for one in classes:
+                _store(pickles[one.name], Path(folder, f"{one.key}.pickle"))
+            changes: list[binary.Event] = []
+
+            def hear_too(event: binary.Event, changes: list[binary.Event] = changes) -> None:
+                if event["event"] == "algorithm_changed":
+                    changes.append(event)
+                elif event["event"] == "printed" and re.fullmatch(_RAISED, event["text"]):
+                    event["text"] = None
+                hear(event)
+
+            command = user_classes.command(subcommand, flags, classes, files)
+            try:
+                return binary.run(command, hear_too, {FOLDER_VARIABLE: folder})
+            except binary.Error as error:
+                failure = error
+            if not any(_take_new_version(classes, change, flags) for change in changes):
+                raise _with_its_cause(failure, classes, Path(folder))
+
+
+def _key(one: UserClass, out: Any) -> str:
+    """Its fingerprint, unless the files that it may add to know it by another of its keys."""
+    key, run_files = fingerprint(one.algorithm), sorted(Path("results").glob("*.run.toml"))
+    if isinstance(out, str | os.PathLike):
+        stem = re.sub(r"\.csv$", "", os.path.expanduser(out), flags=re.IGNORECASE)
+        run_files = [Path(f"{stem}.run.toml")]
+    # A version that `_take_new_version` has made is found again by behaviour, except in `out`.
+    ending = "(?:-[0-9a-f]+)?" if out else ""
+    first = first_fingerprint(one.algorithm) or key
+    for file in run_files if out or first != key else []:
+        with suppress(OSError):
+            text = file.read_text(encoding="utf-8", errors="replace")
+            pattern = f"{key}{ending}|{first}{ending}" if out else first
+            if found := re.search(rf"^{re.escape(one.name)} = .*\.classes ({pattern})", text, re.M):
+                return found[1]
+    return key
+
+
+def _store(pickled: bytes, file: Path) -> None:
+    file.write_bytes(pickled)
+    cache_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+    with tempfile.NamedTemporaryFile(dir=cache_folder(), delete=False) as draft:
+        draft.write(pickled)
+    os.replace(draft.name, cache_folder() / file.name)
+
+
+def _take_new_version(
+    classes: list[UserClass], change: binary.Event, flags: Mapping[str, Any]
+) -> bool:
+    """Gives a class that has changed behind its fingerprint a new key, and so a new file.
+
+    The key follows from the row that it gives now, so the same call will find that file again.
+    """
+    one = next((one for one in classes if one.name == change["algo"]), None)
+    if not one or flags.get("out") or not change["has_default_name"]:
+        return False
+    one.key = (
+        f"{one.key[:24]}-{hashlib.sha256((one.key + change['row']).encode()).hexdigest()[:16]}"
+    )
+    if not flags.get("quiet"):
+        print(
+            f"`{one.name}` no longer gives the rows in {change['path']}, so it counts as another "
+            "version, with a file of its own.",
+            file=sys.stderr,
+        )
+    return True
+
+
+def _with_its_cause(error: binary.Error, classes: list[UserClass], folder: Path) -> binary.Error:
+    """If a class has raised an exception, replays that trial here to get the real one."""
+    mention = re.search(rf"(?:The last that it printed:\n)?  \| ({_RAISED})", str(error))
+    if not mention:
+        return error
+    raised = Raised(*pickle.loads((folder / mention[1]).read_bytes()))
+    told = "It raised:\n" + textwrap.indent(raised.traceback, "  | ")
+    one = next(one for one in classes if one.key == raised.key)
+    with open(os.devnull, "w", encoding="utf-8") as answers:
+        cause = in_caller.exception_of(one.algorithm, [raised.trial], answers)
+    if raised.trial and not cause:
+        told += (
+            "\nThe same trial raised nothing in this process. So the fault depends on chance or on "
+            "earlier trials, or happens only in a copy of the class."
+        )
+    error.args = (str(error).replace(mention[0], told),)
+    if cause:
+        return in_caller.caused_by(error, cause)
+    with suppress(Exception):
+        error.__cause__ = pickle.loads(raised.exception)
+    return error
