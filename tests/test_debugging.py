@@ -58,6 +58,15 @@ def test_an_exit_in_a_class_does_not_end_its_caller(package, broken, command):
         getattr(package, command)(n=20, algo=broken("raise SystemExit(0)").Tower)
 
 
+@pytest.mark.parametrize(
+    "fault, words",
+    [("return", "place gave None, not strip"), ("x = 1 / 2", "gave `0 0.5 .*whole numbers")],
+)
+def test_an_answer_of_the_wrong_kind_is_explained(package, broken, fault, words):
+    with pytest.raises(package.Error, match=words):
+        package.pack(n=20, algo=broken(fault).Tower)
+
+
 def test_prints_are_seen_in_any_code_page_up_to_a_limit(package, broken, capsys, monkeypatch):
     monkeypatch.setenv("PYTHONIOENCODING", "cp1252")
     mine = broken("print('√N ×', self.problem.n, end='\\n' * self.problem.n**2)")

@@ -212,7 +212,14 @@ def test_pack_takes_arrays_pairs_and_columns(package):
     pairs = [(2, 2**35 + 1), (3, 5)]
     expected = package.pack(pd.DataFrame(pairs, columns=["width", "height"]), strip_width=5)
     columns = {"width": [2, 3], "height": [2**35 + 1, 5]}
-    for given in [pairs, np.array(pairs), np.array(pairs, float), iter(pairs), columns]:
+    for given in [
+        pairs,
+        np.array(pairs),
+        np.array(pairs, float),
+        iter(pairs),
+        columns,
+        pd.DataFrame(pairs),
+    ]:
         assert package.pack(given, strip_width=5).placements.equals(expected.placements)
     for given in [np.ones((2, 3)), [1, 2], 5]:
         with pytest.raises(package.InputError, match="N×2 array"):
@@ -237,6 +244,8 @@ def test_messages_name_a_frame_and_its_row(package, capsys):
     trials = package.sweep(n=9, trials=2, quiet=True)
     for mistake, words in [
         (lambda: package.pack(rectangles), "the frame, row r"),
+        (lambda: package.pack([(1, 1), (1, 0)]), "the list, row 1"),
+        (lambda: package.pack(n=9, out="-"), "name a file"),
         (lambda: package.read(trials, trials.assign(n=["9", "x"])), "frame 2, row 1"),
         (lambda: package.report(trials.drop(columns="s_sp")), "the frame"),
         (lambda: package.plot(trials[:0]), "no rows in the frame"),

@@ -261,6 +261,9 @@ def test_partials_and_a_dictionary_name_series(package):
         gap_of(package, Shelf)
     with pytest.raises(package.InputError, match="only a class can be given a name"):
         gap_of(package, {"paper": "a"})
+    for name in ["gap=2", "my shelf"]:
+        with pytest.raises(package.InputError, match="digits and hyphens"):
+            gap_of(package, {name: Shelf})
     with pytest.raises(package.InputError, match="needs a method `place` or `pack`"):
         gap_of(package, dict)
 

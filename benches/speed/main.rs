@@ -7,6 +7,7 @@
 
 mod algorithms;
 mod baselines;
+mod classes;
 mod commands;
 mod engines;
 mod estimates;
@@ -24,6 +25,7 @@ const SECTIONS: &[(&str, fn())] = &[
     ("sorted", algorithms::falling_widths),
     ("direct", engines::direct),
     ("program", commands::program),
+    ("class", classes::class),
     ("sweep", commands::sweep),
     ("leap", engines::leap),
     ("reach", commands::reach),

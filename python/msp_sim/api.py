@@ -94,9 +94,12 @@ def pack(
     runs as in a sweep instead.
     `placements=False` leaves those out, as `lower-bound` and more than 1e7 rectangles need.
     """
+    if any(str(flags.get(name)) == "-" for name in ("out", "svg", "html", "timeline")):
+        raise binary.InputError("pack cannot write to '-' here; name a file")
+    noun = "frame" if isinstance(rectangles, pd.DataFrame) else "list"
     given = [] if rectangles is None else [as_rectangles(rectangles)]
-    with as_files(given, "rectangles") as (paths, folder):
-        out = flags.pop("out", None) or folder / "placements.csv" if placements else None
+    with as_files(given, "rectangles", noun) as (paths, folder):
+        out = (flags.pop("out", None) or folder / "placements.csv") if placements else None
         preview = folder / "preview.svg"
         run = in_caller.run if flags.get("timeout") is None else in_copies.run
         chosen = {"format": "json", "preview": preview, "out": out} | flags

@@ -33,7 +33,7 @@ class Raised(NamedTuple):
     key: str
     traceback: str
     trial: bytes
-    """The trial's input, as far as it had come. It is empty if a replay would be of no use."""
+    """The trial's input, as far as it had come. It is empty if the trial should not be replayed."""
     exception: bytes
     """Its pickle, if it has one."""
 
@@ -97,7 +97,7 @@ def _leave_word(folder: Path, key: str, error: BaseException, trial: bytes) -> N
     pickled = b""
     with suppress(Exception):
         pickled = pickle.dumps(error)
-    trial = b"" if isinstance(error, NoTerminalError) else trial
+    trial = b"" if isinstance(error, NoTerminalError | MemoryError) else trial
     name = RAISED_PREFIX + os.urandom(8).hex()
     (folder / name).write_bytes(pickle.dumps((key, users_part(error), trial, pickled)))
     print(f"\n{name}")

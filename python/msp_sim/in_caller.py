@@ -3,8 +3,10 @@
 `src/algorithms/external/caller.rs` is the other side.
 """
 
+import sys
 import tempfile
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TextIO
 
@@ -43,10 +45,24 @@ def exception_of(
 ) -> BaseException | None:
     """Runs the class on a trial's input, and returns what it raises."""
     try:
-        answer(algorithm, pieces, answers)
+        with _working_breakpoints():
+            answer(algorithm, pieces, answers)
     except (Exception, SystemExit) as error:
         return error
     return None
+
+
+@contextmanager
+def _working_breakpoints() -> Iterator[None]:
+    """Jupyter hands `breakpoint()` to debugpy, which ignores it unless an editor is attached."""
+    hook, debugpy = sys.breakpointhook, sys.modules.get("debugpy")
+    is_debugpys = getattr(hook, "__module__", "").startswith("debugpy")
+    if debugpy and is_debugpys and not debugpy.is_client_connected():
+        sys.breakpointhook = sys.__breakpointhook__
+    try:
+        yield
+    finally:
+        sys.breakpointhook = hook
 
 
 def caused_by(error: binary.Error, cause: BaseException) -> binary.Error:
@@ -58,7 +74,7 @@ def caused_by(error: binary.Error, cause: BaseException) -> binary.Error:
 def _store_answers(one: user_classes.UserClass, trial: Path, stored: Path) -> None:
     with trial.open("rb") as lines, stored.open("w+", encoding="utf-8") as answers:
         cause = exception_of(one.algorithm, iter(lambda: lines.read(1 << 16), b""), answers)
-        if cause:
+        if cause is not None:
             answers.seek(0)
             placed = sum(1 for _ in answers)
             message = f"`{one.name}` failed before it gave the place of rectangle {placed + 1}"

@@ -115,13 +115,13 @@ def _with_its_cause(error: binary.Error, classes: list[UserClass], folder: Path)
     one = next(one for one in classes if one.key == raised.key)
     with open(os.devnull, "w", encoding="utf-8") as answers:
         cause = in_caller.exception_of(one.algorithm, [raised.trial], answers)
-    if raised.trial and not cause:
+    if raised.trial and cause is None:
         told += (
             "\nThe same trial raised nothing in this process. So the fault depends on chance or on "
             "earlier trials, or happens only in a copy of the class."
         )
     error.args = (str(error).replace(mention[0], told),)
-    if cause:
+    if cause is not None:
         return in_caller.caused_by(error, cause)
     with suppress(Exception):
         error.__cause__ = pickle.loads(raised.exception)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import site
 import sys
 from importlib import metadata
@@ -42,8 +43,10 @@ def own_binaries() -> list[Path]:
 
 def environment() -> dict[str, str]:
     """The variables that let the binary start this Python, and let that import this package."""
+    variables = dict(os.environ)
     # This Python can draw a page's figures, and may be neither beside the binary nor on the PATH.
-    variables = {"MSP_SIM_PYTHON": sys.executable, **os.environ}
+    if not shutil.which(variables.get("MSP_SIM_PYTHON", "")):
+        variables["MSP_SIM_PYTHON"] = sys.executable
     searched = [*site.getsitepackages(), site.getusersitepackages()]
     if _FOLDER not in (Path(folder).resolve() for folder in searched):
         folders = [os.environ.get("PYTHONPATH"), str(_FOLDER)]

@@ -117,7 +117,11 @@ def answer(algorithm: Algorithm, pieces: Iterable[bytes], answers: TextIO) -> No
                     problem, rectangles = _problem(words, defaults), []
                     packer = algorithm(problem)
                 elif is_online:
-                    strip, x, y = packer.place(int(words[0]), int(words[1]))
+                    position = packer.place(int(words[0]), int(words[1]))
+                    try:
+                        strip, x, y = position
+                    except (TypeError, ValueError):
+                        raise TypeError(f"place gave {position!r}, not strip, x, y") from None
                     placed.append(f"{strip} {x} {y}\n")
                 else:
                     rectangles.append((int(words[0]), int(words[1])))

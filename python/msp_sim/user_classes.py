@@ -50,6 +50,10 @@ def find(flags: Mapping[str, Any]) -> tuple[dict[str, Any], list[UserClass]]:
         else:
             raise InputError(f"algo: {algorithm!r} is no name and no class; give the class itself")
     for one in classes:
+        if "=" in one.name:
+            raise InputError(
+                f"algo: {one.name!r} cannot be a name; use letters, digits and hyphens"
+            )
         try:
             greeting(one.algorithm)
         except (TypeError, ValueError) as error:

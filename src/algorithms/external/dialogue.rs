@@ -152,8 +152,9 @@ impl Trial<'_> {
         drop(answers);
         let checked = check_packing(rectangles, packing)?;
         // A surplus answer shifts all the later ones, so it is the likelier cause of any overlap.
-        let is_trusted = std::mem::replace(&mut process.has_packed, true)
-            && matches!(checked, Checked::Sound(_));
+        // A class's prints never reach its answers.
+        let has_packed = std::mem::replace(&mut process.has_packed, true);
+        let is_trusted = process.is_class || (has_packed && matches!(checked, Checked::Sound(_)));
         let last = format!("rectangle {}, the last", rectangles.len());
         check_no_surplus(process, &last, if is_trusted { Duration::ZERO } else { SURPLUS_TIME })?;
         Ok(checked)
@@ -209,17 +210,22 @@ fn next_line<T>(
         let has_exited = polls > 0 && process.status(Duration::ZERO).is_some();
         match process.listen(POLL) {
             Heard::Line(line) => {
+                if let Some(value) = str::from_utf8(line).ok().and_then(read) {
+                    return Ok(value);
+                }
+                let line = quoted(String::from_utf8_lossy(line).trim());
                 let form = match awaited {
                     Awaited::Greeting => "start with that line",
+                    Awaited::Answer(_) if process.is_class => {
+                        return fault(format!(
+                            "gave {line} as {awaited}; return whole numbers, and divide with // to keep them whole"
+                        ));
+                    }
                     Awaited::Answer(_) => "answer `strip x y` in whole units from 0 up",
                 };
-                return match str::from_utf8(line).ok().and_then(read) {
-                    Some(value) => Ok(value),
-                    None => fault(format!(
-                        "printed {} instead of {awaited}; {form}, and {PRINT_ELSEWHERE}",
-                        quoted(String::from_utf8_lossy(line).trim())
-                    )),
-                };
+                return fault(format!(
+                    "printed {line} instead of {awaited}; {form}, and {PRINT_ELSEWHERE}"
+                ));
             }
             Heard::EndlessLine => {
                 return fault(format!(
