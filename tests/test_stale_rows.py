@@ -3,6 +3,7 @@
 Ten rectangles of height 1, with gaps of g between them, make a tower that is 10 + 9g high.
 """
 
+import decimal
 import functools
 import shutil
 import subprocess
@@ -103,6 +104,14 @@ def test_each_behaviour_has_a_file_that_is_found_again(package, modules, capsys)
     assert gap_of(package, tower, trials=3, out=f"results/{its_file}") == 2
 
 
+def test_two_classes_that_change_together_both_get_a_new_version(package, modules):
+    tower = modules(mine=READS_A_FILE).Tower
+    for gap in "12":
+        Path("gap.txt").write_text(gap)
+        package.sweep(algo={"x": tower, "y": tower}, **PLAN)
+    assert len(package.read(Path("results").glob("*.csv")).groupby(["algo", "program"])) == 4
+
+
 @pytest.mark.parametrize("flags", [{"out": "a.csv"}, {"config": "c.toml"}])
 def test_a_named_file_is_refused_and_left_alone(package, modules, tmp_path, flags):
     tower = modules(mine=READS_A_FILE).Tower
@@ -163,6 +172,19 @@ def test_a_module_that_cannot_travel_is_imported_with_a_warning(package, modules
     assert "change that you have made" in capsys.readouterr().err
 
 
+def test_the_recursion_limit_and_the_decimal_context_travel(package, modules):
+    code = """import decimal, sys
+def gap(): return decimal.getcontext().prec + sys.getrecursionlimit() - 4321"""
+    tower, limit = modules(mine=code + TOWER).Tower, sys.getrecursionlimit()
+    with decimal.localcontext() as context:
+        context.prec = 50
+        sys.setrecursionlimit(4321)
+        try:
+            assert gap_of(package, tower) == 50
+        finally:
+            sys.setrecursionlimit(limit)
+
+
 def test_a_library_in_any_folder_is_not_copied(package, modules):
     from msp_sim.ownership import is_users_source
 
@@ -213,12 +235,12 @@ def test_a_loop_over_n_gives_one_version(package, modules):
 
 @pytest.mark.parametrize("flags", [{}, {"out": "a.csv"}])
 def test_a_file_with_the_fingerprint_of_format_3_resumes(package, modules, capsys, flags):
-    from msp_sim import fingerprint, in_copies
+    from msp_sim import fingerprint, versions
 
     tower = modules(mine="top = 5\ndef gap(): return 0" + TOWER).Tower
-    assert fingerprint.fingerprint(tower) != fingerprint.first_fingerprint(tower)
+    assert fingerprint.fingerprint(tower) != fingerprint.format_3_fingerprint(tower)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(in_copies, "fingerprint", fingerprint.first_fingerprint)
+        patch.setattr(versions, "fingerprint", fingerprint.format_3_fingerprint)
         gap_of(package, tower, **flags)
     gap_of(package, tower, **flags)
     assert "Reused 2 rows" in capsys.readouterr().err

@@ -102,7 +102,7 @@ def pack(
         out = (flags.pop("out", None) or folder / "placements.csv") if placements else None
         preview = folder / "preview.svg"
         run = in_caller.run if flags.get("timeout") is None else in_copies.run
-        chosen = {"format": "json", "preview": preview, "out": out} | flags
+        chosen = {"out": out} | flags | {"format": "json", "preview": preview}
         figures = json.loads(run("pack", chosen, paths))
         placed = (
             frames.read_table(Path(out).expanduser(), {"id": str, "slot": str}) if out else None

@@ -47,10 +47,10 @@ def fingerprint(algorithm: Algorithm) -> str:
         raise unsendable(algorithm, error) from error
 
 
-def first_fingerprint(algorithm: Algorithm) -> str | None:
-    """The one in files of format 3. It differs only for a class that it gave too many versions."""
+def format_3_fingerprint(algorithm: Algorithm) -> str | None:
+    """The one in files of format 3, which also covers a global `n` if a class has `problem.n`."""
     try:
-        return _FirstWalk().digest(algorithm)
+        return _Format3Walk().digest(algorithm)
     except Exception:
         return None
 
@@ -142,6 +142,6 @@ class _Walk:
         return file.getvalue()
 
 
-class _FirstWalk(_Walk):
+class _Format3Walk(_Walk):
     def global_names(self, code: CodeType) -> list[str]:
         return [*code.co_names, *self.inner_names(code)]

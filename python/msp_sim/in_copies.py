@@ -4,11 +4,9 @@ Forking would be simpler, but it is unsafe on macOS, in notebooks and after Open
 lacks it.
 """
 
-import hashlib
 import os
 import pickle
 import re
-import sys
 import tempfile
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
@@ -16,9 +14,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from . import binary, in_caller, pickling, user_classes
+from . import binary, in_caller, pickling, user_classes, versions
 from .classes import FOLDER_VARIABLE, RAISED_PREFIX, Raised, cache_folder
-from .fingerprint import fingerprint, first_fingerprint
 from .user_classes import UserClass
 
 _RAISED = RAISED_PREFIX + "[0-9a-f]{16}"
@@ -35,44 +32,27 @@ def run(
     with tempfile.TemporaryDirectory() as folder:
         pickles = {one.name: pickling.for_copies(one.algorithm) for one in classes}
         for one in classes:
-            one.key = _key(one, flags.get("out"))
+            one.key = versions.key_of(one, flags.get("out"))
+        changes: list[binary.Event] = []
+
+        def hear_too(event: binary.Event) -> None:
+            if event["event"] == "algorithm_changed":
+                changes.append(event)
+            elif event["event"] == "printed" and re.fullmatch(_RAISED, event["text"]):
+                event["text"] = None
+            hear(event)
+
         while True:
             for one in classes:
                 _store(pickles[one.name], Path(folder, f"{one.key}.pickle"))
-            changes: list[binary.Event] = []
-
-            def hear_too(event: binary.Event, changes: list[binary.Event] = changes) -> None:
-                if event["event"] == "algorithm_changed":
-                    changes.append(event)
-                elif event["event"] == "printed" and re.fullmatch(_RAISED, event["text"]):
-                    event["text"] = None
-                hear(event)
-
             command = user_classes.command(subcommand, flags, classes, files)
             try:
                 return binary.run(command, hear_too, {FOLDER_VARIABLE: folder})
             except binary.Error as error:
                 failure = error
-            if not any(_take_new_version(classes, change, flags) for change in changes):
+            if not versions.renew(classes, changes, flags):
                 raise _with_its_cause(failure, classes, Path(folder))
-
-
-def _key(one: UserClass, out: Any) -> str:
-    """Its fingerprint, unless the files that it may add to know it by another of its keys."""
-    key, run_files = fingerprint(one.algorithm), sorted(Path("results").glob("*.run.toml"))
-    if isinstance(out, str | os.PathLike):
-        stem = re.sub(r"\.csv$", "", os.path.expanduser(out), flags=re.IGNORECASE)
-        run_files = [Path(f"{stem}.run.toml")]
-    # A version that `_take_new_version` has made is found again by behaviour, except in `out`.
-    ending = "(?:-[0-9a-f]+)?" if out else ""
-    first = first_fingerprint(one.algorithm) or key
-    for file in run_files if out or first != key else []:
-        with suppress(OSError):
-            text = file.read_text(encoding="utf-8", errors="replace")
-            pattern = f"{key}{ending}|{first}{ending}" if out else first
-            if found := re.search(rf"^{re.escape(one.name)} = .*\.classes ({pattern})", text, re.M):
-                return found[1]
-    return key
+            changes.clear()
 
 
 def _store(pickled: bytes, file: Path) -> None:
@@ -81,28 +61,6 @@ def _store(pickled: bytes, file: Path) -> None:
     with tempfile.NamedTemporaryFile(dir=cache_folder(), delete=False) as draft:
         draft.write(pickled)
     os.replace(draft.name, cache_folder() / file.name)
-
-
-def _take_new_version(
-    classes: list[UserClass], change: binary.Event, flags: Mapping[str, Any]
-) -> bool:
-    """Gives a class that has changed behind its fingerprint a new key, and so a new file.
-
-    The key follows from the row that it gives now, so the same call will find that file again.
-    """
-    one = next((one for one in classes if one.name == change["algo"]), None)
-    if not one or flags.get("out") or not change["has_default_name"]:
-        return False
-    one.key = (
-        f"{one.key[:24]}-{hashlib.sha256((one.key + change['row']).encode()).hexdigest()[:16]}"
-    )
-    if not flags.get("quiet"):
-        print(
-            f"`{one.name}` no longer gives the rows in {change['path']}, so it counts as another "
-            "version, with a file of its own.",
-            file=sys.stderr,
-        )
-    return True
 
 
 def _with_its_cause(error: binary.Error, classes: list[UserClass], folder: Path) -> binary.Error:

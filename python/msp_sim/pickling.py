@@ -4,6 +4,7 @@ By itself, cloudpickle leaves a copy to import those modules from their files. I
 setting that was changed in memory, and see an edit that the caller has not loaded.
 """
 
+import decimal
 import dis
 import enum
 import functools
@@ -122,7 +123,9 @@ class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
             self.file.seek(0)
             self.file.truncate()
             self.clear_memo()
-            self.dump(_Call(unpickling.finish, algorithm, [sys.modules[name] for name in known]))
+            modules = [sys.modules[name] for name in known]
+            settings = sys.getrecursionlimit(), decimal.getcontext()
+            self.dump(_Call(unpickling.finish, algorithm, modules, *settings))
             if len(self.imported) == len(known):
                 return self.file.getvalue()
 

@@ -1,5 +1,6 @@
 """The functions that rebuild a class in a copy. Pickles name them, so their names are frozen."""
 
+import decimal
 import functools
 import linecache
 import marshal
@@ -33,9 +34,16 @@ def fill(empty: ModuleType, state: tuple[dict[str, Any], ModuleType | None]) -> 
     _WHOLE.append(empty.__name__)
 
 
-def finish(algorithm: Any, _imported: list[ModuleType]) -> Any:
-    """Lets an `import` inside a function find the modules that have come whole."""
+def finish(
+    algorithm: Any, _imported: list[ModuleType], recursion_limit: int, decimals: decimal.Context
+) -> Any:
+    """Lets an `import` inside a function find the modules that have come whole.
+
+    Their code is not run again, so this also sets the two things that such code most often sets.
+    """
     sys.modules.update({name: _MODULES[name] for name in _WHOLE})
+    sys.setrecursionlimit(recursion_limit)
+    decimal.setcontext(decimals)
     return algorithm
 
 

@@ -22,7 +22,7 @@ use super::work::ConsecutiveRows;
 use crate::algorithms::Algorithm;
 use crate::plan::{StoredPlan, Task};
 use crate::results::{Row, default_file_name};
-use crate::support::error::{Error, Result, refuse};
+use crate::support::error::{Error, Result};
 use crate::support::events::{Event, Work};
 use crate::support::setting::Setting::{Force, Out};
 
@@ -51,21 +51,28 @@ impl SpotCheck {
         plan: &StoredPlan,
         runner: &Runner,
     ) -> Result<Self> {
-        let mut check = Self::default();
-        for (old, new) in stored.iter().zip(&run_again(stored, plan, runner)?) {
+        let (mut check, mut changed) = (Self::default(), BTreeMap::new());
+        let again = run_again(stored, plan, runner)?;
+        for (old, new) in stored.iter().zip(&again) {
             let algo = old.cell.series.algo;
-            if agree(old, new) || check.unrepeatable.contains(&algo) {
+            if agree(old, new) || check.unrepeatable.contains(&algo) || changed.contains_key(&algo)
+            {
                 continue;
             }
             let mut others = stored.iter().filter(|row| row.cell != old.cell);
             let neighbour = others.find(|row| row.cell.series.algo == algo).unwrap_or(old);
-            let Some(other) = another_result(new, neighbour, plan, runner)? else {
-                return refuse_changed(old, new, path, plan, runner);
-            };
-            warn_unrepeatable(new, &format!("then {}", figures(&other)), runner);
-            check.unrepeatable.insert(algo);
+            if let Some(other) = another_result(new, neighbour, plan, runner)? {
+                warn_unrepeatable(new, &figures(&other), runner);
+                check.unrepeatable.insert(algo);
+            } else {
+                announce_change(new, path, plan, runner);
+                changed.insert(algo, (old, new));
+            }
         }
-        Ok(check)
+        match changed.into_values().next() {
+            Some((old, new)) => Err(refusal(old, new, path, runner)),
+            None => Ok(check),
+        }
     }
 
     /// Computes rows for a receiver, and then repeats one trial of each of the user's algorithms.
@@ -85,14 +92,12 @@ impl SpotCheck {
             }
             match run_again(&[first], plan, runner).map(|rows| rows[0]) {
                 Ok(again) if agree(&first, &again) => {}
-                Ok(again) => {
-                    warn_unrepeatable(&first, &format!("then {}", figures(&again)), runner)
-                }
+                Ok(again) => warn_unrepeatable(&first, &figures(&again), runner),
                 // Every row is finished by now, so this is no reason to fail.
                 Err(Error::Failure(cause) | Error::Input(cause)) => {
                     let cause = cause.lines().next().unwrap_or_default();
                     let cause = cause.split_once(": ").map_or(cause, |(_trial, fault)| fault);
-                    warn_unrepeatable(&first, &format!("then a fault ({cause})"), runner);
+                    warn_unrepeatable(&first, &format!("a fault ({cause})"), runner);
                 }
                 Err(other) => return Err(other),
             }
@@ -149,36 +154,35 @@ fn figures(Row { outcome, .. }: &Row) -> String {
     format!("s_sp = {} at a height of {}", outcome.s_sp, outcome.height)
 }
 
-fn refuse_changed<T>(
-    old: &Row,
-    new: &Row,
-    path: &Path,
-    plan: &StoredPlan,
-    Runner { listener, .. }: &Runner,
-) -> Result<T> {
-    let algo = old.cell.series.algo.name();
-    listener.hear(Event::AlgorithmChanged {
-        algo,
-        // Frozen: the Python package hashes this into the version of a class.
-        row: &format!("{} {} {} {}", new.cell.n, new.trial, new.outcome.s_sp, new.outcome.height),
+/// Lets the Python package give a class that has changed a new version.
+fn announce_change(new: &Row, path: &Path, plan: &StoredPlan, runner: &Runner) {
+    let Row { cell, trial, outcome, .. } = new;
+    runner.listener.hear(Event::AlgorithmChanged {
+        algo: cell.series.algo.name(),
+        // Frozen: the package hashes this into the version.
+        row: &format!("{} {trial} {} {}", cell.n, outcome.s_sp, outcome.height),
         path: &path.to_string_lossy(),
         has_default_name: path.file_name() == Some(default_file_name(plan).as_ref()),
     });
-    let [out, force] = listener.spelling().names([Out, Force]);
-    refuse!(
-        "`{algo}` has changed since it wrote to {}: trial {} of {} is stored with {}, and now gives {}. \
+}
+
+fn refusal(old: &Row, new: &Row, path: &Path, runner: &Runner) -> Error {
+    let [out, force] = runner.listener.spelling().names([Out, Force]);
+    Error::Input(format!(
+        "`{}` has changed since it wrote to {}: trial {} of {} is stored with {}, and now gives {}. \
          The file is left as it was; undo the change, use another {out}, or start afresh with {force}",
+        old.cell.series.algo,
         path.display(),
         old.trial,
         old.cell,
         figures(old),
         figures(new)
-    )
+    ))
 }
 
 fn warn_unrepeatable(row: &Row, second_result: &str, runner: &Runner) {
     runner.listener.warn(&format!(
-        "`{}` is not repeatable: trial {} of {} gave {}, and {second_result}. So its rows may depend \
+        "`{}` is not repeatable: trial {} of {} gave {}, and then {second_result}. So its rows may depend \
          on chance, or on the threads and the order of trials. Seed any randomness with the problem's \
          seed, and keep no state from one trial to the next, such as a list in a class or a module",
         row.cell.series.algo,

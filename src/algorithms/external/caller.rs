@@ -11,12 +11,12 @@ use std::io::{BufWriter, Write};
 use std::path::Path;
 use std::time::Duration;
 
-use super::dialogue::{Trial, write_sizes};
+use super::trial::{ProgramTrial, write_sizes};
 use crate::support::error::{Error, Result};
 use crate::support::events::{Event, Listener};
 
 /// Does the first two steps. The second may take any time, since the class may be at a breakpoint.
-pub(super) fn hand_over(trial: &Trial, path: &Path, listener: &dyn Listener) -> Result<()> {
+pub(super) fn hand_over(trial: &ProgramTrial, path: &Path, listener: &dyn Listener) -> Result<()> {
     let write = || {
         let mut file = BufWriter::new(File::create(path)?);
         trial.problem_line()(&mut file)?;

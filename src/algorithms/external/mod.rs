@@ -6,6 +6,7 @@ mod process;
 mod program;
 mod registration;
 mod stderr;
+mod trial;
 mod version;
 
 pub(crate) use process::stop_all_programs;

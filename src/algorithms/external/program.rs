@@ -6,8 +6,9 @@ use std::sync::Mutex;
 use std::time::Duration;
 
 use super::caller;
-use super::dialogue::{self, Greeting, Trial};
+use super::dialogue::{self, Greeting};
 use super::process::{Process, locked};
+use super::trial::ProgramTrial;
 use super::version::{self, ProgramVersion};
 use crate::algorithms::any_method::{AnyMethod, Kind, PackInput};
 use crate::model::{Checked, Packing, Parameter, Problem, Rectangle, Simulated};
@@ -120,7 +121,8 @@ impl Program {
     ) -> Result<Checked> {
         let (greeting, ProgramOptions { timeout, caller_file, .. }) =
             (&self.greeting, self.options());
-        let mut trial = Trial { greeting, problem, rectangles, one_at_a_time, timeout: *timeout };
+        let mut trial =
+            ProgramTrial { greeting, problem, rectangles, one_at_a_time, timeout: *timeout };
         if let Some(file) = caller_file {
             caller::hand_over(&trial, file, self.launcher.listener)?;
             // The package has shown the class one rectangle at a time already.

@@ -23,7 +23,7 @@ const SECONDS_A_ROW: f64 = 1.2e-6;
 /// A cell that shares another's containers only piles up its overflow, which is about √N rectangles.
 const SECONDS_A_PILED_RECTANGLE: f64 = 2e-8;
 /// The first trial of a Rust type keeps its placements, and checks them for overlaps.
-const SECONDS_A_CHECKED_RECTANGLE: f64 = 2e-7;
+const SECONDS_A_CHECKED_RECTANGLE: f64 = 3e-7;
 
 /// What the rows that a sweep still lacks will take.
 pub(crate) struct Estimate {
