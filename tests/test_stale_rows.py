@@ -172,6 +172,16 @@ def test_a_module_that_cannot_travel_is_imported_with_a_warning(package, modules
     assert "change that you have made" in capsys.readouterr().err
 
 
+def test_a_lock_beside_the_class_matters_only_if_the_class_uses_it(package, modules, capsys):
+    code = "import kit, threading\nLOCK = threading.Lock()\ndef gap(): return kit.SIZE" + TOWER
+    mine = modules(kit__mine=code, kit__INIT="SIZE = 3")
+    assert gap_of(package, mine.Tower) == 3 and "module `kit`" in capsys.readouterr().err
+    mine.Tower.lock = mine.LOCK
+    with pytest.raises(package.InputError, match="Tower cannot be sent .*lock"):
+        gap_of(package, mine.Tower)
+    assert capsys.readouterr().err == ""
+
+
 def test_the_recursion_limit_and_the_decimal_context_travel(package, modules):
     code = """import decimal, sys
 def gap(): return decimal.getcontext().prec + sys.getrecursionlimit() - 4321"""

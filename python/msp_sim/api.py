@@ -104,13 +104,11 @@ def pack(
         run = in_caller.run if flags.get("timeout") is None else in_copies.run
         chosen = {"out": out} | flags | {"format": "json", "preview": preview}
         figures = json.loads(run("pack", chosen, paths))
-        placed = (
-            frames.read_table(Path(out).expanduser(), {"id": str, "slot": str}) if out else None
-        )
+        types = {"id": str, "slot": str}
+        placed = frames.read_table(Path(out).expanduser(), types) if out else None
         svg = preview.read_text(encoding="utf-8") if preview.exists() else ""
-    return Packing(
-        pd.DataFrame(figures if isinstance(figures, list) else [figures]), placed, svg or None
-    )
+    rows = figures if isinstance(figures, list) else [figures]
+    return Packing(pd.DataFrame(rows), placed, svg or None)
 
 
 def plot(

@@ -38,27 +38,28 @@ _REGISTRY_LOCK = threading.RLock()
 def for_copies(algorithm: Algorithm) -> bytes:
     """The content of the file from which `classes.py` loads the class."""
     home = class_of(algorithm).__module__
-    # The user's modules that hold something that no pickle can, such as an open file.
-    left_out: set[str] = set()
+    # The user's modules that hold something that no pickle can, such as a lock, with the causes.
+    left_out: dict[str, Exception] = {}
+
+    def is_copied(name: str) -> bool:
+        return name == home or (is_users_source(name) and name not in left_out)
+
     while True:
-        pickler = _Pickler(
-            lambda name: name == home or (is_users_source(name) and name not in left_out)
-        )
+        pickler = _Pickler(is_copied)
         try:
             pickles = [pickler.dump_class(algorithm)]
             break
         except Exception as error:
-            causes = {name: _obstacle(name) for name in sorted(pickler.reached - {home})}
-            if not any(causes.values()):
+            if not (suspects := sorted(pickler.reached - {home})):
                 raise unsendable(algorithm, error) from error
-        for name in filter(causes.get, causes):
-            left_out.add(name)
-            print(
-                f"warning: the module `{name}` cannot be sent to another process ({causes[name]}), "
-                "so it is imported from its file, without any change that you have made to it in "
-                "memory",
-                file=sys.stderr,
-            )
+            guilty = {name: cause for name in suspects if (cause := _obstacle(name))}
+            left_out |= guilty or dict.fromkeys(suspects, error)
+    for name, cause in left_out.items():
+        print(
+            f"warning: the module `{name}` cannot be sent to another process ({cause}), so it is "
+            "imported from its file, without any change that you have made to it in memory",
+            file=sys.stderr,
+        )
     if pickler.reached - {home}:
         pickles.append(_Pickler(lambda name: name == home).dump_class(algorithm))
     return pickle.dumps(([os.path.abspath(entry) for entry in sys.path], *pickles))
@@ -76,10 +77,8 @@ def by_value(module_name: str) -> Iterator[None]:
     """Makes cloudpickle copy what is defined in a module, instead of naming it."""
     with _REGISTRY_LOCK:
         module = sys.modules.get(module_name)
-        if module is None or module.__name__ in {
-            "__main__",
-            *cloudpickle.list_registry_pickle_by_value(),
-        }:
+        copied_already = {"__main__", *cloudpickle.list_registry_pickle_by_value()}
+        if module is None or module.__name__ in copied_already:
             yield
             return
         cloudpickle.register_pickle_by_value(module)
