@@ -11,6 +11,9 @@ import pytest
 PACKAGE = str(Path(__file__).resolve().parent.parent / "python")
 sys.path.insert(0, PACKAGE)
 
+# NumPy's idle threads would spin in each of the many Pythons that the tests start.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 # If the tests were started with Ctrl-C ignored, a handler here gives children the default.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 
