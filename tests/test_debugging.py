@@ -1,6 +1,7 @@
 """What a broken class tells its author."""
 
 import os
+import signal
 import subprocess
 import sys
 import threading
@@ -124,8 +125,11 @@ def test_a_packing_shows_as_a_picture_unless_it_is_large(package):
         assert package.pack(placements=False, **flags)._repr_svg_() is None
 
 
-@pytest.mark.parametrize("victim", ["python", "binary"])
-def test_nothing_outlives_a_killed_process(package, broken, victim):
+@pytest.mark.parametrize(
+    "victim, stop",
+    [("python", signal.SIGTERM), ("python", signal.SIGKILL), ("binary", signal.SIGKILL)],
+)
+def test_nothing_outlives_a_killed_process(package, broken, victim, stop):
     tell = "import os; open('pid', 'w').write(f'{os.getpid()} {os.getppid()}')"
     broken(f"{tell}\n            while True: pass")
     flags = {"n": [5, 9], "threads": 1, "quiet": True, "out": "a.csv"}
@@ -141,6 +145,6 @@ def test_nothing_outlives_a_killed_process(package, broken, victim):
     with subprocess.Popen([sys.executable, "-c", code], stderr=subprocess.DEVNULL) as python:
         wait_for(lambda: Path("pid").exists() and Path("pid").read_text())
         copy, binary = Path("pid").read_text().split()
-        os.kill(python.pid if victim == "python" else int(binary), 9)
+        os.kill(python.pid if victim == "python" else int(binary), stop)
     wait_for(lambda: has_ended(copy) and has_ended(binary))
     assert len(package.sweep(n=5, trials=1, out="a.csv", force=True)) == 1
