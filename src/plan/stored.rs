@@ -185,6 +185,11 @@ impl StoredPlan {
         self.groups.binary_search_by_key(&n, |group| group.n).ok().map(|at| &self.groups[at])
     }
 
+    /// The cell must be one of the plan's.
+    pub(crate) fn index_of(&self, cell: &Cell) -> usize {
+        self.cells.binary_search(cell).expect("the cell is of the plan")
+    }
+
     /// Finds a row in this shard.
     pub(crate) fn locate(&self, cell: &Cell, seed: u64, trial: u64) -> Option<Task> {
         let (cell_index, group) = (self.cells.binary_search(cell).ok()?, self.group(cell.n)?);

@@ -6,6 +6,7 @@ pub(crate) mod error;
 pub(crate) mod events;
 pub(crate) mod hash;
 pub(crate) mod limits;
+pub(crate) mod lock;
 pub(crate) mod memory;
 pub(crate) mod monitor;
 pub(crate) mod pool;

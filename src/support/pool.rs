@@ -1,10 +1,11 @@
 //! Keeps one copy of each name or list for good, so that the keys of rows stay small and `Copy`.
 
 use std::collections::BTreeSet;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use super::error::{Result, refuse};
 use super::limits;
+use super::lock::locked;
 use super::words::grouped;
 
 /// Nothing is ever freed, so a damaged file must not be able to add values without end.
@@ -23,7 +24,7 @@ where
     }
 
     pub(crate) fn keep(&self, value: &T) -> Result<&'static T> {
-        let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut kept = locked(&self.0);
         if let Some(known) = kept.get(value) {
             return Ok(known);
         } else if kept.len() as u64 == MOST_VALUES {

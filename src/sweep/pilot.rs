@@ -205,8 +205,7 @@ fn trials_needed(wastes: &[f64], share: f64, safety: f64) -> u64 {
 impl Receiver for Pilot<'_> {
     fn take(&mut self, finished: &ConsecutiveRows) -> Result<()> {
         for row in &finished.rows {
-            let cell_index =
-                self.plan.cells.binary_search(&row.cell).expect("the row is of the plan");
+            let cell_index = self.plan.index_of(&row.cell);
             self.wastes.entry(cell_index).or_default().push(row.outcome.s_sp);
             if finished.opens_unit {
                 *self.spent.entry(row.cell.n).or_default() +=

@@ -135,9 +135,10 @@ fn run_again(rows: &[Row], plan: &StoredPlan, runner: &Runner) -> Result<Vec<Row
     if !rows.is_empty() {
         let rectangles = rows.iter().map(|row| u128::from(row.cell.n)).sum();
         let _work = Work::begin("check", rectangles, runner.listener);
-        let task = |row: &Row| {
-            let cell_index = plan.cells.binary_search(&row.cell).expect("the row is of the plan");
-            Task { position: 0, cell_index, trial: row.trial }
+        let task = |row: &Row| Task {
+            position: 0,
+            cell_index: plan.index_of(&row.cell),
+            trial: row.trial,
         };
         Runner { is_strict: false, ..runner.clone() }.run(rows.iter().map(task), &mut again)?;
     }

@@ -274,8 +274,9 @@ fn replay_command(choices: &Choices, Cell { series, n, .. }: &Cell) -> Option<St
         .settings(of_cell)
         .settings(choices.sample_settings())
         .settings([(Setting::Seed, choices.seed.to_string())]);
-    Some(match series.algo.program()?.options().timeout {
-        Some(limit) => format!("{command} --timeout {}", limit.as_secs_f64()),
-        None => command.to_string(),
-    })
+    let command = match series.algo.program()?.options().timeout {
+        Some(limit) => command.word("--timeout").word(&limit.as_secs_f64().to_string()),
+        None => command,
+    };
+    Some(command.to_string())
 }

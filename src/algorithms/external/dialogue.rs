@@ -91,7 +91,7 @@ pub(super) fn next_line<T>(
                 if let Some(value) = str::from_utf8(line).ok().and_then(read) {
                     return Ok(value);
                 }
-                let line = quoted(String::from_utf8_lossy(line).trim());
+                let line = quoted_line(line);
                 let form = match awaited {
                     Awaited::Greeting => "start with that line",
                     Awaited::Answer(_) if process.is_class => {
@@ -113,7 +113,7 @@ pub(super) fn next_line<T>(
             Heard::CutLine(line) => {
                 return fault(format!(
                     "printed {} with no line end, and then nothing, so {awaited} may be cut off; end each answer with a line end",
-                    quoted(String::from_utf8_lossy(line).trim())
+                    quoted_line(line)
                 ));
             }
             Heard::Nothing if !has_exited => {}
@@ -140,6 +140,10 @@ pub(super) fn next_line<T>(
     }
 }
 
+fn quoted_line(line: &[u8]) -> String {
+    quoted(String::from_utf8_lossy(line).trim())
+}
+
 pub(super) fn check_no_surplus(
     process: &mut Process,
     after: &str,
@@ -147,7 +151,7 @@ pub(super) fn check_no_surplus(
 ) -> Result<()> {
     let name = process.name;
     let surplus = match process.listen(patience) {
-        Heard::Line(line) | Heard::CutLine(line) => quoted(String::from_utf8_lossy(line).trim()),
+        Heard::Line(line) | Heard::CutLine(line) => quoted_line(line),
         Heard::EndlessLine => "an endless line".into(),
         Heard::Nothing | Heard::End => return Ok(()),
     };

@@ -8,13 +8,14 @@ use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
+use std::sync::{Arc, Mutex, Weak};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
 
 use super::stderr::StderrEnd;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::{EVENTS_VARIABLE, SharedListener};
+use crate::support::lock::locked;
 use crate::support::words::quoted;
 
 /// No answer or greeting comes near this length.
@@ -257,8 +258,4 @@ fn read_some(pipe: &mut impl Read, buffer: &mut [u8]) -> Option<usize> {
             read => return read.ok().filter(|&count| count > 0),
         }
     }
-}
-
-pub(super) fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -7,13 +7,14 @@ use std::time::Duration;
 
 use super::caller;
 use super::dialogue::{self, Greeting};
-use super::process::{Process, locked};
+use super::process::Process;
 use super::trial::ProgramTrial;
 use super::version::{self, ProgramVersion};
 use crate::algorithms::any_method::{AnyMethod, Kind, PackInput};
 use crate::model::{Checked, Packing, Parameter, Problem, Rectangle, Simulated};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::SharedListener;
+use crate::support::lock::locked;
 use crate::support::monitor::Progress;
 use crate::workload::Draws;
 

@@ -2,13 +2,14 @@
 
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read};
+use std::sync::Mutex;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, PoisonError};
 
 use itertools::Itertools;
 
 use crate::support::events::{Event, SharedListener};
+use crate::support::lock::locked;
 use crate::support::words::grouped;
 
 /// A longer line is passed on in pieces.
@@ -31,7 +32,7 @@ impl StderrEnd {
         while pipe.by_ref().take(LONGEST_PIECE).read_until(b'\n', &mut line).is_ok_and(|n| n > 0) {
             listener.inspect(|listener| pass_on(&line, *listener));
             if !line.trim_ascii().is_empty() {
-                let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+                let mut kept = locked(&self.0);
                 kept.push_back(std::mem::take(&mut line));
                 if kept.len() > KEPT_LINES {
                     line = kept.pop_front().unwrap_or_default();
@@ -42,8 +43,7 @@ impl StderrEnd {
     }
 
     pub(super) fn last_lines(&self) -> String {
-        let kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        kept.iter().map(|line| format!("  | {:.200}", as_text(line))).join("\n")
+        locked(&self.0).iter().map(|line| format!("  | {:.200}", as_text(line))).join("\n")
     }
 }
 

@@ -130,10 +130,6 @@ impl Args {
         }
     }
 
-    pub(super) fn keeps_placements(&self) -> bool {
-        self.out.is_some() || self.svg.is_some()
-    }
-
     pub(super) fn outputs(&self) -> impl Iterator<Item = (&Path, OutputKind)> {
         let all = [
             (&self.out, OutputKind::Placements),

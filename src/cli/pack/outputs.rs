@@ -29,7 +29,8 @@ impl Outputs {
     pub(super) fn open(args: &Args, cells: &[Cell]) -> Result<Self> {
         let Cell { n, series, d, .. } = cells[0];
         let places = |cell: &Cell| !cell.series.algo.is_bound();
-        if (args.keeps_placements() || args.html.is_some()) && !cells.iter().any(places) {
+        let needs_placements = args.out.is_some() || args.svg.is_some() || args.html.is_some();
+        if needs_placements && !cells.iter().any(places) {
             refuse!(
                 "`{}` places nothing; drop --out, --svg and --html, or choose another --algo",
                 series.algo

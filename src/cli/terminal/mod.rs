@@ -9,7 +9,7 @@ mod signals;
 use std::collections::{HashMap, HashSet};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
-use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+use std::sync::{Mutex, MutexGuard, Once};
 use std::time::Duration;
 use std::{env, thread};
 
@@ -23,6 +23,7 @@ use crate::files::output;
 use crate::report::document::{WIDEST, wrapped};
 use crate::support::error::{Error, Result};
 use crate::support::events::{EVENTS_VARIABLE, Event, Listener};
+use crate::support::lock::locked;
 use crate::support::setting::Spelling;
 use crate::support::words::{counted, grouped, printable, two_digits};
 use progress::{Meter, MeterStyle, Reading};
@@ -198,7 +199,7 @@ impl Terminal {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        locked(&self.state)
     }
 }
 
