@@ -30,6 +30,7 @@ TRIALS: dict[str, Any] = {
     "params": str,
     "strips": str,
     "program": str,
+    "order": str,
 }
 # `groupby` drops a row with a missing key, so no column that names a series may have one.
 KEY_DEFAULTS: dict[str, Any] = {
@@ -39,6 +40,7 @@ KEY_DEFAULTS: dict[str, Any] = {
     "params": "",
     "strips": "",
     "program": "",
+    "order": "given",
 }
 # Before version 3.1, pandas rounds the last digit of some floats unless it is told not to.
 _IS_OLD = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)

@@ -11,7 +11,7 @@ use super::shared::skyline::Skyline;
 use crate::model::{Position, Problem, Rectangle};
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
-use crate::workload::Arrivals;
+use crate::workload::{Arrivals, counts_to_starts};
 
 /// With no more rectangles than this, even a stack of all of them is less than 2^64 units high.
 const MAX_N: u64 = 10_000_000;
@@ -97,7 +97,7 @@ impl<'a> WidthIndex<'a> {
         let shift = strip_width.ilog2().saturating_sub((items.len() / 4 + 1).ilog2());
         let mut starts = vec![0; (strip_width >> shift) as usize + 2];
         items.iter().for_each(|item| starts[(item.width() >> shift) as usize] += 1);
-        by_width::counts_to_starts(&mut starts);
+        counts_to_starts(&mut starts);
         Self { items, shift, starts }
     }
 

@@ -23,6 +23,10 @@ pub(super) struct SizeArgs {
     /// Draw whole rectangles from this file instead, with replacement
     #[arg(long, value_name = "FILE")]
     sample: Option<String>,
+    /// The order of arrival: given, width-up, width-down, height-up, height-down, area-up, area-down
+    /// or shuffled; sweep takes a list, or all [default: given]
+    #[arg(long, value_name = "ORDER")]
+    order: Option<String>,
     /// A strip's width in the file's units [default: the file's, or 1]
     #[arg(long, value_name = "W", allow_hyphen_values = true)]
     strip_width: Option<String>,
@@ -57,6 +61,7 @@ impl SizeArgs {
             (Setting::Widths, &self.widths),
             (Setting::Heights, &self.heights),
             (Setting::Sample, &self.sample),
+            (Setting::Order, &self.order),
             (Setting::StripWidth, &self.strip_width),
             (Setting::Strips, &self.strips),
             (Setting::Columns, &self.columns),

@@ -8,7 +8,8 @@ use super::filling::Filling;
 use super::fronts::Fronts;
 use super::roomy::pack_roomy;
 use super::supply::{Classes, General, Supply, Uniform};
-use crate::random::{BATCH, Backend, BackendWork, MAX_BATCHES, Stream, on_backend};
+use crate::model::Rectangle;
+use crate::random::{BATCH, Backend, BackendWork, MAX_BATCHES, Scalar, Stream, on_backend};
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
 use crate::workload::{Distribution, Draws};
@@ -47,6 +48,29 @@ impl Filling {
     ) -> Result<Option<u64>> {
         let supply = General { distribution: draws.distribution, classes };
         draws.kernel.run(PackUntil { filling: self, end, stream, supply, progress })
+    }
+
+    /// Packs a whole trial whose rectangles are held. The tuned loops draw their own, and count on
+    /// a random order.
+    pub(super) fn pack_held(
+        &mut self,
+        classes: &Classes,
+        draws: &Draws,
+        progress: Progress,
+    ) -> Result<()> {
+        draws.for_each_block(progress, |block| {
+            for &rectangle in block {
+                self.pack_one(Scalar, rectangle, classes.of(rectangle.width) as usize);
+            }
+            Ok(())
+        })
+    }
+
+    #[inline(always)]
+    fn pack_one(&mut self, backend: impl Backend, rectangle: Rectangle, own: usize) {
+        self.totals.arrived += 1;
+        self.totals.area += rectangle.area();
+        self.place(backend, rectangle, own, self.totals.arrived);
     }
 
     fn must_stop(&self) -> bool {
@@ -127,9 +151,7 @@ impl PackUntil<'_> {
         }
         let before = filling.totals.arrived;
         for (rectangle, own) in stream.rectangles(end - before).map(|next| general.convert(next)) {
-            filling.totals.arrived += 1;
-            filling.totals.area += rectangle.area();
-            on_backend!(backend, filling.place(backend, rectangle, own, filling.totals.arrived));
+            on_backend!(backend, filling.pack_one(backend, rectangle, own));
         }
         *stream = stream.after(end - before);
         Ok(filling.must_stop().then_some(before))

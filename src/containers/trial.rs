@@ -27,7 +27,11 @@ pub(crate) fn simulate(
     let classes = Classes::new(shared.d + 1, shared.scale.strip_width);
 
     let mut start = leap.start(empty, classes.count, draws, draws.trial.n);
-    start.filling.pack_until(draws.trial.n, &mut start.stream, &classes, draws, progress)?;
+    if draws.held.is_some() {
+        start.filling.pack_held(&classes, draws, progress)?;
+    } else {
+        start.filling.pack_until(draws.trial.n, &mut start.stream, &classes, draws, progress)?;
+    }
 
     let Filling { rooms, piles, totals, .. } = &start.filling;
     let figures = |problem: &Problem| {

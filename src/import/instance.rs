@@ -10,11 +10,12 @@ use super::uniformity;
 use crate::algorithms::Setup;
 use crate::files::input::Lines;
 use crate::model::{Checked, Outcome, Rectangle, Scale};
+use crate::random::Trial;
 use crate::support::error::Result;
 use crate::support::events::Listener;
 use crate::support::monitor::Progress;
 use crate::support::{limits, memory, words};
-use crate::workload::{Distribution, Draws, Sample};
+use crate::workload::{Distribution, Draws, Order, Sample};
 
 pub(crate) struct Instance {
     /// Where they came from, for titles.
@@ -23,6 +24,8 @@ pub(crate) struct Instance {
     scale: Scale,
     skipped: Skipped,
     origin: Origin,
+    /// The index that each rectangle had in the given order. It is empty while they are in that order.
+    given_indices: Vec<u32>,
 }
 
 enum Origin {
@@ -44,6 +47,7 @@ impl Instance {
             scale: draws.distribution.scale(),
             skipped: Skipped::default(),
             origin: Origin::Random(draws.distribution.clone(), draws.trial.algorithm_seed()),
+            given_indices: Vec::new(),
         })
     }
 
@@ -60,7 +64,24 @@ impl Instance {
         let (rectangles, rows, scale) = items.on_grid(&name, options, listener)?;
         let name =
             Path::new(&name).file_name().map_or(name.clone(), |name| name.to_string_lossy().into());
-        Ok(Self { name, rectangles, scale, skipped, origin: Origin::File(items, rows) })
+        let (origin, given_indices) = (Origin::File(items, rows), Vec::new());
+        Ok(Self { name, rectangles, scale, skipped, origin, given_indices })
+    }
+
+    /// The same rectangles in another order. Each keeps its id. `trial` fixes a shuffle.
+    pub(crate) fn arranged(mut self, order: Order, trial: Trial) -> Result<Self> {
+        if order != Order::Given {
+            let bytes = 2 * size_of::<(Rectangle, u32)>() as u64 * self.count();
+            memory::check(bytes, || {
+                format!("ordering {}", words::counted(self.count(), "rectangle"))
+            })?;
+            let mut indexed =
+                Vec::from_iter(std::mem::take(&mut self.rectangles).into_iter().zip(0u32..));
+            order.arrange_by(&mut indexed, |&(rectangle, _)| rectangle, trial);
+            (self.rectangles, self.given_indices) = indexed.into_iter().unzip();
+            self.name = format!("{}, order {order}", self.name);
+        }
+        Ok(self)
     }
 
     /// The number of rectangles.
@@ -109,12 +130,13 @@ impl Instance {
 
     /// A rectangle's id, width and height as they were given.
     pub(crate) fn describe(&self, index: usize) -> (Cow<'_, str>, f64, f64) {
-        let position = || (index + self.skipped.before(index) + 1).to_string().into();
+        let given = self.given_indices.get(index).map_or(index, |&it| it as usize);
+        let position = || (given + self.skipped.before(given) + 1).to_string().into();
         let Origin::File(items, rows) = &self.origin else {
             let (width, height) = self.scale.size(self.rectangles[index]);
             return (position(), width, height);
         };
-        let (id, width, height) = items.get(rows[index] as usize);
+        let (id, width, height) = items.get(rows[given] as usize);
         (id.map_or_else(position, Cow::from), width.to_f64(), height.to_f64())
     }
 }

@@ -11,12 +11,13 @@ use crate::model::{ParamValue, Params, StripWidths};
 use crate::support::error::Result;
 use crate::support::setting::Setting;
 use crate::support::text::{Text, text};
-use crate::workload::{Engine, Law, Sizes};
+use crate::workload::{Engine, Law, Order, Sizes};
 
 /// A choice on every axis but N. It names a series in plans, rows, reports and file names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct SeriesKey {
     pub(crate) sizes: Sizes,
+    pub(crate) order: Order,
     pub(crate) algo: Algorithm,
     pub(crate) engine: Engine,
     pub(crate) k_rule: Rule,
@@ -86,6 +87,7 @@ impl Axis {
         Self::PARAMS,
         Self::STRIPS,
         Self::PROGRAM,
+        Self::ORDER,
     ];
 
     pub(crate) const ALGO: Self = Self {
@@ -250,6 +252,21 @@ impl Axis {
         scope: Scope::Own,
     };
 
+    pub(crate) const ORDER: Self = Self {
+        column: "order",
+        stored: |series| Some(series.order.to_string()),
+        parse: |series, text| text.parse().map(|order| series.order = order),
+        copy: |from, to| to.order = from.order,
+        first_format: 4,
+        usual: Some("given"),
+        typed: |series, _| vec![(Setting::Order, series.order.to_string())],
+        shown: |order| text!("order {}", order),
+        in_words: |series| Some(series.order.in_words().into()),
+        noun: "order",
+        label: |series| Some(series.order.in_words().into()),
+        scope: Scope::All,
+    };
+
     /// Its name in a filter, and in the label of a LaTeX table.
     pub(crate) fn key(&self) -> &'static str {
         self.column.trim_end_matches("_rule")
@@ -307,6 +324,7 @@ impl SeriesKey {
     /// Algorithm A in one strip, with the default on every optional axis.
     pub(crate) const PLAIN: Self = Self {
         sizes: Sizes::UNIFORM,
+        order: Order::Given,
         algo: Algorithm::A,
         engine: Engine::Direct,
         k_rule: Rule::fixed(1),
@@ -316,9 +334,17 @@ impl SeriesKey {
         program: None,
     };
 
-    /// Whether the paper's claims could apply: uniform sizes, equal strips, and the true N.
+    /// Whether its rectangles are uniform, and arrive as they are drawn.
+    pub(crate) fn has_papers_arrivals(&self) -> bool {
+        self.sizes.is_uniform() && self.order == Order::Given
+    }
+
+    /// Whether the paper's claims could apply: uniform sizes in random order, equal strips, and the
+    /// true N.
     pub(crate) fn is_papers_model(&self) -> bool {
-        self.sizes.is_uniform() && self.strips.is_none() && self.params.get(FORECAST.name).is_none()
+        self.has_papers_arrivals()
+            && self.strips.is_none()
+            && self.params.get(FORECAST.name).is_none()
     }
 
     /// A parameter's value, or else its default: the one that the algorithm declares or, if this

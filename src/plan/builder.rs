@@ -8,7 +8,7 @@ use super::states::Plan;
 use crate::algorithms::Algorithm;
 use crate::support::error::{Error, Result};
 use crate::support::setting::{Setting, Spelling};
-use crate::workload::{Engine, Law};
+use crate::workload::{Engine, Law, Order};
 
 /// Collects the choices for a [`Plan`]. Each list is an axis, and every combination is a cell.
 ///
@@ -67,6 +67,11 @@ impl PlanBuilder {
     /// The laws of heights.
     pub fn heights(self, laws: impl IntoIterator<Item = Law>) -> Self {
         self.with(Setting::Heights, &listed(laws))
+    }
+
+    /// The orders in which the rectangles arrive.
+    pub fn orders(self, orders: impl IntoIterator<Item = Order>) -> Self {
+        self.with(Setting::Order, &listed(orders))
     }
 
     /// How each trial is carried out.

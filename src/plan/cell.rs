@@ -7,7 +7,7 @@ use super::axis::{Defaults, SeriesKey};
 use crate::algorithms::{Algorithm, Setup, SetupError};
 use crate::support::error::Result;
 use crate::support::text::{Text, text};
-use crate::workload::{Engine, Law, Sizes};
+use crate::workload::{Engine, Law, Order, Sizes};
 
 /// One combination of a plan's choices: all that identifies a row but its seed and trial.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -30,7 +30,7 @@ impl Cell {
                 return Err(SetupError::UnequalStrips(algo));
             }
             let setup = Setup::checked(algo, n, k, d_rule.and_then(|rule| rule.at(n, k)))?;
-            setup.check_engine(series.engine, series.sizes.is_uniform())?;
+            setup.check_draws(series.engine, series.sizes.is_uniform(), series.order)?;
             d = setup.d();
         }
         Ok(Self { series: SeriesKey { d_rule: d.and(d_rule), ..series }, n, k, d })
@@ -67,6 +67,11 @@ impl Cell {
             Sizes::Laws { widths, heights } => Some((widths, heights)),
             Sizes::Sample(_) => None,
         }
+    }
+
+    /// The order in which its rectangles arrive.
+    pub fn order(&self) -> Order {
+        self.series.order
     }
 
     /// A parameter's value, or its default if the algorithm is registered and declares it.
@@ -116,7 +121,7 @@ impl Ord for Cell {
     fn cmp(&self, other: &Self) -> Ordering {
         let (ours, theirs) = (&self.series, &other.series);
         (self.n.cmp(&other.n))
-            .then_with(|| ours.sizes.cmp(&theirs.sizes))
+            .then_with(|| (ours.sizes, ours.order).cmp(&(theirs.sizes, theirs.order)))
             .then_with(|| {
                 (ours.algo, ours.engine, self.k).cmp(&(theirs.algo, theirs.engine, other.k))
             })

@@ -23,7 +23,7 @@ use crate::support::pool::NAMES;
 use crate::support::setting::Setting::{self, Algo, D, Heights, K, N, Param, Widths};
 use crate::support::setting::Spelling;
 use crate::support::words::grouped;
-use crate::workload::{Distribution, Engine, Law, Sample, SampleId, Sizes};
+use crate::workload::{Distribution, Engine, Law, Order, Sample, SampleId, Sizes};
 
 const DEFAULT_TRIALS: u64 = 100;
 
@@ -41,6 +41,7 @@ pub(crate) struct Choices {
     pub(crate) heights: BTreeSet<Law>,
     /// It takes the place of the laws.
     pub(crate) sample: Option<SampleSource>,
+    pub(crate) orders: BTreeSet<Order>,
     pub(crate) parameters: BTreeMap<&'static str, BTreeSet<ParamValue>>,
     /// Which algorithms take those parameters.
     pub(crate) defaults: Defaults,
@@ -94,6 +95,7 @@ impl Choices {
             widths: [Law::UNIFORM].into(),
             heights: [Law::UNIFORM].into(),
             sample: None,
+            orders: [Order::Given].into(),
             parameters: BTreeMap::new(),
             defaults: Defaults::new(),
             programs: BTreeMap::new(),
@@ -135,6 +137,10 @@ impl Choices {
             Setting::Engine => self.engine = text.parse()?,
             Setting::Widths => self.widths = laws()?,
             Setting::Heights => self.heights = laws()?,
+            Setting::Order if text.trim().eq_ignore_ascii_case("all") => {
+                self.orders = Order::ALL.iter().copied().collect()
+            }
+            Setting::Order => self.orders = text.split(',').map(str::parse).try_collect()?,
             Setting::Trials => self.trials = Some(Counts::parse(text, &self.n)?),
             Setting::Precision => self.precision = Some(text.parse()?),
             Setting::Seed => self.seed = whole_number(text, 0, u64::MAX)?,
@@ -172,6 +178,9 @@ impl Choices {
         plain.extend(self.sample_settings().map(|(setting, text)| {
             (setting, if setting.is_switch() { true.into() } else { text.into() })
         }));
+        if !self.orders.iter().eq([&Order::Given]) {
+            plain.push((Setting::Order, self.orders.iter().join(",").into()));
+        }
         match self.trial_count() {
             TrialCount::Fixed(fixed) => plain.push((Setting::Trials, counts(fixed))),
             TrialCount::Precise { precision, cap } => {
@@ -326,9 +335,10 @@ impl Choices {
         let program = self.programs.get(&algo).map(|&(_, version)| version);
         let (all_sizes, all_params) = (self.sizes()?, self.params_of(algo)?);
         let (k_rules, d_rules) = (Vec::from_iter(self.k.rules(n)?), self.d_rules(algo, n)?);
-        Ok(iproduct!(all_sizes, all_params, k_rules, d_rules).map(
-            move |(sizes, params, k_rule, d_rule)| SeriesKey {
+        Ok(iproduct!(all_sizes, &self.orders, all_params, k_rules, d_rules).map(
+            move |(sizes, &order, params, k_rule, d_rule)| SeriesKey {
                 sizes,
+                order,
                 algo,
                 engine,
                 k_rule,
@@ -418,6 +428,7 @@ impl Choices {
             algorithms: &self.algorithms | &other.algorithms,
             widths: &self.widths | &other.widths,
             heights: &self.heights | &other.heights,
+            orders: &self.orders | &other.orders,
             parameters,
             defaults,
             programs: self.programs.clone().into_iter().chain(other.programs.clone()).collect(),

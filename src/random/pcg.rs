@@ -16,6 +16,7 @@ pub(crate) enum Purpose {
     LeapTotals = 1,
     LeapRectangles = 2,
     Algorithm = 3,
+    Shuffle = 4,
 }
 
 /// A position in a PCG stream. `rand_pcg` hides its state, which the vector lanes start from.

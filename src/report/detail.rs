@@ -147,7 +147,9 @@ const NOTE_ON_PAPER_OF_2019: &str = "The claims of 2019 are from Lazarev and Kuz
 /// Series that are shown together. A sweep of k or d at one N has many series of one cell, which
 /// read best as one table.
 pub(super) fn groups(report: &Report) -> impl Iterator<Item = &[SeriesSummary]> {
-    let rest = |it: &SeriesSummary| (it.key.algo, it.key.engine, it.key.sizes, it.cells[0].n);
+    let rest = |it: &SeriesSummary| {
+        (it.key.algo, it.key.engine, it.key.sizes, it.key.order, it.cells[0].n)
+    };
     report.series.chunk_by(move |a, b| a.cells.len() + b.cells.len() == 2 && rest(a) == rest(b))
 }
 

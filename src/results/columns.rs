@@ -111,6 +111,7 @@ pub(super) const COLUMNS: &[CsvColumn] = &[
     axis_column!(Axis::PARAMS),
     axis_column!(Axis::STRIPS),
     axis_column!(Axis::PROGRAM),
+    axis_column!(Axis::ORDER),
 ];
 
 const NO_OVERFLOW: Overflow = Overflow {

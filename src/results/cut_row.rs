@@ -3,7 +3,7 @@
 
 use super::columns::ColumnSet;
 use super::row::Row;
-use crate::random::{Kernel, Trial};
+use crate::random::Trial;
 use crate::support::monitor::Progress;
 use crate::workload::{Draws, Engine};
 
@@ -34,12 +34,7 @@ pub(super) fn was_cut_short(row: &Row, columns: ColumnSet) -> bool {
     } else if cell.n > LARGEST_RERUN {
         return true;
     }
-    let draws = Draws {
-        trial,
-        distribution: &distribution,
-        engine: series.engine,
-        kernel: Kernel::default(),
-    };
+    let draws = Draws { engine: series.engine, ..Draws::new(trial, &distribution) };
     let rerun = cell.setup().and_then(|setup| setup.simulate_draws(&draws, Progress::UNHEARD));
     rerun.is_ok_and(|rerun| {
         rerun.outcome.area == row.outcome.area

@@ -11,7 +11,7 @@ use itertools::Itertools;
 use crate::plan::grammar::DRule;
 use crate::plan::{Cell, Counts, SeriesKey, StoredPlan, TrialCount, TrialsByN};
 use crate::support::hash::Fnv;
-use crate::workload::Engine;
+use crate::workload::{Engine, Order};
 
 /// A readable name, with a hash of the whole plan for what the words leave out. Equal plans get
 /// equal names however they were spelt, so that a repeated command resumes.
@@ -30,6 +30,9 @@ pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
     if series().any(|series| !series.sizes.is_uniform()) {
         let spelling = |sizes| format!("{sizes}").replace('/', "-by-").replace(':', "-");
         parts.push(span("sizes", series().map(|series| series.sizes), spelling));
+    }
+    if series().any(|series| series.order != Order::Given) {
+        parts.push(span("order", series().map(|series| series.order), |order| order.to_string()));
     }
     parts.extend(
         plan.choices

@@ -107,6 +107,7 @@ fn listed_values(Cell { series, n, .. }: &Cell) -> Vec<((Setting, String), Strin
             (Setting::Heights, heights.to_string()),
         ]);
     }
+    values.push((Setting::Order, series.order.to_string()));
     let plain = values.into_iter().map(|(setting, value)| ((setting, String::new()), value));
     let parameters = series
         .params
@@ -137,6 +138,7 @@ fn with_files(
     settings.retain(|(setting, text)| match setting {
         Setting::D => text != "paper",
         Setting::Engine => text != "direct",
+        Setting::Order => text != "given",
         Setting::Widths | Setting::Heights => text != "uniform",
         Setting::Program | Setting::Sample | Setting::SampleId => false,
         other => !Setting::OF_READING.contains(other),

@@ -2,6 +2,8 @@
 
 /// Rectangles in a trial. Each algorithm states a limit of its own, at most this one.
 pub(crate) const N: u64 = 10_000_000_000_000;
+/// Rectangles in a trial that is held, to be put in another order.
+pub(crate) const HELD: u64 = 100_000_000;
 /// Strips.
 pub(crate) const K: u64 = 10_000_000;
 /// Containers. Below 2^24, so that a width times d + 1 fits in 64 bits.

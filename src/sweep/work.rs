@@ -8,18 +8,20 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 
 use crate::algorithms::Setup;
-use crate::plan::{Axis, Cell, Choices, Plan, Task};
+use crate::plan::{Axis, Cell, Choices, Plan, SeriesKey, Task};
 use crate::random::{Kernel, Trial};
 use crate::results::{ColumnSet, Row, RowWriter};
 use crate::support::command::CommandText;
 use crate::support::error::{Error, Result};
 use crate::support::monitor::Progress;
 use crate::support::setting::Setting;
-use crate::workload::{Distribution, Draws};
+use crate::workload::{Distribution, Draws, Order, hold, memory_to_hold};
 
 /// A unit ends at whichever it reaches first. Either is about a millisecond of Algorithm A.
 pub(super) const UNIT_ROWS: usize = 512;
 const UNIT_RECTANGLES: u64 = 1 << 20;
+/// Putting a rectangle in order takes about as long as Algorithm A takes for this many.
+const HOLDING_COST: u64 = 16;
 
 /// All that a worker thread needs to compute any row of a plan.
 pub(super) struct PreparedCells {
@@ -43,6 +45,10 @@ struct PreparedCell {
     distribution: Distribution,
     /// The index of the first cell that fills the same containers.
     first_sharer: usize,
+    /// The index of the first cell with the same rectangles in the same order, if those are held.
+    /// Otherwise it is `first_sharer`. The tasks of one trial that agree in it stay in one unit.
+    first_in_unit: usize,
+    /// With any rectangles that are held.
     memory: u64,
     /// Present if the cell's first trial is to be a [strict](Setup::simulate_strictly) one.
     strict_memory: Option<u64>,
@@ -121,21 +127,31 @@ impl PreparedCells {
         Plan { stored: plan, distributions, .. }: &Plan,
         kernel: Kernel,
     ) -> Result<Self> {
-        let mut first_sharers = BTreeMap::new();
+        let (mut first_sharers, mut first_holders) = (BTreeMap::new(), BTreeMap::new());
         let prepare = |(cell_index, &cell): (usize, &Cell)| {
-            let (setup, sizes) = (cell.setup()?, cell.series.sizes);
+            let (setup, SeriesKey { sizes, order, .. }) = (cell.setup()?, cell.series);
             let distribution = distributions[&sizes].clone();
+            let first_sharer = setup.sharing_key().map_or(cell_index, |key| {
+                *first_sharers.entry((sizes, order, key)).or_insert(cell_index)
+            });
+            let with_held = |bytes: u64| bytes.saturating_add(memory_to_hold(order, cell.n));
             Ok(PreparedCell {
                 cell,
                 setup,
-                first_sharer: setup.sharing_key().map_or(cell_index, |key| {
-                    *first_sharers.entry((sizes, key)).or_insert(cell_index)
-                }),
-                memory: setup.trial_memory(&distribution),
-                strict_memory: setup.strict_trial_memory(&distribution),
+                first_sharer,
+                first_in_unit: match order {
+                    Order::Given => first_sharer,
+                    _ => *first_holders.entry((cell.n, sizes, order)).or_insert(cell_index),
+                },
+                memory: with_held(setup.trial_memory(&distribution)),
+                strict_memory: setup.strict_trial_memory(&distribution).map(with_held),
                 had_a_trial: AtomicBool::new(false),
                 distribution,
-                cost: setup.trial_cost(),
+                cost: setup.trial_cost().max(if order == Order::Given {
+                    0
+                } else {
+                    HOLDING_COST * cell.n
+                }),
                 replay: replay_command(&plan.choices, &cell),
             })
         };
@@ -164,6 +180,12 @@ impl PreparedCells {
             && self.cells[a.cell_index].first_sharer == self.cells[b.cell_index].first_sharer
     }
 
+    /// Whether two tasks share their containers, or rectangles that are held.
+    fn belong_together(&self, (_, a): &(u64, Task), (_, b): &(u64, Task)) -> bool {
+        a.trial == b.trial
+            && self.cells[a.cell_index].first_in_unit == self.cells[b.cell_index].first_in_unit
+    }
+
     /// `strict_room` is the memory that a strict trial may take. Without it, there are none.
     pub(super) fn units(
         &self,
@@ -184,13 +206,16 @@ impl PreparedCells {
                     trial.extend(std::iter::from_fn(|| {
                         tasks.next_if(|(_, it)| key(it) == key(&first.1))
                     }));
-                    trial.sort_by_key(|(_, task)| self.cells[task.cell_index].first_sharer);
+                    trial.sort_by_key(|(_, task)| {
+                        let cell = &self.cells[task.cell_index];
+                        (cell.first_in_unit, cell.first_sharer)
+                    });
                     taken = 0;
                 }
                 let group = trial[taken..].chunk_by(|a, b| self.share_work(a, b)).next()?;
                 let first = &self.cells[group[0].1.cell_index];
                 cost = first.cost.saturating_add(cost);
-                if !unit.tasks.is_empty()
+                if unit.tasks.last().is_some_and(|last| !self.belong_together(last, &group[0]))
                     && (unit.tasks.len() >= UNIT_ROWS || cost > UNIT_RECTANGLES)
                 {
                     break;
@@ -215,38 +240,41 @@ impl PreparedCells {
         let (mut rows, mut abandoned_leaps, mut setups) =
             (Vec::with_capacity(tasks.len()), Vec::new(), Vec::new());
         let reported = std::cell::Cell::new(0);
-        for group in tasks.chunk_by(|a, b| self.share_work(a, b)) {
-            if run.stop.load(Relaxed) {
-                return Err(Error::Interrupted);
-            }
-            let (Task { cell_index, trial, .. }, seed) = (group[0].1, self.seed);
+        for together in tasks.chunk_by(|a, b| self.belong_together(a, b)) {
+            let (Task { cell_index, trial, .. }, seed) = (together[0].1, self.seed);
             let PreparedCell { cell: Cell { n, series, .. }, distribution, .. } =
                 &self.cells[cell_index];
-            let before = reported.get();
-            let listen = |share: f64| {
-                let now = before + (share * *n as f64) as u64 * group.len() as u64;
-                run.under_way.fetch_add(now.wrapping_sub(reported.replace(now)), Relaxed);
-                !run.stop.load(Relaxed)
-            };
             let (engine, kernel) = (series.engine, self.kernel);
-            let draws = Draws { trial: Trial { seed, n: *n, trial }, distribution, engine, kernel };
-            setups.clear();
-            setups.extend(group.iter().map(|(_, task)| self.cells[task.cell_index].setup));
-            let simulated = match unit.strict_turns.contains(&group[0].0) {
-                true => setups[0].simulate_strictly(&draws, Progress(&listen)).map(|it| vec![it]),
-                false => Setup::simulate_together(&setups, &draws, Progress(&listen)),
-            };
-            let simulated =
-                simulated.map_err(|error| self.cells[cell_index].explain(error, trial))?;
-            for (&(turn, task), done) in group.iter().zip(simulated) {
-                let row = Row {
-                    cell: self.cells[task.cell_index].cell,
-                    seed,
-                    trial,
-                    outcome: done.outcome,
+            let trial_id = Trial { seed, n: *n, trial };
+            let draws = Draws { trial: trial_id, distribution, engine, kernel, held: None };
+            let held = hold(series.order, &draws, Progress(&|_| !run.stop.load(Relaxed)))?;
+            let draws = Draws { held: held.as_deref(), ..draws };
+            for group in together.chunk_by(|a, b| self.share_work(a, b)) {
+                if run.stop.load(Relaxed) {
+                    return Err(Error::Interrupted);
+                }
+                let before = reported.get();
+                let listen = |share: f64| {
+                    let now = before + (share * *n as f64) as u64 * group.len() as u64;
+                    run.under_way.fetch_add(now.wrapping_sub(reported.replace(now)), Relaxed);
+                    !run.stop.load(Relaxed)
                 };
-                abandoned_leaps.extend(done.leap_abandoned.then_some(row));
-                rows.push((turn, row));
+                setups.clear();
+                setups.extend(group.iter().map(|(_, task)| self.cells[task.cell_index].setup));
+                let simulated = match unit.strict_turns.contains(&group[0].0) {
+                    true => {
+                        setups[0].simulate_strictly(&draws, Progress(&listen)).map(|it| vec![it])
+                    }
+                    false => Setup::simulate_together(&setups, &draws, Progress(&listen)),
+                };
+                let simulated = simulated
+                    .map_err(|error| self.cells[group[0].1.cell_index].explain(error, trial))?;
+                for (&(turn, task), done) in group.iter().zip(simulated) {
+                    let cell = self.cells[task.cell_index].cell;
+                    let row = Row { cell, seed, trial, outcome: done.outcome };
+                    abandoned_leaps.extend(done.leap_abandoned.then_some(row));
+                    rows.push((turn, row));
+                }
             }
         }
 

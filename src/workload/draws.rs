@@ -22,21 +22,35 @@ pub(crate) struct Draws<'a> {
     pub(crate) distribution: &'a Distribution,
     pub(crate) engine: Engine,
     pub(crate) kernel: Kernel,
+    /// The rectangles as [words](Rectangle::to_bits), if they arrive in another order than they are
+    /// drawn in.
+    pub(crate) held: Option<&'a [u64]>,
 }
 
-impl Draws<'_> {
+impl<'a> Draws<'a> {
+    /// In the order in which they are drawn, by the direct engine and the fastest kernel.
+    pub(crate) fn new(trial: Trial, distribution: &'a Distribution) -> Self {
+        Self { trial, distribution, engine: Engine::Direct, kernel: Kernel::default(), held: None }
+    }
+
     /// Hands over all the trial's rectangles, in arrival order.
     pub(crate) fn for_each_block(
         &self,
         progress: Progress,
-        take: impl FnMut(&[Rectangle]) -> Result<()>,
+        mut take: impl FnMut(&[Rectangle]) -> Result<()>,
     ) -> Result<()> {
-        self.for_each_block_of(
-            Stream::new(self.trial, Purpose::Rectangles),
-            self.trial.n,
-            progress,
-            take,
-        )
+        let Some(held) = self.held else {
+            let stream = Stream::new(self.trial, Purpose::Rectangles);
+            return self.for_each_block_of(stream, self.trial.n, progress, take);
+        };
+        let mut block = Vec::with_capacity(BLOCK);
+        for (number, words) in held.chunks(BLOCK).enumerate() {
+            block.clear();
+            block.extend(words.iter().copied().map(Rectangle::from_bits));
+            take(&block)?;
+            progress.report((number * BLOCK + words.len()) as f64 / held.len() as f64)?;
+        }
+        Ok(())
     }
 
     /// Hands over `total` rectangles from a given place in a stream.

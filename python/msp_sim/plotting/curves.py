@@ -14,7 +14,7 @@ MOST_CURVES = 10
 FEW_CURVES, MOST_NAMED = 6, 12
 MOST_PANELS = 24
 # The keys that may get a panel for each value. The earlier ones are tried first.
-PANEL_KEYS = ("sizes", "k_rule", "strips", "engine", "n", "d_rule", "params", "algo")
+PANEL_KEYS = ("sizes", "order", "k_rule", "strips", "engine", "n", "d_rule", "params", "algo")
 
 
 @dataclass

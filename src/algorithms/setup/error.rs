@@ -6,6 +6,7 @@ use crate::support::limits;
 use crate::support::setting::Setting::{Algo, D, Engine, K, N};
 use crate::support::setting::Spelling;
 use crate::support::words::{compact, either, grouped};
+use crate::workload::Order;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SetupError {
@@ -16,6 +17,8 @@ pub(crate) enum SetupError {
     TooManyContainers { d: u64 },
     CannotLeap(Algorithm),
     LeapNeedsUniformSizes,
+    LeapNeedsGivenOrder,
+    TooManyToHold { order: Order, n: u64 },
     UnequalStrips(Algorithm),
 }
 
@@ -44,6 +47,14 @@ impl SetupError {
             Self::LeapNeedsUniformSizes => {
                 "the leap engine knows the containers' loads only for uniform sizes".into()
             }
+            Self::LeapNeedsGivenOrder => {
+                "the leap engine never draws most rectangles, so it cannot put them in order".into()
+            }
+            Self::TooManyToHold { order, n } => format!(
+                "the order `{order}` holds a trial's rectangles in memory, so it takes N up to {}, not {}",
+                compact(limits::HELD),
+                compact(n)
+            ),
         }
     }
 
@@ -51,7 +62,7 @@ impl SetupError {
         let [algo, engine, n, k, d] = spelling.names([Algo, Engine, N, K, D]);
         let fix = match self {
             Self::Unregistered(_) => "register it, or use the program that has it".into(),
-            Self::NOutOfRange { .. } => format!("change {n}"),
+            Self::NOutOfRange { .. } | Self::TooManyToHold { .. } => format!("change {n}"),
             Self::UnequalStrips(_) => {
                 let takers = Algorithm::registered().filter(|it| it.takes_unequal_strips());
                 format!("for unequal ones, set {algo} to {}", either(takers))
@@ -66,6 +77,7 @@ impl SetupError {
                 format!("run it with {engine} direct, or choose {}", either(Algorithm::leaping()))
             }
             Self::LeapNeedsUniformSizes => format!("run other sizes with {engine} direct"),
+            Self::LeapNeedsGivenOrder => format!("run other orders with {engine} direct"),
         };
         Error::Input(format!("{}; {fix}", self.cause()))
     }

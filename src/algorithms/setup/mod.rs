@@ -10,7 +10,7 @@ use crate::model::{Params, Problem, Scale, StripWidths, Strips};
 use crate::support::error::refuse;
 use crate::support::limits;
 use crate::support::words::compact;
-use crate::workload::Engine;
+use crate::workload::{Engine, Order};
 
 pub(crate) use error::SetupError;
 
@@ -101,10 +101,20 @@ impl Setup {
         }
     }
 
-    pub(crate) fn check_engine(&self, engine: Engine, uniform: bool) -> Result<(), SetupError> {
+    /// Checks that its random trials can be carried out in this way.
+    pub(crate) fn check_draws(
+        &self,
+        engine: Engine,
+        uniform: bool,
+        order: Order,
+    ) -> Result<(), SetupError> {
         match engine {
             Engine::Leap if !self.method().leaps() => Err(SetupError::CannotLeap(self.algorithm)),
             Engine::Leap if !uniform => Err(SetupError::LeapNeedsUniformSizes),
+            Engine::Leap if order != Order::Given => Err(SetupError::LeapNeedsGivenOrder),
+            Engine::Direct if order != Order::Given && self.n > limits::HELD => {
+                Err(SetupError::TooManyToHold { order, n: self.n })
+            }
             Engine::Direct | Engine::Leap => Ok(()),
         }
     }

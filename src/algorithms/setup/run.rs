@@ -8,7 +8,7 @@ use crate::random::{Kernel, Trial};
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
 use crate::support::monitor::Progress;
-use crate::workload::{Distribution, Draws, Engine};
+use crate::workload::{Distribution, Draws, Engine, Order};
 
 /// Bytes that a rectangle's placement and its check take.
 const BYTES_PLACED: u64 = 80;
@@ -29,9 +29,10 @@ impl Setup {
         engine: Engine,
         kernel: Kernel,
     ) -> Result<Outcome> {
-        self.check_engine(engine, true)?;
+        self.check_draws(engine, true, Order::Given)?;
         let trial = Trial { seed, n: self.n(), trial };
-        let draws = Draws { trial, distribution: &Distribution::Uniform, engine, kernel };
+        let draws =
+            Draws { trial, distribution: &Distribution::Uniform, engine, kernel, held: None };
         Ok(self.simulate_draws(&draws, Progress::UNHEARD)?.outcome)
     }
 

@@ -1,9 +1,9 @@
-//! Rectangles in 16 bytes each, dealt into groups or sorted by width, then height, then arrival.
+//! Rectangles in 16 bytes each, sorted by width, then height, then arrival.
 
 use crate::model::{Problem, Rectangle, Scale};
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
-use crate::workload::Arrivals;
+use crate::workload::{Arrivals, counts_to_starts, dealt};
 
 const INDEX_BITS: u32 = u128::BITS - Scale::MAX_WIDTH_BITS - Scale::MAX_HEIGHT_BITS;
 pub(crate) const MAX_ITEMS: u64 = 1 << INDEX_BITS;
@@ -15,11 +15,11 @@ const LARGEST_DEALT: usize = 1 << 17;
 const LONGEST_INSERTION: u32 = 24;
 
 /// Width, height and arrival index in one word.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Item(u128);
 
 impl Item {
-    fn new(Rectangle { width, height }: Rectangle, index: usize) -> Self {
+    pub(crate) fn new(Rectangle { width, height }: Rectangle, index: usize) -> Self {
         let size = u128::from(width) << Scale::MAX_HEIGHT_BITS | u128::from(height);
         Self(size << INDEX_BITS | index as u128)
     }
@@ -37,29 +37,6 @@ impl Item {
     }
 }
 
-/// The rectangles group by group, each in arrival order, and where each group ends.
-/// It reports the first two thirds of the progress.
-pub(crate) fn dealt(
-    problem: &Problem,
-    arrivals: Arrivals,
-    progress: Progress,
-    groups: usize,
-    group_of: impl Fn(&Rectangle) -> usize,
-) -> Result<(Vec<Item>, Vec<u32>)> {
-    let mut next = vec![0; groups];
-    arrivals.read(progress, (0, 3), |block| block.iter().for_each(|it| next[group_of(it)] += 1))?;
-    counts_to_starts(&mut next);
-    let (mut items, mut index) = (vec![Item(0); problem.arrivals as usize], 0);
-    arrivals.read(progress, (1, 3), |block| {
-        for rectangle in block {
-            let place = &mut next[group_of(rectangle)];
-            items[*place as usize] = Item::new(*rectangle, index);
-            (*place, index) = (*place + 1, index + 1);
-        }
-    })?;
-    Ok((items, next))
-}
-
 /// Deals the rectangles into bands by the top bits of their widths, then sorts each band.
 pub(crate) fn sorted(
     problem: &Problem,
@@ -70,7 +47,7 @@ pub(crate) fn sorted(
     let shift = (problem.strip_width().ilog2() + 1).saturating_sub(band_bits + 1);
     let bands = (problem.strip_width() >> shift) as usize + 1;
     let (mut items, ends) =
-        dealt(problem, arrivals, progress, bands, |it| (it.width >> shift) as usize)?;
+        dealt(arrivals, progress, bands, |it| (it.width >> shift) as usize, Item::new)?;
     let (mut start, mut copy, mut slices) = (0, Vec::new(), Vec::new());
     for end in ends {
         sort_band(&mut items[start..end as usize], shift, &mut copy, &mut slices);
@@ -112,12 +89,5 @@ fn sort_band(band: &mut [Item], free_bits: u32, copy: &mut Vec<Item>, next: &mut
             band.swap(at - 1, at);
             at -= 1;
         }
-    }
-}
-
-pub(crate) fn counts_to_starts(counts: &mut [u32]) {
-    let mut total = 0;
-    for count in counts {
-        (*count, total) = (total, total + *count);
     }
 }

@@ -22,7 +22,7 @@ use crate::model::{
 use crate::random::Trial;
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
-use crate::workload::{Arrivals, Distribution, Draws};
+use crate::workload::{Arrivals, Distribution, Draws, dealt};
 use open_shelves::OpenShelves;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -120,9 +120,8 @@ fn fit(
 ) -> Result<(Vec<u64>, u128)> {
     let (r, steps_of, strip_width) =
         (height_steps(problem.n), rounding(problem), problem.strip_width());
-    let (items, ends) = by_width::dealt(problem, arrivals, progress, r as usize, |it| {
-        steps_of(it.height) as usize
-    })?;
+    let steps = |it: &Rectangle| steps_of(it.height) as usize;
+    let (items, ends) = dealt(arrivals, progress, r as usize, steps, by_width::Item::new)?;
     let (mut tallest, mut area, mut start) = (vec![0; items.len()], 0, 0);
     let (mut open, mut shelves) =
         (OpenShelves::new(strip_width, problem.arrivals / r), Vec::<(u32, u64)>::new());

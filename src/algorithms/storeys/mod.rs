@@ -183,9 +183,20 @@ fn first_storey_of_a_trial(
     })
 }
 
-/// Until the endgame the rule is Algorithm A's, so its tuned loops and its leap serve.
+/// Until the endgame the rule is Algorithm A's, so its tuned loops and its leap serve, unless the
+/// rectangles are held.
 fn simulate(problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
     let (building, classes) = first_storey_of_a_trial(problem, draws.distribution)?;
+    if draws.held.is_some() {
+        let mut storeys = Storeys::<i32>::new(building.empty_rooms(), building, 0, 0);
+        draws.for_each_block(progress, |block| {
+            for &rectangle in block {
+                storeys.place(Scalar, rectangle, classes.of(rectangle.width) as usize);
+            }
+            Ok(())
+        })?;
+        return Ok(storeys.outcome().into());
+    }
     let empty = || Filling::new(building.empty_rooms(), Vec::new());
     let mut end = building.endgame.min(problem.arrivals);
     let leap_end = if classes.own_containers.is_empty() { end } else { 0 };

@@ -51,8 +51,7 @@ fn packings_and_sweeps_follow_the_plain_rule() {
         for (n, k, trial) in itertools::iproduct!([1, 40, 700, 9000], [1, 6, 90], 0..2) {
             let (setup, trial) =
                 (Setup::new(Algorithm::Storeys, n, k, None).unwrap(), Trial { seed: 1, n, trial });
-            let draws =
-                Draws { trial, distribution, engine: Engine::Direct, kernel: Kernel::default() };
+            let draws = Draws::new(trial, distribution);
             let all = draws.collect().unwrap();
             let packing = pack(
                 &setup.problem(distribution.scale()),

@@ -8,6 +8,7 @@ use crate::support::error::{Error, Result};
 use crate::support::events::Listener;
 use crate::support::monitor::with_progress;
 use crate::support::words::figure;
+use crate::workload::Order;
 
 /// A packing is poor if it is this many times as high as the alternative's. For sizes that are
 /// far from uniform, a smaller loss is worth a word, since it does not shrink as N grows.
@@ -41,6 +42,9 @@ pub(super) fn warn_if_poor(
     };
     if outcome.height >= poor * height {
         let cause = match departure {
+            _ if ![Order::Given, Order::Shuffled].contains(&cell.series.order) => {
+                format!("`{algo}` is built for many rectangles of uniform sizes in random order")
+            }
             Some(departure) => format!("{departure}, and `{algo}` is built for uniform sizes"),
             None => format!("`{algo}` is built for many rectangles of uniform sizes"),
         };

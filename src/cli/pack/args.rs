@@ -10,7 +10,7 @@ use crate::random::Trial;
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
 use crate::support::setting::Setting;
-use crate::workload::Engine;
+use crate::workload::{Engine, Order};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,6 +18,7 @@ Examples:
   msp-sim pack --n 1e4 --seed 1 --trial 7 --k sqrt --out placements.csv
   msp-sim pack --n 400 --k 2 --algo a,on-demand --html replay.html
   msp-sim pack jobs.swf --algo all
+  msp-sim pack jobs.swf --algo all --order shuffled
   msp-sim pack jobs.csv --strip-width 64 --k 4 --algo best-fit --format json";
 
 /// Pack one set of rectangles, from a file or a seeded trial, and show every placement
@@ -30,24 +31,12 @@ pub(crate) struct Args {
     /// Pack this many random rectangles instead
     #[arg(long, short, group = "source", allow_hyphen_values = true)]
     n: Option<String>,
-    /// Their seed
-    #[arg(
-        long,
-        value_name = "S",
-        default_value = "1",
-        conflicts_with = "file",
-        allow_hyphen_values = true
-    )]
-    seed: String,
-    /// Their trial, from 0
-    #[arg(
-        long,
-        value_name = "T",
-        default_value = "0",
-        conflicts_with = "file",
-        allow_hyphen_values = true
-    )]
-    trial: String,
+    /// Their seed, or that of a file's shuffle [default: 1]
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    seed: Option<String>,
+    /// Their trial, from 0 [default: 0]
+    #[arg(long, value_name = "T", allow_hyphen_values = true)]
+    trial: Option<String>,
     /// The number of strips: a number, sqrt, sqrt/4, n^0.25 [default: 1]
     #[arg(long, short, value_name = "RULE", allow_hyphen_values = true)]
     pub(super) k: Option<String>,
@@ -113,13 +102,25 @@ impl Args {
         Ok(settings)
     }
 
-    pub(super) fn trial(&self) -> Result<Option<Trial>> {
-        let Some(n) = &self.n else { return Ok(None) };
-        Ok(Some(Trial {
-            n: count(n, limits::N).map_err(|error| error.at("--n"))?,
-            seed: whole_number(&self.seed, 0, u64::MAX).map_err(|error| error.at("--seed"))?,
-            trial: whole_number(&self.trial, 0, u64::MAX).map_err(|error| error.at("--trial"))?,
-        }))
+    pub(super) fn n(&self) -> Result<Option<u64>> {
+        self.n.as_ref().map(|n| count(n, limits::N).map_err(|error| error.at("--n"))).transpose()
+    }
+
+    /// What fixes `n` random rectangles, or the shuffle of a file that has so many.
+    pub(super) fn trial(&self, n: u64, order: Order) -> Result<Trial> {
+        let number = |flag: &str, text: &Option<String>, default: u64| match text {
+            None => Ok(default),
+            Some(_) if self.file.is_some() && order != Order::Shuffled => refuse!(
+                "{flag} is for random rectangles or a shuffle; give --n instead of a file, add \
+                 --order shuffled, or drop it"
+            ),
+            Some(text) => whole_number(text, 0, u64::MAX).map_err(|error| error.at(flag)),
+        };
+        Ok(Trial {
+            n,
+            seed: number("--seed", &self.seed, 1)?,
+            trial: number("--trial", &self.trial, 0)?,
+        })
     }
 
     /// Whether several algorithms were asked for, however many can run.

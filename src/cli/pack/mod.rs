@@ -14,14 +14,13 @@ use crate::import::Instance;
 use crate::model::{Checked, Packing};
 use crate::plan::grammar::{DRule, Rule, RuleList, thousands_doubt};
 use crate::plan::{Cell, Choices, Settings, unused_d, unused_programs};
-use crate::random::Kernel;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
 use crate::support::limits;
 use crate::support::memory;
 use crate::support::monitor::with_progress;
 use crate::support::setting::{Setting, Spelling};
-use crate::workload::{Draws, Engine};
+use crate::workload::{Draws, Order, hold, memory_to_hold};
 use args::PackFormat;
 use outputs::Outputs;
 use summary::PackSummary;
@@ -40,36 +39,41 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
     let Ok(distribution) = choices.bind_sizes(sample)?.into_values().exactly_one() else {
         refuse!("pack takes one law in --widths and one in --heights; use sweep for a list");
     };
-    let trial = args.trial()?;
-    let draws = trial.map(|trial| Draws {
-        trial,
-        distribution: &distribution,
-        engine: Engine::Direct,
-        kernel: Kernel::default(),
-    });
+    let Ok(&order) = choices.orders.iter().exactly_one() else {
+        refuse!("--order: pack takes one order; use sweep for a list");
+    };
+    let random_n = args.n()?;
     let mut instance = args
         .file
         .as_ref()
         .map(|path| Instance::read(path, &settings.read_options(terminal)?, terminal))
         .transpose()?;
-    let n =
-        instance.as_ref().map(Instance::count).or(trial.map(|trial| trial.n)).unwrap_or_default();
+    let n = instance.as_ref().map(Instance::count).or(random_n).unwrap_or_default();
+    let trial = args.trial(n, order)?;
     let cells = cells(args, &settings, choices, n, terminal)?;
     let mut outputs = Outputs::open(args, &cells)?;
-    if let Some(draws) = draws.as_ref().filter(|_| n <= limits::PLACEMENTS) {
-        instance = Some(Instance::random(draws)?);
+    let (draws, mut held) = (Draws::new(trial, &distribution), None);
+    if n > limits::PLACEMENTS {
+        memory::check(memory_to_hold(order, n), || format!("the order `{order}` of this trial"))?;
+        held = with_progress(order.name(), n, terminal, |progress| hold(order, &draws, progress))?;
+    } else {
+        let given = instance.map_or_else(|| Instance::random(&draws), Ok)?;
+        instance = Some(given.arranged(order, trial)?);
     }
+    let draws = Draws { held: held.as_deref(), ..draws };
+    // A file's rectangles owe nothing to chance, unless they are shuffled.
+    let trial = Some(trial).filter(|_| args.file.is_none() || order == Order::Shuffled);
 
     let (mut summaries, mut lowest) = (Vec::new(), None::<(Setup, Packing)>);
     let mut replayed = Vec::new();
     for &cell in &cells {
         let (setup, name) = (cell.setup()?, cell.series.algo.name());
         let Some(instance) = &instance else {
-            let draws = draws.as_ref().expect("clap requires a file or --n");
             memory::check(setup.trial_memory(&distribution), || format!("this trial of `{name}`"))?;
-            let outcome =
-                with_progress(name, n, terminal, |progress| setup.simulate_draws(draws, progress))?
-                    .outcome;
+            let outcome = with_progress(name, n, terminal, |progress| {
+                setup.simulate_draws(&draws, progress)
+            })?
+            .outcome;
             summaries.push(PackSummary {
                 cell,
                 trial,
@@ -122,9 +126,7 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
         outputs.write_packing(instance, setup, packing)?;
     }
     instance.iter().try_for_each(|instance| outputs.write_replay(instance, &replayed))?;
-    if let Some(draws) = &draws {
-        outputs.write_timeline(&cells[0].setup()?, draws, terminal)?;
-    }
+    outputs.write_timeline(&cells[0].setup()?, &draws, terminal)?;
     outputs.commit(gate)?;
     if let Some(instance) = instance.as_ref().filter(|_| args.file.is_some() && !args.compares()) {
         advice::warn_if_poor(instance, &summaries[0], terminal)?;

@@ -39,7 +39,7 @@ impl Outputs {
             && (cells.len() > 1 || d.is_none() || !series.is_papers_model())
         {
             refuse!(
-                "--timeline: the lemmas are about the paper's containers and uniform sizes; use --algo a alone, with no law, sample or forecast"
+                "--timeline: the lemmas are about the paper's containers and uniform sizes; use --algo a alone, with no law, sample, order or forecast"
             );
         }
         for (flag, path, limit) in [

@@ -12,7 +12,7 @@ use crate::support::words::{counted, either, figure, grouped};
 
 pub(super) struct PackSummary {
     pub(super) cell: Cell,
-    /// `None` for a file.
+    /// `None` for a file, unless it is shuffled.
     pub(super) trial: Option<Trial>,
     pub(super) strip_width: f64,
     pub(super) outcome: Outcome,

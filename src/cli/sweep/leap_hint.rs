@@ -25,7 +25,7 @@ pub(super) fn mention_leap_if_long(
     let would_gain = |Cell { series, n, .. }| {
         series.algo.leaps()
             && series.engine == Engine::Direct
-            && series.sizes.is_uniform()
+            && series.has_papers_arrivals()
             && n >= LEAP_PAYS_FROM
     };
     let trials: u64 =

@@ -17,10 +17,8 @@ fn problem(algorithm: Algorithm, n: u64, k: u64, d: Option<u64>) -> Problem {
 
 fn run(problem: Problem, trial: u64, leap: Option<Leap>) -> (Outcome, bool) {
     let draws = Draws {
-        trial: Trial { seed: 1, n: problem.n, trial },
-        distribution: &Distribution::Uniform,
         engine: if leap.is_some() { Engine::Leap } else { Engine::Direct },
-        kernel: Kernel::default(),
+        ..Draws::new(Trial { seed: 1, n: problem.n, trial }, &Distribution::Uniform)
     };
     let leap = leap.unwrap_or(Leap::CALIBRATED);
     let done = &simulate(&[problem], &draws, leap, Progress::UNHEARD).unwrap()[0];

@@ -2,6 +2,7 @@
 
 use crate::algorithms::Algorithm;
 use crate::plan::Cell;
+use crate::workload::memory_to_hold;
 
 /// The program itself, with its threads.
 const BYTES_AT_REST: u64 = 6 << 20;
@@ -23,5 +24,5 @@ pub(super) fn of_a_trial(cell: &Cell, at_most: u64) -> u64 {
         Algorithm::LowerBound => 70 * (cell.n as f64).powf(2.0 / 3.0) as u64,
         _ => return at_most,
     };
-    at_most.min(usual + 64 * cell.k.min(cell.n))
+    at_most.min(usual + 64 * cell.k.min(cell.n) + memory_to_hold(cell.series.order, cell.n))
 }

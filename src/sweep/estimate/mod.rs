@@ -3,7 +3,7 @@
 mod memory;
 mod timing;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::time::Duration;
 
 use super::budget::{memory_for_cells, runner_within_memory};
@@ -72,12 +72,16 @@ impl Estimate {
 
         let cores = std::thread::available_parallelism().map_or(threads, usize::from);
         let (mut seconds, mut longest_trial, mut for_trials) = (0.0, 0f64, 0);
+        let mut held_already = BTreeSet::new();
         for (SharedWork { cell_indices, memory, strict_memory }, leader) in
             work.iter().zip(&leaders)
         {
             let trials = cell_indices.iter().map(|&at| rows_to_come(at)).max().unwrap_or(0);
             let piled = (cell_indices.len() - 1) as f64 * (leader.n as f64).sqrt();
-            let one_trial = timings.seconds(leader) + SECONDS_A_PILED_RECTANGLE * piled;
+            let mut one_trial = timings.seconds(leader) + SECONDS_A_PILED_RECTANGLE * piled;
+            if held_already.insert((leader.n, leader.series.sizes, leader.series.order)) {
+                one_trial += timings.seconds_to_hold(leader);
+            }
             let at_once = (memory_budget / memory.max(&1)).clamp(1, threads as u64);
             seconds += one_trial * trials as f64 / at_once.min(cores as u64) as f64;
             longest_trial = longest_trial.max(one_trial);

@@ -15,11 +15,11 @@ use crate::random::Trial;
 use crate::support::error::{Error, Result};
 use crate::support::monitor::Progress;
 use crate::sweep::request::SweepRequest;
-use crate::workload::{Draws, Engine};
+use crate::workload::{Draws, Engine, hold};
 
 /// For all the ladders together.
 const TIME_ALLOWED: Duration = Duration::from_millis(1200);
-/// With more series than this, neighbours of one algorithm share a ladder.
+/// With more series than this, neighbours of one algorithm and one order share a ladder.
 const MOST_LADDERS: usize = 12;
 const FIRST_N: u64 = 64;
 const STEP: u64 = 4;
@@ -41,6 +41,8 @@ pub(super) struct Timings {
 struct Ladder {
     /// N and the seconds of one trial, by ascending N. There is at least one.
     steps: Vec<(u64, f64)>,
+    /// For one rectangle, at the last step. The steps leave it out, since cells share this work.
+    seconds_to_hold: f64,
     /// Of some trials at one of the steps, if the plan awaits a pilot.
     wastes: Vec<f64>,
 }
@@ -49,11 +51,11 @@ impl Timings {
     /// `cells` are by ascending N.
     pub(super) fn measure(request: &SweepRequest, cells: &[Cell]) -> Result<Self> {
         let largest = BTreeMap::from_iter(cells.iter().map(|cell| (cell.series, *cell)));
-        let largest = Vec::from_iter(largest.into_values().sorted_by_key(|it| it.series.algo));
-        let by_algorithm = Vec::from_iter(largest.chunk_by(|a, b| a.series.algo == b.series.algo));
-        let ladders_each = (MOST_LADDERS / by_algorithm.len().max(1)).max(1);
-        let neighbours =
-            by_algorithm.iter().flat_map(|it| it.chunks(it.len().div_ceil(ladders_each)));
+        let kind = |cell: &Cell| (cell.series.algo, cell.series.order);
+        let largest = Vec::from_iter(largest.into_values().sorted_by_key(kind));
+        let by_kind = Vec::from_iter(largest.chunk_by(|a, b| kind(a) == kind(b)));
+        let ladders_each = (MOST_LADDERS / by_kind.len().max(1)).max(1);
+        let neighbours = by_kind.iter().flat_map(|it| it.chunks(it.len().div_ceil(ladders_each)));
         let neighbours = Vec::from_iter(neighbours);
 
         let (start, mut timings) =
@@ -89,6 +91,11 @@ impl Timings {
         seconds * (cell.n as f64 / n as f64).powf(exponent)
     }
 
+    /// For putting the rectangles of one such trial in their order.
+    pub(super) fn seconds_to_hold(&self, cell: &Cell) -> f64 {
+        self.ladders[self.ladder_of[&cell.series]].seconds_to_hold * cell.n as f64
+    }
+
     pub(super) fn wastes(&self, cell: &Cell) -> &[f64] {
         &self.ladders[self.ladder_of[&cell.series]].wastes
     }
@@ -103,12 +110,13 @@ fn climb(request: &SweepRequest, cell: &Cell, largest_n: u64, time: Duration) ->
     let is_search = cell.series.algo == Algorithm::Search;
     let mut n = if is_search { largest_n } else { FIRST_N.min(largest_n) };
     loop {
-        let (start, mut trials) = (Instant::now(), 0.0);
+        let (start, mut trials, mut holding) = (Instant::now(), 0.0, Duration::ZERO);
         while trials == 0.0 || start.elapsed() < LEAST_TIME_OF_A_STEP {
-            trials += run_shrunk(request, cell, n, trials as u64, end_of_ladder)?.0;
+            trials += run_shrunk(request, cell, n, trials as u64, end_of_ladder, &mut holding)?.0;
         }
         let seconds = start.elapsed().as_secs_f64() / trials;
-        ladder.steps.push((n, seconds));
+        ladder.steps.push((n, seconds - holding.as_secs_f64() / trials));
+        ladder.seconds_to_hold = holding.as_secs_f64() / trials.ceil() / n as f64;
         // The last step is as long as the time allows, unless that is too short to tell anything new.
         let room = end_of_ladder.saturating_duration_since(Instant::now()).as_secs_f64() / seconds;
         let next = ((n as f64 * (0.8 * room).min(STEP as f64)) as u64).min(largest_n);
@@ -122,20 +130,24 @@ fn climb(request: &SweepRequest, cell: &Cell, largest_n: u64, time: Duration) ->
         let (n, _) =
             *ladder.steps.iter().rfind(|step| step.1 <= allowed).unwrap_or(&ladder.steps[0]);
         for trial in (0..TRIALS_FOR_SCATTER).take_while(|_| Instant::now() < end) {
-            ladder.wastes.extend(run_shrunk(request, cell, n, trial, end)?.1);
+            ladder
+                .wastes
+                .extend(run_shrunk(request, cell, n, trial, end, &mut Duration::default())?.1);
         }
     }
     Ok(ladder)
 }
 
 /// Runs a trial like those of `cell`, but with `n` rectangles. Returns the share of it that was done
-/// by `end`, which is above 0, and its waste if that is all of it.
+/// by `end`, which is above 0, and its waste if that is all of it. It adds the time that putting
+/// them in order took to `holding`.
 fn run_shrunk(
     request: &SweepRequest,
     cell: &Cell,
     n: u64,
     trial: u64,
     end: Instant,
+    holding: &mut Duration,
 ) -> Result<(f64, Option<f64>)> {
     let shrunk =
         |size: u64| ((size as f64 * (n as f64 / cell.n as f64).sqrt().min(1.0)) as u64).max(1);
@@ -146,7 +158,12 @@ fn run_shrunk(
         distribution: &request.plan.distributions[&cell.series.sizes],
         engine: cell.series.engine,
         kernel: request.options.kernel,
+        held: None,
     };
+    let start = Instant::now();
+    let held = hold(cell.series.order, &draws, Progress::UNHEARD)?;
+    *holding += held.as_ref().map_or(Duration::ZERO, |_| start.elapsed());
+    let draws = Draws { held: held.as_deref(), ..draws };
     let done = std::cell::Cell::new(0.0);
     let goes_on = |share: f64| {
         done.set(share);

@@ -49,12 +49,7 @@ fn no_algorithm_holds_more_than_its_estimate_or_far_less() {
             for &(n, k) in sizes_for(algorithm) {
                 let setup = Setup::new(algorithm, n, k, Some(4 * n.isqrt())).unwrap();
                 let (trial, scale) = (Trial { seed: 1, n, trial: 0 }, distribution.scale());
-                let draws = Draws {
-                    trial,
-                    distribution,
-                    engine: Engine::Direct,
-                    kernel: Kernel::default(),
-                };
+                let draws = Draws::new(trial, distribution);
                 let mut compare = |what, estimate: u64, run: &dyn Fn()| {
                     let peak = allocation_counter::measure(run).bytes_max;
                     if peak > estimate + OVERHEAD || estimate > 8 * peak + (256 << 20) {
