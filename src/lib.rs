@@ -81,4 +81,4 @@ pub use statistics::paper::Verdict;
 pub use support::error::{Error, Result};
 pub use support::monitor::{Monitor, Progress};
 pub use sweep::Sweep;
-pub use workload::{Engine, Law, Order};
+pub use workload::{Engine, Law, Order, Sample};

@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from .binary import InputError
+
 # No shell expands the ~ in these.
 _PATHS = ("out", "svg", "html", "timeline", "config", "sample")
 
@@ -19,6 +21,8 @@ def arguments(flags: Mapping[str, Any], defaults: Mapping[str, float] | None = N
             words += [flag] if value else []
         elif name in _PATHS and isinstance(value, str | os.PathLike):
             words.append(f"{flag}={os.path.expanduser(value)}")
+        elif name == "sample":
+            words += [f"{flag}={item}" for item in _samples(value)]
         elif name in ("param", "program") and not isinstance(value, str):
             items = (
                 (f"{key}={text(it, (defaults or {}).get(key))}" for key, it in value.items())
@@ -31,6 +35,19 @@ def arguments(flags: Mapping[str, Any], defaults: Mapping[str, float] | None = N
         else:
             words.append(f"{flag}={text(value)}")
     return words
+
+
+def _samples(value: Any) -> list[str]:
+    """Spells a dictionary of paths by name, or a list of `NAME=FILE`."""
+    named = dict(value) if isinstance(value, Mapping) else {}
+    paths = list(named.values()) if named else list(value) if isinstance(value, list | tuple) else []
+    if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
+        raise InputError("sample takes a path, or a dictionary of paths by name; save a frame first")
+    for name in map(str, named):
+        if not name.strip() or set(name) & set("=/\\"):
+            raise InputError(f"{name!r} cannot name a sample; give a name without =, / or \\")
+    starts = [f"{name}=" for name in named] or [""] * len(paths)
+    return [start + os.path.expanduser(path) for start, path in zip(starts, paths, strict=True)]
 
 
 def _conditions(value: Mapping[str, Any] | Iterable[str]) -> list[str]:

@@ -42,7 +42,7 @@ pub(super) fn no_recorded_plan(results: &Path) -> Error {
 /// The columns that name each cell.
 pub(super) fn cell_columns(cells: &[Cell]) -> Vec<Column> {
     let words = |axis: Axis| {
-        let value = |cell: &Cell| (axis.stored)(&cell.series).unwrap_or_default();
+        let value = |cell: &Cell| axis.brief(&cell.series).unwrap_or_default();
         Column::words(axis.column, cells.iter().map(value))
     };
     let numbers = |title, number: fn(&Cell) -> Option<u64>| {

@@ -14,15 +14,17 @@ use crate::support::words::quoted;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Sizes")]
 pub(super) struct SizeArgs {
-    /// The law of random widths: uniform, uniform:A:B, power:P or grid:M [default: uniform]
+    /// The law of random widths: uniform, uniform:A:B, power:P, grid:M, or cdf:FILE for a table
+    /// with the columns size and probability [default: uniform]
     #[arg(long, value_name = "LAW")]
     widths: Option<String>,
     /// The law of random heights [default: uniform]
     #[arg(long, value_name = "LAW")]
     heights: Option<String>,
-    /// Draw whole rectangles from this file instead, with replacement
-    #[arg(long, value_name = "FILE")]
-    sample: Option<String>,
+    /// Draw whole rectangles from this file instead, with replacement; with a name it can be
+    /// repeated, also beside laws
+    #[arg(long, value_name = "[NAME=]FILE")]
+    sample: Vec<String>,
     /// The order of arrival: given, width-up, width-down, height-up, height-down, area-up, area-down
     /// or shuffled; sweep takes a list, or all [default: given]
     #[arg(long, value_name = "ORDER")]
@@ -49,18 +51,19 @@ pub(super) struct SizeArgs {
 
 impl SizeArgs {
     pub(super) fn are_random(&self) -> bool {
-        self.widths.is_some() || self.heights.is_some() || self.sample.is_some()
-    }
-
-    pub(super) fn sample_path(&self) -> Option<&Path> {
-        self.sample.as_deref().map(AsRef::as_ref)
+        self.widths.is_some() || self.heights.is_some() || !self.sample.is_empty()
     }
 
     pub(super) fn apply(&self, settings: &mut Settings) -> Result<()> {
+        if !self.sample.is_empty() {
+            // These take the place of a config's samples, and of the hashes that pin those.
+            settings.unset(Setting::Sample);
+            settings.unset(Setting::SampleId);
+            settings.set(Setting::Sample, &self.sample)?;
+        }
         for (key, flag) in [
             (Setting::Widths, &self.widths),
             (Setting::Heights, &self.heights),
-            (Setting::Sample, &self.sample),
             (Setting::Order, &self.order),
             (Setting::StripWidth, &self.strip_width),
             (Setting::Strips, &self.strips),

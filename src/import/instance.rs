@@ -119,8 +119,8 @@ impl Instance {
         setup.lower_bound(&self.rectangles, self.scale)
     }
 
-    pub(crate) fn to_sample(&self) -> Sample {
-        Sample::new(&self.rectangles, self.scale.strip_width)
+    pub(crate) fn to_sample(&self, name: Option<&str>) -> Result<Sample> {
+        Sample::of_checked(name, &self.rectangles, self.scale.strip_width)
     }
 
     /// Says how the sizes differ from the uniform ones that containers are built for, if they do.

@@ -50,9 +50,9 @@ pub(crate) struct Axis {
     pub(crate) first_format: u32,
     /// The stored value that goes without saying, if there is one.
     usual: Option<&'static str>,
-    /// The settings that give `pack` a series' value at some N.
+    /// The settings that give `pack` a series' value at some N. Files stand in them as their ids.
     typed: fn(&SeriesKey, u64) -> Vec<(Setting, String)>,
-    /// A stored value in a message or a heading, for someone who may type it, such as `k = sqrt`.
+    /// A [brief](Self::brief) value in a message or a heading, for someone who may type it, such as `k = sqrt`.
     shown: fn(&str) -> Text,
     /// A series' value for someone who only reads, such as `k = √N`.
     in_words: fn(&SeriesKey) -> Option<Text>,
@@ -177,17 +177,18 @@ impl Axis {
                     .map(|(setting, law)| (setting, law.to_string()))
                     .collect()
             }
-            // Only the plan knows the sample's file.
-            Sizes::Sample(_) => Vec::new(),
+            Sizes::Sample(id) => vec![(Setting::SampleId, id.without_kind())],
         },
         shown: |sizes| text!("sizes {}", sizes),
         in_words: |series| {
             Some(Text::from(match series.sizes {
                 Sizes::UNIFORM => "uniform sizes".into(),
-                Sizes::Laws { widths, heights: Law::UNIFORM } => format!("widths {widths}"),
-                Sizes::Laws { widths: Law::UNIFORM, heights } => format!("heights {heights}"),
-                Sizes::Laws { widths, heights } => format!("widths {widths} by heights {heights}"),
-                Sizes::Sample(id) => format!("the sample {:.8}", id.to_string()),
+                Sizes::Laws { widths, heights: Law::UNIFORM } => format!("widths {widths:#}"),
+                Sizes::Laws { widths: Law::UNIFORM, heights } => format!("heights {heights:#}"),
+                Sizes::Laws { widths, heights } => {
+                    format!("widths {widths:#} by heights {heights:#}")
+                }
+                Sizes::Sample(id) => format!("the sample {}", id.label()),
             }))
         },
         noun: "law of sizes",
@@ -197,7 +198,7 @@ impl Axis {
                 Sizes::Laws { widths, heights } => {
                     widths.as_formula('w').into_iter().chain(heights.as_formula('h')).join(", ")
                 }
-                Sizes::Sample(id) => format!("sample {:.8}", id.to_string()),
+                Sizes::Sample(id) => format!("sample {}", id.label_in_figure()),
             })
         },
         scope: Scope::All,
@@ -261,9 +262,9 @@ impl Axis {
         usual: Some("given"),
         typed: |series, _| vec![(Setting::Order, series.order.to_string())],
         shown: |order| text!("order {}", order),
-        in_words: |series| Some(series.order.in_words().into()),
+        in_words: |series| Some(text!("the order {}", series.order.name())),
         noun: "order",
-        label: |series| Some(series.order.in_words().into()),
+        label: |series| Some(Self::ORDER.shown(series)?.to_string()),
         scope: Scope::All,
     };
 
@@ -301,8 +302,17 @@ impl Axis {
         if self.is_usual_in(series) { Vec::new() } else { (self.typed)(series, n) }
     }
 
+    /// The stored value, without the hash of what has a name. A filter takes this too.
+    pub(crate) fn brief(&self, series: &SeriesKey) -> Option<String> {
+        if *self == Self::SIZES {
+            Some(format!("{:#}", series.sizes))
+        } else {
+            (self.stored)(series)
+        }
+    }
+
     pub(crate) fn shown(&self, series: &SeriesKey) -> Option<Text> {
-        Some((self.shown)(&(self.stored)(series)?))
+        Some((self.shown)(&self.brief(series)?))
     }
 
     pub(crate) fn in_words(&self, series: &SeriesKey) -> Option<Text> {
@@ -370,7 +380,9 @@ impl SeriesKey {
 
     /// Those values at the end of a message, such as `, sizes power:2/uniform, params effort=3`.
     pub(crate) fn unusual_choices(&self) -> String {
-        self.optional_values().map(|(axis, value)| format!(", {} {value}", axis.column)).collect()
+        let choice =
+            |(axis, _): (Axis, _)| Some(format!(", {} {}", axis.column, axis.brief(self)?));
+        self.optional_values().filter_map(choice).collect()
     }
 }
 

@@ -1,14 +1,17 @@
 //! The library's way to build a plan from typed values.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 
 use super::choices::Choices;
 use super::grammar::Rule;
+use super::sizes::SizeChoices;
 use super::states::Plan;
 use crate::algorithms::Algorithm;
 use crate::support::error::{Error, Result};
 use crate::support::setting::{Setting, Spelling};
-use crate::workload::{Engine, Law, Order};
+use crate::workload::{Engine, Law, Order, Sample};
 
 /// Collects the choices for a [`Plan`]. Each list is an axis, and every combination is a cell.
 ///
@@ -17,13 +20,18 @@ use crate::workload::{Engine, Law, Order};
 #[must_use]
 pub struct PlanBuilder {
     choices: Choices,
+    samples: Vec<Sample>,
     first_mistake: Option<String>,
 }
 
 impl Plan {
     /// Starts from the headline experiment: 100 trials of Algorithm A at k = √N, for N = 1e3 to 1e7.
     pub fn builder() -> PlanBuilder {
-        PlanBuilder { choices: Choices::new(Spelling::Methods), first_mistake: None }
+        PlanBuilder {
+            choices: Choices::new(Spelling::Methods),
+            samples: Vec::new(),
+            first_mistake: None,
+        }
     }
 }
 
@@ -61,12 +69,17 @@ impl PlanBuilder {
 
     /// The laws of widths.
     pub fn widths(self, laws: impl IntoIterator<Item = Law>) -> Self {
-        self.with(Setting::Widths, &listed(laws))
+        self.with_laws(Setting::Widths, laws, |sizes| &mut sizes.widths)
     }
 
     /// The laws of heights.
     pub fn heights(self, laws: impl IntoIterator<Item = Law>) -> Self {
-        self.with(Setting::Heights, &listed(laws))
+        self.with_laws(Setting::Heights, laws, |sizes| &mut sizes.heights)
+    }
+
+    /// Samples to draw whole rectangles from. Laws run beside them only if some are set.
+    pub fn samples(self, samples: impl IntoIterator<Item = Sample>) -> Self {
+        Self { samples: samples.into_iter().collect(), ..self }
     }
 
     /// The orders in which the rectangles arrive.
@@ -108,8 +121,21 @@ impl PlanBuilder {
     pub fn build(self) -> Result<Plan> {
         match self.first_mistake {
             Some(mistake) => Err(Error::Input(mistake)),
-            None => Plan::new(self.choices, None),
+            None => Plan::new(self.choices, &self.samples),
         }
+    }
+
+    /// The text is checked like any other. It lacks the files of tables, so the laws themselves are kept.
+    fn with_laws(
+        self,
+        setting: Setting,
+        laws: impl IntoIterator<Item = Law>,
+        side: fn(&mut SizeChoices) -> &mut BTreeSet<Law>,
+    ) -> Self {
+        let laws = Vec::from_iter(laws);
+        let mut builder = self.with(setting, &listed(&laws));
+        *side(&mut builder.choices.sizes) = laws.into_iter().collect();
+        builder
     }
 
     fn with(mut self, setting: Setting, text: &str) -> Self {

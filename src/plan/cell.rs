@@ -61,12 +61,20 @@ impl Cell {
         self.d
     }
 
-    /// The laws of widths and of heights. A sample from a file has none.
+    /// The laws of widths and of heights. A sample has none. Nor have rows of a `cdf` law that were
+    /// read from a file, unless this process has built the same table.
     pub fn laws(&self) -> Option<(Law, Law)> {
         match self.series.sizes {
-            Sizes::Laws { widths, heights } => Some((widths, heights)),
-            Sizes::Sample(_) => None,
+            Sizes::Laws { widths, heights } if widths.is_at_hand() && heights.is_at_hand() => {
+                Some((widths, heights))
+            }
+            _ => None,
         }
+    }
+
+    /// Its laws or its sample, as the column `sizes` spells them.
+    pub fn sizes(&self) -> String {
+        self.series.sizes.to_string()
     }
 
     /// The order in which its rectangles arrive.

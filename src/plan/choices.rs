@@ -5,7 +5,6 @@
 //! gives the same plan back.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::Arc;
 
 use itertools::{Itertools, iproduct};
 use toml::Value;
@@ -14,16 +13,17 @@ use super::axis::{Defaults, SeriesKey};
 use super::cell::Cell;
 use super::grammar::{self, DRule, DRuleList, Rule, RuleList, count, whole_number};
 use super::shard::Shard;
+use super::sizes::{SizeChoices, recorded_file, set_of_laws, with_files_for_ids};
 use super::trial_count::{Counts, Precision, TrialCount, TrialsByN};
 use crate::algorithms::{Algorithm, ProgramVersion, SetupError, known_parameter};
 use crate::model::{ParamValue, Parameter, Params, StripWidths};
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
 use crate::support::pool::NAMES;
-use crate::support::setting::Setting::{self, Algo, D, Heights, K, N, Param, Widths};
+use crate::support::setting::Setting::{self, Algo, D, K, N, Param};
 use crate::support::setting::Spelling;
 use crate::support::words::grouped;
-use crate::workload::{Distribution, Engine, Law, Order, Sample, SampleId, Sizes};
+use crate::workload::{Engine, Law, Order};
 
 const DEFAULT_TRIALS: u64 = 100;
 
@@ -37,10 +37,7 @@ pub(crate) struct Choices {
     pub(crate) d: DRuleList,
     pub(crate) algorithms: BTreeSet<Algorithm>,
     pub(crate) engine: Engine,
-    pub(crate) widths: BTreeSet<Law>,
-    pub(crate) heights: BTreeSet<Law>,
-    /// It takes the place of the laws.
-    pub(crate) sample: Option<SampleSource>,
+    pub(crate) sizes: SizeChoices,
     pub(crate) orders: BTreeSet<Order>,
     pub(crate) parameters: BTreeMap<&'static str, BTreeSet<ParamValue>>,
     /// Which algorithms take those parameters.
@@ -58,27 +55,14 @@ pub(crate) struct Choices {
     pub(crate) spelling: Spelling,
 }
 
-#[derive(Clone)]
-pub(crate) struct SampleSource {
-    pub(crate) id: SampleId,
-    /// The settings that find and read its file again.
-    pub(crate) settings: Vec<(Setting, String)>,
-}
-
-/// A sample whose file has been read.
-pub(crate) struct LoadedSample {
-    pub(super) source: SampleSource,
-    pub(super) rectangles: Arc<Sample>,
-}
-
 /// The N and k of a cell that is left out, because k > √N leaves it without containers.
 pub(super) type SkippedCell = (u64, u64);
 
 /// A setting as a run TOML holds it.
 pub(crate) struct WrittenSetting {
     pub(crate) setting: Setting,
-    /// The name of a parameter or a program.
-    pub(crate) name: Option<&'static str>,
+    /// The name of a parameter or a program, or the hash of a file.
+    pub(crate) name: Option<String>,
     pub(crate) value: Value,
 }
 
@@ -92,9 +76,7 @@ impl Choices {
             d: DRuleList::only_paper(),
             algorithms: [Algorithm::A].into(),
             engine: Engine::Direct,
-            widths: [Law::UNIFORM].into(),
-            heights: [Law::UNIFORM].into(),
-            sample: None,
+            sizes: SizeChoices::default(),
             orders: [Order::Given].into(),
             parameters: BTreeMap::new(),
             defaults: Defaults::new(),
@@ -109,10 +91,9 @@ impl Choices {
     }
 
     /// Reads a setting from its text. It passes over the settings that change no row. It also passes
-    /// over the algorithms and the sample, which a plan that will run must find on this machine.
+    /// over the algorithms and the samples, which a plan that will run must find on this machine.
     pub(crate) fn read(&mut self, setting: Setting, text: &str) -> Result<()> {
         let largest_n = self.largest_n();
-        let laws = || text.split(',').map(str::parse).collect::<Result<_>>();
         match setting {
             Setting::PerDecade => {
                 self.per_decade = count(text, limits::CELLS)?;
@@ -135,8 +116,8 @@ impl Choices {
                 self.parameters.insert(NAMES.keep(&name)?, values);
             }
             Setting::Engine => self.engine = text.parse()?,
-            Setting::Widths => self.widths = laws()?,
-            Setting::Heights => self.heights = laws()?,
+            Setting::Widths => self.sizes.widths = set_of_laws(Law::list(text)?)?,
+            Setting::Heights => self.sizes.heights = set_of_laws(Law::list(text)?)?,
             Setting::Order if text.trim().eq_ignore_ascii_case("all") => {
                 self.orders = Order::ALL.iter().copied().collect()
             }
@@ -169,13 +150,7 @@ impl Choices {
             (Setting::Algo, Vec::from_iter(self.algorithms.iter().map(|algo| algo.name())).into()),
             (Setting::Engine, self.engine.name().into()),
         ];
-        for (setting, laws) in [(Setting::Widths, &self.widths), (Setting::Heights, &self.heights)]
-        {
-            if !laws.iter().eq([&Law::UNIFORM]) {
-                plain.push((setting, laws.iter().join(",").into()));
-            }
-        }
-        plain.extend(self.sample_settings().map(|(setting, text)| {
+        plain.extend(self.sizes.stored().into_iter().map(|(setting, text)| {
             (setting, if setting.is_switch() { true.into() } else { text.into() })
         }));
         if !self.orders.iter().eq([&Order::Given]) {
@@ -195,17 +170,28 @@ impl Choices {
 
         let plain = plain.into_iter().map(|(setting, value)| (setting, None, value));
         let parameters = self.parameters.iter().map(|(&name, values)| {
-            (Setting::Param, Some(name), Vec::from_iter(values.iter().map(|it| it.get())).into())
+            (
+                Setting::Param,
+                Some(name.into()),
+                Vec::from_iter(values.iter().map(|it| it.get())).into(),
+            )
         });
         let programs = self.programs.iter().map(|(algo, (command, _))| {
-            (Setting::Program, Some(algo.name()), command.as_str().into())
+            (Setting::Program, Some(algo.name().into()), command.as_str().into())
         });
-        let all = plain.chain(parameters).chain(programs);
+        let files = self.sizes.stored_files().into_iter();
+        let files = files.map(|(hash, path)| (Setting::Files, Some(hash), path.into()));
+        let all = plain.chain(parameters).chain(programs).chain(files);
         all.map(|(setting, name, value)| WrittenSetting { setting, name, value }).collect()
     }
 
     /// The same settings, as a user would type them.
     pub(crate) fn typed(&self) -> Vec<(Setting, String)> {
+        with_files_for_ids(self.as_texts(), &Vec::from_iter(self.sizes.contents()), recorded_file)
+    }
+
+    /// The written settings, each with its value as a flag would spell it.
+    pub(crate) fn as_texts(&self) -> Vec<(Setting, String)> {
         fn text(value: &Value) -> String {
             match value {
                 Value::Array(items) => items.iter().map(text).join(","),
@@ -218,10 +204,6 @@ impl Choices {
             None => (setting, text(&value)),
         };
         self.written().into_iter().map(typed).collect()
-    }
-
-    pub(crate) fn sample_settings(&self) -> impl Iterator<Item = (Setting, String)> {
-        self.sample.iter().flat_map(|sample| sample.settings.clone())
     }
 
     pub(crate) fn trial_count(&self) -> TrialCount {
@@ -285,33 +267,6 @@ impl Choices {
         Ok(())
     }
 
-    /// Takes the sample, if there is one, and returns the distribution behind each value of `sizes`.
-    pub(crate) fn bind_sizes(
-        &mut self,
-        sample: Option<LoadedSample>,
-    ) -> Result<BTreeMap<Sizes, Distribution>> {
-        let rectangles;
-        (self.sample, rectangles) = sample.map(|it| (it.source, it.rectangles)).unzip();
-        let with_distribution =
-            |sizes: Sizes| Some((sizes, sizes.distribution(rectangles.as_ref())?));
-        Ok(self.sizes()?.into_iter().filter_map(with_distribution).collect())
-    }
-
-    /// The sample, or else every pair of a law of widths and a law of heights.
-    fn sizes(&self) -> Result<Vec<Sizes>> {
-        if let Some(sample) = &self.sample {
-            return Ok(vec![Sizes::Sample(sample.id)]);
-        } else if (self.widths.len() * self.heights.len()) as u64 > limits::CELLS {
-            let [widths, heights] = self.spelling.names([Widths, Heights]);
-            refuse!(
-                "there are more pairs of laws than a plan may have cells; list fewer in {widths} or {heights}"
-            );
-        }
-        Ok(iproduct!(&self.widths, &self.heights)
-            .map(|(&widths, &heights)| Sizes::Laws { widths, heights })
-            .collect())
-    }
-
     /// Every combination of the values of an algorithm's parameters.
     fn params_of(&self, algo: Algorithm) -> Result<Vec<Params>> {
         let mut combinations = vec![Params::DEFAULTS];
@@ -333,7 +288,7 @@ impl Choices {
     ) -> Result<impl Iterator<Item = SeriesKey>> {
         let (engine, strips) = (self.engine, self.strips);
         let program = self.programs.get(&algo).map(|&(_, version)| version);
-        let (all_sizes, all_params) = (self.sizes()?, self.params_of(algo)?);
+        let (all_sizes, all_params) = (self.sizes.all(self.spelling)?, self.params_of(algo)?);
         let (k_rules, d_rules) = (Vec::from_iter(self.k.rules(n)?), self.d_rules(algo, n)?);
         Ok(iproduct!(all_sizes, &self.orders, all_params, k_rules, d_rules).map(
             move |(sizes, &order, params, k_rule, d_rule)| SeriesKey {
@@ -391,7 +346,7 @@ impl Choices {
     }
 
     /// The values of both on every axis, which may give more cells than the two have together. It is
-    /// `None` if they ask for their trials in different ways.
+    /// `None` if they ask for their trials in different ways, or no one command could give their sizes.
     pub(super) fn union(&self, other: &Self) -> Option<Self> {
         let trials = match (self.trial_count(), other.trial_count()) {
             (TrialCount::Fixed(Counts::Same(ours)), TrialCount::Fixed(Counts::Same(theirs))) => {
@@ -426,8 +381,7 @@ impl Choices {
             k: self.k.union(&other.k),
             d: self.d.union(&other.d),
             algorithms: &self.algorithms | &other.algorithms,
-            widths: &self.widths | &other.widths,
-            heights: &self.heights | &other.heights,
+            sizes: self.sizes.union(&other.sizes)?,
             orders: &self.orders | &other.orders,
             parameters,
             defaults,

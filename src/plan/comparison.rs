@@ -5,7 +5,6 @@ use super::cell::Cell;
 use super::stored::StoredPlan;
 use crate::support::error::Result;
 use crate::support::words::counted;
-use crate::workload::Sizes;
 
 /// Why a row is not in a plan.
 pub(crate) enum Difference {
@@ -63,7 +62,7 @@ impl StoredPlan {
         if let Some(conflict) = self.conflict(cell, seed) {
             return Some(Difference::Conflict(conflict));
         }
-        let SeriesKey { sizes, algo, k_rule, .. } = cell.series;
+        let SeriesKey { sizes, order, algo, k_rule, .. } = cell.series;
         let Some(group) = self.group(cell.n) else {
             return Some(Difference::Gap(format!("the plan has no n = {}", cell.n)));
         };
@@ -81,6 +80,7 @@ impl StoredPlan {
             _ if peers.iter().all(|peer| peer.series.sizes != sizes) => {
                 format!("the plan has no sizes {sizes}")
             }
+            _ if !self.choices.orders.contains(&order) => format!("the plan has no order {order}"),
             _ if !self.choices.algorithms.contains(&algo) => format!("the plan has no algo {algo}"),
             _ if peers.iter().all(|peer| peer.series.k_rule != k_rule) => {
                 format!("the plan has no k = {k_rule}")
@@ -92,17 +92,19 @@ impl StoredPlan {
     /// A setting of which a plan has only one value, and on which a row differs from this plan.
     fn conflict(&self, cell: &Cell, seed: u64) -> Option<String> {
         let SeriesKey { sizes, algo, engine, strips, program, .. } = cell.series;
-        let (choices, our_sizes) = (&self.choices, self.cells[0].series.sizes);
-        let is_sample = |sizes| matches!(sizes, Sizes::Sample(_));
+        let choices = &self.choices;
+        let mut unknown =
+            sizes.contents().filter(|&id| choices.sizes.contents().all(|ours| ours != id));
+        let changed = unknown.find_map(|id| {
+            Some((id, choices.sizes.contents().find(|ours| ours.is_namesake_of(id))?))
+        });
         let our_version = choices.programs.get(&algo).map(|&(_, version)| version);
         Some(if seed != self.choices.seed {
             format!("its seed is {seed}, and the plan's is {}", self.choices.seed)
         } else if engine != choices.engine {
             format!("its engine is {engine}, and the plan's is {}", choices.engine)
-        } else if sizes != our_sizes && is_sample(sizes) && is_sample(our_sizes) {
-            format!("its sample is {sizes}, and the sample file has changed to {our_sizes}")
-        } else if is_sample(sizes) != is_sample(our_sizes) {
-            format!("the plan has no sizes {sizes}")
+        } else if let Some((id, ours)) = changed {
+            format!("its {0} is {id}, and the {0} file has changed to {ours}", id.kind().noun())
         } else if strips != choices.strips {
             "its strips have other widths than the plan's".into()
         } else if choices.algorithms.contains(&algo) && program != our_version {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
+use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use crate::files::input::{Line, Lines};
@@ -58,7 +59,8 @@ impl Config {
                     config.run = Some(entries.collect());
                 }
                 DeValue::Table(named)
-                    if ["param", "program"].contains(&&*name.get_ref().to_lowercase()) =>
+                    if ["param", "program", "sample", "files"]
+                        .contains(&&*name.get_ref().to_lowercase()) =>
                 {
                     let key = name.get_ref();
                     for (name, values) in named {
@@ -66,6 +68,11 @@ impl Config {
                             .map(|text| format!("{}={text}", name.get_ref()));
                         config.entries.push((key.to_string(), text));
                     }
+                }
+                // A path may hold a comma, so these cannot be joined as other lists are.
+                DeValue::Array(samples) if name.get_ref().eq_ignore_ascii_case("sample") => {
+                    let entry = |it: &Spanned<DeValue>| ("sample".into(), text_of(it.get_ref()));
+                    config.entries.extend(samples.iter().map(entry));
                 }
                 value => {
                     let key = name.get_ref().to_string();
@@ -113,8 +120,9 @@ impl Config {
             if !setting.has_names() && settings.iter().any(|(earlier, _)| *earlier == setting) {
                 refuse!("{place}: the key is given twice; remove one");
             }
-            // A run TOML spells its sample's path exactly. A person may leave spaces around a value.
-            let is_exact = setting == Setting::Sample && self.run.is_some();
+            // A run TOML spells its paths exactly. A person may leave spaces around a value.
+            let is_exact =
+                [Setting::Sample, Setting::Files].contains(&setting) && self.run.is_some();
             settings.push((setting, if is_exact { text } else { text.trim() }.to_owned()));
         }
         settings.sort();

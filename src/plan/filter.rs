@@ -11,10 +11,10 @@ use super::grammar::count;
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
 use crate::support::words::{first_few, quoted};
-use crate::workload::{Law, Sizes};
+use crate::workload::{Law, Sizes, is_called};
 
-/// A sample or a version may be named by this many of its first characters, or more.
-const SHORTEST_HASHES: [(&str, usize); 2] = [("sample:", 11), ("v", 5)];
+/// A version may be named by this many of its first characters, or more.
+const SHORTEST_VERSION: usize = 5;
 
 /// Conditions that must all hold. The default has none.
 #[derive(Clone, Default)]
@@ -57,7 +57,7 @@ impl Key {
     }
 
     /// The stored spelling of a value, so that `2√N` finds `2*sqrt`. One that cannot be read stays
-    /// as it is: it may be the start of a hash, and otherwise the rows will show that it is wrong.
+    /// as it is: it may be a name or the start of a hash, and otherwise the rows will show that it is wrong.
     fn spelling(&self, typed: &str) -> String {
         let stored = match self {
             Self::Axis(axis) => {
@@ -65,7 +65,7 @@ impl Key {
                 (axis.parse)(&mut series, typed).ok().and_then(|()| (axis.stored)(&series))
             }
             Self::N => count(typed, limits::N).ok().map(|n| n.to_string()),
-            Self::Widths | Self::Heights => typed.parse::<Law>().ok().map(|law| law.to_string()),
+            Self::Widths | Self::Heights => Law::from_stored(typed).ok().map(|law| law.to_string()),
             Self::Parameter(_) => typed.parse::<f64>().ok().map(|value| value.to_string()),
         };
         stored.unwrap_or(typed.to_owned())
@@ -87,12 +87,16 @@ impl Condition {
 }
 
 fn stands_for(wanted: &str, value: &str) -> bool {
-    let is_hash = |&(prefix, shortest): &(&str, usize)| {
-        let digits = value.strip_prefix(prefix).filter(|digits| digits.len() == 16);
-        wanted.len() >= shortest
-            && digits.is_some_and(|digits| digits.bytes().all(|it| it.is_ascii_hexdigit()))
+    let digits = value.strip_prefix('v').filter(|digits| digits.len() == 16);
+    let is_version = digits.is_some_and(|digits| digits.bytes().all(|it| it.is_ascii_hexdigit()));
+    let names_each_side = || {
+        let mut sides = wanted.split('/').zip_longest(value.split('/')).map(|pair| pair.both());
+        sides
+            .all(|it| it.is_some_and(|(wanted, value)| wanted == value || is_called(value, wanted)))
     };
-    value == wanted || (value.starts_with(wanted) && SHORTEST_HASHES.iter().any(is_hash))
+    value == wanted
+        || (is_version && wanted.len() >= SHORTEST_VERSION && value.starts_with(wanted))
+        || names_each_side()
 }
 
 impl Filter {

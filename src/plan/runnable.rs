@@ -17,13 +17,13 @@ use crate::support::words::{compact, either};
 use crate::workload::Engine;
 
 impl Settings {
-    /// Checks every setting, and reads the sample.
+    /// Checks every setting, and reads the samples and the tables.
     pub(crate) fn plan(&self, listener: &dyn Listener) -> Result<Plan> {
-        let sample = self.sample(listener)?;
         let mut choices = self.choices()?;
+        let samples = self.read_user_files(&mut choices, listener)?;
         let (algorithms, left_out) = self.runnable_algorithms(&choices)?;
         choices.algorithms = algorithms;
-        let mut plan = Plan::new(choices, sample)?;
+        let mut plan = Plan::new(choices, &samples)?;
         for Given { text, place } in
             [Setting::N, Setting::K, Setting::D].into_iter().filter_map(|it| self.get(it))
         {

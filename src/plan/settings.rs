@@ -3,17 +3,19 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::choices::{Choices, SampleSource};
+use super::choices::Choices;
 use super::config::Config;
 use crate::algorithms::{Algorithm, Program, registered_programs};
 use crate::model::StripWidths;
 use crate::support::error::{Result, refuse};
 use crate::support::setting::{Setting, Spelling};
+use crate::workload::{ContentId, ContentKind};
 
 /// Settings as they were typed.
 #[derive(Clone, Default)]
 pub(crate) struct Settings {
-    /// Each parameter and program has an entry of its own, under its name. Other settings have no name.
+    /// Each parameter, program, named sample and file has an entry of its own, under its name.
+    /// Other settings have no name.
     pub(super) given: BTreeMap<(Setting, String), Given>,
     /// The config that some of them came from.
     pub(super) config: Option<PathBuf>,
@@ -29,6 +31,18 @@ pub(crate) struct Given {
 impl Given {
     pub(crate) fn parse<T>(&self, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
         parse(&self.text).map_err(|error| error.at(&self.place))
+    }
+}
+
+/// The name, if any, and the path in a value of `--sample`. A value that is itself the path of a
+/// file has no name, even with a `=` in it. Nor has one with a folder before its `=`.
+pub(super) fn split_sample(text: &str) -> (Option<&str>, &str) {
+    let is_name = |name: &str| !name.trim().is_empty() && !name.contains(['/', '\\']);
+    match text.split_once('=') {
+        Some((name, path)) if is_name(name) && !Path::new(text).exists() => {
+            (Some(name.trim()), path)
+        }
+        _ => (None, text),
     }
 }
 
@@ -61,14 +75,15 @@ impl Settings {
     }
 
     fn insert(&mut self, setting: Setting, text: String, place: String) -> Result<()> {
-        let name = text
-            .split('=')
-            .next()
-            .filter(|_| setting.has_names())
-            .unwrap_or("")
-            .trim()
-            .to_lowercase();
+        let name = match setting {
+            Setting::Sample => split_sample(&text).0,
+            _ => text.split('=').next().filter(|_| setting.has_names()),
+        };
+        let name = name.unwrap_or("").trim().to_lowercase();
         match self.given.insert((setting, name.clone()), Given { text, place: place.clone() }) {
+            Some(earlier) if earlier.place == place && setting == Setting::Sample => refuse!(
+                "{place}: each of several samples needs a name of its own; write each as NAME=FILE"
+            ),
             Some(earlier) if earlier.place == place => refuse!(
                 "{place}: `{name}` is given twice; list its values once, with commas between them"
             ),
@@ -117,6 +132,11 @@ impl Settings {
         self.given.get(&(setting, String::new()))
     }
 
+    /// Every entry of a setting that has names.
+    pub(super) fn all(&self, setting: Setting) -> impl Iterator<Item = &Given> {
+        self.given.iter().filter(move |((it, _), _)| *it == setting).map(|(_, given)| given)
+    }
+
     pub(crate) fn parse<T>(
         &self,
         setting: Setting,
@@ -125,48 +145,54 @@ impl Settings {
         self.get(setting).map(|given| given.parse(parse)).transpose()
     }
 
-    /// Reads every setting but the algorithms and the sample.
+    /// Reads every setting but the algorithms. Of the samples, it takes only the ids that a run TOML has.
     pub(crate) fn choices(&self) -> Result<Choices> {
         let mut choices = Choices::new(Spelling::Flags);
         for (&(setting, _), given) in &self.given {
             given.parse(|text| choices.read(setting, text))?;
         }
+        let sample =
+            |text: &str| self.with_path(ContentId::from_stored(ContentKind::Sample, text.trim())?);
+        let samples =
+            self.parse(Setting::SampleId, |list| list.split(',').map(sample).collect())?;
+        choices.sizes.samples = samples.unwrap_or_default();
+        choices.sizes.reading = self.texts_of(Setting::OF_READING);
+        choices.sizes.replace_tables(|id| self.with_path(id))?;
         Ok(choices)
     }
 
-    /// The choices of a run that is on record. Its algorithms and its sample are taken by name, since
+    /// Adds to a stored id the path that these settings have for it.
+    fn with_path(&self, id: ContentId) -> Result<ContentId> {
+        let samples = self.all(Setting::Sample).map(|given| split_sample(&given.text));
+        let mut of_sample =
+            samples.filter(|(name, _)| id.kind() == ContentKind::Sample && *name == id.name());
+        let path =
+            of_sample.next().map(|(_, path)| path).or(self.value_of(Setting::Files, &id.hash()));
+        path.filter(|_| id.path().is_none()).map_or(Ok(id), |path| id.recorded_at(path))
+    }
+
+    /// The choices of a run that is on record. Its algorithms are taken by name, since
     /// this machine may lack them.
     pub(crate) fn recorded_choices(&self) -> Result<Choices> {
         let mut choices = self.choices()?;
         let names = |text: &str| text.split(',').map(Algorithm::from_stored).collect();
         choices.algorithms = self.parse(Setting::Algo, names)?.unwrap_or(choices.algorithms);
-        let of_sample = [Setting::Sample, Setting::SampleId].into_iter().chain(Setting::OF_READING);
-        let settings = self.texts_of(of_sample);
-        choices.sample =
-            self.parse(Setting::SampleId, str::parse)?.map(|id| SampleSource { id, settings });
         Ok(choices)
     }
 
-    /// The command that a config gives for a program.
-    pub(crate) fn command_of(&self, name: &str) -> Option<&str> {
-        Some(self.given.get(&(Setting::Program, name.to_owned()))?.text.split_once('=')?.1)
+    /// What a config's table gives for a name, such as the command of a program.
+    pub(crate) fn value_of(&self, setting: Setting, name: &str) -> Option<&str> {
+        Some(self.given.get(&(setting, name.to_owned()))?.text.split_once('=')?.1)
     }
 
     /// Those of some settings that are given, with their texts.
-    pub(super) fn texts_of(
-        &self,
-        settings: impl IntoIterator<Item = Setting>,
-    ) -> Vec<(Setting, String)> {
+    fn texts_of(&self, settings: impl IntoIterator<Item = Setting>) -> Vec<(Setting, String)> {
         settings.into_iter().filter_map(|it| Some((it, self.get(it)?.text.clone()))).collect()
     }
 
-    /// The files that a command with these settings reads: the config, the sample and the programs.
+    /// The files that a command with these settings reads, besides its samples and tables: the
+    /// config and the programs.
     pub(crate) fn inputs(&self) -> impl Iterator<Item = PathBuf> {
-        let sample = self.get(Setting::Sample).map(|given| PathBuf::from(&given.text));
-        self.config
-            .clone()
-            .into_iter()
-            .chain(sample)
-            .chain(registered_programs().flat_map(Program::files))
+        self.config.clone().into_iter().chain(registered_programs().flat_map(Program::files))
     }
 }

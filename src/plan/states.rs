@@ -6,17 +6,17 @@
 //! ```
 //!
 //! Each holds a [`StoredPlan`]. One that was read from a file never becomes any of them: to resume
-//! a run, its settings are read again, together with its sample and its algorithms.
+//! a run, its settings are read again, together with its samples, its tables and its algorithms.
 
 use std::collections::BTreeMap;
 
-use super::choices::{Choices, LoadedSample};
+use super::choices::Choices;
 use super::stored::{CellGroup, StoredPlan, Task};
 use super::trial_count::{Counts, Precision};
 use crate::support::error::Result;
 use crate::support::setting::Setting;
 use crate::support::words::counted;
-use crate::workload::{Distribution, Sizes};
+use crate::workload::{Distribution, Sample, Sizes};
 
 /// The rows that a sweep is to produce: cells, trials and a seed, all within the limits.
 #[derive(Clone)]
@@ -50,9 +50,9 @@ pub(crate) struct ReadyPlan {
 
 impl Plan {
     /// Checks that every cell can run in this program.
-    pub(super) fn new(mut choices: Choices, sample: Option<LoadedSample>) -> Result<Self> {
+    pub(super) fn new(mut choices: Choices, samples: &[Sample]) -> Result<Self> {
         choices.bind_algorithms()?;
-        let distributions = choices.bind_sizes(sample)?;
+        let distributions = choices.sizes.bind(samples, choices.spelling)?;
         let stored = StoredPlan::new(choices)?;
         stored.cells.iter().try_for_each(|cell| cell.setup().map(drop))?;
         let warning = stored.skipped.first().map(|(n, k)| {

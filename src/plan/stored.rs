@@ -1,4 +1,4 @@
-//! A plan as a run TOML stores it. It gives each row a place, and needs neither the sample's file
+//! A plan as a run TOML stores it. It gives each row a place, and needs neither the user's files
 //! nor the algorithms' code, so it can be counted and compared anywhere.
 
 use std::ops::Range;
@@ -141,14 +141,21 @@ impl StoredPlan {
         }
     }
 
-    /// Whether it has a list of trials, or a rule with `ln` or `k`. Those came with format 4.
+    /// Whether it has a list of trials, a rule with `ln` or `k`, a table, a named sample, or one that
+    /// skips rectangles. Those came with format 4.
     pub(crate) fn has_spellings_of_format_4(&self) -> bool {
         let has_list = matches!(
             self.choices.trial_count(),
             TrialCount::Fixed(Counts::ByN(_))
                 | TrialCount::Precise { cap: Some(Counts::ByN(_)), .. }
         );
-        has_list || self.choices.k.has_logarithm() || self.choices.d.has_logarithm_or_k()
+        let sizes = &self.choices.sizes;
+        let has_new_sizes = sizes.contents().any(|id| id.name().is_some())
+            || sizes.reading.iter().any(|(setting, _)| *setting == Setting::SkipOversize);
+        has_list
+            || has_new_sizes
+            || self.choices.k.has_logarithm()
+            || self.choices.d.has_logarithm_or_k()
     }
 
     pub(crate) fn is_whole(&self) -> bool {

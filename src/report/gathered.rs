@@ -14,6 +14,7 @@ use crate::algorithms::FORECAST;
 use crate::plan::{Cell, Defaults};
 use crate::statistics::paper::{Status, Verdict};
 use crate::statistics::{AxisLabels, Measure};
+use crate::workload::ContentId;
 
 /// What some rows show: the figures of each cell, and the growth of each series with N.
 #[derive(Serialize)]
@@ -32,6 +33,24 @@ pub struct Report {
     pub(super) used_d: UsedD,
 }
 
+/// Two samples or tables with one name get the start of their hashes in their labels.
+fn tell_namesakes_apart(tally: &mut ReportTally) {
+    let ids = tally.cells.keys().flat_map(|cell| cell.series.sizes.contents());
+    let named = BTreeSet::from_iter(ids.map(|id| (id.kind(), id.name(), id)));
+    let shared =
+        BTreeSet::from_iter(named.iter().map(|&(kind, name, _)| (kind, name)).duplicates());
+    if !shared.is_empty() {
+        let marked = |id: ContentId| {
+            if shared.contains(&(id.kind(), id.name())) { id.told_apart() } else { id }
+        };
+        let with_marks = |(mut cell, sums): (Cell, _)| {
+            cell.series.sizes = cell.series.sizes.with_contents(marked);
+            (cell, sums)
+        };
+        tally.cells = std::mem::take(&mut tally.cells).into_iter().map(with_marks).collect();
+    }
+}
+
 impl Report {
     /// The report of a sweep that has just run.
     pub(crate) fn of_sweep(tally: ReportTally) -> Self {
@@ -46,6 +65,7 @@ impl Report {
         circumstances: Circumstances,
     ) -> Self {
         tally.finish();
+        tell_namesakes_apart(&mut tally);
         let (mut by_series, mut set_names) =
             (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, BTreeSet<_>>::new());
         for (cell, sums) in &tally.cells {

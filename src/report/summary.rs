@@ -167,8 +167,12 @@ impl CellSummary {
         let with_baseline = tally.pairs(Comparison::Baseline);
         let ratio = with_baseline
             .map(|pairs| Ratio::of(tally.values, all.cells[&pairs.partner].values, &pairs));
+        // Only the tally's own key knows whether a name needs its hash beside it.
+        let labelled = |pairs: Pairs| {
+            all.cells.get_key_value(&pairs.partner).map_or(pairs.partner, |(&key, _)| key)
+        };
         let (ratio_partner, ratio_interval) =
-            (with_baseline.map(|pairs| pairs.partner), ratio.and_then(|ratio| ratio.interval));
+            (with_baseline.map(labelled), ratio.and_then(|ratio| ratio.interval));
         let root = (cell.n as f64).sqrt();
         let per_root = |value: Option<f64>| Some(value? / root);
         let (trials, mean) = (tally.values.count, tally.values.mean().unwrap_or(f64::NAN));

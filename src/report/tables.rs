@@ -55,9 +55,9 @@ pub(super) fn ordered_key(
 }
 
 fn key_column(axis: &Axis, series: &[SeriesKey], title: Text, style: Style) -> Column {
-    let value = |series: &SeriesKey| match (axis.stored)(series).unwrap_or_default() {
+    let value = |series: &SeriesKey| match axis.brief(series).unwrap_or_default() {
         rule if is_rule(axis) => Text::formula(rule),
-        _ if style.is_typeset() && [Axis::ALGO, Axis::SIZES, Axis::ORDER].contains(axis) => {
+        _ if style.is_typeset() && [Axis::ALGO, Axis::SIZES].contains(axis) => {
             axis.in_words(series).unwrap_or_default()
         }
         stored => stored.into(),

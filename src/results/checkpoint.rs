@@ -15,12 +15,13 @@ use super::run_file::has_run_file;
 use super::write::RowWriter;
 use crate::algorithms::Algorithm;
 use crate::files::input::is_gzipped;
-use crate::plan::{Difference, StoredPlan, Task};
+use crate::plan::{Cell, Difference, StoredPlan, Task};
 use crate::support::command::CommandText;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
 use crate::support::limits;
 use crate::support::setting::Setting::{Force, Out};
+use crate::workload::ContentId;
 
 pub(crate) struct Checkpoint {
     pub(crate) columns: ColumnSet,
@@ -32,6 +33,8 @@ pub(crate) struct Checkpoint {
     pub(crate) surplus: BTreeMap<u64, u64>,
     /// The first stored trial of each cell whose algorithm is not built in, by the cell's index.
     pub(crate) first_rows: BTreeMap<usize, Row>,
+    /// Whether some row has another name for its sample or its table than the plan has.
+    pub(crate) has_other_names: bool,
     /// One bit for each position in the plan.
     held: Vec<u64>,
     last: Option<u64>,
@@ -47,6 +50,7 @@ impl Checkpoint {
             length: 0,
             surplus: BTreeMap::new(),
             first_rows: BTreeMap::new(),
+            has_other_names: false,
             held: Vec::new(),
             last: None,
             out_of_order: false,
@@ -104,6 +108,9 @@ impl Checkpoint {
                 checkpoint.keep_if_first(row, plan);
                 if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
                     checkpoint.mark(task, row.cell.n);
+                    let names = |cell: Cell| cell.series.sizes.contents().map(ContentId::name);
+                    checkpoint.has_other_names |=
+                        names(row.cell).ne(names(plan.cells[task.cell_index]));
                 } else if let Some(difference) = plan.difference(&row.cell, row.seed, row.trial) {
                     let (cause, fix) = match difference {
                         Difference::Gap(cause) => {
@@ -167,9 +174,15 @@ impl Checkpoint {
 /// Whether a last line with no line end is the start of one that a sweep was writing.
 /// Anything else is the user's, and must not be cut.
 fn is_torn(line: &[u8], number: u64) -> bool {
-    let Ok(text) = str::from_utf8(line) else { return false };
     // A crash can leave zeros where data had not reached the disk.
-    let text = text.trim_end_matches('\0');
+    let written = &line[..line.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    let text = match str::from_utf8(written) {
+        Ok(text) => text.into(),
+        // The cut may fall inside a letter of a name.
+        Err(error) if error.error_len().is_none() => String::from_utf8_lossy(written),
+        Err(_) => return false,
+    };
+    let text = &*text;
     if number == 1 {
         return ColumnSet::starts_a_header(text) && (!text.is_empty() || line.is_empty());
     }

@@ -17,7 +17,7 @@ use itertools::Itertools;
 use super::row::{Entry, Row};
 use crate::plan::Cell;
 use crate::support::decimal::Decimal;
-use crate::workload::Sizes;
+use crate::workload::{Law, Sizes};
 
 /// Past this many rows at one N, fewer and fewer trials are compared.
 const ROWS_BEFORE_THINNING: usize = 1 << 16;
@@ -186,15 +186,16 @@ fn shared_if_all_agree(a: &[KeptRow], b: &[KeptRow]) -> Option<Vec<(KeptRow, Kep
 /// - Whatever the other rectangles are, only one size of the last gives the same area.
 /// - The same areas could have come in any order. The areas 3, 5, 3, 8 have 12 orders, which gives 1/12.
 ///
-/// A sample's sizes are not known here, so one trial of it is taken to agree half the time.
+/// The sizes of a sample or a table are not known here, so one trial of them is taken to agree half the time.
 fn chance_of_agreeing(rows: &[(KeptRow, KeptRow)], sizes: Sizes) -> f64 {
-    let by_size = match sizes {
+    let likeliest = match sizes {
         Sizes::Laws { widths, heights } => {
-            widths.likeliest_share().min(heights.likeliest_share()).powf(rows.len() as f64)
+            [widths, heights].into_iter().filter_map(Law::likeliest_share).reduce(f64::min)
         }
-        Sizes::Sample(_) if rows.len() == 1 => 0.5,
-        Sizes::Sample(_) => 1.0,
+        Sizes::Sample(_) => None,
     };
+    let unknown = if rows.len() == 1 { 0.5 } else { 1.0 };
+    let by_size = likeliest.map_or(unknown, |share| share.powf(rows.len() as f64));
     let ln_orders = |count: usize| libm::lgamma(count as f64 + 1.0);
     let repeats = rows.iter().map(|(row, _)| row.figures[0].to_bits()).counts();
     let ln_by_order =

@@ -5,7 +5,7 @@ use super::columns::ColumnSet;
 use super::row::Row;
 use crate::random::Trial;
 use crate::support::monitor::Progress;
-use crate::workload::{Draws, Engine};
+use crate::workload::{Draws, Engine, Law, Sizes};
 
 /// The largest N at which a doubtful row is checked by running its trial again.
 const LARGEST_RERUN: u64 = 100_000_000;
@@ -17,8 +17,12 @@ pub(super) fn was_cut_short(row: &Row, columns: ColumnSet) -> bool {
         return true;
     }
     let (cell, series) = (row.cell, row.cell.series);
-    // A sample's id has a fixed length, so one that could be read is whole.
-    let Some(distribution) = series.sizes.distribution(None) else { return false };
+    let Some(distribution) = series.sizes.distribution(&[]) else {
+        // A hash has a fixed length, so a field that ends in one and could be read is whole. After
+        // a table of widths, only a law of heights that ends in a number can have lost its end.
+        return matches!(series.sizes, Sizes::Laws { heights, .. }
+            if heights != Law::UNIFORM && heights.table_id().is_none());
+    };
     let trial = Trial { seed: row.seed, n: cell.n, trial: row.trial };
     if columns == ColumnSet::FORMAT_2 {
         // One law's name can be the start of another's, but they give different areas.

@@ -11,7 +11,7 @@ use itertools::Itertools;
 use crate::plan::grammar::DRule;
 use crate::plan::{Cell, Counts, SeriesKey, StoredPlan, TrialCount, TrialsByN};
 use crate::support::hash::Fnv;
-use crate::workload::{Engine, Order};
+use crate::workload::{ContentId, Engine, Order, Sizes};
 
 /// A readable name, with a hash of the whole plan for what the words leave out. Equal plans get
 /// equal names however they were spelt, so that a repeated command resumes.
@@ -28,8 +28,7 @@ pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
         parts.push(span("d", series().filter_map(|series| series.d_rule), |rule| rule.to_string()));
     }
     if series().any(|series| !series.sizes.is_uniform()) {
-        let spelling = |sizes| format!("{sizes}").replace('/', "-by-").replace(':', "-");
-        parts.push(span("sizes", series().map(|series| series.sizes), spelling));
+        parts.push(span("sizes", series().map(|series| series.sizes), sizes_in_name));
     }
     if series().any(|series| series.order != Order::Given) {
         parts.push(span("order", series().map(|series| series.order), |order| order.to_string()));
@@ -84,6 +83,17 @@ fn hashed_text(Cell { n, series, .. }: &Cell) -> String {
     let SeriesKey { algo, engine, k_rule, d_rule, .. } = series;
     let d = d_rule.map_or(String::new(), |rule| format!(", d {rule}"));
     format!(";algo {algo}, engine {engine}, n {n}, k {k_rule}{d}{}", optional_axes(series))
+}
+
+/// A user's name keeps only what every file system takes, in one byte a character.
+fn sizes_in_name(sizes: Sizes) -> String {
+    let plain = |id: ContentId| {
+        let is_safe = |c: char| c.is_ascii_alphanumeric() || "-.".contains(c);
+        let name = id.name().map(|name| name.replace(|c| !is_safe(c), "-"));
+        name.map_or(id.to_string(), |name| format!("{}:{name}", id.kind().prefix()))
+    };
+    let replace = |text: String, id: ContentId| text.replace(&id.to_string(), &plain(id));
+    sizes.contents().fold(sizes.to_string(), replace).replace('/', "-by-").replace(':', "-")
 }
 
 fn hashed_counts(counts: &TrialsByN) -> String {

@@ -220,10 +220,11 @@ fn other_ways_out(listener: &dyn Listener) -> String {
     format!("use another {out}, or overwrite it with {force}")
 }
 
-/// Drafts a sweep's own file in order and with the given columns, and shows its rows to a new sink.
+/// Drafts a sweep's own file in order, with the plan's columns and its names for samples and
+/// tables, and shows its rows to a new sink.
 pub(crate) fn sorted_copy<S: RowSink>(
     path: &Path,
-    columns: ColumnSet,
+    plan: &StoredPlan,
     new_sink: impl Fn() -> S,
     listener: &dyn Listener,
 ) -> Result<(Replacement, S)> {
@@ -231,8 +232,11 @@ pub(crate) fn sorted_copy<S: RowSink>(
     // A sweep has cut off any torn row already.
     let inputs = TrialFiles { paths, scratch, last_row: LastRow::Trusted, listener };
     let add = |(draft, sink): &mut (Draft, S), entry: &Entry| {
-        draft.add(&entry.row).and_then(|()| sink.add(&entry.row))
+        let planned = plan.cells.binary_search(&entry.row.cell).map(|at| plan.cells[at]);
+        let row = Row { cell: planned.unwrap_or(entry.row.cell), ..entry.row };
+        draft.add(&row).and_then(|()| sink.add(&row))
     };
+    let columns = ColumnSet::of(plan);
     let ((draft, sink), _) = inputs.fold(|| Ok((Draft::new(path, columns)?, new_sink())), add)?;
     Ok((draft.replacement, sink))
 }

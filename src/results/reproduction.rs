@@ -15,7 +15,7 @@ use crate::plan::{Axis, Cell, SeriesKey, StoredPlan};
 use crate::support::products::products;
 use crate::support::setting::Setting;
 use crate::support::words::compact;
-use crate::workload::{SampleId, Sizes};
+use crate::workload::{ContentId, ContentKind, Sizes};
 
 pub(crate) struct Reproduction {
     pub(crate) sweeps: Vec<SweepSettings>,
@@ -24,10 +24,10 @@ pub(crate) struct Reproduction {
 }
 
 pub(crate) struct SweepSettings {
-    /// All but those that name files.
+    /// All but the programs. Samples and tables stand in them as their ids.
     pub(crate) settings: Vec<(Setting, String)>,
-    /// With the settings that find and read it. They are empty if no plan records them.
-    pub(crate) sample: Option<(SampleId, Vec<(Setting, String)>)>,
+    /// Those ids, each with its path if a plan records it.
+    pub(crate) contents: Vec<ContentId>,
     /// The algorithms that are not built in.
     pub(crate) added: Vec<AddedAlgorithm>,
 }
@@ -57,7 +57,9 @@ impl Reproduction {
             covered.extend(rows.into_keys().map(|cell| (cell, seed)));
             if covered.len() > before {
                 sweeps.extend(
-                    shards.iter().map(|plan| with_files(plan.choices.typed(), &plan.cells, plans)),
+                    shards
+                        .iter()
+                        .map(|plan| with_files(plan.choices.as_texts(), &plan.cells, plans)),
                 );
             }
         }
@@ -135,31 +137,28 @@ fn with_files(
     cells: &[Cell],
     plans: &RecordedPlans,
 ) -> SweepSettings {
+    let contents = BTreeSet::from_iter(cells.iter().flat_map(|cell| cell.series.sizes.contents()));
+    let is_sample = |id: &&ContentId| id.kind() == ContentKind::Sample;
+    let has_samples = contents.iter().any(|id| is_sample(&id));
     settings.retain(|(setting, text)| match setting {
         Setting::D => text != "paper",
         Setting::Engine => text != "direct",
         Setting::Order => text != "given",
-        Setting::Widths | Setting::Heights => text != "uniform",
-        Setting::Program | Setting::Sample | Setting::SampleId => false,
+        // Beside samples, even the uniform law must be asked for.
+        Setting::Widths => text != "uniform" || has_samples,
+        Setting::Heights => text != "uniform",
+        Setting::Program | Setting::Sample | Setting::SampleId | Setting::Files => false,
         other => !Setting::OF_READING.contains(other),
     });
     let choices = || plans.whole_plans().map(|plan| &plan.choices);
-    let SeriesKey { sizes, strips, .. } = cells[0].series;
-    let sample = match sizes {
-        Sizes::Sample(id) => {
-            let sources =
-                choices().filter(|it| it.strips == strips).filter_map(|it| it.sample.as_ref());
-            Some((
-                id,
-                sources
-                    .into_iter()
-                    .find(|it| it.id == id)
-                    .map(|it| it.settings.clone())
-                    .unwrap_or_default(),
-            ))
-        }
-        Sizes::Laws { .. } => None,
-    };
+    // The strips take part in reading a sample.
+    let sources = || choices().filter(|it| it.strips == cells[0].series.strips).map(|it| &it.sizes);
+    let on_record = |id| sources().find_map(|it| Some((it.contents().find(|&it| it == id)?, it)));
+    if let Some(&sample) = contents.iter().find(is_sample) {
+        settings.push((Setting::SampleId, String::new()));
+        settings.extend(on_record(sample).into_iter().flat_map(|(_, it)| it.reading.clone()));
+    }
+    let contents = contents.iter().map(|&id| on_record(id).map_or(id, |(it, _)| it)).collect();
     let added = |(algorithm, version): (Algorithm, Option<ProgramVersion>)| {
         let mut programs = choices().filter_map(|it| it.programs.get(&algorithm));
         let command = programs.find(|(_, known)| Some(*known) == version).map(|(it, _)| it.clone());
@@ -168,5 +167,5 @@ fn with_files(
     let algorithms =
         BTreeSet::from_iter(cells.iter().map(|it| (it.series.algo, it.series.program)));
     let added = algorithms.into_iter().filter(|(algo, _)| !algo.is_built_in()).map(added).collect();
-    SweepSettings { settings, sample, added }
+    SweepSettings { settings, contents, added }
 }

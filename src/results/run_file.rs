@@ -118,7 +118,7 @@ fn stored_plan(config: &Config, settings: &Settings) -> Result<StoredPlan> {
         }
     }
     for (name, version) in items("versions") {
-        let command = settings.command_of(name).unwrap_or("").to_owned();
+        let command = settings.value_of(Setting::Program, name).unwrap_or("").to_owned();
         choices.programs.insert(Algorithm::from_stored(name)?, (command, version.parse()?));
     }
     let mut plan = StoredPlan::new(choices)?;
@@ -140,13 +140,14 @@ pub(crate) fn write_run_file(
         match table[0].setting {
             Setting::Param => lines.push("\n[param]".into()),
             Setting::Program => lines.push("\n# Only --program starts these.\n[program]".into()),
+            Setting::Files => {
+                lines.push("\n# Where each hash above was read from.\n[files]".into())
+            }
             _ => {}
         }
-        lines.extend(
-            table
-                .iter()
-                .map(|it| format!("{} = {}", it.name.unwrap_or(it.setting.key()), it.value)),
-        );
+        lines.extend(table.iter().map(|it| {
+            format!("{} = {}", it.name.as_deref().unwrap_or(it.setting.key()), it.value)
+        }));
     }
     lines.push(format!("\n[run]\nversion = \"{}\"", env!("CARGO_PKG_VERSION")));
     lines.push(format!("format_version = {}", oldest_format(plan)));
@@ -172,8 +173,7 @@ pub(crate) fn write_run_file(
 
 /// A plan keeps the oldest format that can hold it, so that earlier releases can read the file.
 fn oldest_format(plan: &StoredPlan) -> u32 {
-    let skips_oversize = plan.choices.sample_settings().any(|(it, _)| it == Setting::SkipOversize);
-    let of_settings = match skips_oversize || plan.has_spellings_of_format_4() {
+    let of_settings = match plan.has_spellings_of_format_4() {
         true => 4,
         false if plan.precision().is_some() => 2,
         false => 1,

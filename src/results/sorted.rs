@@ -2,6 +2,7 @@
 //! sweeps all read through this.
 
 use std::cmp::Ordering;
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::copied_seeds::{CopyFinder, have_same_figures};
@@ -150,11 +151,17 @@ impl<'a> TrialFiles<'a> {
             _ => a.is_err(),
         };
         let (mut last, mut duplicates) = (None::<Entry>, vec![0; self.paths.len()]);
+        let mut first_spellings = BTreeSet::new();
         let sources =
             sources.into_iter().map(|mut next| std::iter::from_fn(move || next().transpose()));
         for entry in itertools::kmerge_by(sources, is_earlier) {
             self.listener.check()?;
-            let entry = entry?;
+            let mut entry = entry?;
+            // Files may have different names for one sample or table. The first is kept.
+            let sizes = &mut entry.row.cell.series.sizes;
+            if sizes.contents().next().is_some() && !first_spellings.insert(*sizes) {
+                *sizes = *first_spellings.get(sizes).unwrap_or(sizes);
+            }
             match last.as_ref().map(|last| (last.row.order(&entry.row), last)) {
                 Some((Ordering::Greater, _)) => return Ok(None),
                 Some((Ordering::Equal, last))

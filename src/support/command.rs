@@ -45,7 +45,7 @@ impl fmt::Display for CommandText {
     }
 }
 
-/// Some settings with their values. A sample's id is left out, since only a run TOML can give it.
+/// Some settings with their values.
 pub(crate) fn settings_text(
     settings: impl IntoIterator<Item = (Setting, String)>,
     spelling: Spelling,
@@ -54,11 +54,7 @@ pub(crate) fn settings_text(
         true => spelling.name(setting),
         false => format!("{} {}", spelling.name(setting), for_shell(&text)),
     };
-    settings
-        .into_iter()
-        .filter(|(setting, _)| *setting != Setting::SampleId)
-        .map(with_value)
-        .join(" ")
+    settings.into_iter().map(with_value).join(" ")
 }
 
 /// Quotes a word of a suggested command, if a shell would otherwise change it.

@@ -18,6 +18,8 @@ pub(crate) const SHARDS: u64 = 1_000_000;
 pub(crate) const THREADS: u64 = 1024;
 /// Rectangles whose placements are kept, counted after `copies`.
 pub(crate) const PLACEMENTS: u64 = 10_000_000;
+/// Rows in the table of a `cdf` law.
+pub(crate) const CDF_ROWS: u64 = 1_000_000;
 /// Shapes in a picture: rectangles, containers, and the marks on each strip.
 pub(crate) const SVG_SHAPES: u64 = 200_000;
 /// Shapes in the picture that a notebook shows, and then stores.

@@ -15,9 +15,9 @@ pub(crate) struct Pool<T: ?Sized + 'static>(Mutex<BTreeSet<&'static T>>);
 
 pub(crate) static NAMES: Pool<str> = Pool::new();
 
-impl<T: ?Sized + Ord> Pool<T>
+impl<T: ?Sized + Ord + ToOwned> Pool<T>
 where
-    for<'a> Box<T>: From<&'a T>,
+    Box<T>: From<T::Owned>,
 {
     pub(crate) const fn new() -> Self {
         Self(Mutex::new(BTreeSet::new()))
@@ -33,7 +33,7 @@ where
                 grouped(MOST_VALUES)
             );
         }
-        let new: &'static T = Box::leak(Box::from(value));
+        let new: &'static T = Box::leak(Box::from(value.to_owned()));
         kept.insert(new);
         Ok(new)
     }

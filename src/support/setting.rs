@@ -24,6 +24,8 @@ pub(crate) enum Setting {
     Order,
     Sample,
     SampleId,
+    /// The path of each table and named sample, by its hash. Only a run TOML has it.
+    Files,
     StripWidth,
     Columns,
     Layout,
@@ -56,6 +58,7 @@ impl Setting {
         (Self::Order, "order"),
         (Self::Sample, "sample"),
         (Self::SampleId, "sample_id"),
+        (Self::Files, "files"),
         (Self::StripWidth, "strip_width"),
         (Self::Columns, "columns"),
         (Self::Layout, "layout"),
@@ -69,7 +72,7 @@ impl Setting {
 
     /// Whether it can be given several times, as `NAME=VALUE`. A config has a table for it.
     pub(crate) fn has_names(self) -> bool {
-        matches!(self, Self::Param | Self::Program)
+        matches!(self, Self::Param | Self::Program | Self::Sample | Self::Files)
     }
 
     /// Whether its flag takes no value. A config gives it `true` or `false`.
@@ -98,6 +101,7 @@ impl Spelling {
             (Self::Methods, Setting::Algo) => "`algorithms`".into(),
             (Self::Methods, Setting::Param) => "`parameter`".into(),
             (Self::Methods, Setting::Order) => "`orders`".into(),
+            (Self::Methods, Setting::Sample) => "`samples`".into(),
             (Self::Methods, Setting::Out) => "path".into(),
             (Self::Methods, Setting::Force) => "`overwrite`".into(),
             (Self::Methods, _) => format!("`{}`", setting.key()),

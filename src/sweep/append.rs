@@ -9,7 +9,7 @@ use super::runner::{Receiver, Runner};
 use super::spot_check::SpotCheck;
 use super::work::ConsecutiveRows;
 use crate::plan::ReadyPlan;
-use crate::results::{self, Checkpoint, ColumnSet, ResultsFile, RowSink, TrialFiles};
+use crate::results::{self, Checkpoint, ResultsFile, RowSink, TrialFiles};
 use crate::support::error::{Error, Result};
 use crate::support::events::Work;
 
@@ -74,9 +74,8 @@ impl OpenSweep<'_> {
                 file.conclude(inputs.read(new_sink).map(|(sink, _)| sink), plan)
             }
             None => {
-                let columns = ColumnSet::of(plan);
                 let (draft, sink) =
-                    file.conclude(results::sorted_copy(out, columns, new_sink, listener), plan)?;
+                    file.conclude(results::sorted_copy(out, plan, new_sink, listener), plan)?;
                 file.locked.replace(draft, listener).map(|()| sink)
             }
         }

@@ -120,13 +120,19 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     warn_if_narrower(&checkpoint, plan);
     let is_on_record = recorded
         .is_some_and(|it| it.asks_for_the_same(plan) && it.known_trials() == plan.known_trials());
-    if !is_on_record || checkpoint.rows() < plan.rows() {
+    if !is_on_record || checkpoint.has_other_names || checkpoint.rows() < plan.rows() {
         write_run_file(out, plan, Some(kernel))?;
     }
     let columns = ColumnSet::of(plan);
-    if checkpoint.length > 0 && checkpoint.columns != columns {
+    if checkpoint.has_other_names {
+        listener.inform(&format!(
+            "{} has rows of the same sizes under another name; they take the new name.",
+            out.display()
+        ));
+    }
+    if checkpoint.length > 0 && (checkpoint.columns != columns || checkpoint.has_other_names) {
         locked.file().set_len(checkpoint.length).map_err(|cause| Error::writing(out, &cause))?;
-        let (draft, ()) = results::sorted_copy(out, columns, || (), listener)?;
+        let (draft, ()) = results::sorted_copy(out, plan, || (), listener)?;
         locked.replace(draft, listener)?;
         checkpoint = read(&locked, plan)?;
     }

@@ -44,8 +44,9 @@ pub(crate) struct SweepRequest<'a> {
 }
 
 impl<'a> SweepRequest<'a> {
-    pub(crate) fn new(plan: Plan, options: SweepOptions, listener: &'a dyn Listener) -> Self {
+    pub(crate) fn new(plan: Plan, mut options: SweepOptions, listener: &'a dyn Listener) -> Self {
         plan.warnings.iter().for_each(|warning| listener.warn(warning));
+        options.inputs.extend(plan.stored.choices.sizes.paths().map(PathBuf::from));
         Self { plan, options, listener }
     }
 }

@@ -8,14 +8,14 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 
 use crate::algorithms::Setup;
-use crate::plan::{Axis, Cell, Choices, Plan, SeriesKey, Task};
+use crate::plan::{Axis, Cell, Choices, Plan, SeriesKey, Task, recorded_file, with_files_for_ids};
 use crate::random::{Kernel, Trial};
 use crate::results::{ColumnSet, Row, RowWriter};
 use crate::support::command::CommandText;
 use crate::support::error::{Error, Result};
 use crate::support::monitor::Progress;
 use crate::support::setting::Setting;
-use crate::workload::{Distribution, Draws, Order, hold, memory_to_hold};
+use crate::workload::{Distribution, Draws, Order, Sizes, hold, memory_to_hold};
 
 /// A unit ends at whichever it reaches first. Either is about a millisecond of Algorithm A.
 pub(super) const UNIT_ROWS: usize = 512;
@@ -297,10 +297,12 @@ fn replay_command(choices: &Choices, Cell { series, n, .. }: &Cell) -> Option<St
     let mut of_cell = vec![(Setting::N, n.to_string())];
     of_cell.extend(Axis::ALL.iter().flat_map(|axis| axis.typed(series, *n)));
     of_cell.sort_by_key(|&(setting, _)| (setting != Setting::Algo, setting));
+    let contents = Vec::from_iter(series.sizes.contents());
+    let is_sample = matches!(series.sizes, Sizes::Sample(_));
     let command = CommandText::new("pack")
         .settings([(Setting::Program, format!("{}={command}", series.algo))])
-        .settings(of_cell)
-        .settings(choices.sample_settings())
+        .settings(with_files_for_ids(of_cell, &contents, recorded_file))
+        .settings(choices.sizes.reading.iter().filter(|_| is_sample).cloned())
         .settings([(Setting::Seed, choices.seed.to_string())]);
     let command = match series.algo.program()?.options().timeout {
         Some(limit) => command.word("--timeout").word(&limit.as_secs_f64().to_string()),

@@ -2,10 +2,11 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::Arc;
 
-use super::law::{Law, Transform};
-use super::sample::{Sample, SampleId};
+use super::content_id::{ContentId, ContentKind};
+use super::law::Law;
+use super::sample::Sample;
+use super::transform::Transform;
 use crate::model::{RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS, Rectangle, Scale};
 use crate::random::Trial;
 use crate::support::error::{Error, Result, refuse};
@@ -15,7 +16,7 @@ use crate::support::words::quoted;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Sizes {
     Laws { widths: Law, heights: Law },
-    Sample(SampleId),
+    Sample(ContentId),
 }
 
 impl Sizes {
@@ -25,15 +26,37 @@ impl Sizes {
         self == Self::UNIFORM
     }
 
-    /// `None` for a sample that is not the given one.
-    pub(crate) fn distribution(self, sample: Option<&Arc<Sample>>) -> Option<Distribution> {
+    /// The sample, or the tables of its laws.
+    pub(crate) fn contents(self) -> impl Iterator<Item = ContentId> {
+        let ids = match self {
+            Self::Laws { widths, heights } => [widths.table_id(), heights.table_id()],
+            Self::Sample(id) => [Some(id), None],
+        };
+        ids.into_iter().flatten()
+    }
+
+    /// With each of those replaced.
+    pub(crate) fn with_contents(self, replace: impl Fn(ContentId) -> ContentId) -> Self {
+        let law = |law: Law| law.table_id().map_or(law, |id| Law::of_table(replace(id)));
+        match self {
+            Self::Laws { widths, heights } => {
+                Self::Laws { widths: law(widths), heights: law(heights) }
+            }
+            Self::Sample(id) => Self::Sample(replace(id)),
+        }
+    }
+
+    /// `None` for a sample that is not among these, or a table that is not at hand.
+    pub(crate) fn distribution(self, samples: &[Sample]) -> Option<Distribution> {
         match self {
             Self::UNIFORM => Some(Distribution::Uniform),
             Self::Laws { widths, heights } => Some(Distribution::Laws {
-                widths: widths.transform(RANDOM_WIDTH_BITS),
-                heights: heights.transform(RANDOM_HEIGHT_BITS),
+                widths: widths.transform(RANDOM_WIDTH_BITS)?,
+                heights: heights.transform(RANDOM_HEIGHT_BITS)?,
             }),
-            Self::Sample(id) => sample.filter(|it| it.id == id).cloned().map(Distribution::Sample),
+            Self::Sample(id) => {
+                samples.iter().find(|it| it.id == id).cloned().map(Distribution::Sample)
+            }
         }
     }
 }
@@ -43,7 +66,7 @@ impl Sizes {
 pub(crate) enum Distribution {
     Uniform,
     Laws { widths: Transform, heights: Transform },
-    Sample(Arc<Sample>),
+    Sample(Sample),
 }
 
 impl Distribution {
@@ -86,8 +109,9 @@ impl Trial {
         widths: Law,
         heights: Law,
     ) -> (Scale, impl Iterator<Item = Rectangle> + Clone) {
-        let distribution =
-            Sizes::Laws { widths, heights }.distribution(None).expect("laws need no sample");
+        let distribution = Sizes::Laws { widths, heights }
+            .distribution(&[])
+            .expect("callers get only laws that are at hand");
         (distribution.scale(), self.rectangles().map(move |uniform| distribution.resized(uniform)))
     }
 }
@@ -96,30 +120,37 @@ impl FromStr for Sizes {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let text = text.trim().to_lowercase();
-        if let Some(id) = text.strip_prefix("sample:") {
-            return id.parse().map(Self::Sample);
+        let text = text.trim();
+        if let Some((kind, id)) = text.split_once(':')
+            && kind.eq_ignore_ascii_case("sample")
+        {
+            return ContentId::from_stored(ContentKind::Sample, id).map(Self::Sample);
         }
         match text.split_once('/') {
-            Some((widths, heights)) => {
-                Ok(Self::Laws { widths: widths.parse()?, heights: heights.parse()? })
-            }
-            None if text == "uniform" => Ok(Self::UNIFORM),
+            Some((widths, heights)) => Ok(Self::Laws {
+                widths: Law::from_stored(widths)?,
+                heights: Law::from_stored(heights)?,
+            }),
+            None if text.eq_ignore_ascii_case("uniform") => Ok(Self::UNIFORM),
             None => refuse!(
                 "{} names no sizes; write uniform, WIDTHS/HEIGHTS such as power:2/uniform, or sample:ID",
-                quoted(&text)
+                quoted(text)
             ),
         }
     }
 }
 
-/// The frozen spelling.
+/// The frozen spelling. With `{:#}`, what has a name is written without its hash.
 impl fmt::Display for Sizes {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::UNIFORM => formatter.write_str("uniform"),
-            Self::Laws { widths, heights } => write!(formatter, "{widths}/{heights}"),
-            Self::Sample(id) => write!(formatter, "sample:{id}"),
+            Self::Laws { widths, heights } => {
+                widths.fmt(formatter)?;
+                formatter.write_str("/")?;
+                heights.fmt(formatter)
+            }
+            Self::Sample(id) => id.fmt(formatter),
         }
     }
 }

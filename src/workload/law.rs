@@ -3,8 +3,10 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::exact_float::{to_float, to_whole};
-use super::power;
+use super::cdf::{self, CdfBuilder, read_cdf};
+use super::content_id::{ContentId, ContentKind};
+use super::transform::{Shape, Transform};
+use crate::files::input::in_home;
 use crate::model::RANDOM_HEIGHT_BITS;
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
@@ -17,11 +19,14 @@ const ONE: u64 = 10u64.pow(PLACES);
 /// The finest grid. It must be coarser than the 2^23 heights that can be drawn.
 const MAX_STEPS: u64 = 1_000_000;
 const MAX_POWER: u64 = 100;
+/// Trying every comma of a long list would take time like the square of its length.
+const MOST_PARTS_OF_A_PATH: usize = 8;
 
 /// The law of one side of a random rectangle, as a share of its greatest size.
 ///
 /// Every law transforms the same uniform draw u, so trials pair across laws. A law can also be
-/// parsed from its name, such as `uniform:0.2:0.8`, `power:2` or `grid:8`.
+/// parsed from its name, such as `uniform:0.2:0.8`, `power:2` or `grid:8`. Parsing `cdf:FILE` reads
+/// a [table](Self::cdf) with the columns `size` and `probability`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Law(Formula);
 
@@ -35,6 +40,8 @@ enum Formula {
     Power(u64),
     /// ⌈M·u⌉/M, for this M.
     Grid(u32),
+    /// The size at which a table reaches the probability u.
+    Cdf(ContentId),
 }
 
 impl Law {
@@ -65,7 +72,64 @@ impl Law {
         format!("grid:{steps}").parse()
     }
 
-    /// The law of `side` as a formula between `$` signs. The uniform law needs none.
+    /// The law with these rows of a size and the chance of a size at most that large. Straight lines
+    /// join the rows, and a size that stands twice is a jump. It is known by its rows, and labelled
+    /// by `name`. The table stays in memory until the process ends.
+    ///
+    /// ```
+    /// // 0.25 seven times in ten, and otherwise 0.5.
+    /// let law = msp_sim::Law::cdf("two", [(0.25, 0.0), (0.25, 0.7), (0.5, 0.7), (0.5, 1.0)])?;
+    /// # Ok::<(), msp_sim::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The sizes must be from 0 to 1, the chances must run from 0 to 1, and neither may fall.
+    pub fn cdf(name: &str, rows: impl IntoIterator<Item = (f64, f64)>) -> Result<Self> {
+        let mut builder = CdfBuilder::default();
+        for ((size, probability), number) in rows.into_iter().zip(1u64..) {
+            builder.push(size, probability).map_err(|error| error.at(format!("row {number}")))?;
+        }
+        builder.finish(name).map(Self::of_table)
+    }
+
+    pub(crate) fn of_table(id: ContentId) -> Self {
+        Self(Formula::Cdf(id))
+    }
+
+    pub(crate) fn table_id(self) -> Option<ContentId> {
+        if let Formula::Cdf(id) = self.0 { Some(id) } else { None }
+    }
+
+    /// False if only the id of its table is known.
+    pub(crate) fn is_at_hand(self) -> bool {
+        self.table_id().is_none_or(cdf::is_built)
+    }
+
+    /// Reads the frozen spelling, and never a file. A table need not be [at hand](Self::is_at_hand).
+    pub(crate) fn from_stored(text: &str) -> Result<Self> {
+        match after_cdf(text) {
+            Some(id) => ContentId::from_stored(ContentKind::Cdf, id).map(Self::of_table),
+            None => Self::of_formula(text),
+        }
+    }
+
+    /// Reads a list of laws, typed or stored. A comma may also stand in the name of a file that
+    /// exists, as in `cdf:beta(2,5).csv,uniform`.
+    pub(crate) fn list(text: &str) -> Result<Vec<Self>> {
+        let (mut laws, mut parts) = (Vec::new(), &Vec::from_iter(text.split(','))[..]);
+        while !parts.is_empty() {
+            let is_file = |&count: &usize| {
+                after_cdf(&parts[..count].join(",")).is_some_and(|it| in_home(it).is_file())
+            };
+            let count = (1..=parts.len().min(MOST_PARTS_OF_A_PATH)).find(is_file).unwrap_or(1);
+            let item = parts[..count].join(",");
+            laws.push(Self::from_stored(&item).or_else(|_| item.parse())?);
+            parts = &parts[count..];
+        }
+        Ok(laws)
+    }
+
+    /// The law of `side` in a figure, with formulas between `$` signs. The uniform law needs none.
     pub(crate) fn as_formula(self, side: char) -> Option<String> {
         Some(match self.0 {
             Formula::Uniform => return None,
@@ -75,6 +139,7 @@ impl Law {
             }
             Formula::Power(power) => format!("${side} = u^{{{}}}$", decimal(power)),
             Formula::Grid(steps) => format!("${side} = \\lceil {steps}u\\rceil/{steps}$"),
+            Formula::Cdf(id) => format!("${side} \\sim$ {}", id.label_in_figure()),
         })
     }
 
@@ -98,26 +163,31 @@ impl Law {
                     steps.to_string()
                 )
             }
+            Formula::Cdf(_) => {
+                "A size follows a distribution that the author gave as a table.".into()
+            }
         })
     }
 
-    /// About the chance of its likeliest size, at the coarser resolution of heights.
-    pub(crate) fn likeliest_share(self) -> f64 {
-        let transform = self.transform(RANDOM_HEIGHT_BITS);
+    /// About the chance of its likeliest size, at the coarser resolution of heights. Rows do not
+    /// say what it is for a table.
+    pub(crate) fn likeliest_share(self) -> Option<f64> {
+        let transform = self.transform(RANDOM_HEIGHT_BITS)?;
         match transform.shape {
-            Shape::Linear { span, .. } => 1.0 / span as f64,
+            Shape::Linear { span, .. } => Some(1.0 / span as f64),
             // The density is greatest at one of the ends.
             Shape::Power(_) => {
-                transform.share_up_to(1).max(1.0 - transform.share_up_to(transform.whole - 2))
+                Some(transform.share_up_to(1).max(1.0 - transform.share_up_to(transform.whole - 2)))
             }
+            Shape::Table(_) => None,
         }
     }
 
-    /// The law in whole units, for draws of `bits` bits.
-    pub(crate) fn transform(self, bits: u32) -> Transform {
+    /// The law in whole units, for draws of `bits` bits, if it is [at hand](Self::is_at_hand).
+    pub(crate) fn transform(self, bits: u32) -> Option<Transform> {
         let units = |share: u32| ((u128::from(share) << bits) / u128::from(ONE)) as u64;
         let (shape, whole) = match self.0 {
-            Formula::Uniform => (Shape::Linear { start: 0, span: 1 << bits }, 1 << bits),
+            Formula::Uniform => return Some(Transform::identity(bits)),
             Formula::Between { low, high } => {
                 // Like a draw, a size stays below 2^bits.
                 let (start, end) =
@@ -126,108 +196,16 @@ impl Law {
             }
             Formula::Power(power) => (Shape::Power(decimal(power)), 1 << bits),
             Formula::Grid(steps) => (Shape::Linear { start: 0, span: steps.into() }, steps.into()),
+            Formula::Cdf(id) => {
+                cdf::quantiles_of(id, bits).map(|it| (Shape::Table(it), it.whole))?
+            }
         };
-        Transform { shape, bits, whole }
-    }
-}
-
-/// Turns a uniform draw into a size from 1 to `whole` units, rounding up.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Transform {
-    shape: Shape,
-    bits: u32,
-    /// The units in a size of 1.
-    pub(crate) whole: u64,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Shape {
-    Linear { start: u64, span: u64 },
-    Power(f64),
-}
-
-impl Transform {
-    /// Transforms the draw that starts at bit `shift` of each word.
-    #[inline(always)]
-    pub(crate) fn apply(&self, words: &mut [u64], shift: u32) {
-        let (range, mask) = (to_float(1 << self.bits), (1 << self.bits) - 1);
-        let draw = |word: u64| to_float(word >> shift & mask);
-        let with_size = |word: u64, size: u64| word & !(mask << shift) | size << shift;
-        match self.shape {
-            _ if self.is_identity() => {}
-            Shape::Linear { start, span } => {
-                let ratio = to_float(span) / range;
-                for word in words {
-                    *word = with_size(*word, start + to_whole((draw(*word) * ratio).ceil()));
-                }
-            }
-            Shape::Power(power) => {
-                let (mut buffer, largest) = ([0.0; 64], to_float(self.whole - 1));
-                for words in words.chunks_mut(buffer.len()) {
-                    let sizes = &mut buffer[..words.len()];
-                    for (share, word) in sizes.iter_mut().zip(&*words) {
-                        *share = draw(*word) * (1.0 / range);
-                    }
-                    power::raise(sizes, power, range);
-                    for (word, &size) in words.iter_mut().zip(&*sizes) {
-                        *word = with_size(*word, to_whole(size.clamp(1.0, largest)));
-                    }
-                }
-            }
-        }
+        Some(Transform { shape, bits, whole })
     }
 
-    /// Whether it is the uniform law.
-    #[inline(always)]
-    pub(crate) fn is_identity(&self) -> bool {
-        matches!(self.shape, Shape::Linear { span, .. } if span == 1 << self.bits)
-    }
-
-    /// The chance of a size of at most `size` units.
-    pub(crate) fn share_up_to(&self, size: u64) -> f64 {
-        match self.shape {
-            Shape::Linear { start, span } => {
-                size.saturating_sub(start).min(span) as f64 / span as f64
-            }
-            Shape::Power(power) => libm::pow(size as f64 / self.whole as f64, 1.0 / power),
-        }
-    }
-
-    /// The mean of the size's square, in units.
-    pub(crate) fn mean_square(&self) -> f64 {
-        match self.shape {
-            Shape::Linear { span, .. } => {
-                self.mean() * self.mean() + (span as f64 * span as f64 - 1.0) / 12.0
-            }
-            Shape::Power(power) => self.whole as f64 * self.whole as f64 / (2.0 * power + 1.0),
-        }
-    }
-
-    /// The mean size, in units.
-    pub(crate) fn mean(&self) -> f64 {
-        match self.shape {
-            Shape::Linear { start, span } => start as f64 + (span + 1) as f64 / 2.0,
-            Shape::Power(power) => self.whole as f64 / (power + 1.0),
-        }
-    }
-}
-
-fn decimal(billionths: u64) -> f64 {
-    billionths as f64 / ONE as f64
-}
-
-fn billionths(text: &str) -> Option<u64> {
-    let number = Decimal::parse(text.trim())?;
-    let (value, _) = number.scaled(PLACES)?;
-    value.try_into().ok().filter(|_| !number.is_negative() && number.places() <= PLACES)
-}
-
-impl FromStr for Law {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
+    fn of_formula(text: &str) -> Result<Self> {
         let mut parts = text.split(':');
-        let names = ["uniform", "power", "grid"];
+        let names = ["uniform", "power", "grid", "cdf"];
         let name = words::choose("law", parts.next().unwrap_or(""), &names, |name| name)?;
         let numbers: Option<Vec<u64>> = parts.map(billionths).collect();
         let shown = quoted(text.trim());
@@ -247,6 +225,7 @@ impl FromStr for Law {
                 "{shown} has no usable power; write power:P with 0 < P ≤ {MAX_POWER} and at most \
                  {PLACES} decimals, such as power:2"
             ),
+            ("cdf", _) => refuse!("{shown} names no table; write cdf:FILE, such as cdf:beta.csv"),
             (_, Some(&[steps])) if steps % ONE == 0 && (1..=MAX_STEPS).contains(&(steps / ONE)) => {
                 Formula::Grid((steps / ONE) as u32)
             }
@@ -259,7 +238,40 @@ impl FromStr for Law {
     }
 }
 
-/// The frozen spelling: equal laws are written alike.
+/// What follows `cdf:`.
+fn after_cdf(text: &str) -> Option<&str> {
+    let (name, rest) = text.split_once(':')?;
+    name.trim().eq_ignore_ascii_case("cdf").then_some(rest.trim())
+}
+
+fn decimal(billionths: u64) -> f64 {
+    billionths as f64 / ONE as f64
+}
+
+fn billionths(text: &str) -> Option<u64> {
+    let number = Decimal::parse(text.trim())?;
+    let (value, _) = number.scaled(PLACES)?;
+    value.try_into().ok().filter(|_| !number.is_negative() && number.places() <= PLACES)
+}
+
+impl FromStr for Law {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match (after_cdf(text), Self::from_stored(text)) {
+            (_, Ok(law)) if law.is_at_hand() => Ok(law),
+            (_, Ok(law)) => {
+                refuse!("`{law}` is only the id of a table; give its file, as cdf:FILE")
+            }
+            (Some(""), _) => Self::of_formula(text),
+            (Some(path), _) => read_cdf(&in_home(path), None).map(Self::of_table),
+            (None, mistake) => mistake,
+        }
+    }
+}
+
+/// The frozen spelling: equal formulas are written alike. With `{:#}`, a table is written without
+/// its hash.
 impl fmt::Display for Law {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
@@ -269,6 +281,7 @@ impl fmt::Display for Law {
             }
             Formula::Power(power) => write!(formatter, "power:{}", decimal(power)),
             Formula::Grid(steps) => write!(formatter, "grid:{steps}"),
+            Formula::Cdf(id) => id.fmt(formatter),
         }
     }
 }

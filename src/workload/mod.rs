@@ -1,5 +1,7 @@
 //! Random rectangles: the laws and samples of their sizes, the drawing of a trial, and its order.
 
+mod cdf;
+mod content_id;
 mod dealing;
 mod distribution;
 mod draws;
@@ -10,7 +12,10 @@ mod law;
 mod order;
 mod power;
 mod sample;
+mod transform;
 
+pub(crate) use cdf::read_cdf;
+pub(crate) use content_id::{ContentId, ContentKind, is_called};
 pub(crate) use dealing::{counts_to_starts, dealt};
 pub(crate) use distribution::{Distribution, Sizes};
 pub use draws::Engine;
@@ -19,6 +24,7 @@ pub(crate) use exact_float::{to_float, to_whole};
 pub(crate) use held::{hold, memory_to_hold};
 pub(crate) use histogram::Histogram;
 pub use law::Law;
-pub(crate) use law::Transform;
 pub use order::Order;
-pub(crate) use sample::{FINEST_EXACT_STRIP, Sample, SampleId};
+pub(crate) use sample::FINEST_EXACT_STRIP;
+pub use sample::Sample;
+pub(crate) use transform::Transform;

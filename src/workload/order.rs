@@ -97,20 +97,6 @@ impl Order {
     pub(super) fn is_falling(self) -> bool {
         matches!(self, Self::WidthDown | Self::HeightDown | Self::AreaDown)
     }
-
-    /// Its name for someone who only reads.
-    pub(crate) fn in_words(self) -> &'static str {
-        match self {
-            Self::Given => "random order",
-            Self::WidthUp => "narrowest first",
-            Self::WidthDown => "widest first",
-            Self::HeightUp => "lowest first",
-            Self::HeightDown => "tallest first",
-            Self::AreaUp => "smallest first",
-            Self::AreaDown => "largest first",
-            Self::Shuffled => "shuffled order",
-        }
-    }
 }
 
 /// Fisher and Yates's shuffle. It decides stored rows, so it cannot be left to a crate that may

@@ -3,7 +3,7 @@
 use super::parameters::Parameters;
 use crate::model::{Problem, RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS};
 use crate::support::limits;
-use crate::workload::{Distribution, Histogram, Law, Transform};
+use crate::workload::{Distribution, Histogram, Transform};
 
 /// A law with few widths gets this many times the usual classes, so that each width has its own.
 const FINER: u64 = 16;
@@ -27,9 +27,15 @@ pub(super) struct Demand {
     strip_width: u64,
 }
 
+fn classes_for(problem: &Problem, distinct_widths: u64) -> u64 {
+    let usual = Parameters::new(problem.n, problem.k()).classes;
+    // A multiple of 60 puts a half, a third and so on at the edges of classes.
+    if distinct_widths <= usual { (FINER * usual).min(1 << 20).next_multiple_of(60) } else { usual }
+}
+
 impl Demand {
     pub(super) fn of_distribution(problem: &Problem, distribution: &Distribution) -> Self {
-        let uniform = |bits| Law::UNIFORM.transform(bits);
+        let uniform = Transform::identity;
         match distribution {
             Distribution::Uniform => {
                 Self::of_laws(problem, uniform(RANDOM_WIDTH_BITS), uniform(RANDOM_HEIGHT_BITS))
@@ -41,7 +47,10 @@ impl Demand {
 
     fn of_laws(problem: &Problem, widths: Transform, heights: Transform) -> Self {
         let (parameters, k) = (Parameters::new(problem.n, problem.k()), problem.k());
-        let up_to = |width| (width, widths.share_up_to(width) * heights.mean());
+        let up_to = |width| {
+            let greatest = widths.table().map_or(width, |table| table.greatest_up_to(width));
+            (greatest, widths.share_up_to(width) * heights.mean())
+        };
         // Uniform widths can have Algorithm A's pairs of containers. With 7 classes, the pairs 1 + 6,
         // 2 + 5 and 3 + 4 each fill a full-width region, and class 7 fills one alone. Some spare
         // regions hold the margin. The number of classes is chosen to make all the regions a
@@ -66,21 +75,13 @@ impl Demand {
             };
         }
         // A law with few widths, such as a grid, gets one class for each.
-        let is_few = widths.whole <= parameters.classes;
-        Self::new(
-            problem,
-            if is_few { widths.whole } else { parameters.classes },
-            (1, typical),
-            up_to,
-        )
+        let distinct_widths = widths.table().and_then(|table| table.jumps_alone());
+        let classes = classes_for(problem, distinct_widths.unwrap_or(u64::MAX));
+        Self::new(problem, classes.min(widths.whole), (1, typical), up_to)
     }
 
     pub(super) fn of_histogram(problem: &Problem, histogram: &Histogram) -> Self {
-        let mut classes = Parameters::new(problem.n, problem.k()).classes;
-        if histogram.distinct_widths() <= classes {
-            // A multiple of 60 puts a half, a third and so on at the edges of classes.
-            classes = (FINER * classes).min(1 << 20).next_multiple_of(60);
-        }
+        let classes = classes_for(problem, histogram.distinct_widths());
         let possible_widths = problem.strip_width() / histogram.step.width;
         let heights = (histogram.step.height, (3.0 * histogram.mean_square_height).sqrt());
         Self::new(problem, classes.min(possible_widths), heights, |width| histogram.up_to(width))

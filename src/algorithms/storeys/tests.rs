@@ -47,7 +47,7 @@ fn plain_slots(problem: &Problem, distribution: &Distribution, all: &[Rectangle]
 #[test]
 fn packings_and_sweeps_follow_the_plain_rule() {
     for sizes in ["uniform", "uniform:0:0.5/uniform", "power:2/power:2", "grid:8/grid:3"] {
-        let distribution = &sizes.parse::<Sizes>().unwrap().distribution(None).unwrap();
+        let distribution = &sizes.parse::<Sizes>().unwrap().distribution(&[]).unwrap();
         for (n, k, trial) in itertools::iproduct!([1, 40, 700, 9000], [1, 6, 90], 0..2) {
             let (setup, trial) =
                 (Setup::new(Algorithm::Storeys, n, k, None).unwrap(), Trial { seed: 1, n, trial });

@@ -31,14 +31,21 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
     let settings = args.settings()?;
     args.check()?;
     args.programs.register(args.caller_file.as_deref(), terminal)?;
-    let inputs = settings.inputs().chain(args.file.clone()).collect();
-    let mut gate = output::Gate::new(inputs, args.force, terminal);
-    args.outputs().try_for_each(|(path, kind)| gate.admit(path, kind))?;
-    let sample = if args.file.is_some() { None } else { settings.sample(terminal)? };
     let mut choices = settings.choices()?;
-    let Ok(distribution) = choices.bind_sizes(sample)?.into_values().exactly_one() else {
-        refuse!("pack takes one law in --widths and one in --heights; use sweep for a list");
+    let samples = match args.file {
+        Some(_) => Vec::new(),
+        None => settings.read_user_files(&mut choices, terminal)?,
     };
+    let distributions = choices.sizes.bind(&samples, Spelling::Flags)?;
+    let Ok(distribution) = distributions.into_values().exactly_one() else {
+        refuse!(
+            "pack takes one law in --widths and one in --heights, or one sample; use sweep for a list"
+        );
+    };
+    let user_files = choices.sizes.paths().map(Into::into).chain(args.file.clone());
+    let mut gate =
+        output::Gate::new(settings.inputs().chain(user_files).collect(), args.force, terminal);
+    args.outputs().try_for_each(|(path, kind)| gate.admit(path, kind))?;
     let Ok(&order) = choices.orders.iter().exactly_one() else {
         refuse!("--order: pack takes one order; use sweep for a list");
     };

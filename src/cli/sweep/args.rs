@@ -12,13 +12,14 @@ Grammar:
   Numbers: 1000, 1e3, 2.5e5, 1_000, 10^6, 2^20, 1k, 1M
   Rules:   a number, sqrt, sqrt/4, 2*sqrt, n^0.25, sqrt*ln; for d also 2*k
   Ranges:  A..B (×10 for N, ×2 for k and d), A..B:x3, A..B:+500
-  Lists:   commas join values, ranges, algorithms or laws
+  Lists:   commas join values, ranges, algorithms, laws or orders
   Values:  of a parameter, decimals too; a range needs its step: 0.9..1.1:+0.05, 0.1..10:x10
 
 Examples:
   msp-sim sweep --n 1e3..1e7 --k sqrt
   msp-sim sweep --n 1e6 --k 1..sqrt --algo a,offline --out results/k.csv
   msp-sim sweep --n 1e3..1e6 --algo a,storeys --widths uniform,power:2 --precision 1%
+  msp-sim sweep --n 1e4 --algo a,on-demand --order all --widths cdf:beta.csv --sample jobs=jobs.swf
   msp-sim sweep --n 1e3..1e5 --program mine='python3 mine.py'
   msp-sim sweep --n 1e8..1e10 --engine leap --trials 1000,100,10
   msp-sim sweep --config configs/headline.toml --shard 2/8 --dry-run";
@@ -121,10 +122,6 @@ impl Args {
     pub(super) fn settings(&self) -> Result<Settings> {
         let mut settings =
             self.config.as_deref().map(Settings::from_config).transpose()?.unwrap_or_default();
-        if self.sizes.sample_path().is_some() {
-            // A run TOML pins the sample that it names, not one given in its place.
-            settings.unset(Setting::SampleId);
-        }
         for (key, flag) in [
             (Setting::N, &self.n),
             (Setting::PerDecade, &self.per_decade),

@@ -147,7 +147,7 @@ fn missed_precision(plan: &StoredPlan, report: &Report) -> Option<String> {
     ))
 }
 
-/// Checks every setting and reads the sample. The path is that of the output.
+/// Checks every setting and reads the files that they name. The path is that of the output.
 pub(super) fn sweep_of(
     settings: &Settings,
     listener: &dyn Listener,
@@ -162,9 +162,6 @@ pub(super) fn sweep_of(
         path => Ok(PathBuf::from(path)),
     })?;
     let out = out.unwrap_or_else(|| Path::new("results").join(default_file_name(&plan.stored)));
-    // A sample that has moved is read from another path than the one that was given.
-    let found_sample = plan.stored.choices.sample_settings();
-    let found_sample = found_sample.filter(|(setting, _)| *setting == Setting::Sample);
-    options.inputs = settings.inputs().chain(found_sample.map(|(_, path)| path.into())).collect();
+    options.inputs = settings.inputs().collect();
     Ok((plan, options, out))
 }

@@ -3,6 +3,7 @@
 mod clock;
 mod decode;
 mod header;
+mod home;
 mod lines;
 mod names;
 mod number_rows;
@@ -13,6 +14,7 @@ mod table;
 pub(crate) use clock::clock_seconds;
 pub(crate) use decode::{decoded, file_starts_with, is_gzipped};
 pub(crate) use header::UnknownHeader;
+pub(crate) use home::in_home;
 pub(crate) use lines::{Line, Lines};
 pub(crate) use names::{ExpectedColumn, check_no_repeats, locate, plain_name, unit_of};
 pub(crate) use number_rows::{NumberRow, NumberRows, Title};

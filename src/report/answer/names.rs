@@ -182,8 +182,9 @@ impl<'a> Names<'a> {
 
 /// Such as `k = 1, 2 or 4`.
 fn any_of(axis: &Axis, values: &[SeriesKey]) -> Text {
-    let phrase = |(place, value)| match place {
+    let phrase = |(place, value): (_, &SeriesKey)| match place {
         1.. if *axis == Axis::K => k_of(value),
+        1.. if *axis == Axis::ORDER => value.order.name().into(),
         _ => value_in_words(axis, value),
     };
     Text::first_few(values.iter().enumerate().map(phrase), "or")

@@ -58,6 +58,8 @@ impl Labels {
         let value = |axis: &Axis| Some(format!(":{}={}", axis.key(), axis.unusual_value(series)?));
         let values =
             String::from_iter(Axis::ALL.iter().filter(|it| **it != Axis::ALGO).filter_map(value));
-        format!("tab:{}-{part}:{}{}", self.prefix, series.algo, values.replace(' ', "+"))
+        // Only a user's names have these characters, and their hashes still tell them apart.
+        let values = values.replace(' ', "+").replace(|c: char| c == '%' || !c.is_ascii(), "-");
+        format!("tab:{}-{part}:{}{values}", self.prefix, series.algo)
     }
 }

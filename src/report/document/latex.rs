@@ -29,6 +29,7 @@ fn escaped(c: char) -> String {
         '^' | '~' => format!("\\{c}{{}}"),
         '\\' => r"\textbackslash{}".into(),
         '<' | '>' => format!("${c}$"),
+        '|' => r"\textbar{}".into(),
         '§' => r"\S{}".into(),
         '†' => r"\dag{}".into(),
         '‡' => r"\ddag{}".into(),

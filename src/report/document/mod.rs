@@ -5,6 +5,7 @@ mod formula;
 pub(super) mod html;
 mod labels;
 mod latex;
+mod markdown;
 mod wrap;
 
 use itertools::Itertools;
@@ -181,7 +182,7 @@ impl Document {
     pub(super) fn spelt(&self, text: &Text) -> String {
         match self.style {
             Style::Plain { .. } => text.to_string(),
-            Style::Markdown => markdown(text.plain()),
+            Style::Markdown => markdown::text(text),
             Style::Latex => latex::text(text),
             Style::Html => html::text(text),
         }
@@ -233,7 +234,7 @@ impl Document {
                     let lines = column::aligned(columns, &" ".repeat(column::GAP));
                     self.markup(lines.iter().map(|line| line.trim_end()).join("\n"));
                 }
-                Style::Markdown => self.markup(markdown_table(columns)),
+                Style::Markdown => self.markup(markdown::table(columns)),
                 Style::Html => self.markup(html::table(caption, columns)),
                 Style::Latex => {
                     // A table floats away from its heading, and its caption says as much.
@@ -301,16 +302,4 @@ impl Document {
     pub(crate) fn finish(self) -> String {
         printable(&self.blocks.join("\n\n")) + "\n"
     }
-}
-
-fn markdown_table(columns: &[Column]) -> String {
-    let mut lines = column::aligned(columns, " | ");
-    let rule = columns.iter().map(|column| if column.is_numeric { "--:" } else { "---" });
-    lines.insert(1, Vec::from_iter(rule).join(" | "));
-    lines.iter().map(|line| format!("| {} |", markdown(line))).join("\n")
-}
-
-/// Two rules such as `2*sqrt` would otherwise put the text between them in italics.
-fn markdown(text: &str) -> String {
-    text.replace('*', "\\*")
 }

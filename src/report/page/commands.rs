@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use crate::algorithms::split_command;
 use crate::pictures::html_text;
+use crate::plan::with_files_for_ids;
 use crate::report::document::Document;
 use crate::report::from_files::{Reading, Results};
 use crate::report::sections::Sections;
@@ -14,7 +15,7 @@ use crate::results::{AddedAlgorithm, Reproduction, SweepSettings};
 use crate::support::command::{CommandText, for_shell};
 use crate::support::setting::Setting;
 use crate::support::words::counted;
-use crate::workload::SampleId;
+use crate::workload::ContentId;
 
 const MOST_SWEEPS: usize = 60;
 /// More commands than this are folded away.
@@ -93,7 +94,7 @@ fn report_command(results: &Results, files: &[String], sections: Sections) -> Co
 /// One sweep writes a file of the author's name, if that is a plain CSV's.
 fn output_names(results: &Results, count: usize, needs: &Needs) -> Vec<String> {
     let own = results.paths.iter().exactly_one().ok().and_then(|path| path.file_name()?.to_str());
-    match own.filter(|name| name.ends_with(".csv") && !needs.samples.contains_key(*name)) {
+    match own.filter(|name| name.ends_with(".csv") && !needs.files.contains_key(*name)) {
         Some(name) if count == 1 => vec![name.into()],
         _ => (1..=count).map(|number| format!("part-{number}.csv")).collect(),
     }
@@ -103,36 +104,31 @@ fn output_names(results: &Results, count: usize, needs: &Needs) -> Vec<String> {
 #[derive(Default)]
 struct Needs {
     sentences: BTreeSet<String>,
-    /// By the name that the commands give its file.
-    samples: BTreeMap<String, SampleId>,
+    /// The samples and the tables, by the names that the commands give their files.
+    files: BTreeMap<String, ContentId>,
 }
 
 impl Needs {
     fn settings_of(
         &mut self,
-        SweepSettings { mut settings, sample, added }: SweepSettings,
+        SweepSettings { settings, contents, added }: SweepSettings,
     ) -> Vec<(Setting, String)> {
-        if let Some((id, recorded)) = sample {
-            let (paths, reading): (Vec<_>, Vec<_>) =
-                recorded.into_iter().partition(|(it, _)| *it == Setting::Sample);
-            let name = paths.first().map(|(_, path)| last_part(path)).filter(|name| *name != "-");
-            settings.push((Setting::Sample, self.sample(id, name)));
-            settings.extend(reading);
-        }
+        let mut settings = with_files_for_ids(settings, &contents, |id| self.file_of(id));
         settings
             .extend(added.into_iter().filter_map(|it| Some((Setting::Program, self.program(it)?))));
         settings
     }
 
-    /// Returns the name of its file.
-    fn sample(&mut self, id: SampleId, name: Option<&str>) -> String {
-        let short = format!("{:.8}", id.to_string());
+    /// The name that the commands give the file of a sample or a table.
+    fn file_of(&mut self, id: ContentId) -> String {
+        let (short, noun) = (format!("{:.8}", id.hash()), id.kind().noun());
+        let name = id.path().map(last_part).filter(|name| *name != "-");
         let file = match name {
-            Some(name) if self.samples.get(name).is_none_or(|known| *known == id) => name.into(),
+            Some(name) if self.files.get(name).is_none_or(|known| *known == id) => name.into(),
             Some(name) => format!("{short}-{name}"),
-            None => format!("SAMPLE-{short}"),
+            None => format!("{}-{short}", noun.to_uppercase()),
         };
-        self.samples.insert(file.clone(), id);
+        self.files.insert(file.clone(), id);
         let origin = match name {
             Some(_) => format!("the file {file}, which is not in this page"),
             None => format!(
@@ -140,7 +136,10 @@ impl Needs {
             ),
         };
         self.sentences.insert(format!(
-            "The sample {short} needs {origin}. It is the right one if the rows have sample:{id} in the column sizes."
+            "The {noun} {} needs {origin}. It is the right one if the rows have {} in the column sizes.",
+            id.label(),
+            // Another file's name may give the rows another label.
+            id.name().map_or(id.to_string(), |_| id.hash())
         ));
         file
     }

@@ -7,7 +7,7 @@ use crate::report::document::Document;
 use crate::report::gathered::Report;
 use crate::statistics::Measure;
 use crate::support::text::{Text, text};
-use crate::workload::{Engine, Law, Sizes};
+use crate::workload::{Engine, Law, Order, Sizes};
 
 pub(super) fn problem(measure: Measure, document: &mut Document) {
     document.paragraph(text!(
@@ -50,6 +50,16 @@ pub(super) fn terms(report: &Report, document: &mut Document) {
     main.extend(sizes);
     if keys().any(|key| matches!(key.sizes, Sizes::Laws { .. }) && !key.sizes.is_uniform()) {
         main.push((text!("$w$, $h$"), "In the figures, a rectangle's width and height.".into()));
+    }
+
+    if keys().any(|key| key.order != Order::Given) {
+        main.push((
+            "order".into(),
+            "The order in which the same rectangles arrive. Given is as they are drawn, which is at \
+             random. Up is sorted by rising width, height or area, and down by falling. Shuffled is \
+             another random order."
+                .into(),
+        ));
     }
 
     let mut further = vec![
@@ -164,7 +174,7 @@ fn algorithm(algorithm: Algorithm) -> Text {
 }
 
 fn laws(sizes: Sizes) -> Vec<(Text, Text)> {
-    let law = |law: Law| Some((law.to_string().into(), law.meaning()?));
+    let law = |law: Law| Some((format!("{law:#}").into(), law.meaning()?));
     match sizes {
         Sizes::UNIFORM => vec![("uniform sizes".into(), "Widths and heights are independent, and uniform from 0 to 1. The widest strip is 1 wide.".into())],
         Sizes::Laws { widths, heights } => [widths, heights].into_iter().filter_map(law).collect(),

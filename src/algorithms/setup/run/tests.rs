@@ -1,7 +1,5 @@
 //! Every estimate of memory against the real peak.
 
-use std::sync::Arc;
-
 use rayon::prelude::*;
 
 use super::*;
@@ -23,12 +21,13 @@ fn distributions() -> Vec<(&'static str, Distribution)> {
         "grid:2/grid:1",
     ];
     let of_law =
-        |name: &'static str| (name, name.parse::<Sizes>().unwrap().distribution(None).unwrap());
+        |name: &'static str| (name, name.parse::<Sizes>().unwrap().distribution(&[]).unwrap());
     let sizes = [(1, 9), (499_999, 3), (500_001, 3), (999_999, 9)];
-    let sample = Sample::new(&sizes.map(|(width, height)| Rectangle { width, height }), 1_000_000);
+    let sample =
+        Sample::new("sample", &sizes.map(|(width, height)| Rectangle { width, height }), 1_000_000);
     laws.map(of_law)
         .into_iter()
-        .chain([("sample", Distribution::Sample(Arc::new(sample)))])
+        .chain([("sample", Distribution::Sample(sample.unwrap()))])
         .collect()
 }
 
