@@ -40,13 +40,13 @@ emulated=(qemu-aarch64 -L /usr/aarch64-linux-gnu "$PWD/target/platforms/$arm/deb
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
-cp "$data/format-2/jobs.csv" .
+cp "$data/format-2/jobs.csv" "$data/format-4/mixed.csv" .
 for plan in "$data"/format-*/*.run.toml; do
     "${emulated[@]}" sweep --config "$plan" --quiet --out - | cmp - "${plan%.run.toml}.csv"
     echo "frozen rows are reproduced: ${plan#"$data/"}"
 done
 
-laws=uniform,uniform:0.1:0.7,power:2,power:0.37,grid:12
+laws=uniform,uniform:0.1:0.7,power:2,power:0.37,grid:12,cdf:mixed.csv
 every=(--algo all --trials 2)
 compare() {
     "$native" sweep "$@" --quiet --out - >native.csv
@@ -56,6 +56,7 @@ compare() {
 compare --n 7,7e2 --k 1,2 --widths $laws --heights $laws --param effort=0.001 "${every[@]}"
 compare --n 700 --strips 3,5,8 --widths $laws "${every[@]}"
 compare --n 700 --k 3 --sample jobs.csv --strip-width 16 --param effort=0.001 "${every[@]}"
+compare --n 700 --k 3 --order all --widths uniform,grid:12 --param effort=0.001 "${every[@]}"
 compare --n 1e6 --k 1,sqrt --algo a,storeys --widths $laws --trials 1
 compare --n 2e5 --k 1,sqrt --algo on-demand,shelf --param forecast=0.9 --trials 1
 compare --n 1e6,1e7,1e8 --k 1,sqrt --algo a,a1,trushnikov,storeys --engine leap --trials 10

@@ -5,7 +5,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-all=(algorithms constants containers forecast growth headline laws leap limit on-demand strips trial)
+all=(algorithms constants containers forecast growth headline laws leap limit on-demand orders strips trial)
 [ $# -gt 0 ] || set -- "${all[@]}"
 for study; do
     [[ " ${all[*]} " == *" $study "* ]] || {
@@ -26,14 +26,15 @@ measure() {
     for name; do
         "$msp_sim" sweep --config "$configs/$name.toml" --out "$name.csv" >/dev/null
     done
-    "$msp_sim" report "${@/%/.csv}" --format markdown >"$reference/$1.md"
-    "$msp_sim" report "${@/%/.csv}" --format csv >"$reference/$1.csv"
+    "$msp_sim" report "${@/%/.csv}" ${report_flags[@]+"${report_flags[@]}"} --format markdown >"$reference/$1.md"
+    "$msp_sim" report "${@/%/.csv}" ${report_flags[@]+"${report_flags[@]}"} --format csv >"$reference/$1.csv"
 }
 draw() {
     "$msp_sim" plot --out "$reference" --figures "$@"
 }
 
 for study; do
+    report_flags=()
     case $study in
     algorithms)
         measure algorithms
@@ -70,6 +71,10 @@ for study; do
         measure limit
         draw k limit.csv
         draw distribution limit.csv --of overflow_height --curves n=1e8 --curves 'k=sqrt/2,sqrt,2*sqrt'
+        ;;
+    orders)
+        report_flags=(--of height --baseline lower-bound)
+        measure orders
         ;;
     strips)
         measure strips

@@ -8,6 +8,7 @@ PLANS = {
     "rules": "--n 1e4 --k n^0.25,n^(1/3) --d sqrt/4..32*sqrt --param forecast=0.5,1",
     "strips": "--n 1e4 --k 1..60:+1 --algo shelf,best-fit --widths grid:1 --heights grid:1",
     "many": "--n 100..1e4 --k sqrt*ln,n^0.75 --d 2*k,2*sqrt --engine leap",
+    "own": "--n 100 --algo a,shelf --widths cdf:$a_1^%#&é.csv --order given,width-up",
 }
 REPORTS = {name: f"{name}.csv" for name in PLANS} | {
     "pooled": "laws.csv many.csv --pool-engines --of overflow_height --series a",
@@ -18,6 +19,7 @@ REPORTS = {name: f"{name}.csv" for name in PLANS} | {
 
 def test_several_reports_compile_in_one_paper_and_fit_its_pages(msp_sim, tmp_path):
     body = ""
+    (tmp_path / "$a_1^%#&é.csv").write_text("size,probability\n0,0\n0.5,1\n")
     for name, plan in PLANS.items():
         msp_sim(f"sweep {plan} --trials 10 --out {name}.csv")
     for name, report in REPORTS.items():

@@ -13,12 +13,15 @@ mod engines;
 mod estimates;
 mod process;
 mod timing;
+mod workloads;
 
 use std::process::ExitCode;
 
 const SECTIONS: &[(&str, fn())] = &[
     ("quick", algorithms::quick),
     ("laws", algorithms::laws),
+    ("tables", workloads::tables),
+    ("orders", workloads::orders),
     ("baseline", algorithms::against_baseline),
     ("heuristics", algorithms::heuristics),
     ("on-demand", algorithms::on_demand),

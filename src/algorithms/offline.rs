@@ -6,7 +6,7 @@ use super::shared::by_width::{self, Item};
 use crate::model::{Denominators, ExactPlacement, Outcome, Packing, Problem, Simulated, Slot};
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
-use crate::workload::{Arrivals, Distribution, Draws};
+use crate::workload::{Arrivals, Distribution, Draws, sorting_memory};
 
 const MAX_N: u64 = 100_000_000;
 const _: () = assert!(MAX_N <= by_width::MAX_ITEMS);
@@ -17,7 +17,7 @@ pub(super) static DEFINITION: Definition = Definition {
     help: "Two stacks sorted by width, sliced into the strips",
     colour: "#56b4e9",
     max_n: MAX_N,
-    memory: |problem| 16 * problem.n + by_width::sorting_memory(problem.n),
+    memory: |problem| 16 * problem.n + sorting_memory(problem.n),
     method: Method::Tuned(Tuned(&TwoStacks)),
 };
 

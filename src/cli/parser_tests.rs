@@ -132,7 +132,7 @@ proptest! {
             let (key, text) = if use_layout { (Setting::Layout, layout) } else { (Setting::Columns, columns) };
             let mut settings = Settings::default();
             settings.set(key, [String::from_utf8_lossy(&text)])?;
-            Instance::read(&path, &settings.read_options(&Silent)?, &Silent).map(|instance| drop(instance.to_sample()))
+            Instance::read(&path, &settings.read_options(&Silent)?, &Silent).map(|instance| drop(instance.to_sample(None)))
         });
     }
 

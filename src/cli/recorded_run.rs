@@ -3,8 +3,6 @@
 use std::env;
 use std::path::Path;
 
-use itertools::Itertools;
-
 use crate::algorithms::{Algorithm, registered_programs};
 use crate::files::output;
 use crate::plan::{Axis, Cell};
@@ -57,9 +55,10 @@ pub(super) fn cell_columns(cells: &[Cell]) -> Vec<Column> {
         words(Axis::D),
         numbers("d", |cell| cell.d),
     ];
-    let optional =
-        cells.iter().flat_map(|cell| cell.series.optional_values()).map(|(axis, _)| axis);
-    columns.extend(optional.unique_by(|axis| axis.column).map(words));
+    let is_needed = |axis: &Axis| {
+        axis.is_optional() && cells.iter().any(|cell| axis.unusual_value(&cell.series).is_some())
+    };
+    columns.extend(Axis::ALL.iter().copied().filter(is_needed).map(words));
     columns
 }
 

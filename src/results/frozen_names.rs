@@ -85,12 +85,13 @@ fn hashed_text(Cell { n, series, .. }: &Cell) -> String {
     format!(";algo {algo}, engine {engine}, n {n}, k {k_rule}{d}{}", optional_axes(series))
 }
 
-/// A user's name keeps only what every file system takes, in one byte a character.
+/// A user's name keeps only its words of ASCII, which every file system takes. The hash stands in
+/// for a name that has none.
 fn sizes_in_name(sizes: Sizes) -> String {
     let plain = |id: ContentId| {
-        let is_safe = |c: char| c.is_ascii_alphanumeric() || "-.".contains(c);
-        let name = id.name().map(|name| name.replace(|c| !is_safe(c), "-"));
-        name.map_or(id.to_string(), |name| format!("{}:{name}", id.kind().prefix()))
+        let words = id.name().unwrap_or("").split(|c: char| !c.is_ascii_alphanumeric() && c != '.');
+        let name = words.filter(|word| !word.is_empty()).join("-");
+        format!("{}:{}", id.kind().prefix(), if name.is_empty() { id.hash() } else { name })
     };
     let replace = |text: String, id: ContentId| text.replace(&id.to_string(), &plain(id));
     sizes.contents().fold(sizes.to_string(), replace).replace('/', "-by-").replace(':', "-")

@@ -2,7 +2,6 @@
 
 mod cdf;
 mod content_id;
-mod dealing;
 mod distribution;
 mod draws;
 mod exact_float;
@@ -12,11 +11,11 @@ mod law;
 mod order;
 mod power;
 mod sample;
+mod sorting;
 mod transform;
 
 pub(crate) use cdf::read_cdf;
 pub(crate) use content_id::{ContentId, ContentKind, is_called};
-pub(crate) use dealing::{counts_to_starts, dealt};
 pub(crate) use distribution::{Distribution, Sizes};
 pub use draws::Engine;
 pub(crate) use draws::{Arrivals, Draws};
@@ -27,4 +26,5 @@ pub use law::Law;
 pub use order::Order;
 pub(crate) use sample::FINEST_EXACT_STRIP;
 pub use sample::Sample;
+pub(crate) use sorting::{Sorting, counts_to_starts, dealt, sorted_in_bands, sorting_memory};
 pub(crate) use transform::Transform;

@@ -101,7 +101,7 @@ impl Order {
 
 /// Fisher and Yates's shuffle. It decides stored rows, so it cannot be left to a crate that may
 /// change its method.
-fn shuffle<T>(items: &mut [T], trial: Trial) {
+pub(super) fn shuffle<T>(items: &mut [T], trial: Trial) {
     let mut generator = Stream::new(trial, Purpose::Shuffle).generator();
     for last in (1..items.len()).rev() {
         let chosen = (u128::from(generator.next_u64()) * (last as u128 + 1)) >> 64;

@@ -5,7 +5,7 @@ use msp_sim::{Algorithm, Kernel};
 use crate::support::{Folder, column, numbers, rows_of};
 
 const JOBS: &str = "w,h,copies\n1,3,40\n2,700,9\n16,2,5\n7,45,11\n12,9,3\n";
-const SIZES: [&str; 8] = [
+const SIZES: [&str; 9] = [
     "",
     "--widths uniform:0.2:0.8",
     "--widths uniform:0:0.5 --heights uniform:0.9:1",
@@ -14,11 +14,16 @@ const SIZES: [&str; 8] = [
     "--widths grid:1 --heights grid:1",
     "--sample jobs.csv --strip-width 16",
     "--sample fine.csv",
+    "--widths cdf:mixed.csv --heights cdf:mixed.csv",
 ];
 
 fn with_samples() -> Folder {
     let folder = Folder::new();
     folder.write("jobs.csv", JOBS);
+    folder.write(
+        "mixed.csv",
+        "size,probability\n0,0\n0.1,0.3\n0.1,0.6\n0.4,0.6\n0.45,0.9\n1,0.9\n1,1\n",
+    );
     folder.write("fine.csv", "w,h\n1,0.123456789012\n0.333333333333,5\n0.4,2.00000000001\n");
     folder
 }

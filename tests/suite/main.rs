@@ -21,9 +21,11 @@ mod library;
 mod memory;
 mod merge;
 mod on_demand;
+mod orders;
 mod ordinary_files;
 #[cfg(unix)]
 mod overwriting;
+mod own_sizes;
 mod pack;
 mod packing;
 #[cfg(unix)]

@@ -21,6 +21,8 @@ fn too_little_memory_is_a_clear_error() {
     folder.write("few.csv", "w,h,copies\n0.1,0.500000001,50\n0.3,1,50\n");
     for command in [
         "sweep --n 1e8 --algo offline --out a.csv",
+        "sweep --n 1e8 --order width-up --out a.csv",
+        "pack --n 1e8 --order width-up",
         "pack many.csv --out p.csv",
         "pack --n 1e8 --algo shelf",
         "sweep --algo storeys --n 1e9 --widths uniform:0:0.001 --out a.csv",

@@ -54,6 +54,7 @@ fn the_commands_give_the_rows_of_every_kind_of_plan_with_or_without_its_run_toml
         "--n 100 --widths uniform,power:2 --heights grid:3,uniform --algo on-demand --param row=1,2",
         "--n 100 --strips 2x3,1 --algo admissible,best-fit",
         "--n 1e3,5e6 --k n^0.25 --engine leap --seed 18446744073709551615",
+        "--n 100 --order given,area-up --algo a,shelf",
     ] {
         let folder = Folder::new();
         folder.ok(&format!("sweep {plan} --trials 3 --out a.csv"));
@@ -65,6 +66,25 @@ fn the_commands_give_the_rows_of_every_kind_of_plan_with_or_without_its_run_toml
         folder.write("frame.csv", folder.read("a.csv"));
         assert_reproduced(&folder, "frame.csv", &[]);
     }
+}
+
+#[test]
+fn the_commands_give_the_rows_of_tables_and_named_samples() {
+    let folder = Folder::new();
+    let needed = [("law.csv", "size,probability\n0,0\n0.5,1\n"), ("jobs.csv", "w,h\n1,2\n3,1\n")];
+    needed.iter().for_each(|(name, content)| folder.write(name, content));
+    for widths in ["uniform", "cdf:law.csv,grid:2"] {
+        let sizes = format!("--widths {widths} --sample <i>=jobs.csv --strip-width 4");
+        folder.ok(&format!("sweep --n 10 {sizes} --trials 3 --out a.csv --force"));
+        let page = page_of(&folder, "a.csv");
+        assert!(
+            page.contains("The sample &lt;i&gt; needs the file jobs.csv") && !page.contains("<i>=")
+        );
+        let page = page.replace("&lt;i&gt;", "<i>");
+        assert_eq!(rows_from(&page, &needed), folder.read("a.csv"));
+    }
+    folder.write("frame.csv", folder.read("a.csv"));
+    assert!(page_of(&folder, "frame.csv").contains("cdf:TABLE-"));
 }
 
 #[test]

@@ -23,7 +23,7 @@ pub fn text_forms(text: &str) -> Vec<(&'static str, Vec<u8>)> {
     ]
 }
 
-fn table_forms(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
+pub fn table_forms(csv: &str) -> Vec<(&'static str, Vec<u8>)> {
     let rows = |respell: &dyn Fn(usize, Vec<&str>) -> String| -> String {
         let lines = csv.lines().enumerate();
         lines.map(|(row, line)| respell(row, line.split(',').collect()) + "\n").collect()

@@ -4,8 +4,8 @@ use super::*;
 use crate::algorithms::registry::Algorithm;
 use crate::algorithms::setup::Setup;
 use crate::model::Slot;
-use crate::random::{Kernel, Trial};
-use crate::workload::{Engine, Sizes};
+use crate::random::Trial;
+use crate::workload::Sizes;
 
 /// The slot of each rectangle, by the numbered steps of `docs/storeys.md`.
 fn plain_slots(problem: &Problem, distribution: &Distribution, all: &[Rectangle]) -> Vec<Slot> {

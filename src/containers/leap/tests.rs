@@ -5,7 +5,6 @@ use crate::algorithms::{Algorithm, Setup};
 use crate::containers::geometry::Geometry;
 use crate::containers::trial::simulate;
 use crate::model::{Outcome, Problem, Scale};
-use crate::random::Kernel;
 use crate::support::monitor::Progress;
 use crate::workload::Distribution;
 

@@ -1,7 +1,7 @@
 //! The answer with which a report opens: who wins, by how much, where that changes, and how surely.
 //!
 //! The files here turn the summaries into [`Finding`]s, which are data. Only the two files of
-//! wording make sentences of them. A *problem* is a choice of k, sizes, strips and engine. A *contestant* is an
+//! wording make sentences of them. A *problem* is a choice of k, sizes, order, strips and engine. A *contestant* is an
 //! algorithm, or one version of a program; its *forms* differ in d or in parameters.
 
 mod amounts;

@@ -70,8 +70,9 @@ impl<'a> Names<'a> {
         self.values.iter().filter_map(phrase).collect()
     }
 
-    /// The problems of some series, such as `for every k and widths power:2`. They must be all the
-    /// combinations of their values. It is empty if the report has only one problem.
+    /// The problems of some series, such as `for every k and widths power:2, in every order`. They
+    /// must be all the combinations of their values. It is empty if the report has only one
+    /// problem.
     pub(super) fn problems(&self, places: &[usize]) -> Text {
         let phrase = |(axis, all): &(Axis, Vec<SeriesKey>)| {
             let ours = values_on(*axis, places.iter().map(|&place| self.series[place].key));
@@ -90,13 +91,15 @@ impl<'a> Names<'a> {
                 _ => any_of(axis, &ours),
             }
         };
-        let phrases =
-            Vec::from_iter(self.values.iter().filter(|(_, all)| all.len() > 1).map(phrase));
-        if phrases.is_empty() {
-            Text::default()
-        } else {
-            text!("for {}", Text::listed(phrases, "and"))
-        }
+        let varying = self.values.iter().filter(|(_, all)| all.len() > 1);
+        let (orders, others): (Vec<_>, Vec<_>) =
+            varying.partition(|(axis, _)| *axis == Axis::ORDER);
+        let clauses =
+            [("for", others), ("in", orders)].into_iter().filter(|(_, axes)| !axes.is_empty());
+        let clause = |(word, axes): (&str, Vec<_>)| {
+            text!("{} {}", word, Text::listed(axes.into_iter().map(phrase), "and"))
+        };
+        Text::joined(clauses.map(clause), ", ")
     }
 
     /// Whether some series have every problem that the report has.

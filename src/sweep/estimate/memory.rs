@@ -2,7 +2,7 @@
 
 use crate::algorithms::Algorithm;
 use crate::plan::Cell;
-use crate::workload::memory_to_hold;
+use crate::workload::{Order, memory_to_hold};
 
 /// The program itself, with its threads.
 const BYTES_AT_REST: u64 = 6 << 20;
@@ -20,7 +20,7 @@ pub(super) fn beside_trials(for_cells: u64, rows: u64) -> u64 {
 pub(super) fn of_a_trial(cell: &Cell, at_most: u64) -> u64 {
     let usual = match cell.series.algo {
         Algorithm::BestFit => 65 * cell.n,
-        Algorithm::OnDemand => (5 * cell.n).min(100 << 20),
+        Algorithm::OnDemand if cell.series.order == Order::Given => (5 * cell.n).min(100 << 20),
         Algorithm::LowerBound => 70 * (cell.n as f64).powf(2.0 / 3.0) as u64,
         _ => return at_most,
     };

@@ -6,11 +6,12 @@ use super::*;
 use crate::algorithms::{Algorithm, Definition, Method, Offline};
 use crate::model::{Position, Problem, Rectangle};
 use crate::plan::Plan;
-use crate::support::events::{Event, Listener};
+use crate::support::events::{Event, Listener, Silent};
 use crate::support::setting::Spelling;
 use crate::sweep::budget::runner_within_memory;
 use crate::sweep::pilot::make_ready;
 use crate::sweep::request::{SweepOptions, SweepRequest};
+use crate::workload::Order;
 
 #[derive(Default)]
 struct Heard {
@@ -129,4 +130,17 @@ fn a_faulty_algorithm_is_an_error() {
                 .contains(cause)
         );
     }
+}
+
+#[test]
+fn the_cells_that_share_a_trial_in_an_order_are_in_one_unit() {
+    let algorithms = [Algorithm::A, Algorithm::A1, Algorithm::OnDemand, Algorithm::Shelf];
+    let orders = [Order::Given, Order::WidthUp, Order::Shuffled];
+    let plan = Plan::builder().n([1 << 20]).algorithms(algorithms).orders(orders).trials(2);
+    let request = SweepRequest::new(plan.build().unwrap(), SweepOptions::default(), &Silent);
+    let runner = runner_within_memory(&request, &[0; 12]).unwrap();
+    let plan = make_ready(request.plan, &runner).unwrap();
+    let sizes = runner.cells.units(plan.tasks(), None).map(|unit| unit.tasks.len());
+    // In the given order, only `a` and `a1` share any work.
+    assert_eq!(Vec::from_iter(sizes), [2, 1, 1, 4, 4].repeat(2));
 }

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::*;
 use crate::algorithms::registry::Algorithm;
-use crate::workload::{Sample, Sizes};
+use crate::workload::{Sample, Sizes, hold, memory_to_hold};
 
 /// Tables of a fixed size, which the spare memory of `memory::check` covers.
 const OVERHEAD: u64 = 1 << 20;
@@ -60,6 +60,20 @@ fn no_algorithm_holds_more_than_its_estimate_or_far_less() {
                 compare("sweep", setup.trial_memory(distribution), &|| {
                     setup.simulate_draws(&draws, Progress::UNHEARD).unwrap();
                 });
+                let orders: &[Order] = match algorithm {
+                    Algorithm::A if k == 1 => &[Order::WidthUp, Order::Shuffled],
+                    // This order calls for the second storey soonest.
+                    Algorithm::Storeys if k == 1 => &[Order::WidthDown],
+                    _ => &[],
+                };
+                for &order in orders {
+                    let estimate = setup.trial_memory(distribution) + memory_to_hold(order, n);
+                    compare(order.name(), estimate, &|| {
+                        let held = hold(order, &draws, Progress::UNHEARD).unwrap();
+                        let draws = Draws { held: held.as_deref(), ..draws };
+                        setup.simulate_draws(&draws, Progress::UNHEARD).unwrap();
+                    });
+                }
                 if n <= 200_000 && k != 447 {
                     let (all, law) = (draws.collect().unwrap(), Some(distribution));
                     compare("pack", setup.packing_memory(scale, law), &|| {
