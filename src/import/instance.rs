@@ -79,7 +79,7 @@ impl Instance {
                 Vec::from_iter(std::mem::take(&mut self.rectangles).into_iter().zip(0u32..));
             order.arrange_by(&mut indexed, |&(rectangle, _)| rectangle, trial);
             (self.rectangles, self.given_indices) = indexed.into_iter().unzip();
-            self.name = format!("{}, order {order}", self.name);
+            self.name = format!("order {order}, {}", self.name);
         }
         Ok(self)
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::cdf::{self, CdfBuilder, read_cdf};
+use super::cdf::{self, CdfRows, read_cdf};
 use super::content_id::{ContentId, ContentKind};
 use super::transform::{Shape, Transform};
 use crate::files::input::in_home;
@@ -85,11 +85,11 @@ impl Law {
     /// # Errors
     /// The sizes must be from 0 to 1, the chances must run from 0 to 1, and neither may fall.
     pub fn cdf(name: &str, rows: impl IntoIterator<Item = (f64, f64)>) -> Result<Self> {
-        let mut builder = CdfBuilder::default();
+        let mut checked = CdfRows::default();
         for ((size, probability), number) in rows.into_iter().zip(1u64..) {
-            builder.push(size, probability).map_err(|error| error.at(format!("row {number}")))?;
+            checked.push(size, probability).map_err(|error| error.at(format!("row {number}")))?;
         }
-        builder.finish(name).map(Self::of_table)
+        cdf::keep(checked, name).map(Self::of_table)
     }
 
     pub(crate) fn of_table(id: ContentId) -> Self {
@@ -102,7 +102,7 @@ impl Law {
 
     /// False if only the id of its table is known.
     pub(crate) fn is_at_hand(self) -> bool {
-        self.table_id().is_none_or(cdf::is_built)
+        self.table_id().is_none_or(cdf::is_kept)
     }
 
     /// Reads the frozen spelling, and never a file. A table need not be [at hand](Self::is_at_hand).

@@ -4,6 +4,13 @@
 
 use crate::support::{Folder, fixture};
 
+/// The files that `format-4/own-sizes.run.toml` names.
+fn add_own_sizes(folder: &Folder) {
+    for name in ["mixed.csv", "jumps.csv", "slopes.csv", "trace.csv"] {
+        folder.write(name, fixture(&format!("format-4/{name}")));
+    }
+}
+
 #[test]
 fn each_format_is_reproduced_resumed_and_read() {
     for name in [
@@ -16,11 +23,14 @@ fn each_format_is_reproduced_resumed_and_read() {
         "3/params",
         "4/skipped",
         "4/rules",
+        "4/orders",
+        "4/own-sizes",
     ] {
         let (folder, rows) = (Folder::new(), fixture(&format!("format-{name}.csv")));
         folder.write("a.csv", &rows);
         folder.write("a.run.toml", fixture(&format!("format-{name}.run.toml")));
         folder.write("jobs.csv", fixture("format-2/jobs.csv"));
+        add_own_sizes(&folder);
         assert_eq!(folder.ok("sweep --config a.run.toml --out -").out, rows);
         folder.ok("sweep --config a.run.toml --out a.csv").says(&["; 0 to compute"]);
         assert_eq!(folder.ok("merge a.csv --out -").out, rows);
@@ -66,13 +76,20 @@ fn a_plan_keeps_its_default_name_its_rows_and_its_run_toml() {
 #[test]
 fn a_plan_of_format_4_keeps_its_default_name() {
     let folder = Folder::new();
-    folder.write("c.toml", fixture("format-4/rules.run.toml"));
-    let path = folder.ok("sweep --config c.toml --quiet").out;
-    assert_eq!(
-        path.trim_end(),
-        "results/a_n-30-2e3_k-ln-sqrtxln_d-sqrtoverln-2xk_trials-2-3_seed1_1c05a739.csv"
-    );
-    assert!(
-        folder.read(&path.trim_end().replace(".csv", ".run.toml")).contains("format_version = 4")
-    );
+    add_own_sizes(&folder);
+    for (plan, name) in [
+        ("rules", "a_n-30-2e3_k-ln-sqrtxln_d-sqrtoverln-2xk_trials-2-3_seed1_1c05a739"),
+        (
+            "orders",
+            "a+storeys+on-demand_n-30-2e3_k-2_sizes-uniform-grid-5-by-uniform_order-given-shuffled_trials1_seed1_3be4a4ae",
+        ),
+        (
+            "own-sizes",
+            "a+storeys_n-30-2e3_k-2_sizes-cdf-mixed-by-uniform-sample-jobs-5_trials2_seed1_f9d3a7d5",
+        ),
+    ] {
+        folder.write("c.toml", fixture(&format!("format-4/{plan}.run.toml")));
+        assert_eq!(folder.ok("sweep --config c.toml --quiet").out, format!("results/{name}.csv\n"));
+        assert!(folder.read(&format!("results/{name}.run.toml")).contains("format_version = 4"));
+    }
 }

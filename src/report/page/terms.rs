@@ -125,7 +125,7 @@ fn algorithm(algorithm: Algorithm) -> Text {
         Algorithm::A => {
             "It lays out containers of every width in advance. Each rectangle takes the narrowest one \
              with room, or else overflows onto the lowest strip. Lazarev and Kuzyurin's paper proves that \
-             its mean waste on uniform sizes is $O(√N ln N)$ for $k ≤ √N$: that is the paper's bound."
+             its mean waste on uniform sizes in random order is $O(√N ln N)$ for $k ≤ √N$: that is the paper's bound."
         }
         Algorithm::A1 => "It stacks all the containers of the paper's Algorithm A in one strip.",
         Algorithm::Trushnikov => {

@@ -2,7 +2,8 @@
 
 use std::path::Path;
 
-use super::CdfBuilder;
+use super::rows::CdfRows;
+use super::tables::keep;
 use crate::files::input::{ExpectedColumn, Found, Lines, Numerals, Record, Table};
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
@@ -13,19 +14,19 @@ const COLUMNS: [&str; 2] = ["size", "probability"];
 /// Without a `name`, it takes the stem of its file.
 pub(crate) fn read_cdf(path: &Path, name: Option<&str>) -> Result<ContentId> {
     let (mut table, mut numerals) = find_table(Lines::open(path, limits::RECTANGLE_FILE_BYTES)?)?;
-    let (mut builder, mut record) = (CdfBuilder::default(), Record::default());
+    let (mut rows, mut record) = (CdfRows::default(), Record::default());
     let mut last_line = None;
     while table.next(&mut record)? {
         let mut number = |column: usize| {
             let number = numerals.decimal(table.field(&record, column));
             number.map(|it| it.to_f64()).map_err(|error| error.at(COLUMNS[column]))
         };
-        let pushed = number(0).and_then(|size| builder.push(size, number(1)?));
+        let pushed = number(0).and_then(|size| rows.push(size, number(1)?));
         pushed.map_err(|error| error.at(table.lines.place(record.line.number)))?;
         last_line = Some(record.line.number);
     }
     let place = last_line.map_or(table.lines.name.clone(), |line| table.lines.place(line));
-    let id = builder.finish(name.unwrap_or(&stem(path))).map_err(|error| error.at(place))?;
+    let id = keep(rows, name.unwrap_or(&stem(path))).map_err(|error| error.at(place))?;
     id.read_from(path)
 }
 

@@ -3,7 +3,7 @@
 //! The draws are cut into equal buckets, several for each row. A guide names the first segment
 //! that each bucket meets, so that a draw nearly always finds its segment there or in the next.
 
-use super::CdfRow;
+use super::rows::CdfRow;
 use super::units::{in_units, units_in_one};
 use crate::workload::exact_float::{to_float, to_whole};
 

@@ -5,7 +5,7 @@
 
 use num_integer::Integer;
 
-use super::CdfRow;
+use super::rows::CdfRow;
 use crate::workload::sample::{fine_units, most_exact_units};
 
 /// A size this near to a fraction is taken for it. A spreadsheet saves 1/3 with 15 digits.
