@@ -39,8 +39,8 @@ def sweep(**flags: Any) -> pd.DataFrame:
 
     A list is joined with commas. `algo` may hold classes (see `serve`) and partials of classes, or
     be a dictionary that names them. `param` and `program` are dictionaries by name, and `sample`
-    can be one. As on the command line, the rows also go to `out`, or else to a file in `results/` that is named after
-    the plan. So the same call resumes an interrupted run.
+    can be one. As on the command line, the rows also go to `out`, or else to a file in `results/`
+    that is named after the plan. So the same call resumes an interrupted run.
 
         sweep(n="1e3..1e5", k=[1, "sqrt"], algo=["a", "search"], param={"effort": [0.1, 1]})
     """

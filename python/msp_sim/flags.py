@@ -40,9 +40,13 @@ def arguments(flags: Mapping[str, Any], defaults: Mapping[str, float] | None = N
 def _samples(value: Any) -> list[str]:
     """Spells a dictionary of paths by name, or a list of `NAME=FILE`."""
     named = dict(value) if isinstance(value, Mapping) else {}
-    paths = list(named.values()) if named else list(value) if isinstance(value, list | tuple) else []
+    paths = (
+        list(named.values()) if named else list(value) if isinstance(value, list | tuple) else []
+    )
     if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
-        raise InputError("sample takes a path, or a dictionary of paths by name; save a frame first")
+        raise InputError(
+            "sample takes a path, or a dictionary of paths by name; save a frame first"
+        )
     for name in map(str, named):
         if not name.strip() or set(name) & set("=/\\"):
             raise InputError(f"{name!r} cannot name a sample; give a name without =, / or \\")

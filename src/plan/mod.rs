@@ -31,7 +31,7 @@ pub(crate) use filter::Filter;
 pub(crate) use runnable::{unused_d, unused_programs};
 pub(crate) use settings::Settings;
 pub(crate) use shard::Shard;
-pub(crate) use sizes::{recorded_file, with_files_for_ids};
+pub(crate) use sizes::{SizeChoices, recorded_file, with_files_for_ids};
 pub use states::Plan;
 pub(crate) use states::{PendingPlan, PlanState, ReadyPlan};
 pub(crate) use stored::{CellGroup, StoredPlan, Task};

@@ -154,7 +154,8 @@ impl SizeChoices {
 }
 
 /// Turns stored settings into those that a user types. `contents` are the ids that may stand in
-/// them, and `file_of` names the file of each.
+/// them, and `file_of` names the file of each. All the samples among those take the place of
+/// `sample_id`, whatever its text.
 pub(crate) fn with_files_for_ids(
     stored: Vec<(Setting, String)>,
     contents: &[ContentId],

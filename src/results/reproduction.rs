@@ -11,7 +11,7 @@ use itertools::Itertools;
 use super::completion::RecordedPlans;
 use super::held_rows::HeldRows;
 use crate::algorithms::{Algorithm, ProgramVersion};
-use crate::plan::{Axis, Cell, SeriesKey, StoredPlan};
+use crate::plan::{Axis, Cell, SeriesKey, SizeChoices, StoredPlan};
 use crate::support::products::products;
 use crate::support::setting::Setting;
 use crate::support::words::compact;
@@ -138,8 +138,7 @@ fn with_files(
     plans: &RecordedPlans,
 ) -> SweepSettings {
     let contents = BTreeSet::from_iter(cells.iter().flat_map(|cell| cell.series.sizes.contents()));
-    let is_sample = |id: &&ContentId| id.kind() == ContentKind::Sample;
-    let has_samples = contents.iter().any(|id| is_sample(&id));
+    let has_samples = contents.iter().any(|id| id.kind() == ContentKind::Sample);
     settings.retain(|(setting, text)| match setting {
         Setting::D => text != "paper",
         Setting::Engine => text != "direct",
@@ -153,12 +152,14 @@ fn with_files(
     let choices = || plans.whole_plans().map(|plan| &plan.choices);
     // The strips take part in reading a sample.
     let sources = || choices().filter(|it| it.strips == cells[0].series.strips).map(|it| &it.sizes);
-    let on_record = |id| sources().find_map(|it| Some((it.contents().find(|&it| it == id)?, it)));
-    if let Some(&sample) = contents.iter().find(is_sample) {
+    let has_them_all = |it: &&SizeChoices| contents.is_subset(&it.contents().collect());
+    if has_samples {
         settings.push((Setting::SampleId, String::new()));
-        settings.extend(on_record(sample).into_iter().flat_map(|(_, it)| it.reading.clone()));
+        settings.extend(sources().find(has_them_all).into_iter().flat_map(|it| it.reading.clone()));
     }
-    let contents = contents.iter().map(|&id| on_record(id).map_or(id, |(it, _)| it)).collect();
+    let with_path =
+        |&id| sources().flat_map(SizeChoices::contents).find(|&it| it == id).unwrap_or(id);
+    let contents = contents.iter().map(with_path).collect();
     let added = |(algorithm, version): (Algorithm, Option<ProgramVersion>)| {
         let mut programs = choices().filter_map(|it| it.programs.get(&algorithm));
         let command = programs.find(|(_, known)| Some(*known) == version).map(|(it, _)| it.clone());
