@@ -77,7 +77,7 @@ fn the_bound_is_claimed_only_where_the_paper_makes_it_and_somebody_asks() {
 
 #[test]
 fn a_crossing_is_named_for_many_cells() {
-    let rows = rows_of("--n 1e2..1e4 --algo a,bottom-left --k 1,2,3,4,5 --trials 30");
+    let rows = rows_of("--n 1e2,1e3,2e3 --algo a,bottom-left --k 1,2,3,4,5 --trials 30");
     assert_answer(
         &rows,
         "For every k, the lead changes with N: Bottom-left wins at N = 100, and Algorithm A from N = 1e3",

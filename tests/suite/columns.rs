@@ -35,7 +35,9 @@ fn every_column_has_the_fields_of_the_waste_and_those_are_the_released_ones() {
     assert!(usual.ends_with(",s_sp,given\n") && csv("--of S_sp") == usual);
     for of in COLUMNS {
         let text = csv(&format!("--of {of}"));
-        assert!(text.starts_with(&format!("{header}\n")) && text.ends_with(&format!(",{of}\n")));
+        assert!(
+            text.starts_with(&format!("{header}\n")) && text.ends_with(&format!(",{of},given\n"))
+        );
     }
 }
 

@@ -78,7 +78,7 @@ fn a_cap_is_kept_and_its_miss_is_reported() {
     assert_eq!(ran.says(&["±0.1% is missed", "raise the cap"]).out, rows_of("--n 100 --trials 50"));
     Folder::new().refuses("sweep --precision 0.005", &["percent sign"]);
     Folder::new()
-        .refuses("sweep --n 100 --precision 0.001% --out a.csv", &["past the limit", "--trials"]);
+        .refuses("sweep --n 1 --precision 0.001% --out a.csv", &["past the limit", "--trials"]);
 }
 
 #[test]
