@@ -39,19 +39,23 @@ def arguments(flags: Mapping[str, Any], defaults: Mapping[str, float] | None = N
 
 def _samples(value: Any) -> list[str]:
     """Spells a dictionary of paths by name, or a list of `NAME=FILE`."""
-    named = dict(value) if isinstance(value, Mapping) else {}
-    paths = (
-        list(named.values()) if named else list(value) if isinstance(value, list | tuple) else []
-    )
-    if not paths or not all(isinstance(path, str | os.PathLike) for path in paths):
+    items = []
+    if isinstance(value, Mapping):
+        items = [(f"{_sample_name(name)}=", path) for name, path in value.items()]
+    elif isinstance(value, list | tuple):
+        items = [("", path) for path in value]
+    if not items or not all(isinstance(path, str | os.PathLike) for _, path in items):
         raise InputError(
             "sample takes a path, or a dictionary of paths by name; save a frame first"
         )
-    for name in map(str, named):
-        if not name.strip() or set(name) & set("=/\\"):
-            raise InputError(f"{name!r} cannot name a sample; give a name without =, / or \\")
-    starts = [f"{name}=" for name in named] or [""] * len(paths)
-    return [start + os.path.expanduser(path) for start, path in zip(starts, paths, strict=True)]
+    return [start + os.path.expanduser(path) for start, path in items]
+
+
+def _sample_name(key: Any) -> str:
+    name = str(key)
+    if not name.strip() or set(name) & set("=/\\"):
+        raise InputError(f"{name!r} cannot name a sample; give a name without =, / or \\")
+    return name
 
 
 def _conditions(value: Mapping[str, Any] | Iterable[str]) -> list[str]:

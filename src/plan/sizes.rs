@@ -30,7 +30,7 @@ pub(crate) struct SizeChoices {
 }
 
 /// Refuses two names for the same content, of which a set would silently drop one.
-pub(super) fn check_distinct(ids: impl Iterator<Item = ContentId>) -> Result<()> {
+fn check_distinct(ids: impl Iterator<Item = ContentId>) -> Result<()> {
     let mut seen = BTreeSet::<ContentId>::new();
     for id in ids {
         if let Some(same) = seen.replace(id).filter(|same| same.name() != id.name()) {

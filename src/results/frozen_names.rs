@@ -14,7 +14,8 @@ use crate::support::hash::Fnv;
 use crate::workload::{ContentId, Engine, Order, Sizes};
 
 /// A readable name, with a hash of the whole plan for what the words leave out. Equal plans get
-/// equal names however they were spelt, so that a repeated command resumes.
+/// equal names however they were spelt, so that a repeated command resumes. The names of samples
+/// and tables count as part of the plan.
 pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
     let series = || plan.cells.iter().map(|cell| cell.series);
     let algorithms: BTreeSet<_> = series().map(|series| series.algo).collect();

@@ -230,11 +230,10 @@ pub(crate) fn sorted_copy<S: RowSink>(
 ) -> Result<(Replacement, S)> {
     let (paths, scratch) = (&[path.to_owned()], output::folder_of(path).to_owned());
     // A sweep has cut off any torn row already.
-    let inputs = TrialFiles { paths, scratch, last_row: LastRow::Trusted, listener };
+    let inputs =
+        TrialFiles { paths, scratch, last_row: LastRow::Trusted, planned: &plan.cells, listener };
     let add = |(draft, sink): &mut (Draft, S), entry: &Entry| {
-        let planned = plan.cells.binary_search(&entry.row.cell).map(|at| plan.cells[at]);
-        let row = Row { cell: planned.unwrap_or(entry.row.cell), ..entry.row };
-        draft.add(&row).and_then(|()| sink.add(&row))
+        draft.add(&entry.row).and_then(|()| sink.add(&entry.row))
     };
     let columns = ColumnSet::of(plan);
     let ((draft, sink), _) = inputs.fold(|| Ok((Draft::new(path, columns)?, new_sink())), add)?;

@@ -2,7 +2,7 @@
 //! sweeps all read through this.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::copied_seeds::{CopyFinder, have_same_figures};
@@ -10,6 +10,7 @@ use super::reader::{LastRow, RowReader};
 use super::row::{Entry, EntrySource, Row, RowSink};
 use super::scratch::Scratch;
 use crate::files::output::is_standard;
+use crate::plan::Cell;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 
@@ -21,6 +22,8 @@ pub(crate) struct TrialFiles<'a> {
     /// The folder for rows that must be sorted.
     pub(super) scratch: PathBuf,
     pub(super) last_row: LastRow,
+    /// Cells whose names for samples and tables go before those in the files.
+    pub(super) planned: &'a [Cell],
     pub(super) listener: &'a dyn Listener,
 }
 
@@ -41,7 +44,13 @@ impl Irregularities {
 
 impl<'a> TrialFiles<'a> {
     pub(crate) fn new(paths: &'a [PathBuf], listener: &'a dyn Listener) -> Self {
-        Self { paths, scratch: std::env::temp_dir(), last_row: LastRow::Checked, listener }
+        Self {
+            paths,
+            scratch: std::env::temp_dir(),
+            last_row: LastRow::Checked,
+            planned: &[],
+            listener,
+        }
     }
 
     /// Hands the distinct rows to a new sink, in order.
@@ -151,7 +160,8 @@ impl<'a> TrialFiles<'a> {
             _ => a.is_err(),
         };
         let (mut last, mut duplicates) = (None::<Entry>, vec![0; self.paths.len()]);
-        let mut first_spellings = BTreeSet::new();
+        let planned = self.planned.iter().map(|cell| (cell.series.sizes, cell.series.sizes));
+        let mut first_spellings = BTreeMap::from_iter(planned);
         let sources =
             sources.into_iter().map(|mut next| std::iter::from_fn(move || next().transpose()));
         for entry in itertools::kmerge_by(sources, is_earlier) {
@@ -159,8 +169,8 @@ impl<'a> TrialFiles<'a> {
             let mut entry = entry?;
             // Files may have different names for one sample or table. The first is kept.
             let sizes = &mut entry.row.cell.series.sizes;
-            if sizes.contents().next().is_some() && !first_spellings.insert(*sizes) {
-                *sizes = *first_spellings.get(sizes).unwrap_or(sizes);
+            if sizes.contents().next().is_some() {
+                *sizes = *first_spellings.entry(*sizes).or_insert(*sizes);
             }
             match last.as_ref().map(|last| (last.row.order(&entry.row), last)) {
                 Some((Ordering::Greater, _)) => return Ok(None),

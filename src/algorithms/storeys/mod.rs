@@ -187,18 +187,8 @@ fn first_storey_of_a_trial(
 /// rectangles are held.
 fn simulate(problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
     let (building, classes) = first_storey_of_a_trial(problem, draws.distribution)?;
-    if draws.held.is_some() {
-        let mut storeys = Storeys::<i32>::new(building.empty_rooms(), building, 0, 0);
-        draws.for_each_block(progress, |block| {
-            for &rectangle in block {
-                storeys.place(Scalar, rectangle, classes.of(rectangle.width) as usize);
-            }
-            Ok(())
-        })?;
-        return Ok(storeys.outcome().into());
-    }
     let empty = || Filling::new(building.empty_rooms(), Vec::new());
-    let mut end = building.endgame.min(problem.arrivals);
+    let mut end = if draws.held.is_some() { 0 } else { building.endgame.min(problem.arrivals) };
     let leap_end = if classes.own_containers.is_empty() { end } else { 0 };
     let Start { filling, stream, leap_abandoned } = loop {
         let mut start = Leap::CALIBRATED.start(empty, classes.count, draws, leap_end);
@@ -234,19 +224,19 @@ impl BackendWork for PackRest<'_> {
 
     fn run<B: Backend>(self, backend: B) -> Result<()> {
         let Self { storeys, stream, classes, draws, progress } = self;
+        let left = draws.trial.n - storeys.arrived;
+        let place_all = |block: &[Rectangle]| {
+            on_backend!(backend, {
+                for &rectangle in block {
+                    storeys.place(backend, rectangle, classes.of(rectangle.width) as usize);
+                }
+            });
+            Ok(())
+        };
+        if draws.held.is_some() {
+            return draws.for_each_block(progress, place_all);
+        }
         let nearly_done = |_| (progress.0)(1.0);
-        draws.for_each_block_of(
-            stream,
-            draws.trial.n - storeys.arrived,
-            Progress(&nearly_done),
-            |block| {
-                on_backend!(backend, {
-                    for &rectangle in block {
-                        storeys.place(backend, rectangle, classes.of(rectangle.width) as usize);
-                    }
-                });
-                Ok(())
-            },
-        )
+        draws.for_each_block_of(stream, left, Progress(&nearly_done), place_all)
     }
 }

@@ -60,12 +60,12 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
     let cells = cells(args, &settings, choices, n, terminal)?;
     let mut outputs = Outputs::open(args, &cells)?;
     let (draws, mut held) = (Draws::new(trial, &distribution), None);
-    if n > limits::PLACEMENTS {
-        memory::check(memory_to_hold(order, n), || format!("the order `{order}` of this trial"))?;
-        held = with_progress(order.name(), n, terminal, |progress| hold(order, &draws, progress))?;
-    } else {
+    if n <= limits::PLACEMENTS {
         let given = instance.map_or_else(|| Instance::random(&draws), Ok)?;
         instance = Some(given.arranged(order, trial)?);
+    } else if order != Order::Given {
+        memory::check(memory_to_hold(order, n), || format!("the order `{order}` of this trial"))?;
+        held = with_progress(order.name(), n, terminal, |progress| hold(order, &draws, progress))?;
     }
     let draws = Draws { held: held.as_deref(), ..draws };
     // A file's rectangles owe nothing to chance, unless they are shuffled.
