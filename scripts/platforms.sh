@@ -58,6 +58,8 @@ compare --n 700 --strips 3,5,8 --widths $laws "${every[@]}"
 compare --n 700 --k 3 --sample jobs.csv --strip-width 16 --param effort=0.001 "${every[@]}"
 compare --n 700 --k 3 --order all --widths uniform,grid:12 --param effort=0.001 "${every[@]}"
 compare --n 1e6 --k 1,sqrt --algo a,storeys --widths $laws --trials 1
+compare --n 7,7e2,1e6 --k 1,3,sqrt --algo storeys-lp,lp-bound --trials 1 \
+    --widths $laws,uniform:0.21:0.29,uniform:0.3:0.6
 compare --n 2e5 --k 1,sqrt --algo on-demand,shelf --param forecast=0.9 --trials 1
 compare --n 1e6,1e7,1e8 --k 1,sqrt --algo a,a1,trushnikov,storeys --engine leap --trials 10
 compare --n 100,1e3 --algo a,storeys --precision 5%

@@ -92,7 +92,7 @@ def pack(
 
     A class runs in this thread, so `print`, `breakpoint()` and `%debug` work. With a `timeout` it
     runs as in a sweep instead.
-    `placements=False` leaves those out, as `lower-bound` and more than 1e7 rectangles need.
+    `placements=False` leaves those out, as a bound and more than 1e7 rectangles need.
     """
     if any(str(flags.get(name)) == "-" for name in ("out", "svg", "html", "timeline")):
         raise binary.InputError("pack cannot write to '-' here; name a file")

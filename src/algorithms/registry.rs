@@ -68,6 +68,10 @@ built_in! {
     OnDemand => on_demand::DEFINITION,
     /// Online, for strips of unequal width: the least loaded of the narrower strips that fit.
     Admissible => admissible::DEFINITION,
+    /// Online: `Storeys`, planned by a linear program over the widths that fit side by side.
+    StoreysLp => storeys::LP_DEFINITION,
+    /// No packing: `LowerBound`, raised by the same kind of linear program.
+    LpBound => lower_bound::LP_DEFINITION,
 }
 
 static ADDED: RwLock<Vec<&'static Definition>> = RwLock::new(Vec::new());

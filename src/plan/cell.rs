@@ -113,6 +113,11 @@ impl Cell {
         self.series.algo.has_containers() && self.setup().is_ok_and(uses_fewer)
     }
 
+    /// A bound packs nothing, and a packing into one strip does not solve the problem of several.
+    pub(crate) fn solves_its_problem(&self) -> bool {
+        !self.series.algo.is_bound() && !self.is_in_one_strip()
+    }
+
     /// The algorithm with its sizes and parameters.
     pub(crate) fn setup(&self) -> Result<Setup> {
         let setup = Setup::new(self.series.algo, self.n, self.k, self.d)?

@@ -57,10 +57,14 @@ impl Settings {
     pub(crate) fn algorithms(&self) -> Result<BTreeMap<Algorithm, bool>> {
         self.refuse_programs_from_a_file()?;
         let are_unequal = self.strips()?.and_then(StripWidths::if_unequal).is_some();
-        // On equal strips, `admissible` would leave half of them empty.
+        // On equal strips, `admissible` would leave half of them empty. A command with `all` must
+        // keep its rows and its file's name, so the algorithms with a linear program are not in it.
         let is_in_all = |algorithm: &Algorithm| match are_unequal {
             true => algorithm.takes_unequal_strips(),
-            false => *algorithm != Algorithm::Admissible,
+            false => !matches!(
+                algorithm,
+                Algorithm::Admissible | Algorithm::LpBound | Algorithm::StoreysLp
+            ),
         };
         let listed = self.parse(Setting::Algo, |text| {
             let mut list = BTreeMap::new();

@@ -7,7 +7,7 @@ use super::document::{Column, Document, Labels, Style, WIDEST};
 use super::gathered::Report;
 use super::sections::{Section, Sections};
 use super::series::SeriesSummary;
-use super::{detail, growth, limits, overview};
+use super::{detail, excess_table, growth, limits, overview};
 use crate::statistics::paper::Verdict;
 use crate::support::text::{Text, text};
 use crate::support::words::{compact, counted};
@@ -68,6 +68,9 @@ pub(super) fn tables(report: &Report, sections: Sections, document: &mut Documen
     }
     if sections.has(Section::Growth) {
         growth::growth(report, sections.names(Section::Growth), document);
+    }
+    if sections.has(Section::Excess) {
+        excess_table::excess(report, document);
     }
     detail::detail(report, sections, document);
 }

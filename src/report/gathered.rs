@@ -76,7 +76,7 @@ impl Report {
                 .extend(cell.series.params.iter().map(|(name, _)| name));
         }
         let (mut doubts, used_d) = (Doubts::default(), UsedD::of(tally.cells.keys()));
-        by_series.values().for_each(|series| doubts.judge(series));
+        by_series.values().for_each(|series| doubts.judge(series, tally.measure));
         let summarise = |cells: &Vec<(&Cell, _)>| {
             let key = cells[0].0.series;
             let value = |name| {

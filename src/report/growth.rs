@@ -128,7 +128,11 @@ pub(super) fn growth(report: &Report, is_asked_for: bool, document: &mut Documen
     }
 }
 
-fn with_interval(value: Option<f64>, low: Option<f64>, high: Option<f64>) -> Option<Text> {
+pub(super) fn with_interval(
+    value: Option<f64>,
+    low: Option<f64>,
+    high: Option<f64>,
+) -> Option<Text> {
     let [value, low, high] = [value?, low?, high?].map(|it| format!("{it:.3}"));
     Some(text!("${}$ (${}$ to ${}$)", value, low, high))
 }

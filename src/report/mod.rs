@@ -7,6 +7,8 @@ mod detail;
 mod distinction;
 pub(crate) mod document;
 mod doubts;
+mod excess;
+mod excess_table;
 mod footprint;
 pub(crate) mod forms;
 mod from_files;

@@ -15,7 +15,7 @@ use crate::plan::{Axis, Cell, Scope, SeriesKey};
 use crate::statistics::Measure;
 use crate::support::text::{Text, text};
 
-fn grid_of<'a>(
+pub(super) fn grid_of<'a>(
     report: &'a Report,
     title: Text,
     cells: impl IntoIterator<Item = &'a CellSummary>,
@@ -49,7 +49,13 @@ pub(super) fn shared_settings(report: &Report, style: Style) -> Text {
     }
 }
 
-fn add_table(report: &Report, stem: &str, caption: Text, grid: &Grid, document: &mut Document) {
+pub(super) fn add_table(
+    report: &Report,
+    stem: &str,
+    caption: Text,
+    grid: &Grid,
+    document: &mut Document,
+) {
     let (subject, caption) = (
         caption.clone(),
         text!("{}{}. {}", caption, shared_settings(report, document.style), basis(report.cells())),

@@ -12,6 +12,7 @@ pub(crate) enum Section {
     Ratios,
     Parameters,
     Growth,
+    Excess,
     Waste,
     Quantiles,
     Overflow,

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 use serde::Serialize;
 
+use super::excess::pairs_with_bound;
 use super::summary::{CellSummary, ReportTally};
 use super::used_d::UsedD;
 use crate::plan::{Axis, Scope, SeriesKey};
@@ -42,6 +43,8 @@ pub struct SeriesSummary {
     pub(crate) cells: Vec<CellSummary>,
     /// For its last cell.
     limit_distribution: Option<Vec<[f64; 2]>>,
+    /// The same fit for its waste above `lp-bound`, if the data allow one.
+    pub(super) excess_growth: Option<Growth>,
     /// What the cells lack for a fit, if there is none.
     #[serde(skip)]
     pub(super) fit_needs: Option<Text>,
@@ -95,6 +98,10 @@ impl SeriesSummary {
             true => points.growth_with_large_k(key.k_rule),
             false => points.growth(),
         };
+        let excesses = cells.iter().filter_map(|it| {
+            Some((it.n, pairs_with_bound(&it.cell, sums(it), measure)?.differences))
+        });
+        let excess_growth = Points::new(excesses, min_n).ok().as_ref().map(growth);
         let further = Vec::from_iter(cells.iter().map(|it| (it.cell(), &sums(it).further)));
         let claims = test_claims(&further, min_n);
         let mut stored = serde_json::json!(key);
@@ -115,6 +122,7 @@ impl SeriesSummary {
                 .last()
                 .and_then(|it| Limits::of(&it.cell)?.distribution(measure)),
             cells,
+            excess_growth,
             fit_needs: points.err(),
         };
         Self { sentence: series.verdict_in_words(measure), ..series }
@@ -125,12 +133,17 @@ impl SeriesSummary {
         &self.cells[self.cells.len() - 1]
     }
 
+    /// Its cell of the largest N at which `lp-bound` ran too.
+    pub(super) fn last_with_excess(&self) -> Option<&CellSummary> {
+        self.cells.iter().rfind(|cell| cell.excess.mean.is_some())
+    }
+
     pub(super) fn at(&self, n: u64) -> Option<&CellSummary> {
         self.cells.get(self.cells.binary_search_by_key(&n, |cell| cell.n).ok()?)
     }
 
     pub(super) fn grows_like_n(&self) -> bool {
-        self.growth.verdict == Verdict::Exceeds && self.growth.is_linear()
+        self.growth.is_linear()
     }
 
     /// Whether its fast growth may be that of a sample alone.

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::doubts::Doubts;
+use super::excess::{Excess, WITH_LP_BOUND, pairs_with_bound};
 use crate::algorithms::Algorithm;
 use crate::plan::{Cell, Filter};
 use crate::results::stored_series_name;
@@ -17,7 +18,7 @@ const WITH_A: Comparison = Comparison::Algorithm(Algorithm::A);
 
 /// Ratios are to the series that `baseline` names, or else to the first algorithm.
 pub(super) fn report_tally(measure: Measure, baseline: Filter) -> ReportTally {
-    Tally::new(measure, &[WITH_A, Comparison::First, Comparison::Baseline], baseline)
+    Tally::new(measure, &[WITH_A, Comparison::First, Comparison::Baseline, WITH_LP_BOUND], baseline)
 }
 
 /// For the report with which a sweep ends.
@@ -101,6 +102,8 @@ pub struct CellSummary {
     pub(super) mean_container_waste: Option<f64>,
     container_waste_ci_low: Option<f64>,
     pub(super) container_waste_ci_high: Option<f64>,
+    #[serde(flatten)]
+    pub(super) excess: Excess,
     /// The columns of the overflow whose intervals cannot be trusted.
     #[serde(skip)]
     pub(super) doubtful_overflow: Vec<Measure>,
@@ -266,6 +269,10 @@ impl CellSummary {
             mean_container_waste: paper.container_waste.mean(),
             container_waste_ci_low: container_waste.0,
             container_waste_ci_high: container_waste.1,
+            excess: pairs_with_bound(cell, tally, all.measure)
+                .map_or_else(Excess::default, |pairs| {
+                    Excess::of(&pairs, doubts.is_excess_reliable(cell))
+                }),
             doubtful_overflow: doubts.of_overflow(cell),
             ratio_partner,
             ratio_partner_as_run: ratio_partner.map(|partner| all.as_run(&partner)),

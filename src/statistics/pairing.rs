@@ -17,7 +17,7 @@ pub(crate) struct Pairs {
     /// The cell's value less the partner's.
     pub(crate) differences: Moments,
     /// The cell's values, and the partner's.
-    pub(super) values: [Moments; 2],
+    pub(crate) values: [Moments; 2],
 }
 
 impl Pairs {

@@ -8,7 +8,7 @@ use crate::plan::{Axis, Cell, Defaults, Filter, SeriesKey};
 /// A rule that chooses a partner.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Comparison {
-    /// This algorithm with the same k, and with the same d if the cell has one.
+    /// This algorithm with the same k, and with the same d if both have one.
     Algorithm(Algorithm),
     /// The first cell that solves the same problem, with any k.
     First,
@@ -72,7 +72,7 @@ impl CellIndex {
             Comparison::Algorithm(algo) if cell.series.algo == algo => None,
             Comparison::Algorithm(algo) => (self.usual.get(&(problem_without(cell, []), algo)))
                 .map(|usual| self.most_like(cell, *usual, |_| true))
-                .filter(|it| cell.d.is_none() || it.series.d_rule == cell.series.d_rule),
+                .filter(|it| cell.d.and(it.d).is_none() || it.series.d_rule == cell.series.d_rule),
             Comparison::First => self.first.get(&problem_without(cell, [Axis::K])).copied(),
             Comparison::Baseline => self.baseline_of(cell),
         };

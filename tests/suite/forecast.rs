@@ -48,7 +48,7 @@ fn the_tuned_loops_give_the_checked_packing() {
 #[test]
 fn it_is_as_if_that_many_were_to_come() {
     let all = Vec::from_iter(Trial { seed: 1, n: 3000, trial: 0 }.rectangles());
-    for algorithm in [Algorithm::A, Algorithm::Storeys, Algorithm::Shelf] {
+    for algorithm in [Algorithm::A, Algorithm::Storeys, Algorithm::StoreysLp, Algorithm::Shelf] {
         let setup = |n| Setup::new(algorithm, n, 2, Some(80)).unwrap();
         let told_more = setup(1000)
             .with_parameter("forecast", 3.0)

@@ -35,10 +35,10 @@ fn a_sweep_row_is_the_checked_packing_for_every_law_algorithm_and_kernel() {
         let few = Algorithm::ALL.iter().map(|it| it.name()).collect::<Vec<_>>().join(",");
         let cases = [1, 2, 3, 9].map(|n| (n, "1", &*few)).into_iter().chain([
             (5, "9", "storeys"),
-            (333, "2*sqrt", "storeys,shelf,offline,best-fit,bottom-left"),
+            (333, "2*sqrt", "storeys,storeys-lp,shelf,offline,best-fit,bottom-left"),
             (2000, "n", "storeys"),
-            (70_001, "1", "a,storeys"),
-            (70_001, "7", "a,a1,trushnikov,storeys"),
+            (70_001, "1", "a,storeys,storeys-lp,lp-bound"),
+            (70_001, "7", "a,a1,trushnikov,storeys,storeys-lp"),
             (200_000, "sqrt", "a,storeys"),
         ]);
         for (n, k, algo) in cases {

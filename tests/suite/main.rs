@@ -17,6 +17,7 @@ mod heuristics;
 mod latex;
 mod laws;
 mod library;
+mod lp_bound;
 #[cfg(target_os = "linux")]
 mod memory;
 mod merge;
@@ -49,6 +50,7 @@ mod snapshots;
 mod spot_check;
 mod stored;
 mod storeys;
+mod storeys_lp;
 mod strips;
 mod support;
 mod svg;

@@ -112,7 +112,10 @@ fn check_placements(rectangles: &[Rectangle], scale: Scale, width: f64, k: u64, 
         let setup = Setup::new(algorithm, rectangles.len() as u64, k, Some(d)).unwrap();
         setup.pack(rectangles, scale).unwrap()
     };
-    for algorithm in algorithms_for(rectangles.len()).filter(|&it| it != Algorithm::LowerBound) {
+    let bounds = [Algorithm::LowerBound, Algorithm::LpBound];
+    let [lower_bound, lp_bound] = bounds.map(|bound| pack(bound).outcome().s_sp);
+    assert!(lower_bound <= lp_bound);
+    for algorithm in algorithms_for(rectangles.len()).filter(|it| !bounds.contains(it)) {
         let (strips, span) =
             family(k).iter().find(|(it, _)| *it == algorithm).map_or((k, 1), |(_, strips)| *strips);
         let packing = pack(algorithm);
@@ -127,7 +130,7 @@ fn check_placements(rectangles: &[Rectangle], scale: Scale, width: f64, k: u64, 
         let enclosed = (strips * span) as f64 * width * top;
         assert_close(packing.outcome().s_sp, enclosed - area, enclosed);
         if strips == k && span == 1 {
-            assert!(pack(Algorithm::LowerBound).outcome().s_sp <= packing.outcome().s_sp);
+            assert!(lp_bound <= packing.outcome().s_sp);
         }
     }
 }

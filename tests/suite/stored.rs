@@ -25,6 +25,7 @@ fn each_format_is_reproduced_resumed_and_read() {
         "4/rules",
         "4/orders",
         "4/own-sizes",
+        "4/linear-program",
     ] {
         let (folder, rows) = (Folder::new(), fixture(&format!("format-{name}.csv")));
         folder.write("a.csv", &rows);

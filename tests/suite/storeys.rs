@@ -1,12 +1,22 @@
-//! `storeys` is online, exact, and as good as it is said to be.
+//! `storeys` and `storeys-lp` are online and exact, and `storeys` is as good as it is said to be.
 
 use msp_sim::{Algorithm, Rectangle, Scale, Setup, Trial};
 use proptest::prelude::*;
 
 use crate::support::{Folder, grid_instance, mean_and_error, numbers, rows_of, seeded};
 
-fn assert_online(rectangles: &[Rectangle], scale: Scale, k: u64, seen: usize) {
-    let setup = Setup::new(Algorithm::Storeys, rectangles.len() as u64, k, None).unwrap();
+fn variant() -> impl Strategy<Value = Algorithm> {
+    prop::sample::select(&[Algorithm::Storeys, Algorithm::StoreysLp][..])
+}
+
+fn assert_online(
+    algorithm: Algorithm,
+    rectangles: &[Rectangle],
+    scale: Scale,
+    k: u64,
+    seen: usize,
+) {
+    let setup = Setup::new(algorithm, rectangles.len() as u64, k, None).unwrap();
     let start =
         |all: &[Rectangle]| Vec::from_iter(setup.pack(all, scale).unwrap().placements().take(seen));
     let mut reordered = rectangles.to_vec();
@@ -25,20 +35,21 @@ fn assert_online(rectangles: &[Rectangle], scale: Scale, k: u64, seen: usize) {
 }
 
 proptest! {
-    #![proptest_config(seeded(200))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn later_rectangles_change_no_earlier_placement(
         (unit, rectangles) in grid_instance(600), seed: u64, n in 1..5000u64, k in 1..90u64, share in 0.0..1.0f64,
+        algorithm in variant(),
     ) {
         let seen = |count: usize| (count as f64 * share.sqrt()) as usize;
-        assert_online(&rectangles, Scale::new(unit.width, unit.height).unwrap(), k % 9 + 1, seen(rectangles.len()));
-        assert_online(&Vec::from_iter(Trial { seed, n, trial: 0 }.rectangles()), Scale::RANDOM, k, seen(n as usize));
+        assert_online(algorithm, &rectangles, Scale::new(unit.width, unit.height).unwrap(), k % 9 + 1, seen(rectangles.len()));
+        assert_online(Algorithm::Storeys, &Vec::from_iter(Trial { seed, n, trial: 0 }.rectangles()), Scale::RANDOM, k, seen(n as usize));
     }
 
     #[test]
-    fn sorted_and_equal_sizes_pass_the_overlap_check((unit, mut rectangles) in grid_instance(600), k in 1..40u64) {
-        let setup = Setup::new(Algorithm::Storeys, rectangles.len() as u64, k, None).unwrap();
+    fn sorted_and_equal_sizes_pass_the_overlap_check((unit, mut rectangles) in grid_instance(600), k in 1..40u64, algorithm in variant()) {
+        let setup = Setup::new(algorithm, rectangles.len() as u64, k, None).unwrap();
         let packs = |all: &[Rectangle]| setup.pack(all, Scale::new(unit.width, unit.height).unwrap()).is_ok();
         assert!(packs(&vec![rectangles[0]; rectangles.len()]));
         rectangles.sort_by_key(|it| (it.width, it.height));
@@ -46,18 +57,29 @@ proptest! {
         rectangles.reverse();
         assert!(packs(&rectangles));
     }
+
+    #[test]
+    fn layers_of_any_range_of_widths_pass_the_overlap_check(
+        seed: u64, n in 1..4000u64, k in 1..9u64, least in 0..50u32, span in 1..50u32, heights in 0..3usize,
+    ) {
+        let widths = format!("uniform:0.{least:02}:0.{:02}", least + span).parse().unwrap();
+        let heights = ["uniform", "grid:1", "power:9"][heights].parse().unwrap();
+        let (scale, rectangles) = Trial { seed, n, trial: 0 }.rectangles_of(widths, heights);
+        Setup::new(Algorithm::StoreysLp, n, k, None).unwrap().pack(&Vec::from_iter(rectangles), scale).unwrap();
+    }
 }
 
 #[test]
 fn long_trials_of_other_laws_give_the_checked_packing() {
     let folder = Folder::new();
     folder.write("jobs.csv", "w,h,copies\n1,3,40\n1,900,2\n2,17,9\n5,1,9\n16,60,3\n");
-    for sizes in [
-        "--widths uniform:0:0.5",
-        "--widths power:2.5 --heights power:3",
-        "--sample jobs.csv --strip-width 16",
+    for plan in [
+        "storeys --widths uniform:0:0.5",
+        "storeys --widths power:2.5 --heights power:3",
+        "storeys --sample jobs.csv --strip-width 16",
+        "storeys-lp --widths uniform:0.1:0.45 --param forecast=0.98",
     ] {
-        let plan = format!("--algo storeys --n 7e5 --k 2 {sizes}");
+        let plan = format!("--n 7e5 --k 2 --algo {plan}");
         let packed = folder.ok(&format!("pack {plan} --format json")).json();
         for kernel in ["auto", "scalar"] {
             assert_eq!(

@@ -166,9 +166,7 @@ pub fn with_cell(csv: &str, line: usize, name: &str, value: &str) -> String {
 
 /// The names of the built-in algorithms that place rectangles.
 pub fn placing_algorithms() -> impl Iterator<Item = &'static str> {
-    let placing =
-        msp_sim::Algorithm::ALL.iter().filter(|&&it| it != msp_sim::Algorithm::LowerBound);
-    placing.map(|algorithm| algorithm.name())
+    msp_sim::Algorithm::ALL.iter().map(|it| it.name()).filter(|name| !name.ends_with("-bound"))
 }
 
 pub fn mean(values: &[f64]) -> f64 {

@@ -155,7 +155,7 @@ fn all_is_every_algorithm_that_can_run_the_plan() {
         Vec::from_iter(
             msp_sim::Algorithm::ALL
                 .iter()
-                .filter(|it| it.name() != "admissible")
+                .filter(|it| !["admissible", "storeys-lp", "lp-bound"].contains(&it.name()))
                 .map(|algo| algo.name())
         )
     );

@@ -3,8 +3,9 @@
 //! Only narrow rectangles fit beside wide ones. For any t < ½, the space beside the rectangles that
 //! are at least 1 − t wide can take only rectangles that are at most t wide. If there are too few
 //! of those, the rest of that space stays empty. Also, no packing is lower than its tallest
-//! rectangle.
+//! rectangle. That is `lower-bound`. `lp-bound` takes the bound of `prices` where that is greater.
 
+mod prices;
 mod unfilled_gaps;
 
 use ethnum::U256;
@@ -17,7 +18,8 @@ use crate::model::{
 };
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
-use crate::workload::{Arrivals, Draws};
+use crate::workload::{Arrivals, Distribution, Draws, Histogram};
+use prices::Grid;
 use unfilled_gaps::Sums;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -27,12 +29,50 @@ pub(super) static DEFINITION: Definition = Definition {
     colour: "#777777",
     max_n: 1_000_000_000,
     memory: |problem| (100 * problem.n).min(200 << 20),
-    method: Method::Tuned(Tuned(&LowerBound)),
+    method: Method::Tuned(Tuned(&Bound::Gaps)),
 };
 
-struct LowerBound;
+pub(super) static LP_DEFINITION: Definition = Definition {
+    name: "lp-bound",
+    title: "LP bound",
+    help: "No packing: `lower-bound`, raised by a linear program for any law of widths",
+    colour: "#8c8c1f",
+    max_n: DEFINITION.max_n,
+    memory: |problem| (DEFINITION.memory)(problem) + prices::MEMORY,
+    method: Method::Tuned(Tuned(&Bound::GapsAndPrices)),
+};
 
-impl AnyMethod for LowerBound {
+#[derive(Clone, Copy, PartialEq)]
+enum Bound {
+    Gaps,
+    GapsAndPrices,
+}
+
+impl Bound {
+    fn outcome(
+        self,
+        problem: &Problem,
+        arrivals: Arrivals,
+        distribution: Option<&Distribution>,
+        progress: Progress,
+    ) -> Result<Outcome> {
+        if self == Self::Gaps {
+            return bound(problem, arrivals, progress);
+        }
+        let step = match (distribution, arrivals) {
+            (Some(Distribution::Sample(sample)), _) => sample.histogram.step.width,
+            (None, Arrivals::Given(all)) => Histogram::step_of(all, &problem.scale).width,
+            _ => 1,
+        };
+        let mut grid = Grid::new(problem, step);
+        let (enclosed, area) =
+            enclosed_and_area(problem, arrivals, progress, &mut |block| grid.add(block))?;
+        let priced = grid.enclosed(Progress(&|_| (progress.0)(1.0)))?;
+        Ok(in_equal_strips(problem, enclosed.max(priced), area))
+    }
+}
+
+impl AnyMethod for Bound {
     fn kind(&self) -> Kind {
         Kind::Bound
     }
@@ -40,7 +80,12 @@ impl AnyMethod for LowerBound {
     fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
         Ok(Packing {
             problem: *problem,
-            outcome: bound(problem, Arrivals::Given(input.rectangles), progress)?,
+            outcome: self.outcome(
+                problem,
+                Arrivals::Given(input.rectangles),
+                input.distribution,
+                progress,
+            )?,
             placements: Vec::new(),
             denominators: Denominators::WHOLE,
             floor_plan: None,
@@ -48,15 +93,17 @@ impl AnyMethod for LowerBound {
     }
 
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
-        Ok(bound(problem, Arrivals::Drawn(draws), progress)?.into())
+        Ok(self
+            .outcome(problem, Arrivals::Drawn(draws), Some(draws.distribution), progress)?
+            .into())
     }
 
     fn takes_unequal_strips(&self) -> bool {
-        true
+        *self == Self::Gaps
     }
 
     fn trial_cost(&self, problem: &Problem) -> u64 {
-        problem.arrivals
+        problem.arrivals + if *self == Self::Gaps { 0 } else { prices::LEAST_COST }
     }
 }
 
@@ -66,7 +113,8 @@ pub(crate) fn of(problem: &Problem, rectangles: &[Rectangle]) -> Outcome {
 
 /// The least height in whole units.
 pub(super) fn least_height(problem: &Problem, rectangles: &[Rectangle]) -> Result<u64> {
-    let (enclosed, _) = enclosed_and_area(problem, Arrivals::Given(rectangles), Progress::UNHEARD)?;
+    let (enclosed, _) =
+        enclosed_and_area(problem, Arrivals::Given(rectangles), Progress::UNHEARD, &mut |_| ())?;
     Ok(enclosed.div_ceil(floor_width(problem)) as u64)
 }
 
@@ -78,14 +126,18 @@ fn bound(problem: &Problem, arrivals: Arrivals, progress: Progress) -> Result<Ou
     if let Some(widths) = problem.strips.widths {
         return in_unequal_strips(problem, widths, arrivals, progress);
     }
-    let (scale, (enclosed, area)) =
-        (problem.scale, enclosed_and_area(problem, arrivals, progress)?);
-    Ok(Outcome {
+    let (enclosed, area) = enclosed_and_area(problem, arrivals, progress, &mut |_| ())?;
+    Ok(in_equal_strips(problem, enclosed, area))
+}
+
+fn in_equal_strips(problem: &Problem, enclosed: u128, area: u128) -> Outcome {
+    let scale = problem.scale;
+    Outcome {
         s_sp: scale.area((enclosed - area).into(), 1),
         height: ratio(enclosed.into(), product(scale.per_height, 1) * floor_width(problem)),
         area: scale.area(area.into(), 1),
         ..Outcome::ZERO
-    })
+    }
 }
 
 /// For any t, the rectangles wider than t must share the strips wider than t.
@@ -132,8 +184,9 @@ fn enclosed_and_area(
     problem: &Problem,
     arrivals: Arrivals,
     progress: Progress,
+    also: &mut dyn FnMut(&[Rectangle]),
 ) -> Result<(u128, u128)> {
-    let Sums { unfilled, area, tallest } = unfilled_gaps::sums(problem, arrivals, progress)?;
+    let Sums { unfilled, area, tallest } = unfilled_gaps::sums(problem, arrivals, progress, also)?;
     // In a strip of width 2 or more, no gap is too narrow for any rectangle.
     let unfilled = if problem.strips.span == 1 { unfilled } else { 0 };
     Ok(((area + unfilled).max(floor_width(problem) * u128::from(tallest)), area))

@@ -25,7 +25,13 @@ pub(super) struct Sums {
     pub(super) tallest: u64,
 }
 
-pub(super) fn sums(problem: &Problem, arrivals: Arrivals, progress: Progress) -> Result<Sums> {
+/// `also` is shown every rectangle once, which spares a caller a pass of its own.
+pub(super) fn sums(
+    problem: &Problem,
+    arrivals: Arrivals,
+    progress: Progress,
+    also: &mut dyn FnMut(&[Rectangle]),
+) -> Result<Sums> {
     let strip_width = problem.strip_width();
     let band_bits = problem.n.cbrt().pow(2).ilog2().min(MOST_BAND_BITS);
     let mut bands = Bands::new(0..=strip_width / 2, band_bits, 0);
@@ -41,6 +47,7 @@ pub(super) fn sums(problem: &Problem, arrivals: Arrivals, progress: Progress) ->
             block_tallest = rectangle.height.max(block_tallest);
         }
         (area, tallest) = (area + block_area, block_tallest.max(tallest));
+        also(block);
     })?;
     let unfilled = highest_total(bands, Terms { arrivals, strip_width, progress }, 0)?;
     Ok(Sums { unfilled: unfilled as u128, area, tallest })

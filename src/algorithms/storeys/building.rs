@@ -2,7 +2,7 @@
 
 use super::demand::Demand;
 use super::parameters::Parameters;
-use super::planner::{Space, Stack, Storey};
+use super::planner::{Space, Storey};
 use crate::containers::{Classes, Counter, Rooms};
 use crate::model::{Denominators, ExactPlacement, FloorPlan, Placement, Problem, Slot};
 
@@ -14,7 +14,7 @@ pub(super) struct Container {
     y: u64,
     height: u64,
     /// The widest class that fits it.
-    class: u32,
+    pub(super) class: u32,
     /// 0 for the first storey, and 1 for the second.
     storey: u8,
     index_in_storey: u32,
@@ -31,12 +31,13 @@ pub(super) struct Building {
     pub(super) storeys: Vec<u64>,
     /// The number of rectangles that have arrived when the endgame starts.
     pub(super) endgame: u64,
+    /// Whether the linear program gave the first storey. Only then is it tried for the second.
+    pub(super) has_patterns: bool,
 }
 
 impl Building {
     /// A building with no storey yet.
-    pub(super) fn new(problem: &Problem, demand: Demand) -> Self {
-        let parameters = Parameters::new(problem.n, problem.k());
+    pub(super) fn new(problem: &Problem, demand: Demand, parameters: Parameters) -> Self {
         Self {
             problem: *problem,
             parameters,
@@ -44,66 +45,22 @@ impl Building {
             containers: Vec::new(),
             storeys: Vec::new(),
             endgame: problem.n - parameters.endgame_at,
+            has_patterns: false,
         }
-    }
-
-    pub(super) fn plan_first_storey(&self) -> Storey {
-        let Demand { loads, pair_height, spare_regions, .. } = &self.demand;
-        match *pair_height {
-            Some(height) => self.plan(
-                vec![height as f64; loads.len()],
-                (1, height),
-                (spare_regions * height) as f64,
-            ),
-            None => self.plan(
-                self.demands_of(self.parameters.first_storey_for),
-                self.least_heights(),
-                self.steps(self.parameters.first_margin),
-            ),
-        }
-    }
-
-    /// Plans for the `remaining` rectangles, less the room in the first storey's containers.
-    pub(super) fn plan_second_storey(
-        &self,
-        room: impl Fn(usize) -> u128,
-        remaining: u64,
-    ) -> Storey {
-        let sliver = self.steps(self.parameters.sliver);
-        let mut demands = self.demands_of(remaining as f64);
-        for (index, container) in self.containers.iter().enumerate() {
-            let steps = (room(index) as u64 / self.demand.step) as f64;
-            demands[container.class as usize] -= (steps - sliver).max(0.0);
-        }
-        let margin = self.steps(self.parameters.second_margin * (remaining as f64).sqrt());
-        self.plan(demands, self.least_heights(), margin)
     }
 
     /// Adds the second storey, and returns the rooms of both.
     pub(super) fn add_second_storey<V: Counter>(
         &mut self,
         rooms: &Rooms<V>,
-        remaining: u64,
+        plan: Storey,
     ) -> Rooms<V> {
-        self.add(self.plan_second_storey(|index| rooms.room(index), remaining));
+        self.add(plan);
         let room = |container: &Container| match container.storey {
             0 => rooms.room(container.index_in_storey as usize),
             _ => u128::from(container.height * self.demand.step),
         };
         Rooms::of(self.containers.iter().map(room), self.problem.max_height())
-    }
-
-    /// The height that some rectangles are expected to bring to each class.
-    fn demands_of(&self, rectangles: f64) -> Vec<f64> {
-        self.demand.loads.iter().map(|load| load * rectangles).collect()
-    }
-
-    fn plan(&self, demands: Vec<f64>, (unit, least): (u64, u64), margin: f64) -> Storey {
-        let mut stack = Stack::new(self.problem.strip_width(), unit, least);
-        let widest_first = self.demand.widths.iter().copied().zip(demands).rev();
-        stack.meet(widest_first.filter(|&(width, _)| width > 0));
-        let strip_height = (stack.height + margin as u64).div_ceil(self.problem.k());
-        stack.finish(self.problem.k(), strip_height)
     }
 
     /// Builds a storey on top of those that stand.
@@ -122,17 +79,6 @@ impl Building {
         added.sort_by_key(|container| (container.class, container.y, container.x));
         (0..).zip(added).for_each(|(index, container)| container.index_in_storey = index);
         self.containers.sort_by_key(|container| container.class);
-    }
-
-    /// The least heights of a container and of a group.
-    fn least_heights(&self) -> (u64, u64) {
-        let unit = self.problem.max_height() / self.demand.step;
-        (unit, (self.steps(self.parameters.least_height).ceil() as u64).max(unit))
-    }
-
-    /// The steps in a parameter's height.
-    fn steps(&self, height: f64) -> f64 {
-        height * self.demand.typical_height
     }
 
     pub(super) fn empty_rooms<V: Counter>(&self) -> Rooms<V> {

@@ -1,6 +1,6 @@
 //! The law of sizes as the planner sees it: classes of width, and the height that each expects.
 
-use super::parameters::Parameters;
+use super::parameters::{MOST_CLASSES, Parameters};
 use crate::model::{Problem, RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS};
 use crate::support::limits;
 use crate::workload::{Distribution, Histogram, Transform};
@@ -24,28 +24,44 @@ pub(super) struct Demand {
     pub(super) pair_height: Option<u64>,
     /// The full-width regions that the first storey then has beside the widest class's own.
     pub(super) spare_regions: u64,
-    strip_width: u64,
+    pub(super) strip_width: u64,
 }
 
-fn classes_for(problem: &Problem, distinct_widths: u64) -> u64 {
+fn classes_for(problem: &Problem, distinct_widths: u64, fineness: u64) -> u64 {
     let usual = Parameters::new(problem.n, problem.k()).classes;
     // A multiple of 60 puts a half, a third and so on at the edges of classes.
-    if distinct_widths <= usual { (FINER * usual).min(1 << 20).next_multiple_of(60) } else { usual }
+    if distinct_widths <= usual {
+        (FINER * usual).min(1 << 20).next_multiple_of(60)
+    } else {
+        (fineness * usual).min(MOST_CLASSES as u64 + 1)
+    }
 }
 
 impl Demand {
-    pub(super) fn of_distribution(problem: &Problem, distribution: &Distribution) -> Self {
+    /// A law with many widths gets `fineness` times the usual classes.
+    pub(super) fn of_distribution(
+        problem: &Problem,
+        distribution: &Distribution,
+        fineness: u64,
+    ) -> Self {
         let uniform = Transform::identity;
         match distribution {
-            Distribution::Uniform => {
-                Self::of_laws(problem, uniform(RANDOM_WIDTH_BITS), uniform(RANDOM_HEIGHT_BITS))
+            Distribution::Uniform => Self::of_laws(
+                problem,
+                uniform(RANDOM_WIDTH_BITS),
+                uniform(RANDOM_HEIGHT_BITS),
+                fineness,
+            ),
+            Distribution::Laws { widths, heights } => {
+                Self::of_laws(problem, *widths, *heights, fineness)
             }
-            Distribution::Laws { widths, heights } => Self::of_laws(problem, *widths, *heights),
-            Distribution::Sample(sample) => Self::of_histogram(problem, &sample.histogram),
+            Distribution::Sample(sample) => {
+                Self::of_histogram(problem, &sample.histogram, fineness)
+            }
         }
     }
 
-    fn of_laws(problem: &Problem, widths: Transform, heights: Transform) -> Self {
+    fn of_laws(problem: &Problem, widths: Transform, heights: Transform, fineness: u64) -> Self {
         let (parameters, k) = (Parameters::new(problem.n, problem.k()), problem.k());
         let up_to = |width| {
             let greatest = widths.table().map_or(width, |table| table.greatest_up_to(width));
@@ -76,12 +92,12 @@ impl Demand {
         }
         // A law with few widths, such as a grid, gets one class for each.
         let distinct_widths = widths.table().and_then(|table| table.jumps_alone());
-        let classes = classes_for(problem, distinct_widths.unwrap_or(u64::MAX));
+        let classes = classes_for(problem, distinct_widths.unwrap_or(u64::MAX), fineness);
         Self::new(problem, classes.min(widths.whole), (1, typical), up_to)
     }
 
-    pub(super) fn of_histogram(problem: &Problem, histogram: &Histogram) -> Self {
-        let classes = classes_for(problem, histogram.distinct_widths());
+    pub(super) fn of_histogram(problem: &Problem, histogram: &Histogram, fineness: u64) -> Self {
+        let classes = classes_for(problem, histogram.distinct_widths(), fineness);
         let possible_widths = problem.strip_width() / histogram.step.width;
         let heights = (histogram.step.height, (3.0 * histogram.mean_square_height).sqrt());
         Self::new(problem, classes.min(possible_widths), heights, |width| histogram.up_to(width))
@@ -110,6 +126,23 @@ impl Demand {
             spare_regions: 0,
             strip_width,
         }
+    }
+
+    /// The classes in which some width occurs, narrowest first.
+    pub(super) fn used_classes(&self) -> impl DoubleEndedIterator<Item = usize> {
+        (0..self.loads.len()).filter(|&class| self.loads[class] > 0.0)
+    }
+
+    /// The share of the strip's width that lies from the narrowest of those classes to the widest.
+    pub(super) fn span(&self) -> f64 {
+        let ends = self.used_classes().next().zip(self.used_classes().next_back());
+        ends.map_or(1.0, |(first, last)| (last - first + 1) as f64 / self.loads.len() as f64)
+    }
+
+    /// How many rectangles stand side by side on average, if no width is wasted.
+    pub(super) fn abreast(&self) -> f64 {
+        let area = self.loads.iter().zip(&self.widths).map(|(load, &width)| load * width as f64);
+        self.loads.iter().sum::<f64>() * self.strip_width as f64 / area.sum::<f64>()
     }
 
     /// The widest class whose rectangles all fit a container of this width, if any occur.

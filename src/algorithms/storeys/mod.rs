@@ -2,12 +2,17 @@
 //!
 //! The first storey of containers is a little too small on purpose. When few rectangles remain,
 //! nearly all the randomness has been seen, and a second storey supplies just the room that is missing.
+//! `storeys-lp` is the same with a second planner, which is in `patterns`.
 
 mod building;
 mod demand;
 mod parameters;
+mod patterns;
 mod planner;
+mod plans;
 mod rule;
+mod solved;
+mod variant;
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -24,8 +29,8 @@ use crate::support::words::grouped;
 use crate::workload::{Distribution, Draws, Histogram};
 use building::Building;
 use demand::Demand;
-use parameters::Parameters;
 use rule::Storeys;
+use variant::Variant;
 
 #[cfg(test)]
 mod tests;
@@ -36,31 +41,45 @@ pub(super) static DEFINITION: Definition = Definition {
     help: "Containers for any law of sizes, with a second storey planned near the end",
     colour: "#0072b2",
     max_n: 1_000_000_000_000,
-    memory: |problem| memory_of_classes(problem) + 32 * problem.k().min(problem.n),
-    method: Method::Tuned(Tuned(&TwoStoreys)),
+    memory: |problem| memory_without_law(Variant::Greedy, problem),
+    method: Method::Tuned(Tuned(&Variant::Greedy)),
 };
 
-struct TwoStoreys;
+pub(super) static LP_DEFINITION: Definition = Definition {
+    name: "storeys-lp",
+    title: "Storeys LP",
+    help: "`storeys`, planned by a linear program where that packs the widths better",
+    colour: "#c1121f",
+    memory: |problem| memory_without_law(Variant::Lp, problem),
+    method: Method::Tuned(Tuned(&Variant::Lp)),
+    ..DEFINITION
+};
 
-impl AnyMethod for TwoStoreys {
+impl Variant {
+    fn definition(self) -> &'static Definition {
+        if self == Self::Greedy { &DEFINITION } else { &LP_DEFINITION }
+    }
+}
+
+impl AnyMethod for Variant {
     fn kind(&self) -> Kind {
         Kind::Online
     }
 
     fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing> {
-        pack(problem, input.rectangles, input.distribution, progress)
+        pack(*self, problem, input, progress)
     }
 
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
-        simulate(problem, draws, progress)
+        simulate(*self, problem, draws, progress)
     }
 
     fn leaps(&self) -> bool {
-        true
+        *self == Self::Greedy
     }
 
     fn further_memory(&self, problem: &Problem, distribution: Option<&Distribution>) -> u64 {
-        memory_for_law(problem, distribution)
+        memory_for_law(*self, problem, distribution)
     }
 
     fn trial_cost(&self, problem: &Problem) -> u64 {
@@ -76,38 +95,41 @@ const BYTES_A_CONTAINER: u64 = 92;
 /// Both storeys together must fit the tree that finds a container with room.
 const MOST_IN_FIRST_STOREY: u64 = 1 << 28;
 
-fn memory_of_classes(problem: &Problem) -> u64 {
-    60 * Parameters::new(problem.n, problem.k()).classes
+fn memory_without_law(variant: Variant, problem: &Problem) -> u64 {
+    variant.memory_of_classes(problem) + 32 * problem.k().min(problem.n)
 }
 
 /// Narrow widths and many strips can give thousands of containers to a class, so they are counted.
-fn memory_for_law(problem: &Problem, distribution: Option<&Distribution>) -> u64 {
-    let memory_to_count = 3 * memory_of_classes(problem);
+fn memory_for_law(variant: Variant, problem: &Problem, distribution: Option<&Distribution>) -> u64 {
+    let memory_to_count = 3 * variant.memory_of_classes(problem);
     match distribution {
         // `pack` makes its own check, once it has the file's histogram.
         None => 0,
         Some(_) if !memory::is_available(memory_to_count) => memory_to_count,
         Some(distribution) => {
-            let building = Building::new(problem, Demand::of_distribution(problem, distribution));
-            let first = building.plan_first_storey().container_count();
-            let second = building.plan_second_storey(|_| 0, building.parameters.second_storey_at);
-            first.saturating_add(second.container_count()).saturating_mul(BYTES_A_CONTAINER)
+            let building = variant.building_for_law(problem, distribution);
+            let first = building.most_containers(&building.plan_first_storey_greedily());
+            let second = building
+                .plan_second_storey(|_| 0, building.parameters.second_storey_at, Progress::UNHEARD)
+                .expect("nothing interrupts it");
+            first
+                .saturating_add(building.most_containers(&second))
+                .saturating_mul(BYTES_A_CONTAINER)
         }
     }
 }
 
 /// `check` is told the number of containers before any is built.
 fn first_storey(
-    problem: &Problem,
-    demand: Demand,
+    mut building: Building,
+    progress: Progress,
     check: impl FnOnce(u64) -> Result<()>,
 ) -> Result<Building> {
-    let mut building = Building::new(problem, demand);
-    let plan = building.plan_first_storey();
+    let plan = building.plan_first_storey(progress)?;
     let count = plan.container_count();
     if count > MOST_IN_FIRST_STOREY {
         return Err(Error::Failure(format!(
-            "`storeys` needs {} containers for these sizes, and can hold {}; use fewer strips or rectangles",
+            "these sizes need {} containers, and the storeys can hold {}; use fewer strips or rectangles",
             grouped(count),
             grouped(MOST_IN_FIRST_STOREY)
         )));
@@ -118,31 +140,35 @@ fn first_storey(
 }
 
 fn pack(
+    variant: Variant,
     problem: &Problem,
-    rectangles: &[Rectangle],
-    distribution: Option<&Distribution>,
+    PackInput { rectangles, distribution }: PackInput,
     progress: Progress,
 ) -> Result<Packing> {
     if u128::from(problem.n.max(problem.k())) * u128::from(problem.max_height()) > TALLEST_STACK {
         refuse!("a stack of {} rectangles could pass 2^64 units; use a coarser scale", problem.n);
     }
-    let demand = match distribution {
-        Some(distribution) => Demand::of_distribution(problem, distribution),
-        None => Demand::of_histogram(problem, &Histogram::of(rectangles, &problem.scale)),
+    let building = match distribution {
+        Some(distribution) => variant.building_for_law(problem, distribution),
+        None => {
+            let histogram = Histogram::of(rectangles, &problem.scale);
+            variant
+                .building(problem, |fineness| Demand::of_histogram(problem, &histogram, fineness))
+        }
     };
-    let building = first_storey(problem, demand, |containers| match distribution {
+    let building = first_storey(building, progress, |containers| match distribution {
         Some(_) => Ok(()),
         // A sorted file can call for a second storey as large as the first.
-        None => {
-            memory::check(2 * containers * BYTES_A_CONTAINER, || "packing with `storeys`".into())
-        }
+        None => memory::check(2 * containers * BYTES_A_CONTAINER, || {
+            format!("packing with `{}`", variant.definition().name)
+        }),
     })?;
     let mut storeys = Storeys::<i64>::new(building.empty_rooms(), building, 0, 0);
     let mut placements = Vec::with_capacity(rectangles.len());
     for (index, &rectangle) in rectangles.iter().enumerate() {
         progress.report_step(index, rectangles.len())?;
         let class = storeys.building.demand.class_of(rectangle.width);
-        let destination = storeys.place(Scalar, rectangle, class);
+        let destination = storeys.place(Scalar, rectangle, class, progress)?;
         placements.push(storeys.locate(destination, rectangle));
     }
     let outcome = storeys.outcome();
@@ -158,26 +184,28 @@ fn pack(
 /// The first storey is the same in every trial of a cell. In a short trial, planning it is a large
 /// part of the work, so each thread remembers its last few small ones.
 fn first_storey_of_a_trial(
+    variant: Variant,
     problem: &Problem,
     distribution: &Distribution,
+    progress: Progress,
 ) -> Result<(Building, Classes)> {
     const REMEMBERED: usize = 8;
     const MOST_CONTAINERS: usize = 2000;
-    thread_local! { static RECENT: RefCell<Vec<(Distribution, Building, Classes)>> = RefCell::default(); }
+    thread_local! { static RECENT: RefCell<Vec<(Variant, Distribution, Building, Classes)>> = RefCell::default(); }
     RECENT.with_borrow_mut(|recent| {
-        let is_the_same = |(law, building, _): &&(Distribution, Building, _)| {
-            (building.problem.n, building.problem.k(), law)
-                == (problem.n, problem.k(), distribution)
+        let is_the_same = |(other, law, building, _): &&(Variant, Distribution, Building, _)| {
+            (*other, building.problem.n, building.problem.k(), law)
+                == (variant, problem.n, problem.k(), distribution)
         };
-        if let Some((_, building, classes)) = recent.iter().find(is_the_same) {
+        if let Some((.., building, classes)) = recent.iter().find(is_the_same) {
             return Ok((building.clone(), classes.clone()));
         }
         let building =
-            first_storey(problem, Demand::of_distribution(problem, distribution), |_| Ok(()))?;
+            first_storey(variant.building_for_law(problem, distribution), progress, |_| Ok(()))?;
         let classes = building.classes();
         if building.containers.len().max(classes.count as usize) <= MOST_CONTAINERS {
             recent.truncate(REMEMBERED - 1);
-            recent.insert(0, (distribution.clone(), building.clone(), classes.clone()));
+            recent.insert(0, (variant, distribution.clone(), building.clone(), classes.clone()));
         }
         Ok((building, classes))
     })
@@ -185,8 +213,14 @@ fn first_storey_of_a_trial(
 
 /// Until the endgame the rule is Algorithm A's, so its tuned loops and its leap serve, unless the
 /// rectangles are held.
-fn simulate(problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated> {
-    let (building, classes) = first_storey_of_a_trial(problem, draws.distribution)?;
+fn simulate(
+    variant: Variant,
+    problem: &Problem,
+    draws: &Draws,
+    progress: Progress,
+) -> Result<Simulated> {
+    let (building, classes) =
+        first_storey_of_a_trial(variant, problem, draws.distribution, progress)?;
     let empty = || Filling::new(building.empty_rooms(), Vec::new());
     let mut end = if draws.held.is_some() { 0 } else { building.endgame.min(problem.arrivals) };
     let leap_end = if classes.own_containers.is_empty() { end } else { 0 };
@@ -228,10 +262,15 @@ impl BackendWork for PackRest<'_> {
         let place_all = |block: &[Rectangle]| {
             on_backend!(backend, {
                 for &rectangle in block {
-                    storeys.place(backend, rectangle, classes.of(rectangle.width) as usize);
+                    storeys.place(
+                        backend,
+                        rectangle,
+                        classes.of(rectangle.width) as usize,
+                        progress,
+                    )?;
                 }
-            });
-            Ok(())
+                Ok(())
+            })
         };
         if draws.held.is_some() {
             return draws.for_each_block(progress, place_all);

@@ -1,9 +1,9 @@
-//! The parameters of `storeys`, as formulas in N and k. A change here changes seeded rows.
+//! The parameters of `storeys` and `storeys-lp`, as formulas in N and k. A change here changes seeded rows.
 //!
 //! They were fitted by experiment. The `libm` crate makes them alike on every platform.
 
 /// More classes than this would take over 400 MB.
-const MOST_CLASSES: f64 = 2.2e6;
+pub(super) const MOST_CLASSES: f64 = 2.2e6;
 
 /// Heights are multiples of the law's typical height, which is 1 for uniform heights.
 #[derive(Clone, Copy, Debug)]
@@ -27,17 +27,73 @@ pub(super) struct Parameters {
     /// The height of the second storey's margin, divided by the square root of the number of
     /// rectangles that this storey is planned for.
     pub(super) second_margin: f64,
+    /// The rectangles that the second storey is planned for, beyond those that remain.
+    pub(super) extra_rectangles: f64,
+    /// For each storey of `storeys-lp`. Its margins are demands of the widest class, and not regions
+    /// of full width, which would hold narrow rectangles poorly.
+    pub(super) refinements: Option<[Refinement; 2]>,
+}
+
+/// How finely a storey is planned by the linear program.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Refinement {
+    /// About how many sizes the program has.
+    pub(super) sizes: usize,
+    /// Up to this many classes are its sizes themselves.
+    pub(super) most_exact: usize,
+    /// The least height of a layer.
+    pub(super) layer_height: f64,
+    /// The height by which a cell's narrow containers may exceed their demand.
+    pub(super) tolerance: f64,
 }
 
 impl Parameters {
     pub(super) fn new(n: u64, k: u64) -> Self {
+        Self::with_earlier_second_storey(n, k, 0.0)
+    }
+
+    /// Those of `storeys-lp`, for a law whose rectangles stand `abreast` on average.
+    pub(super) fn of_lp(n: u64, k: u64, abreast: f64) -> Self {
+        // The end of each strip cuts through a whole row of containers, and each of them then
+        // leaves a sliver. The usual parameters allow for two abreast.
+        let crowding = (abreast / 2.0).max(1.0);
+        let further_cuts = k as f64 * (crowding - 1.0);
+        let usual = Self::with_earlier_second_storey(n, k, 16.0 * further_cuts);
+        let size = n as f64;
+        // The grid's error grows like N over the square of its steps, which this keeps of order √N.
+        let sizes =
+            |factor: f64, most: usize| ((factor * size.sqrt().sqrt()) as usize + 8).min(most);
+        let first = Refinement {
+            sizes: sizes(4.3, 600),
+            most_exact: sizes(4.3, 256),
+            layer_height: (size / (4 * usual.classes) as f64).max(usual.least_height),
+            tolerance: 0.01 * size.sqrt(),
+        };
+        let second = Refinement {
+            sizes: sizes(1.0, 256),
+            layer_height: usual.least_height,
+            tolerance: 0.1 * (usual.second_storey_at as f64).sqrt(),
+            ..first
+        };
+        Self {
+            // Spare room for narrow rectangles is cheap, and their overflow is dear.
+            sliver: usual.sliver + 0.1 * libm::log(crowding),
+            second_margin: usual.second_margin.max(libm::log(crowding).min(0.2)),
+            extra_rectangles: 0.3 * further_cuts,
+            refinements: Some([first, second]),
+            ..usual
+        }
+    }
+
+    /// T is raised by `earlier` rectangles.
+    fn with_earlier_second_storey(n: u64, k: u64, earlier: f64) -> Self {
         let (size, strips) = (n as f64, k as f64);
         let power = |exponent| libm::pow(size, exponent);
         // Past N = 1e7 a longer endgame fills containers so well that the second storey can wait, and
         // less room need be set aside. It costs time, so this factor stops at 2.
         let patience = libm::pow((size / 1e7).clamp(1.0, 100.0), 0.15);
         // The second storey must be some rectangles high in every strip.
-        let last = (1.35 * power(0.7) / patience + 4.0 * strips).min(0.9 * size);
+        let last = (1.35 * power(0.7) / patience + 4.0 * strips + earlier).min(0.9 * size);
         let endgame = last * (1.0 + 0.45 * power(0.08) * libm::pow(patience, 2.7));
         // One overflow costs up to k, and the last rectangles' load scatters like √T. So the margin
         // is the point of a normal tail that balances the two, and nothing where k is small.
@@ -52,6 +108,8 @@ impl Parameters {
             sliver: 0.008 / (patience * patience) + 0.014 * second_margin,
             first_margin: 0.11 * size.sqrt(),
             second_margin,
+            extra_rectangles: 0.0,
+            refinements: None,
         }
     }
 }

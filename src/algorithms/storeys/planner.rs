@@ -88,6 +88,17 @@ impl Stack {
         supplied
     }
 
+    /// Opens a region for containers of these widths, side by side.
+    pub(super) fn add_layer(&mut self, widths: &[u64], height: u64) {
+        let mut gap = self.open_region(height);
+        for equals in widths.chunk_by(|a, b| a == b) {
+            let (width, abreast) = (equals[0], equals.len() as u64);
+            self.rows.push((Space { width, ..gap }, abreast));
+            (gap.x, gap.width) = (gap.x + abreast * width, gap.width - abreast * width);
+        }
+        self.narrow_gaps.extend((gap.width > 0).then_some(gap));
+    }
+
     fn open_region(&mut self, height: u64) -> Space {
         self.height += height;
         Space { width: self.strip_width, x: 0, y: self.height - height, height }

@@ -4,6 +4,8 @@ use super::building::Building;
 use crate::containers::{Counter, Piles, Rooms};
 use crate::model::{ExactPlacement, Outcome, Rectangle, Slot};
 use crate::random::{Backend, WINDOW};
+use crate::support::error::Result;
+use crate::support::monitor::Progress;
 
 pub(super) struct Storeys<V> {
     pub(super) building: Building,
@@ -30,17 +32,19 @@ impl<V: Counter> Storeys<V> {
         Self { building, rooms, candidates, piles, arrived, area }
     }
 
+    /// `progress` is heard only while the second storey is planned.
     #[inline(always)]
     pub(super) fn place(
         &mut self,
         backend: impl Backend,
         rectangle: Rectangle,
         class: usize,
-    ) -> Destination {
+        progress: Progress,
+    ) -> Result<Destination> {
         // More may come than were forecast.
         let remaining = self.building.problem.n.saturating_sub(self.arrived);
         if remaining == self.building.parameters.second_storey_at {
-            self.build_second_storey(remaining);
+            self.build_second_storey(remaining, progress)?;
         }
         self.arrived += 1;
         self.area += rectangle.area();
@@ -55,24 +59,27 @@ impl<V: Counter> Storeys<V> {
                 near,
                 rectangle.height,
             ) {
-                return Destination::Container(index);
-            } else if !self.build_second_storey(remaining) {
+                return Ok(Destination::Container(index));
+            } else if !self.build_second_storey(remaining, progress)? {
                 let (strip, below) = self.piles.add(rectangle.height);
-                return Destination::Overflow(strip, below);
+                return Ok(Destination::Overflow(strip, below));
             }
         }
     }
 
     /// Returns false if the second storey has been built already.
     #[inline(never)]
-    fn build_second_storey(&mut self, remaining: u64) -> bool {
+    fn build_second_storey(&mut self, remaining: u64, progress: Progress) -> Result<bool> {
         let is_due = self.building.storeys.len() == 1;
         if is_due {
             self.candidates = Vec::new();
-            self.rooms = self.building.add_second_storey(&self.rooms, remaining);
+            let share = self.arrived as f64 / self.building.problem.arrivals as f64;
+            let (room, stand_still) = (|index| self.rooms.room(index), |_| (progress.0)(share));
+            let plan = self.building.plan_second_storey(room, remaining, Progress(&stand_still))?;
+            self.rooms = self.building.add_second_storey(&self.rooms, plan);
             self.candidates = candidates(&self.building);
         }
-        is_due
+        Ok(is_due)
     }
 
     /// The position of the rectangle that was placed last.

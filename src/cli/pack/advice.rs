@@ -49,7 +49,7 @@ pub(super) fn warn_if_poor(
             None => format!("`{algo}` is built for many rectangles of uniform sizes"),
         };
         terminal.warn(&format!(
-            "{cause}. It reaches a height of {}, where --algo best-fit reaches {}; --algo all compares every algorithm",
+            "{cause}. It reaches a height of {}, where --algo best-fit reaches {}; --algo all compares the others",
             figure(outcome.height),
             figure(height)
         ));

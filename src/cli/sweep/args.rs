@@ -37,7 +37,7 @@ pub(crate) struct Args {
     /// Numbers of containers, rounded down to a multiple of 2k [default: paper]
     #[arg(long, value_name = "RULES", allow_hyphen_values = true)]
     d: Option<String>,
-    /// Any of the algorithms below, or all [default: a, and any programs]
+    /// Any of the algorithms below, or all, which leaves out storeys-lp and lp-bound [default: a, and any programs]
     #[arg(long, value_name = "LIST")]
     algo: Option<String>,
     /// Values of a parameter, such as effort=0.1,1,10; it can be repeated

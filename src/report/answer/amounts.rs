@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::contest::{Contests, alike, competes, contestant};
 use super::finding::{Finding, Versus, at_most};
+use crate::algorithms::Algorithm;
 use crate::plan::{Axis, SeriesKey};
 use crate::report::summary::CellSummary;
 
@@ -50,7 +51,10 @@ pub(super) fn ratios(contests: &Contests, earlier: &[Finding]) -> Vec<Finding> {
     let last = contests.last_forms(|forms| forms.iter().any(|it| it.ratio_partner.is_some()));
     let compared = last.iter().filter_map(|forms| {
         let baseline = contests.baseline_of(forms[0])?;
-        Some((forms[0], baseline, contests.versus(forms[0], baseline)))
+        // That ratio is the unavoidable share of the baseline's waste, which has a line of its own.
+        let is_told = forms[0].cell.series.algo == Algorithm::LpBound
+            && baseline.excess.unavoidable_share.is_some();
+        (!is_told).then(|| (forms[0], baseline, contests.versus(forms[0], baseline)))
     });
     let gist = |(ours, theirs, versus): &(&CellSummary, &CellSummary, Versus)| {
         let (ours_key, theirs_key) = (ours.cell.series, theirs.cell.series);

@@ -43,9 +43,8 @@ pub(super) fn contestant(series: &SeriesKey) -> SeriesKey {
     Axis::PROGRAM.copied(series, Axis::ALGO.copied(series, SeriesKey::PLAIN))
 }
 
-/// A bound packs nothing, and a packing into one strip does not solve the problem of several.
 pub(super) fn competes(summary: &CellSummary) -> bool {
-    !summary.cell.series.algo.is_bound() && !summary.cell.is_in_one_strip()
+    summary.cell.solves_its_problem()
 }
 
 impl<'a> Contests<'a> {

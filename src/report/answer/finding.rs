@@ -45,6 +45,12 @@ pub(in crate::report) enum Finding {
         series: Vec<usize>,
         reliable: bool,
     },
+    /// The share of their waste at `n` that `lp-bound` proves unavoidable, and how the rest grows.
+    Unavoidable {
+        n: u64,
+        series: Vec<usize>,
+        excess_growth: ExcessGrowth,
+    },
     /// There are several contestants, but no two share a problem and an N.
     NotCompared,
     /// A contestant against its baseline.
@@ -136,6 +142,16 @@ pub(in crate::report) struct BestValue {
     pub(super) tied: Vec<Text>,
     pub(super) values_tried: usize,
     pub(super) edge: Option<Edge>,
+}
+
+/// How the waste above `lp-bound` grows.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(in crate::report) enum ExcessGrowth {
+    Linear,
+    /// Against √N ln N.
+    #[serde(untagged)]
+    Other(Verdict),
 }
 
 /// An end of the values that were tried, past which there are more to try.

@@ -71,6 +71,7 @@ pub(super) fn answer(
     findings.extend(winners::leads(&contests));
     findings.extend(best_value::best_values(&contests));
     findings.extend(amounts::wastes(&contests));
+    findings.extend(growth::unavoidable(&contests));
     findings.extend(amounts::ratios(&contests, &findings));
     findings.extend(
         cells().any(|it| it.has_competitive_ratio(tally.measure)).then_some(Finding::WeakBound),

@@ -161,11 +161,11 @@ impl<'a> Names<'a> {
             }));
         }
         settings.extend(more);
-        let mut name = if algo == Algorithm::LowerBound {
-            "the lower bound".into()
-        } else {
-            Text::from(algo.title())
-        };
+        let mut name = Text::from(match algo {
+            Algorithm::LowerBound => "the lower bound",
+            Algorithm::LpBound => "the LP bound",
+            _ => algo.title(),
+        });
         if let Some(version) = Axis::PROGRAM
             .in_words(&first.key)
             .filter(|_| self.with_several_versions.contains(&algo))

@@ -2,14 +2,17 @@
 
 use itertools::Itertools;
 
-use super::finding::{BestValue, Edge, Ending, Finding, Stretch, Unfinished, Versus};
+use super::finding::{BestValue, Edge, Ending, ExcessGrowth, Finding, Stretch, Unfinished, Versus};
 use super::names::Names;
 use super::paper_wording;
+use crate::algorithms::Algorithm;
 use crate::plan::Axis;
 use crate::report::distinction::trials;
 use crate::report::document::{DOUBT, LEAP};
+use crate::report::excess::percent;
 use crate::report::series::SAMPLE_CAVEAT;
 use crate::report::summary::CellSummary;
+use crate::statistics::paper::Verdict;
 use crate::statistics::{Measure, Standing};
 use crate::support::text::{Text, text};
 use crate::support::words::{all_of, compact, counted, figure, grouped, span, with_interval};
@@ -61,6 +64,9 @@ pub(super) fn sentence(finding: &Finding, names: &Names) -> Text {
         Finding::Waste { n, series, reliable } => {
             clauses(at(*n, series), [waste(*n, series, *reliable, names)])
         }
+        Finding::Unavoidable { n, series, excess_growth } => {
+            clauses(at(*n, series), [unavoidable(*n, series, *excess_growth, names)])
+        }
         Finding::NotCompared => {
             text!("No two algorithms share their $N$, strips, sizes and engine, so none is ranked.")
         }
@@ -77,6 +83,15 @@ pub(super) fn sentence(finding: &Finding, names: &Names) -> Text {
         }
         Finding::Bound { series, verdict } => {
             clauses([names.problems(series)], [paper_wording::bound(series, *verdict, names)])
+        }
+        Finding::Linear { series } if names.series[series[0]].key.algo == Algorithm::LpBound => {
+            clauses(
+                [names.problems(series)],
+                [text!(
+                    "the LP bound grows like $N$, so no packing's {} grows more slowly",
+                    names.measure.noun()
+                )],
+            )
         }
         Finding::Linear { series } => clauses(
             [names.problems(series)],
@@ -411,6 +426,38 @@ fn best_value(
         None => "",
     };
     text!("the best {} for {} is {}{}{}", name, who, value, ties, edge)
+}
+
+fn unavoidable(n: u64, places: &[usize], growth: ExcessGrowth, names: &Names) -> Text {
+    let cells = || places.iter().map(|&place| summary(place, n, names));
+    let shares = || cells().filter_map(|cell| cell.excess.unavoidable_share);
+    let rests = || cells().filter_map(|cell| Some(cell.excess.mean? / cell.scale));
+    let name = names.contestant(places, None, Vec::new());
+    if rests().all(|rest| rest == 0.0) {
+        return text!("all the waste of {} is proved unavoidable", name);
+    }
+    let (share, rest) = match shares().all(|share| share == 0.0) {
+        true => ("none".into(), "it"),
+        false => (span(shares(), percent), "the rest"),
+    };
+    let growth = match growth {
+        ExcessGrowth::Linear => text!(", and grows like $N$"),
+        ExcessGrowth::Other(Verdict::Exceeds) => text!(", and grows faster than $√N ln N$"),
+        ExcessGrowth::Other(Verdict::Within) => text!(", and grows more slowly than $√N ln N$"),
+        ExcessGrowth::Other(Verdict::Borderline) => {
+            text!(", and its growth cannot be told from that of $√N ln N$")
+        }
+        ExcessGrowth::Other(Verdict::Insufficient | Verdict::Uncovered) => Text::default(),
+    };
+    let amount = span(rests(), |rest| with_interval(rest, (rest, rest), f64::NAN).0);
+    text!(
+        "{} of the waste of {} is proved unavoidable; {} is {} $√N$ on average{}",
+        share,
+        name,
+        rest,
+        amount,
+        growth
+    )
 }
 
 fn waste(n: u64, places: &[usize], is_reliable: bool, names: &Names) -> Text {

@@ -159,6 +159,14 @@ fn algorithm(algorithm: Algorithm) -> Text {
         Algorithm::LowerBound => {
             "It is no packing, but an amount of waste that no packing of the same rectangles can avoid."
         }
+        Algorithm::LpBound => {
+            "It is no packing, but an amount of waste that no packing of the same rectangles can avoid. \
+             It comes from a linear program (LP) over the sets of widths that fit side by side."
+        }
+        Algorithm::StoreysLp => {
+            "It lays out containers in rows that a linear program (LP) chooses for the law of sizes, and \
+             near the end plans a low second storey of them for the rectangles still to come."
+        }
         Algorithm::Other(_) => "",
     };
     let meaning = if meaning.is_empty() {

@@ -208,9 +208,12 @@ impl Growth {
         Some(text!("$β = {}$ (${}$ to ${}$)", beta, low, high))
     }
 
-    /// Whether the whole interval of the exponent of N is within a twentieth of 1.
+    /// Whether it exceeds the bound, and the whole interval of the exponent of N is within a
+    /// twentieth of 1.
     pub(crate) fn is_linear(&self) -> bool {
-        self.n_exponent_low >= Some(0.95) && self.n_exponent_high <= Some(1.05)
+        self.verdict == Verdict::Exceeds
+            && self.n_exponent_low >= Some(0.95)
+            && self.n_exponent_high <= Some(1.05)
     }
 }
 

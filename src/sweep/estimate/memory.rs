@@ -15,13 +15,13 @@ pub(super) fn beside_trials(for_cells: u64, rows: u64) -> u64 {
     BYTES_AT_REST + for_cells / 2 + (BYTES_A_ROW * rows).min(MOST_BYTES_OF_ROWS)
 }
 
-/// One trial that holds `at_most` so many bytes. Three algorithms reach that only on rare laws of
+/// One trial that holds `at_most` so many bytes. Some algorithms reach that only on rare laws of
 /// sizes, so their figures here are fitted to what uniform sizes take.
 pub(super) fn of_a_trial(cell: &Cell, at_most: u64) -> u64 {
     let usual = match cell.series.algo {
         Algorithm::BestFit => 65 * cell.n,
         Algorithm::OnDemand if cell.series.order == Order::Given => (5 * cell.n).min(100 << 20),
-        Algorithm::LowerBound => 70 * (cell.n as f64).powf(2.0 / 3.0) as u64,
+        Algorithm::LowerBound | Algorithm::LpBound => 70 * (cell.n as f64).powf(2.0 / 3.0) as u64,
         _ => return at_most,
     };
     at_most.min(usual + 64 * cell.k.min(cell.n) + memory_to_hold(cell.series.order, cell.n))

@@ -36,6 +36,8 @@ fn sizes_for(algorithm: Algorithm) -> &'static [(u64, u64)] {
         Algorithm::Search => &[(12, 2)],
         Algorithm::BottomLeft | Algorithm::Admissible => &[(30_000, 1), (30_000, 3000)],
         Algorithm::LowerBound => &[(3_000_000, 1), (1000, 100_000)],
+        Algorithm::LpBound => &[(30_000, 1)],
+        Algorithm::StoreysLp => &[(50_000, 1), (200_000, 447)],
         _ => &[(200_000, 1), (200_000, 447), (20_000, 20_000), (100, 100_000)],
     }
 }
@@ -63,7 +65,7 @@ fn no_algorithm_holds_more_than_its_estimate_or_far_less() {
                 let orders: &[Order] = match algorithm {
                     Algorithm::A if k == 1 => &[Order::WidthUp, Order::Shuffled],
                     // This order calls for the second storey soonest.
-                    Algorithm::Storeys if k == 1 => &[Order::WidthDown],
+                    Algorithm::Storeys | Algorithm::StoreysLp if k == 1 => &[Order::WidthDown],
                     _ => &[],
                 };
                 for &order in orders {
