@@ -5,7 +5,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-all=(algorithms constants containers forecast growth headline laws leap limit on-demand orders strips trial)
+all=(algorithms constants containers forecast growth headline laws leap limit on-demand orders ranges strips trial)
 [ $# -gt 0 ] || set -- "${all[@]}"
 for study; do
     [[ " ${all[*]} " == *" $study "* ]] || {
@@ -75,6 +75,10 @@ for study; do
     orders)
         report_flags=(--of height --baseline lower-bound)
         measure orders
+        ;;
+    ranges)
+        measure ranges
+        draw sizes ranges.csv --curves n=1e6
         ;;
     strips)
         measure strips

@@ -11,7 +11,9 @@ def patterns(sizes, room):
     if len(sizes) == 1:
         return [[room // sizes[0]]]
     copies = range(room // sizes[0] + 1)
-    return [[count, *rest] for count in copies for rest in patterns(sizes[1:], room - count * sizes[0])]
+    return [
+        [count, *rest] for count in copies for rest in patterns(sizes[1:], room - count * sizes[0])
+    ]
 
 
 def least_height(needs, strip):

@@ -99,6 +99,40 @@ pub fn laws() {
     }
 }
 
+pub fn linear_programs() {
+    let folder = scratch();
+    write_jobs(folder.path());
+    println!(
+        "20 trials at N = 1e7 and k = 1: ns a rectangle, and times as long as without the program"
+    );
+    println!("{:38} storeys-lp  × storeys  lp-bound  × lower-bound", "");
+    for sizes in [
+        "--widths uniform",
+        "--widths uniform:0:0.1",
+        "--widths uniform:0.1:0.5",
+        "--widths uniform:0.2:0.3",
+        "--widths uniform:0.25:0.5",
+        "--widths uniform:0.3:0.4",
+        "--widths uniform:0.3:0.6",
+        "--widths power:2",
+        "--widths grid:7",
+        "--sample jobs.csv --strip-width 256",
+    ] {
+        let cost = |algo: &str| cost(folder.path(), 20, &format!("--k 1 --algo {algo} {sizes}"));
+        let [greedy, lp, lower_bound, lp_bound] = race(
+            2,
+            [&|| cost("storeys"), &|| cost("storeys-lp"), &|| cost("lower-bound"), &|| {
+                cost("lp-bound")
+            }],
+        );
+        println!(
+            "{sizes:38} {lp:10.2} {:10.2} {lp_bound:9.2} {:14.2}",
+            lp / greedy,
+            lp_bound / lower_bound
+        );
+    }
+}
+
 pub fn against_baseline() {
     let Ok(baseline) = std::env::var("MSP_SIM_BASELINE") else {
         return println!(

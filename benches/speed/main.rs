@@ -20,6 +20,7 @@ use std::process::ExitCode;
 const SECTIONS: &[(&str, fn())] = &[
     ("quick", algorithms::quick),
     ("laws", algorithms::laws),
+    ("lp", algorithms::linear_programs),
     ("tables", workloads::tables),
     ("orders", workloads::orders),
     ("baseline", algorithms::against_baseline),

@@ -11,7 +11,7 @@ use crate::support::events::Listener;
 
 const EXAMPLES: &str = "\
 Figures:
-  waste, normalised, overflow, k, d, params, distribution, tail, timeline, constant
+  waste, normalised, overflow, k, d, params, distribution, tail, timeline, constant, sizes
 
 Examples:
   msp-sim plot results/run.csv

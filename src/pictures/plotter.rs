@@ -20,6 +20,7 @@ const PACKAGE: &[(&str, &str)] = &carried!(
     "plotting/command.py",
     "plotting/curves.py",
     "plotting/distributions.py",
+    "plotting/laws.py",
     "plotting/means.py",
     "plotting/page.py",
     "plotting/reading.py",

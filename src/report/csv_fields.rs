@@ -18,7 +18,7 @@ const WHOLE: usize = 3;
 /// Frozen: the order of the columns, as runs of fields from each part, named by their last field.
 /// Each release's runs follow those of the one before, so that no column changes its place. Any
 /// newer field comes after all of these.
-const RUNS: [(usize, &str); 11] = [
+const RUNS: [(usize, &str); 12] = [
     (KEY, "d_rule"),
     (CELL, "paired_ci_high"),
     (FIT, "best_law"),
@@ -30,6 +30,7 @@ const RUNS: [(usize, &str); 11] = [
     (WHOLE, "unfinished"),
     (CELL, "container_waste_ci_high"),
     (WHOLE, "of"),
+    (KEY, "order"),
 ];
 
 fn fields(record: &impl Serialize) -> io::Result<Vec<(String, Value)>> {

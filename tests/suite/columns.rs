@@ -32,11 +32,11 @@ fn every_column_has_the_fields_of_the_waste_and_those_are_the_released_ones() {
     for released in ["format-2/report-header.csv", "format-3/outputs/report.csv"] {
         assert!(header.starts_with(fixture(released).lines().next().unwrap()), "{released}");
     }
-    assert!(usual.ends_with(",s_sp,given\n") && csv("--of S_sp") == usual);
+    assert!(usual.ends_with(",s_sp,given,,,,,,\n") && csv("--of S_sp") == usual);
     for of in COLUMNS {
         let text = csv(&format!("--of {of}"));
         assert!(
-            text.starts_with(&format!("{header}\n")) && text.ends_with(&format!(",{of},given\n"))
+            text.starts_with(&format!("{header}\n")) && text.ends_with(&format!(",{of},given,,,,,,\n"))
         );
     }
 }

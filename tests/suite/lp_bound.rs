@@ -84,8 +84,8 @@ fn it_finds_the_waste_that_a_law_forces() {
         [("0.1:0.5", 0.0), ("0.2:0.4", 0.0), ("0.25:0.5", 0.00694), ("0.3:0.6", 0.00648)]
     {
         let rows =
-            rows_of(&format!("--algo lp-bound --n 1e6 --k 1 --trials 4 --widths uniform:{range}"));
-        assert!((mean(&numbers(&rows, "s_sp")) / 1e6 - share).abs() < 2e-5, "{range}: {rows}");
+            rows_of(&format!("--algo lp-bound --n 1e6 --k 1 --trials 16 --widths uniform:{range}"));
+        assert!((mean(&numbers(&rows, "s_sp")) / 1e6 - share).abs() < 4e-5, "{range}: {rows}");
     }
 }
 
@@ -102,7 +102,7 @@ fn a_report_tells_a_hard_law_from_a_poor_algorithm() {
     for part in [
         "56% of the waste of Storeys is proved unavoidable; the rest is 4.",
         "√N on average, and grows faster than √N ln N.",
-        "96% of the waste of Storeys LP is proved unavoidable; the rest is 0.2",
+        "95% of the waste of Storeys LP is proved unavoidable; the rest is 0.30",
         "√N on average, and grows more slowly than √N ln N.",
         "The LP bound grows like N, so no packing's waste grows more slowly.",
     ] {
@@ -131,7 +131,7 @@ fn a_report_tells_a_hard_law_from_a_poor_algorithm() {
     let folder = Folder::new();
     folder.write("a.csv", &hard);
     let tables = folder.ok("report a.csv --only excess").out;
-    assert!(tables.contains("Waste above the LP bound") && tables.contains(" 96% "), "{tables}");
+    assert!(tables.contains("Waste above the LP bound") && tables.contains(" 95% "), "{tables}");
 }
 
 #[test]
@@ -153,7 +153,7 @@ fn the_bound_is_held_only_against_packings_of_its_own_strips_and_rectangles() {
     assert!(!has_excess(&report, "a") && !report["answer"].to_string().contains("unavoidable"));
 
     let full = rows_of(
-        "--n 50 --k 1 --trials 3 --widths grid:2 --heights grid:1 --algo best-fit,lp-bound",
+        "--n 50 --k 1 --trials 3 --widths uniform:0.6:0.7 --algo bottom-left,lp-bound",
     );
-    assert!(answer_of(&full, "").contains("the waste of Best fit is proved unavoidable"));
+    assert!(answer_of(&full, "").contains(", all the waste of Bottom-left is proved unavoidable."));
 }

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from ..binary import InputError
 from . import means
 from .distributions import distribution
+from .laws import against_laws
 from .page import NARROW, STYLE, Page, parse_size
 from .reading import Cell, Study, read_cells, read_timeline
 from .saving import Drawn
@@ -28,8 +29,10 @@ FIGURES = (
     "distribution",
     "tail",
     "constant",
+    "sizes",
     "timeline",
 )
+ONLY_IF_ASKED = ("constant", "sizes")
 
 
 def draw(
@@ -46,7 +49,7 @@ def draw(
         raise InputError(
             f"--figures: there is no figure `{unknown[0]}`; choose from {', '.join(FIGURES)}"
         )
-    names = [name for name in FIGURES if (name in asked if asked else name != "constant")]
+    names = [name for name in FIGURES if (name in asked if asked else name not in ONLY_IF_ASKED)]
     page = Page(parse_size(size) if size is not None else None, title)
     timelines = {file: columns for file in files if (columns := read_timeline(file))}
     drawn = []
@@ -82,6 +85,8 @@ def _figures(
             yield f"params-{parameter}", means.against_parameter(cells, page, parameter)
     elif name in ("k", "d"):
         yield name, means.against(cells, page, name)
+    elif name == "sizes":
+        yield name, against_laws(cells, page)
     elif name in ("distribution", "tail"):
         yield name, distribution(cells, page, merged, name == "tail")
     elif name in ("normalised", "constant"):
