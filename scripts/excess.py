@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures how far `storeys` and `storeys-lp` lie above `lp-bound`, over many laws of widths.
 
-It prints the table in docs/storeys.md, and takes about twenty minutes on two cores. The one argument is
+It prints the table in docs/storeys.md, and takes about ten minutes on two cores. The one argument is
 the msp-sim binary. The trials stay in results/reference-trials, so a second run resumes.
 """
 
@@ -15,7 +15,7 @@ from typing import Any
 
 FOLDER = Path(__file__).resolve().parent.parent / "results/reference-trials"
 # The constants of `storeys-lp` were fitted on other seeds.
-SEED = 31
+SEED = 2027
 PLAN = "--n 1e5,1e6,1e7 --trials 100,40,16 --k 1,sqrt --algo storeys,storeys-lp,lp-bound"
 
 

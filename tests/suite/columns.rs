@@ -36,7 +36,8 @@ fn every_column_has_the_fields_of_the_waste_and_those_are_the_released_ones() {
     for of in COLUMNS {
         let text = csv(&format!("--of {of}"));
         assert!(
-            text.starts_with(&format!("{header}\n")) && text.ends_with(&format!(",{of},given,,,,,,\n"))
+            text.starts_with(&format!("{header}\n"))
+                && text.ends_with(&format!(",{of},given,,,,,,\n"))
         );
     }
 }

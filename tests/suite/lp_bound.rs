@@ -152,8 +152,7 @@ fn the_bound_is_held_only_against_packings_of_its_own_strips_and_rectangles() {
     let report = folder.ok("report a.csv b.csv --format json").json();
     assert!(!has_excess(&report, "a") && !report["answer"].to_string().contains("unavoidable"));
 
-    let full = rows_of(
-        "--n 50 --k 1 --trials 3 --widths uniform:0.6:0.7 --algo bottom-left,lp-bound",
-    );
+    let full =
+        rows_of("--n 50 --k 1 --trials 3 --widths uniform:0.6:0.7 --algo bottom-left,lp-bound");
     assert!(answer_of(&full, "").contains(", all the waste of Bottom-left is proved unavoidable."));
 }

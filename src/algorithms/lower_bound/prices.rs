@@ -9,6 +9,7 @@
 //! divided by the exact cost of the dearest row, so the bound holds whatever the solver did.
 
 use ethnum::U256;
+use itertools::Itertools;
 
 use crate::algorithms::shared::cutting_stock::CuttingStock;
 use crate::algorithms::shared::knapsack::Knapsack;
@@ -33,7 +34,7 @@ const WHOLE_PRICE: f64 = (720_720u64 << 14) as f64;
 /// The height at each of the evenly spaced widths from 0 to the strip's.
 pub(super) struct Grid {
     strip_width: u64,
-    /// In units, times the strip's width.
+    /// In units, times the strip's width. One more entry follows the last, and stays zero.
     heights: Vec<u128>,
     /// Whether every rectangle's width is on the grid.
     is_exact: bool,
@@ -46,6 +47,7 @@ impl Grid {
     /// Every width is a multiple of `step`.
     pub(super) fn new(problem: &Problem, step: u64) -> Self {
         let (strip_width, root) = (problem.strip_width(), problem.arrivals.isqrt() as usize);
+        // At least 4√N steps, up to the finest grid.
         let usual = (720 * root.div_ceil(180).next_power_of_two()).min(FINEST);
         let is_exact = strip_width / step <= usual.max(FINEST_EXACT) as u64;
         let steps = if is_exact { (strip_width / step) as usize } else { usual };
@@ -93,13 +95,11 @@ impl Grid {
             used.iter().flat_map(around).filter(|&(size, share, _)| size > 0 && share > 0)
         };
         let is_small = |&steps: &usize| {
-            let mut widest = 0;
-            let mut new = shares(steps).filter(|&(size, ..)| {
-                let is_new = size > widest;
-                widest = widest.max(size);
-                is_new
+            let widest_so_far = shares(steps).scan(0, |widest, (size, ..)| {
+                *widest = size.max(*widest);
+                Some(*widest)
             });
-            new.nth(self.most_widths).is_none()
+            widest_so_far.dedup().nth(self.most_widths).is_none()
         };
         let capacity = if self.is_exact && used.len() <= MOST_WIDTHS {
             own

@@ -13,6 +13,8 @@ pub(crate) struct Knapsack<'a, T> {
 }
 
 impl<'a, T: Copy + Default + PartialOrd + Add<Output = T>> Knapsack<'a, T> {
+    /// With the sizes 3 and 4 at prices of 1 and 2, a capacity of 7 holds a price of 3, and one of 10
+    /// holds a price of 4.
     pub(crate) fn solve(capacity: usize, sizes: &'a [usize], prices: &'a [T]) -> Self {
         let (mut dearest, mut useful) = (vec![T::default(); capacity + 1], Vec::new());
         for (item, (&size, &price)) in sizes.iter().zip(prices).enumerate() {

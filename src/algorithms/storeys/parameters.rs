@@ -29,9 +29,8 @@ pub(super) struct Parameters {
     pub(super) second_margin: f64,
     /// The rectangles that the second storey is planned for, beyond those that remain.
     pub(super) extra_rectangles: f64,
-    /// For each storey of `storeys-lp`. Its margins are demands of the widest class, and not regions
-    /// of full width, which would hold narrow rectangles poorly.
-    pub(super) refinements: Option<[Refinement; 2]>,
+    /// Whether these are the parameters of `storeys-lp`.
+    pub(super) is_lp: bool,
 }
 
 /// How finely a storey is planned by the linear program.
@@ -43,7 +42,7 @@ pub(super) struct Refinement {
     pub(super) most_exact: usize,
     /// The least height of a layer.
     pub(super) layer_height: f64,
-    /// The height by which a cell's narrow containers may exceed their demand.
+    /// The height by which a band's narrow containers may exceed their demand.
     pub(super) tolerance: f64,
 }
 
@@ -59,29 +58,26 @@ impl Parameters {
         let crowding = (abreast / 2.0).max(1.0);
         let further_cuts = k as f64 * (crowding - 1.0);
         let usual = Self::with_earlier_second_storey(n, k, 16.0 * further_cuts);
-        let size = n as f64;
-        // The grid's error grows like N over the square of its steps, which this keeps of order √N.
-        let sizes =
-            |factor: f64, most: usize| ((factor * size.sqrt().sqrt()) as usize + 8).min(most);
-        let first = Refinement {
-            sizes: sizes(4.3, 600),
-            most_exact: sizes(4.3, 256),
-            layer_height: (size / (4 * usual.classes) as f64).max(usual.least_height),
-            tolerance: 0.01 * size.sqrt(),
-        };
-        let second = Refinement {
-            sizes: sizes(1.0, 256),
-            layer_height: usual.least_height,
-            tolerance: 0.1 * (usual.second_storey_at as f64).sqrt(),
-            ..first
-        };
         Self {
             // Spare room for narrow rectangles is cheap, and their overflow is dear.
             sliver: usual.sliver + 0.1 * libm::log(crowding),
             second_margin: usual.second_margin.max(libm::log(crowding).min(0.2)),
             extra_rectangles: 0.3 * further_cuts,
-            refinements: Some([first, second]),
+            is_lp: true,
             ..usual
+        }
+    }
+
+    /// For a storey that is to hold some `rectangles`, of `n` in all.
+    pub(super) fn refinement(&self, rectangles: f64, n: u64) -> Refinement {
+        // The grid's error grows like the rectangles over the square of its steps, so this keeps it
+        // in proportion to their square root.
+        let sizes = |count: f64| (4.3 * count.sqrt().sqrt()) as usize + 8;
+        Refinement {
+            sizes: sizes(rectangles).min(600),
+            most_exact: sizes(n as f64).min(256),
+            layer_height: rectangles / (4 * self.classes) as f64,
+            tolerance: 0.01 * rectangles.sqrt(),
         }
     }
 
@@ -109,7 +105,7 @@ impl Parameters {
             first_margin: 0.11 * size.sqrt(),
             second_margin,
             extra_rectangles: 0.0,
-            refinements: None,
+            is_lp: false,
         }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! A storey needs thousands of container widths, and the program can have only hundreds. Rounding
 //! widths up to so coarse a grid would waste area in proportion to N. So each size of the program
-//! stands for a *cell*: widths spread evenly from half a step below it to half a step above. A pattern
+//! stands for a *band*: widths spread evenly from half a step below it to half a step above. A pattern
 //! is then cut into *layers*, in which some containers are narrower than their size and others wider.
 
 use num_integer::Integer;
@@ -15,12 +15,13 @@ use crate::algorithms::shared::cutting_stock::{CuttingStock, Solution};
 const STEPS_A_SIZE: usize = 16;
 /// Widths that lie on a grid of up to this many steps are always taken as they are.
 const ALWAYS_EXACT: u64 = 256;
-/// The points at which a cell's demand is compared with an even one.
-const POINTS_A_CELL: u32 = 16;
+/// The points at which a band's demand is compared with an even one.
+const POINTS_A_BAND: u32 = 16;
 
-pub(super) struct Program {
+/// A storey's demand as a linear program, with what it takes to turn patterns back into widths.
+pub(super) struct CoarseDemand {
     pub(super) stock: CuttingStock,
-    /// Whether its sizes are the widths themselves, rounded up, and not cells.
+    /// Whether its sizes are the widths themselves, rounded up, and not bands.
     is_exact: bool,
     /// Containers are a whole number of steps wide, with this many steps across the strip.
     steps: usize,
@@ -28,7 +29,7 @@ pub(super) struct Program {
     layer_height: f64,
 }
 
-impl Program {
+impl CoarseDemand {
     /// For a height in each class. Where that is negative, the class has room to spare.
     pub(super) fn new(demand: &Demand, demands: &[f64], refinement: Refinement) -> Self {
         let (classes, strip_width) = (demands.len(), demand.strip_width);
@@ -47,6 +48,7 @@ impl Program {
         let by_size = if is_exact {
             // A multiple of 600 has the halves, the thirds, the eighths and the hundredths.
             let finest = (STEPS_A_SIZE * refinement.most_exact).next_multiple_of(600) as u64;
+            // Rounding to the widths' own grid, or to the classes, loses nothing.
             let steps =
                 [own_grid, classes as u64].into_iter().find(|&it| it <= finest).unwrap_or(finest);
             let mut by_size = vec![0.0; steps as usize + 1];
@@ -58,8 +60,8 @@ impl Program {
             by_size
         } else {
             let span = used[used.len() - 1] - used[0] + 1;
-            let cells = refinement.sizes * classes / span.max(classes / STEPS_A_SIZE);
-            needs_of_cells(&needs, cells.min(classes), refinement.tolerance)
+            let bands = refinement.sizes * classes / span.max(classes / STEPS_A_SIZE);
+            needs_of_bands(&needs, bands.min(classes), refinement.tolerance)
         };
         let capacity = by_size.len() - 1;
         let (sizes, needs) =
@@ -104,7 +106,7 @@ impl Program {
     }
 }
 
-/// Which of its cell's evenly spaced widths, from 0 for the narrowest, a container has in a layer.
+/// Which of its band's evenly spaced widths, from 0 for the narrowest, a container has in a layer.
 ///
 /// Each `place` of a pattern of `count` takes every rank once, and the ranks of every layer have
 /// the same sum. Places go in pairs that rise and fall. If one would be left over, the first three
@@ -128,35 +130,35 @@ fn rank(place: usize, count: usize, layer: usize, layers: usize) -> usize {
     }
 }
 
-/// The height that each cell needs, given the height that each class does.
+/// The height that each band needs, given the height that each class does.
 ///
-/// A cell's containers are spread evenly over its widths. If its demand leans to the wide side, the
-/// narrow containers would find too few rectangles. So the cell keeps the greatest even supply that
-/// has no more than `tolerance` to spare below any width, and the rest moves to the next wider cell.
-/// Cell 0 is left empty: those narrowest rectangles are for the greedy planner.
-fn needs_of_cells(needs: &[f64], cells: usize, tolerance: f64) -> Vec<f64> {
+/// A band's containers are spread evenly over its widths. If its demand leans to the wide side, the
+/// narrow containers would find too few rectangles. So the band keeps the greatest even supply that
+/// has no more than `tolerance` to spare below any width, and the rest moves to the next wider band.
+/// Band 0 is left empty: those narrowest rectangles are for the greedy planner.
+fn needs_of_bands(needs: &[f64], bands: usize, tolerance: f64) -> Vec<f64> {
     let mut below = Vec::with_capacity(needs.len());
     let total = needs.iter().fold(0.0, |sum, need| {
         below.push(sum);
         sum + need
     });
-    // A class's need is spread over half a class to each side of its width, as a cell's is.
-    let up_to = |cell: f64| {
-        let at = (cell / cells as f64 * needs.len() as f64 - 0.5).clamp(0.0, needs.len() as f64);
+    // A class's need is spread over half a class to each side of its width, as a band's is.
+    let up_to = |band: f64| {
+        let at = (band / bands as f64 * needs.len() as f64 - 0.5).clamp(0.0, needs.len() as f64);
         let class = (at as usize).min(needs.len() - 1);
         below[class] + (at - class as f64) * needs[class]
     };
-    let (mut by_cell, mut moved) = (vec![0.0; cells + 1], 0.0);
-    for (cell, need) in by_cell.iter_mut().enumerate().skip(1) {
-        let start = cell as f64 - 0.5;
+    let (mut by_band, mut moved) = (vec![0.0; bands + 1], 0.0);
+    for (band, need) in by_band.iter_mut().enumerate().skip(1) {
+        let start = band as f64 - 0.5;
         let (before, after) = (up_to(start), up_to(start + 1.0));
-        let shares = (1..=POINTS_A_CELL).map(|point| f64::from(point) / f64::from(POINTS_A_CELL));
+        let shares = (1..=POINTS_A_BAND).map(|point| f64::from(point) / f64::from(POINTS_A_BAND));
         let evenly = shares.map(|share| (up_to(start + share) - before + tolerance) / share);
         let kept =
             if after < total { evenly.fold(after - before, f64::min) } else { after - before };
         (*need, moved) = (moved + kept, after - before - kept);
     }
-    by_cell
+    by_band
 }
 
 #[cfg(test)]
@@ -181,12 +183,12 @@ mod tests {
     }
 
     #[test]
-    fn a_cell_that_leans_to_its_wide_side_moves_on() {
-        // Cell 1 covers the classes from the 3rd to the 7th, and cell 2 those from the 8th on.
-        let cells = |needs: [f64; 10]| {
-            needs_of_cells(&needs, 2, 0.0).iter().map(|it| it.round()).collect_vec()
+    fn a_band_that_leans_to_its_wide_side_moves_on() {
+        // Band 1 covers the classes from the 3rd to the 7th, and band 2 those from the 8th on.
+        let bands = |needs: [f64; 10]| {
+            needs_of_bands(&needs, 2, 0.0).iter().map(|it| it.round()).collect_vec()
         };
-        assert_eq!(cells([9.0, 9.0, 2.0, 2.0, 2.0, 2.0, 2.0, 1.0, 1.0, 1.0]), [0.0, 10.0, 3.0]);
-        assert_eq!(cells([0.0, 0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 1.0, 1.0, 1.0]), [0.0, 5.0, 13.0]);
+        assert_eq!(bands([9.0, 9.0, 2.0, 2.0, 2.0, 2.0, 2.0, 1.0, 1.0, 1.0]), [0.0, 10.0, 3.0]);
+        assert_eq!(bands([0.0, 0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 1.0, 1.0, 1.0]), [0.0, 5.0, 13.0]);
     }
 }

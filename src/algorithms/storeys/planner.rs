@@ -1,4 +1,5 @@
-//! Lays out one storey of containers for given demands. Heights are whole steps.
+//! Lays out one storey of containers: given layers, and greedily for given demands. Heights are
+//! whole steps.
 
 use std::collections::BinaryHeap;
 
@@ -88,7 +89,7 @@ impl Stack {
         supplied
     }
 
-    /// Opens a region for containers of these widths, side by side.
+    /// Opens a region for containers of these widths, side by side. It must come before `meet`.
     pub(super) fn add_layer(&mut self, widths: &[u64], height: u64) {
         let mut gap = self.open_region(height);
         for equals in widths.chunk_by(|a, b| a == b) {

@@ -3,7 +3,7 @@
 use super::building::Building;
 use super::demand::Demand;
 use super::parameters::Refinement;
-use super::patterns::Program;
+use super::patterns::CoarseDemand;
 use super::planner::{Stack, Storey};
 use super::solved::solve_once;
 use crate::algorithms::shared::cutting_stock::Solution;
@@ -28,11 +28,12 @@ impl Building {
 
     pub(super) fn plan_first_storey(&mut self, progress: Progress) -> Result<Storey> {
         let greedy = self.plan_first_storey_greedily();
-        let Some([refinement, _]) = self.parameters.refinements else { return Ok(greedy) };
+        if !self.parameters.is_lp {
+            return Ok(greedy);
+        }
         let (demands, margin) = self.first_demands();
-        let program = self.program(&demands, margin, refinement);
-        let plan =
-            self.plan_by_patterns(demands, &program, &*solve_once(&program.stock, progress)?);
+        let coarse = self.coarse_demand(&demands, margin, self.parameters.first_storey_for);
+        let plan = self.plan_by_patterns(demands, &coarse, &*solve_once(&coarse.stock, progress)?);
         // Layers make more containers, so a slight gain in height would be lost again in slivers.
         let least_gain = (0.25 * margin) as u64 / self.problem.k();
         self.has_patterns = self.is_better(&plan, &greedy, least_gain);
@@ -62,13 +63,11 @@ impl Building {
         }
         let margin = self.steps(self.parameters.second_margin * (remaining as f64).sqrt());
         let greedy = self.plan_greedily(&demands, self.least_heights(), margin);
-        let Some([_, refinement]) = self.parameters.refinements.filter(|_| self.has_patterns)
-        else {
+        if !self.has_patterns {
             return Ok(greedy);
-        };
-        let program = self.program(&demands, margin, refinement);
-        let solution = program.stock.solve(progress)?;
-        let plan = self.plan_by_patterns(demands, &program, &solution);
+        }
+        let coarse = self.coarse_demand(&demands, margin, remaining as f64);
+        let plan = self.plan_by_patterns(demands, &coarse, &coarse.stock.solve(progress)?);
         Ok(if self.is_better(&plan, &greedy, 0) { plan } else { greedy })
     }
 
@@ -81,9 +80,9 @@ impl Building {
     /// solving a program.
     pub(super) fn most_containers(&self, greedy: &Storey) -> u64 {
         let greedy = greedy.container_count();
-        match self.parameters.refinements {
-            Some(_) => greedy.saturating_mul(2).saturating_add(4 * self.parameters.classes + 1000),
-            None => greedy,
+        match self.parameters.is_lp {
+            true => greedy.saturating_mul(2).saturating_add(4 * self.parameters.classes + 1000),
+            false => greedy,
         }
     }
 
@@ -94,19 +93,20 @@ impl Building {
 
     fn plan_greedily(&self, demands: &[f64], (unit, least): (u64, u64), margin: f64) -> Storey {
         let stack = Stack::new(self.problem.strip_width(), unit, least);
-        match self.parameters.refinements {
-            Some(_) => self.complete(stack, &self.with_margin(demands, margin), 0.0),
-            None => self.complete(stack, demands, margin),
+        match self.parameters.is_lp {
+            true => self.complete(stack, &self.with_margin(demands, margin), 0.0),
+            false => self.complete(stack, demands, margin),
         }
     }
 
-    fn program(&self, demands: &[f64], margin: f64, refinement: Refinement) -> Program {
+    fn coarse_demand(&self, demands: &[f64], margin: f64, rectangles: f64) -> CoarseDemand {
+        let refinement = self.parameters.refinement(rectangles, self.problem.n);
         let in_steps = Refinement {
             layer_height: self.steps(refinement.layer_height).max(self.least_heights().1 as f64),
             tolerance: self.steps(refinement.tolerance),
             ..refinement
         };
-        Program::new(&self.demand, &self.with_margin(demands, margin), in_steps)
+        CoarseDemand::new(&self.demand, &self.with_margin(demands, margin), in_steps)
     }
 
     /// The greedy planner adds whatever the layers lack, so the demands are met whatever the solver
@@ -114,12 +114,12 @@ impl Building {
     fn plan_by_patterns(
         &self,
         mut demands: Vec<f64>,
-        program: &Program,
+        coarse: &CoarseDemand,
         solution: &Solution,
     ) -> Storey {
         let (unit, least) = self.least_heights();
         let mut stack = Stack::new(self.problem.strip_width(), unit, least);
-        program.for_each_layer(solution, |widths, height| {
+        coarse.for_each_layer(solution, |widths, height| {
             if height >= unit {
                 stack.add_layer(widths, height);
                 let classes = widths.iter().filter_map(|&it| self.demand.widest_class_within(it));
@@ -129,13 +129,13 @@ impl Building {
         self.complete(stack, &demands, 0.0)
     }
 
+    /// In `storeys-lp` a margin is a demand of the widest class. A region of full width would hold
+    /// narrow rectangles poorly.
     fn with_margin(&self, demands: &[f64], margin: f64) -> Vec<f64> {
         let mut demands = demands.to_vec();
-        self.demand
-            .used_classes()
-            .next_back()
-            .into_iter()
-            .for_each(|widest| demands[widest] += margin);
+        if let Some(widest) = self.demand.used_classes().next_back() {
+            demands[widest] += margin;
+        }
         demands
     }
 

@@ -33,8 +33,15 @@ const TIMELINE_HEADER: &str =
 const TRIALS_HEADER_START: &str = "algo,engine,n,k_rule,k,d_rule,d,seed,trial,s_sp,height,area,";
 const REPORT_HEADER_START: &str = "algo,engine,k_rule,d_rule,n,k,d,trials,mean,sd,ci_low,ci_high,";
 /// The last column in each release. A header that ends otherwise has columns of the user's own.
-const REPORT_HEADER_ENDS: [&str; 7] =
-    [",best_law", ",n_exponent_from_n", ",ratio_reliable", ",unfinished", ",of", ",of,order", ",excess_reliable"];
+const REPORT_HEADER_ENDS: [&str; 7] = [
+    ",best_law",
+    ",n_exponent_from_n",
+    ",ratio_reliable",
+    ",unfinished",
+    ",of",
+    ",of,order",
+    ",excess_reliable",
+];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum OutputKind {
