@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures how far `storeys` and `storeys-lp` lie above `lp-bound`, over many laws of widths.
 
-It prints the table in docs/storeys.md, and takes about ten minutes on two cores. The one argument is
+It prints the table in docs/storeys-lp.md, and takes about ten minutes on two cores. The one argument is
 the msp-sim binary. The trials stay in results/reference-trials, so a second run resumes.
 """
 

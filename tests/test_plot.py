@@ -290,7 +290,7 @@ def test_the_figure_of_laws_shows_every_law_and_a_bound_of_zero(msp_sim, package
     msp_sim(f"sweep --n 1e3 --k 1 --trials 2 --algo a,lp-bound --widths {laws} --out a.csv")
     assert "sizes" not in package.plot("a.csv")
     [axes] = package.plot("a.csv", figures="sizes")["sizes"].axes
-    assert [it.get_text() for it in axes.get_xticklabels()] == ["0.1:0.5", "0.25:0.5", "0.6:0.7"]
-    assert axes.get_xlabel() == "widths uniform:…"
+    ticks = [it.get_text() for it in axes.get_xticklabels()]
+    assert [it[it.index("(") :] for it in ticks] == ["(0.1, 0.5)$", "(0.25, 0.5)$", "(0.6, 0.7)$"]
     bounds = axes.containers[1].lines[0].get_ydata()
     assert axes.get_ylim()[0] < bounds[0] == 0 < bounds[1] < bounds[2] < axes.get_ylim()[1]

@@ -29,7 +29,8 @@ pub(super) fn excess(report: &Report, document: &mut Document) {
     document.paragraph(text!(
         "No packing of the same rectangles wastes less than the LP bound. The rest of a series' \
          waste is its excess. The best packing may lie above the bound, so some of the excess may \
-         be unavoidable too. The first table gives the mean excess over $√N$, and the second how it grows."
+         be unavoidable too. The first table gives the mean excess over $√N$. The second gives \
+         the share that is proved unavoidable and, where the data allow a fit, the growth of the excess."
     ));
     let grid = overview::grid_of(report, text!("excess$/√N$"), report.cells(), constant);
     let caption = text!("The mean excess over $√N$, with its 95% interval");

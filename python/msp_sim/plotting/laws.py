@@ -1,8 +1,6 @@
 """The figure of means against the law of sizes."""
 
 import math
-import os
-import re
 
 from matplotlib.figure import Figure
 
@@ -11,7 +9,7 @@ from .means import draw_means, unit
 from .page import Page
 from .reading import Cell
 
-NAMES_AN_INCH = 6
+NAMES_AN_INCH = 4
 
 
 def against_laws(cells: list[Cell], page: Page) -> Figure | None:
@@ -26,9 +24,7 @@ def against_laws(cells: list[Cell], page: Page) -> Figure | None:
         return None
     figure, all_axes = page.with_panels(f"{title}; 95% intervals", panels)
     draw_means(all_axes, panels, lambda cell: cell["place"], x_scale="linear")
-    # What all the names start with, such as `widths uniform:`, is written once.
-    shared = re.sub("[^ :]*$", "", os.path.commonprefix(list(names.values())))
-    ticks = [name.removeprefix(shared) for name in names.values()]
+    ticks = list(names.values())
     means = [cell["mean"] / unit(cell) for cell in cells]
     for axes in all_axes:
         inches = page.width / axes.get_gridspec().ncols  # type: ignore[union-attr]
@@ -45,7 +41,7 @@ def against_laws(cells: list[Cell], page: Page) -> Figure | None:
         if min(means) < 0.1 and max(means) > 3:
             axes.set_yscale("symlog", linthresh=1)
             axes.yaxis.set_major_formatter("{x:g}")
-            axes.set_ylim(-0.05, 1.5 * max(means))
+            axes.set_ylim(-0.1, 1.5 * max(means))
             label += ", linear below 1"
-        axes.set(xlabel=f"{shared}…" if shared else "law of sizes", ylabel=label)
+        axes.set(xlabel="law of sizes", ylabel=label)
     return page.add_legend(figure, panels)

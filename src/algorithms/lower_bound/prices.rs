@@ -31,11 +31,12 @@ const MOST_WIDTHS: usize = 256;
 /// The whole number that stands for a price of 1. Every fraction up to sixteenths is exact.
 const WHOLE_PRICE: f64 = (720_720u64 << 14) as f64;
 
-/// The height at each of the evenly spaced widths from 0 to the strip's.
+/// The rectangles, by the evenly spaced widths from 0 to the strip's.
 pub(super) struct Grid {
     strip_width: u64,
-    /// In units, times the strip's width. One more entry follows the last, and stays zero.
-    heights: Vec<u128>,
+    /// For each grid width, two sums over the rectangles from there to just below the next: their
+    /// height, and their area.
+    sums: Vec<[u128; 2]>,
     /// Whether every rectangle's width is on the grid.
     is_exact: bool,
     /// The most widths in a program that is not exact. Its error then stays small beside √N, and its
@@ -52,28 +53,38 @@ impl Grid {
         let is_exact = strip_width / step <= usual.max(FINEST_EXACT) as u64;
         let steps = if is_exact { (strip_width / step) as usize } else { usual };
         let most_widths = (9 * root.isqrt() / 4).clamp(COARSEST, MOST_WIDTHS);
-        Self { strip_width, heights: vec![0; steps + 2], is_exact, most_widths }
+        Self { strip_width, sums: vec![[0; 2]; steps + 1], is_exact, most_widths }
     }
 
     fn steps(&self) -> usize {
-        self.heights.len() - 2
+        self.sums.len() - 1
     }
 
-    /// Shares each height between the two grid widths around its own, so that its area is kept. On
-    /// a grid of tenths, a width of 0.27 gives 30% of its height to 0.2, and 70% to 0.3.
     pub(super) fn add(&mut self, rectangles: &[Rectangle]) {
         let (whole, steps) = (self.strip_width, self.steps() as u64);
         // A division would be slow. This gives the right step or the one before it.
         let reciprocal = (((u128::from(steps) << 64) - 1) / u128::from(whole)) as u64;
-        for &Rectangle { width, height } in rectangles {
-            let guess = ((u128::from(width) * u128::from(reciprocal)) >> 64) as u64;
-            let past = width.wrapping_mul(steps).wrapping_sub(guess.wrapping_mul(whole));
-            let (below, past) =
-                if past < whole { (guess, past) } else { (guess + 1, past - whole) };
-            let around = &mut self.heights[below as usize..][..2];
-            around[0] += u128::from(whole - past) * u128::from(height);
-            around[1] += u128::from(past) * u128::from(height);
+        for &rectangle in rectangles {
+            let guess = ((u128::from(rectangle.width) * u128::from(reciprocal)) >> 64) as u64;
+            let past = rectangle.width.wrapping_mul(steps).wrapping_sub(guess.wrapping_mul(whole));
+            let [height, area] = &mut self.sums[guess as usize + usize::from(past >= whole)];
+            *height += u128::from(rectangle.height);
+            *area += rectangle.area();
         }
+    }
+
+    /// The height at each grid width, in units, times the strip's width.
+    ///
+    /// Each rectangle's height is shared between the two grid widths around its own, so that its area
+    /// is kept. On a grid of tenths, a width of 0.27 gives 30% of its height to 0.2, and 70% to 0.3.
+    fn heights(&self) -> Vec<U256> {
+        let mut from_below = U256::ZERO;
+        let height = |(at, &[height, area]): (u64, &[u128; 2])| {
+            let whole = product(height, self.strip_width);
+            let upwards = product(area, self.steps() as u64) - whole * U256::from(at);
+            whole - upwards + std::mem::replace(&mut from_below, upwards)
+        };
+        (0..).zip(&self.sums).map(height).collect()
     }
 
     /// The least area of the strips below the top of a packing, by the best prices found.
@@ -84,9 +95,9 @@ impl Grid {
 
     /// The program on the finest grid where it is small enough, and its needs as exact numbers.
     fn program(&self) -> (CuttingStock, Vec<U256>) {
-        let own = self.steps();
-        let used = Vec::from_iter((1..=own).filter(|&at| self.heights[at] > 0));
-        // As in `add`, each width is shared between two of a grid of `steps`. A width of 0 is free.
+        let (own, own_heights) = (self.steps(), self.heights());
+        let used = Vec::from_iter((1..=own).filter(|&at| own_heights[at] > 0));
+        // As in `heights`, each width is shared between two of a grid of `steps`. A width of 0 is free.
         let shares = |steps: usize| {
             let around = move |&at: &usize| {
                 let (below, past) = (at * steps / own, at * steps % own);
@@ -112,7 +123,7 @@ impl Grid {
         };
         let mut heights = vec![U256::ZERO; capacity + 1];
         for (size, share, at) in shares(capacity) {
-            heights[size] += product(self.heights[at], share as u64);
+            heights[size] += own_heights[at] * U256::from(share as u64);
         }
         let sizes = Vec::from_iter((1..=capacity).filter(|&size| heights[size] > 0));
         heights.retain(|&height| height > 0);
@@ -139,7 +150,7 @@ mod tests {
     #[test]
     fn no_prices_prove_more_than_the_right_ones() {
         let mut grid =
-            Grid { strip_width: 10, heights: vec![0; 12], is_exact: true, most_widths: 60 };
+            Grid { strip_width: 10, sums: vec![[0; 2]; 11], is_exact: true, most_widths: 60 };
         grid.add(&[Rectangle { width: 3, height: 6 }, Rectangle { width: 4, height: 7 }]);
         assert_eq!(grid.enclosed(Progress::UNHEARD).unwrap(), 50);
         let (program, heights) = grid.program();
