@@ -97,7 +97,7 @@ fn series<'a>(report: &'a Value, algo: &str) -> &'a Value {
 fn a_report_tells_a_hard_law_from_a_poor_algorithm() {
     let plan =
         "--n 1e3..1e5 --k 1 --trials 10 --algo storeys,storeys-lp,lp-bound --widths uniform:";
-    let (hard, easy) = (rows_of(&format!("{plan}0.3:0.4")), rows_of(&format!("{plan}0.2:0.3")));
+    let (hard, easy) = (rows_of(&format!("{plan}0.3:0.4")), rows_of(&format!("{plan}0.1:0.3")));
     let answer = answer_of(&hard, "");
     for part in [
         "56% of the waste of Storeys is proved unavoidable; the rest is 4.",
@@ -111,7 +111,7 @@ fn a_report_tells_a_hard_law_from_a_poor_algorithm() {
     assert!(!answer.contains("grows like N, not like"), "{answer}");
     let answer = answer_of(&easy, "");
     assert!(
-        answer.contains(" 0% of the waste of Storeys is") && !answer.contains("no packing's"),
+        answer.contains(" none of the waste of Storeys is") && !answer.contains("no packing's"),
         "{answer}"
     );
 
