@@ -23,7 +23,8 @@ pub(super) fn pairs_with_bound(
 #[derive(Default, Serialize)]
 pub(super) struct Excess {
     pub(super) unavoidable_share: Option<f64>,
-    excess_trials: Option<u64>,
+    #[serde(rename = "excess_trials")]
+    pub(super) trials: Option<u64>,
     #[serde(rename = "excess")]
     pub(super) mean: Option<f64>,
     #[serde(rename = "excess_ci_low")]
@@ -42,7 +43,7 @@ impl Excess {
             unavoidable_share: bound
                 .zip(waste.filter(|&it| it > 0.0))
                 .map(|(bound, it)| bound / it),
-            excess_trials: Some(pairs.differences.count),
+            trials: Some(pairs.differences.count),
             mean: pairs.differences.mean(),
             low,
             high,

@@ -1,6 +1,6 @@
 //! The table of how much of each series' waste no packing could avoid, and how the rest grows.
 
-use super::distinction::basis;
+use super::distinction::{basis, trials};
 use super::document::{Column, Document, Table};
 use super::excess::percent;
 use super::gathered::Report;
@@ -32,7 +32,15 @@ pub(super) fn excess(report: &Report, document: &mut Document) {
          be unavoidable too. The first table gives the mean excess over $√N$. The second gives \
          the share that is proved unavoidable and, where the data allow a fit, the growth of the excess."
     ));
-    let grid = overview::grid_of(report, text!("excess$/√N$"), report.cells(), constant);
+    let all = report.cells();
+    if all.iter().any(|cell| cell.has_partial_excess()) {
+        let shared = trials(all.iter().filter_map(|cell| cell.excess.trials));
+        document.paragraph(text!(
+            "The bound did not run on every trial, so these tables rest on {} at each $N$.",
+            shared
+        ));
+    }
+    let grid = overview::grid_of(report, text!("excess$/√N$"), all, constant);
     let caption = text!("The mean excess over $√N$, with its 95% interval");
     overview::add_table(report, "excess", caption, &grid, document);
 

@@ -305,6 +305,11 @@ impl CellSummary {
         measure == Measure::Height && is_to_bound && !self.cell.series.algo.is_bound()
     }
 
+    /// Whether `lp-bound` ran on some of its trials, but not on all.
+    pub(super) fn has_partial_excess(&self) -> bool {
+        self.excess.trials.is_some_and(|pairs| pairs < self.trials)
+    }
+
     /// Whether it has the leap engine's rows in a series that need not.
     pub(super) fn is_pooled_leap(&self) -> bool {
         self.as_run.series.engine == Engine::Leap && self.cell.series.engine != Engine::Leap

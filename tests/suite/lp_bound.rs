@@ -152,6 +152,16 @@ fn the_bound_is_held_only_against_packings_of_its_own_strips_and_rectangles() {
     let report = folder.ok("report a.csv b.csv --format json").json();
     assert!(!has_excess(&report, "a") && !report["answer"].to_string().contains("unavoidable"));
 
+    folder
+        .ok("sweep --n 400 --k 4 --trials 2 --widths uniform:0.6:0.7 --algo lp-bound --out c.csv");
+    let partial =
+        folder.ok("report a.csv c.csv --only answer,excess").out.split_whitespace().join(" ");
+    assert!(
+        partial.contains("Algorithm A, in the 2 trials that the bound shares, is proved"),
+        "{partial}"
+    );
+    assert!(partial.contains("these tables rest on 2 trials at each N"), "{partial}");
+
     let full =
         rows_of("--n 50 --k 1 --trials 3 --widths uniform:0.6:0.7 --algo bottom-left,lp-bound");
     assert!(answer_of(&full, "").contains(", all the waste of Bottom-left is proved unavoidable."));

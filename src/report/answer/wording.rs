@@ -432,7 +432,11 @@ fn unavoidable(n: u64, places: &[usize], growth: ExcessGrowth, names: &Names) ->
     let cells = || places.iter().map(|&place| summary(place, n, names));
     let shares = || cells().filter_map(|cell| cell.excess.unavoidable_share);
     let rests = || cells().filter_map(|cell| Some(cell.excess.mean? / cell.scale));
-    let name = names.contestant(places, None, Vec::new());
+    let mut name = names.contestant(places, None, Vec::new());
+    if cells().any(CellSummary::has_partial_excess) {
+        let shared = trials(cells().filter_map(|cell| cell.excess.trials));
+        name = text!("{}, in the {} that the bound shares,", name, shared);
+    }
     if rests().all(|rest| rest == 0.0) {
         return text!("all the waste of {} is proved unavoidable", name);
     }
