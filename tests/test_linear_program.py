@@ -25,7 +25,7 @@ def least_height(needs, strip):
 def bound(package, widths, heights, strip):
     frame = pd.DataFrame({"w": widths, "h": heights})
     packed = package.pack(frame, strip_width=strip, algo="lp-bound", placements=False)
-    return packed.summary.height.item()
+    return packed.figures.height.item()
 
 
 @pytest.mark.parametrize(("strip", "least", "most"), [(20, 3, 13), (47, 9, 24), (101, 23, 45)])
