@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Measures how far `storeys` and `storeys-lp` lie above `lp-bound`, over many laws of widths.
 
-It prints the table in docs/storeys-lp.md, and takes about ten minutes on two cores. The one argument is
-the msp-sim binary. The trials stay in results/reference-trials, so a second run resumes.
+It prints the table in docs/storeys-lp.md, and takes about ten minutes on two cores. The one
+argument is the msp-sim binary. The trials stay in results/reference-trials, so a rerun resumes.
 """
 
 import json
