@@ -114,7 +114,7 @@ impl Cell {
     }
 
     /// A bound packs nothing, and a packing into one strip does not solve the problem of several.
-    pub(crate) fn solves_its_problem(&self) -> bool {
+    pub(crate) fn competes(&self) -> bool {
         !self.series.algo.is_bound() && !self.is_in_one_strip()
     }
 

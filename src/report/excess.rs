@@ -16,7 +16,7 @@ pub(super) fn pairs_with_bound(
     measure: Measure,
 ) -> Option<Pairs> {
     let pairs = tally.pairs(WITH_LP_BOUND).filter(|pairs| pairs.differences.count > 0)?;
-    (measure == Measure::Waste && cell.solves_its_problem()).then_some(pairs)
+    (measure == Measure::Waste && cell.competes()).then_some(pairs)
 }
 
 // `docs/formats.md` defines the fields.

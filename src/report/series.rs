@@ -142,10 +142,6 @@ impl SeriesSummary {
         self.cells.get(self.cells.binary_search_by_key(&n, |cell| cell.n).ok()?)
     }
 
-    pub(super) fn grows_like_n(&self) -> bool {
-        self.growth.is_linear()
-    }
-
     /// Whether its fast growth may be that of a sample alone.
     pub(super) fn needs_sample_caveat(&self) -> bool {
         self.growth.verdict == Verdict::Exceeds && matches!(self.key.sizes, Sizes::Sample(_))
@@ -173,7 +169,7 @@ impl SeriesSummary {
             (_, Some(needs)) => {
                 return format!("The data are too few to judge the growth: the fit needs {needs}.");
             }
-            _ if self.grows_like_n() => {
+            _ if growth.is_linear() => {
                 (growth.n_exponent_from_n, "grows like N, which is faster than")
             }
             (Verdict::Exceeds, _) => (growth.beta_from_n, "grows faster than"),

@@ -135,8 +135,7 @@ impl Grid {
     fn proved(&self, program: &CuttingStock, heights: &[U256], prices: &[f64]) -> u128 {
         let whole = |price: &f64| (price.clamp(0.0, 1.0) * WHOLE_PRICE).round() as u64;
         let prices = Vec::from_iter(prices.iter().map(whole));
-        let dearest = Knapsack::solve(program.capacity, &program.sizes, &prices)
-            .price_within(program.capacity);
+        let dearest = Knapsack::solve(program.capacity, &program.sizes, &prices).price();
         let cost: U256 =
             heights.iter().zip(prices).map(|(height, price)| height * U256::from(price)).sum();
         cost.checked_div(product(dearest.into(), self.steps() as u64)).map_or(0, U256::as_u128)

@@ -61,13 +61,13 @@ impl CuttingStock {
                 None => {
                     let knapsack = Knapsack::solve(self.capacity, &self.sizes, &basis.prices);
                     work += knapsack.work();
-                    let dearest = knapsack.price_within(self.capacity);
+                    let dearest = knapsack.price();
                     let proof = dot(&basis.prices, &self.needs) / dearest;
                     if proof > proved {
                         proved = proof;
                         prices = Vec::from_iter(basis.prices.iter().map(|price| price / dearest));
                     }
-                    Column::Pattern(knapsack.items_within(self.capacity))
+                    Column::Pattern(knapsack.items())
                 }
             };
             if !basis.enter(column) {
@@ -184,7 +184,7 @@ mod tests {
         }
         assert!(supplies.iter().zip(&stock.needs).all(|(supply, need)| supply + 1e-9 >= *need));
         let knapsack = Knapsack::solve(stock.capacity, &stock.sizes, &prices);
-        assert!(knapsack.price_within(stock.capacity) <= 1.0 + 1e-9);
+        assert!(knapsack.price() <= 1.0 + 1e-9);
         (patterns.iter().map(|(_, height)| height).sum(), dot(&prices, &stock.needs))
     }
 

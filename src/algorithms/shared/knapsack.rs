@@ -38,13 +38,14 @@ impl<'a, T: Copy + Default + PartialOrd + Add<Output = T>> Knapsack<'a, T> {
         (self.useful.len() * self.dearest.len()) as u64
     }
 
-    pub(crate) fn price_within(&self, capacity: usize) -> T {
-        self.dearest[capacity]
+    /// The greatest price of items that fit.
+    pub(crate) fn price(&self) -> T {
+        self.dearest[self.dearest.len() - 1]
     }
 
     /// The items that have that price. Where there is a choice, the larger are taken.
-    pub(crate) fn items_within(&self, mut capacity: usize) -> Vec<usize> {
-        let mut items = Vec::new();
+    pub(crate) fn items(&self) -> Vec<usize> {
+        let (mut items, mut capacity) = (Vec::new(), self.dearest.len() - 1);
         loop {
             let fitting = self.useful.iter().take_while(|&&item| self.sizes[item] <= capacity);
             let with = |&item: &usize| {

@@ -133,10 +133,10 @@ impl Demand {
         (0..self.loads.len()).filter(|&class| self.loads[class] > 0.0)
     }
 
-    /// The share of the strip's width that lies from the narrowest of those classes to the widest.
-    pub(super) fn span(&self) -> f64 {
+    /// The number of classes from the narrowest of those to the widest.
+    pub(super) fn span(&self) -> usize {
         let ends = self.used_classes().next().zip(self.used_classes().next_back());
-        ends.map_or(1.0, |(first, last)| (last - first + 1) as f64 / self.loads.len() as f64)
+        ends.map_or(self.loads.len(), |(first, last)| last - first + 1)
     }
 
     /// How many rectangles stand side by side on average, if no width is wasted.

@@ -59,8 +59,7 @@ impl CoarseDemand {
             }
             by_size
         } else {
-            let span = used[used.len() - 1] - used[0] + 1;
-            let bands = refinement.sizes * classes / span.max(classes / STEPS_A_SIZE);
+            let bands = refinement.sizes * classes / demand.span().max(classes / STEPS_A_SIZE);
             needs_of_bands(&needs, bands.min(classes), refinement.tolerance)
         };
         let capacity = by_size.len() - 1;

@@ -1,12 +1,14 @@
 //! What each storey must supply, and which of the two planners lays it out.
 
+use std::sync::Arc;
+
 use super::building::Building;
 use super::demand::Demand;
 use super::parameters::Refinement;
 use super::patterns::CoarseDemand;
 use super::planner::{Stack, Storey};
 use super::solved::solve_once;
-use crate::algorithms::shared::cutting_stock::Solution;
+use crate::algorithms::shared::cutting_stock::{CuttingStock, Solution};
 use crate::support::error::Result;
 use crate::support::monitor::Progress;
 
@@ -32,10 +34,11 @@ impl Building {
             return Ok(greedy);
         }
         let (demands, margin) = self.first_demands();
-        let coarse = self.coarse_demand(&demands, margin, self.parameters.first_storey_for);
-        let plan = self.plan_by_patterns(demands, &coarse, &*solve_once(&coarse.stock, progress)?);
         // Layers make more containers, so a slight gain in height would be lost again in slivers.
         let least_gain = (0.25 * margin) as u64 / self.problem.k();
+        let solve = |stock: &CuttingStock| solve_once(stock, progress);
+        let plan =
+            self.plan_by_patterns(demands, margin, self.parameters.first_storey_for, solve)?;
         self.has_patterns = self.is_better(&plan, &greedy, least_gain);
         Ok(if self.has_patterns { plan } else { greedy })
     }
@@ -66,8 +69,8 @@ impl Building {
         if !self.has_patterns {
             return Ok(greedy);
         }
-        let coarse = self.coarse_demand(&demands, margin, remaining as f64);
-        let plan = self.plan_by_patterns(demands, &coarse, &coarse.stock.solve(progress)?);
+        let solve = |stock: &CuttingStock| stock.solve(progress).map(Arc::new);
+        let plan = self.plan_by_patterns(demands, margin, remaining as f64, solve)?;
         Ok(if self.is_better(&plan, &greedy, 0) { plan } else { greedy })
     }
 
@@ -99,34 +102,33 @@ impl Building {
         }
     }
 
-    fn coarse_demand(&self, demands: &[f64], margin: f64, rectangles: f64) -> CoarseDemand {
-        let refinement = self.parameters.refinement(rectangles, self.problem.n);
-        let in_steps = Refinement {
-            layer_height: self.steps(refinement.layer_height).max(self.least_heights().1 as f64),
-            tolerance: self.steps(refinement.tolerance),
-            ..refinement
-        };
-        CoarseDemand::new(&self.demand, &self.with_margin(demands, margin), in_steps)
-    }
-
     /// The greedy planner adds whatever the layers lack, so the demands are met whatever the solver
     /// did. The margin is in the layers already, and makes up for their coarseness first.
     fn plan_by_patterns(
         &self,
         mut demands: Vec<f64>,
-        coarse: &CoarseDemand,
-        solution: &Solution,
-    ) -> Storey {
+        margin: f64,
+        rectangles: f64,
+        solve: impl FnOnce(&CuttingStock) -> Result<Arc<Solution>>,
+    ) -> Result<Storey> {
         let (unit, least) = self.least_heights();
+        let refinement = self.parameters.refinement(rectangles, self.problem.n);
+        let in_steps = Refinement {
+            layer_height: self.steps(refinement.layer_height).max(least as f64),
+            tolerance: self.steps(refinement.tolerance),
+            ..refinement
+        };
+        let coarse = CoarseDemand::new(&self.demand, &self.with_margin(&demands, margin), in_steps);
+        let solution = solve(&coarse.stock)?;
         let mut stack = Stack::new(self.problem.strip_width(), unit, least);
-        coarse.for_each_layer(solution, |widths, height| {
+        coarse.for_each_layer(&solution, |widths, height| {
             if height >= unit {
                 stack.add_layer(widths, height);
                 let classes = widths.iter().filter_map(|&it| self.demand.widest_class_within(it));
                 classes.for_each(|class| demands[class] -= height as f64);
             }
         });
-        self.complete(stack, &demands, 0.0)
+        Ok(self.complete(stack, &demands, 0.0))
     }
 
     /// In `storeys-lp` a margin is a demand of the widest class. A region of full width would hold

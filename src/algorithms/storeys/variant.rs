@@ -24,7 +24,8 @@ impl Variant {
         }
         // A short range of widths uses few classes, so it can afford finer ones, unless so many
         // stand abreast that the containers would be too many.
-        let fineness = ((0.3 / usual.span()).min(64.0 / usual.abreast()) as u64).min(MOST_FINENESS);
+        let range = usual.span() as f64 / usual.loads.len() as f64;
+        let fineness = ((0.3 / range).min(64.0 / usual.abreast()) as u64).min(MOST_FINENESS);
         let demand = if fineness > 1 { demand(fineness) } else { usual };
         let parameters = Parameters::of_lp(n, k, demand.abreast());
         Building::new(problem, demand, parameters)

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::contest::{Contests, alike, competes, contestant};
+use super::contest::{Contests, alike, contestant};
 use super::finding::{Finding, Versus, at_most};
 use crate::algorithms::Algorithm;
 use crate::plan::{Axis, SeriesKey};
@@ -25,9 +25,9 @@ pub(super) fn wastes(contests: &Contests) -> Vec<Finding> {
     let mut alone = Vec::from_iter(contests.last_forms(|_| true).iter().map(|forms| forms[0]));
     // One that does not compete is given as a share of its baseline, if it has one.
     alone.retain(|it| {
-        !contested.contains(&problem(it)) && (competes(it) || it.ratio_partner.is_none())
+        !contested.contains(&problem(it)) && (it.cell.competes() || it.ratio_partner.is_none())
     });
-    let rivals = alone.iter().filter(|it| competes(it));
+    let rivals = alone.iter().filter(|it| it.cell.competes());
     let has_several = !rivals.map(|it| contestant(&it.cell.series)).all_equal();
 
     let groups = alike(alone, |it| (contestant(&it.cell.series), it.n), |it| it.cell.series);

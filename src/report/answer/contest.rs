@@ -43,10 +43,6 @@ pub(super) fn contestant(series: &SeriesKey) -> SeriesKey {
     Axis::PROGRAM.copied(series, Axis::ALGO.copied(series, SeriesKey::PLAIN))
 }
 
-pub(super) fn competes(summary: &CellSummary) -> bool {
-    summary.cell.solves_its_problem()
-}
-
 impl<'a> Contests<'a> {
     pub(super) fn new(series: &'a [SeriesSummary], tally: &'a ReportTally) -> Self {
         let mut cells = Vec::from_iter(series.iter().flat_map(|series| &series.cells));
@@ -65,7 +61,7 @@ impl<'a> Contests<'a> {
             contestant(&a.cell.series) == contestant(&b.cell.series)
         };
         let forms = Vec::from_iter(cells.chunk_by(same).map(|forms| by_mean(forms.to_vec())));
-        let rivals = forms.iter().map(|forms| forms[0]).filter(|it| competes(it));
+        let rivals = forms.iter().map(|forms| forms[0]).filter(|it| it.cell.competes());
         Contest { ranking: self.rank(rivals.collect()), forms }
     }
 

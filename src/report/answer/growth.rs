@@ -34,7 +34,7 @@ pub(super) fn unavoidable(contests: &Contests) -> Vec<Finding> {
 pub(super) fn linear_growth(contests: &Contests) -> Vec<Finding> {
     let key = |place: &usize| contests.series[*place].key;
     let mut linear = contests.places(contests.last_forms(|_| true).iter().map(|forms| forms[0]));
-    linear.retain(|&place| contests.series[place].grows_like_n());
+    linear.retain(|&place| contests.series[place].growth.is_linear());
     let has_sample = linear.iter().any(|&place| contests.series[place].needs_sample_caveat());
     // Where the bound itself grows like N, that is said of every packing, and of no one algorithm.
     let (bounds, mut others): (Vec<_>, Vec<_>) =

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use super::contest::{Contest, Contests, Ranking, alike, competes, contestant};
+use super::contest::{Contest, Contests, Ranking, alike, contestant};
 use super::finding::{Ending, Finding, Stretch, at_most};
 use crate::algorithms::Kind;
 use crate::plan::SeriesKey;
@@ -54,7 +54,8 @@ fn last_ranking<'a, 'r>(contests: &'r [Contest<'a>]) -> Option<LastRanking<'a, '
     let ranking = contests.iter().rev().find_map(|contest| contest.ranking.as_ref())?;
     let mut known = field(ranking);
     let everyone = contests.iter().flat_map(|contest| &contest.forms).map(|forms| forms[0]);
-    let absent = everyone.filter(|it| competes(it) && known.insert(contestant(&it.cell.series)));
+    let absent =
+        everyone.filter(|it| it.cell.competes() && known.insert(contestant(&it.cell.series)));
     Some(LastRanking { ranking, absent: absent.collect() })
 }
 
