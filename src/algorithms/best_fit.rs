@@ -15,6 +15,8 @@ use crate::workload::{Arrivals, counts_to_starts};
 
 /// With no more rectangles than this, even a stack of all of them is less than 2^64 units high.
 const MAX_N: u64 = 10_000_000;
+/// Storing a position misses the cache. Many at once overlap, where one alone holds up the search.
+const STORED_TOGETHER: usize = 256;
 
 pub(super) static DEFINITION: Definition = Definition {
     name: "best-fit",
@@ -65,7 +67,7 @@ pub(super) fn pack(
     let mut unplaced = Unplaced::new(items.len());
     let mut skyline = Skyline::new(problem);
     let mut positions = vec![Position::default(); items.len()];
-    let (mut placed, mut last_search) = (0, (0, 0));
+    let (mut placed, mut last_search, mut latest) = (0, (0, 0), Vec::new());
     while placed < items.len() {
         let gap = skyline.lowest();
         // Gaps of one width often come in a row, and most narrow ones fit nothing.
@@ -77,9 +79,12 @@ pub(super) fn pack(
             continue;
         };
         let rectangle = Rectangle { width: item.width(), height: item.height() };
-        positions[item.index()] = skyline.place(gap, rectangle, gap.left_rise >= gap.right_rise);
+        latest.push((item.index(), skyline.place(gap, rectangle, gap.left_rise >= gap.right_rise)));
         progress.report_step(placed, items.len())?;
         placed += 1;
+        if latest.len() == STORED_TOGETHER || placed == items.len() {
+            latest.drain(..).for_each(|(index, position)| positions[index] = position);
+        }
     }
     Ok(positions)
 }

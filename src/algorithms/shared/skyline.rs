@@ -8,25 +8,17 @@ use crate::model::{Position, Problem, Rectangle};
 /// The height of a strip's walls.
 pub(crate) const WALL: u64 = u64::MAX;
 const NONE: u32 = u32::MAX;
-const MOST_SCANNED: usize = 40;
 
 /// A level stretch of the edge. Its neighbours have other heights.
 #[derive(Clone, Copy)]
 struct Segment {
-    /// Its height. A segment that has been joined to a neighbour is out of use, and has [`WALL`]
-    /// here.
     y: u64,
     strip: u32,
     x: u64,
+    /// It is 0 once the segment has been joined to a neighbour.
     width: u64,
     left: u32,
     right: u32,
-}
-
-impl Segment {
-    fn level(&self) -> u128 {
-        u128::from(self.y) << 32 | u128::from(self.strip)
-    }
 }
 
 /// The lowest segment, with how far its neighbours rise above it; [`WALL`] at a wall.
@@ -39,13 +31,16 @@ pub(crate) struct Gap {
     pub(crate) right_rise: u64,
 }
 
+/// Only the lowest segment ever moves, and only upwards. So a segment keeps its place in the queue
+/// until its turn comes, however far it is extended in the meantime.
 pub(crate) struct Skyline {
     floors: Vec<Segment>,
     segments: Vec<Segment>,
     unused: Vec<u32>,
-    /// Segments by height, strip and x. An entry that no longer describes its segment is skipped.
-    /// It stays empty while there are so few segments that a scan is faster.
-    queue: BinaryHeap<Reverse<(u128, u64, u32)>>,
+    /// The segments whose turn has come, from right to left. They have one height and one strip.
+    due: Vec<u32>,
+    /// All the others. An entry holds a height, a strip and an index, from the high bits down.
+    queue: BinaryHeap<Reverse<u128>>,
 }
 
 impl Skyline {
@@ -55,8 +50,8 @@ impl Skyline {
         let floors = problem.runs_of_strips().flat_map(|(strips, width)| {
             strips.take(problem.n as usize).map(move |strip| floor(strip, width))
         });
-        let (segments, unused, queue) = Default::default();
-        let mut skyline = Self { floors: floors.collect(), segments, unused, queue };
+        let (segments, unused, due, queue) = Default::default();
+        let mut skyline = Self { floors: floors.collect(), segments, unused, due, queue };
         skyline.clear();
         skyline
     }
@@ -65,61 +60,47 @@ impl Skyline {
     pub(crate) fn clear(&mut self) {
         self.segments.clone_from(&self.floors);
         self.unused.clear();
+        self.due.clear();
         self.queue.clear();
+        (0..self.floors.len() as u32).for_each(|index| self.enqueue(index));
     }
 
     /// The lowest gap; among equals, that of the first strip, then the leftmost.
     pub(crate) fn lowest(&mut self) -> Gap {
-        let index = if self.segments.len() <= MOST_SCANNED {
-            self.lowest_by_scan()
-        } else {
-            self.lowest_by_queue()
-        };
+        while self.due.is_empty() {
+            self.take_lowest_from_queue();
+        }
+        let index = self.due[self.due.len() - 1];
         let Segment { y, width, left, right, .. } = self.segments[index as usize];
         let rise = |side: u32| self.segments.get(side as usize).map_or(WALL, |it| it.y - y);
         Gap { index, y, width, left_rise: rise(left), right_rise: rise(right) }
     }
 
-    fn lowest_by_scan(&self) -> u32 {
-        let y = self.segments.iter().fold(WALL, |least, segment| least.min(segment.y));
-        let mut level =
-            self.segments.iter().rfold(0u64, |bits, segment| bits << 1 | u64::from(segment.y == y));
-        let place =
-            |index: u32| (self.segments[index as usize].strip, self.segments[index as usize].x);
-        let mut first = level.trailing_zeros();
-        while level & (level - 1) != 0 {
-            level &= level - 1;
-            first = std::cmp::min_by_key(first, level.trailing_zeros(), |&index| place(index));
-        }
-        first
-    }
-
-    fn lowest_by_queue(&mut self) -> u32 {
-        if self.queue.is_empty() {
-            let entries =
-                self.segments.iter().zip(0..).map(|(it, index)| Reverse((it.level(), it.x, index)));
-            self.queue.extend(entries);
-        }
+    fn take_lowest_from_queue(&mut self) {
         loop {
-            let &Reverse((level, x, index)) = self.queue.peek().expect("every strip has a segment");
-            let segment = self.segments[index as usize];
-            if (segment.level(), segment.x) == (level, x) {
-                return index;
+            let Reverse(entry) = self.queue.pop().expect("some strip is open");
+            match self.segments[entry as u32 as usize].width {
+                0 => self.unused.push(entry as u32),
+                _ => self.due.push(entry as u32),
             }
-            self.queue.pop();
+            if self.queue.peek().is_none_or(|next| next.0 >> 32 != entry >> 32) {
+                break;
+            }
         }
+        self.due.sort_unstable_by_key(|&index| Reverse(self.segments[index as usize].x));
     }
 
-    /// Gives up the gap, by raising it to its lower neighbour. If it is a whole strip, that strip is
-    /// too narrow for all that is left, and is closed.
+    /// Gives up the lowest gap, by raising it to its lower neighbour. If it is a whole strip, that
+    /// strip is too narrow for all that is left, and is closed.
     pub(crate) fn raise(&mut self, gap: Gap) {
-        match gap.left_rise.min(gap.right_rise) {
-            WALL => self.segments[gap.index as usize].y = WALL,
-            rise => self.lift(gap.index, rise),
+        self.due.pop();
+        let rise = gap.left_rise.min(gap.right_rise);
+        if rise != WALL {
+            self.lift(gap.index, rise);
         }
     }
 
-    /// Puts a rectangle at one end of the gap.
+    /// Puts a rectangle at one end of the lowest gap.
     pub(crate) fn place(
         &mut self,
         gap: Gap,
@@ -127,61 +108,71 @@ impl Skyline {
         at_left: bool,
     ) -> Position {
         let whole = self.segments[gap.index as usize];
-        let mut covered = gap.index;
-        if width < whole.width {
-            // The gap keeps its left part, and a new segment takes the right one.
-            let split = if at_left { width } else { whole.width - width };
-            let right = Segment {
-                x: whole.x + split,
-                width: whole.width - split,
-                left: gap.index,
-                ..whole
-            };
-            let new = self.unused.pop().unwrap_or_else(|| {
-                self.segments.push(right);
-                self.segments.len() as u32 - 1
-            });
-            self.segments[new as usize] = right;
-            self.segments[gap.index as usize] = Segment { width: split, right: new, ..whole };
-            self.segments
-                .get_mut(whole.right as usize)
-                .into_iter()
-                .for_each(|next| next.left = new);
-            if at_left { self.enqueue(new) } else { covered = new }
-        }
-        let x = self.segments[covered as usize].x;
+        let x = if at_left { whole.x } else { whole.x + whole.width - width };
+        let covered = if width == whole.width {
+            self.due.pop();
+            gap.index
+        } else {
+            // A new segment takes the covered part. The rest is still the lowest gap.
+            let covered = self.add(Segment { x, width, ..whole });
+            let rest = &mut self.segments[gap.index as usize];
+            (rest.x, rest.width) = (if at_left { x + width } else { rest.x }, rest.width - width);
+            let [first, second] = if at_left { [covered, gap.index] } else { [gap.index, covered] };
+            self.link(whole.left, first);
+            self.link(first, second);
+            self.link(second, whole.right);
+            covered
+        };
         self.lift(covered, height);
         Position { strip: whole.strip, x, y: whole.y.into() }
     }
 
-    fn lift(&mut self, index: u32, height: u64) {
-        self.segments[index as usize].y += height;
-        self.join_right(index);
-        if !self.join_right(self.segments[index as usize].left) {
-            self.enqueue(index);
+    fn add(&mut self, segment: Segment) -> u32 {
+        let Some(index) = self.unused.pop() else {
+            self.segments.push(segment);
+            return self.segments.len() as u32 - 1;
+        };
+        self.segments[index as usize] = segment;
+        index
+    }
+
+    /// Makes two segments neighbours. Either may be a wall.
+    fn link(&mut self, left: u32, right: u32) {
+        if let Some(segment) = self.segments.get_mut(left as usize) {
+            segment.right = right;
+        }
+        if let Some(segment) = self.segments.get_mut(right as usize) {
+            segment.left = left;
         }
     }
 
-    /// Extends a segment over its right neighbour, if they are level.
-    fn join_right(&mut self, index: u32) -> bool {
-        let Some(&segment) = self.segments.get(index as usize) else { return false };
-        let Some(next) =
-            self.segments.get_mut(segment.right as usize).filter(|next| next.y == segment.y)
-        else {
-            return false;
-        };
-        next.y = WALL;
-        let (width, right) = (segment.width + next.width, next.right);
-        self.segments[index as usize] = Segment { width, right, ..segment };
-        self.segments.get_mut(right as usize).into_iter().for_each(|next| next.left = index);
-        self.unused.push(segment.right);
-        true
+    /// The segment must be neither due nor in the queue. A neighbour that ends up level takes it in.
+    fn lift(&mut self, index: u32, height: u64) {
+        self.segments[index as usize].y += height;
+        let Segment { y, x, width, left, right, .. } = self.segments[index as usize];
+        let level = |side: u32| self.segments.get(side as usize).filter(|it| it.y == y).copied();
+        match (level(left), level(right)) {
+            (None, None) => return self.enqueue(index),
+            (Some(_), None) => {
+                self.segments[left as usize].width += width;
+                self.link(left, right);
+            }
+            (None, Some(next)) => {
+                self.segments[right as usize] = Segment { x, width: width + next.width, ..next };
+                self.link(left, right);
+            }
+            (Some(_), Some(next)) => {
+                self.segments[left as usize].width += width + next.width;
+                // Its index is free again once it has left the queue.
+                self.segments[right as usize].width = 0;
+                self.link(left, next.right);
+            }
+        }
+        self.unused.push(index);
     }
 
     fn enqueue(&mut self, index: u32) {
-        if !self.queue.is_empty() {
-            let segment = self.segments[index as usize];
-            self.queue.push(Reverse((segment.level(), segment.x, index)));
-        }
+        let Segment { y, strip, .. } = self.segments[index as usize];
+        self.queue.push(Reverse(u128::from(y) << 64 | u128::from(strip) << 32 | u128::from(index)));
     }
 }
