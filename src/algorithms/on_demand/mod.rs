@@ -18,7 +18,7 @@ pub(super) static DEFINITION: Definition = Definition {
     help: "Containers that are opened as needed; knows neither N nor the law",
     colour: "#6a3d9a",
     max_n: 1_000_000_000,
-    memory: |problem| (260 * problem.n).min(200 << 20) + 64 * problem.k().min(problem.n),
+    memory: |problem| (350 * problem.n).min(200 << 20) + 64 * problem.k().min(problem.n),
     method: Method::CustomOnline(&OnDemandMethod),
 };
 

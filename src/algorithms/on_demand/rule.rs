@@ -42,50 +42,43 @@ impl OnDemand {
         }
         let Self { history, measures, containers, gaps, tops } = self;
 
-        // Step 1: find the narrowest gap that fits. The better it fits, the less reason there is to
-        // lose width in a container.
-        let gap = gaps.cheapest(rectangle, 0, i128::MAX);
-        let spare_width = gap.map(|gap| gaps.get(gap).width - rectangle.width);
-        let limit = measures.cost_limit(rectangle.height, spare_width);
+        // Step 1: find the cheapest container within the highest limit, which is that for a wide gap.
+        let limit = |spare_width| measures.cost_limit(rectangle.height, spare_width);
+        let cheapest = containers.cheapest(rectangle, measures.sliver, limit(Some(u64::MAX)));
 
-        // Step 2: take the cheapest container, if its cost is within the limit.
-        let container = match containers.cheapest(rectangle, measures.sliver, limit) {
-            Some(container) => containers.take(container),
-            None => {
-                // Step 3: otherwise cut a container from that gap, or else from a new row.
-                let gap = match gap {
-                    Some(gap) => gaps.take(gap),
-                    None => {
-                        tops.open_row(rectangle.width, measures.row_height.max(rectangle.height))
-                    }
-                };
-                // It takes the whole gap if little would be left. Otherwise it is a little wider than
-                // the rectangle, if that serves a width that has been seen.
-                let width = match gap.width - rectangle.width <= measures.reach {
-                    true => gap.width,
-                    false => history
-                        .widest_up_to(rectangle.width + measures.reach / 4)
-                        .max(rectangle.width),
-                };
-                gaps.insert(Space {
-                    x: gap.x + width,
-                    width: gap.width - width,
-                    used_at: history.count,
-                    ..gap
-                });
-                Space { width, ..gap }
+        // Step 2: take it if its cost is within the limit. The better the narrowest gap fits, the
+        // lower that is. A cost that is within the lowest limit needs no look at the gaps.
+        let is_cheap = cheapest.is_some_and(|it| it.cost <= limit(Some(0)));
+        let gap = if is_cheap { None } else { gaps.cheapest(rectangle, 0, i128::MAX) };
+        let limit = limit(gap.map(|gap| gaps.get(gap).width - rectangle.width));
+        if let Some(choice) = cheapest.filter(|it| it.cost <= limit) {
+            let (position, rest) = stack(rectangle, containers.get(choice), history.count);
+            containers.shrink(choice, rest);
+            return position;
+        }
+
+        // Step 3: otherwise cut a container from that gap, or else from a new row.
+        let gap = match gap {
+            Some(gap) => gaps.take(gap),
+            None => tops.open_row(rectangle.width, measures.row_height.max(rectangle.height)),
+        };
+        // It takes the whole gap if little would be left. Otherwise it is a little wider than the
+        // rectangle, if that serves a width that has been seen.
+        let width = match gap.width - rectangle.width <= measures.reach {
+            true => gap.width,
+            false => {
+                history.widest_up_to(rectangle.width + measures.reach / 4).max(rectangle.width)
             }
         };
-
-        // Step 4: the rectangle stands on what the container holds, at its left wall.
-        let Space { strip, x, y, room, .. } = container;
-        containers.insert(Space {
-            y: y + u128::from(rectangle.height),
-            room: room - rectangle.height,
+        gaps.insert(Space {
+            x: gap.x + width,
+            width: gap.width - width,
             used_at: history.count,
-            ..container
+            ..gap
         });
-        Position { strip, x, y }
+        let (position, rest) = stack(rectangle, Space { width, ..gap }, history.count);
+        containers.insert(rest);
+        position
     }
 
     /// The measures are renewed whenever the count of rectangles has grown by an eighth.
@@ -101,6 +94,14 @@ impl OnDemand {
         self.containers = Spaces::new(containers, self.measures.least_room);
         self.gaps = Spaces::new(gaps, self.measures.least_room);
     }
+}
+
+/// Step 4: the rectangle stands on what the container holds, at its left wall. Returns its position,
+/// and what is left of the container.
+fn stack(Rectangle { height, .. }: Rectangle, container: Space, used_at: u32) -> (Position, Space) {
+    let Space { strip, x, y, room, .. } = container;
+    let rest = Space { y: y + u128::from(height), room: room - height, used_at, ..container };
+    (Position { strip, x, y }, rest)
 }
 
 /// The top of each strip, where new rows are opened.

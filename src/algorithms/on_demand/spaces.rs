@@ -14,11 +14,12 @@ const LOOKED_AT: usize = 24;
 /// that has gone unused for longest is forgotten.
 const MOST_SPACES: usize = 1 << 19;
 
-/// Where a space is kept, until the set next changes.
+/// Where a space is kept, until the set next changes, and what it costs.
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
     tier: usize,
     cursor: Cursor,
+    pub(super) cost: i128,
 }
 
 #[derive(Default)]
@@ -26,6 +27,8 @@ pub(super) struct Spaces {
     tiers: Vec<SortedList>,
     least_room: u64,
     count: usize,
+    /// Where a search starts in each tier. It is kept only to spare an allocation.
+    starts: Vec<Cursor>,
 }
 
 impl Spaces {
@@ -37,7 +40,7 @@ impl Spaces {
             all.truncate(MOST_SPACES / 2);
         }
         all.sort_unstable_by_key(|space| (space.width, space.room, space.used_at));
-        let mut spaces = Self { tiers: Vec::new(), least_room, count: 0 };
+        let mut spaces = Self { tiers: Vec::new(), least_room, count: 0, starts: Vec::new() };
         all.into_iter().for_each(|space| spaces.insert(space));
         spaces
     }
@@ -48,12 +51,15 @@ impl Spaces {
 
     pub(super) fn take_all(&mut self) -> Vec<Space> {
         let mut all = Vec::with_capacity(std::mem::take(&mut self.count));
-        all.extend(self.tiers.drain(..).flat_map(SortedList::into_spaces));
+        self.tiers.drain(..).for_each(|list| all.extend(list.spaces()));
         all
     }
 
+    /// The logarithm of `room` / `least_room`, without the wait for a division.
     fn tier_of(&self, room: u64) -> usize {
-        (room / self.least_room).max(1).ilog2() as usize
+        let room = room.max(self.least_room);
+        let most = self.least_room.leading_zeros() - room.leading_zeros();
+        most as usize - usize::from(room < self.least_room << most)
     }
 
     /// Forgets a space that is too small to be worth keeping.
@@ -73,41 +79,56 @@ impl Spaces {
     }
 
     pub(super) fn take(&mut self, choice: Choice) -> Space {
+        let space = self.get(choice);
+        self.tiers[choice.tier].remove(choice.cursor);
         self.count -= 1;
-        self.tiers[choice.tier].remove(choice.cursor)
+        space
     }
 
-    /// The cheapest space that is looked at, if it costs at most `limit`; among equals, the first.
+    /// Replaces a space by one of the same width and less room.
+    pub(super) fn shrink(&mut self, choice: Choice, rest: Space) {
+        let keeps_its_tier = rest.room >> choice.tier >= self.least_room;
+        if !(keeps_its_tier && self.tiers[choice.tier].shrink_in_place(choice.cursor, rest)) {
+            self.take(choice);
+            self.insert(rest);
+        }
+    }
+
+    /// The cheapest space that is looked at, if it costs at most `limit`. Among equals it is that
+    /// of the lowest tier, and then the first.
     ///
     /// The cost is the area that is lost beside the rectangle. But the top `sliver` of a container
     /// would usually stay empty, so whatever the rectangle fills of that is taken off the cost.
     pub(super) fn cheapest(
-        &self,
+        &mut self,
         Rectangle { width, height }: Rectangle,
         sliver: u64,
         mut limit: i128,
     ) -> Option<Choice> {
         let area = |width: u64, height: u64| (u128::from(width) * u128::from(height)) as i128;
         let (own_tier, mut cheapest) = (self.tier_of(height), None);
-        for (tier, list) in self.tiers.iter().enumerate().skip(own_tier) {
-            let mut to_look_at = if tier < own_tier + 2 { LOOKED_AT } else { 1 };
-            list.visit_from((width, height), |cursor, (space_width, room)| {
+        let lists = self.tiers.get(own_tier..)?;
+        // With no test of a cost between them, the CPU works on several of these searches at once.
+        self.starts.clear();
+        self.starts.extend(lists.iter().map(|list| list.first_from((width, height))));
+        // The high tiers come first. One look at each lowers the limit, which shortens the others.
+        for (above, (list, &(mut cursor))) in lists.iter().zip(&self.starts).enumerate().rev() {
+            let mut limit_here = limit;
+            for _ in 0..if above < 2 { LOOKED_AT } else { 1 } {
+                let Some((space_width, room)) = list.size_at(cursor) else { break };
                 let lost = area(space_width - width, height);
                 // Even filled to the brim, neither this space nor a wider one would be cheap enough.
-                if lost - area(space_width, sliver.min(height)) > limit {
-                    return false;
+                if lost - area(space_width, sliver.min(height)) > limit_here {
+                    break;
                 }
-                if room >= height {
-                    let cost =
-                        lost - area(space_width, room.min(sliver) - (room - height).min(sliver));
-                    if cost <= limit {
-                        (cheapest, limit) = (Some(Choice { tier, cursor }), cost - 1);
-                    }
+                let filled = room.min(sliver) - room.saturating_sub(height).min(sliver);
+                let cost = lost - area(space_width, filled);
+                if (room >= height) & (cost <= limit_here) {
+                    (cheapest, limit, limit_here) = (Some((above, cursor)), cost, cost - 1);
                 }
-                to_look_at -= 1;
-                to_look_at > 0
-            });
+                cursor = list.after(cursor);
+            }
         }
-        cheapest
+        cheapest.map(|(above, cursor)| Choice { tier: own_tier + above, cursor, cost: limit })
     }
 }
