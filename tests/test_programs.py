@@ -1,5 +1,6 @@
 """`--program`: good programs, faulty ones, and what becomes of their processes."""
 
+import io
 import os
 import resource
 import shlex
@@ -7,10 +8,13 @@ import signal
 import subprocess
 import sys
 import time
+from itertools import starmap
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+
+from msp_sim import program
 
 TOWER = """
 import os, sys, time
@@ -247,3 +251,33 @@ def test_unseeded_randomness_with_two_results_still_grows_its_file(shell, tmp_pa
     shell(f"{sweep} 1")
     assert shell(f"{sweep} 2").stderr.count("`mine` is not repeatable") == 1
     assert len((tmp_path / "a.csv").read_text().splitlines()) == 61
+
+
+class Echo:
+    def __init__(self, problem):
+        self.n = problem.n
+
+    def place(self, width, height):
+        return self.n, width, height
+
+
+class OfflineEcho:
+    def __init__(self, problem):
+        self.n = problem.n
+
+    def pack(self, rectangles):
+        return [(self.n, *rectangle) for rectangle in rectangles]
+
+
+@pytest.mark.parametrize("algorithm", [Echo, OfflineEcho])
+@pytest.mark.parametrize("form", ["{} {}\n", "{} {}\r\n", " 0{}\t{}\n", "{} {} 5\n", "{} {} a=b\n"])
+def test_a_class_gets_the_same_sizes_wherever_its_input_is_cut(algorithm, form):
+    trials = [[(1, 2), (2**64, 30), (7, 7)], [(5, 6)], [(8, 9), (10, 11)]]
+    problem = "problem n={} k=1 strip_width=9 max_height=9 seed=0\n"
+    text = "".join(problem.format(len(it)) + "".join(starmap(form.format, it)) for it in trials)
+    expected = "".join(f"{len(it)} {width} {height}\n" for it in trials for width, height in it)
+    for length in range(1, len(text) + 1):
+        pieces = [text[start : start + length].encode() for start in range(0, len(text), length)]
+        answers = io.StringIO()
+        program.answer(algorithm, pieces, answers)
+        assert answers.getvalue() == expected

@@ -1,7 +1,9 @@
 """Speaks msp-sim's protocol for a class, so that a script needs only the algorithm."""
 
+import contextlib
 import functools
 import io
+import json
 import os
 import sys
 import threading
@@ -12,6 +14,7 @@ from typing import Any, NoReturn, TextIO
 
 # A class, or a `functools.partial` of one.
 Algorithm = Callable[..., Any]
+_SPACES_TO_COMMAS = bytes.maketrans(b" \n", b",,")
 
 
 @dataclass(frozen=True)
@@ -106,29 +109,53 @@ def read_input(answers: TextIO) -> Iterator[bytes]:
 def answer(algorithm: Algorithm, pieces: Iterable[bytes], answers: TextIO) -> None:
     """Runs the class on each trial in the input, whose pieces may end in the middle of a line."""
     is_online, defaults = hasattr(class_of(algorithm), "place"), defaults_of(algorithm)
+    for part in _parts(pieces):
+        if isinstance(part, bytes):
+            problem, rectangles = _problem(part.split(), defaults), []
+            packer = algorithm(problem)
+        elif is_online:
+            _place(packer, part, answers)
+        else:
+            rectangles += part
+            if len(rectangles) == problem.n:
+                answers.writelines(_pack(packer, rectangles))
+
+
+def _parts(pieces: Iterable[bytes]) -> Iterator[bytes | Iterator[tuple[int, int]]]:
+    """Each `problem` line less its first word, and the sizes between those lines, many at a time."""
     rest = b""
     for piece in pieces:
-        *lines, rest = (rest + piece).split(b"\n")
-        # Writing the answers of a piece together is faster than writing each.
-        placed: list[str] = []
-        try:
-            for words in map(bytes.split, lines):
-                if words[0] == b"problem":
-                    problem, rectangles = _problem(words, defaults), []
-                    packer = algorithm(problem)
-                elif is_online:
-                    position = packer.place(int(words[0]), int(words[1]))
-                    try:
-                        strip, x, y = position
-                    except (TypeError, ValueError):
-                        raise TypeError(f"place gave {position!r}, not strip, x, y") from None
-                    placed.append(f"{strip} {x} {y}\n")
-                else:
-                    rectangles.append((int(words[0]), int(words[1])))
-                    if len(rectangles) == problem.n:
-                        answers.writelines(_pack(packer, rectangles))
-        finally:
-            answers.write("".join(placed))
+        lines, _, rest = (rest + piece).rpartition(b"\n")
+        for number, part in enumerate((b"\n" + lines).split(b"\nproblem")):
+            problem, _, sizes = part.partition(b"\n")
+            if number > 0:
+                yield problem
+            if sizes:
+                yield _sizes(sizes)
+
+
+def _sizes(lines: bytes) -> Iterator[tuple[int, int]]:
+    """The JSON parser is the fastest way to many whole numbers, but it takes only the usual form."""
+    with contextlib.suppress(ValueError):
+        numbers = json.loads(b"[" + lines.translate(_SPACES_TO_COMMAS) + b"]")
+        if len(numbers) == 2 * (lines.count(b"\n") + 1):
+            return zip(numbers[::2], numbers[1::2], strict=True)
+    return ((int(words[0]), int(words[1])) for words in map(bytes.split, lines.split(b"\n")))
+
+
+def _place(packer: Any, sizes: Iterable[tuple[int, int]], answers: TextIO) -> None:
+    """Writes the answers together, which is faster, and does so even if the class raises an error."""
+    placed: list[str] = []
+    try:
+        for width, height in sizes:
+            position = packer.place(width, height)
+            try:
+                strip, x, y = position
+            except (TypeError, ValueError):
+                raise TypeError(f"place gave {position!r}, not strip, x, y") from None
+            placed.append(f"{strip} {x} {y}\n")
+    finally:
+        answers.write("".join(placed))
 
 
 def _pack(packer: Any, rectangles: list[tuple[int, int]]) -> Iterator[str]:

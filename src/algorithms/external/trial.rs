@@ -133,6 +133,23 @@ pub(super) fn write_sizes(pipe: &mut dyn Write, rectangles: &[Rectangle]) -> io:
 }
 
 fn parse_corner(line: &str) -> Option<GivenCorner> {
+    parse_usual_corner(line.as_bytes()).or_else(|| parse_any_corner(line))
+}
+
+/// Three numbers of 64 bits with a space between them, which can be read in one pass.
+fn parse_usual_corner(line: &[u8]) -> Option<GivenCorner> {
+    let mut bytes = line.iter();
+    let mut number = || {
+        let mut digits = bytes.by_ref().take_while(|&&byte| byte != b' ');
+        let value_of = |byte: &u8| char::from(*byte).to_digit(10).map(u64::from);
+        let first = value_of(digits.next()?)?;
+        digits.try_fold(first, |value, byte| value.checked_mul(10)?.checked_add(value_of(byte)?))
+    };
+    let corner = GivenCorner { strip: number()?.into(), x: number()?.into(), y: number()?.into() };
+    bytes.next().is_none().then_some(corner)
+}
+
+fn parse_any_corner(line: &str) -> Option<GivenCorner> {
     // Python prints a whole float as `3.0`.
     let unsigned = |word: &str| {
         word.parse::<u128>().ok().or_else(|| Some(Decimal::parse(word)?.to_u64()?.into()))
@@ -144,4 +161,29 @@ fn parse_corner(line: &str) -> Option<GivenCorner> {
     let mut numbers = line.split_ascii_whitespace().map(whole);
     let corner = GivenCorner { strip: numbers.next()??, x: numbers.next()??, y: numbers.next()?? };
     numbers.next().is_none().then_some(corner)
+}
+
+#[cfg(test)]
+mod tests {
+    use itertools::Itertools;
+
+    use super::{GivenCorner, parse_any_corner, parse_corner, parse_usual_corner};
+
+    #[test]
+    fn the_quick_reading_of_a_corner_changes_no_answer() {
+        let numbers = |it: Option<GivenCorner>| it.map(|it| [it.strip, it.x, it.y]);
+        let (largest, too_large) = ("18446744073709551615", "18446744073709551616");
+        let words = ["", "0", "07", "-1", "+1", "3.0", "1x", "1\t2", "é", largest, too_large];
+        for count in 1..=4 {
+            for words in itertools::repeat_n(words, count).multi_cartesian_product() {
+                let line = words.join(" ");
+                assert_eq!(
+                    numbers(parse_corner(&line)),
+                    numbers(parse_any_corner(&line)),
+                    "{line}"
+                );
+            }
+        }
+        assert!(parse_usual_corner(format!("0 7 {largest}").as_bytes()).is_some());
+    }
 }
