@@ -47,15 +47,7 @@ pub(super) fn pack_crowded<S: Supply>(
         let shortcuts =
             S::SPILLS_FAR.then(|| shortcuts.get_or_insert_with(|| Shortcuts::new(rooms, block)));
         search.run(backend, rooms, shortcuts, block);
-        for (batch, targets) in block.iter().zip(search.targets.as_chunks::<BATCH>().0) {
-            for (index, &target) in targets.iter().enumerate() {
-                let rectangle = batch.rectangle(index);
-                if !filling.rooms.take_from(target as usize, rectangle.height) {
-                    let (own, from) = (batch.own(index), target as usize);
-                    on_backend!(backend, filling.place_from(backend, rectangle, own, from));
-                }
-            }
-        }
+        search.place(backend, filling, block);
     }
     filling.totals.arrived += (batches * BATCH) as u64;
     filling.totals.area += lanes.area();
@@ -97,11 +89,13 @@ impl BlockSearch {
         }
         // Each pass lists the rectangles that need the next one. It writes every rectangle to the end
         // of the list, and lengthens the list only for those that failed, which needs no branch.
-        let (counters, mut refused) = (rooms.counters(), 0);
+        let (counters, mut refused) = (&rooms.counters()[..=d], 0);
         for at in 0..length {
             let target = self.targets[at] as usize;
             self.open[refused % BLOCK] = at as u8;
-            refused += usize::from((counters[target] < self.needs[at]) & (target < d));
+            // Only with shortcuts is a start past the last container common enough to look for.
+            let is_open = target < d || shortcuts.is_none();
+            refused += usize::from((counters[target] < self.needs[at]) & is_open);
         }
 
         let own = |at: usize| block[at / BATCH].own(at % BATCH);
@@ -125,6 +119,22 @@ impl BlockSearch {
             if let Some(shortcuts) = &mut shortcuts {
                 shortcuts.learn_past_window(backend, rooms, own(at), start);
             }
+        }
+    }
+
+    /// Places the rectangles in order, once [`Self::run`] has found their containers.
+    #[inline(always)]
+    fn place(&self, backend: impl Backend, filling: &mut Filling, block: &[Batch]) {
+        let (length, mut at) = ((block.len() * BATCH).min(BLOCK), 0);
+        loop {
+            at += filling.rooms.take_run(&self.targets[at..length], &self.needs[at..length]);
+            let Some(batch) = block.get(at / BATCH) else { return };
+            let (rectangle, target) = (batch.rectangle(at % BATCH), self.targets[at] as usize);
+            if !filling.rooms.take_from(target, rectangle.height) {
+                let own = batch.own(at % BATCH);
+                on_backend!(backend, filling.place_from(backend, rectangle, own, target));
+            }
+            at += 1;
         }
     }
 }

@@ -14,8 +14,6 @@ use crate::support::error::Result;
 use crate::support::monitor::Progress;
 use crate::workload::{Distribution, Draws};
 
-/// With this many containers the counters outgrow the L2 cache, and prefetching them pays.
-const PREFETCH_FROM: usize = 100_000;
 /// Counters refilled after a round, taken in turn. A full counter holds 127 greatest heights, or
 /// about 254 rectangles. At this rate it is refilled after about 180, so very few run out.
 const REFILLS_A_ROUND: usize = MAX_BATCHES * BATCH / 180;
@@ -109,16 +107,8 @@ impl PackUntil<'_> {
             let batches = ((end - before) / BATCH as u64).min(MAX_BATCHES as u64) as usize;
             match &mut phase {
                 Phase::Roomy => {
-                    let is_crowded = match containers < PREFETCH_FROM {
-                        true => on_backend!(
-                            backend,
-                            pack_roomy::<false>(backend, filling, supply, from, batches)
-                        ),
-                        false => on_backend!(
-                            backend,
-                            pack_roomy::<true>(backend, filling, supply, from, batches)
-                        ),
-                    };
+                    let is_crowded =
+                        on_backend!(backend, pack_roomy(backend, filling, supply, from, batches));
                     let classes_have_many = !general.classes.own_containers.is_empty();
                     if is_crowded && classes_have_many && end - before >= LEAST_FOR_FRONTS {
                         phase = Phase::Fronts(Fronts::new(filling, general, from), 0.0);

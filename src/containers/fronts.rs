@@ -70,13 +70,12 @@ impl<'a> Fronts<'a> {
             let words = &mut words[..CONVERTED.min(batches - first)];
             filling.totals.area += supply.draw_classes(&mut uniform, words, &mut classes);
             let (mut words, mut classes) = (words.as_flattened(), classes.as_flattened());
-            while let Some(at) = subtract_until_a_miss(
-                filling.rooms.counters(),
-                &self.by_class,
-                empty,
-                words,
-                classes,
-            ) {
+            loop {
+                let counters = filling.rooms.counters();
+                let at = subtract_until_a_miss(counters, &self.by_class, empty, words, classes);
+                if at == words.len() {
+                    break;
+                }
                 on_backend!(
                     backend,
                     self.miss(
@@ -130,7 +129,8 @@ impl<'a> Fronts<'a> {
     }
 }
 
-/// Returns the index of the first rectangle that needs more care. `empty` is the counter of no room.
+/// Returns how many rectangles it has packed before one that needs more care. `empty` is the
+/// counter of no room.
 #[inline(never)]
 fn subtract_until_a_miss(
     counters: &mut [i32],
@@ -138,14 +138,14 @@ fn subtract_until_a_miss(
     empty: i32,
     words: &[u64],
     classes: &[u64],
-) -> Option<usize> {
-    for (at, (&word, &class)) in words.iter().zip(classes).enumerate() {
+) -> usize {
+    for (at, (&word, &class)) in words.iter().zip(&classes[..words.len()]).enumerate() {
         let (height, front) = (Rectangle::from_bits(word).height as i32, fronts[class as usize]);
         let counter = &mut counters[front.container as usize];
         if empty + height <= front.passed || *counter < height {
-            return Some(at);
+            return at;
         }
         *counter -= height;
     }
-    None
+    words.len()
 }

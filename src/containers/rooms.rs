@@ -46,7 +46,8 @@ impl<V: Counter> Rooms<V> {
         let margin = V::of(if counters_suffice { 0 } else { max_height.into() });
         let (counter, reserve) = Self::split(room, margin);
         let tree = Tree::new(std::iter::repeat_n(counter, count), V::default() - margin);
-        Self { tree, reserves: vec![reserve; count], margin }
+        // For zeros `vec!` calls `calloc`, which is slow enough to show in a small trial.
+        Self { tree, reserves: std::iter::repeat_n(reserve, count).collect(), margin }
     }
 
     /// Containers with any rooms. These always get a margin, so a counter is negative exactly when
@@ -66,13 +67,18 @@ impl<V: Counter> Rooms<V> {
     }
 
     /// The counter and the reserve that hold `room`.
+    #[inline]
     fn split(room: u128, margin: V) -> (V, u64) {
         debug_assert!(margin.into() <= 1 << Self::SLAB_BITS, "a slab holds any rectangle");
         let spare = room as i128 - margin.into();
-        let reserve = ((spare >> Self::SLAB_BITS) - i128::from(SLABS_A_COUNTER)).max(0);
+        if spare <= V::MAX.into() {
+            return (V::of(spare), 0);
+        }
+        let reserve = (spare >> Self::SLAB_BITS) - i128::from(SLABS_A_COUNTER);
         (V::of(spare - (reserve << Self::SLAB_BITS)), reserve as u64)
     }
 
+    #[inline]
     pub(crate) fn room(&self, index: usize) -> u128 {
         let counter: i128 = (self.tree.values[index]).into();
         (self.margin.into() + counter + (i128::from(self.reserves[index]) << Self::SLAB_BITS))
@@ -141,6 +147,26 @@ impl<V: Counter> Rooms<V> {
             "a reserve is stranded"
         );
         true
+    }
+
+    /// [`Self::take_from`] for many rectangles, each given by its [least counter](Self::least_counter).
+    /// It stops at one that does not fit or would need a refill, and returns how many it has taken.
+    /// With no call in the loop, all that it needs stays in registers.
+    #[inline(always)]
+    pub(super) fn take_run(&mut self, indices: &[u32], least_counters: &[V]) -> usize {
+        let (counters, margin) = (&mut self.tree.values[..], self.margin);
+        for (taken, (&index, &least)) in indices.iter().zip(least_counters).enumerate() {
+            let counter = &mut counters[index as usize];
+            if *counter < least {
+                return taken;
+            }
+            let left = *counter - (least + margin);
+            if (*counter ^ left) < V::default() {
+                return taken;
+            }
+            *counter = left;
+        }
+        indices.len()
     }
 
     /// Takes `height` from the first container, starting at `from`, that has the room.

@@ -2,16 +2,18 @@
 
 use super::filling::Filling;
 use super::supply::Supply;
-use crate::random::{BATCH, Backend, Batch, Lanes, Stream, on_backend};
+use crate::random::{BATCH, Backend, Batch, Lanes, Stream};
 
 /// Batches drawn ahead of the one being packed, so that vector and scalar work overlap.
 const AHEAD: usize = 3;
 const RING: usize = AHEAD + 1;
+/// With this many containers the counters outgrow the L2 cache, and prefetching them pays.
+const PREFETCH_FROM: usize = 100_000;
 
 /// Packs up to `batches` batches. Returns whether the containers have become crowded, which may
 /// end it early.
 #[inline(always)]
-pub(super) fn pack_roomy<const PREFETCH: bool>(
+pub(super) fn pack_roomy(
     backend: impl Backend,
     filling: &mut Filling,
     supply: impl Supply,
@@ -24,21 +26,21 @@ pub(super) fn pack_roomy<const PREFETCH: bool>(
         lanes.draw(batch);
     }
     let mut crowding = Crowding::default();
-    let mut number = 0;
+    let (mut number, prefetches) = (0, filling.rooms.count() >= PREFETCH_FROM);
     while number < batches {
         if number + AHEAD < batches {
             lanes.draw(&mut ring[(number + AHEAD) % RING]);
         }
-        if PREFETCH {
+        if prefetches {
             let (counters, coming) =
                 (filling.rooms.counters().as_ptr(), &ring[(number + AHEAD - 1) % RING]);
             (0..BATCH).for_each(|index| backend.prefetch(counters.wrapping_add(coming.own(index))));
         }
         let batch = &ring[number % RING];
-        let packed = subtract_while_roomy(filling.rooms.counters(), batch);
+        let packed = subtract_while_roomy(filling.rooms.counters(), batch, 0);
         if packed < BATCH {
             let arrived = filling.totals.arrived + (number * BATCH) as u64;
-            on_backend!(backend, finish_batch(backend, filling, batch, packed, arrived));
+            finish_batch(backend, filling, batch, packed, arrived);
             if filling.totals.first_spill.is_some() && crowding.add_miss(number) {
                 // The batches that were drawn ahead must still be packed, since their area has been
                 // counted.
@@ -52,10 +54,10 @@ pub(super) fn pack_roomy<const PREFETCH: bool>(
     crowding.reached
 }
 
-/// Returns how many of the batch's rectangles it has packed.
+/// Returns the index of the first rectangle that it has not packed.
 #[inline(always)]
-fn subtract_while_roomy(counters: &mut [i32], batch: &Batch) -> usize {
-    for index in 0..BATCH {
+fn subtract_while_roomy(counters: &mut [i32], batch: &Batch, from: usize) -> usize {
+    for index in from..BATCH {
         let counter = &mut counters[batch.own(index)];
         let left = *counter - batch.rectangle(index).height as i32;
         if left < 0 {
@@ -75,14 +77,11 @@ fn finish_batch(
     from: usize,
     arrived: u64,
 ) {
-    for index in from..BATCH {
-        let (rectangle, own) = (batch.rectangle(index), batch.own(index));
-        let counter = &mut filling.rooms.counters()[own];
-        if *counter >= rectangle.height as i32 {
-            *counter -= rectangle.height as i32;
-        } else {
-            filling.place(backend, rectangle, own, arrived + index as u64 + 1);
-        }
+    let mut index = from;
+    while index < BATCH {
+        let position = arrived + index as u64 + 1;
+        filling.place(backend, batch.rectangle(index), batch.own(index), position);
+        index = subtract_while_roomy(filling.rooms.counters(), batch, index + 1);
     }
 }
 

@@ -87,19 +87,19 @@ pub(super) struct Tree<V> {
 
 impl<V: Counter> Tree<V> {
     /// The leaves are followed by padding of `never`, which no search may accept.
-    pub(super) fn new(mut leaves: impl ExactSizeIterator<Item = V>, never: V) -> Self {
+    pub(super) fn new(leaves: impl ExactSizeIterator<Item = V>, never: V) -> Self {
         let mut count = leaves.len();
         let mut values = Vec::with_capacity(count + count / (WINDOW - 1) + 2 * WINDOW * MAX_LEVELS);
         let (mut starts, mut top) = ([0; MAX_LEVELS], 0);
+        values.extend(leaves);
         loop {
-            starts[top] = values.len();
-            values.extend(leaves.by_ref());
             values.resize(starts[top] + count, V::MAX);
             values.resize((values.len() + WINDOW + 2).next_multiple_of(WINDOW / 2), never);
             if count <= WINDOW {
                 return Self { values, starts, top };
             }
             (count, top) = (count.div_ceil(WINDOW), top + 1);
+            starts[top] = values.len();
         }
     }
 

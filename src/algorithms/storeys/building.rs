@@ -94,11 +94,14 @@ impl Building {
 
     /// For each class, and for one past the last, the first container that is wide enough.
     pub(super) fn first_containers(&self) -> Vec<u32> {
-        let mut firsts = Vec::with_capacity(self.demand.widths.len() + 1);
-        for (index, container) in (0..).zip(&self.containers) {
-            firsts.resize(firsts.len().max(container.class as usize + 1), index);
+        let mut firsts = vec![self.containers.len() as u32; self.demand.widths.len() + 1];
+        for (index, container) in self.containers.iter().enumerate().rev() {
+            firsts[container.class as usize] = index as u32;
         }
-        firsts.resize(self.demand.widths.len() + 1, self.containers.len() as u32);
+        // A class with no container of its own starts where the next does.
+        for class in (1..firsts.len()).rev() {
+            firsts[class - 1] = firsts[class - 1].min(firsts[class]);
+        }
         firsts
     }
 
