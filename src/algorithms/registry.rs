@@ -13,6 +13,7 @@ use super::{
 };
 use crate::model::Parameter;
 use crate::support::error::{Error, Result, refuse};
+use crate::support::lean;
 use crate::support::pool::NAMES;
 use crate::support::words::{self, quoted};
 
@@ -102,7 +103,7 @@ impl Algorithm {
         }
         added.retain(|other| other.name != name);
         added.push(definition);
-        added.sort_by_key(|added| added.name);
+        lean::sort_by_key(&mut added, |added| added.name);
         Ok(Self::Other(name))
     }
 
@@ -208,7 +209,7 @@ impl Algorithm {
 pub(crate) fn known_parameter(text: &str, algorithms: &[Algorithm]) -> Result<&'static str> {
     let names_of = |algorithm: &Algorithm| algorithm.parameters().into_iter().map(|it| it.name);
     let mut names: Vec<_> = algorithms.iter().flat_map(names_of).collect();
-    names.sort_unstable();
+    lean::sort(&mut names);
     names.dedup();
     let typed = text.trim().to_lowercase();
     let takers = Algorithm::registered().filter(|it| names_of(it).any(|name| name == typed));

@@ -14,10 +14,11 @@ use super::cell::Cell;
 use super::grammar::{self, DRule, DRuleList, Rule, RuleList, count, whole_number};
 use super::shard::Shard;
 use super::sizes::{SizeChoices, recorded_file, set_of_laws, with_files_for_ids};
-use super::trial_count::{Counts, Precision, TrialCount, TrialsByN};
+use super::trial_count::{Counts, Precision, TrialCount};
 use crate::algorithms::{Algorithm, ProgramVersion, SetupError, known_parameter};
 use crate::model::{ParamValue, Parameter, Params, StripWidths};
 use crate::support::error::{Result, refuse};
+use crate::support::lean;
 use crate::support::limits;
 use crate::support::pool::NAMES;
 use crate::support::setting::Setting::{self, Algo, D, K, N, Param};
@@ -119,9 +120,12 @@ impl Choices {
             Setting::Widths => self.sizes.widths = set_of_laws(Law::list(text)?)?,
             Setting::Heights => self.sizes.heights = set_of_laws(Law::list(text)?)?,
             Setting::Order if text.trim().eq_ignore_ascii_case("all") => {
-                self.orders = Order::ALL.iter().copied().collect()
+                self.orders = lean::set(Order::ALL.iter().copied())
             }
-            Setting::Order => self.orders = text.split(',').map(str::parse).try_collect()?,
+            Setting::Order => {
+                self.orders =
+                    text.split(',').map(str::parse).process_results(|orders| lean::set(orders))?
+            }
             Setting::Trials => self.trials = Some(Counts::parse(text, &self.n)?),
             Setting::Precision => self.precision = Some(text.parse()?),
             Setting::Seed => self.seed = whole_number(text, 0, u64::MAX)?,
@@ -141,7 +145,10 @@ impl Choices {
             Counts::ByN(by_n) => Vec::from_iter(by_n.into_values().map(number)).into(),
         };
         let mut plain = vec![
-            (Setting::N, Vec::from_iter(self.n.iter().copied().sorted().map(number)).into()),
+            (
+                Setting::N,
+                Vec::from_iter(lean::sorted(self.n.iter().copied()).into_iter().map(number)).into(),
+            ),
             match self.strips {
                 Some(widths) => (Setting::Strips, widths.as_typed().into()),
                 None => (Setting::K, Vec::from_iter(self.k.items()).into()),
@@ -322,8 +329,8 @@ impl Choices {
                 }
             }
         }
-        cells.sort_unstable();
-        skipped.sort_unstable();
+        lean::sort(&mut cells);
+        lean::sort(&mut skipped);
         Ok((cells, skipped))
     }
 
@@ -353,7 +360,7 @@ impl Choices {
                 Some(Counts::Same(ours.max(theirs)))
             }
             (TrialCount::Fixed(ours), TrialCount::Fixed(theirs)) => {
-                let mut most = TrialsByN::from_iter(self.n.iter().map(|&n| (n, ours.at(n))));
+                let mut most = lean::map(self.n.iter().map(|&n| (n, ours.at(n))));
                 for &n in &other.n {
                     most.insert(n, theirs.at(n).max(most.get(&n).copied().unwrap_or(0)));
                 }
@@ -362,12 +369,7 @@ impl Choices {
             (ours, theirs) if ours == theirs => self.trials.clone(),
             _ => return None,
         };
-        let defaults: Defaults = self
-            .defaults
-            .iter()
-            .chain(&other.defaults)
-            .map(|(&key, &value)| (key, value))
-            .collect();
+        let defaults = lean::map(self.defaults.clone().into_iter().chain(other.defaults.clone()));
         let mut parameters = BTreeMap::<_, BTreeSet<_>>::new();
         for (choices, (&(algo, name), &default)) in iproduct!([self, other], &defaults) {
             // A plan that does not list a parameter runs its default.
@@ -380,12 +382,12 @@ impl Choices {
             n: self.n.iter().chain(&other.n).copied().unique().collect(),
             k: self.k.union(&other.k),
             d: self.d.union(&other.d),
-            algorithms: &self.algorithms | &other.algorithms,
+            algorithms: lean::set(self.algorithms.union(&other.algorithms).copied()),
             sizes: self.sizes.union(&other.sizes)?,
-            orders: &self.orders | &other.orders,
+            orders: lean::set(self.orders.union(&other.orders).copied()),
             parameters,
             defaults,
-            programs: self.programs.clone().into_iter().chain(other.programs.clone()).collect(),
+            programs: lean::map(self.programs.clone().into_iter().chain(other.programs.clone())),
             trials,
             shard: Shard::WHOLE,
             ..self.clone()

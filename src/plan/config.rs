@@ -8,6 +8,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::files::input::{Line, Lines};
 use crate::support::error::{Error, Result, refuse};
+use crate::support::lean;
 use crate::support::setting::Setting;
 use crate::support::{limits, memory, words};
 
@@ -125,7 +126,7 @@ impl Config {
                 [Setting::Sample, Setting::Files].contains(&setting) && self.run.is_some();
             settings.push((setting, if is_exact { text } else { text.trim() }.to_owned()));
         }
-        settings.sort();
+        lean::sort(&mut settings);
         Ok(settings)
     }
 }

@@ -14,6 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::{Itertools, iproduct};
 
 use crate::support::error::{Result, refuse};
+use crate::support::lean;
 use crate::support::limits;
 use crate::support::setting::Setting::{self, Heights, Widths};
 use crate::support::setting::Spelling;
@@ -42,7 +43,7 @@ fn check_distinct(ids: impl Iterator<Item = ContentId>) -> Result<()> {
 
 pub(super) fn set_of_laws(laws: Vec<Law>) -> Result<BTreeSet<Law>> {
     check_distinct(laws.iter().filter_map(|law| law.table_id()))?;
-    Ok(laws.into_iter().collect())
+    Ok(lean::set(laws))
 }
 
 impl SizeChoices {
@@ -77,12 +78,12 @@ impl SizeChoices {
     ) -> Result<BTreeMap<Sizes, Distribution>> {
         check_distinct(samples.iter().map(|sample| sample.id))
             .map_err(|error| error.at(spelling.name(Setting::Sample)))?;
-        self.samples = samples.iter().map(|sample| sample.id).collect();
+        self.samples = lean::set(samples.iter().map(|sample| sample.id));
         let with_distribution = |sizes: Sizes| match sizes.distribution(samples) {
             Some(distribution) => Ok((sizes, distribution)),
             None => refuse!("the table of `{sizes}` is not at hand; give its file, as cdf:FILE"),
         };
-        self.all(spelling)?.into_iter().map(with_distribution).collect()
+        self.all(spelling)?.into_iter().map(with_distribution).process_results(|all| lean::map(all))
     }
 
     /// The tables and the samples.
@@ -133,7 +134,7 @@ impl SizeChoices {
     /// Frozen: the entries of `[files]`, which are paths by their hashes.
     pub(super) fn stored_files(&self) -> BTreeMap<String, &'static str> {
         let named = self.contents().filter(|id| id.name().is_some());
-        named.filter_map(|id| Some((id.hash(), id.path()?))).unique_by(|it| it.0.clone()).collect()
+        lean::map(named.filter_map(|id| Some((id.hash(), id.path()?))).unique_by(|it| it.0.clone()))
     }
 
     /// The choices of both. `None` if no one command could ask for them.

@@ -9,6 +9,7 @@ use super::shard::Shard;
 use super::trial_count::{Counts, Precision, TrialCount, TrialsByN};
 use crate::model::Params;
 use crate::support::error::{Result, refuse};
+use crate::support::lean;
 use crate::support::limits;
 use crate::support::setting::Setting::{self, D, K, N, Trials};
 use crate::support::words::{compact, counted};
@@ -125,7 +126,7 @@ impl StoredPlan {
 
     /// The number of trials at each N that has one.
     pub(crate) fn known_trials(&self) -> TrialsByN {
-        self.groups.iter().filter_map(|group| Some((group.n, group.trials?))).collect()
+        lean::map(self.groups.iter().filter_map(|group| Some((group.n, group.trials?))))
     }
 
     /// Whether some N has no number of trials yet.

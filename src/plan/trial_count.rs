@@ -8,6 +8,7 @@ use itertools::Itertools;
 
 use super::grammar::{count, refuse_grouped_thousands};
 use crate::support::error::{Error, Result, refuse};
+use crate::support::lean;
 use crate::support::limits;
 use crate::support::words::{compact, counted, first_few, quoted};
 
@@ -43,7 +44,7 @@ impl Counts {
         match counts[..] {
             [only] => Ok(Self::Same(only)),
             _ if counts.len() == sizes.len() => {
-                Ok(Self::of(sizes.iter().copied().zip(counts).collect()))
+                Ok(Self::of(lean::map(sizes.iter().copied().zip(counts))))
             }
             _ => refuse!(
                 "{} lists {} numbers, but N has {} ({}); give one number for each N, or one for \

@@ -13,6 +13,7 @@ use super::series::SeriesSummary;
 use super::{limits, tables};
 use crate::plan::Axis;
 use crate::statistics::paper::{Claim, PAPER_OF_2019, Status};
+use crate::support::lean;
 use crate::support::text::{Text, text};
 use crate::support::words::{compact, counted, figure, grouped};
 
@@ -160,7 +161,7 @@ pub(super) fn table_of<'a>(
 ) -> CellTable<'a> {
     let cells = group.iter().flat_map(|series| &series.cells);
     CellTable {
-        cells: cells.sorted_by_key(|summary| summary.cell).collect(),
+        cells: lean::sorted_by_key(cells, |summary| summary.cell),
         measure: report.of,
         style,
     }

@@ -14,6 +14,7 @@ use crate::algorithms::FORECAST;
 use crate::plan::{Cell, Defaults};
 use crate::statistics::paper::{Status, Verdict};
 use crate::statistics::{AxisLabels, Measure};
+use crate::support::lean;
 use crate::workload::ContentId;
 
 /// What some rows show: the figures of each cell, and the growth of each series with N.
@@ -36,9 +37,8 @@ pub struct Report {
 /// Two samples or tables with one name get the start of their hashes in their labels.
 fn tell_namesakes_apart(tally: &mut ReportTally) {
     let ids = tally.cells.keys().flat_map(|cell| cell.series.sizes.contents());
-    let named = BTreeSet::from_iter(ids.map(|id| (id.kind(), id.name(), id)));
-    let shared =
-        BTreeSet::from_iter(named.iter().map(|&(kind, name, _)| (kind, name)).duplicates());
+    let named = lean::distinct(ids.map(|id| (id.kind(), id.name(), id)));
+    let shared = lean::distinct(named.iter().map(|&(kind, name, _)| (kind, name)).duplicates());
     if !shared.is_empty() {
         let marked = |id: ContentId| {
             if shared.contains(&(id.kind(), id.name())) { id.told_apart() } else { id }
@@ -47,7 +47,7 @@ fn tell_namesakes_apart(tally: &mut ReportTally) {
             cell.series.sizes = cell.series.sizes.with_contents(marked);
             (cell, sums)
         };
-        tally.cells = std::mem::take(&mut tally.cells).into_iter().map(with_marks).collect();
+        tally.cells = lean::map(std::mem::take(&mut tally.cells).into_iter().map(with_marks));
     }
 }
 
@@ -83,7 +83,8 @@ impl Report {
                 key.parameter(name, defaults)
                     .or((name == FORECAST.name).then_some(FORECAST.default))
             };
-            let parameters = set_names[&key.algo].iter().map(|&name| (name, value(name))).collect();
+            let parameters =
+                lean::map(set_names[&key.algo].iter().map(|&name| (name, value(name))));
             let summaries = cells.iter().map(|(cell, _)| CellSummary::new(cell, &tally, &doubts));
             SeriesSummary::new(&tally, min_n, parameters, &used_d, summaries.collect())
         };
@@ -129,7 +130,7 @@ impl Report {
     /// All the cells, in the order of rows in a file.
     pub fn cells(&self) -> Vec<&CellSummary> {
         let mut cells: Vec<_> = self.series.iter().flat_map(|series| &series.cells).collect();
-        cells.sort_by_key(|summary| summary.cell);
+        lean::sort_by_key(&mut cells, |summary| summary.cell);
         cells
     }
 

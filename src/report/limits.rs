@@ -1,7 +1,5 @@
 //! The table that sets each series' measured constant beside the one that is predicted for it.
 
-use itertools::Itertools;
-
 use super::cell_table::CellTable;
 use super::distinction::basis;
 use super::document::{Column, Document, Table};
@@ -11,11 +9,12 @@ use super::sections::{Section, Sections};
 use super::series::SeriesSummary;
 use super::summary::CellSummary;
 use super::tables;
+use crate::support::lean;
 use crate::support::text::{Text, text};
 
 fn last_cells(report: &Report) -> Vec<&CellSummary> {
     let cells = report.series.iter().map(SeriesSummary::last).filter(|it| it.limit.is_some());
-    cells.sorted_by_key(|summary| summary.cell).collect()
+    lean::sorted_by_key(cells, |summary| summary.cell)
 }
 
 /// With one such series the answer has said it all, so the table is then written only if it is asked for.

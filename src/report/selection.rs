@@ -1,10 +1,11 @@
 //! Passes on only the rows of the series that the user has chosen.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use crate::plan::{Cell, Filter};
 use crate::results::{Row, RowSink};
 use crate::support::error::Result;
+use crate::support::lean;
 use crate::support::memory::GrowthCheck;
 use crate::support::words::counted;
 
@@ -32,7 +33,7 @@ impl<'a, S> Selection<'a, S> {
         }
         let series = |only_chosen: bool| {
             let cells = self.seen.iter().filter(|(_, is_chosen)| **is_chosen || !only_chosen);
-            BTreeSet::from_iter(cells.map(|(cell, _)| &cell.series)).len()
+            lean::distinct(cells.map(|(cell, _)| &cell.series)).len()
         };
         Ok(series(false) - series(true))
     }

@@ -3,7 +3,7 @@
 use itertools::{EitherOrBoth, Itertools};
 
 use super::moments::Moments;
-use super::pairing::{Measured, Pairs};
+use super::pairing::Pairs;
 use super::partners::{CellIndex, Comparison};
 use super::quantiles::Quantiles;
 use crate::plan::Cell;
@@ -63,7 +63,7 @@ impl<F: FurtherSums> CellTally<F> {
     }
 
     /// `capacity` is the number of values that the quantiles may hold.
-    pub(super) fn add(&mut self, &Measured { ref row, value }: &Measured, capacity: usize) {
+    pub(super) fn add(&mut self, row: &Row, value: f64, capacity: usize) {
         self.values.add(value);
         self.quantiles.add(value, capacity);
         self.max = Some(self.max.map_or(value, |max| max.max(value)));

@@ -11,6 +11,7 @@ use crate::algorithms::Algorithm;
 use crate::plan::{Cell, Filter};
 use crate::results::{Row, RowSink};
 use crate::support::error::{Result, refuse};
+use crate::support::lean;
 use crate::support::limits;
 use crate::support::memory::GrowthCheck;
 use crate::support::words::{counted, grouped};
@@ -73,9 +74,8 @@ impl<F: FurtherSums> RowSink for Tally<F> {
             let bytes = if tally.values.count == 0 { BYTES_A_TALLY } else { BYTES_A_VALUE };
             growth.add(bytes, || format!("reading over {}", counted(cells as u64, "cell")))?;
         }
-        let measured = Measured { row: *row, value };
-        tally.add(&measured, capacity);
-        self.same_draws.push(measured);
+        tally.add(row, value, capacity);
+        self.same_draws.push(Measured { row: *row, value });
         Ok(())
     }
 }
@@ -127,8 +127,7 @@ impl<F: FurtherSums> Tally<F> {
                 self.cells.insert(pooled, sums);
             }
         }
-        let engines =
-            BTreeMap::from_iter(self.cells.iter().map(|(cell, sums)| (*cell, sums.engine)));
+        let engines = lean::map(self.cells.iter().map(|(cell, sums)| (*cell, sums.engine)));
         for peers in Vec::from_iter(engines.keys().copied()).chunk_by(|a, b| a.n == b.n) {
             peers.iter().for_each(|&cell| self.latest_cells.insert(cell));
             for cell in peers {

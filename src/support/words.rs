@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use itertools::Itertools;
 
-use super::error::{Result, refuse};
+use super::error::{Error, Result};
 
 /// Writes a whole number with commas between thousands.
 pub(crate) fn grouped(number: impl Into<u128>) -> String {
@@ -114,14 +114,18 @@ pub(crate) fn choose<T: Copy>(
     if let Some(option) = options.iter().copied().find(same) {
         return Ok(option);
     }
-    let names: Vec<&str> = options.iter().copied().map(name).collect();
+    Err(unknown_choice(kind, text, &Vec::from_iter(options.iter().copied().map(name))))
+}
+
+fn unknown_choice(kind: &str, text: &str, names: &[&str]) -> Error {
     let typed: String = text.trim().to_lowercase().chars().take(64).collect();
     let suggestion = (names.iter().map(|name| (strsim::jaro_winkler(&typed, name), name)))
         .filter(|(likeness, _)| *likeness > 0.7)
         .max_by(|a, b| a.0.total_cmp(&b.0))
         .map_or(String::new(), |(_, name)| format!(" did you mean `{name}`?"));
     let verb = if suggestion.is_empty() { "choose" } else { "Choose" };
-    refuse!("unknown {kind} {};{suggestion} {verb} from {}", quoted(text.trim()), names.join(", "))
+    let (text, names) = (quoted(text.trim()), names.join(", "));
+    Error::Input(format!("unknown {kind} {text};{suggestion} {verb} from {names}"))
 }
 
 /// Writes a figure and `LOW to HIGH`, with enough decimals to tell the ends from each other and from

@@ -24,6 +24,7 @@ use crate::report::memory_for_trials;
 use crate::statistics::{Moments, student_t};
 use crate::support::error::Result;
 use crate::support::events::{Event, Work};
+use crate::support::lean;
 use crate::support::words::counted;
 use crate::support::{limits, memory};
 
@@ -70,13 +71,10 @@ impl Pilot<'_> {
     fn find_trials(pending: &PendingPlan, runner: &Runner) -> Result<TrialsByN> {
         let (plan, precision, start) = (&pending.stored, pending.precision, Instant::now());
         let cap = |n: u64| pending.cap.as_ref().map_or(limits::ROWS + 1, |cap| cap.at(n));
-        let mut counts: BTreeMap<_, _> =
-            pending.open_groups().map(|group| (group.n, LEAST_TRIALS.min(cap(group.n)))).collect();
-        let wastes = pending
-            .open_groups()
-            .flat_map(|group| group.cell_indices.clone())
-            .map(|cell_index| (cell_index, Vec::new()))
-            .collect();
+        let mut counts =
+            lean::map(pending.open_groups().map(|group| (group.n, LEAST_TRIALS.min(cap(group.n)))));
+        let open_cells = pending.open_groups().flat_map(|group| group.cell_indices.clone());
+        let wastes = lean::map(open_cells.map(|cell_index| (cell_index, Vec::new())));
         let mut pilot = Pilot { plan, wastes, spent: BTreeMap::new(), runner, rounds: 0 };
         let (mut done, mut size) = (0, FIRST_SIZE);
         loop {
@@ -102,7 +100,7 @@ impl Pilot<'_> {
             if done == 0 {
                 // A plan that is three times past the limit of rows fails now, not after a long pilot.
                 plan.clone()
-                    .set_trials(&guesses.iter().map(|(&n, &guess)| (n, guess / 3)).collect())?;
+                    .set_trials(&lean::map(guesses.iter().map(|(&n, &guess)| (n, guess / 3))))?;
                 pilot.estimate(&guesses, start.elapsed());
             }
             (done, size) = (size, 2 * size);

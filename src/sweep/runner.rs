@@ -45,11 +45,11 @@ pub(super) struct Runner<'a> {
 impl Runner<'_> {
     pub(super) fn run(
         &self,
-        tasks: impl Iterator<Item = Task>,
-        receiver: &mut impl Receiver,
+        mut tasks: impl Iterator<Item = Task>,
+        receiver: &mut dyn Receiver,
     ) -> Result<()> {
         let (state, mut waiting) = (Arc::default(), BTreeMap::new());
-        let ended = self.dispatch(&state, tasks, &mut waiting, receiver);
+        let ended = self.dispatch(&state, &mut tasks, &mut waiting, receiver);
         // The workers are not waited for, since a sort cannot be interrupted.
         state.stop.store(true, Relaxed);
         waiting.values().for_each(|finished| receiver.take_out_of_turn(finished));
@@ -60,9 +60,9 @@ impl Runner<'_> {
     fn dispatch(
         &self,
         state: &Arc<RunState>,
-        tasks: impl Iterator<Item = Task>,
+        tasks: &mut dyn Iterator<Item = Task>,
         waiting: &mut BTreeMap<u64, ConsecutiveRows>,
-        receiver: &mut impl Receiver,
+        receiver: &mut dyn Receiver,
     ) -> Result<()> {
         let &Self { ref cells, threads, memory_budget, is_strict, listener } = self;
         let pool =

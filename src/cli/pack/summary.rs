@@ -8,6 +8,7 @@ use crate::plan::Cell;
 use crate::random::Trial;
 use crate::report::document::{Column, Document};
 use crate::results::{Row, as_json};
+use crate::support::lean;
 use crate::support::words::{counted, either, figure, grouped};
 
 pub(super) struct PackSummary {
@@ -108,7 +109,7 @@ pub(super) fn comparison(
     width: usize,
 ) -> String {
     let mut rows: Vec<_> = summaries.iter().collect();
-    rows.sort_by(|a, b| {
+    lean::sort_by(&mut rows, |a, b| {
         a.outcome
             .height
             .total_cmp(&b.outcome.height)

@@ -1,7 +1,5 @@
 //! The best d, and the best value of each parameter.
 
-use itertools::Itertools;
-
 use super::contest::{Contests, alike, contestant};
 use super::finding::{BestValue, Edge, Finding, at_most};
 use crate::plan::grammar::DRule;
@@ -10,6 +8,7 @@ use crate::report::series::SeriesSummary;
 use crate::report::summary::CellSummary;
 use crate::report::used_d::is_near_its_rule;
 use crate::statistics::Standing;
+use crate::support::lean;
 use crate::support::text::{Text, text};
 
 const MOST_BEST_VALUES: usize = 6;
@@ -70,7 +69,8 @@ fn best_value(
     let (best, others) = line.split_first().filter(|(_, others)| !others.is_empty())?;
     let tied =
         others.iter().filter(|it| contests.standing(best.summary, it.summary) != Standing::Less);
-    let tied = tied.sorted_by(|a, b| a.number.unwrap_or(0.0).total_cmp(&b.number.unwrap_or(0.0)));
+    let mut tied = Vec::from_iter(tied);
+    lean::sort_by(&mut tied, |a, b| a.number.unwrap_or(0.0).total_cmp(&b.number.unwrap_or(0.0)));
     let is_beyond_all = |is_beyond: fn(&f64, &f64) -> bool| {
         others.iter().all(|it| best.number.zip(it.number).is_some_and(|(a, b)| is_beyond(&a, &b)))
     };
@@ -80,7 +80,7 @@ fn best_value(
         series: vec![contests.place(best.summary)],
         name: parameter.unwrap_or(Axis::D.key()),
         value: best.text.clone(),
-        tied: tied.map(|it| it.text.clone()).collect(),
+        tied: tied.iter().map(|it| it.text.clone()).collect(),
         values_tried: line.len(),
         edge: [
             (Edge::Least, is_beyond_all(f64::le), least),

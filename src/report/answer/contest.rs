@@ -1,5 +1,6 @@
 //! A contest: the contestants that ran one problem at one N, each in its best form.
 
+use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
 use super::finding::Versus;
@@ -7,6 +8,7 @@ use crate::plan::{Axis, Cell, SeriesKey};
 use crate::report::series::SeriesSummary;
 use crate::report::summary::{CellSummary, ReportTally};
 use crate::statistics::Standing;
+use crate::support::lean;
 use crate::support::products::products;
 
 pub(super) struct Contests<'a> {
@@ -47,7 +49,7 @@ impl<'a> Contests<'a> {
     pub(super) fn new(series: &'a [SeriesSummary], tally: &'a ReportTally) -> Self {
         let mut cells = Vec::from_iter(series.iter().flat_map(|series| &series.cells));
         let problem = |it: &CellSummary| it.cell.series.without_algorithm();
-        cells.sort_by_key(|it| (problem(it), it.n, contestant(&it.cell.series)));
+        lean::sort_by_key(&mut cells, |it| (problem(it), it.n, contestant(&it.cell.series)));
         let mut contests = Self { series, tally, by_problem: Vec::new() };
         for of_problem in cells.chunk_by(|a, b| problem(a) == problem(b)) {
             let by_n = of_problem.chunk_by(|a, b| a.n == b.n).map(|cells| contests.contest(cells));
@@ -130,7 +132,7 @@ impl<'a> Contests<'a> {
 }
 
 fn by_mean(mut cells: Vec<&CellSummary>) -> Vec<&CellSummary> {
-    cells.sort_by(|a, b| a.mean.total_cmp(&b.mean));
+    lean::sort_by(&mut cells, |a, b| a.mean.total_cmp(&b.mean));
     cells
 }
 
@@ -142,16 +144,27 @@ pub(super) fn alike<Item, Gist: Ord>(
     gist: impl Fn(&Item) -> Gist,
     series: impl Fn(&Item) -> SeriesKey,
 ) -> Vec<Vec<Item>> {
-    let mut by_gist = BTreeMap::<_, Vec<_>>::new();
-    for (place, item) in items.into_iter().enumerate() {
-        by_gist.entry(gist(&item)).or_default().push((place, item));
-    }
-    let coordinates = |(_, item): &(usize, Item)| {
+    let items = Vec::from_iter(items);
+    let gists = Vec::from_iter(items.iter().map(gist));
+    let series = Vec::from_iter(items.iter().map(series));
+    let groups = places_alike(&series, &|a, b| gists[a].cmp(&gists[b]));
+    let mut items = Vec::from_iter(items.into_iter().map(Some));
+    let mut take = |place: usize| items[place].take().expect("an item is in one group");
+    groups.into_iter().map(|group| group.into_iter().map(&mut take).collect()).collect()
+}
+
+/// The work of [`alike`], on the items' places, so that it is compiled only once.
+fn places_alike(
+    series: &[SeriesKey],
+    compare_gists: &dyn Fn(usize, usize) -> Ordering,
+) -> Vec<Vec<usize>> {
+    let mut places = Vec::from_iter(0..series.len());
+    lean::sort_by(&mut places, |&a, &b| compare_gists(a, b));
+    let coordinates = |&place: &usize| {
         let axes = Axis::ALL.iter().filter(|axis| axis.is_of_problem());
-        Vec::from_iter(axes.map(|axis| (axis.stored)(&series(item))))
+        Vec::from_iter(axes.map(|axis| (axis.stored)(&series[place])))
     };
-    let mut groups = Vec::from_iter(by_gist.into_values().flat_map(|it| products(it, coordinates)));
-    groups.iter_mut().for_each(|group| group.sort_by_key(|(place, _)| *place));
-    groups.sort_by_key(|group| group[0].0);
-    groups.into_iter().map(|group| group.into_iter().map(|(_, item)| item).collect()).collect()
+    let by_gist = places.chunk_by(|&a, &b| compare_gists(a, b).is_eq());
+    let groups = by_gist.flat_map(|places| products(places.iter().copied(), coordinates));
+    lean::sorted(groups.map(lean::sorted))
 }

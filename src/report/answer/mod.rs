@@ -15,13 +15,13 @@ mod paper_wording;
 mod winners;
 mod wording;
 
-use itertools::Itertools;
 use serde::Serialize;
 
 use super::series::SeriesSummary;
 use super::summary::ReportTally;
 use super::used_d::UsedD;
 use crate::statistics::Measure;
+use crate::support::lean;
 use crate::support::text::Text;
 use contest::Contests;
 use names::Names;
@@ -65,7 +65,7 @@ pub(super) fn answer(
         without_column: tally.without_measure.iter().map(|algo| algo.name()).collect(),
     });
     let leaps = cells().filter(|cell| cell.is_pooled_leap()).map(|cell| cell.n);
-    let sizes = Vec::from_iter(leaps.sorted().dedup());
+    let sizes = lean::distinct(leaps);
     findings.extend((!sizes.is_empty()).then_some(Finding::Pooled { sizes }));
     findings.extend(winners::at_the_largest_n(&contests));
     findings.extend(winners::leads(&contests));

@@ -11,6 +11,7 @@ use crate::plan::{Axis, SeriesKey};
 use crate::report::series::SeriesSummary;
 use crate::report::used_d::UsedD;
 use crate::statistics::Measure;
+use crate::support::lean;
 use crate::support::text::{Text, text};
 use crate::support::words::grouped;
 
@@ -29,21 +30,19 @@ pub(super) struct Names<'a> {
 
 /// One series for each value on an axis, in order.
 fn values_on(axis: Axis, series: impl Iterator<Item = SeriesKey>) -> Vec<SeriesKey> {
-    BTreeSet::from_iter(series.map(|it| axis.copied(&it, SeriesKey::PLAIN))).into_iter().collect()
+    lean::distinct(series.map(|it| axis.copied(&it, SeriesKey::PLAIN)))
 }
 
 impl<'a> Names<'a> {
     pub(super) fn new(series: &'a [SeriesSummary], measure: Measure, used_d: &'a UsedD) -> Self {
         let keys = || series.iter().map(|series| series.key);
         let with_several = |axis: Axis| {
-            let forms = BTreeSet::from_iter(keys().map(|it| (it.algo, (axis.stored)(&it))));
-            forms.into_iter().map(|(algo, _)| algo).duplicates().collect()
+            let forms = lean::distinct(keys().map(|it| (it.algo, (axis.stored)(&it))));
+            lean::set(forms.into_iter().map(|(algo, _)| algo).duplicates())
         };
         // A sentence reads best with k first.
-        let axes = Axis::ALL
-            .iter()
-            .filter(|it| it.is_of_problem())
-            .sorted_by_key(|it| **it == Axis::ENGINE);
+        let axes = Axis::ALL.iter().filter(|it| it.is_of_problem());
+        let axes = lean::sorted_by_key(axes, |it| **it == Axis::ENGINE).into_iter();
         Self {
             series,
             measure,

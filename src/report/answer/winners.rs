@@ -10,13 +10,14 @@ use super::finding::{Ending, Finding, Stretch, at_most};
 use crate::algorithms::Kind;
 use crate::plan::SeriesKey;
 use crate::report::summary::CellSummary;
+use crate::support::lean;
 
 const MOST_WINNERS: usize = 8;
 const MOST_ONLINE_WINNERS: usize = 3;
 const MOST_LEADS: usize = 6;
 
 fn contestants<'a>(cells: impl IntoIterator<Item = &'a &'a CellSummary>) -> BTreeSet<SeriesKey> {
-    cells.into_iter().map(|summary| contestant(&summary.cell.series)).collect()
+    lean::set(cells.into_iter().map(|summary| contestant(&summary.cell.series)))
 }
 
 fn field(ranking: &Ranking) -> BTreeSet<SeriesKey> {
@@ -67,7 +68,7 @@ fn endings(contests: &Contests, last: Vec<LastRanking>, online_only: bool) -> Ve
     let mut groups = alike(last, gist, |it| it.ranking.leaders[0].cell.series);
     if groups.len() > MOST_WINNERS {
         // Some will be left out. Each winner's largest group goes before anyone's second.
-        groups.sort_by_key(|group| Reverse(group.len()));
+        lean::sort_by_key(&mut groups, |group| Reverse(group.len()));
         let mut named = BTreeSet::new();
         groups.sort_by_cached_key(|group| match &group[0].ranking.leaders[..] {
             winner @ [_] => !named.insert(contestants(winner)),
@@ -80,11 +81,8 @@ fn endings(contests: &Contests, last: Vec<LastRanking>, online_only: bool) -> Ve
             match leaders[..] {
                 [winner] => [winner, beaten[0]],
                 // The same one comes first in every problem, whichever has the lower mean there.
-                _ => [leaders[0], leaders[1]]
-                    .into_iter()
-                    .sorted_by_key(|it| it.cell)
-                    .collect_array()
-                    .expect("two"),
+                _ if leaders[1].cell < leaders[0].cell => [leaders[1], leaders[0]],
+                _ => [leaders[0], leaders[1]],
             }
         }));
         // The ratio is to the baseline if that is one of the two, as in the tables.

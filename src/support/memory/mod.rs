@@ -38,9 +38,10 @@ pub(crate) fn is_available(bytes: u64) -> bool {
 /// Refuses `work` unless it can have `bytes` more. The need that it states counts what is in use too,
 /// so that it can be compared with the limit.
 pub(crate) fn check(bytes: u64, work: impl FnOnce() -> String) -> Result<()> {
-    if is_available(bytes) {
-        return Ok(());
-    }
+    if is_available(bytes) { Ok(()) } else { Err(refusal(bytes, &work())) }
+}
+
+fn refusal(bytes: u64, work: &str) -> Error {
     let limits = [address_space_limit(), cgroup_limit()].into_iter().flatten();
     let passed = limits.filter(|limit| limit.room() < bytes).min_by_key(Limit::room);
     let (taken, cause) = match passed {
@@ -51,11 +52,10 @@ pub(crate) fn check(bytes: u64, work: impl FnOnce() -> String) -> Result<()> {
             (SPARE_ADDRESS_SPACE, "the system refuses that much; use a larger machine".to_owned())
         }
     };
-    Err(Error::Failure(format!(
-        "{} needs about {} MB of memory, and {cause}, or use fewer rectangles, strips or cells",
-        work(),
+    Error::Failure(format!(
+        "{work} needs about {} MB of memory, and {cause}, or use fewer rectangles, strips or cells",
         grouped(bytes.saturating_add(taken).div_ceil(1_000_000))
-    )))
+    ))
 }
 
 /// Watches memory that is taken a little at a time, when the total is not known beforehand.
