@@ -132,18 +132,34 @@ impl Cell {
 /// The order of a trial's rows in a file, after N.
 impl Ord for Cell {
     fn cmp(&self, other: &Self) -> Ordering {
-        let (ours, theirs) = (&self.series, &other.series);
+        // Naming every axis here makes sure that a new one is given its place.
+        let SeriesKey { sizes, order, algo, engine, k_rule, d_rule, params, strips, program } =
+            &self.series;
+        let theirs = &other.series;
         (self.n.cmp(&other.n))
-            .then_with(|| (ours.sizes, ours.order).cmp(&(theirs.sizes, theirs.order)))
+            .then_with(|| cmp_if_unequal(sizes, &theirs.sizes))
+            .then_with(|| (order, algo, engine).cmp(&(&theirs.order, &theirs.algo, &theirs.engine)))
+            .then_with(|| self.k.cmp(&other.k))
             .then_with(|| {
-                (ours.algo, ours.engine, self.k).cmp(&(theirs.algo, theirs.engine, other.k))
+                cmp_if_unequal(
+                    (k_rule, self.d, d_rule, params, strips, program),
+                    (
+                        &theirs.k_rule,
+                        other.d,
+                        &theirs.d_rule,
+                        &theirs.params,
+                        &theirs.strips,
+                        &theirs.program,
+                    ),
+                )
             })
-            .then_with(|| {
-                (ours.k_rule, self.d, ours.d_rule).cmp(&(theirs.k_rule, other.d, theirs.d_rule))
-            })
-            // The axes that are left come in the order of their fields.
-            .then_with(|| ours.cmp(theirs))
     }
+}
+
+/// For values that are nearly always equal, which is quicker to see than their order.
+#[inline(always)]
+fn cmp_if_unequal<T: Ord>(ours: T, theirs: T) -> Ordering {
+    if ours == theirs { Ordering::Equal } else { ours.cmp(&theirs) }
 }
 
 impl PartialOrd for Cell {

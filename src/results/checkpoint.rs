@@ -94,23 +94,21 @@ impl Checkpoint {
                 (checkpoint.columns, writer, canonical) =
                     (columns, RowWriter::new(columns), line.clone());
             }
-            let row = str::from_utf8(&line)
-                .ok()
-                .filter(|_| number > 1)
-                .and_then(|text| parser.parse_line(text, checkpoint.columns).ok());
+            let row =
+                if number > 1 { parser.parse_line(&line, checkpoint.columns).ok() } else { None };
             if let Some(row) = &row {
                 canonical.clear();
                 writer.append(row, &mut canonical);
             }
             if line != canonical || (number > 1 && row.is_none()) {
                 return Err(untouched(explain(path, number, listener)));
-            } else if let Some(row) = row {
+            } else if let Some(row) = &row {
                 checkpoint.keep_if_first(row, plan);
                 if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
                     checkpoint.mark(task, row.cell.n);
-                    let names = |cell: Cell| cell.series.sizes.contents().map(ContentId::name);
+                    let names = |cell: &Cell| cell.series.sizes.contents().map(ContentId::name);
                     checkpoint.has_other_names |=
-                        names(row.cell).ne(names(plan.cells[task.cell_index]));
+                        names(&row.cell).ne(names(&plan.cells[task.cell_index]));
                 } else if let Some(difference) = plan.difference(&row.cell, row.seed, row.trial) {
                     let (cause, fix) = match difference {
                         Difference::Gap(cause) => {
@@ -149,12 +147,12 @@ impl Checkpoint {
         !self.out_of_order && (next.is_none() || next > self.last)
     }
 
-    fn keep_if_first(&mut self, row: Row, plan: &StoredPlan) {
+    fn keep_if_first(&mut self, row: &Row, plan: &StoredPlan) {
         if !row.cell.series.algo.is_built_in()
             && let Ok(cell_index) = plan.cells.binary_search(&row.cell)
             && self.first_rows.get(&cell_index).is_none_or(|first| row.trial < first.trial)
         {
-            self.first_rows.insert(cell_index, row);
+            self.first_rows.insert(cell_index, *row);
         }
     }
 

@@ -1,5 +1,7 @@
 //! The one table of columns. The header, the writer, the parser and `pack`'s JSON all follow it.
 
+use std::ops::Range;
+
 use itertools::Itertools;
 
 use super::row::Row;
@@ -113,6 +115,9 @@ pub(super) const COLUMNS: &[CsvColumn] = &[
     axis_column!(Axis::PROGRAM),
     axis_column!(Axis::ORDER),
 ];
+
+/// The places of the columns that differ from trial to trial. Every file has them all.
+pub(super) const TRIAL_COLUMNS: Range<usize> = 7..19;
 
 const NO_OVERFLOW: Overflow = Overflow {
     h1: 0.0,
@@ -240,4 +245,17 @@ fn rule(numerals: &mut Numerals, text: &str) -> Result<String> {
 
 fn rule_or_nothing(numerals: &mut Numerals, text: &str) -> Result<String> {
     or_absent(rule)(numerals, text).map(Option::unwrap_or_default)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{COLUMNS, Group, TRIAL_COLUMNS};
+
+    #[test]
+    fn the_trial_columns_are_all_that_are_not_a_cells() {
+        for (place, column) in COLUMNS.iter().enumerate() {
+            assert_eq!(TRIAL_COLUMNS.contains(&place), column.group != Group::Cell);
+            assert!(column.group == Group::Cell || !column.is_optional());
+        }
+    }
 }

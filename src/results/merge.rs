@@ -67,7 +67,7 @@ impl Draft {
         (self.columns, self.writer) = (columns, RowWriter::new(columns));
         self.replacement.rewrite(|old, new| {
             new.write_all(columns.header().as_bytes())?;
-            for line in BufReader::new(old).lines().skip(1) {
+            for line in BufReader::new(old).split(b'\n').skip(1) {
                 let row = parser.parse_line(&line?, narrow).map_err(std::io::Error::other)?;
                 self.text.clear();
                 self.writer.append(&row, &mut self.text);

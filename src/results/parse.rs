@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::columns::{COLUMNS, ColumnSet, Group, is_absent};
+use super::familiar_lines::{FamiliarLines, REMEMBERED};
 use super::row::Row;
 use crate::files::input::{Delimiter, Numerals};
 use crate::model::Outcome;
@@ -11,9 +12,6 @@ use crate::support::error::{Result, refuse};
 
 /// The text under each of [`COLUMNS`]; empty for a column that the file lacks.
 type Fields<'a> = [&'a str; COLUMNS.len()];
-
-/// Cells remembered at once. Rows of one N come together, so few are in use at a time.
-const REMEMBERED: usize = 1024;
 
 /// Where parsing starts. It holds the default of each optional column.
 const BLANK: Row = Row {
@@ -27,11 +25,13 @@ pub(super) struct RowParser {
     numerals: Numerals,
     cells: HashMap<String, Cell>,
     key: String,
+    familiar: FamiliarLines,
 }
 
 impl RowParser {
     pub(super) fn new(numerals: Numerals) -> Self {
-        Self { numerals, cells: HashMap::new(), key: String::new() }
+        let (cells, key, familiar) = Default::default();
+        Self { numerals, cells, key, familiar }
     }
 
     /// A parser for lines that msp-sim itself wrote.
@@ -39,11 +39,29 @@ impl RowParser {
         Self::new(Numerals::new(Delimiter::Char(b',')))
     }
 
-    pub(super) fn parse_line(&mut self, line: &str, columns: ColumnSet) -> Result<Row> {
-        let mut fields = line.trim_end().split(',');
-        self.parse(&std::array::from_fn(|index| {
+    pub(super) fn parse_line(&mut self, line: &[u8], columns: ColumnSet) -> Result<Row> {
+        let line = line.trim_ascii_end();
+        if let Some(row) = self.parse_familiar(line) {
+            return Ok(row);
+        }
+        let line = String::from_utf8_lossy(line);
+        let mut fields = line.split(',');
+        let row = self.parse(&std::array::from_fn(|index| {
             columns.has(index).then(|| fields.next()).flatten().unwrap_or("")
-        }))
+        }))?;
+        self.learn(&line, row.cell);
+        Ok(row)
+    }
+
+    /// What [`Self::parse`] would make of the line's fields, if lines like it have been learnt.
+    #[inline(always)]
+    pub(super) fn parse_familiar(&mut self, line: &[u8]) -> Option<Row> {
+        if self.numerals.has_only_points() { self.familiar.recognise(line) } else { None }
+    }
+
+    /// See [`FamiliarLines::learn`].
+    pub(super) fn learn(&mut self, line: &str, cell: Cell) {
+        self.familiar.learn(line, cell);
     }
 
     pub(super) fn parse(&mut self, fields: &Fields) -> Result<Row> {

@@ -23,6 +23,8 @@ pub(super) struct RowReader<'a> {
     /// `None` for a file that was cut off before the end of its header.
     table: Option<(Box<Table>, RowParser)>,
     record: Record,
+    /// Whether the columns are in a sweep's order, so that most lines can take a shortcut.
+    learns_lines: bool,
     last_row: LastRow,
     listener: &'a dyn Listener,
 }
@@ -54,7 +56,8 @@ impl<'a> RowReader<'a> {
                 lines.name
             ),
         };
-        Ok(Self { table, record: Record::default(), last_row, listener })
+        let learns_lines = table.as_ref().is_some_and(|(table, _)| table.is_as_expected());
+        Ok(Self { table, record: Record::default(), learns_lines, last_row, listener })
     }
 
     pub(super) fn has_extra_columns(&self) -> bool {
@@ -62,7 +65,18 @@ impl<'a> RowReader<'a> {
     }
 
     /// The next row, with its line.
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Result<Option<(Row, u64)>> {
+        if let Some((table, parser)) = self.table.as_mut().filter(|_| self.learns_lines)
+            && let Some(familiar) = table.next_if(|line| parser.parse_familiar(line))
+        {
+            return Ok(Some(familiar));
+        }
+        self.next_in_full()
+    }
+
+    /// Takes a row in any form, and says what is wrong with it.
+    fn next_in_full(&mut self) -> Result<Option<(Row, u64)>> {
         let Some((table, parser)) = &mut self.table else { return Ok(None) };
         let record = &mut self.record;
         if !table.next(record)? {
@@ -99,6 +113,13 @@ impl<'a> RowReader<'a> {
                 COLUMNS[column].name
             );
         }
-        Ok(Some((row.map_err(|error| error.at(table.lines.place(line)))?, line)))
+        let row = row.map_err(|error| error.at(table.lines.place(line)))?;
+        if self.learns_lines {
+            parser.learn(&record.line.text, row.cell);
+        }
+        Ok(Some((row, line)))
     }
 }
+
+#[cfg(test)]
+mod tests;

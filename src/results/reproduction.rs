@@ -12,6 +12,7 @@ use super::completion::RecordedPlans;
 use super::held_rows::HeldRows;
 use crate::algorithms::{Algorithm, ProgramVersion};
 use crate::plan::{Axis, Cell, SeriesKey, SizeChoices, StoredPlan};
+use crate::support::lean;
 use crate::support::products::products;
 use crate::support::setting::Setting;
 use crate::support::words::compact;
@@ -120,7 +121,7 @@ fn listed_values(Cell { series, n, .. }: &Cell) -> Vec<((Setting, String), Strin
 
 /// The settings of a sweep with just these cells, which must be a product.
 fn settings_of(cells: &[Cell], trials: u64, seed: u64) -> Vec<(Setting, String)> {
-    let values = Vec::from_iter(cells.iter().sorted().map(listed_values));
+    let values = Vec::from_iter(lean::sorted(cells).into_iter().map(listed_values));
     let list = |(place, ((setting, start), _)): (usize, &((Setting, String), _))| {
         (*setting, format!("{start}{}", values.iter().map(|it| &it[place].1).unique().join(",")))
     };
@@ -137,7 +138,7 @@ fn with_files(
     cells: &[Cell],
     plans: &RecordedPlans,
 ) -> SweepSettings {
-    let contents = BTreeSet::from_iter(cells.iter().flat_map(|cell| cell.series.sizes.contents()));
+    let contents = lean::distinct(cells.iter().flat_map(|cell| cell.series.sizes.contents()));
     let has_samples = contents.iter().any(|id| id.kind() == ContentKind::Sample);
     settings.retain(|(setting, text)| match setting {
         Setting::D => text != "paper",
@@ -152,7 +153,7 @@ fn with_files(
     let choices = || plans.whole_plans().map(|plan| &plan.choices);
     // The strips take part in reading a sample.
     let sources = || choices().filter(|it| it.strips == cells[0].series.strips).map(|it| &it.sizes);
-    let has_them_all = |it: &&SizeChoices| contents.is_subset(&it.contents().collect());
+    let has_them_all = |it: &&SizeChoices| contents.iter().all(|id| it.contents().contains(id));
     if has_samples {
         settings.push((Setting::SampleId, String::new()));
         settings.extend(sources().find(has_them_all).into_iter().flat_map(|it| it.reading.clone()));
@@ -165,8 +166,7 @@ fn with_files(
         let command = programs.find(|(_, known)| Some(*known) == version).map(|(it, _)| it.clone());
         AddedAlgorithm { algorithm, version, command }
     };
-    let algorithms =
-        BTreeSet::from_iter(cells.iter().map(|it| (it.series.algo, it.series.program)));
+    let algorithms = lean::distinct(cells.iter().map(|it| (it.series.algo, it.series.program)));
     let added = algorithms.into_iter().filter(|(algo, _)| !algo.is_built_in()).map(added).collect();
     SweepSettings { settings, contents, added }
 }

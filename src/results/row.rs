@@ -77,5 +77,5 @@ impl Entry {
     }
 }
 
-/// Yields entries one at a time.
-pub(super) type EntrySource<'a> = Box<dyn FnMut() -> Result<Option<Entry>> + 'a>;
+/// Yields entries one at a time. They are boxed, since they are large and are passed on often.
+pub(super) type EntrySource<'a> = Box<dyn FnMut() -> Result<Option<Box<Entry>>> + 'a>;

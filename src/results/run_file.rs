@@ -13,6 +13,7 @@ use crate::model::{ParamValue, Params};
 use crate::plan::{CellGroup, Choices, Config, Settings, StoredPlan};
 use crate::random::Kernel;
 use crate::support::error::{Error, Result, refuse};
+use crate::support::lean;
 use crate::support::setting::Setting;
 
 /// How `trials_by_n` says that the pilot has not finished with an N.
@@ -56,7 +57,7 @@ pub(crate) fn results_files_in(folder: &Path) -> Result<Vec<PathBuf>> {
             files.push(path);
         }
     }
-    files.sort();
+    lean::sort(&mut files);
     Ok(files)
 }
 
@@ -125,7 +126,7 @@ fn stored_plan(config: &Config, settings: &Settings) -> Result<StoredPlan> {
     if plan.precision().is_some() {
         let counts =
             items("trials_by_n").filter_map(|(n, trials)| n.parse().ok().zip(trials.parse().ok()));
-        plan.set_trials(&counts.filter(|&(_, trials)| trials != TRIALS_NOT_KNOWN).collect())?;
+        plan.set_trials(&lean::map(counts.filter(|&(_, trials)| trials != TRIALS_NOT_KNOWN)))?;
     }
     Ok(plan)
 }

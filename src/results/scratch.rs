@@ -62,7 +62,7 @@ impl<'a> Scratch<'a> {
 
     pub(super) fn runs(&mut self) -> Vec<EntrySource<'_>> {
         self.pending.sort_unstable_by(Entry::order);
-        let mut pending = self.pending.iter().copied();
+        let mut pending = self.pending.iter().copied().map(Box::new);
         let mut sources: Vec<EntrySource> = vec![Box::new(move || Ok(pending.next()))];
         if let Some(file) = &self.file {
             sources.extend(self.runs.iter().map(|run| read_run(Part { file, range: run.clone() })));
@@ -73,7 +73,7 @@ impl<'a> Scratch<'a> {
 
 fn read_run(part: Part<'_>) -> EntrySource<'_> {
     let mut input = BufReader::with_capacity(1 << 16, part);
-    let (mut parser, mut text) = (RowParser::canonical(), String::new());
+    let (mut parser, mut text) = (RowParser::canonical(), Vec::new());
     Box::new(move || {
         let failed = |cause| Error::reading("the scratch file", &cause);
         if input.fill_buf().map_err(failed)?.is_empty() {
@@ -83,15 +83,15 @@ fn read_run(part: Part<'_>) -> EntrySource<'_> {
         text.clear();
         input
             .read_exact(origin.as_flattened_mut())
-            .and_then(|()| input.read_line(&mut text))
+            .and_then(|()| input.read_until(b'\n', &mut text))
             .map_err(failed)?;
         let [file, line, is_copy] = origin.map(u64::from_ne_bytes);
-        Ok(Some(Entry {
+        Ok(Some(Box::new(Entry {
             row: parser.parse_line(&text, ColumnSet::ALL)?,
             file: file as usize,
             line,
             is_copy: is_copy == 1,
-        }))
+        })))
     })
 }
 

@@ -2,7 +2,6 @@
 //! sweeps all read through this.
 
 use std::cmp::Ordering;
-use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::copied_seeds::{CopyFinder, have_same_figures};
@@ -13,9 +12,12 @@ use crate::files::output::is_standard;
 use crate::plan::Cell;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
+use crate::support::lean;
 
 /// Files read side by side. More go through the scratch file, to stay clear of limits on handles.
 const OPEN_FILES: usize = 128;
+
+type Visit<'a> = &'a mut dyn FnMut(&Entry) -> Result<()>;
 
 pub(crate) struct TrialFiles<'a> {
     pub(super) paths: &'a [PathBuf],
@@ -70,7 +72,7 @@ impl<'a> TrialFiles<'a> {
             let sources =
                 (0..self.paths.len()).map(|file| self.open(file)).collect::<Result<_>>()?;
             let (mut state, mut finder) = (start()?, CopyFinder::default());
-            let streamed = self.interleave(sources, |entry| {
+            let streamed = self.interleave(sources, &mut |entry| {
                 finder.add(entry);
                 add(&mut state, entry)
             })?;
@@ -79,16 +81,16 @@ impl<'a> TrialFiles<'a> {
             }
         }
         let mut state = start()?;
-        let duplicates = self.sort_then_visit(|entry| add(&mut state, entry))?;
+        let duplicates = self.sort_then_visit(&mut |entry| add(&mut state, entry))?;
         Ok((state, Irregularities { duplicates, needed_sorting: true }))
     }
 
     /// Shows each distinct row once, in order. Unlike [`Self::read`], it never starts again.
     pub(crate) fn for_each(&self, mut visit: impl FnMut(&Row) -> Result<()>) -> Result<()> {
-        self.sort_then_visit(|entry| visit(&entry.row)).map(drop)
+        self.sort_then_visit(&mut |entry| visit(&entry.row)).map(drop)
     }
 
-    fn sort_then_visit(&self, visit: impl FnMut(&Entry) -> Result<()>) -> Result<Vec<u64>> {
+    fn sort_then_visit(&self, visit: Visit) -> Result<Vec<u64>> {
         let mut scratch = Scratch::new(&self.scratch);
         let (mut first_seed, mut has_several_seeds) = (None, false);
         for file in 0..self.paths.len() {
@@ -96,7 +98,7 @@ impl<'a> TrialFiles<'a> {
             while let Some(entry) = source()? {
                 self.listener.check()?;
                 has_several_seeds |= *first_seed.get_or_insert(entry.row.seed) != entry.row.seed;
-                scratch.push(entry)?;
+                scratch.push(*entry)?;
             }
         }
         if has_several_seeds {
@@ -108,7 +110,7 @@ impl<'a> TrialFiles<'a> {
     /// Gives copied rows the seed of their originals, which makes them duplicates.
     fn with_true_seeds<'s>(&'s self, mut scratch: Scratch<'s>) -> Result<Scratch<'s>> {
         let mut finder = CopyFinder::default();
-        self.interleave(scratch.runs(), |entry| {
+        self.interleave(scratch.runs(), &mut |entry| {
             finder.add(entry);
             Ok(())
         })?;
@@ -131,7 +133,7 @@ impl<'a> TrialFiles<'a> {
             while let Some(mut entry) = source()? {
                 self.listener.check()?;
                 copied.restore(&mut entry);
-                restored.push(entry)?;
+                restored.push(*entry)?;
             }
         }
         Ok(restored)
@@ -144,24 +146,22 @@ impl<'a> TrialFiles<'a> {
     fn open(&self, file: usize) -> Result<EntrySource<'_>> {
         let mut reader = RowReader::open(&self.paths[file], self.last_row, self.listener)?;
         Ok(Box::new(move || {
-            Ok(reader.next()?.map(|(row, line)| Entry { row, file, line, is_copy: false }))
+            Ok(reader
+                .next()?
+                .map(|(row, line)| Box::new(Entry { row, file, line, is_copy: false })))
         }))
     }
 
     /// Returns each file's number of duplicates, or `None` on meeting a row that is out of order.
-    fn interleave(
-        &self,
-        sources: Vec<EntrySource>,
-        mut visit: impl FnMut(&Entry) -> Result<()>,
-    ) -> Result<Option<Vec<u64>>> {
+    fn interleave(&self, sources: Vec<EntrySource>, visit: Visit) -> Result<Option<Vec<u64>>> {
         // An error sorts first, so it is met at once.
-        let is_earlier = |a: &Result<Entry>, b: &Result<Entry>| match (a, b) {
+        let is_earlier = |a: &Result<Box<Entry>>, b: &Result<Box<Entry>>| match (a, b) {
             (Ok(a), Ok(b)) => a.order(b).is_lt(),
             _ => a.is_err(),
         };
-        let (mut last, mut duplicates) = (None::<Entry>, vec![0; self.paths.len()]);
+        let (mut last, mut duplicates) = (None::<Box<Entry>>, vec![0; self.paths.len()]);
         let planned = self.planned.iter().map(|cell| (cell.series.sizes, cell.series.sizes));
-        let mut first_spellings = BTreeMap::from_iter(planned);
+        let mut first_spellings = lean::map(planned);
         let sources =
             sources.into_iter().map(|mut next| std::iter::from_fn(move || next().transpose()));
         for entry in itertools::kmerge_by(sources, is_earlier) {

@@ -1,10 +1,11 @@
 //! The one spelling of a row.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use serde_json::{Map, Value};
 
-use super::columns::{ColumnSet, CsvColumn, Field, Group};
+use super::columns::{ColumnSet, CsvColumn, Field, TRIAL_COLUMNS};
 use super::row::Row;
 use crate::plan::Cell;
 use crate::support::limits;
@@ -19,9 +20,7 @@ pub(crate) struct RowWriter {
 
 impl RowWriter {
     pub(crate) fn new(columns: ColumnSet) -> Self {
-        let (all, varies) = (columns.to_vec(), |column: &&CsvColumn| column.group != Group::Cell);
-        let first = all.iter().position(varies).unwrap_or(0);
-        let end = all.iter().rposition(varies).map_or(0, |last| last + 1);
+        let (all, Range { start: first, end }) = (columns.to_vec(), TRIAL_COLUMNS);
         Self {
             parts: [&all[..first], &all[first..end], &all[end..]].map(<[_]>::to_vec),
             spelt: BTreeMap::new(),

@@ -129,6 +129,25 @@ impl Lines {
         }
     }
 
+    /// Consumes the next line if `accept` makes something of it, and returns that with the line's
+    /// number. It copies nothing, so it offers only a line that lies whole in the buffer.
+    /// `accept` must decline whatever [`Self::next`] would refuse or mend.
+    #[inline(always)]
+    pub(super) fn next_if<T>(
+        &mut self,
+        accept: impl FnOnce(&[u8]) -> Option<T>,
+    ) -> Option<(T, u64)> {
+        let buffer = Some(self.reader.buffer()).filter(|_| self.ahead.is_empty())?;
+        let skip = usize::from(self.after_return && *buffer.first()? == b'\n');
+        let end = skip + memchr::memchr2(b'\n', b'\r', &buffer[skip..])?;
+        let accepted = accept(&buffer[skip..end])?;
+        self.after_return = buffer[end] == b'\r';
+        self.reader.consume(end + 1);
+        self.bytes_read += end as u64 + 1;
+        self.count += 1;
+        Some((accepted, self.count))
+    }
+
     fn read(&mut self, line: &mut Line) -> Result<bool> {
         line.ended = self.read_bytes()?;
         if !line.ended {

@@ -67,10 +67,14 @@ impl Numerals {
         }
     }
 
+    /// Whether the decimal mark has proved to be a point, so that `1.250` needs no second look.
+    pub(crate) fn has_only_points(&self) -> bool {
+        self.seen == [true, false] && self.relied_on != Some(Mark::Comma)
+    }
+
     pub(crate) fn float(&mut self, text: &str) -> Result<f64> {
-        let plain = self.seen == [true, false] && self.relied_on != Some(Mark::Comma);
         let value = match text.parse::<f64>() {
-            Ok(value) if plain && value.is_finite() => value,
+            Ok(value) if self.has_only_points() && value.is_finite() => value,
             _ => self.decimal(text)?.to_f64(),
         };
         // Far above any result, and low enough that sums of squares stay finite.

@@ -99,6 +99,21 @@ impl Table {
         Ok(true)
     }
 
+    /// A shortcut past [`Self::next`] and its checks. See [`Lines::next_if`].
+    #[inline(always)]
+    pub(crate) fn next_if<T>(
+        &mut self,
+        accept: impl FnOnce(&[u8]) -> Option<T>,
+    ) -> Option<(T, u64)> {
+        if self.previewed.is_empty() { self.lines.next_if(accept) } else { None }
+    }
+
+    /// Whether its fields are parted by commas, and are the expected columns, in order, and no others.
+    pub(crate) fn is_as_expected(&self) -> bool {
+        self.header.delimiter == Delimiter::Char(b',')
+            && self.header.fields.iter().flatten().copied().eq(0..self.width())
+    }
+
     /// Whether a quoted field runs over lines of which at least two would be rows without the
     /// quotes. Not every program quotes its fields, so the quotes may be plain text.
     fn hides_rows(&self, record: &Record) -> bool {
