@@ -6,8 +6,9 @@ use std::path::Path;
 use msp_sim::{Algorithm, Kernel, Rectangle, Scale, Setup, Trial};
 
 use crate::baselines::{plain_loop, python_seconds};
+use crate::earlier;
 use crate::process::{BINARY, run_binary, scratch};
-use crate::timing::{race, seconds};
+use crate::timing::{median_speed_up, race, seconds};
 
 /// The seconds that a binary takes for a sweep on one thread, with its rows discarded.
 fn sweep(binary: &str, folder: &Path, plan: &str) -> f64 {
@@ -134,43 +135,39 @@ pub fn linear_programs() {
 }
 
 pub fn against_baseline() {
-    let Ok(baseline) = std::env::var("MSP_SIM_BASELINE") else {
-        return println!(
-            "skipped: put the absolute path of an earlier msp-sim in MSP_SIM_BASELINE"
-        );
-    };
+    let Some(baseline) = earlier::binary() else { return earlier::say_skipped() };
     let folder = scratch();
     write_jobs(folder.path());
     println!("times as fast as the earlier build");
-    for (rounds, plan) in [
-        (9, "--n 1e3 --trials 3e4"),
-        (9, "--n 1e5 --trials 1000"),
-        (15, "--n 1e7 --trials 10"),
-        (9, "--n 1e7 --trials 10 --kernel avx2"),
-        (5, "--n 1e9 --trials 2 --engine leap"),
-        (9, "--n 1e3 --trials 1e4 --algo storeys --k 1"),
-        (7, "--n 1e7 --trials 5 --algo storeys --k 1"),
-        (5, "--n 1e7 --trials 3 --algo storeys --k 1 --widths uniform:0:0.5"),
-        (5, "--n 1e7 --trials 2 --algo storeys --k 1 --widths power:2"),
-        (3, "--n 1e7 --trials 1 --algo storeys --k 1 --widths power:1.5"),
-        (5, "--n 1e7 --trials 5 --algo storeys --k 1 --sample jobs.csv --strip-width 256"),
-        (5, "--n 1e7 --trials 2 --widths uniform:0:0.5"),
-        (5, "--n 1e7 --trials 2 --widths grid:8"),
-        (3, "--n 5e4 --trials 1 --algo bottom-left"),
-        (5, "--n 1e6 --trials 1 --algo best-fit"),
-        (5, "--n 1e6 --trials 3 --algo shelf"),
-        (2, "--n 1e7 --trials 1 --algo shelf"),
-        (5, "--n 1e6 --trials 6 --algo offline"),
-        (3, "--n 1e7 --trials 1 --algo offline"),
-        (7, "--n 1e6 --trials 20 --algo lower-bound"),
-        (7, "--n 1e7 --trials 2 --algo lower-bound"),
+    for plan in [
+        "--n 1e3 --trials 3e4",
+        "--n 1e5 --trials 1000",
+        "--n 1e7 --trials 10",
+        "--n 1e7 --trials 10 --kernel avx2",
+        "--n 1e9 --trials 2 --engine leap",
+        "--n 1e3 --trials 1e4 --algo storeys --k 1",
+        "--n 1e7 --trials 5 --algo storeys --k 1",
+        "--n 1e7 --trials 3 --algo storeys --k 1 --widths uniform:0:0.5",
+        "--n 1e7 --trials 2 --algo storeys --k 1 --widths power:2",
+        "--n 1e7 --trials 1 --algo storeys --k 1 --widths power:1.5",
+        "--n 1e7 --trials 5 --algo storeys --k 1 --sample jobs.csv --strip-width 256",
+        "--n 1e7 --trials 2 --widths uniform:0:0.5",
+        "--n 1e7 --trials 2 --widths grid:8",
+        "--n 5e4 --trials 1 --algo bottom-left",
+        "--n 1e6 --trials 1 --algo best-fit",
+        "--n 1e6 --trials 1 --algo best-fit --k 1",
+        "--n 1e6 --trials 1 --algo on-demand --k 1",
+        "--n 1e6 --trials 1 --algo on-demand",
+        "--n 1e6 --trials 3 --algo shelf",
+        "--n 1e7 --trials 1 --algo shelf",
+        "--n 1e6 --trials 6 --algo offline",
+        "--n 1e7 --trials 1 --algo offline",
+        "--n 1e6 --trials 20 --algo lower-bound",
+        "--n 1e7 --trials 2 --algo lower-bound",
     ] {
         if !plan.contains("avx2") || Kernel::available().len() > 1 {
-            let [old, new] = race(
-                rounds,
-                [&|| sweep(&baseline, folder.path(), plan), &|| sweep(BINARY, folder.path(), plan)],
-            );
-            println!("{:6.2}×  {plan}", old / new);
+            let time = |binary| sweep(binary, folder.path(), plan);
+            println!("{:6.2}×  {plan}", median_speed_up(15, &|| time(&baseline), &|| time(BINARY)));
         }
     }
 }
@@ -209,7 +206,7 @@ pub fn on_demand() {
 
 /// The worst order that is known for `bottom-left`.
 pub fn falling_widths() {
-    let (folder, baseline) = (scratch(), std::env::var("MSP_SIM_BASELINE").ok());
+    let (folder, baseline) = (scratch(), earlier::binary());
     let mut all = Vec::from_iter(Trial { seed: 1, n: 8000, trial: 0 }.rectangles());
     all.sort_by_key(|it| std::cmp::Reverse(it.width));
     let lines: String =

@@ -4,10 +4,9 @@ use std::cell::Cell;
 use std::path::Path;
 use std::process::Command;
 
-use crate::process::BINARY;
+use crate::earlier;
+use crate::process::{BINARY, CHECKOUT};
 use crate::timing::race;
-
-const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// The seconds of a sweep and of its rerun, or NaN if the package cannot run.
 fn sweep(binary: &Path, checkout: &Path, plan: [&str; 2]) -> [f64; 2] {
@@ -21,9 +20,7 @@ fn sweep(binary: &Path, checkout: &Path, plan: [&str; 2]) -> [f64; 2] {
 }
 
 pub fn class() {
-    let baseline = std::env::var_os("MSP_SIM_BASELINE").unwrap_or_default();
-    // That binary lies in target/release of its own checkout.
-    let earlier = Path::new(&baseline).ancestors().nth(3);
+    let earlier = earlier::binary().zip(earlier::checkout());
     println!("100 trials of next fit; python3 needs the package's dependencies");
     println!("N         threads  seconds  rerun, as a share  times as fast as the earlier build");
     for plan in [["1e3", "2"], ["1e4", "2"], ["1e5", "1"], ["1e5", "2"], ["1e3..1e5", "2"]] {
@@ -33,8 +30,11 @@ pub fn class() {
             rerun.set(rerun.get().min(again));
             first
         };
-        let theirs = || earlier.map_or(f64::NAN, |it| sweep(baseline.as_ref(), it, plan)[0]);
-        let [new, old] = race(5, [&ours, &theirs]);
+        let theirs = || match &earlier {
+            Some((binary, checkout)) => sweep(binary.as_ref(), checkout, plan)[0],
+            None => f64::NAN,
+        };
+        let [new, old] = race(3, [&ours, &theirs]);
         let ([n, threads], share) = (plan, rerun.get() / new);
         println!("{n:9} {threads:>7} {new:8.2} {share:18.3} {:9.2}×", old / new);
     }

@@ -1,17 +1,18 @@
 //! Measures speed and memory. `cargo bench` runs every section; `cargo bench -- leap` runs one,
 //! and `cargo bench -- quick` prints the headline ratios in under two minutes.
 //!
-//! Ratios to an earlier build need its binary in `MSP_SIM_BASELINE`.
-//!
 //! Contenders take turns, and each keeps its best time, so a ratio survives a noisy machine.
 
 mod algorithms;
 mod baselines;
+mod build;
 mod classes;
 mod commands;
+mod earlier;
 mod engines;
 mod estimates;
 mod process;
+mod reading;
 mod timing;
 mod workloads;
 
@@ -35,9 +36,11 @@ const SECTIONS: &[(&str, fn())] = &[
     ("reach", commands::reach),
     ("memory", commands::memory),
     ("estimates", estimates::estimates),
+    ("reading", reading::reading),
     ("files", commands::files),
     ("cells", commands::cells),
     ("pack", commands::pack),
+    ("build", build::first_build),
 ];
 
 fn main() -> ExitCode {

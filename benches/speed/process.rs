@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use std::{fs, thread};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_msp-sim");
+pub const CHECKOUT: &str = env!("CARGO_MANIFEST_DIR");
 
 pub struct Usage {
     pub seconds: f64,

@@ -1,0 +1,26 @@
+# /// script
+# requires-python = ">=3.10"
+# dependencies = ["polars"]
+# ///
+"""Prints the seconds that polars takes, on one thread, to read a trials CSV and sum up its cells."""
+
+import os
+import sys
+import time
+
+
+def main() -> None:
+    # Polars reads this when it is imported.
+    os.environ["POLARS_MAX_THREADS"] = "1"
+    import polars as pl
+
+    start = time.perf_counter()
+    rows = pl.read_csv(sys.argv[1], schema_overrides={"k_rule": pl.String})
+    waste = pl.col("s_sp")
+    cells = rows.group_by("algo", "engine", "n", "k", "d")
+    cells.agg(trials=pl.len(), mean=waste.mean(), sd=waste.std(), median=waste.median())
+    print(time.perf_counter() - start)
+
+
+if __name__ == "__main__":
+    main()
