@@ -2,7 +2,7 @@
 # requires-python = ">=3.10"
 # dependencies = ["polars"]
 # ///
-"""Prints the seconds that polars takes, on one thread, to read a trials CSV and sum up its cells."""
+"""Prints the seconds that polars takes, on one thread, to read trials and sum up their cells."""
 
 import os
 import sys

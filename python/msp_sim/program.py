@@ -109,6 +109,7 @@ def read_input(answers: TextIO) -> Iterator[bytes]:
 def answer(algorithm: Algorithm, pieces: Iterable[bytes], answers: TextIO) -> None:
     """Runs the class on each trial in the input, whose pieces may end in the middle of a line."""
     is_online, defaults = hasattr(class_of(algorithm), "place"), defaults_of(algorithm)
+    rectangles: list[tuple[int, int]] = []
     for part in _parts(pieces):
         if isinstance(part, bytes):
             problem, rectangles = _problem(part.split(), defaults), []
@@ -122,7 +123,7 @@ def answer(algorithm: Algorithm, pieces: Iterable[bytes], answers: TextIO) -> No
 
 
 def _parts(pieces: Iterable[bytes]) -> Iterator[bytes | Iterator[tuple[int, int]]]:
-    """Each `problem` line less its first word, and the sizes between those lines, many at a time."""
+    """Each `problem` line less its first word, and the sizes that follow it, many at a time."""
     rest = b""
     for piece in pieces:
         lines, _, rest = (rest + piece).rpartition(b"\n")
@@ -135,7 +136,7 @@ def _parts(pieces: Iterable[bytes]) -> Iterator[bytes | Iterator[tuple[int, int]
 
 
 def _sizes(lines: bytes) -> Iterator[tuple[int, int]]:
-    """The JSON parser is the fastest way to many whole numbers, but it takes only the usual form."""
+    """The JSON parser reads many whole numbers fastest, but it takes only the usual form."""
     with contextlib.suppress(ValueError):
         numbers = json.loads(b"[" + lines.translate(_SPACES_TO_COMMAS) + b"]")
         if len(numbers) == 2 * (lines.count(b"\n") + 1):
@@ -144,7 +145,7 @@ def _sizes(lines: bytes) -> Iterator[tuple[int, int]]:
 
 
 def _place(packer: Any, sizes: Iterable[tuple[int, int]], answers: TextIO) -> None:
-    """Writes the answers together, which is faster, and does so even if the class raises an error."""
+    """Writes the answers together, which is faster, even if the class raises an error."""
     placed: list[str] = []
     try:
         for width, height in sizes:
