@@ -6,6 +6,7 @@
 mod axis;
 mod builder;
 mod cell;
+mod cell_numbers;
 mod choices;
 mod comparison;
 mod config;
@@ -24,6 +25,7 @@ mod user_files;
 pub(crate) use axis::{Axis, Defaults, Scope, SeriesKey};
 pub use builder::PlanBuilder;
 pub use cell::Cell;
+pub(crate) use cell_numbers::CellNumbers;
 pub(crate) use choices::Choices;
 pub(crate) use comparison::Difference;
 pub(crate) use config::Config;

@@ -154,6 +154,7 @@ impl<'a> Results<'a> {
         let (selection, _) = TrialFiles::new(&self.paths, listener).read(new_sinks)?;
         let series_left_out = selection.check().map_err(|error| error.at(series_name))?;
         let (mut tally, held) = selection.sink;
+        tally.finish();
         let without_measure = all_of(tally.without_measure.iter().map(|algo| format!("`{algo}`")));
         if tally.cells.is_empty() && !without_measure.is_empty() {
             refuse!(

@@ -27,8 +27,10 @@ pub(super) struct FamiliarLines {
 }
 
 struct KnownCell {
-    start: String,
-    end: String,
+    /// The start and the end, joined. An empty end would point nowhere if it were a string of its
+    /// own, and glibc is slow to compare with that.
+    ends: String,
+    start_length: usize,
     cell: Cell,
     /// The place of the cell that came after it last time. A file goes round the cells of one N,
     /// trial by trial, so that one is likely to come next again.
@@ -40,9 +42,9 @@ impl FamiliarLines {
     #[inline(always)]
     pub(super) fn recognise(&mut self, line: &[u8]) -> Option<Row> {
         let expected = self.known.get(self.latest)?.next;
-        let KnownCell { start, end, cell, .. } = &self.known[expected];
-        let (seed, trial, outcome) =
-            read_trial(line.strip_prefix(start.as_bytes())?.strip_suffix(end.as_bytes())?)?;
+        let KnownCell { ends, start_length, cell, .. } = &self.known[expected];
+        let (start, end) = ends.as_bytes().split_at(*start_length);
+        let (seed, trial, outcome) = read_trial(line.strip_prefix(start)?.strip_suffix(end)?)?;
         self.latest = expected;
         Some(Row { cell: *cell, seed, trial, outcome })
     }
@@ -58,10 +60,11 @@ impl FamiliarLines {
         } else if self.known.len() == REMEMBERED {
             *self = Self::default();
         }
-        let (start, end) = (&line[..=last_of_start], &line[first_of_end..]);
-        let place = *self.places.entry([start, end].concat()).or_insert(self.known.len());
+        let start_length = last_of_start + 1;
+        let ends = [&line[..start_length], &line[first_of_end..]].concat();
+        let place = *self.places.entry(ends.clone()).or_insert(self.known.len());
         if place == self.known.len() {
-            self.known.push(KnownCell { start: start.into(), end: end.into(), cell, next: place });
+            self.known.push(KnownCell { ends, start_length, cell, next: place });
         }
         self.known[self.latest].next = place;
         self.latest = place;

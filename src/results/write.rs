@@ -1,21 +1,22 @@
 //! The one spelling of a row.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 use serde_json::{Map, Value};
 
 use super::columns::{ColumnSet, CsvColumn, Field, TRIAL_COLUMNS};
 use super::row::Row;
-use crate::plan::Cell;
+use crate::plan::CellNumbers;
 use crate::support::limits;
 
 /// Writes rows as CSV. No field ever needs quotes.
 pub(crate) struct RowWriter {
     /// The columns of a cell that start a line, the columns of a trial, and those that end it.
     parts: [Vec<&'static CsvColumn>; 3],
-    /// The start and the end of each cell's lines.
-    spelt: BTreeMap<Cell, [Vec<u8>; 2]>,
+    /// The cells of the latest N.
+    numbers: CellNumbers,
+    /// The start and the end of their lines.
+    spelt: Vec<[Vec<u8>; 2]>,
 }
 
 impl RowWriter {
@@ -23,22 +24,26 @@ impl RowWriter {
         let (all, Range { start: first, end }) = (columns.to_vec(), TRIAL_COLUMNS);
         Self {
             parts: [&all[..first], &all[first..end], &all[end..]].map(<[_]>::to_vec),
-            spelt: BTreeMap::new(),
+            numbers: CellNumbers::default(),
+            spelt: Vec::new(),
         }
     }
 
     pub(crate) fn append(&mut self, row: &Row, text: &mut Vec<u8>) {
-        if self.spelt.len() as u64 > limits::CELLS {
-            self.spelt.clear();
+        let is_other_n = self.numbers.cells().first().is_some_and(|it| it.n != row.cell.n);
+        if is_other_n || self.spelt.len() as u64 > limits::CELLS {
+            (self.numbers, self.spelt) = Default::default();
         }
         let [first, middle, last] = &self.parts;
-        let [start, end] = self.spelt.entry(row.cell).or_insert_with(|| {
-            [first, last].map(|columns| {
+        let number = self.numbers.number_of(&row.cell);
+        if number == self.spelt.len() {
+            self.spelt.push([first, last].map(|columns| {
                 let mut text = Vec::new();
                 append_fields(columns, row, &mut text);
                 text
-            })
-        });
+            }));
+        }
+        let [start, end] = &self.spelt[number];
         text.extend_from_slice(&start[1..]);
         append_fields(middle, row, text);
         text.extend_from_slice(end);

@@ -8,7 +8,7 @@ use super::measure::Measure;
 use super::pairing::{Measured, Pairs};
 use super::partners::{CellIndex, Comparison};
 use crate::algorithms::Algorithm;
-use crate::plan::{Cell, Filter};
+use crate::plan::{Cell, CellNumbers, Filter};
 use crate::results::{Row, RowSink};
 use crate::support::error::{Result, refuse};
 use crate::support::lean;
@@ -32,6 +32,7 @@ pub(crate) fn values_a_cell(cells: usize) -> usize {
 
 /// The sums of every cell. Seeds are pooled.
 pub(crate) struct Tally<F> {
+    /// Those of the latest N join the others in [`Self::finish`].
     pub(crate) cells: BTreeMap<Cell, Box<CellTally<F>>>,
     pub(crate) measure: Measure,
     /// The algorithms whose rows lack the measure, and so were passed over.
@@ -41,6 +42,9 @@ pub(crate) struct Tally<F> {
     same_draws: Vec<Measured>,
     /// The cells with the N of the latest rows. Only they can be each other's partners.
     latest_cells: CellIndex,
+    numbers: CellNumbers,
+    /// The sums of those cells, by their numbers.
+    latest_sums: Vec<Box<CellTally<F>>>,
     growth: Option<GrowthCheck>,
 }
 
@@ -50,13 +54,13 @@ impl<F: FurtherSums> RowSink for Tally<F> {
             self.without_measure.insert(row.cell.series.algo);
             return Ok(());
         };
-        if self.cells.len() as u64 > limits::CELLS {
+        let cells = self.cells.len() + self.latest_sums.len();
+        if cells as u64 > limits::CELLS {
             refuse!(
                 "the rows are past the limit of {} cells; report on fewer files",
                 grouped(limits::CELLS)
             );
         }
-        let cells = self.cells.len();
         let capacity = values_a_cell(cells);
         if let Some((n, seed, trial)) = self.same_draws.last().map(|last| last.row.draws()) {
             if n != row.cell.n {
@@ -65,17 +69,21 @@ impl<F: FurtherSums> RowSink for Tally<F> {
                 self.pair_latest_rows();
             }
         }
-        let tally = self.cells.entry(row.cell).or_insert_with(|| {
-            self.latest_cells.insert(row.cell);
-            Box::new(CellTally::new(&row.cell, self.comparisons))
-        });
+        let cell_number = self.numbers.number_of(&row.cell);
+        if cell_number == self.latest_sums.len() {
+            self.latest_sums.push(self.cells.remove(&row.cell).unwrap_or_else(|| {
+                self.latest_cells.insert(row.cell);
+                Box::new(CellTally::new(&row.cell, self.comparisons))
+            }));
+        }
+        let tally = &mut self.latest_sums[cell_number];
         if let Some(growth) = self.growth.as_mut().filter(|_| tally.values.count < capacity as u64)
         {
             let bytes = if tally.values.count == 0 { BYTES_A_TALLY } else { BYTES_A_VALUE };
             growth.add(bytes, || format!("reading over {}", counted(cells as u64, "cell")))?;
         }
         tally.add(row, value, capacity);
-        self.same_draws.push(Measured { row: *row, value });
+        self.same_draws.push(Measured { row: *row, value, cell_number });
         Ok(())
     }
 }
@@ -96,6 +104,8 @@ impl<F: FurtherSums> Tally<F> {
             comparisons,
             same_draws,
             latest_cells,
+            numbers: CellNumbers::default(),
+            latest_sums: Vec::new(),
             growth: None,
         }
     }
@@ -108,6 +118,8 @@ impl<F: FurtherSums> Tally<F> {
     /// After the last row of an N. Cells that share no trial get their partners too.
     pub(crate) fn finish(&mut self) {
         self.pair_latest_rows();
+        let numbers = std::mem::take(&mut self.numbers);
+        self.cells.extend(numbers.cells().iter().copied().zip(self.latest_sums.drain(..)));
         for cell in self.latest_cells.cells() {
             let tally = self.cells.get_mut(cell).expect("every cell has been added");
             tally.choose_partners(cell, &self.latest_cells);
@@ -167,8 +179,8 @@ impl<F: FurtherSums> Tally<F> {
 
     fn pair_latest_rows(&mut self) {
         if self.same_draws.len() > 1 {
-            for measured @ Measured { row, .. } in &self.same_draws {
-                let tally = self.cells.get_mut(&row.cell).expect("every row has been added");
+            for measured @ Measured { row, cell_number, .. } in &self.same_draws {
+                let tally = &mut self.latest_sums[*cell_number];
                 tally.choose_partners(&row.cell, &self.latest_cells);
                 for pairs in tally.pairs.iter_mut().filter_map(|(_, pairs)| pairs.as_mut()) {
                     pairs.add(measured, &self.same_draws);
