@@ -167,7 +167,7 @@ pub fn against_baseline() {
     ] {
         if !plan.contains("avx2") || Kernel::available().len() > 1 {
             let time = |binary| sweep(binary, folder.path(), plan);
-            println!("{:6.2}×  {plan}", median_speed_up(15, &|| time(&baseline), &|| time(BINARY)));
+            println!("{:6.2}×  {plan}", median_speed_up(31, &|| time(&baseline), &|| time(BINARY)));
         }
     }
 }

@@ -70,10 +70,11 @@ fn highest_total(bands: Bands, terms: Terms, mut best: i128) -> Result<i128> {
     let open_widths = bands.start_of(first)..=bands.start_of(last + 1) - 1;
     let can_refine = Bands::shift_for(&open_widths, MOST_BAND_BITS) < bands.shift;
     let most = if can_refine { MOST_SORTED } else { usize::MAX };
-    let is_open = |width| open.get(bands.index_of(width)) == Some(&true);
+    let (index_of, open_bands) = (bands.indexer(), &open[..]);
+    let is_open = move |width| open_bands.get(index_of(width)) == Some(&true);
     if let Some(changes) = terms.changes_by_width(is_open, most)? {
         for (width, change) in changes {
-            let total = &mut totals_below[bands.index_of(width)];
+            let total = &mut totals_below[index_of(width)];
             *total += change;
             best = best.max(*total);
         }
@@ -82,12 +83,10 @@ fn highest_total(bands: Bands, terms: Terms, mut best: i128) -> Result<i128> {
     let total_below = totals_below[first];
     drop((bands, totals_below, open));
     let mut finer = Bands::new(open_widths, MOST_BAND_BITS, total_below);
-    terms.for_each(|term| {
-        let index = finer.index_of(term.width);
-        if let Some(areas) = finer.areas.get_mut(index) {
-            areas[usize::from(term.is_gap)] += term.area();
-        }
-    })?;
+    let (index_of, count) = (finer.indexer(), finer.areas.len());
+    let add =
+        |term: Term| finer.areas[index_of(term.width)][usize::from(term.is_gap)] += term.area();
+    terms.for_each(move |width| index_of(width) < count, add)?;
     highest_total(finer, terms, best)
 }
 
@@ -121,9 +120,16 @@ struct Terms<'a> {
 
 impl Terms<'_> {
     #[inline(always)]
-    fn for_each(self, mut visit: impl FnMut(Term)) -> Result<()> {
+    fn for_each(
+        self,
+        is_wanted: impl Fn(u64) -> bool + Copy,
+        mut visit: impl FnMut(Term),
+    ) -> Result<()> {
         self.arrivals.read(self.progress, (1, 2), |block| {
-            block.iter().for_each(|&rectangle| visit(Term::new(rectangle, self.strip_width)))
+            // Few terms are wanted, and with local copies the test stays in registers.
+            let (is_wanted, strip_width) = (is_wanted, self.strip_width);
+            let terms = block.iter().map(|&rectangle| Term::new(rectangle, strip_width));
+            terms.filter(|term| is_wanted(term.width)).for_each(&mut visit)
         })
     }
 
@@ -131,7 +137,7 @@ impl Terms<'_> {
     /// finding more than `most` such widths.
     fn changes_by_width(
         self,
-        is_wanted: impl Fn(u64) -> bool,
+        is_wanted: impl Fn(u64) -> bool + Copy,
         most: usize,
     ) -> Result<Option<Vec<(u64, i128)>>> {
         let join_equal_widths = |changes: &mut Vec<(u64, i128)>| {
@@ -143,8 +149,8 @@ impl Terms<'_> {
             });
         };
         let (mut changes, mut join_at, mut too_many) = (Vec::new(), 2 * MOST_SORTED, false);
-        self.for_each(|term| {
-            if is_wanted(term.width) && !too_many {
+        self.for_each(is_wanted, |term| {
+            if !too_many {
                 changes.push((term.width, if term.is_gap { term.area() } else { -term.area() }));
                 if changes.len() == join_at {
                     join_equal_widths(&mut changes);
@@ -183,9 +189,9 @@ impl Bands {
         self.start + ((index as u64) << self.shift)
     }
 
-    /// A width that lies in no band gets an index past the last band.
-    #[inline(always)]
-    fn index_of(&self, width: u64) -> usize {
-        (width.wrapping_sub(self.start) >> self.shift) as usize
+    /// Gives the index of a width's band. A width that lies in none gets an index past the last.
+    fn indexer(&self) -> impl Fn(u64) -> usize + Copy + use<> {
+        let (start, shift) = (self.start, self.shift);
+        move |width| (width.wrapping_sub(start) >> shift) as usize
     }
 }
