@@ -90,7 +90,11 @@ fn first_not_before(is_before: impl Fn(usize) -> bool) -> usize {
 
 impl SortedList {
     pub(super) fn insert(&mut self, space: Space) {
-        let Cursor { block: mut at, mut index } = self.first_from((space.width, space.room + 1));
+        // A list is rebuilt in order, and then no space needs a search.
+        let Cursor { block: mut at, mut index } = match self.last_widths.last() {
+            Some(&last) if last < space.width => Cursor { block: self.blocks.len(), index: 0 },
+            _ => self.first_from((space.width, space.room + 1)),
+        };
         if self.blocks.is_empty() {
             self.blocks.push(Box::new(Block::EMPTY));
             self.last_widths.push(space.width);
@@ -104,9 +108,11 @@ impl SortedList {
         });
         self.spaces[slot as usize] = space;
         let block = &mut self.blocks[at];
-        block.widths.copy_within(index..block.length, index + 1);
-        block.rooms.copy_within(index..block.length, index + 1);
-        block.slots.copy_within(index..block.length, index + 1);
+        if index < block.length {
+            block.widths.copy_within(index..block.length, index + 1);
+            block.rooms.copy_within(index..block.length, index + 1);
+            block.slots.copy_within(index..block.length, index + 1);
+        }
         (block.widths[index], block.rooms[index]) = (space.width, space.room);
         block.slots[index] = slot;
         block.length += 1;

@@ -39,7 +39,8 @@ impl Spaces {
             });
             all.truncate(MOST_SPACES / 2);
         }
-        all.sort_unstable_by_key(|space| (space.width, space.room, space.used_at));
+        // Each tier was in order, and the stable sort is quick on such runs. No two keys are equal.
+        all.sort_by_key(|space| (space.width, space.room, space.used_at));
         let mut spaces = Self { tiers: Vec::new(), least_room, count: 0, starts: Vec::new() };
         all.into_iter().for_each(|space| spaces.insert(space));
         spaces
