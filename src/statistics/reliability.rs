@@ -101,7 +101,7 @@ mod tests {
                     let ratio = Ratio::of(
                         wastes[0],
                         wastes[1],
-                        &Pairs { partner: plan.stored.cells[0], differences, values: wastes },
+                        &Pairs { differences, values: wastes, ..Pairs::with(plan.stored.cells[0]) },
                     );
                     let covers =
                         (wastes[0].interval().0..=wastes[0].interval().1).contains(&Some(truth));
