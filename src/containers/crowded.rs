@@ -10,10 +10,12 @@ use super::rooms::Rooms;
 use super::shortcuts::Shortcuts;
 use super::supply::Supply;
 use crate::random::{BATCH, Backend, Batch, Lanes, Stream, WINDOW, on_backend};
+use crate::support::bits::ones;
 
 const MOST_BATCHES: usize = 16;
-/// A place in a block fits in a byte, and `% BLOCK` spares a bounds check.
 const BLOCK: usize = MOST_BATCHES * BATCH;
+/// Rectangles that share a word, with a bit for each.
+const WORD: usize = u64::BITS as usize;
 /// Containers for each batch in a block. With fewer, its rectangles would often collide.
 const CONTAINERS_A_BATCH: usize = 64;
 
@@ -29,7 +31,7 @@ pub(super) fn pack_crowded<S: Supply>(
     let d = filling.rooms.count();
     let mut lanes = supply.lanes(backend, stream);
     let mut drawn = [Batch::default(); MOST_BATCHES];
-    let mut search = BlockSearch { targets: [0; BLOCK], needs: [0; BLOCK], open: [0; BLOCK] };
+    let mut search = BlockSearch { targets: [0; BLOCK], needs: [0; BLOCK] };
     let block_batches = (d / CONTAINERS_A_BATCH).clamp(1, MOST_BATCHES);
     for first in (0..batches).step_by(block_batches) {
         let block = &mut drawn[..block_batches.min(batches - first)];
@@ -58,8 +60,6 @@ struct BlockSearch {
     targets: [u32; BLOCK],
     /// The least counter that takes each rectangle.
     needs: [i32; BLOCK],
-    /// The rectangles that are still searching.
-    open: [u8; BLOCK],
 }
 
 impl BlockSearch {
@@ -87,37 +87,44 @@ impl BlockSearch {
                 *target = shortcuts.start(*target as usize, need);
             }
         }
-        // Each pass lists the rectangles that need the next one. It writes every rectangle to the end
-        // of the list, and lengthens the list only for those that failed, which needs no branch.
-        let (counters, mut refused) = (&rooms.counters()[..=d], 0);
-        for at in 0..length {
-            let target = self.targets[at] as usize;
-            self.open[refused % BLOCK] = at as u8;
-            // Only with shortcuts is a start past the last container common enough to look for.
-            let is_open = target < d || shortcuts.is_none();
-            refused += usize::from((counters[target] < self.needs[at]) & is_open);
+        // A bit marks each rectangle that needs the next pass. A list of them would be slower, since
+        // where each entry is stored would depend on the comparison before it.
+        let mut open = [0; BLOCK / WORD];
+        let counters = &rooms.counters()[..=d];
+        for (word, targets) in self.targets[..length].chunks(WORD).enumerate() {
+            let (needs, mut refused) = (&self.needs[word * WORD..][..targets.len()], 0);
+            for (&target, &need) in targets.iter().zip(needs).rev() {
+                // Only with shortcuts is a start past the last container common enough to look for.
+                let is_open = (target as usize) < d || shortcuts.is_none();
+                refused = 2 * refused + u64::from((counters[target as usize] < need) & is_open);
+            }
+            open[word] = refused;
         }
 
         let own = |at: usize| block[at / BATCH].own(at % BATCH);
-        let mut far = 0;
-        for position in 0..refused.min(BLOCK) {
-            let at = usize::from(self.open[position]);
-            let start = self.targets[at] as usize;
-            let offset = rooms.first_nearby(backend, start, self.needs[at]);
-            if let Some(shortcuts) = &mut shortcuts {
-                shortcuts.learn_nearby(backend, rooms, own(at), start);
+        let open = &mut open[..length.div_ceil(WORD)];
+        for (word, open) in open.iter_mut().enumerate() {
+            let mut far = 0;
+            for bit in ones(*open) {
+                let at = word * WORD + bit;
+                let start = self.targets[at] as usize;
+                let offset = rooms.first_nearby(backend, start, self.needs[at]);
+                if let Some(shortcuts) = &mut shortcuts {
+                    shortcuts.learn_nearby(backend, rooms, own(at), start);
+                }
+                self.targets[at] += offset as u32;
+                far |= u64::from(offset == WINDOW) << bit;
             }
-            self.targets[at] += offset as u32;
-            self.open[far % BLOCK] = at as u8;
-            far += usize::from(offset == WINDOW);
+            *open = far;
         }
-        for position in 0..far.min(BLOCK) {
-            let at = usize::from(self.open[position]);
-            let start = self.targets[at] as usize - WINDOW;
-            self.targets[at] =
-                rooms.first_past_window(backend, start, self.needs[at]).unwrap_or(d) as u32;
-            if let Some(shortcuts) = &mut shortcuts {
-                shortcuts.learn_past_window(backend, rooms, own(at), start);
+        for (word, &far) in open.iter().enumerate() {
+            for at in ones(far).map(|bit| word * WORD + bit) {
+                let start = self.targets[at] as usize - WINDOW;
+                self.targets[at] =
+                    rooms.first_past_window(backend, start, self.needs[at]).unwrap_or(d) as u32;
+                if let Some(shortcuts) = &mut shortcuts {
+                    shortcuts.learn_past_window(backend, rooms, own(at), start);
+                }
             }
         }
     }

@@ -7,6 +7,7 @@ use itertools::Itertools;
 
 use super::row::{Row, RowSink};
 use crate::plan::Cell;
+use crate::support::bits::ones;
 use crate::support::error::Result;
 use crate::support::memory::GrowthCheck;
 use crate::support::words::counted;
@@ -72,11 +73,7 @@ struct Word {
 
 impl TrialSet {
     pub(super) fn iter(&self) -> impl Iterator<Item = u64> {
-        self.0.iter().flat_map(|&Word { first, bits }| {
-            let without_lowest = |bits: &u64| Some(bits & (bits - 1)).filter(|&rest| rest != 0);
-            std::iter::successors(Some(bits), without_lowest)
-                .map(move |bits| first + u64::from(bits.trailing_zeros()))
-        })
+        self.0.iter().flat_map(|&Word { first, bits }| ones(bits).map(move |at| first + at as u64))
     }
 
     fn last(&self) -> Option<u64> {

@@ -1,5 +1,6 @@
 //! What every layer shares: errors, limits, progress and words.
 
+pub(crate) mod bits;
 pub(crate) mod command;
 pub(crate) mod decimal;
 pub(crate) mod error;

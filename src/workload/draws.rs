@@ -127,16 +127,19 @@ impl BackendWork for DrawBlocks<'_> {
         let Self { stream, count, distribution, take } = self;
         on_backend!(backend, {
             let (mut lanes, mut batch) = (backend.lanes(stream, 0), Batch::default());
+            let mut words = [[0; BATCH]; BLOCK / BATCH];
             let mut block = [Rectangle { width: 0, height: 0 }; BLOCK];
             for first in (0..count).step_by(BLOCK) {
                 let length = (count - first).min(BLOCK);
-                for rectangles in block[..length.next_multiple_of(BATCH)].as_chunks_mut::<BATCH>().0
-                {
+                // A whole block is drawn first. Reading words that were only just stored can stall.
+                let words = &mut words[..length.div_ceil(BATCH)];
+                for words in words.iter_mut() {
                     lanes.draw(&mut batch);
-                    distribution.resize(&mut batch.bits);
-                    for (rectangle, &bits) in rectangles.iter_mut().zip(&batch.bits) {
-                        *rectangle = Rectangle::from_bits(bits);
-                    }
+                    *words = batch.bits;
+                }
+                distribution.resize(words.as_flattened_mut());
+                for (rectangle, &bits) in block.iter_mut().zip(words.as_flattened()) {
+                    *rectangle = Rectangle::from_bits(bits);
                 }
                 take(&block[..length])?;
             }

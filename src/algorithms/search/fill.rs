@@ -7,6 +7,7 @@
 use super::order::Order;
 use crate::algorithms::shared::skyline::{Gap, Skyline, WALL};
 use crate::model::{Position, Problem};
+use crate::support::bits::ones;
 
 /// The work that is counted for each gap. Looking up sizes is counted on top of this, and so is
 /// scanning the order, at 1 for each word of 64 rectangles.
@@ -29,11 +30,7 @@ impl Filler {
     pub(super) fn fill_below(&mut self, order: &Order, ceiling: u64) -> u128 {
         self.start(order);
         self.fill(order, ceiling, false, |_, _| ());
-        let places = |(word, &bits): (usize, &u64)| {
-            let rest = std::iter::successors(Some(bits), |bits| Some(bits & bits.wrapping_sub(1)));
-            rest.take_while(|&bits| bits != 0)
-                .map(move |bits| 64 * word + bits.trailing_zeros() as usize)
-        };
+        let places = |(word, &bits): (usize, &u64)| ones(bits).map(move |at| 64 * word + at);
         self.unplaced.iter().enumerate().flat_map(places).map(|place| order.at(place).area()).sum()
     }
 
