@@ -38,7 +38,7 @@ pub(crate) fn sorted_in_bands<S: Sorting>(
 ) -> Result<Vec<S::Item>> {
     let band_bits = count.ilog2().saturating_sub(11).min(MOST_BAND_BITS);
     let shift = greatest.ilog2().saturating_sub(band_bits);
-    let band_of = |&it: &Rectangle| (sorting.size(sorting.item(it, 0)) >> shift) as usize;
+    let band_of = move |&it: &Rectangle| (sorting.size(sorting.item(it, 0)) >> shift) as usize;
     let item = |rectangle, index| sorting.item(rectangle, index);
     let (mut items, ends) =
         dealt(arrivals, progress, (greatest >> shift) as usize + 1, band_of, item)?;
@@ -85,10 +85,12 @@ fn sort_band<S: Sorting>(
         *place += 1;
     }
     for mut at in 1..band.len() {
-        while at > 0 && sorting.is_after(band[at - 1], band[at]) {
-            band.swap(at - 1, at);
+        let item = band[at];
+        while at > 0 && sorting.is_after(band[at - 1], item) {
+            band[at] = band[at - 1];
             at -= 1;
         }
+        band[at] = item;
     }
 }
 
@@ -103,14 +105,17 @@ pub(crate) fn dealt<T: Clone + Default>(
 ) -> Result<(Vec<T>, Vec<u32>)> {
     let mut next = vec![0; groups];
     arrivals.read(progress, (0, 3), |block| block.iter().for_each(|it| next[group_of(it)] += 1))?;
-    let (mut items, mut index) = (vec![T::default(); next.iter().sum::<u32>() as usize], 0);
+    let (mut items, mut first) = (vec![T::default(); next.iter().sum::<u32>() as usize], 0);
     counts_to_starts(&mut next);
     arrivals.read(progress, (1, 3), |block| {
-        for rectangle in block {
+        // As slices, these stay in registers.
+        let (next, items) = (&mut next[..], &mut items[..]);
+        for (index, rectangle) in (first..).zip(block) {
             let place = &mut next[group_of(rectangle)];
             items[*place as usize] = item(*rectangle, index);
-            (*place, index) = (*place + 1, index + 1);
+            *place += 1;
         }
+        first += block.len();
     })?;
     Ok((items, next))
 }
