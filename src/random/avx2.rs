@@ -2,7 +2,8 @@
 #![allow(unsafe_code)]
 
 use std::arch::x86_64::{_mm256_add_epi64 as add, _mm256_mul_epu32 as multiply_low_halves, *};
-use std::mem::transmute;
+use std::hint::black_box;
+use std::mem::{MaybeUninit, transmute};
 
 use super::backend::{BATCH, Backend, Batch, Lanes, WINDOW};
 use super::pcg::{MULTIPLIER, Stream};
@@ -98,6 +99,9 @@ impl Backend for Avx2 {
         #[target_feature(enable = "avx2,bmi1,bmi2")]
         #[inline(never)]
         fn with_features<T>(work: impl FnOnce() -> T) -> T {
+            // This aligns the stack. Otherwise a vector that is kept there may lie across two pages,
+            // and each store to it then slows the loop by a tenth.
+            black_box(&MaybeUninit::<__m256i>::uninit());
             work()
         }
         // SAFETY: `self` proves the features.
