@@ -12,6 +12,7 @@ from itertools import starmap
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 from msp_sim import program
 
@@ -280,3 +281,19 @@ def test_a_class_gets_the_same_sizes_wherever_its_input_is_cut(algorithm, form):
         answers = io.StringIO()
         program.answer(algorithm, pieces, answers)
         assert answers.getvalue() == expected
+
+
+def test_an_answer_keeps_its_value_when_the_class_changes_it_in_place():
+    class Tower:
+        def __init__(self, problem):
+            self.y, self.height = np.array(0), 0
+
+        def place(self, width, height):
+            self.y += self.height
+            self.height = height
+            return 0, 0, self.y
+
+    trial = b"problem n=3 k=1 strip_width=9 max_height=9 seed=0\n1 2\n1 3\n1 4\n"
+    answers = io.StringIO()
+    program.answer(Tower, [trial], answers)
+    assert answers.getvalue() == "0 0 0\n0 0 2\n0 0 5\n"

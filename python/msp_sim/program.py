@@ -140,13 +140,14 @@ def _sizes(lines: bytes) -> Iterator[tuple[int, int]]:
     with contextlib.suppress(ValueError):
         numbers = json.loads(b"[" + lines.translate(_SPACES_TO_COMMAS) + b"]")
         if len(numbers) == 2 * (lines.count(b"\n") + 1):
-            return zip(numbers[::2], numbers[1::2], strict=True)
+            in_turn = iter(numbers)
+            return zip(in_turn, in_turn, strict=True)
     return ((int(words[0]), int(words[1])) for words in map(bytes.split, lines.split(b"\n")))
 
 
 def _place(packer: Any, sizes: Iterable[tuple[int, int]], answers: TextIO) -> None:
-    """Writes the answers together, which is faster, even if the class raises an error."""
-    placed: list[str] = []
+    """Formats the answers together, which is faster. They are sent even if the class raises."""
+    words: list[int | str] = []
     try:
         for width, height in sizes:
             position = packer.place(width, height)
@@ -154,9 +155,14 @@ def _place(packer: Any, sizes: Iterable[tuple[int, int]], answers: TextIO) -> No
                 strip, x, y = position
             except (TypeError, ValueError):
                 raise TypeError(f"place gave {position!r}, not strip, x, y") from None
-            placed.append(f"{strip} {x} {y}\n")
+            # The next call could change any other value, as `+=` changes a NumPy array.
+            if strip.__class__ is not int or x.__class__ is not int or y.__class__ is not int:
+                strip, x, y = f"{strip}", f"{x}", f"{y}"
+            words.append(strip)
+            words.append(x)
+            words.append(y)
     finally:
-        answers.write("".join(placed))
+        answers.write("%s %s %s\n" * (len(words) // 3) % tuple(words))
 
 
 def _pack(packer: Any, rectangles: list[tuple[int, int]]) -> Iterator[str]:
