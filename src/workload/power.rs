@@ -9,6 +9,8 @@ use super::exact_float::{to_float, to_whole};
 
 /// The approximation is within a thousandth of a unit, even with 2^40 units to a size of 1.
 const DOUBT: f64 = 1.0 / 256.0;
+/// The most that [`raise`] takes at once.
+pub(super) const MOST_SHARES: usize = 64;
 
 /// The size in units, rounded up, for each uniform draw in `shares`, from 0 to 1.
 #[inline(always)]
@@ -25,8 +27,14 @@ pub(super) fn raise(shares: &mut [f64], power: f64, units: f64) {
         }
         return;
     }
-    for share in shares.iter_mut() {
-        let size = exp2(power * log2(*share)) * units;
+    // Each series is a long chain of steps. In loops of their own, the CPU overlaps more of them.
+    let mut exponents = [0.0; MOST_SHARES];
+    let exponents = &mut exponents[..shares.len()];
+    for (exponent, &share) in exponents.iter_mut().zip(&*shares) {
+        *exponent = power * log2(share);
+    }
+    for (share, &exponent) in shares.iter_mut().zip(&*exponents) {
+        let size = exp2(exponent) * units;
         let is_doubtful = size > 0.5 && (size - size.round_ties_even()).abs() < DOUBT;
         // A doubtful draw is kept, and marked by its sign.
         *share = if is_doubtful { -*share } else { size.ceil() };
@@ -84,7 +92,7 @@ mod tests {
         let shares = Vec::from_iter(drawn.chain(ends).map(|width| to_float(width) / units));
         for power in [1e-9, 0.01, 0.5, 0.999, 1.5, 2.0, 3.0, 7.3, 100.0] {
             let mut sizes = shares.clone();
-            raise(&mut sizes, power, units);
+            sizes.chunks_mut(MOST_SHARES).for_each(|sizes| raise(sizes, power, units));
             for (&share, size) in shares.iter().zip(sizes) {
                 let exact = libm::pow(share, power) * units;
                 assert_eq!(size.max(1.0), exact.ceil().max(1.0), "{share}^{power}");

@@ -41,7 +41,7 @@ impl Transform {
                 }
             }
             Shape::Power(power) => {
-                let (mut buffer, largest) = ([0.0; 64], to_float(self.whole - 1));
+                let (mut buffer, largest) = ([0.0; power::MOST_SHARES], to_float(self.whole - 1));
                 for words in words.chunks_mut(buffer.len()) {
                     let sizes = &mut buffer[..words.len()];
                     for (share, word) in sizes.iter_mut().zip(&*words) {
