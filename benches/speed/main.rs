@@ -1,5 +1,5 @@
 //! Measures speed and memory. `cargo bench` runs every section; `cargo bench -- leap` runs one,
-//! and `cargo bench -- quick` prints the headline ratios in about half a minute.
+//! and `cargo bench -- quick` prints only the headline ratios.
 //!
 //! Contenders take turns, and each keeps its best time, so a ratio survives a noisy machine.
 
