@@ -5,7 +5,10 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
-all=(algorithms constants containers forecast growth headline laws leap limit on-demand orders ranges strips trial)
+all=(
+    algorithms constants containers crossover excess forecast growth headline laws leap limit
+    on-demand orders pyramids ranges search strips trial
+)
 [ $# -gt 0 ] || set -- "${all[@]}"
 for study; do
     [[ " ${all[*]} " == *" $study "* ]] || {
@@ -16,18 +19,21 @@ done
 
 cargo build --release --locked
 msp_sim=$(cd "${CARGO_TARGET_DIR:-target}" && pwd)/release/msp-sim
-reference=$PWD/results/reference
-configs=$PWD/configs
+project=$PWD
+reference=$project/results/reference
 mkdir -p "$reference" results/reference-trials
 cd results/reference-trials
 
-# Runs some configs, and keeps their summary under the first one's name.
-measure() {
-    for name; do
-        "$msp_sim" sweep --config "$configs/$name.toml" --out "$name.csv" >/dev/null
-    done
+# Keeps the report of some sweeps under the first one's name.
+summarise() {
     "$msp_sim" report "${@/%/.csv}" ${report_flags[@]+"${report_flags[@]}"} --format markdown >"$reference/$1.md"
     "$msp_sim" report "${@/%/.csv}" ${report_flags[@]+"${report_flags[@]}"} --format csv >"$reference/$1.csv"
+}
+measure() {
+    for name; do
+        "$msp_sim" sweep --config "$project/configs/$name.toml" --out "$name.csv" >/dev/null
+    done
+    summarise "$@"
 }
 draw() {
     "$msp_sim" plot --out "$reference" --figures "$@"
@@ -51,6 +57,7 @@ for study; do
         measure containers
         draw d containers.csv
         ;;
+    excess) "$project/scripts/excess.py" "$msp_sim" >"$reference/excess.md" ;;
     forecast)
         measure forecast
         draw params forecast.csv --curves n=1e6
@@ -64,17 +71,23 @@ for study; do
         draw constant laws.csv --curves storeys
         ;;
     leap)
-        measure leap leap-storeys leap-storeys-1e10
-        draw constant leap.csv leap-storeys.csv leap-storeys-1e10.csv
+        measure leap leap-storeys
+        draw constant leap.csv leap-storeys.csv
         ;;
     limit)
         measure limit
         draw k limit.csv
         draw distribution limit.csv --of overflow_height --curves n=1e8 --curves 'k=sqrt/2,sqrt,2*sqrt'
         ;;
+    on-demand) measure on-demand bottom-left ;;
     orders)
         report_flags=(--of height --baseline lower-bound)
         measure orders
+        ;;
+    pyramids)
+        PYTHONPATH=$project/python "$msp_sim" sweep --n 1e3..1e5 --k 1 --trials 200 --out pyramids.csv \
+            --program pyramids='python3 ../../examples/pyramids.py' >/dev/null
+        summarise pyramids
         ;;
     ranges)
         measure ranges
