@@ -4,6 +4,8 @@ msp-sim sweep --n 1e3..1e5 --k 1 --program pyramids='python3 examples/pyramids.p
 
 Two staircases of containers stand side by side, one of them upside down. A coin chooses the
 staircase, and the rectangle takes its narrowest step that is wide enough and has room.
+
+This is not `--algo trushnikov`, which is Lazarev and Kuzyurin's algorithm of the same type.
 """
 
 import math

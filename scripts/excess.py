@@ -18,7 +18,9 @@ FOLDER = Path(__file__).resolve().parent.parent / "results/reference-trials"
 SEED = 2027
 PLAN = "--n 1e5,1e6,1e7 --trials 100,40,16 --k 1,sqrt --algo storeys,storeys-lp,lp-bound"
 # Three tenths of the widths are a third, and the others are spread on both sides of it.
-JUMP_AT_A_THIRD = "size,probability\n0.2,0\n0.3333333333333333,0.3\n0.3333333333333333,0.6\n0.45,1\n"
+JUMP_AT_A_THIRD = (
+    "size,probability\n0.2,0\n0.3333333333333333,0.3\n0.3333333333333333,0.6\n0.45,1\n"
+)
 HARD_SIZES = {
     "a jump amid a continuous law": "--widths cdf:third.csv",
     "a short range around a third": "--widths uniform:0.33:0.34",
@@ -31,9 +33,9 @@ The excess is the mean waste less that of `lp-bound` on the same rectangles, and
 The three values of N have 100, 40 and 16 trials, with a seed that the constants were not fitted on.
 
 The named laws of widths are the 55 ranges `uniform:A:B` with A and B in tenths, `grid:7`,
-`power:0.5`, `power:2` and beta(2, 5). The random ones are 20 ranges with ends in thousandths. Heights
-are uniform. The median and the worst are of `storeys-lp`, and the last column is the most by which
-it passed `storeys` on any law.
+`power:0.5`, `power:2` and beta(2, 5). The random ones are 20 ranges with ends in thousandths.
+Heights are uniform. The median and the worst are of `storeys-lp`, and the last column is the most
+by which it passed `storeys` on any law.
 """
 
 

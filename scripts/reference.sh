@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 
 all=(
     algorithms constants containers crossover excess forecast growth headline laws leap limit
-    on-demand orders pyramids ranges search strips trial
+    offline on-demand orders pyramids ranges search strips trial
 )
 [ $# -gt 0 ] || set -- "${all[@]}"
 for study; do

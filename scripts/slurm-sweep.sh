@@ -8,12 +8,14 @@ Usage: slurm-sweep.sh SHARDS OUT.csv [SWEEP FLAGS...] [-- SBATCH FLAGS...]
 
 Example: slurm-sweep.sh 32 results/big.csv --n 1e3..1e10 -- --cpus-per-task 8 --time 2:00:00
 
-Shards and logs go to OUT.shards/. A requeued task resumes its shard, and so does the same command
-run again. Prints the job ids of the array and of the merge. Set MSP_SIM if msp-sim is not on PATH.
+Shards and logs go to OUT.shards/, which every node must see. A requeued task resumes its shard, and
+so does the same command run again. If the shards there belong to another plan, nothing is submitted.
+Prints the job ids of the array and of the merge. Set MSP_SIM if msp-sim is not on PATH.
 Paths start from the folder that you are in, whatever sbatch's --chdir says.
 
 A task uses as many threads as it has CPUs. To run at most four tasks at once, pass sbatch
 --array 1-SHARDS%4. SHARDS must be below the cluster's MaxArraySize, which is 1,001 by default.
+With --clusters, the merge goes to the cluster that took the array.
 END
 }
 

@@ -18,7 +18,11 @@
 //! # Ok::<(), msp_sim::Error>(())
 //! ```
 //!
-//! [`Sweep::write`] runs into a file instead, and [`Results`] reads such files.
+//! [`Sweep::write`] runs into a file instead, which resumes and grows as the command's does, and
+//! [`Results`] reads such files. A [`Monitor`] hears warnings, and can stop the work.
+//!
+//! [`Law::cdf`] and [`Sample::new`] make sizes from values in memory. `msp-sim resume` cannot
+//! finish such a sweep, so run your program again. Only the command line reads files of rectangles.
 //!
 //! One seeded trial, at full speed:
 //!

@@ -107,7 +107,7 @@ def test_the_replay_follows_slider_and_keys_and_ids_stay_text(msp_sim, visit, tm
     page = visit("p.html")
     page.fill("#time", "2")
     # On a tie, neither is marked as the lowest.
-    assert page.locator(".figures").all_inner_texts() == ["height 3, waste\u00a012"] * 2
+    assert page.locator(".totals").all_inner_texts() == ["height 3, waste\u00a012"] * 2
     assert page.inner_text("#packing1 .destination") == "It went to strip 1, at height 0."
     assert HOSTILE in page.inner_text("#status") and "<b>.csv" in page.title()
     assert page.locator("img, b").count() == 0 and page.is_disabled("#overflow")
@@ -116,18 +116,18 @@ def test_the_replay_follows_slider_and_keys_and_ids_stay_text(msp_sim, visit, tm
         assert shown(page) == count
     page.keyboard.press("Space")
     page.get_by_text("3 of 3").wait_for()
-    assert page.inner_text("#packing1 .figures").startswith("height 5, waste\u00a012")
+    assert page.inner_text("#packing1 .totals").startswith("height 5, waste\u00a012")
 
 
 def test_the_readmes_replay_fits_the_screen_at_one_scale(msp_sim, visit):
     msp_sim("pack --n 5000 --k 4 --algo a,storeys --html p.html")
     page = visit("p.html")
     assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")
-    assert page.inner_text("#packing1 .figures").endswith("(lowest)")
+    assert page.inner_text("#packing1 .totals").endswith("(lowest)")
     a, storeys = page.evaluate(DRAWN_HEIGHTS)
     assert 150 < storeys < a < 1.03 * storeys
     page.fill("#time", "2500")
-    assert page.inner_text(".figures.lowest").endswith("(lowest so far)")
+    assert page.inner_text(".totals.lowest").endswith("(lowest so far)")
 
 
 def test_next_overflow_finds_each_in_turn(msp_sim, visit):
@@ -160,7 +160,7 @@ def test_titles_and_sizes_are_true(msp_sim, visit, tmp_path):
     msp_sim("pack jobs.csv --strip-width 8 --k 1 --algo bottom-left --html p.html")
     page = visit("p.html")
     assert page.inner_text("#status").endswith("width 5 and height 1,234.56789")
-    assert page.inner_text(".figures").startswith("height ≈\u00a01,234,567,")
+    assert page.inner_text(".totals").startswith("height ≈\u00a01,234,567,")
     for algorithms, title in [("a1", "in 1 strip"), ("trushnikov", "in 1 strip"), ("a,a1", "")]:
         text = msp_sim(f"pack --n 40 --k 4 --algo {algorithms} --html -")
         assert f"<title>{f'40 rectangles {title}'.strip()} (seed 1" in text

@@ -15,7 +15,7 @@ def test_every_link_in_the_packaged_pages_leads_to_a_packaged_file(project):
         if page.endswith(".md")
         for link in re.findall(r"\]\(([^)#:]+)[)#]", (project / page).read_text(encoding="utf-8"))
     }
-    assert "docs/limits.md" in targets and not targets - files
+    assert "docs/reference/limits.md" in targets and not targets - files
 
 
 def test_the_citation_has_the_version_a_date_and_the_paper(project):

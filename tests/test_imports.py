@@ -1,4 +1,4 @@
-"""Imports point down the table in docs/architecture.md, and no files import each other."""
+"""Imports point down the table in docs/contributing.md, and no files import each other."""
 
 import graphlib
 import re
@@ -62,7 +62,7 @@ def imports_in(folder):
 
 def test_imports_point_down_the_table_and_form_no_circle():
     graph = imports_in(PROJECT / "src")
-    page = (PROJECT / "docs/architecture.md").read_text()
+    page = (PROJECT / "docs/contributing.md").read_text()
     layers = re.findall(r"^\| `(\w+)/` \|", page, re.MULTILINE)
     assert sorted(layers) == sorted({module[0] for module in graph if module})
     upwards = [

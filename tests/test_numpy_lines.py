@@ -8,7 +8,7 @@ import pytest
 
 @pytest.mark.parametrize("seed, n, trial", [(1, 1000, 0), (0, 1, 0), (2**64 - 1, 33333, 2**40)])
 def test_the_documented_lines_regenerate_a_trial(project, msp_sim, seed, n, trial):
-    page = (project / "docs/reproducibility.md").read_text(encoding="utf-8")
+    page = (project / "docs/reference/formats.md").read_text(encoding="utf-8")
     [lines] = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     names = {}
     exec(lines, names)

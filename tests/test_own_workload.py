@@ -19,7 +19,7 @@ class Tower:
 
 
 def test_scipy_accepts_the_draws_from_the_table_that_the_docs_write(project, package, tmp_path):
-    page = (project / "docs/sizes.md").read_text(encoding="utf-8")
+    page = (project / "docs/reference/inputs.md").read_text(encoding="utf-8")
     [lines] = re.findall(r"```python\n(.*?)```", page, re.DOTALL)
     exec(lines, {})
     law = "cdf:beta.csv"

@@ -1,6 +1,14 @@
 """Monte Carlo experiments on online multiple strip packing.
 
 `sweep`, `pack`, `report`, `read` and `plot` run the msp-sim binary, and take its flags as keywords.
+Progress and warnings go to `sys.stderr`. A failure raises `Error` with the binary's own message;
+for bad input it is an `InputError`, which is also a `ValueError`. An interrupt keeps the finished
+rows.
+
+A float that is not whole is rounded to 12 digits, so that the 0.9999999999999999 of `np.arange`
+is 1. One that is a trillion times smaller than the largest in its list is taken for 0, unless it
+has at most 12 digits. To keep more digits, give the value as text.
+
 An algorithm of your own is a class:
 
     class Tower:

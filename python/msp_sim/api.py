@@ -42,6 +42,19 @@ def sweep(**flags: Any) -> pd.DataFrame:
     can be one. As on the command line, the rows also go to `out`, or else to a file in `results/`
     that is named after the plan. So the same call resumes an interrupted run.
 
+    Each thread runs a pickled copy of a class, with your own modules as they are in memory. So a
+    copy sees a setting that you have assigned, and no edit to a file until you reload its module. A
+    module that cannot be pickled is imported from its file, with a warning. Libraries are imported
+    anew. Of their settings only the recursion limit and the `decimal` context are carried over, so
+    make any other in `__init__`. What the copies print goes to `sys.stderr`, up to 10,000 lines. If
+    one raises an exception, its trial is replayed in this thread, where `%debug` can open it. A
+    breakpoint ends the sweep with an error that says how to give the trial to `pack`.
+
+    A class's version is a fingerprint of its code, of what it refers to in your modules, and of the
+    Python that runs it. A changed class gets a new file. `pack` and a replay run the class itself,
+    so one that fills a global table has another fingerprint afterwards; `functools.cache` avoids
+    that.
+
         sweep(n="1e3..1e5", k=[1, "sqrt"], algo=["a", "search"], param={"effort": [0.1, 1]})
     """
     if str(flags.get("out")) == "-" or flags.get("dry_run"):
@@ -60,7 +73,7 @@ def read(*files: Sources) -> pd.DataFrame:
     """Reads results files of any format into one frame, with each trial once.
 
     Every frame has the same columns and types. No column that names a series is ever missing: an
-    algorithm without containers has `d_rule` "" and `d` 0.
+    algorithm without containers has `d_rule` "" and `d` 0. Floats are exactly those in the file.
     """
     with as_files(files) as (paths, folder):
         binary.run(["merge", "--quiet", "--out", folder / "all.csv", "--", *paths])

@@ -18,7 +18,7 @@ const BYTES_LISTED: u64 = 48;
 pub(crate) enum Kind {
     Online,
     Offline,
-    /// Figures without placements.
+    /// An outcome without placements.
     Bound,
 }
 
@@ -48,7 +48,7 @@ pub(super) trait AnyMethod: Sync + RefUnwindSafe {
     /// Packs the given rectangles, and keeps every placement.
     fn pack(&self, problem: &Problem, input: PackInput, progress: Progress) -> Result<Packing>;
 
-    /// Runs one random trial for its figures alone.
+    /// Runs one random trial for its outcome alone.
     fn simulate(&self, problem: &Problem, draws: &Draws, progress: Progress) -> Result<Simulated>;
 
     /// As [`pack`](Self::pack), with the check that nothing overlaps.

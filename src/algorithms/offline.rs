@@ -1,4 +1,8 @@
 //! Offline packing in two sorted stacks, of the Coffman–Shor kind, with waste of order √N.
+//!
+//! Rectangles wider than ½ stand at the left wall, the widest lowest. The rest stand at the right
+//! wall, the narrowest lowest, lifted just clear of the left stack. Above that stack they go into
+//! two half-width columns, each onto the lower one.
 
 use super::any_method::{AnyMethod, Kind, PackInput};
 use super::definition::{Definition, Method, Tuned};

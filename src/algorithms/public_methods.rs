@@ -1,5 +1,5 @@
 //! The four forms in which a caller can write an algorithm. Each returns only positions, from which
-//! the figures are worked out here.
+//! the outcome is worked out here.
 
 use std::fmt;
 use std::panic::RefUnwindSafe;

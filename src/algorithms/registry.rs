@@ -1,4 +1,8 @@
 //! The algorithms that there are: the built-in ones, and those that a program has added.
+//!
+//! Help, colours and the tests' lists follow the list of built-in ones. So does `--algo all`,
+//! unless `plan/runnable.rs` leaves a new one out, as it must to keep the rows of a released
+//! command.
 
 use std::fmt;
 use std::str::FromStr;
@@ -128,7 +132,7 @@ impl Algorithm {
         self.method().is_some_and(AnyMethod::takes_unequal_strips)
     }
 
-    /// Whether it gives only figures that no packing can beat, and no placements.
+    /// Whether it gives only a height and a waste that no packing can beat, and no placements.
     pub(crate) fn is_bound(self) -> bool {
         self.kind() == Some(Kind::Bound)
     }

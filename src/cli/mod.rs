@@ -34,7 +34,10 @@ Examples:
   msp-sim pack --n 400 --k 4 --svg packing.svg
 
 Exit status:
-  0 done, 1 failure, 2 bad usage or input, 3 report --check found a violation, 130 interrupted";
+  0 done, 1 failure, 2 bad usage or input, 3 report --check found a violation, 130 interrupted
+
+Manual:
+  It comes with the source. Start with docs/guides/check-the-bound.md; README.md lists the rest.";
 
 /// Monte Carlo experiments on online multiple strip packing
 #[derive(Parser)]

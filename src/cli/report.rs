@@ -22,6 +22,34 @@ use crate::support::words::{counted, grouped};
 const VIOLATION: u8 = 3;
 
 const EXAMPLES: &str = "\
+Parts:
+  answer      Who wins, by how much, and whether the paper's bound holds, in sentences
+  winners     The winner at each N, for each k, law and order
+  overview    The mean waste over √N of every series
+  limits      That mean beside its predicted limit; with one such series, only if asked for
+  ratios      The mean waste as a multiple of the baseline's
+  parameters  The waste against each parameter that varies
+  growth      The growth fit and the verdict of every series
+  excess      The waste above lp-bound, if that was run, and the share that is unavoidable
+  waste       The mean waste of each series, with its interval
+  quantiles   The spread of the waste over trials
+  overflow    The means of the overflow heights and of the container waste
+  paired      The waste less that of a, on the same rectangles
+  claims      The paper's other claims, each tested
+  figures     In html alone: the main figures of `plot`
+  plan        In html alone: commands that give the same trials again
+
+Columns:
+  The height is divided by N/k, overflow_height by nothing, and the others by √N. Growth is fitted
+  only for the last kind. The paper's claims do not depend on --of.
+
+Filters:
+  A filter is a list of algorithms, or KEY=LIST. A key is algo, k, d, n, engine, widths, heights,
+  sizes, order, strips, params, program, or the name of a parameter. A sample or a table goes by its
+  name, as in sizes=jobs or widths=cdf:beta, with %2C for a comma. A hash goes by its start, as in
+  program=v5e0555. --series keeps a series to which a key does not apply. Whatever --baseline leaves
+  open follows the series that is compared, so k=1 compares each series with itself in one strip.
+
 Examples:
   msp-sim report results/run.csv
   msp-sim report results/run.csv --only all
@@ -56,9 +84,10 @@ pub(super) struct Args {
     // `--series` under the name that it has in `plot`, which hands it on.
     #[arg(long, hide = true, conflicts_with = "series")]
     curves: Vec<String>,
-    /// Keep only these parts; figures and plan are parts of html alone [default: at a terminal, the
-    /// answer and the overview; elsewhere, all]
+    /// Keep only these parts, which are listed below, or all [default: at a terminal, the answer and
+    /// the overview; elsewhere, all]
     #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
+    #[arg(hide_possible_values = true)]
     only: Vec<Section>,
     /// What the labels of LaTeX tables begin with, after `tab:` [default: msp, or msp-COLUMN with --of]
     #[arg(long, value_name = "TEXT")]

@@ -162,7 +162,7 @@ fn percentage(share: f64) -> String {
     }
 }
 
-/// `docs/formats.md` defines the fields.
+/// `docs/reference/formats.md` defines the fields.
 fn as_json((file, found): &Run) -> Value {
     let status = found.as_ref().ok();
     let cell = |&(Cell { series, n, k, d }, done, missing): &(Cell, u64, u64)| {

@@ -4,6 +4,10 @@
 //! later too. Every search of a block is therefore made first, with no branch and no store for the
 //! next one to wait on. The rectangles are then placed in order, and the few whose container has
 //! since been taken search on from it.
+//!
+//! These do not make it faster: starting it earlier, searching a window without first trying the
+//! own container, making that first try with vectors, and joining the AVX2 comparisons into one
+//! mask.
 
 use super::filling::Filling;
 use super::rooms::Rooms;

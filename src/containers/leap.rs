@@ -1,6 +1,22 @@
 //! The leap engine: draws the phase before any container fills (Lemma 2) in aggregate.
 //!
-//! `docs/leap.md` derives the formulas and sizes the approximations.
+//! A leap of M rectangles draws these, and `docs/reference/statistics.md` sizes the approximations:
+//!
+//! | quantity | drawn as | exact? |
+//! |---|---|---|
+//! | the count c in each container | multinomial, with each container's true share of widths | yes |
+//! | its *load*, or total height | normal, with mean c/2 and variance c/12 | in three moments |
+//! | the area in containers | Σ load × mean width, plus a normal term of variance Σc / (36(d+1)²) | in mean, variance and covariance with the loads |
+//! | overflow of type 2 | one rectangle at a time | yes |
+//!
+//! With λ = M/(d+1), a load has mean λ/2, variance at most λ/3 and no term above 1. By Bernstein's
+//! inequality it passes λ/2 + t with a chance of at most exp(−t² / (2(λ + t)/3)). M is the largest
+//! count for which that chance of passing the least room, summed over d containers and four leaps,
+//! is at most 1e-6.
+//!
+//! The normal load's excess kurtosis is off by 1.2/c, and its distribution function by about
+//! 0.028/c. So a leap is taken only when λ ≥ 200. With the paper's d, leaps begin between N = 4e5
+//! and 4.5e5. `storeys` has more and shorter containers, so its leaps begin between 2e6 and 4e6.
 
 use rand::Rng;
 use rand_distr::{Binomial, Distribution, StandardNormal};

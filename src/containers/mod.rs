@@ -1,5 +1,5 @@
 //! The state of a set of containers, and the tuned loops that fill it from a random trial.
-//! They give the figures of the plain rule in `algorithm_a`.
+//! They give the outcome of the plain rule in `algorithm_a`.
 
 mod crowded;
 mod direct;

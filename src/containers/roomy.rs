@@ -1,4 +1,6 @@
 //! The hot loop for most of a trial, while a rectangle is one subtraction from its own container.
+//!
+//! Giving each vector lane a contiguous part of the stream does not make it faster.
 
 use super::filling::Filling;
 use super::supply::Supply;

@@ -1,4 +1,4 @@
-//! The sums over the rectangles so far, and the figures that follow from them.
+//! The sums over the rectangles so far, and the outcome that follows from them.
 
 use super::geometry::Geometry;
 use super::rooms::Rooms;

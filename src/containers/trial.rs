@@ -10,7 +10,7 @@ use crate::support::error::Result;
 use crate::support::monitor::Progress;
 use crate::workload::Draws;
 
-/// Gives the figures of each problem. All must have the same N and d.
+/// Gives the outcome of each problem. All must have the same N and d.
 pub(crate) fn simulate(
     problems: &[Problem],
     draws: &Draws,
@@ -34,10 +34,10 @@ pub(crate) fn simulate(
     }
 
     let Filling { rooms, piles, totals, .. } = &start.filling;
-    let figures = |problem: &Problem| {
+    let outcome = |problem: &Problem| {
         let tallest = piles[strip_counts.partition_point(|&k| k < problem.k())].tallest();
         let outcome = totals.outcome(&Geometry::of(problem), rooms, tallest);
         Simulated { outcome, leap_abandoned: start.leap_abandoned }
     };
-    Ok(problems.iter().map(figures).collect())
+    Ok(problems.iter().map(outcome).collect())
 }

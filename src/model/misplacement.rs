@@ -25,7 +25,7 @@ impl Checked {
 /// The first rectangle, in arrival order, that lies outside the strips or on an earlier one.
 pub(crate) struct Misplacement {
     pub(crate) message: String,
-    /// The rectangles before it. Only the placements count, and not the figures.
+    /// The rectangles before it. Only the placements count, and not the outcome.
     pub(crate) before: Packing,
     /// Where it lies. If it is outside the strips, this is next to the edge that it has crossed.
     pub(crate) shown_at: Placement,

@@ -1,4 +1,4 @@
-//! The problem and its solutions: rectangles, strips, packings and their figures.
+//! The problem and its solutions: rectangles, strips, packings and their outcomes.
 //!
 //! Sizes are whole numbers, so every fit test and sum is exact.
 

@@ -1,8 +1,8 @@
-//! The figures of a finished packing.
+//! The measurements of a finished packing.
 
 use super::scale::{Scale, product};
 
-/// The figures of one packing, each the float nearest to its exact value.
+/// The measurements of one packing, each the float nearest to its exact value.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {

@@ -137,7 +137,7 @@ pub struct Packing {
 }
 
 impl Packing {
-    /// The packing's figures.
+    /// The packing's height, waste and other measurements.
     pub fn outcome(&self) -> Outcome {
         self.outcome
     }

@@ -1,4 +1,4 @@
-//! Turns the positions that an online or offline method returns into figures and placements.
+//! Turns the positions that an online or offline method returns into an outcome and placements.
 
 use super::misplacement::{blame, outside_message};
 use super::outcome::Outcome;

@@ -1,4 +1,8 @@
 //! Runs the plotting code of the Python package, of which this binary carries a copy.
+//!
+//! That code gets the flags of `plot` as JSON, and takes its curves and their labels from the
+//! report. It saves figures through the unlisted command `store-figures`, so they pass the same
+//! `Gate` as any output.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};

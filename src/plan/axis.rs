@@ -1,4 +1,28 @@
 //! The axes on which a sweep can vary, other than N, and a series: one choice on each of them.
+//!
+//! A new axis is defined in five places. First ask whether a parameter would do.
+//!
+//! | file | change |
+//! |---|---|
+//! | this one | A field of `SeriesKey`, with its usual value in `PLAIN`, and an `Axis` at the end of `ALL`. |
+//! | `plan/choices.rs` | The list of its values, with a line in `new`, `read`, `written`, `series_of` and `union`. |
+//! | `support/setting.rs` | A `Setting`, with its key in configs. |
+//! | `cli/shared_args.rs` | Its flag, for both `sweep` and `pack`. |
+//! | `results/columns.rs` | An `axis_column!` line at the end of `COLUMNS`. |
+//!
+//! Configs, resuming, merging, pairing, filters and most of the report then follow. The places
+//! below do not. Searching for `Order` finds a model for each.
+//!
+//! | file | what it needs |
+//! |---|---|
+//! | `plan/builder.rs`, `plan/cell.rs` | The library's setter and getter, and its place in the order of rows. |
+//! | `results/frozen_names.rs` | Its words in default file names. |
+//! | `results/reproduction.rs` | Its flag in the commands on a report's page. |
+//! | `report/csv_fields.rs`, `files/output/kinds/mod.rs` | A last column of the report's CSV, whose header marks an earlier report. |
+//! | `report/detail.rs`, `report/page/terms.rs` | Whether series that differ on it share a table, and its explanation. |
+//! | `report/answer/names.rs`, `plan/comparison.rs` | Any wording of its own, in the answer and in the refusal of a stored row. |
+//! | `python/msp_sim/plotting/curves.py` | Whether it may split a figure into panels. |
+//! | `python/msp_sim/frames.py` | The type of its column. |
 
 use std::collections::BTreeMap;
 use std::fmt;

@@ -1,4 +1,9 @@
 //! A random trial, and its rectangles as the kernels hold them.
+//!
+//! A draw gives 40 bits of width and 24 of height, because widths must be dealt fairly between
+//! containers. At N = 1e12 there are two million, and a 32-bit width would give some a share 0.05%
+//! larger than others, which is over a quarter of the standard deviation of a load. A 24-bit height
+//! changes the variance of heights by less than one part in 10^13.
 
 use crate::model::{RANDOM_HEIGHT_BITS, RANDOM_WIDTH_BITS, Rectangle};
 

@@ -43,18 +43,18 @@ impl CellTable<'_> {
     }
 
     /// On a page, the mean is rounded to its margin. Elsewhere the margin has a column of its own.
-    fn estimate(&self, title: Text, places: usize, figures: MeanAndHigh) -> Vec<Column> {
-        let margin = |cell: &CellSummary| Some(figures(cell).1? - figures(cell).0?);
+    fn estimate(&self, title: Text, places: usize, numbers: MeanAndHigh) -> Vec<Column> {
+        let margin = |cell: &CellSummary| Some(numbers(cell).1? - numbers(cell).0?);
         if self.style.is_typeset() {
             let entry = |cell: &CellSummary| {
-                Some(with_margin(figures(cell).0?, margin(cell), cell.ci_reliable))
+                Some(with_margin(numbers(cell).0?, margin(cell), cell.ci_reliable))
             };
             return vec![self.column(title, entry)];
         }
         let margins = self.column("± 95%", |cell| {
             Some(marked(format!("{:.places$}", margin(cell)?).into(), cell.ci_reliable))
         });
-        vec![self.floats(title, places, |cell| figures(cell).0), margins]
+        vec![self.floats(title, places, |cell| numbers(cell).0), margins]
     }
 
     pub(super) fn keys(&self) -> Vec<Column> {
@@ -87,11 +87,11 @@ impl CellTable<'_> {
     /// The mean over its unit, unless that is 1.
     pub(super) fn scaled_with_margin(&self) -> Vec<Column> {
         let (unit, places) = (self.measure.unit(), self.places()[1]);
-        let figures: MeanAndHigh =
+        let numbers: MeanAndHigh =
             |cell| (Some(cell.scaled_mean()), cell.scaled_interval().map(|it| it.1));
         match unit {
             Unit::One => Vec::new(),
-            _ => self.estimate(Text::formula(unit.as_divisor()), places, figures),
+            _ => self.estimate(Text::formula(unit.as_divisor()), places, numbers),
         }
     }
 
@@ -144,14 +144,14 @@ impl CellTable<'_> {
     }
 
     pub(super) fn overflow(&self) -> Vec<Column> {
-        let column = |title: Text, measure: Measure, figures: MeanAndHigh| {
+        let column = |title: Text, measure: Measure, numbers: MeanAndHigh| {
             self.column(title, |cell| {
-                let (mean, high) = (figures(cell).0?, figures(cell).1);
+                let (mean, high) = (numbers(cell).0?, numbers(cell).1);
                 let is_reliable = !cell.doubtful_overflow.contains(&measure);
                 Some(with_margin(mean, high.map(|high| high - mean), is_reliable))
             })
         };
-        let plain = |measure: Measure, figures| column(measure.symbol(), measure, figures);
+        let plain = |measure: Measure, numbers| column(measure.symbol(), measure, numbers);
         vec![
             plain(Measure::H1, |it| (it.mean_h1, it.h1_ci_high)),
             plain(Measure::H2, |it| (it.mean_h2, it.h2_ci_high)),

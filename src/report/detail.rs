@@ -15,7 +15,7 @@ use crate::plan::Axis;
 use crate::statistics::paper::{Claim, PAPER_OF_2019, Status};
 use crate::support::lean;
 use crate::support::text::{Text, text};
-use crate::support::words::{compact, counted, figure, grouped};
+use crate::support::words::{compact, counted, five_digits, grouped};
 
 /// A part's columns, and those by which its labels are counted if they are others.
 type Columns = (Vec<Column>, Option<Vec<Column>>);
@@ -185,7 +185,7 @@ fn claims(group: &[SeriesSummary]) -> Vec<Column> {
         {
             match results().filter(|result| result.status == status).count() {
                 0 => {}
-                _ if group.len() == 1 => rows.push((claim, status, claim.figure.clone())),
+                _ if group.len() == 1 => rows.push((claim, status, claim.evidence.clone())),
                 _ if status == Status::Untested => {}
                 count => {
                     let cells = counted(group.len() as u64, "cell");
@@ -200,7 +200,7 @@ fn claims(group: &[SeriesSummary]) -> Vec<Column> {
         Column::words("claim", rows.iter().map(|(claim, ..)| &claim.claim)).key(),
         Column::words("section", rows.iter().map(|(claim, ..)| section(claim))),
         Column::words("result", rows.iter().map(|(_, status, _)| status.name())),
-        Column::words("figure", rows.iter().map(|(.., figure)| figure)),
+        Column::words("evidence", rows.iter().map(|(.., evidence)| evidence)),
     ]
 }
 
@@ -230,7 +230,7 @@ fn quantile_note(report: &Report) -> Option<Text> {
         text!(
             "The largest cells have too many trials to hold, so their quantiles are approximate: each is \
              within {}% of its exact value. The maximum is exact.",
-            figure((1e6 * error).ceil() / 1e4)
+            five_digits((1e6 * error).ceil() / 1e4)
         )
     })
 }

@@ -19,7 +19,7 @@ pub(super) fn pairs_with_bound(
     (measure == Measure::Waste && cell.competes()).then_some(pairs)
 }
 
-// `docs/formats.md` defines the fields.
+// `docs/reference/formats.md` defines the fields.
 #[derive(Default, Serialize)]
 pub(super) struct Excess {
     pub(super) unavoidable_share: Option<f64>,

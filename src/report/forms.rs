@@ -174,6 +174,6 @@ fn verdict(SeriesSummary { growth, .. }: &SeriesSummary) -> Option<Text> {
         growth.verdict.name(),
         compact(growth.beta_from_n?),
         compact(growth.fit_to_n?),
-        growth.figure()?
+        growth.beta_text()?
     ))
 }

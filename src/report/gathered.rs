@@ -17,7 +17,7 @@ use crate::statistics::{AxisLabels, Measure};
 use crate::support::lean;
 use crate::workload::ContentId;
 
-/// What some rows show: the figures of each cell, and the growth of each series with N.
+/// What some rows show: a summary of each cell, and the growth of each series with N.
 #[derive(Serialize)]
 pub struct Report {
     pub(crate) series: Vec<SeriesSummary>,
@@ -117,7 +117,7 @@ impl Report {
         self.findings.iter().map(|line| line.text.plain())
     }
 
-    /// Every figure, as `msp-sim report --format json` gives it.
+    /// Every number, as `msp-sim report --format json` gives it.
     pub fn to_json(&self) -> String {
         serde_json::to_string_pretty(self).expect("every key is a string")
     }
@@ -145,7 +145,7 @@ impl Report {
             let broken =
                 claims.iter().filter(|claim| claim.per_trial && claim.status == Status::Failed);
             violations.extend(
-                broken.map(|claim| format!("{key}: {} fails {}", claim.claim, claim.figure)),
+                broken.map(|claim| format!("{key}: {} fails {}", claim.claim, claim.evidence)),
             );
         }
         violations

@@ -93,8 +93,8 @@ pub(super) fn growth(report: &Report, is_asked_for: bool, document: &mut Documen
             column(text!("from $N$"), true, |it| {
                 Some(Text::formula(compact(it.n_exponent_from_n?)))
             }),
-            column("nearest law".into(), false, |it| {
-                Some(it.best_law.map_or("no law fits".into(), Text::formula))
+            column("nearest rate".into(), false, |it| {
+                Some(it.best_rate.map_or("none fits".into(), Text::formula))
             }),
         ];
         add_table(

@@ -1,4 +1,8 @@
 //! The report: what some rows show, and its tables and sentences in each format.
+//!
+//! A `Report` holds a summary of each cell and series, and the answer. Sentences, captions and
+//! entries are `Text`, in which each formula is marked as one, so no format of a `Document` has to
+//! guess.
 
 mod answer;
 mod cell_table;

@@ -8,7 +8,7 @@ use super::excess::pairs_with_bound;
 use super::summary::{CellSummary, ReportTally};
 use super::used_d::UsedD;
 use crate::plan::{Axis, Scope, SeriesKey};
-use crate::statistics::paper::{Claim, Growth, LawFit, Limits, Points, Verdict, test_claims};
+use crate::statistics::paper::{Claim, Growth, Limits, Points, RateFit, Verdict, test_claims};
 use crate::statistics::{Measure, Unit};
 use crate::support::lean;
 use crate::support::text::{Text, text};
@@ -20,7 +20,7 @@ pub(super) const SAMPLE_CAVEAT: &str = "Once $N$ is far above a sample's size, i
     repeat; so that growth is true of the sample, and need not be of the law behind it.";
 
 /// The cells that differ only in N, and how their mean waste grows with it.
-// `docs/formats.md` defines the fields.
+// `docs/reference/formats.md` defines the fields.
 #[derive(Serialize)]
 pub struct SeriesSummary {
     #[serde(skip)]
@@ -38,7 +38,8 @@ pub struct SeriesSummary {
     pub(super) labels: serde_json::Map<String, serde_json::Value>,
     /// Each parameter that any series of this algorithm sets. `None` is a default that is not known.
     pub(crate) parameters: BTreeMap<&'static str, Option<f64>>,
-    pub(crate) laws: Vec<LawFit>,
+    #[serde(rename = "laws")]
+    pub(crate) rates: Vec<RateFit>,
     pub(crate) claims: Vec<Claim>,
     pub(crate) cells: Vec<CellSummary>,
     /// For its last cell.
@@ -116,7 +117,7 @@ impl SeriesSummary {
             labels: labels(&key, used_d),
             colour: key.algo.definition().map(|definition| definition.colour),
             parameters,
-            laws: points.as_ref().map(Points::laws).unwrap_or_default(),
+            rates: points.as_ref().map(Points::rates).unwrap_or_default(),
             claims,
             limit_distribution: cells
                 .last()

@@ -26,10 +26,10 @@ pub(crate) fn sweep_tally() -> ReportTally {
     report_tally(Measure::Waste, Filter::default())
 }
 
-/// The figures of one cell over all its trials. [`Report::to_json`](crate::Report::to_json) has more.
+/// The summary of one cell over all its trials. [`Report::to_json`](crate::Report::to_json) has more.
 ///
 /// They are of the waste, unless the report is [of](crate::Results::of) another column.
-// `docs/formats.md` defines the fields.
+// `docs/reference/formats.md` defines the fields.
 #[derive(Serialize)]
 pub struct CellSummary {
     /// Where engines are pooled, this always names the direct one.

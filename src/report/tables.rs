@@ -1,4 +1,5 @@
-//! What all the report's tables share: their keys, the names of series, and figures with their margins.
+//! What all the report's tables share: their keys, the names of series, and numbers with their
+//! margins.
 
 use super::distinction::varying_axes;
 use super::document::{Column, DOUBT, LEAP, Style};
@@ -85,7 +86,7 @@ pub(super) fn marked(text: Text, is_reliable: bool) -> Text {
     if is_reliable { text } else { text!("{}{}", text, DOUBT) }
 }
 
-/// Marks a figure of the leap engine in a series of both engines.
+/// Marks a number of the leap engine in a series of both engines.
 pub(super) fn marked_if_leap(text: Text, cell: &CellSummary) -> Text {
     if cell.is_pooled_leap() { text!("{} {}", LEAP, text) } else { text }
 }

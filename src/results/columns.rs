@@ -1,4 +1,9 @@
 //! The one table of columns. The header, the writer, the parser and `pack`'s JSON all follow it.
+//!
+//! A new column needs a field of `Outcome`, with its value in `ZERO`; an entry at the end of
+//! `COLUMNS`, of the form `CsvColumn { first_format, is_needed_by, ..column!(…) }`; and its type in
+//! `python/msp_sim/frames.py`. No cell that a release could run may need it, since those files keep
+//! their bytes.
 
 use std::ops::Range;
 

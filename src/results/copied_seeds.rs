@@ -3,12 +3,15 @@
 //! R and spreadsheets hold a number as a float, so the seed 1758000000123456789 is saved as
 //! 1.75800000012346e+18. The copy would then pass for fresh trials.
 //!
-//! One equal row proves little: with `--n 2 --widths grid:2`, two seeds often give the same figures, and
-//! dropping those rows would bias the mean. So two seeds are judged by all the trials that they share
-//! at one N. One is a copy of the other if all of those agree, and also
+//! One equal row proves little: with `--n 2 --widths grid:2`, two seeds often give the same
+//! results, and dropping those rows would bias the mean. So two seeds are judged by all the trials
+//! that they share at one N. One is a copy of the other if all of those agree, and also
 //!
 //! - chance is very unlikely to have done that, or
 //! - one seed is the other one rounded, and the sizes leave something to chance.
+//!
+//! Past 65,536 rows at one N, only a scattered part of the trials is compared, so a copy of just a
+//! few rows can be missed.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -78,7 +81,7 @@ struct KeptRow {
     origin: SeedInFile,
     cell: u32,
     trial: u64,
-    figures: [f64; 3],
+    numbers: [f64; 3],
 }
 
 impl KeptRow {
@@ -100,7 +103,7 @@ impl CopyFinder {
             origin: SeedInFile { file: *file, seed: row.seed },
             cell: *self.cell_numbers.entry(row.cell).or_insert(next_number),
             trial: row.trial,
-            figures: figures(row),
+            numbers: numbers(row),
         });
         if self.kept.len() == ROWS_BEFORE_THINNING.max(self.thinned_to * 3 / 2) {
             self.halvings += 1;
@@ -147,13 +150,13 @@ fn is_kept(trial: u64, halvings: u32) -> bool {
     trial.wrapping_mul(0x9E37_79B9_7F4A_7C15).leading_zeros() >= halvings
 }
 
-fn figures(row: &Row) -> [f64; 3] {
+fn numbers(row: &Row) -> [f64; 3] {
     [row.outcome.area, row.outcome.height, row.outcome.s_sp]
 }
 
 /// Whether two rows agree but for the digits that saving a copy may lose.
 pub(super) fn have_same_figures(a: &Row, b: &Row) -> bool {
-    agree(figures(a), figures(b))
+    agree(numbers(a), numbers(b))
 }
 
 fn agree(a: [f64; 3], b: [f64; 3]) -> bool {
@@ -162,11 +165,11 @@ fn agree(a: [f64; 3], b: [f64; 3]) -> bool {
 
 /// The pairs of seeds that agree on some trial. Sorting by area makes such rows neighbours.
 fn suspects(rows: &mut [KeptRow]) -> BTreeSet<(u64, u64)> {
-    rows.sort_by(|a, b| a.key().cmp(&b.key()).then(a.figures[0].total_cmp(&b.figures[0])));
+    rows.sort_by(|a, b| a.key().cmp(&b.key()).then(a.numbers[0].total_cmp(&b.numbers[0])));
     let agreeing = rows
         .iter()
         .tuple_windows()
-        .filter(|(a, b)| a.key() == b.key() && agree(a.figures, b.figures));
+        .filter(|(a, b)| a.key() == b.key() && agree(a.numbers, b.numbers));
     lean::set(
         agreeing.map(|(a, b)| (a.origin.seed.min(b.origin.seed), a.origin.seed.max(b.origin.seed))),
     )
@@ -178,7 +181,7 @@ fn shared_if_all_agree(a: &[KeptRow], b: &[KeptRow]) -> Option<Vec<(KeptRow, Kep
     let shared = few.iter().filter_map(|row| {
         Some((*row, many[many.binary_search_by_key(&row.key(), KeptRow::key).ok()?]))
     });
-    shared.map(|(a, b)| agree(a.figures, b.figures).then_some((a, b))).collect()
+    shared.map(|(a, b)| agree(a.numbers, b.numbers).then_some((a, b))).collect()
 }
 
 /// At most the chance that independent trials of one cell would all agree. It is the lesser of two bounds.
@@ -197,7 +200,7 @@ fn chance_of_agreeing(rows: &[(KeptRow, KeptRow)], sizes: Sizes) -> f64 {
     let unknown = if rows.len() == 1 { 0.5 } else { 1.0 };
     let by_size = likeliest.map_or(unknown, |share| share.powf(rows.len() as f64));
     let ln_orders = |count: usize| libm::lgamma(count as f64 + 1.0);
-    let repeats = rows.iter().map(|(row, _)| row.figures[0].to_bits()).counts();
+    let repeats = rows.iter().map(|(row, _)| row.numbers[0].to_bits()).counts();
     let ln_by_order = lean::sorted(repeats.into_values()).into_iter().map(ln_orders).sum::<f64>()
         - ln_orders(rows.len());
     by_size.min(libm::exp(ln_by_order))

@@ -6,6 +6,8 @@
 //! ```
 //!
 //! It only repeats what a full parse has made of the same text, and declines any other line.
+//!
+//! Quoted fields, and files with 1,024 or more cells at one N, therefore take the slower way.
 
 use std::collections::HashMap;
 

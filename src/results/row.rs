@@ -16,7 +16,7 @@ pub struct Row {
     pub seed: u64,
     /// The trial's number, from 0.
     pub trial: u64,
-    /// The figures.
+    /// What the trial measured.
     pub outcome: Outcome,
 }
 
@@ -65,7 +65,7 @@ pub(super) struct Entry {
     pub(super) row: Row,
     pub(super) file: usize,
     pub(super) line: u64,
-    /// Whether the file gave it another seed, and so may have rounded its figures too.
+    /// Whether the file gave it another seed, and so may have rounded its numbers too.
     pub(super) is_copy: bool,
 }
 

@@ -120,7 +120,7 @@ impl<'a> TrialFiles<'a> {
         }
         for (copy, original) in &copied.pairs {
             self.listener.warn(&format!(
-                "rows of seed {} in {} have the figures of seed {} in {}, so they are taken for a copy, and \
+                "rows of seed {} in {} have the results of seed {} in {}, so they are taken for a copy, and \
                  count once under the latter seed. R and spreadsheets round a long seed unless they read it as text",
                 copy.seed,
                 self.paths[copy.file].display(),

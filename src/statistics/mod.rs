@@ -1,5 +1,5 @@
 //! Tallies, pairing, intervals and fits, for any number in a row. `paper` is their one client that
-//! knows of Algorithm A. `docs/statistics.md` explains the methods.
+//! knows of Algorithm A. `docs/reference/statistics.md` explains the methods.
 
 mod cell_tally;
 mod contrast;

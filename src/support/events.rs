@@ -2,6 +2,8 @@
 //!
 //! The terminal spells each event, or passes it to the Python package as JSON. A library caller's
 //! [`Monitor`](crate::Monitor) hears the warnings and the information.
+//!
+//! The JSON is no public interface, since the package and the binary are released together.
 
 use std::panic::RefUnwindSafe;
 use std::time::Duration;

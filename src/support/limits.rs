@@ -1,4 +1,4 @@
-//! The sizes past which a request is refused. `docs/limits.md` gives the reasons.
+//! The sizes past which a request is refused. `docs/reference/limits.md` gives the reasons.
 
 /// Rectangles in a trial. Each algorithm states a limit of its own, at most this one.
 pub(crate) const N: u64 = 10_000_000_000_000;

@@ -32,7 +32,7 @@ pub(crate) fn compact(number: u64) -> String {
 }
 
 /// Writes a measured value to five significant digits, without trailing zeros.
-pub(crate) fn figure(value: f64) -> String {
+pub(crate) fn five_digits(value: f64) -> String {
     let magnitude = if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 };
     if !(-6..15).contains(&magnitude) {
         return format!("{value:.3e}");
@@ -128,7 +128,7 @@ fn unknown_choice(kind: &str, text: &str, names: &[&str]) -> Error {
     Error::Input(format!("unknown {kind} {text};{suggestion} {verb} from {names}"))
 }
 
-/// Writes a figure and `LOW to HIGH`, with enough decimals to tell the ends from each other and from
+/// Writes a number and `LOW to HIGH`, with enough decimals to tell the ends from each other and from
 /// a `landmark`, such as a ratio of 1.
 pub(crate) fn with_interval(
     value: f64,

@@ -1,4 +1,16 @@
 //! Runs a plan: its pilot, its threads and its output.
+//!
+//! 1. `Checkpoint` marks the rows that the file holds already, and `runner_within_memory` checks
+//!    that the rest can be computed.
+//! 2. `PreparedCells` groups the missing rows into units of about a millisecond. In a unit, cells
+//!    with the same containers share one filling, and cells with the same held rectangles share one
+//!    sort.
+//! 3. The `Runner` computes units on a rayon pool, and hands rows over in order through a bounded
+//!    window.
+//! 4. `ResultsFile` appends them. A `Tally` takes them too, so a sweep's summary and `report` are
+//!    one piece of code.
+//!
+//! `SpotCheck` runs some trials of a user's algorithm again, before and after the rest.
 
 mod append;
 mod budget;

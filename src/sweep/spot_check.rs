@@ -62,7 +62,7 @@ impl SpotCheck {
             let mut others = stored.iter().filter(|row| row.cell != old.cell);
             let neighbour = others.find(|row| row.cell.series.algo == algo).unwrap_or(old);
             if let Some(other) = another_result(new, neighbour, plan, runner)? {
-                warn_unrepeatable(new, &figures(&other), runner);
+                warn_unrepeatable(new, &numbers(&other), runner);
                 check.unrepeatable.insert(algo);
             } else {
                 announce_change(new, path, plan, runner);
@@ -92,7 +92,7 @@ impl SpotCheck {
             }
             match run_again(&[first], plan, runner).map(|rows| rows[0]) {
                 Ok(again) if agree(&first, &again) => {}
-                Ok(again) => warn_unrepeatable(&first, &figures(&again), runner),
+                Ok(again) => warn_unrepeatable(&first, &numbers(&again), runner),
                 // Every row is finished by now, so this is no reason to fail.
                 Err(Error::Failure(cause) | Error::Input(cause)) => {
                     let cause = cause.lines().next().unwrap_or_default();
@@ -151,7 +151,7 @@ fn agree(known: &Row, new: &Row) -> bool {
     digits(known) == digits(new)
 }
 
-fn figures(Row { outcome, .. }: &Row) -> String {
+fn numbers(Row { outcome, .. }: &Row) -> String {
     format!("s_sp = {} at a height of {}", outcome.s_sp, outcome.height)
 }
 
@@ -176,8 +176,8 @@ fn refusal(old: &Row, new: &Row, path: &Path, runner: &Runner) -> Error {
         path.display(),
         old.trial,
         old.cell,
-        figures(old),
-        figures(new)
+        numbers(old),
+        numbers(new)
     ))
 }
 
@@ -189,7 +189,7 @@ fn warn_unrepeatable(row: &Row, second_result: &str, runner: &Runner) {
         row.cell.series.algo,
         row.trial,
         row.cell,
-        figures(row)
+        numbers(row)
     ));
 }
 

@@ -155,7 +155,8 @@ pub enum Engine {
     /// Draws and packs every rectangle.
     #[default]
     Direct,
-    /// Draws the early phase in aggregate: the same distribution, but other rectangles.
+    /// Draws the early phase in aggregate. Its trials have other rectangles, and very nearly the
+    /// same distribution.
     Leap,
 }
 

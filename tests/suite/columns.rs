@@ -1,4 +1,4 @@
-//! Reports of other columns than the waste. `tests/test_statistics.py` checks their figures.
+//! Reports of other columns than the waste. `tests/test_statistics.py` checks their numbers.
 
 use crate::support::{Folder, answer_of, fixture, mean, numbers, report_of, rows_of};
 

@@ -43,7 +43,7 @@ fn the_lower_bound_of_nearly_equal_widths_is_exact_in_little_memory() {
     let (folder, plan) =
         (Folder::new(), "--algo lower-bound --n 3e7 --k 1 --widths uniform:0.499:0.501");
     let ran = folder.shell(&format!("ulimit -v 700000; exec \"$0\" pack {plan} --format json"));
-    // The figure that sorting all the rectangles gives.
+    // The number that sorting all the rectangles gives.
     assert_eq!(ran.exits(0).json()["s_sp"], 3020.4113118162663);
 }
 

@@ -17,7 +17,7 @@ struct Space {
     y: i128,
 }
 
-/// The rule of `docs/on-demand.md`, with plain lists.
+/// The rule of `src/algorithms/on_demand/rule.rs`, with plain lists.
 fn plain(all: &[Rectangle], strips: &[u64]) -> Vec<Place> {
     let (mut containers, mut gaps, mut tops) =
         (Vec::<Space>::new(), Vec::new(), vec![0; strips.len()]);

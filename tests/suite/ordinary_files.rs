@@ -136,7 +136,8 @@ fn the_advised_sacct_command_lists_everyones_past_jobs() {
     for part in ["--allusers", "--starttime", ",Start", ",State"] {
         assert!(command.contains(part), "{command}");
     }
-    let manual = std::fs::read_to_string(crate::support::project("docs/pack.md")).unwrap();
+    let manual =
+        std::fs::read_to_string(crate::support::project("docs/guides/own-workload.md")).unwrap();
     assert!(manual.contains(command));
 }
 

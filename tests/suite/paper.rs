@@ -113,7 +113,7 @@ fn a_k_that_outgrows_the_root_is_never_called_within_the_bound() {
         let (series, text) = (&report["series"][0], folder.ok("report a.csv").out);
         assert_eq!(series["verdict"], verdict, "{k}");
         assert_eq!(series["best_law"].is_string(), has_law, "{k}");
-        assert_eq!(text.contains("no law fits"), !has_law, "{k}");
+        assert_eq!(text.contains("none fits"), !has_law, "{k}");
         assert_ne!(series["best_law"], "√(N ln N)");
         let cell = &series["cells"][3];
         let per_k = number(cell, "mean") / number(cell, "k");

@@ -40,7 +40,7 @@ fn leap_figures_are_marked_and_the_mark_is_explained() {
     let folder = Folder::new();
     folder.write("a.csv", rows_of(DIRECT) + &rows_of(LEAP));
     let text = folder.ok("report a.csv --pool-engines --series a --only overview").out;
-    assert!(text.contains("a ‡ marks the leap engine's figures, at N = 1e6 and 1e7."), "{text}");
+    assert!(text.contains("a ‡ marks the leap engine's results, at N = 1e6 and 1e7."), "{text}");
     let marked = text.lines().skip(1).filter(|line| line.contains('‡'));
     assert_eq!(Vec::from_iter(marked.map(|line| &line[..3])), ["1e6", "1e7"]);
     assert!(!folder.ok("report a.csv").out.contains('‡'));

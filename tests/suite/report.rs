@@ -1,4 +1,4 @@
-//! Verdicts, claims and formats. `tests/test_statistics.py` compares the figures with SciPy's.
+//! Verdicts, claims and formats. `tests/test_statistics.py` compares the numbers with SciPy's.
 
 use serde_json::Value;
 

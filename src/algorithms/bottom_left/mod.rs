@@ -3,6 +3,10 @@
 //!
 //! The free space is kept as its *holes*: the empty rectangles that no larger empty one contains.
 //! They overlap each other. The place wanted is always the corner of one.
+//!
+//! Its time goes to rebuilding the summaries of old holes, so a flat list of the newest does not
+//! help. The worst known order is by falling width: each narrow rectangle then lowers thousands of
+//! holes.
 
 mod front;
 mod hole;

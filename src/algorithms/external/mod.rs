@@ -1,4 +1,5 @@
-//! An algorithm that is another program, in any language. `docs/own-algorithm.md` has the protocol.
+//! An algorithm that is another program, in any language. `docs/guides/own-algorithm.md` has the
+//! protocol.
 
 mod caller;
 mod dialogue;

@@ -160,7 +160,7 @@ fn in_unequal_strips(
         }
     })?;
     let (total, area) = (widths.total_above(0), areas.iter().sum::<u128>());
-    // Rounding keeps the order of numbers, so the greatest rounded figure is that of the best bound.
+    // Rounding keeps the order of numbers, so the greatest rounded value is that of the best bound.
     let mut height = scale.height(tallest.into(), 1);
     let enclosed = product(total, scale.strip_width) * u128::from(tallest);
     let mut s_sp = scale.area(enclosed.saturating_sub(product(area, widest)), widest);

@@ -1,5 +1,5 @@
 //! On demand: Algorithm A's containers, opened only as they are needed. It is told neither N nor the
-//! law of sizes. `rule` is the algorithm, and `docs/on-demand.md` explains it.
+//! law of sizes. `rule` is the algorithm, and `measures` has the lengths that it works with.
 
 mod measures;
 mod rule;

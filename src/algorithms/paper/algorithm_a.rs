@@ -5,7 +5,7 @@
 //! number of these pairs, which reach a height of N/(4k). [`Geometry`] gives their positions.
 //!
 //! `pack` and [`OnlinePacker`](crate::OnlinePacker) run this code. Sweeps run the tuned loops in
-//! `containers`, which are tested to give the same figures.
+//! `containers`, which are tested to give the same outcome.
 
 use crate::containers::{Geometry, Piles, Rooms, Totals};
 use crate::model::{ExactPlacement, Outcome, Rectangle, Slot};
@@ -61,7 +61,7 @@ impl AlgorithmA {
         geometry.above(strip, below, slot)
     }
 
-    /// The figures of the rectangles placed so far.
+    /// The outcome of the rectangles placed so far.
     pub(super) fn outcome(&self) -> Outcome {
         self.totals.outcome(&self.geometry, &self.rooms, self.piles.tallest())
     }

@@ -46,7 +46,7 @@ pub(super) static A1: Definition = Definition {
 pub(super) static TRUSHNIKOV: Definition = Definition {
     name: "trushnikov",
     title: "Trushnikov",
-    help: "A's containers in one strip of width k, with one pile of overflow",
+    help: "The paper's §2: A's containers and one pile, in a single strip of width k",
     colour: "#cc79a7",
     max_n: limits::N,
     memory,

@@ -47,7 +47,7 @@ impl OnlinePacker {
         Ok(self.algorithm.place(rectangle).rounded(&scale, geometry.denominators()))
     }
 
-    /// The figures of the rectangles placed so far.
+    /// The outcome of the rectangles placed so far.
     pub fn outcome(&self) -> Outcome {
         self.algorithm.outcome()
     }

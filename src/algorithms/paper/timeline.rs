@@ -1,4 +1,9 @@
 //! The end of one trial of Algorithm A, beside what the paper's proof allows at each moment.
+//!
+//! A container is *full* once it is filled above U − 1. Only a rectangle whose own container is in
+//! the run of widest full ones can overflow. With r rectangles to come, Lemma 3 bounds that run by
+//! d · 10 N ln N / r², for √N ln 10N ≤ r ≤ N^(3/4). The paper states Lemma 4 without a constant, so
+//! its bound here is the sum in its proof.
 
 use serde::Serialize;
 
@@ -11,7 +16,7 @@ use crate::workload::{Arrivals, Draws};
 
 const MOMENTS_A_DECADE: f64 = 40.0;
 
-/// The state when some rectangles remain. `docs/formats.md` defines the fields.
+/// The state when some rectangles remain. `docs/reference/formats.md` defines the fields.
 #[derive(Serialize)]
 pub(crate) struct Snapshot {
     remaining: u64,

@@ -2,6 +2,10 @@
 //!
 //! Each round sets a ceiling, swaps random pairs in an order, and keeps a swap if no more area is
 //! left out. The work is counted, never timed, so every machine gives the same packing.
+//!
+//! When a round stalls, the next starts from another sorted order. The ceiling alternates between
+//! the lower bound and a little below the best height so far. The seed is fixed, so the height
+//! depends on the set of rectangles alone, and not on their order or their units.
 
 mod fill;
 mod order;

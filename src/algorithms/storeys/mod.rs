@@ -1,8 +1,23 @@
-//! Storeys: Algorithm A's idea, built twice. `docs/storeys.md` explains it.
+//! Storeys: Algorithm A's idea, built twice.
 //!
 //! The first storey of containers is a little too small on purpose. When few rectangles remain,
 //! nearly all the randomness has been seen, and a second storey supplies just the room that is missing.
 //! `storeys-lp` is the same with a second planner, which is in `patterns`.
+//!
+//! 1. Widths are rounded up to classes. The law gives the height that each class expects from one
+//!    rectangle. For a file, the law is the histogram of its sizes.
+//! 2. The first storey is planned for a little under N rectangles.
+//! 3. A rectangle takes the narrowest container that is wide enough and has room, as in A.
+//! 4. In the *endgame*, a nearly full container of about the right width comes first, since few
+//!    rectangles could still fill it.
+//! 5. When T rectangles remain, or sooner if one finds no room, the second storey is planned. Each
+//!    class gets the height that those are expected to need, less the room that it still has. Both
+//!    storeys stay open.
+//! 6. A rectangle that still finds no room overflows onto the lowest strip.
+//!
+//! `parameters` has T and the other constants, and `planner` lays out a storey. For uniform widths
+//! the first storey is Algorithm A's pairs, with none cut by the end of a strip, so the leap engine
+//! can serve it.
 
 mod building;
 mod demand;

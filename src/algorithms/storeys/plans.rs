@@ -1,4 +1,7 @@
 //! What each storey must supply, and which of the two planners lays it out.
+//!
+//! `storeys-lp` takes the plan of its linear program only if that is lower than the greedy one. If
+//! the first storey does not take it, the second is greedy too.
 
 use std::sync::Arc;
 

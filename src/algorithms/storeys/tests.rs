@@ -8,7 +8,7 @@ use crate::model::Slot;
 use crate::random::Trial;
 use crate::workload::Sizes;
 
-/// The slot of each rectangle, by the numbered steps of `docs/storeys.md`.
+/// The slot of each rectangle, by the numbered steps of this folder's `mod.rs`.
 fn plain_slots(building: Building, all: &[Rectangle]) -> Vec<Slot> {
     let mut building = first_storey(building, Progress::UNHEARD, |_| Ok(())).unwrap();
     let (parameters, classes) = (building.parameters, building.demand.widths.len());

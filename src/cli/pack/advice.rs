@@ -7,7 +7,7 @@ use crate::import::Instance;
 use crate::support::error::{Error, Result};
 use crate::support::events::Listener;
 use crate::support::monitor::with_progress;
-use crate::support::words::figure;
+use crate::support::words::five_digits;
 use crate::workload::Order;
 
 /// A packing is poor if it is this many times as high as the alternative's. For sizes that are
@@ -50,8 +50,8 @@ pub(super) fn warn_if_poor(
         };
         terminal.warn(&format!(
             "{cause}. It reaches a height of {}, where --algo best-fit reaches {}; --algo all compares the others",
-            figure(outcome.height),
-            figure(height)
+            five_digits(outcome.height),
+            five_digits(height)
         ));
     }
     Ok(())

@@ -65,7 +65,7 @@ pub(crate) struct Args {
     /// Write how the containers fill, beside Lemmas 3 and 4, as CSV for `plot`
     #[arg(long, value_name = "FILE|-")]
     pub(super) timeline: Option<PathBuf>,
-    /// The form of the figures
+    /// The form of the summary
     #[arg(long, value_enum, default_value_t = PackFormat::Text, ignore_case = true)]
     pub(super) format: PackFormat,
     /// Overwrite a file that is not an earlier output of the same kind

@@ -1,4 +1,4 @@
-//! The figures that `pack` prints.
+//! The numbers that `pack` prints.
 
 use serde_json::Value;
 
@@ -9,7 +9,7 @@ use crate::random::Trial;
 use crate::report::document::{Column, Document};
 use crate::results::{Row, as_json};
 use crate::support::lean;
-use crate::support::words::{counted, either, figure, grouped};
+use crate::support::words::{counted, either, five_digits, grouped};
 
 pub(super) struct PackSummary {
     pub(super) cell: Cell,
@@ -50,25 +50,25 @@ impl PackSummary {
         let Self { cell, outcome, .. } = self;
         let mut document = Document::plain(width);
         document.heading(format!("algo {}, {}", cell.series.algo, self.subject(true)));
-        let figures = |title, outcome: Option<Outcome>| {
+        let numbers = |title, outcome: Option<Outcome>| {
             let values =
                 [outcome.map(|it| it.height), outcome.map(|it| it.s_sp), outcome.map(|it| it.area)];
             Column::amounts(title, &values)
         };
         document.table(vec![
             Column::words("", ["height", "waste S_sp", "area"].into_iter()),
-            figures("result", Some(*outcome)),
-            figures("lower bound", self.bound),
+            numbers("result", Some(*outcome)),
+            numbers("lower bound", self.bound),
         ]);
         if let Some(overflow) = outcome.overflow {
             document.paragraph(format!(
                 "Overflow: h1 = {} (n1 = {}), h2 = {} (n2 = {}), H = {}. Container waste: {}. First spill: {}.",
-                figure(overflow.h1),
+                five_digits(overflow.h1),
                 overflow.n1,
-                figure(overflow.h2),
+                five_digits(overflow.h2),
                 overflow.n2,
-                figure(overflow.height),
-                figure(overflow.container_waste),
+                five_digits(overflow.height),
+                five_digits(overflow.container_waste),
                 overflow.first_spill.map_or("none".into(), |position| format!("rectangle {position}"))
             ));
         }

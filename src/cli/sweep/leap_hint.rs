@@ -34,8 +34,8 @@ pub(super) fn mention_leap_if_long(
         return;
     }
     let hint = format!(
-        "note: this sweep is likely to take over ten minutes. For {}, --engine leap gives the \
-         same distribution many times faster at large N.",
+        "note: this sweep is likely to take over ten minutes. For {}, --engine leap gives a \
+         close approximation many times faster at large N.",
         all_of(Algorithm::leaping())
     );
     let busy_threads = trials.min(threads as u64);

@@ -8,7 +8,7 @@ use crate::model::{Outcome, Problem, Scale};
 use crate::support::monitor::Progress;
 use crate::workload::Distribution;
 
-const FIGURES: [&str; 5] = ["s_sp", "h1", "h2", "area", "first_spill"];
+const COLUMNS: [&str; 5] = ["s_sp", "h1", "h2", "area", "first_spill"];
 
 fn problem(algorithm: Algorithm, n: u64, k: u64, d: Option<u64>) -> Problem {
     Setup::new(algorithm, n, k, d).unwrap().problem(Scale::RANDOM)
@@ -32,18 +32,18 @@ fn leapt(problem: Problem) -> u64 {
     filling.totals.arrived
 }
 
-/// One sorted sample for each of `FIGURES`.
+/// One sorted sample for each of `COLUMNS`.
 fn samples(problem: Problem, trials: u64, leap: Option<Leap>) -> [Vec<f64>; 5] {
-    let figures = |trial| {
+    let numbers = |trial| {
         let (outcome, abandoned) = run(problem, trial, leap);
         assert!(!abandoned);
         let overflow = outcome.overflow.unwrap();
         let first_spill = overflow.first_spill.unwrap_or(problem.n + 1) as f64;
         [outcome.s_sp, overflow.h1, overflow.h2, outcome.area, first_spill]
     };
-    let rows: Vec<_> = (0..trials).into_par_iter().map(figures).collect();
-    std::array::from_fn(|figure| {
-        let mut sample: Vec<f64> = rows.iter().map(|row| row[figure]).collect();
+    let rows: Vec<_> = (0..trials).into_par_iter().map(numbers).collect();
+    std::array::from_fn(|number| {
+        let mut sample: Vec<f64> = rows.iter().map(|row| row[number]).collect();
         sample.sort_by(f64::total_cmp);
         sample
     })
@@ -72,7 +72,7 @@ fn kolmogorov_smirnov(a: &[f64], b: &[f64]) -> f64 {
 /// The comparisons that fail, each at the level 0.001.
 fn disagreements(a: &[Vec<f64>; 5], b: &[Vec<f64>; 5]) -> Vec<String> {
     let mut failed = Vec::new();
-    for (name, (a, b)) in FIGURES.iter().zip(a.iter().zip(b)) {
+    for (name, (a, b)) in COLUMNS.iter().zip(a.iter().zip(b)) {
         for (test, statistic, critical) in [
             ("mean", z_score(a, b), 3.29),
             ("variance", z_score(&squared_deviations(a), &squared_deviations(b)), 3.29),

@@ -81,7 +81,7 @@ fn section(number: usize, setup: &Setup, packing: &Packing, data: &PackingData) 
     format!(
         r#"<section id="packing{number}">
 <header><h2>{name}</h2> <span>{}</span></header>
-<p class="figures"></p>
+<p class="totals"></p>
 <div class="views">
 <canvas class="whole" role="img" aria-label="The whole packing of {name}"></canvas>
 <canvas class="close" role="img" aria-label="A close view of the newest rectangle"></canvas>

@@ -242,9 +242,9 @@ function describe(packing, count) {
   const isLowest = packings.every((other) => other === packing || other.tops[count] > height * (1 + 1e-12));
   const isMarked = isLowest && packings.length > 1;
   const mark = count < total ? " (lowest so far)" : " (lowest)";
-  const figures = packing.part("figures");
-  figures.textContent = `height ${sum(height, isExact(height))}, waste\u00a0${sum(waste, wasteIsExact)}${isMarked ? mark : ""}`;
-  figures.classList.toggle("lowest", isMarked);
+  const totals = packing.part("totals");
+  totals.textContent = `height ${sum(height, isExact(height))}, waste\u00a0${sum(waste, wasteIsExact)}${isMarked ? mark : ""}`;
+  totals.classList.toggle("lowest", isMarked);
 
   const index = count - 1;
   const y = packing.y[index];

@@ -1,4 +1,4 @@
-//! The title, the figures and the legend above the strips.
+//! The title, the numbers and the legend above the strips.
 
 use std::io::{self, Write};
 
@@ -9,7 +9,7 @@ use crate::import::Instance;
 use crate::model::{Misplacement, Packing};
 use crate::pictures::fates::{FATES, PAPERS_FATES, fate};
 use crate::support::lean;
-use crate::support::words::{figure, grouped};
+use crate::support::words::{five_digits, grouped};
 
 pub(super) const HEADER_HEIGHT: f64 = 138.0;
 
@@ -22,27 +22,27 @@ pub(super) fn write_heading(
 ) -> io::Result<()> {
     let (bound, outcome) = (instance.lower_bound(setup), packing.outcome());
     write_title(output, instance, setup)?;
-    let mut figures = format!(
+    let mut numbers = format!(
         "waste S_sp {} (lower bound {}) · height {} (lower bound {}) · area {}",
-        figure(outcome.s_sp),
-        figure(bound.s_sp),
-        figure(outcome.height),
-        figure(bound.height),
-        figure(outcome.area)
+        five_digits(outcome.s_sp),
+        five_digits(bound.s_sp),
+        five_digits(outcome.height),
+        five_digits(bound.height),
+        five_digits(outcome.area)
     );
     if let Some(overflow) = outcome.overflow {
-        figures += &format!(
+        numbers += &format!(
             " · h1 {} · h2 {} · H {}",
-            figure(overflow.h1),
-            figure(overflow.h2),
-            figure(overflow.height)
+            five_digits(overflow.h1),
+            five_digits(overflow.h2),
+            five_digits(overflow.height)
         );
     }
-    write_text(output, "", (MARGIN, 54.0), &figures)?;
+    write_text(output, "", (MARGIN, 54.0), &numbers)?;
     write_note_on_scales(output, packing, folds)
 }
 
-/// In place of figures and a legend, it says what the marked rectangles are.
+/// In place of numbers and a legend, it says what the marked rectangles are.
 pub(super) fn write_misplacement_heading(
     output: &mut dyn Write,
     instance: &Instance,
@@ -83,7 +83,7 @@ fn write_note_on_scales(output: &mut dyn Write, packing: &Packing, folds: u64) -
     let up_to = if packing.problem.strips.widths.is_some() { "up to " } else { "" };
     let note = format!(
         "Strips are {up_to}{} wide; widths and heights are drawn to different scales.",
-        figure(packing.strips().1)
+        five_digits(packing.strips().1)
     );
     write_text(output, "", (MARGIN, 74.0), &if folds > 1 { note + &folded } else { note })
 }
@@ -112,9 +112,9 @@ pub(super) fn write_legend(
         .as_deref()
         .is_some()
         .then(|| ("container".into(), "container".into(), true));
-    let lines = levels
-        .iter()
-        .map(|level| (level.style.into(), format!("{} {}", level.name, figure(level.y)), false));
+    let lines = levels.iter().map(|level| {
+        (level.style.into(), format!("{} {}", level.name, five_digits(level.y)), false)
+    });
     let mut left = MARGIN;
     for (style, label, is_box) in boxes.chain(outline).chain(lines) {
         let swatch = Frame { left, top: BASELINE - 11.0, width: 16.0, height: 12.0 };

@@ -13,7 +13,7 @@ use crate::files::output::kinds::PICTURE_MARK;
 use crate::import::Instance;
 use crate::model::{Misplacement, Packing, Placement, Slot};
 use crate::pictures::fates::fate;
-use crate::support::words::figure;
+use crate::support::words::five_digits;
 use header::{HEADER_HEIGHT, write_heading, write_legend, write_misplacement_heading};
 use shapes::{write_box, write_line, write_text};
 use sheet::{Frame, Level, PAGE_WIDTH, Sheet};
@@ -28,7 +28,7 @@ pub(crate) fn shape_count(packing: &Packing) -> u64 {
     packing.placements().len() as u64 + containers + 4 * packing.strips().0
 }
 
-/// Draws the strips side by side, under a title, the figures and a legend.
+/// Draws the strips side by side, under a title, the numbers and a legend.
 pub(crate) fn write_svg(
     output: &mut dyn Write,
     instance: &Instance,
@@ -137,7 +137,8 @@ fn write_rectangle(
     sheet: &Sheet,
 ) -> io::Result<()> {
     let (frame, fate) = (sheet.frame(placement, width, height), fate(placement.slot));
-    let tip = format!("{id}: {} × {}, slot {}", figure(width), figure(height), placement.slot);
+    let tip =
+        format!("{id}: {} × {}, slot {}", five_digits(width), five_digits(height), placement.slot);
     if frame.height < 13.0 || frame.width < 4.0 + 7.0 * id.chars().count() as f64 {
         return write_box(output, &format!("f{fate}"), frame, &tip);
     }
@@ -172,7 +173,7 @@ fn write_marks(output: &mut dyn Write, sheet: &Sheet, levels: &[Level]) -> io::R
                 output,
                 "mark",
                 (centre, floor.top + 27.0),
-                &format!("↑{}", figure(panel.from)),
+                &format!("↑{}", five_digits(panel.from)),
             )?;
         }
         let mut ticks = vec![panel.from];
@@ -192,7 +193,7 @@ fn write_marks(output: &mut dyn Write, sheet: &Sheet, levels: &[Level]) -> io::R
         for y in ticks.into_iter().chain([panel.to]).filter(|_| panel.starts_row) {
             let top = sheet.band(&panel, y, y).top;
             if labelled.iter().all(|other| (other - top).abs() > 10.0) {
-                write_text(output, "axis", (floor.left - 6.0, top + 4.0), &figure(y))?;
+                write_text(output, "axis", (floor.left - 6.0, top + 4.0), &five_digits(y))?;
                 labelled.push(top);
             }
         }

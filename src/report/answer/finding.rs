@@ -1,7 +1,7 @@
 //! What an answer can say, as data. A series is given by its place among the report's series.
 //!
 //! A finding that holds alike for several problems has one entry in its lists for each of them.
-//! `docs/formats.md` defines the fields.
+//! `docs/reference/formats.md` defines the fields.
 
 use serde::Serialize;
 
@@ -197,7 +197,7 @@ impl Finding {
         matches!(self, Self::Unfinished(_) | Self::Setting { .. } | Self::Pooled { .. })
     }
 
-    /// The comparisons whose figures it gives.
+    /// The comparisons whose numbers it gives.
     pub(super) fn comparisons(&self) -> &[Versus] {
         match self {
             Self::Winner(Ending { comparisons, .. }) | Self::Ratio { comparisons, .. } => {

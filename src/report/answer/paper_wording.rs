@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::names::Names;
 use crate::statistics::paper::Verdict;
 use crate::support::text::{Text, text};
-use crate::support::words::{compact, figure, grouped, span};
+use crate::support::words::{compact, five_digits, grouped, span};
 
 pub(super) fn bound(places: &[usize], verdict: Verdict, names: &Names) -> Text {
     let name = names.contestant(places, None, Vec::new());
@@ -99,7 +99,7 @@ pub(super) fn limit(places: &[usize], inside: usize, names: &Names) -> Text {
         "{} predicts a mean {} of {} for {}{}",
         SOURCE,
         noun,
-        names.measure.unit().times(figure(limit)),
+        names.measure.unit().times(five_digits(limit)),
         names.contestant(places, None, Vec::new()),
         side.map_or(text!(" {}", &at), |side| text!("; that is {} the 95% interval {}", side, &at))
     )

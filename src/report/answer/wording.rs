@@ -15,7 +15,7 @@ use crate::report::summary::CellSummary;
 use crate::statistics::paper::Verdict;
 use crate::statistics::{Measure, Standing};
 use crate::support::text::{Text, text};
-use crate::support::words::{all_of, compact, counted, figure, grouped, span, with_interval};
+use crate::support::words::{all_of, compact, counted, five_digits, grouped, span, with_interval};
 
 /// With more stretches than this, only the first and the last ones are named.
 const MOST_STRETCHES: usize = 4;
@@ -45,7 +45,7 @@ pub(super) fn sentence(finding: &Finding, names: &Names) -> Text {
             text!("{}{}", setting, column(names.measure, without_column))
         }
         Finding::Pooled { sizes } => text!(
-            "The engines are pooled: a {} marks the leap engine's figures, at $N$ = {}.",
+            "The engines are pooled: a {} marks the leap engine's results, at $N$ = {}.",
             LEAP,
             Text::first_few(sizes.iter().map(|&n| Text::formula(compact(n))), "and")
         ),
@@ -225,7 +225,7 @@ fn winner(Ending { series, comparisons, online_only, .. }: &Ending, names: &Name
     )
 }
 
-/// `told` are the comparisons whose figures are to be given.
+/// `told` are the comparisons whose numbers are to be given.
 fn tie(ending: &Ending, told: &[Versus], names: &Names) -> Text {
     let among = if ending.online_only { " among the online algorithms" } else { "" };
     let leaders = names.contestants(&ending.series);
@@ -331,7 +331,7 @@ fn amount(comparisons: &[Versus], names: &Names) -> Text {
 }
 
 fn means(comparisons: &[Versus], side: usize) -> String {
-    span(comparisons.iter().map(|versus| versus.means[side]), figure)
+    span(comparisons.iter().map(|versus| versus.means[side]), five_digits)
 }
 
 /// The ratio with its interval, or the span of several ratios. `None` if one of them has no interval.
@@ -479,11 +479,15 @@ fn waste(n: u64, places: &[usize], is_reliable: bool, names: &Names) -> Text {
     if let [place] = *places {
         let only = summary(place, n, names);
         let Some((low, high)) = only.scaled_interval() else {
-            return text!("{} {} in its one trial", subject, amount(figure(only.scaled_mean())));
+            return text!(
+                "{} {} in its one trial",
+                subject,
+                amount(five_digits(only.scaled_mean()))
+            );
         };
         let (mean, interval) = with_interval(only.scaled_mean(), (low.max(0.0), high), f64::NAN);
         // The mean of the overflow's height, say, hides that half of the trials are next to 1.
-        let [median, q95] = [only.median, only.q95].map(|it| amount(figure(it / only.scale)));
+        let [median, q95] = [only.median, only.q95].map(|it| amount(five_digits(it / only.scale)));
         let scatter = match measure {
             Measure::Waste | Measure::Height => Text::default(),
             _ => text!("; the median is {}, and the 95% quantile {}", median, q95),
@@ -497,7 +501,7 @@ fn waste(n: u64, places: &[usize], is_reliable: bool, names: &Names) -> Text {
         <[_; 2]>::from(ends.expect("a finding has a series")).map(|(place, cell)| {
             let mean = cell.scaled_mean();
             let constant = match measure {
-                Measure::Height => figure(mean),
+                Measure::Height => five_digits(mean),
                 _ => with_interval(mean, (mean, mean), f64::NAN).0,
             };
             text!("{} ({})", amount(constant), names.problems(&[place]))

@@ -123,7 +123,7 @@ pub(super) fn split(columns: &[Column], page: usize) -> Vec<Vec<Column>> {
         } else if count == 0 {
             part.push(rest[0].clone());
         } else if count > 1 && rest.get(count).is_some_and(Column::is_margin) {
-            // An interval stays with its figure.
+            // An interval stays with its number.
             part.pop();
         }
         rest = &rest[part.len() - keys.len()..];

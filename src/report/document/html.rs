@@ -19,8 +19,8 @@ pub(in crate::report) fn text(text: &Text) -> String {
     text.pieces().into_iter().map(piece).collect()
 }
 
-/// A figure may go on a second line only where its margin or its interval begins.
-fn figure(entry: &Text) -> String {
+/// A number may go on a second line only where its margin or its interval begins.
+fn breakable(entry: &Text) -> String {
     let whole = entry.plain().replace(' ', &NO_BREAK.to_string());
     ['(', '±']
         .iter()
@@ -37,8 +37,9 @@ fn least_width(column: &Column) -> usize {
         };
         text.pieces().into_iter().filter_map(length).max()
     };
-    let width =
-        |entry| if column.is_numeric { longest_word(&figure(entry)) } else { longest_piece(entry) };
+    let width = |entry| {
+        if column.is_numeric { longest_word(&breakable(entry)) } else { longest_piece(entry) }
+    };
     column.entries.iter().filter_map(width).chain(longest_piece(&column.title)).max().unwrap_or(0)
 }
 
@@ -55,7 +56,7 @@ pub(super) fn table(caption: &Text, columns: &[Column]) -> String {
     let entry = |column: &Column, row: usize| {
         let entry = &column.entries[row];
         let shown = if column.is_numeric {
-            html_text(&figure(entry)).replace('-', "−")
+            html_text(&breakable(entry)).replace('-', "−")
         } else {
             text(entry)
         };

@@ -25,7 +25,7 @@ pub(crate) const WIDEST: usize = 100;
 const MOST_ROWS_UNFOLDED: usize = 16;
 /// The mark after a doubtful interval.
 pub(super) const DOUBT: &str = "?";
-/// The mark before a figure of the leap engine, where engines are pooled.
+/// The mark before a number of the leap engine, where engines are pooled.
 pub(super) const LEAP: &str = "‡";
 
 #[derive(Clone, Copy, PartialEq)]

@@ -1,4 +1,8 @@
 //! The commands that give a page's rows again, and what they need. No path of the author's is in them.
+//!
+//! They are worked out from the rows, so they hold for files that are unfinished, merged or grown.
+//! If trials in between are missing, or the rows would take more than 60 sweeps, the page says so.
+//! It does not check the numbers in the rows, so it cannot tell that one was edited.
 
 use std::collections::{BTreeMap, BTreeSet};
 

@@ -52,7 +52,8 @@ pub(crate) struct Claim {
     /// Whether it is an inequality that must hold on every trial.
     pub(crate) per_trial: bool,
     pub(crate) status: Status,
-    pub(crate) figure: Text,
+    #[serde(rename = "figure")]
+    pub(crate) evidence: Text,
     /// The fit, for a claim about growth.
     pub(crate) growth: Option<Growth>,
 }
@@ -96,7 +97,8 @@ fn on_every_trial(
 ) -> Claim {
     let records = || cells.iter().map(|(cell, tally)| (cell.n, record(tally)));
     let trials = counted(cells.iter().map(|(_, tally)| tally.overflow.count).sum::<u64>(), "trial");
-    let (status, figure) = match records().find_map(|(n, record)| Some((n, record.first_failure?)))
+    let (status, evidence) = match records()
+        .find_map(|(n, record)| Some((n, record.first_failure?)))
     {
         Some((n, (seed, trial))) => {
             let failures = grouped(records().map(|(_, record)| record.failures).sum::<u64>());
@@ -117,7 +119,7 @@ fn on_every_trial(
         section: "§3.3",
         per_trial: true,
         status,
-        figure,
+        evidence,
         growth: None,
     }
 }
@@ -134,7 +136,7 @@ fn growth(
     };
     let (covered, unmet) = within_the_proof(cells);
     let points = fit(&covered).map_err(|need| unmet.clone().unwrap_or(need));
-    let (status, figure, growth) = match points.map(|points| points.growth()) {
+    let (status, evidence, growth) = match points.map(|points| points.growth()) {
         Ok(growth) => {
             let left_out = cells.len() - covered.len();
             let since = unmet.map_or(String::new(), |_| {
@@ -149,7 +151,7 @@ fn growth(
                 status,
                 text!(
                     "{}: {}{}",
-                    growth.figure().unwrap_or_default(),
+                    growth.beta_text().unwrap_or_default(),
                     growth.verdict.name(),
                     since
                 ),
@@ -158,7 +160,7 @@ fn growth(
         }
         Err(need) => (Status::Untested, text!("needs {}", need), None),
     };
-    Claim { claim: Text::formula(claim), section, per_trial: false, status, figure, growth }
+    Claim { claim: Text::formula(claim), section, per_trial: false, status, evidence, growth }
 }
 
 /// The cells that meet the hypotheses of the paper's proof, and one that the others lack.
@@ -184,7 +186,7 @@ fn lemma2(cells: &SeriesCells) -> Claim {
     let tested = || covered().filter(|(_, tally)| tally.lemma2_threshold.is_some());
     let trials: u64 = tested().map(|(_, tally)| tally.overflow.count).sum();
     let early: u64 = tested().map(|(_, tally)| tally.early_spills).sum();
-    let (status, figure) = if direct().next().is_none() {
+    let (status, evidence) = if direct().next().is_none() {
         (Status::Untested, "the leap engine assumes it".into())
     } else if let Some(need) = direct().find_map(|(cell, _)| cell.unmet_hypothesis())
         && covered().next().is_none()
@@ -201,15 +203,15 @@ fn lemma2(cells: &SeriesCells) -> Claim {
         let vacuous = covered().rfind(|(_, tally)| tally.lemma2_threshold.is_none());
         let vacuous = vacuous
             .map_or(Text::default(), |(cell, _)| text!("; vacuous at $N ≤ {}$", compact(cell.n)));
-        let figure = text!("{} of {} early{}", grouped(early), grouped(trials), vacuous);
-        (if plausible { Status::Held } else { Status::Failed }, figure)
+        let evidence = text!("{} of {} early{}", grouped(early), grouped(trials), vacuous);
+        (if plausible { Status::Held } else { Status::Failed }, evidence)
     };
     Claim {
         claim: "no spill in the early phase".into(),
         section: "Lemma 2",
         per_trial: false,
         status,
-        figure,
+        evidence,
         growth: None,
     }
 }
@@ -251,7 +253,7 @@ fn bound(claim: &'static str, cells: &SeriesCells, side: f64, limit: fn(f64, f64
                 .count(),
         ));
     }
-    let (status, figure) = match broken.iter().max_by_key(|(_, ends)| ends) {
+    let (status, evidence) = match broken.iter().max_by_key(|(_, ends)| ends) {
         None if covered.is_empty() => {
             (Status::Untested, text!("needs two trials, and $d$ from $max(k, √N)$ to twice that"))
         }
@@ -270,7 +272,7 @@ fn bound(claim: &'static str, cells: &SeriesCells, side: f64, limit: fn(f64, f64
         section: PAPER_OF_2019,
         per_trial: false,
         status,
-        figure,
+        evidence,
         growth: None,
     }
 }

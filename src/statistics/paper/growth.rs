@@ -11,8 +11,8 @@ const LEAST_SIZES: usize = 3;
 const LEAST_SPAN: u64 = 100;
 const LEAST_TRIALS: u64 = 10;
 
-/// The laws of growth that are compared: a name, and the exponents of N and of ln N.
-const LAWS: [(&str, f64, f64); 6] = [
+/// The rates of growth that are compared: a name, and the exponents of N and of ln N.
+const RATES: [(&str, f64, f64); 6] = [
     ("√N", 0.5, 0.0),
     ("√(N ln N)", 0.5, 0.5),
     ("√N ln N", 0.5, 1.0),
@@ -21,7 +21,7 @@ const LAWS: [(&str, f64, f64); 6] = [
     ("N", 1.0, 0.0),
 ];
 
-/// With many trials, the terms of lower order refute every law. So a law is given up only if, besides,
+/// With many trials, the terms of lower order refute every rate. So a rate is given up only if, besides,
 /// some mean is surely this factor away from it.
 const TOLERATED_FACTOR: f64 = 1.1;
 
@@ -60,8 +60,9 @@ pub(crate) struct Growth {
     pub(crate) chi_squared: Option<f64>,
     /// Whether that line misfits, so that β's interval is widened or is that of the large end.
     pub(crate) misfit: Option<bool>,
-    /// `None` also if no law fits.
-    pub(crate) best_law: Option<&'static str>,
+    /// `None` also if no rate fits.
+    #[serde(rename = "best_law")]
+    pub(crate) best_rate: Option<&'static str>,
     pub(crate) beta_from_n: Option<u64>,
     pub(crate) fit_to_n: Option<u64>,
     pub(crate) n_exponent: Option<f64>,
@@ -70,15 +71,16 @@ pub(crate) struct Growth {
     pub(crate) n_exponent_from_n: Option<u64>,
 }
 
-/// One law, c·N^a·(ln N)^b, with only c fitted.
+/// One rate, c·N^a·(ln N)^b, with only c fitted.
 #[derive(Clone, Serialize)]
-pub(crate) struct LawFit {
-    pub(crate) law: &'static str,
+pub(crate) struct RateFit {
+    #[serde(rename = "law")]
+    pub(crate) rate: &'static str,
     pub(crate) n_exponent: f64,
     log_exponent: f64,
     pub(crate) c: f64,
     pub(crate) chi_squared: f64,
-    /// Whether the law is surely wrong, and by too much to serve even as a description.
+    /// Whether the rate is surely wrong, and by too much to serve even as a description.
     #[serde(skip)]
     is_refuted: bool,
 }
@@ -145,7 +147,7 @@ impl Points {
             c: Some(libm::exp(intercept)),
             chi_squared: Some(whole.chi_squared),
             misfit: Some(whole.misfits()),
-            best_law: best_law(self.laws()),
+            best_rate: best_rate(self.rates()),
             beta_from_n: Some(least_n),
             fit_to_n: self.0.last().map(|point| point.n),
             n_exponent: Some(power.slope),
@@ -156,17 +158,17 @@ impl Points {
     }
 
     /// The growth of a series whose k follows `k_rule`, and so outgrows √N. The waste then grows like
-    /// k in the end, so a slower law that fits these N would mislead.
+    /// k in the end, so a slower rate that fits these N would mislead.
     pub(crate) fn growth_with_large_k(&self, k_rule: Rule) -> Growth {
-        let (growth, mut laws) = (self.growth(), self.laws());
-        laws.retain(|law| (law.n_exponent, law.log_exponent) >= k_rule.exponents());
+        let (growth, mut rates) = (self.growth(), self.rates());
+        rates.retain(|rate| (rate.n_exponent, rate.log_exponent) >= k_rule.exponents());
         let verdict =
             if growth.verdict == Verdict::Exceeds { growth.verdict } else { Verdict::Uncovered };
-        Growth { verdict, best_law: best_law(laws), ..growth }
+        Growth { verdict, best_rate: best_rate(rates), ..growth }
     }
 
-    pub(crate) fn laws(&self) -> Vec<LawFit> {
-        let fit = |(law, n_exponent, log_exponent): (&'static str, f64, f64)| {
+    pub(crate) fn rates(&self) -> Vec<RateFit> {
+        let fit = |(rate, n_exponent, log_exponent): (&'static str, f64, f64)| {
             let ln_ratio = |point: &Point| {
                 point.ln_mean - n_exponent * point.ln_n - log_exponent * libm::log(point.ln_n)
             };
@@ -177,15 +179,15 @@ impl Points {
                     > libm::log(TOLERATED_FACTOR)
             };
             let is_refuted = fit::rejects(&self.0, 1, chi_squared) && self.0.iter().any(is_far);
-            LawFit { law, n_exponent, log_exponent, c: libm::exp(ln_c), chi_squared, is_refuted }
+            RateFit { rate, n_exponent, log_exponent, c: libm::exp(ln_c), chi_squared, is_refuted }
         };
-        LAWS.map(fit).into()
+        RATES.map(fit).into()
     }
 }
 
-fn best_law(laws: Vec<LawFit>) -> Option<&'static str> {
-    let nearest = laws.into_iter().min_by(|a, b| a.chi_squared.total_cmp(&b.chi_squared))?;
-    (!nearest.is_refuted).then_some(nearest.law)
+fn best_rate(rates: Vec<RateFit>) -> Option<&'static str> {
+    let nearest = rates.into_iter().min_by(|a, b| a.chi_squared.total_cmp(&b.chi_squared))?;
+    (!nearest.is_refuted).then_some(nearest.rate)
 }
 
 impl Verdict {
@@ -202,7 +204,7 @@ impl Verdict {
 
 impl Growth {
     /// Such as `β = 0.07 (0.02 to 0.12)`.
-    pub(crate) fn figure(&self) -> Option<Text> {
+    pub(crate) fn beta_text(&self) -> Option<Text> {
         let [beta, low, high] =
             [self.beta?, self.beta_low?, self.beta_high?].map(|value| format!("{value:.3}"));
         Some(text!("$β = {}$ (${}$ to ${}$)", beta, low, high))

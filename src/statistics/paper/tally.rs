@@ -66,7 +66,7 @@ pub(super) struct Inequality {
 
 impl Inequality {
     fn check(&mut self, row: &Row, smaller: f64, larger: f64) {
-        // Equality is common, and the file's figures are rounded.
+        // Equality is common, and the file's numbers are rounded.
         let tolerance = 1e-9 * larger.abs().max(1.0);
         let slack = if (larger - smaller).abs() <= tolerance { 0.0 } else { larger - smaller };
         self.least_slack = Some(self.least_slack.map_or(slack, |least| least.min(slack)));

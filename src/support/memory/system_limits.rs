@@ -69,8 +69,8 @@ fn limit_of(group: &Path) -> Option<Limit> {
     ];
     FILE_AND_USES.into_iter().find_map(|(file, uses)| {
         let bytes = number_after(&read(group.join(file))?, "")?;
-        let figures = read(group.join("memory.stat")).unwrap_or_default();
-        let used: u64 = uses.iter().filter_map(|label| number_after(&figures, label)).sum();
+        let numbers = read(group.join("memory.stat")).unwrap_or_default();
+        let used: u64 = uses.iter().filter_map(|label| number_after(&numbers, label)).sum();
         Some(Limit { name: "the cgroup of this job", bytes, taken: used + SPARE_IN_A_CGROUP })
     })
 }

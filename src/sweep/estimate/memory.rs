@@ -1,4 +1,4 @@
-//! The memory that a sweep usually takes. The figures by which it is admitted are worst cases.
+//! The memory that a sweep usually takes. The amounts by which it is admitted are worst cases.
 
 use crate::algorithms::Algorithm;
 use crate::plan::Cell;
@@ -16,7 +16,7 @@ pub(super) fn beside_trials(for_cells: u64, rows: u64) -> u64 {
 }
 
 /// One trial that holds `at_most` so many bytes. Some algorithms reach that only on rare laws of
-/// sizes, so their figures here are fitted to what uniform sizes take.
+/// sizes, so their amounts here are fitted to what uniform sizes take.
 pub(super) fn of_a_trial(cell: &Cell, at_most: u64) -> u64 {
     let usual = match cell.series.algo {
         Algorithm::BestFit => 65 * cell.n,

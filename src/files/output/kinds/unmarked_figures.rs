@@ -3,6 +3,8 @@
 //! Those releases drew with settings that a person's own figure is unlikely to share. An SVG or a PDF
 //! has no date. A PNG has 300 dots to the inch if it is narrow, and otherwise 200. And each is as wide
 //! as the default, or as the command asks for now.
+//!
+//! A person's own Matplotlib figure with all of these, and a figure's file name, would be replaced.
 
 use crate::files::output::file_format::FileFormat;
 

@@ -72,10 +72,10 @@ fn the_interval_covers_the_true_beta_and_a_true_model_seldom_misfits() {
 fn each_law_is_recognised() {
     use Verdict::*;
     for ((name, a, b), verdict) in
-        LAWS.into_iter().zip([Within, Within, Borderline, Exceeds, Exceeds, Exceeds])
+        RATES.into_iter().zip([Within, Within, Borderline, Exceeds, Exceeds, Exceeds])
     {
         let fit = synthetic(2, (5, 5000), NORMAL, |n| 3.0 * n.powf(a) * n.ln().powf(b));
-        assert_eq!((fit.best_law, fit.verdict, fit.is_linear()), (Some(name), verdict, a == 1.0));
+        assert_eq!((fit.best_rate, fit.verdict, fit.is_linear()), (Some(name), verdict, a == 1.0));
     }
 }
 
