@@ -119,7 +119,9 @@ def test_the_findings_quote_their_intervals_from_the_stored_reports():
     assert quoted and quoted - set(re.findall(interval, reports)) == set()
 
 
-def test_the_help_describes_every_figure_and_every_part_of_a_report(binary, msp_sim):
+def test_the_help_describes_every_figure_and_every_part_of_a_report(binary, msp_sim, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+
     def described(command, heading):
         section = msp_sim(f"{command} --help").partition(f"{heading}:\n")[2].partition("\n\n")[0]
         return {name for line in section.splitlines() for name in line.split("  ")[1].split(", ")}

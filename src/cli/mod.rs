@@ -37,7 +37,8 @@ Exit status:
   0 done, 1 failure, 2 bad usage or input, 3 report --check found a violation, 130 interrupted
 
 Manual:
-  It comes with the source. Start with docs/guides/check-the-bound.md; README.md lists the rest.";
+  It comes with the source. Start with docs/guides/check-the-bound.md; README.md
+  lists the rest.";
 
 /// Monte Carlo experiments on online multiple strip packing
 #[derive(Parser)]

@@ -11,20 +11,21 @@ use crate::support::events::Listener;
 
 const EXAMPLES: &str = "\
 Figures:
-  waste         The mean waste against N; this and the next two need two values of N
+  waste         The mean waste against N; needs several N, as the next two do
   normalised    The same over √N and over √N ln N
   overflow      The overflow heights h1 and h2 and their sum, over √N
-  k, d, params  The mean waste against k, d or each parameter; each needs two values at one N
-  distribution  The distribution of the waste over trials; it needs two trials
-  tail          The share of trials at or above each waste; it needs ten trials
+  k, d, params  The mean waste against k, d or a parameter, if that varies
+  distribution  The distribution of the waste over trials; needs two trials
+  tail          The share of trials at or above each waste; needs ten trials
   timeline      The end of one trial, from the file of `pack --timeline`
   constant      The mean waste over √N alone; only if asked for
-  sizes         The same against the law of sizes; only if asked for, and with two laws
+  sizes         The same against the law of sizes; only if asked for
 
-  Each is saved as NAME-FIGURE or NAME-COLUMN-FIGURE, where NAME is that of the first file. A broad
-  grey line is a predicted limit. No series is left out: more than ten curves are split into panels.
-  With more than ten cells, distribution and tail show each series at its largest N. matplotlibrc
-  and MPLBACKEND have no effect. `msp-sim report --help` explains filters.
+  Each is saved as NAME-FIGURE or NAME-COLUMN-FIGURE, where NAME is that of the
+  first file. A broad grey line is a predicted limit. No series is left out:
+  more than ten curves are split into panels. With more than ten cells,
+  distribution and tail show each series at its largest N. matplotlibrc and
+  MPLBACKEND have no effect. `msp-sim report --help` explains filters.
 
 Examples:
   msp-sim plot results/run.csv

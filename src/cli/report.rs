@@ -23,14 +23,14 @@ const VIOLATION: u8 = 3;
 
 const EXAMPLES: &str = "\
 Parts:
-  answer      Who wins, by how much, and whether the paper's bound holds, in sentences
+  answer      Who wins, by how much, and whether the paper's bound holds
   winners     The winner at each N, for each k, law and order
   overview    The mean waste over √N of every series
-  limits      That mean beside its predicted limit; with one such series, only if asked for
+  limits      That mean beside its predicted limit; for one series, on request
   ratios      The mean waste as a multiple of the baseline's
   parameters  The waste against each parameter that varies
   growth      The growth fit and the verdict of every series
-  excess      The waste above lp-bound, if that was run, and the share that is unavoidable
+  excess      The waste above lp-bound, if that was run
   waste       The mean waste of each series, with its interval
   quantiles   The spread of the waste over trials
   overflow    The means of the overflow heights and of the container waste
@@ -40,15 +40,18 @@ Parts:
   plan        In html alone: commands that give the same trials again
 
 Columns:
-  The height is divided by N/k, overflow_height by nothing, and the others by √N. Growth is fitted
-  only for the last kind. The paper's claims do not depend on --of.
+  The height is divided by N/k, overflow_height by nothing, and the others by
+  √N. Growth is fitted only for the last kind. The paper's claims do not depend
+  on --of.
 
 Filters:
-  A filter is a list of algorithms, or KEY=LIST. A key is algo, k, d, n, engine, widths, heights,
-  sizes, order, strips, params, program, or the name of a parameter. A sample or a table goes by its
-  name, as in sizes=jobs or widths=cdf:beta, with %2C for a comma. A hash goes by its start, as in
-  program=v5e0555. --series keeps a series to which a key does not apply. Whatever --baseline leaves
-  open follows the series that is compared, so k=1 compares each series with itself in one strip.
+  A filter is a list of algorithms, or KEY=LIST. A key is algo, k, d, n, engine,
+  widths, heights, sizes, order, strips, params, program, or the name of a
+  parameter. A sample or a table goes by its name, as in sizes=jobs or
+  widths=cdf:beta, with %2C for a comma. A hash goes by its start, as in
+  program=v5e0555. --series keeps a series to which a key does not apply.
+  Whatever --baseline leaves open follows the series that is compared, so k=1
+  compares each series with itself in one strip.
 
 Examples:
   msp-sim report results/run.csv

@@ -14,8 +14,9 @@ Grammar:
   Ranges:  A..B (×10 for N, ×2 for k and d), A..B:x3, A..B:+500
   Lists:   commas join values, ranges, algorithms, laws or orders
   Values:  of a parameter, decimals too; a range needs its step: 0.9..1.1:+0.05, 0.1..10:x10
-  A rule is rounded down, to at least 1. A range has both its ends, even if its steps miss the last.
-  Quote * and brackets in the shell. The paper's d is 2k⌊√N/k⌋, so a k above √N needs --d '2*k'.
+  A rule is rounded down, to at least 1. A range has both its ends, even if its
+  steps miss the last. Quote * and brackets in the shell. The paper's d is
+  2k⌊√N/k⌋, so a k above √N needs --d '2*k'.
 
 Examples:
   msp-sim sweep --n 1e3..1e7 --k sqrt
