@@ -27,8 +27,11 @@ def percents_above_bound(binary: str, file: Path, order: str) -> list[float]:
         sys.exit(ran.stderr.strip())
     packings = json.loads(ran.stdout)
     heights = {packing["algo"]: packing["height"] for packing in packings}
-    # The heights in these files are whole numbers, so that of the best packing is one too.
-    bound = math.ceil(packings[0]["lower_bound_height"])
+    bound = packings[0]["lower_bound_height"]
+    # Where run times are whole numbers, as in the public files, the best height is one too.
+    # An offline packing's height is a sum of run times, and so serves as a sign of that.
+    if all(heights[algo] % 1 == 0 for algo in OFFLINE):
+        bound = math.ceil(bound)
     return [100 * (heights[algo] / bound - 1) for algo in ALGORITHMS]
 
 

@@ -57,7 +57,11 @@ for study; do
         measure containers
         draw d containers.csv
         ;;
-    excess) "$project/scripts/excess.py" "$msp_sim" >"$reference/excess.md" ;;
+    excess)
+        # The stored report must stay whole if this long run is stopped.
+        "$project/scripts/excess.py" "$msp_sim" >excess.md
+        mv excess.md "$reference"
+        ;;
     forecast)
         measure forecast
         draw params forecast.csv --curves n=1e6
