@@ -119,7 +119,7 @@ def test_the_replay_follows_slider_and_keys_and_ids_stay_text(msp_sim, visit, tm
     assert page.inner_text("#packing1 .totals").startswith("height 5, waste\u00a012")
 
 
-def test_the_readmes_replay_fits_the_screen_at_one_scale(msp_sim, visit):
+def test_a_replay_of_two_algorithms_fits_the_screen_at_one_scale(msp_sim, visit):
     msp_sim("pack --n 5000 --k 4 --algo a,storeys --html p.html")
     page = visit("p.html")
     assert page.evaluate("document.documentElement.scrollHeight <= innerHeight")

@@ -146,7 +146,7 @@ pub(super) fn rounded(value: f64, margin: Option<f64>) -> String {
 #[cfg(test)]
 mod tests {
     #[test]
-    fn figures_are_rounded_to_their_intervals() {
+    fn numbers_are_rounded_to_their_intervals() {
         for (value, margin, expected) in [
             (0.541_234, 0.002_71, "0.5412 0.0027"),
             (35_612.7, 1_234.0, "35600 1200"),

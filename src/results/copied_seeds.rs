@@ -155,7 +155,7 @@ fn numbers(row: &Row) -> [f64; 3] {
 }
 
 /// Whether two rows agree but for the digits that saving a copy may lose.
-pub(super) fn have_same_figures(a: &Row, b: &Row) -> bool {
+pub(super) fn have_same_numbers(a: &Row, b: &Row) -> bool {
     agree(numbers(a), numbers(b))
 }
 

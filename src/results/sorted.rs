@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 use std::path::PathBuf;
 
-use super::copied_seeds::{CopyFinder, have_same_figures};
+use super::copied_seeds::{CopyFinder, have_same_numbers};
 use super::reader::{LastRow, RowReader};
 use super::row::{Entry, EntrySource, Row, RowSink};
 use super::scratch::Scratch;
@@ -176,7 +176,7 @@ impl<'a> TrialFiles<'a> {
                 Some((Ordering::Greater, _)) => return Ok(None),
                 Some((Ordering::Equal, last))
                     if last.row == entry.row
-                        || (entry.is_copy && have_same_figures(&last.row, &entry.row)) =>
+                        || (entry.is_copy && have_same_numbers(&last.row, &entry.row)) =>
                 {
                     duplicates[entry.file] += 1
                 }
