@@ -36,7 +36,7 @@ measure() {
     summarise "$@"
 }
 draw() {
-    "$msp_sim" plot --out "$reference" --figures "$@"
+    "$msp_sim" plot --force --out "$reference" --figures "$@"
 }
 
 for study; do
@@ -102,10 +102,10 @@ for study; do
         draw k strips.csv
         ;;
     trial)
-        "$msp_sim" pack --n 1e7 --timeline trial.csv >/dev/null
+        "$msp_sim" pack --n 1e7 --force --timeline trial.csv >/dev/null
         draw timeline trial.csv
-        "$msp_sim" pack --n 120 --k 3 --svg "$reference/packing.svg" >/dev/null
-        "$msp_sim" pack --n 400 --k 4 --algo storeys --svg "$reference/storeys.svg" >/dev/null
+        "$msp_sim" pack --n 120 --k 3 --force --svg "$reference/packing.svg" >/dev/null
+        "$msp_sim" pack --n 400 --k 4 --algo storeys --force --svg "$reference/storeys.svg" >/dev/null
         ;;
     *) measure "$study" ;;
     esac

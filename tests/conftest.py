@@ -28,6 +28,11 @@ def binary(project):
     return project / os.environ.get("CARGO_TARGET_DIR", "target") / "debug/msp-sim"
 
 
+@pytest.fixture(autouse=True)
+def own_cache(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path.with_name(f"{tmp_path.name}-cache")))
+
+
 @pytest.fixture
 def msp_sim(binary, tmp_path):
     def run(arguments, *paths):
@@ -42,7 +47,6 @@ def package(binary, tmp_path, monkeypatch):
     """The checkout's Python package, with the binary under test, in a folder of its own."""
     monkeypatch.setenv("MSP_SIM", str(binary))
     monkeypatch.setenv("PYTHONPATH", PACKAGE)
-    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     monkeypatch.chdir(tmp_path)
     return __import__("msp_sim")
 

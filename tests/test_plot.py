@@ -242,24 +242,23 @@ def test_other_runners_are_tried(installed, tmp_path, program, start):
 
 
 @pytest.mark.parametrize("form", ["png", "svg", "pdf"])
-def test_a_figure_replaces_only_a_figure(package, project, tmp_path, form):
+def test_a_figure_replaces_only_what_msp_sim_wrote(package, tmp_path, form):
     package.sweep(n=[10, 100], trials=3, out="a.csv")
     path = tmp_path / f"a-constant.{form}"
 
     def draw(**options):
-        package.plot("a.csv", figures="constant", format=form, out=".", **options)
+        package.plot("a.csv", figures="constant", size="column", format=form, out=".", **options)
         return path.read_bytes()
 
-    ours, released = draw(), project / "tests/data/format-3/outputs"
-    for earlier in [ours, (released / f"figure.{form}").read_bytes()]:
-        path.write_bytes(earlier)
-        assert draw() == ours
-    Figure(figsize=(6.8, 4)).savefig(path)
-    for foreign in [path.read_bytes(), (released / "picture.svg").read_bytes(), b"My notes"]:
-        path.write_bytes(foreign)
-        with pytest.raises(package.InputError, match="is not a figure"):
+    earlier, ours = draw(title="Earlier"), draw()
+    assert earlier != ours
+    no_date = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}[form]
+    Figure(figsize=(3.4, 2.6)).savefig(path, dpi=300, metadata=no_date)
+    for theirs in [path.read_bytes(), ours + b"<!-- My note -->"]:
+        path.write_bytes(theirs)
+        with pytest.raises(package.InputError, match="was edited or is not on record"):
             draw()
-        assert path.read_bytes() == foreign
+        assert path.read_bytes() == theirs
     assert draw(force=True) == ours
 
 

@@ -60,7 +60,7 @@ pub(super) struct Args {
     /// The title; '' for none [default: what all curves share]
     #[arg(long, value_name = "TEXT")]
     title: Option<String>,
-    /// Overwrite a file that is not an earlier figure
+    /// Overwrite a file that was edited, or that msp-sim did not write
     #[arg(long)]
     force: bool,
 }

@@ -7,11 +7,12 @@ use std::process::ExitCode;
 use super::recorded_run::resume_command;
 use super::shared_args::StudyArgs;
 use super::terminal::{Terminal, page_width, print};
-use crate::files::output::kinds::{self, OutputKind};
 use crate::files::output::{self, FileFormat, Gate, Replacement};
 use crate::plan::grammar::count;
 use crate::report::document::{Labels, Style, WIDEST};
-use crate::report::{Reading, Recorded, Results, Section, Sections, forms, report_page, write_csv};
+use crate::report::{
+    Reading, Recorded, Results, Section, Sections, forms, parts_that_apply, report_page, write_csv,
+};
 use crate::results::{PlanCompletion, with_run_files};
 use crate::statistics::Measure;
 use crate::support::error::{Error, Result, refuse};
@@ -38,6 +39,7 @@ Parts:
   claims      The paper's other claims, each tested
   figures     In html alone: the main figures of `plot`
   plan        In html alone: commands that give the same trials again
+  A part that does not apply says why. If none does, nothing is written.
 
 Columns:
   The height is divided by N/k, overflow_height by nothing, and the others by
@@ -98,7 +100,7 @@ pub(super) struct Args {
     /// Write the report to a file
     #[arg(long, short, value_name = "FILE")]
     out: Option<PathBuf>,
-    /// Overwrite a file that is not an earlier report of the same kind
+    /// Overwrite a file that was edited, or that msp-sim did not write
     #[arg(long)]
     force: bool,
     /// Fit the growth from this N on; the tables keep every N
@@ -135,15 +137,6 @@ impl ReportFormat {
             Self::Html => FileFormat::Html,
         }
     }
-
-    /// What a saved report begins with, in the formats that would not say by themselves what they are.
-    fn added_mark(self) -> String {
-        match self {
-            Self::Table => format!("{}\n\n", kinds::TEXT_REPORT_MARK),
-            Self::Markdown => format!("{}\n\n", kinds::MARKDOWN_REPORT_MARK),
-            Self::Csv | Self::Json | Self::Latex | Self::Html => String::new(),
-        }
-    }
 }
 
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
@@ -172,7 +165,9 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     let labels = prefix.as_deref().map(Labels::with_prefix).transpose();
     let labels = labels.map_err(|error| error.at("--label-prefix"))?.unwrap_or_default();
     let mut gate = Gate::new(with_run_files(&args.files), args.force, terminal);
-    out.iter().try_for_each(|out| gate.admit(out, OutputKind::Report(format.of_file())))?;
+    if let Some(out) = out {
+        gate.admit(out, format.of_file())?;
+    }
     // A page says how to get every one of its rows again.
     let recorded =
         if matches!(format, ReportFormat::Html) { Recorded::All } else { Recorded::Planned };
@@ -180,12 +175,14 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     if !args.quiet {
         warn_if_unfinished(&reading.completions, terminal);
     }
-    let text = render(&results, &reading, args, labels, terminal)?;
+    let is_page = matches!(format, ReportFormat::Html);
+    let parts = parts_that_apply(&reading.report, &args.only, is_page, terminal)?;
+    let text = render(&results, &reading, args, Sections(&parts), labels, terminal)?;
     let printed = match out {
         None => print(&text),
         Some(out) => {
             let mut draft = Replacement::new(out)?;
-            draft.write(|file| write!(file, "{}{text}", format.added_mark()))?;
+            draft.write(|file| file.write_all(text.as_bytes()))?;
             gate.commit([draft])
         }
     };
@@ -211,10 +208,11 @@ fn render(
     results: &Results,
     reading: &Reading,
     args: &Args,
+    sections: Sections,
     labels: Labels,
     terminal: &Terminal,
 ) -> Result<String> {
-    let (report, sections) = (&reading.report, Sections(&args.only));
+    let report = &reading.report;
     let style = match args.format() {
         ReportFormat::Table if args.out_file().is_some() => Style::Plain { width: WIDEST },
         ReportFormat::Table if args.only.is_empty() && std::io::stdout().is_terminal() => {

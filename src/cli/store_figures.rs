@@ -1,13 +1,11 @@
 //! The way in which the plotting code's figures pass the gate, like every other output.
 //!
-//! Only `python/msp_sim/plotting/saving.py` runs this command, so no help or completion lists it. It
-//! runs it once to check the figures' paths, and once more with their drafts.
+//! Only `python/msp_sim/plotting/saving.py` runs this command, so no help or completion lists it.
 
 use std::fs;
 use std::path::PathBuf;
 
 use super::terminal::Terminal;
-use crate::files::output::kinds::OutputKind;
 use crate::files::output::{FileFormat, Gate, Replacement};
 use crate::results::with_run_files;
 use crate::support::error::{Error, Result};
@@ -27,9 +25,6 @@ pub(super) struct Args {
     input: Vec<PathBuf>,
     #[arg(long)]
     format: String,
-    /// The figures' width
-    #[arg(long)]
-    inches: f64,
     #[arg(long)]
     force: bool,
 }
@@ -38,9 +33,8 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     let formats = [FileFormat::Png, FileFormat::Svg, FileFormat::Pdf];
     let format = words::choose("format", &args.format, &formats, FileFormat::extension)
         .map_err(|error| error.at("--format"))?;
-    let kind = OutputKind::Figure { format, inches: args.inches };
     let mut gate = Gate::new(with_run_files(&args.input), args.force, terminal);
-    args.paths.iter().try_for_each(|path| gate.admit(path, kind))?;
+    args.paths.iter().try_for_each(|path| gate.admit(path, format))?;
     let copy = |(path, draft): (&PathBuf, &PathBuf)| {
         let figure = fs::read(draft).map_err(|cause| Error::reading(draft.display(), &cause))?;
         let mut replacement = Replacement::new(path)?;

@@ -1,6 +1,5 @@
 //! The frame of an HTML page, which the replay and the report share.
 
-use crate::files::output::kinds::PAGE_MARK;
 use crate::support::words::printable;
 
 const SHARED_STYLE: &str = include_str!("page.css");
@@ -17,19 +16,17 @@ pub(crate) fn html_text(plain: &str) -> String {
 /// What stands around the body of a page.
 pub(crate) struct PageFrame<'a> {
     pub(crate) title: &'a str,
-    /// It tells the kinds of page apart.
-    pub(crate) class: &'a str,
-    /// The style sheet of this kind.
+    /// The style sheet of this kind of page.
     pub(crate) style: &'a str,
 }
 
 impl PageFrame<'_> {
     /// A page that loads nothing else. Its policy makes the browser see to that.
     pub(crate) fn around(&self, body: &str) -> String {
-        let Self { title, class, style } = self;
+        let Self { title, style } = self;
         let (title, version) = (html_text(title), env!("CARGO_PKG_VERSION"));
         format!(
-            r#"{PAGE_MARK}
+            r#"<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
@@ -40,7 +37,7 @@ impl PageFrame<'_> {
 <style>
 {SHARED_STYLE}{style}</style>
 </head>
-<body class="{class}">
+<body>
 {body}
 <footer>Made by msp-sim {version}.</footer>
 </body>

@@ -18,7 +18,7 @@
 //! | `plan/builder.rs`, `plan/cell.rs` | The library's setter and getter, and its place in the order of rows. |
 //! | `results/frozen_names.rs` | Its words in default file names. |
 //! | `results/reproduction.rs` | Its flag in the commands on a report's page. |
-//! | `report/csv_fields.rs`, `files/output/kinds/mod.rs` | A last column of the report's CSV, whose header marks an earlier report. |
+//! | `report/csv_fields.rs` | A last column of the report's CSV. |
 //! | `report/detail.rs`, `report/page/terms.rs` | Whether series that differ on it share a table, and its explanation. |
 //! | `report/answer/names.rs`, `plan/comparison.rs` | Any wording of its own, in the answer and in the refusal of a stored row. |
 //! | `python/msp_sim/plotting/curves.py` | Whether it may split a figure into panels. |

@@ -4,6 +4,7 @@
 //! entries are `Text`, in which each formula is marked as one, so no format of a `Document` has to
 //! guess.
 
+mod absent_parts;
 mod answer;
 mod cell_table;
 mod csv_fields;
@@ -29,6 +30,7 @@ mod summary;
 mod tables;
 mod used_d;
 
+pub(crate) use absent_parts::parts_that_apply;
 pub(crate) use csv_fields::write_csv;
 pub(crate) use footprint::{memory_for_trials, memory_to_report};
 pub use from_files::Results;

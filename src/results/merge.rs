@@ -14,13 +14,12 @@ use super::parse::RowParser;
 use super::reader::{LastRow, RowReader};
 use super::row::{Entry, Row, RowSink};
 use super::run_file::{
-    check_run_file_is_its_own, has_run_file, recorded_plan, run_file_path, with_run_files,
-    write_run_file,
+    HEADER_START, admit_run_file, check_run_file_is_its_own, has_run_file, recorded_plan,
+    run_file_path, with_run_files, write_run_file,
 };
 use super::sorted::{Irregularities, TrialFiles};
 use super::write::RowWriter;
-use crate::files::input;
-use crate::files::output::kinds::OutputKind;
+use crate::files::input::{self, Lines};
 use crate::files::output::{self, FileFormat, Gate, Locked, Replacement};
 use crate::plan::{SeriesKey, StoredPlan};
 use crate::support::command::settings_text;
@@ -163,16 +162,29 @@ fn pass_gate(
         && (!in_place.is_empty() || FileFormat::GzippedCsv.is_promised_by(out));
     let format = if stays_gzipped { FileFormat::GzippedCsv } else { FileFormat::Csv };
     let mut gate = Gate::new(with_run_files(others), force, listener);
-    match in_place.is_empty() {
-        true => gate.admit(out, OutputKind::Trials(format))?,
-        false => gate.admit_keeping_rows(out, OutputKind::Trials(format))?,
+    gate.admit_stored(out, format)?;
+    if in_place.is_empty() && !force && !output::is_missing_or_empty(out) && !opens_with_header(out)
+    {
+        refuse!(
+            "{} exists and is not a results file as msp-sim writes it; {}",
+            out.display(),
+            other_ways_out(listener)
+        );
     }
     check_run_file_is_its_own(out)?;
     // Without any plan, a file that only has the run TOML's name is left alone.
     if has_plans || !matches!(has_run_file(out), Ok(false)) {
-        gate.admit(&run_file_path(out), OutputKind::RunToml)?;
+        admit_run_file(out, &mut gate, force, listener.spelling())?;
     }
     Ok(format)
+}
+
+/// The reader would pass over a title, which a merge would then lose.
+fn opens_with_header(path: &Path) -> bool {
+    let Ok(mut lines) = Lines::open(path, u64::MAX) else { return false };
+    let Ok(Some(first)) = lines.peek(0) else { return false };
+    // A sweep can be stopped even inside its header.
+    first.text.starts_with(HEADER_START) || (!first.ended && HEADER_START.starts_with(&first.text))
 }
 
 /// Gives the merged file a plan that covers its rows, or else none: an earlier one would mislead.

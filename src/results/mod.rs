@@ -33,8 +33,8 @@ pub(crate) use results_file::ResultsFile;
 pub use row::Row;
 pub(crate) use row::RowSink;
 pub(crate) use run_file::{
-    check_run_file_is_its_own, has_run_file, recorded_plan, results_files_in, run_file_path,
-    with_run_files, write_run_file,
+    admit_run_file, check_run_file_is_its_own, has_run_file, is_run_file, recorded_plan,
+    results_files_in, run_file_path, with_run_files, write_run_file,
 };
 pub(crate) use sorted::TrialFiles;
 pub(crate) use write::{RowWriter, as_json};

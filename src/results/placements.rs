@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use crate::files::output::csv_cause;
-use crate::files::output::kinds::PLACEMENTS_HEADER;
 use crate::import::Instance;
 use crate::model::{Packing, Placement};
 use crate::support::decimal::Decimal;
@@ -15,7 +14,7 @@ pub(crate) fn write_placements(
     instance: &Instance,
     packing: &Packing,
 ) -> io::Result<()> {
-    writeln!(output, "{PLACEMENTS_HEADER}")?;
+    writeln!(output, "id,width,height,strip,x,y,slot")?;
     let mut writer = csv::Writer::from_writer(output);
     for (index, Placement { strip, x, y, slot }) in packing.placements().enumerate() {
         let (id, width, height) = instance.describe(index);

@@ -8,14 +8,18 @@ use toml::Value;
 use super::columns::ColumnSet;
 use crate::algorithms::Algorithm;
 use crate::files::input::file_starts_with;
-use crate::files::output;
+use crate::files::output::{self, FileFormat, Gate};
 use crate::model::{ParamValue, Params};
 use crate::plan::{CellGroup, Choices, Config, Settings, StoredPlan};
 use crate::random::Kernel;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::lean;
-use crate::support::setting::Setting;
+use crate::support::setting::{Setting, Spelling};
 
+const FIRST_LINE: &str =
+    "# The plan of the results file beside this one. Pass it to --config to run it again.";
+/// How every results file begins.
+pub(super) const HEADER_START: &str = "algo,engine,n,";
 /// How `trials_by_n` says that the pilot has not finished with an N.
 const TRIALS_NOT_KNOWN: u64 = 0;
 
@@ -38,7 +42,7 @@ pub(crate) fn with_run_files<'a>(results: impl IntoIterator<Item = &'a PathBuf>)
 }
 
 fn holds_rows(path: &Path) -> bool {
-    file_starts_with(path, b"algo,engine,n,")
+    file_starts_with(path, HEADER_START.as_bytes())
 }
 
 /// The results files in a folder itself, by name: those that begin as one does, and the CSV files
@@ -84,6 +88,33 @@ pub(crate) fn check_run_file_is_its_own(results: &Path) -> Result<()> {
         ),
         None => Ok(()),
     }
+}
+
+/// Whether a file is a run TOML. One with a typo still has its first line, and one that a tool has
+/// rewritten still has its `[run]` table.
+pub(crate) fn is_run_file(path: &Path) -> bool {
+    file_starts_with(path, FIRST_LINE.as_bytes())
+        || Config::read(path).is_ok_and(|config| config.run_value("format_version").is_some())
+}
+
+/// Checks that a results file's plan can be written without the loss of someone's own file.
+pub(crate) fn admit_run_file(
+    results: &Path,
+    gate: &mut Gate,
+    force: bool,
+    spelling: Spelling,
+) -> Result<()> {
+    let path = run_file_path(results);
+    gate.admit(&path, FileFormat::Toml)?;
+    if force || output::is_missing_or_empty(&path) || is_run_file(&path) {
+        return Ok(());
+    }
+    // Forcing a sweep would discard its rows too, so that is not advised.
+    refuse!(
+        "{} exists and is not a run TOML; the plan would go there, so rename it, or use another {}",
+        path.display(),
+        spelling.name(Setting::Out)
+    )
 }
 
 /// A missing or damaged run TOML is no error, since the rows say what they are. A newer one is.
@@ -136,7 +167,7 @@ pub(crate) fn write_run_file(
     plan: &StoredPlan,
     kernel: Option<Kernel>,
 ) -> Result<()> {
-    let mut lines = vec![output::kinds::RUN_TOML_MARK.to_owned()];
+    let mut lines = vec![FIRST_LINE.to_owned()];
     for table in plan.choices.written().chunk_by(|a, b| a.setting == b.setting) {
         match table[0].setting {
             Setting::Param => lines.push("\n[param]".into()),

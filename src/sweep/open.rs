@@ -12,13 +12,12 @@ use super::request::{SweepOptions, SweepRequest};
 use super::runner::Runner;
 use super::spot_check::SpotCheck;
 use super::status::note_the_start;
-use crate::files::output::kinds::OutputKind;
 use crate::files::output::{self, FileFormat, Gate, Locked};
 use crate::plan::{PendingPlan, PlanState, ReadyPlan, StoredPlan};
 use crate::random::Kernel;
 use crate::results::{
-    self, Checkpoint, ColumnSet, ResultsFile, check_run_file_is_its_own, recorded_plan,
-    run_file_path, write_run_file,
+    self, Checkpoint, ColumnSet, ResultsFile, admit_run_file, check_run_file_is_its_own,
+    is_run_file, recorded_plan, run_file_path, write_run_file,
 };
 use crate::support::command::settings_text;
 use crate::support::error::{Error, Result};
@@ -146,14 +145,13 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
 fn pass_gate(SweepRequest { options, listener, .. }: &SweepRequest, out: &Path) -> Result<()> {
     let run_file = run_file_path(out);
     // A results file's own run TOML may serve as the config, and must still follow the rows.
-    let is_own_plan = |input: &PathBuf| {
-        output::same_file(input, &run_file) && OutputKind::RunToml.may_replace(&run_file)
-    };
+    let is_own_plan =
+        |input: &PathBuf| output::same_file(input, &run_file) && is_run_file(&run_file);
     let inputs = options.inputs.iter().filter(|input| !is_own_plan(input)).cloned().collect();
     let mut gate = Gate::new(inputs, options.overwrite, *listener);
-    gate.admit_keeping_rows(out, OutputKind::Trials(FileFormat::Csv))?;
+    gate.admit_stored(out, FileFormat::Csv)?;
     check_run_file_is_its_own(out)?;
-    gate.admit(&run_file, OutputKind::RunToml)
+    admit_run_file(out, &mut gate, options.overwrite, listener.spelling())
 }
 
 /// Reads a results file, and raises the trials that a pilot has found to cover any that it holds.

@@ -327,7 +327,7 @@ fn no_heading_is_empty_and_no_fit_shows_its_chi_squared() {
     folder.ok("sweep --n 100..1e4 --algo a,shelf --trials 10 --out a.csv");
     assert!(!folder.ok("report a.csv").out.contains('χ'));
     assert_eq!(folder.ok("report a.csv --only all").out, folder.ok("report a.csv").out);
-    for (only, headings) in [("claims", 1), ("paired,overflow", 2), ("parameters", 0)] {
+    for (only, headings) in [("claims", 1), ("paired,overflow", 2)] {
         assert_eq!(
             folder
                 .ok(&format!("report a.csv --format md --only {only}"))

@@ -1,77 +1,127 @@
 //! Which files an output may replace. `test_plot.py` does the same for figures, which need Python.
 
-use std::io::Read;
+use std::io::{BufRead, BufReader, Read};
+use std::process::Stdio;
 
+use crate::signals::Running;
 use crate::support::{Folder, fixture, gzipped, rows_of};
 
-/// Every output of every command: the command that writes it, the file that this makes, and the
-/// same output as the release of format 3 wrote it.
-const OUTPUTS: [(&str, &str, &str); 14] = [
-    ("sweep --n 10 --trials 2 --out made", "made", "trials.csv"),
-    ("sweep --n 10 --trials 2 --out made", "made.run.toml", "trials.run.toml"),
-    ("merge in.csv --out made", "made", "trials.csv"),
-    ("merge in.csv --out made", "made.run.toml", "trials.run.toml"),
-    ("pack --n 9 --out made", "made", "placements.csv"),
-    ("pack --n 9 --svg made", "made", "picture.svg"),
-    ("pack --n 9 --html made", "made", "replay.html"),
-    ("pack --n 9 --timeline made", "made", "timeline.csv"),
-    ("report in.csv --format table --out made", "made", "report.txt"),
-    ("report in.csv --format markdown --out made", "made", "report.md"),
-    ("report in.csv --format latex --out made", "made", "report.tex"),
-    ("report in.csv --format csv --out made", "made", "report.csv"),
-    ("report in.csv --format json --out made", "made", "report.json"),
-    ("report in.csv --format html --only answer --out made", "made", "report.html"),
+/// Every output that is replaced whole. Each writes the file `made`, and `#` stands for a number
+/// that changes its content.
+const OUTPUTS: [&str; 10] = [
+    "pack --n 1#0 --out made",
+    "pack --n 1#0 --svg made",
+    "pack --n 1#0 --html made",
+    "pack --n 1#0 --timeline made",
+    "report #.csv --format table --out made",
+    "report #.csv --format markdown --out made",
+    "report #.csv --format latex --out made",
+    "report #.csv --format csv --out made",
+    "report #.csv --format json --out made",
+    "report #.csv --format html --only answer --out made",
 ];
-
-/// Each begins as some output does.
-const PEOPLES_FILES: [&str; 10] = [
-    "## Answer\n\nDear referee, thank you for your remarks.\n",
-    "Answer\n──────\n\nAt N = 1e7 I would expect less.\n",
-    "algo,engine,notes\na,direct,mine\n",
-    "id,width,height\n1,2,3\n",
-    "remaining,full_containers,mine\n1,2,3\n",
-    "n = [10]\ntrials = 2\n",
-    "{\n  \"series\": [\"Dark\", \"Severance\"]\n}\n",
-    "% A report\n\\section{Mine}\n",
-    "<svg xmlns=\"http://www.w3.org/2000/svg\"></svg>\n",
-    "<!DOCTYPE html>\n<body class=\"report\">\n",
-];
+/// These write the results file `made`, and `made.run.toml`.
+const STORING: [&str; 2] = ["sweep --n 10 --trials 2 --out made", "merge in.csv --out made"];
 
 fn with_results() -> Folder {
     let folder = Folder::new();
     folder.ok("sweep --n 10 --trials 2 --out in.csv");
+    folder.write("1.csv", folder.read("in.csv"));
+    folder.write("2.csv", rows_of("--n 20 --trials 2"));
     folder
 }
 
-fn released(name: &str) -> String {
-    fixture(&format!("format-3/outputs/{name}"))
+fn in_two_forms(command: &str) -> [String; 2] {
+    ["1", "2"].map(|number| command.replace('#', number))
 }
 
 #[test]
-fn every_output_replaces_its_own_kind_and_nothing_else() {
-    let fresh = OUTPUTS.map(|(command, file, _)| {
+fn an_output_replaces_what_msp_sim_wrote_until_one_byte_is_edited() {
+    for [first, second] in OUTPUTS.map(in_two_forms) {
         let folder = with_results();
-        folder.ok(command);
-        folder.read(file)
-    });
-    for ((command, file, kind), ours) in OUTPUTS.iter().zip(&fresh) {
-        let folder = with_results();
-        let of_kinds = |is_ours: bool| {
-            let chosen = OUTPUTS.iter().zip(&fresh).filter(|(it, _)| (it.2 == *kind) == is_ours);
-            Vec::from_iter(chosen.flat_map(|(it, today)| [released(it.2), today.clone()]))
-        };
-        for foreign in of_kinds(false).into_iter().chain(PEOPLES_FILES.map(String::from)) {
-            folder.write(file, foreign);
-            folder.refuses(command, &[file]);
-        }
-        folder.ok(&format!("{command} --force"));
-        assert_eq!(folder.read(file), *ours, "{command}");
+        folder.write("made", "");
+        folder.ok(&first);
+        let earlier = folder.read("made");
+        folder.ok(&second);
+        let ours = folder.read("made");
+        assert_ne!(ours, earlier, "{second}");
 
-        for earlier in of_kinds(true).into_iter().chain([String::new()]) {
+        let mut flipped = ours.clone().into_bytes();
+        flipped[ours.len() / 2] ^= 1;
+        for edited in [flipped, format!("{ours}My note\n").into(), "My notes\n".into(), "\n".into()]
+        {
+            folder.write("made", edited);
+            folder.refuses(&second, &["made exists", "--force"]);
+        }
+        folder.ok(&format!("{second} --force"));
+        assert_eq!(folder.read("made"), ours);
+
+        // A copy of any earlier output is no one's work either.
+        folder.write("made", earlier);
+        folder.ok(&second);
+    }
+}
+
+#[test]
+fn without_the_record_only_the_same_bytes_are_replaced() {
+    for [first, second] in OUTPUTS.map(in_two_forms) {
+        let folder = with_results();
+        // No folder can be made here, even by root.
+        std::fs::write(folder.cache().join("msp-sim"), "").unwrap();
+        for _ in 0..2 {
+            assert_eq!(folder.ok(&first).warnings(), 0);
+        }
+        folder.refuses(&second, &["made exists", "--force"]);
+    }
+}
+
+#[test]
+fn one_refused_output_stops_them_all_and_long_work_says_so_early() {
+    let folder = Folder::new();
+    folder.write("mine.svg", "My notes\n");
+    folder.refuses("pack --n 9 --out p.csv --svg mine.svg", &["mine.svg exists"]);
+
+    let mut pack = folder.command("pack --n 2e4 --algo search --param effort=1000 --svg mine.svg");
+    let mut running = Running(pack.stderr(Stdio::piped()).spawn().unwrap());
+    let mut lines = BufReader::new(running.0.stderr.take().unwrap()).lines();
+    assert!(lines.any(|line| line.unwrap().contains("mine.svg exists, and will be refused")));
+}
+
+#[test]
+fn no_output_replaces_a_results_file_or_a_run_toml() {
+    let folder = with_results();
+    folder.ok("merge in.csv --out merged.csv");
+    for stored in ["in.csv", "in.run.toml", "merged.csv", "merged.run.toml"] {
+        for command in ["pack --n 9 --out", "report 2.csv --format csv --out"] {
+            folder.refuses(&format!("{command} {stored}"), &["exists", "--force"]);
+        }
+    }
+}
+
+#[test]
+fn a_results_file_and_a_run_toml_replace_only_their_like() {
+    let [rows, plan] =
+        ["csv", "run.toml"].map(|end| fixture(&format!("format-3/outputs/trials.{end}")));
+    let titled = format!("My best run\n{rows}");
+    for command in STORING {
+        for file in ["made", "made.run.toml"] {
             let folder = with_results();
-            folder.write(file, earlier);
+            folder.ok(&format!("report in.csv --format csv --out {file}"));
+            folder.refuses(command, &[file]);
+            for foreign in ["algo,engine,notes\na,direct,mine\n", "n = [10]\n", &titled] {
+                folder.write(file, foreign);
+                folder.refuses(command, &[file]);
+            }
+            folder.ok(&format!("{command} --force"));
             folder.ok(command);
-            assert_eq!(folder.read(file), *ours, "{command}");
+        }
+        let without_comment = plan.split_once('\n').unwrap().1;
+        for earlier in [&plan, without_comment, &plan.replace("seed", "sead"), ""] {
+            let folder = with_results();
+            folder.write("made", &rows);
+            folder.write("made.run.toml", earlier);
+            folder.ok(command);
+            assert!(folder.ok("status made").out.contains("complete"), "{command}");
         }
     }
 }
@@ -87,27 +137,44 @@ fn the_walk_has_every_flag_that_names_an_output() {
             words.windows(2).filter(|it| it[0].starts_with("--") && it[1].contains("<FILE"));
         for flag in flags.map(|pair| pair[0]).filter(|flag| !inputs.contains(flag)) {
             let uses_it = |line: &str| line.starts_with(command) && line.contains(flag);
-            assert!(OUTPUTS.iter().any(|output| uses_it(output.0)), "{command} {flag}");
+            assert!(OUTPUTS.into_iter().chain(STORING).any(uses_it), "{command} {flag}");
         }
     }
 }
 
 #[test]
-fn an_empty_report_replaces_no_other_file() {
-    let (folder, command) = (Folder::new(), "report in.csv --only parameters --out notes.md");
-    folder.write("in.csv", rows_of("--n 10 --trials 1"));
-    assert_eq!(folder.ok("report in.csv --only parameters --format md").out.trim(), "");
-    folder.write("notes.md", "My notes\n");
-    folder.refuses(command, &["notes.md exists", "--force"]);
-    folder.ok(&format!("{command} --force"));
-    folder.ok(command);
-}
-
-#[test]
-fn an_old_report_with_a_persons_words_in_it_is_theirs() {
-    let folder = with_results();
-    folder.write("x.md", released("report.md") + "\nI find this surprising.\n");
-    folder.refuses("report in.csv --out x.md", &["x.md exists"]);
+fn a_part_that_does_not_apply_says_why_and_replaces_no_table() {
+    let folder = Folder::new();
+    folder.ok("sweep --n 10 --trials 2 --algo shelf --out one.csv");
+    folder.ok("sweep --n 10..1e4 --k 1 --algo a,shelf,lp-bound --param forecast=1,2 --out all.csv");
+    for (part, cause) in [
+        ("winners", "two algorithms"),
+        ("limits", "no limit"),
+        ("ratios", "baseline"),
+        ("parameters", "no parameter"),
+        ("growth", "values of N"),
+        ("excess", "lp-bound"),
+        ("overflow", "has an overflow"),
+        ("paired", "needs `a`"),
+        ("claims", "are about `a`"),
+    ] {
+        assert_eq!(folder.ok(&format!("report all.csv --only {part} --out t.tex")).warnings(), 0);
+        assert!(folder.read("t.tex").contains("begin{tabular}"), "{part}");
+        let said = [&format!("`{part}` does not apply"), cause];
+        for rest in ["--out t.tex --force", "--out new.html", ""] {
+            folder.refuses(&format!("report one.csv --only {part} {rest}"), &said);
+        }
+        let with_another = folder.ok(&format!("report one.csv --only waste,{part}")).says(&said);
+        assert_eq!(with_another.out, folder.ok("report one.csv --only waste").out);
+    }
+    for part in ["answer", "overview", "waste", "quantiles"] {
+        let ran = folder.ok(&format!("report one.csv --only {part}"));
+        assert!(ran.out.lines().count() > 3 && ran.warnings() == 0, "{part}");
+    }
+    folder.refuses("report all.csv --only figures,plan --out t.tex", &["only --format html"]);
+    let piped = folder.shell("cat all.csv | $0 report - --only figures --out page.html");
+    piped.exits(2).says(&["`figures` cannot be drawn"]);
+    assert!(!folder.path("page.html").exists());
 }
 
 #[test]
@@ -134,14 +201,11 @@ fn no_input_is_replaced_even_by_force() {
 }
 
 #[test]
-fn the_gate_comes_before_the_work() {
+fn a_sweep_and_a_merge_are_refused_before_the_work() {
     let folder = Folder::new();
     folder.write("mine", "My notes\n");
     folder.write("damaged.csv", "no rows");
-    for command in ["pack damaged.csv --svg", "report damaged.csv --out", "merge damaged.csv --out"]
-    {
-        folder.refuses(&format!("{command} mine"), &["mine exists"]);
-    }
+    folder.refuses("merge damaged.csv --out mine", &["mine exists"]);
     folder.write("u.run.toml", "My notes\n");
     folder.refuses("sweep --n 1e13 --precision 1% --out u.csv", &["u.run.toml exists"]);
     folder.ok("sweep --out u.csv --dry-run").says(&["would be refused", "u.run.toml exists"]);

@@ -60,11 +60,12 @@ impl Ran {
     }
 }
 
-pub struct Folder(tempfile::TempDir);
+/// A working folder, and a cache of its own.
+pub struct Folder(tempfile::TempDir, tempfile::TempDir);
 
 impl Folder {
     pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self(tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap())
     }
 
     pub fn path(&self, name: &str) -> PathBuf {
@@ -94,13 +95,20 @@ impl Folder {
         // A tilde stands for a space within an argument.
         command
             .args(arguments.split_whitespace().map(|word| word.replace('~', " ")))
-            .current_dir(self.0.path());
+            .current_dir(self.0.path())
+            .env("XDG_CACHE_HOME", self.cache());
         command
+    }
+
+    pub fn cache(&self) -> &Path {
+        self.1.path()
     }
 
     /// Runs a line of `sh`, in which `$0` is the binary.
     pub fn shell(&self, script: &str) -> Ran {
-        Ran::of(Command::new("sh").args(["-c", script, BINARY]).current_dir(self.0.path()))
+        let mut command = Command::new("sh");
+        command.args(["-c", script, BINARY]).env("XDG_CACHE_HOME", self.cache());
+        Ran::of(command.current_dir(self.0.path()))
     }
 
     pub fn run(&self, arguments: &str) -> Ran {

@@ -11,13 +11,12 @@ from .. import binary
 from ..binary import Error, InputError
 from .page import NARROW, STYLE
 
-# `src/files/output/kinds/mod.rs` knows an earlier figure by the first words of this.
-MARK = f"A figure by msp-sim, drawn with Matplotlib {mpl.__version__}"
+CREATOR = f"A figure by msp-sim, drawn with Matplotlib {mpl.__version__}"
 # Without a date, the same results give the same bytes.
 METADATA: dict[str, dict[str, str | None]] = {
-    "png": {"Software": MARK},
-    "svg": {"Creator": MARK, "Date": None},
-    "pdf": {"Creator": MARK, "CreationDate": None},
+    "png": {"Software": CREATOR},
+    "svg": {"Creator": CREATOR, "Date": None},
+    "pdf": {"Creator": CREATOR, "CreationDate": None},
 }
 
 
@@ -39,11 +38,12 @@ def save(
     A refusal writes none.
     """
     format = format.strip().lower()
+    if format not in METADATA:
+        raise InputError(f"--format: unknown format `{format}`; choose from {', '.join(METADATA)}")
     stems = ["-".join(filter(None, [_stem(one), one.column, one.name])) for one in drawn]
     paths = [folder / f"{stem}.{format}" for stem in stems]
-    command = ["store-figures", f"--format={format}", f"--inches={drawn[0].figure.get_figwidth()}"]
+    command = ["store-figures", f"--format={format}"]
     command += [f"--input={file}" for file in inputs] + (["--force"] if force else [])
-    binary.run([*command, "--", *paths])
     with tempfile.TemporaryDirectory() as drafts:
         for number, (one, path) in enumerate(zip(drawn, paths, strict=True)):
             draft = Path(drafts, f"{number}.{format}")

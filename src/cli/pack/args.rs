@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::cli::shared_args::{ProgramArgs, SizeArgs};
-use crate::files::output::kinds::OutputKind;
+use crate::files::output::FileFormat;
 use crate::plan::Settings;
 use crate::plan::grammar::{count, whole_number};
 use crate::random::Trial;
@@ -68,7 +68,7 @@ pub(crate) struct Args {
     /// The form of the summary
     #[arg(long, value_enum, default_value_t = PackFormat::Text, ignore_case = true)]
     pub(super) format: PackFormat,
-    /// Overwrite a file that is not an earlier output of the same kind
+    /// Overwrite a file that was edited, or that msp-sim did not write
     #[arg(long)]
     pub(super) force: bool,
     // Accepted so that asking for the leap engine gets a reason.
@@ -132,15 +132,15 @@ impl Args {
         }
     }
 
-    pub(super) fn outputs(&self) -> impl Iterator<Item = (&Path, OutputKind)> {
+    pub(super) fn outputs(&self) -> impl Iterator<Item = (&Path, FileFormat)> {
         let all = [
-            (&self.out, OutputKind::Placements),
-            (&self.svg, OutputKind::Picture),
-            (&self.preview, OutputKind::Picture),
-            (&self.html, OutputKind::Replay),
-            (&self.timeline, OutputKind::Timeline),
+            (&self.out, FileFormat::Csv),
+            (&self.svg, FileFormat::Svg),
+            (&self.preview, FileFormat::Svg),
+            (&self.html, FileFormat::Html),
+            (&self.timeline, FileFormat::Csv),
         ];
-        all.into_iter().filter_map(|(path, kind)| Some((path.as_deref()?, kind)))
+        all.into_iter().filter_map(|(path, format)| Some((path.as_deref()?, format)))
     }
 
     /// The checks that need no rectangles.

@@ -5,6 +5,8 @@ mod args;
 mod outputs;
 mod summary;
 
+use std::time::Duration;
+
 use itertools::Itertools;
 
 use super::terminal::{Terminal, page_width, print};
@@ -27,6 +29,9 @@ use summary::PackSummary;
 
 pub(crate) use args::Args;
 
+/// Work that the user would not want to do again for the lack of `--force`.
+const LONG_WORK: Duration = Duration::from_secs(5);
+
 pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
     let settings = args.settings()?;
     args.check()?;
@@ -45,7 +50,14 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
     let user_files = choices.sizes.paths().map(Into::into).chain(args.file.clone());
     let mut gate =
         output::Gate::new(settings.inputs().chain(user_files).collect(), args.force, terminal);
-    args.outputs().try_for_each(|(path, kind)| gate.admit(path, kind))?;
+    args.outputs().try_for_each(|(path, format)| gate.admit(path, format))?;
+    if let Some(path) = gate.likely_refusal() {
+        let note = format!(
+            "{} exists, and will be refused at the end unless the new output is the same. To overwrite it, start again with --force.",
+            path.display()
+        );
+        terminal.note_if_work_outlasts(LONG_WORK, note);
+    }
     let Ok(&order) = choices.orders.iter().exactly_one() else {
         refuse!("--order: pack takes one order; use sweep for a list");
     };

@@ -15,11 +15,11 @@ pub(super) type Source = Box<dyn Read>;
 const GZIP_START: [u8; 2] = [0x1F, 0x8B];
 
 /// Whether a path leads to a regular file that starts with these bytes, as they are stored.
-pub(crate) fn file_starts_with<const COUNT: usize>(path: &Path, expected: &[u8; COUNT]) -> bool {
-    let mut start = [0; COUNT];
+pub(crate) fn file_starts_with(path: &Path, expected: &[u8]) -> bool {
+    let mut start = vec![0; expected.len()];
     path.is_file()
         && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && start == *expected
+        && start == expected
 }
 
 pub(crate) fn is_gzipped(path: &Path) -> bool {
@@ -37,7 +37,7 @@ pub(super) fn peek(name: &str, mut source: Source, count: u64) -> Result<(Vec<u8
     Ok((start.clone(), Box::new(Cursor::new(start).chain(source))))
 }
 
-pub(crate) fn decoded(name: &str, source: Source) -> Result<Source> {
+pub(super) fn decoded(name: &str, source: Source) -> Result<Source> {
     let (mut start, mut source) = peek(name, source, 4)?;
     if start.starts_with(&GZIP_START) {
         (start, source) =

@@ -12,7 +12,7 @@ mod record;
 mod table;
 
 pub(crate) use clock::clock_seconds;
-pub(crate) use decode::{decoded, file_starts_with, is_gzipped};
+pub(crate) use decode::{file_starts_with, is_gzipped};
 pub(crate) use header::UnknownHeader;
 pub(crate) use home::in_home;
 pub(crate) use lines::{Line, Lines};

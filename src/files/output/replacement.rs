@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::disk::{copy_access, sync_file, sync_folder};
 use super::paths::{folder_of, followed, is_pipe_like, names_folder, open_pipe_like};
 use super::temporary::Temporary;
+use super::written::ContentHash;
 use crate::support::error::{Error, Result};
 
 pub(crate) struct Replacement {
@@ -49,6 +50,16 @@ impl Replacement {
         write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<()> {
         write(&mut self.draft).map_err(|cause| Error::writing(&self.path, &cause))
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The hash of the finished draft.
+    pub(super) fn hash(&mut self) -> Result<ContentHash> {
+        let hash = self.draft.rewind().and_then(|()| ContentHash::of(self.draft.get_ref()));
+        hash.map_err(|cause| Error::writing(&self.path, &cause))
     }
 
     /// Starts the draft again, from what `convert` makes of its content so far.

@@ -6,7 +6,6 @@ use itertools::Itertools;
 
 use super::html::{PageFrame, html_text};
 use crate::algorithms::{Kind, Setup};
-use crate::files::output::kinds::REPLAY_PAGE_CLASS;
 use crate::import::Instance;
 use crate::model::Packing;
 use crate::support::words::{all_of, counted, grouped};
@@ -49,7 +48,7 @@ pub(crate) fn replay_page(instance: &Instance, packings: &[(Setup, Packing)]) ->
         // An id could otherwise end the element.
         serde_json::to_string(&data).expect("every key is a string").replace('<', "\\u003c")
     );
-    PageFrame { title: &title, class: REPLAY_PAGE_CLASS, style: STYLE }.around(&body)
+    PageFrame { title: &title, style: STYLE }.around(&body)
 }
 
 fn section(number: usize, setup: &Setup, packing: &Packing, data: &PackingData) -> String {

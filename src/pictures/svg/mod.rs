@@ -9,7 +9,6 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use crate::algorithms::Setup;
-use crate::files::output::kinds::PICTURE_MARK;
 use crate::import::Instance;
 use crate::model::{Misplacement, Packing, Placement, Slot};
 use crate::pictures::fates::fate;
@@ -87,7 +86,7 @@ fn write_start(
     let height = sheet.bottom.ceil();
     writeln!(
         output,
-        "{PICTURE_MARK} width=\"{PAGE_WIDTH}\" height=\"{height}\" viewBox=\"0 0 {PAGE_WIDTH} {height}\">"
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"msp-sim\" width=\"{PAGE_WIDTH}\" height=\"{height}\" viewBox=\"0 0 {PAGE_WIDTH} {height}\">"
     )?;
     write_style(output, setup, packing)?;
     writeln!(output, "<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>")

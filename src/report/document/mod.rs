@@ -10,7 +10,6 @@ mod wrap;
 
 use itertools::Itertools;
 
-use crate::files::output::kinds::LATEX_REPORT_MARK;
 use crate::plan::SeriesKey;
 use crate::support::text::{Text, text};
 use crate::support::words::{counted, printable};
@@ -23,6 +22,7 @@ pub(crate) use wrap::wrapped;
 /// Text is never wider than this, which is also its width in a file or a pipe.
 pub(crate) const WIDEST: usize = 100;
 const MOST_ROWS_UNFOLDED: usize = 16;
+const LATEX_ADVICE: &str = r"% A report by msp-sim, for \input. It needs \usepackage{booktabs}.";
 /// The mark after a doubtful interval.
 pub(super) const DOUBT: &str = "?";
 /// The mark before a number of the leap engine, where engines are pooled.
@@ -82,19 +82,21 @@ pub(crate) struct Document {
     pub(super) doubt_note: Option<Text>,
     labels: Labels,
     latex_tables: usize,
+    has_a_table: bool,
 }
 
 impl Document {
     pub(crate) fn new(style: Style, labels: Labels) -> Self {
         Self {
             style,
-            blocks: Vec::from_iter((style == Style::Latex).then(|| LATEX_REPORT_MARK.into())),
+            blocks: Vec::from_iter((style == Style::Latex).then(|| LATEX_ADVICE.into())),
             waiting_heading: None,
             waiting_fold: None,
             headings: Vec::new(),
             doubt_note: None,
             labels,
             latex_tables: 0,
+            has_a_table: false,
         }
     }
 
@@ -226,6 +228,7 @@ impl Document {
                 .unwrap_or_else(|| column::split(&table.columns, self.style.width())),
             Style::Plain { width } => column::split(&table.columns, width),
         };
+        self.has_a_table |= !parts.is_empty();
         let continued = text!("{} (continued)", &table.caption);
         for (number, columns) in parts.iter().enumerate() {
             let caption = if number == 0 { &table.caption } else { &continued };
@@ -275,6 +278,10 @@ impl Document {
             labels.extend(self.labels.counted(&table.stem, columns));
         }
         labels
+    }
+
+    pub(super) fn has_a_table(&self) -> bool {
+        self.has_a_table
     }
 
     pub(super) fn lines(&self) -> usize {

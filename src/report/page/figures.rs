@@ -11,7 +11,7 @@ use crate::pictures::{Plotter, html_text};
 use crate::report::document::Document;
 use crate::report::from_files::Results;
 use crate::statistics::{Measure, Unit};
-use crate::support::error::{Error, Result};
+use crate::support::error::{Error, Result, refuse};
 use crate::support::events::{EVENTS_VARIABLE, Listener};
 use crate::support::lean;
 use crate::support::text::{Text, text};
@@ -50,9 +50,11 @@ struct Figure {
     pictures: [String; 2],
 }
 
+/// If the figures `are_alone` on the page, there is no page without them.
 pub(super) fn figures(
     results: &Results,
     measure: Measure,
+    are_alone: bool,
     listener: &dyn Listener,
     document: &mut Document,
 ) -> Result<()> {
@@ -61,6 +63,11 @@ pub(super) fn figures(
         Ok(figures) => figures,
         Err(cause) => {
             listener.check()?;
+            if are_alone {
+                refuse!(
+                    "--only: `figures` cannot be drawn: {cause}. So there is nothing to report"
+                );
+            }
             // The cause may name paths, so only the author hears it.
             listener.warn(&format!("the page has no figures: {cause}"));
             document.paragraph(

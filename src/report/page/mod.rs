@@ -9,7 +9,6 @@ use super::forms;
 use super::from_files::{Reading, Results};
 use super::gathered::Report;
 use super::sections::{Section, Sections};
-use crate::files::output::kinds::REPORT_PAGE_CLASS;
 use crate::pictures::{PageFrame, html_text};
 use crate::statistics::Measure;
 use crate::support::error::Result;
@@ -35,7 +34,8 @@ pub(crate) fn report_page(
     let after_answer = document.place();
     terms::terms(report, &mut document);
     if sections.has(Section::Figures) {
-        figures::figures(results, report.of, listener, &mut document)?;
+        let are_alone = sections.0 == [Section::Figures];
+        figures::figures(results, report.of, are_alone, listener, &mut document)?;
     }
     forms::tables(report, sections, &mut document);
     if sections.has(Section::Plan) {
@@ -48,11 +48,7 @@ pub(crate) fn report_page(
         results.paths.iter().map(|file| file.file_name().unwrap_or_default().to_string_lossy());
     let files = first_few(names.map(String::from), results.paths.len() as u64);
     let heading = heading(report);
-    let frame = PageFrame {
-        title: &format!("{heading} ({files})"),
-        class: REPORT_PAGE_CLASS,
-        style: STYLE,
-    };
+    let frame = PageFrame { title: &format!("{heading} ({files})"), style: STYLE };
     Ok(frame.around(&format!("<h1>{}</h1>\n{}", html_text(&heading), document.finish())))
 }
 
