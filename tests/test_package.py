@@ -186,6 +186,41 @@ def test_computed_floats_mean_their_round_values(package):
     assert list(gaps["params"]) == ["", "gap=1"]
 
 
+@pytest.mark.parametrize("kind", [list, tuple, np.array, iter])
+def test_every_flag_that_takes_a_list_takes_a_python_one(package, tmp_path, kind):
+    (tmp_path / "x.csv").write_text("w,h\n0.5,1\n")
+    (tmp_path / "y.csv").write_text("w,h\n0.25,1\n")
+    lists = {
+        "n": ["10", "20"],
+        "k": ["1", "2"],
+        "d": ["paper", "2*k"],
+        "algo": ["a", "storeys", "shelf"],
+        "trials": ["3", "2"],
+        "widths": ["uniform", "grid:2"],
+        "heights": ["uniform", "power:2"],
+        "order": ["given", "shuffled"],
+    }
+    repeated = {"sample": ["x=x.csv", "y=y.csv"], "param": ["forecast=1,2"]}
+    as_text = {name: ",".join(values) for name, values in lists.items()}
+    as_lists = {name: kind(values) for name, values in (lists | repeated).items()}
+    assert package.sweep(**as_lists).equals(package.sweep(**as_text, **repeated))
+    assert len(list(tmp_path.glob("results/*.csv"))) == 1
+
+    trials = package.sweep(n=[10, 20], k=[1, 2], algo=lists["algo"], trials=2)
+    assert package.report(
+        trials,
+        format="table",
+        only=kind(["answer", "overview"]),
+        series=kind(["a", "storeys"]),
+        baseline=kind(["storeys"]),
+    ) == package.report(
+        trials, format="table", only="answer,overview", series="a,storeys", baseline="storeys"
+    )
+    curves = kind(["a", "storeys", "k=1"])
+    drawn = package.plot(trials, figures=kind(["waste", "constant"]), curves=curves)
+    assert [len(figure.axes[0].containers) for figure in drawn.values()] == [2, 2]
+
+
 def test_a_stored_value_and_a_whole_float_keep_their_digits(package):
     package.sweep(n=9, param="forecast=0.9999999999999999", trials=1, out="a.csv")
     assert list(package.read("a.csv")["params"]) == ["forecast=0.9999999999999999"]

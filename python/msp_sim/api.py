@@ -3,7 +3,7 @@
 import io
 import json
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import pandas as pd
 
 from . import binary, frames, in_caller, in_copies
-from .flags import arguments, text
+from .flags import arguments, conditions, text
 from .sources import Source, Sources, as_files, as_rectangles
 from .user_classes import DEFAULTS
 
@@ -127,7 +127,7 @@ def pack(
 def plot(
     *trials: Sources,
     figures: str | Iterable[str] | None = None,
-    curves: str | Iterable[str] = (),
+    curves: str | Iterable[str] | Mapping[str, Any] = (),
     size: str | float | Iterable[float] | None = None,
     title: str | None = None,
     out: str | os.PathLike[str] | None = None,
@@ -139,7 +139,8 @@ def plot(
     """Draws frames or files of trials, or a timeline, and returns matplotlib figures by name.
 
     Nothing is written unless `out` names a folder. In a notebook, `plot(trials)["waste"]` shows.
-    `of` names another column to draw, such as "overflow_height".
+    `curves` takes what `series` does in `report`. `of` names another column to draw, such as
+    "overflow_height".
     """
     from . import plotting
     from .plotting.reading import Study
@@ -149,7 +150,7 @@ def plot(
         drawn = plotting.draw(
             paths,
             figures if figures is None else text(figures),
-            Study([curves] if isinstance(curves, str) else list(curves), of, pool_engines),
+            Study(conditions(curves), of, pool_engines),
             size if size is None or isinstance(size, str) else text(size).replace(", ", "x"),
             title,
             DEFAULTS,

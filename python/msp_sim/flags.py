@@ -30,8 +30,10 @@ def arguments(flags: Mapping[str, Any], defaults: Mapping[str, float] | None = N
                 else value
             )
             words += [f"{flag}={item}" for item in items]
-        elif name in ("series", "baseline") and not isinstance(value, str):
-            words += [f"{flag}={condition}" for condition in _conditions(value)]
+        elif name in ("series", "baseline", "curves"):
+            words += [f"{flag}={condition}" for condition in conditions(value)]
+        elif name == "only":
+            words.append(f"{flag}={text(value).replace(' ', '')}")
         else:
             words.append(f"{flag}={text(value)}")
     return words
@@ -42,7 +44,7 @@ def _samples(value: Any) -> list[str]:
     items = []
     if isinstance(value, Mapping):
         items = [(f"{_sample_name(name)}=", path) for name, path in value.items()]
-    elif isinstance(value, list | tuple):
+    elif isinstance(value, Iterable) and not hasattr(value, "columns"):
         items = [("", path) for path in value]
     if not items or not all(isinstance(path, str | os.PathLike) for _, path in items):
         raise InputError(
@@ -58,8 +60,10 @@ def _sample_name(key: Any) -> str:
     return name
 
 
-def _conditions(value: Mapping[str, Any] | Iterable[str]) -> list[str]:
+def conditions(value: str | Mapping[str, Any] | Iterable[str]) -> list[str]:
     """`{"algo": ["a", "shelf"], "k": 1}` and `["a", "shelf", "k=1"]` give the same conditions."""
+    if isinstance(value, str):
+        return [value]
     if isinstance(value, Mapping):
         return [f"{key}={text(it)}" for key, it in value.items()]
     items = list(value)

@@ -1,8 +1,6 @@
 //! The algorithms that there are: the built-in ones, and those that a program has added.
 //!
-//! Help, colours and the tests' lists follow the list of built-in ones. So does `--algo all`,
-//! unless `plan/runnable.rs` leaves a new one out, as it must to keep the rows of a released
-//! command.
+//! Help, colours and the tests' lists follow the list of built-in ones. So does `--algo all`.
 
 use std::fmt;
 use std::str::FromStr;

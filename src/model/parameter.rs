@@ -32,19 +32,12 @@ pub struct Parameter {
 }
 
 const LONGEST_NAME: usize = 40;
-/// These name other things that an algorithm is told, or other axes of a sweep.
-const RESERVED_NAMES: [&str; 11] = [
-    "n",
-    "k",
-    "d",
-    "seed",
-    "strips",
-    "strip_width",
-    "max_height",
-    "algo",
-    "engine",
-    "sizes",
-    "program",
+/// The other things that a program is told with its parameters.
+const NAMES_IN_A_PROBLEM: [&str; 6] = ["n", "k", "seed", "strips", "strip_width", "max_height"];
+/// The keys of a filter, which would hide a parameter of the same name.
+const NAMES_IN_A_FILTER: [&str; 12] = [
+    "algo", "engine", "k", "d", "sizes", "params", "strips", "program", "order", "n", "widths",
+    "heights",
 ];
 
 impl Parameter {
@@ -70,6 +63,7 @@ impl Parameter {
         params.with(name, (value.get() != self.default).then_some(value))
     }
 
+    /// Checks only its form, since stored rows may have a name that can no longer be declared.
     pub(crate) fn check_name(name: &str) -> Result<()> {
         let allowed = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || c == '_';
         let well_formed =
@@ -79,10 +73,6 @@ impl Parameter {
                 "{} cannot name a parameter; use up to {LONGEST_NAME} lower-case letters, digits and underscores, and start with a letter",
                 quoted(name)
             );
-        } else if RESERVED_NAMES.contains(&name) {
-            refuse!(
-                "`{name}` cannot name a parameter, since it has another meaning; choose another name"
-            );
         }
         Ok(())
     }
@@ -90,10 +80,16 @@ impl Parameter {
     /// Checks the parameters of one algorithm.
     pub(crate) fn check_declared(declared: &[Self]) -> Result<()> {
         for (index, parameter) in declared.iter().enumerate() {
-            Self::check_name(parameter.name)?;
+            let name = parameter.name;
+            Self::check_name(name)?;
+            if NAMES_IN_A_PROBLEM.contains(&name) || NAMES_IN_A_FILTER.contains(&name) {
+                refuse!(
+                    "`{name}` cannot name a parameter, since it has another meaning; choose another name"
+                );
+            }
             parameter.set(parameter.default, Params::DEFAULTS)?;
-            if declared[..index].iter().any(|earlier| earlier.name == parameter.name) {
-                refuse!("the parameter `{}` is declared twice; rename one", parameter.name);
+            if declared[..index].iter().any(|earlier| earlier.name == name) {
+                refuse!("the parameter `{name}` is declared twice; rename one");
             }
         }
         Ok(())

@@ -5,6 +5,7 @@
 //! gives the same plan back.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
 
 use itertools::{Itertools, iproduct};
 use toml::Value;
@@ -94,6 +95,11 @@ impl Choices {
     /// Reads a setting from its text. It passes over the settings that change no row. It also passes
     /// over the algorithms and the samples, which a plan that will run must find on this machine.
     pub(crate) fn read(&mut self, setting: Setting, text: &str) -> Result<()> {
+        self.read_in(Path::new(""), setting, text)
+    }
+
+    /// The same for a text whose relative paths start from `folder`.
+    pub(super) fn read_in(&mut self, folder: &Path, setting: Setting, text: &str) -> Result<()> {
         let largest_n = self.largest_n();
         match setting {
             Setting::PerDecade => {
@@ -117,8 +123,8 @@ impl Choices {
                 self.parameters.insert(NAMES.keep(&name)?, values);
             }
             Setting::Engine => self.engine = text.parse()?,
-            Setting::Widths => self.sizes.widths = set_of_laws(Law::list(text)?)?,
-            Setting::Heights => self.sizes.heights = set_of_laws(Law::list(text)?)?,
+            Setting::Widths => self.sizes.widths = set_of_laws(Law::list(text, folder)?)?,
+            Setting::Heights => self.sizes.heights = set_of_laws(Law::list(text, folder)?)?,
             Setting::Order if text.trim().eq_ignore_ascii_case("all") => {
                 self.orders = lean::set(Order::ALL.iter().copied())
             }
@@ -220,7 +226,11 @@ impl Choices {
         }
     }
 
-    pub(super) fn largest_n(&self) -> u64 {
+    pub(super) fn values_of_n(&self) -> &[u64] {
+        &self.n
+    }
+
+    fn largest_n(&self) -> u64 {
         self.n.iter().copied().max().unwrap_or(1)
     }
 

@@ -206,3 +206,20 @@ fn advice_on_keys(typed: &str, cells: &[&Cell]) -> String {
     let keys = fixed.chain(lean::distinct(parameters).into_iter().map(String::from));
     format!("choose from {}", Vec::from_iter(keys).join(", "))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::Key;
+    use crate::model::Parameter;
+
+    #[test]
+    fn no_parameter_can_have_the_name_of_another_key() {
+        let declare = |name: &str| {
+            Parameter::check_declared(&[Parameter::new(name.to_owned().leak(), 0.0, 0.0, 1.0, "")])
+        };
+        assert!(declare("gap").is_ok());
+        for key in Key::fixed() {
+            assert!(declare(key.name()).is_err(), "{}", key.name());
+        }
+    }
+}

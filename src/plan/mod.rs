@@ -3,6 +3,7 @@
 //! Flags and configs give `Settings`, which are text. Those are read into `Choices`, which give the
 //! cells of a `StoredPlan`. `states` has the forms in which a plan can run.
 
+mod all_algorithms;
 mod axis;
 mod builder;
 mod cell;

@@ -26,23 +26,25 @@ pub(crate) struct Given {
     pub(crate) text: String,
     /// The flag, or the config and its key.
     pub(super) place: String,
+    /// Where its relative inputs start: the folder of its config. It is empty for a flag.
+    pub(super) folder: PathBuf,
 }
 
 impl Given {
     pub(crate) fn parse<T>(&self, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
         parse(&self.text).map_err(|error| error.at(&self.place))
     }
-}
 
-/// The name, if any, and the path in a value of `--sample`. A value that is itself the path of a
-/// file has no name, even with a `=` in it. Nor has one with a folder before its `=`.
-pub(super) fn split_sample(text: &str) -> (Option<&str>, &str) {
-    let is_name = |name: &str| !name.trim().is_empty() && !name.contains(['/', '\\']);
-    match text.split_once('=') {
-        Some((name, path)) if is_name(name) && !Path::new(text).exists() => {
-            (Some(name.trim()), path)
+    /// The name, if any, and the path in a value of `--sample`. A value that is itself the path of a
+    /// file has no name, even with a `=` in it. Nor has one with a folder before its `=`.
+    pub(super) fn split_sample(&self) -> (Option<&str>, &str) {
+        let is_name = |name: &str| !name.trim().is_empty() && !name.contains(['/', '\\']);
+        match self.text.split_once('=') {
+            Some((name, path)) if is_name(name) && !self.folder.join(&self.text).exists() => {
+                (Some(name.trim()), path)
+            }
+            _ => (None, &self.text),
         }
-        _ => (None, text),
     }
 }
 
@@ -57,8 +59,11 @@ impl Settings {
     /// Takes the settings of a config that has been read from `path`.
     pub(crate) fn of(config: &Config, path: &Path) -> Result<Self> {
         let mut settings = Self { given: BTreeMap::new(), config: Some(path.to_owned()) };
+        // A config that comes through a pipe has no folder.
+        let folder = path.parent().filter(|_| path.is_file()).unwrap_or(Path::new(""));
         for (setting, text) in config.settings(path)? {
-            settings.insert(setting, text, format!("{}: {}", path.display(), setting.key()))?;
+            let place = format!("{}: {}", path.display(), setting.key());
+            settings.insert(setting, Given { text, place, folder: folder.into() })?;
         }
         Ok(settings)
     }
@@ -69,18 +74,20 @@ impl Settings {
         setting: Setting,
         texts: impl IntoIterator<Item = impl ToString>,
     ) -> Result<()> {
-        texts.into_iter().try_for_each(|text| {
-            self.insert(setting, text.to_string(), Spelling::Flags.name(setting))
-        })
+        for text in texts {
+            let place = Spelling::Flags.name(setting);
+            self.insert(setting, Given { text: text.to_string(), place, folder: PathBuf::new() })?;
+        }
+        Ok(())
     }
 
-    fn insert(&mut self, setting: Setting, text: String, place: String) -> Result<()> {
+    fn insert(&mut self, setting: Setting, given: Given) -> Result<()> {
         let name = match setting {
-            Setting::Sample => split_sample(&text).0,
-            _ => text.split('=').next().filter(|_| setting.has_names()),
+            Setting::Sample => given.split_sample().0,
+            _ => given.text.split('=').next().filter(|_| setting.has_names()),
         };
-        let name = name.unwrap_or("").trim().to_lowercase();
-        match self.given.insert((setting, name.clone()), Given { text, place: place.clone() }) {
+        let (name, place) = (name.unwrap_or("").trim().to_lowercase(), given.place.clone());
+        match self.given.insert((setting, name.clone()), given) {
             Some(earlier) if earlier.place == place && setting == Setting::Sample => refuse!(
                 "{place}: each of several samples needs a name of its own; write each as NAME=FILE"
             ),
@@ -149,7 +156,7 @@ impl Settings {
     pub(crate) fn choices(&self) -> Result<Choices> {
         let mut choices = Choices::new(Spelling::Flags);
         for (&(setting, _), given) in &self.given {
-            given.parse(|text| choices.read(setting, text))?;
+            given.parse(|text| choices.read_in(&given.folder, setting, text))?;
         }
         let sample =
             |text: &str| self.with_path(ContentId::from_stored(ContentKind::Sample, text.trim())?);
@@ -163,7 +170,7 @@ impl Settings {
 
     /// Adds to a stored id the path that these settings have for it.
     fn with_path(&self, id: ContentId) -> Result<ContentId> {
-        let samples = self.all(Setting::Sample).map(|given| split_sample(&given.text));
+        let samples = self.all(Setting::Sample).map(Given::split_sample);
         let mut of_sample =
             samples.filter(|(name, _)| id.kind() == ContentKind::Sample && *name == id.name());
         let path =

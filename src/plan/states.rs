@@ -16,7 +16,7 @@ use super::trial_count::{Counts, Precision};
 use crate::support::error::Result;
 use crate::support::lean;
 use crate::support::setting::Setting;
-use crate::support::words::counted;
+use crate::support::words::{all_of, counted};
 use crate::workload::{Distribution, Sample, Sizes};
 
 /// The rows that a sweep is to produce: cells, trials and a seed, all within the limits.
@@ -56,11 +56,13 @@ impl Plan {
         let distributions = choices.sizes.bind(samples, choices.spelling)?;
         let stored = StoredPlan::new(choices)?;
         stored.cells.iter().try_for_each(|cell| cell.setup().map(drop))?;
+        let with_containers = stored.choices.algorithms.iter().filter(|it| it.has_containers());
         let warning = stored.skipped.first().map(|(n, k)| {
             format!(
-                "skipping {} with k > √N (such as N = {n}, k = {k}), which leaves no containers; to run \
+                "skipping {} of {} with k > √N (such as N = {n}, k = {k}), which leaves no containers; to run \
                  such cells, set the number of containers with {}",
                 counted(stored.skipped.len() as u64, "cell"),
+                all_of(with_containers.map(|algo| format!("`{algo}`"))),
                 stored.choices.spelling.name(Setting::D)
             )
         });

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::choices::Choices;
 use super::grammar::count;
 use super::moved_file::find_again;
-use super::settings::{Given, Settings, split_sample};
-use crate::files::input::in_home;
+use super::settings::{Given, Settings};
+use crate::files::input::{typed_input, typed_path};
 use crate::import::{Instance, ReadOptions, check_strip_width_is_no_list, strip_width};
 use crate::model::StripWidths;
 use crate::support::command::for_shell;
@@ -62,11 +62,12 @@ impl Settings {
             samples.push(self.read_again(id, read, |sample| sample.id, listener)?);
         }
         for given in self.all(Setting::Sample) {
-            let (name, path) = split_sample(&given.text);
+            let (name, path) = given.split_sample();
             if path.is_empty() {
                 refuse!("{}: no file is named; write FILE, or NAME=FILE", given.place);
             } else if choices.sizes.samples.iter().all(|id| id.name() != name) {
-                samples.push(read(&in_home(path), name, listener)?);
+                let path = typed_input(path, &given.folder).map_err(|it| it.at(&given.place))?;
+                samples.push(read(&path, name, listener)?);
             }
         }
         if self.get(Setting::Strips).is_some() && options.strips.is_none() {
@@ -81,10 +82,10 @@ impl Settings {
     fn check_samples_can_run(&self, choices: &Choices) -> Result<()> {
         let first_of = |settings: &[Setting]| settings.iter().find_map(|&it| self.get(it));
         let (recorded, typed) = (&choices.sizes.samples, self.all(Setting::Sample).count());
-        if let Some(Given { text, place }) = self.get(Setting::Sample) {
+        if let Some(Given { text, place, folder }) = self.get(Setting::Sample) {
             let stem = Path::new(text).file_stem().unwrap_or_default().to_string_lossy();
-            let fix =
-                format!("name the sample, as in --sample {}", for_shell(&format!("{stem}={text}")));
+            let named = format!("{stem}={}", typed_path(text, folder).display());
+            let fix = format!("name the sample, as in --sample {}", for_shell(&named));
             if let Some(Given { place, .. }) = first_of(&[Setting::Widths, Setting::Heights]) {
                 refuse!(
                     "{place}: a sample gives both the widths and the heights; drop this, or --sample. To run both, {fix}"

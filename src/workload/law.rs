@@ -1,12 +1,13 @@
 //! The law of one side of a random rectangle, as a function of the trial's uniform draw u.
 
 use std::fmt;
+use std::path::Path;
 use std::str::FromStr;
 
 use super::cdf::{self, CdfRows, read_cdf};
 use super::content_id::{ContentId, ContentKind};
 use super::transform::{Shape, Transform};
-use crate::files::input::in_home;
+use crate::files::input::{typed_input, typed_path};
 use crate::model::RANDOM_HEIGHT_BITS;
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
@@ -114,16 +115,17 @@ impl Law {
     }
 
     /// Reads a list of laws, typed or stored. A comma may also stand in the name of a file that
-    /// exists, as in `cdf:beta(2,5).csv,uniform`.
-    pub(crate) fn list(text: &str) -> Result<Vec<Self>> {
+    /// exists, as in `cdf:beta(2,5).csv,uniform`. A relative path starts from `folder`.
+    pub(crate) fn list(text: &str, folder: &Path) -> Result<Vec<Self>> {
         let (mut laws, mut parts) = (Vec::new(), &Vec::from_iter(text.split(','))[..]);
         while !parts.is_empty() {
             let is_file = |&count: &usize| {
-                after_cdf(&parts[..count].join(",")).is_some_and(|it| in_home(it).is_file())
+                after_cdf(&parts[..count].join(","))
+                    .is_some_and(|it| typed_path(it, folder).is_file())
             };
             let count = (1..=parts.len().min(MOST_PARTS_OF_A_PATH)).find(is_file).unwrap_or(1);
             let item = parts[..count].join(",");
-            laws.push(Self::from_stored(&item).or_else(|_| item.parse())?);
+            laws.push(Self::from_stored(&item).or_else(|_| Self::parse(&item, folder))?);
             parts = &parts[count..];
         }
         Ok(laws)
@@ -203,6 +205,18 @@ impl Law {
         Some(Transform { shape, bits, whole })
     }
 
+    fn parse(text: &str, folder: &Path) -> Result<Self> {
+        match (after_cdf(text), Self::from_stored(text)) {
+            (_, Ok(law)) if law.is_at_hand() => Ok(law),
+            (_, Ok(law)) => {
+                refuse!("`{law}` is only the id of a table; give its file, as cdf:FILE")
+            }
+            (Some(""), _) => Self::of_formula(text),
+            (Some(path), _) => read_cdf(&typed_input(path, folder)?, None).map(Self::of_table),
+            (None, mistake) => mistake,
+        }
+    }
+
     fn of_formula(text: &str) -> Result<Self> {
         let mut parts = text.split(':');
         let names = ["uniform", "power", "grid", "cdf"];
@@ -258,15 +272,7 @@ impl FromStr for Law {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match (after_cdf(text), Self::from_stored(text)) {
-            (_, Ok(law)) if law.is_at_hand() => Ok(law),
-            (_, Ok(law)) => {
-                refuse!("`{law}` is only the id of a table; give its file, as cdf:FILE")
-            }
-            (Some(""), _) => Self::of_formula(text),
-            (Some(path), _) => read_cdf(&in_home(path), None).map(Self::of_table),
-            (None, mistake) => mistake,
-        }
+        Self::parse(text, Path::new(""))
     }
 }
 

@@ -225,7 +225,7 @@ fn a_list_of_algorithms_is_one_table_and_the_lowest_packing_is_written() {
     let table = folder.ok("pack jobs.swf --algo all --out all.csv").out;
     assert!(
         placing_algorithms()
-            .filter(|&name| !["admissible", "storeys-lp"].contains(&name))
+            .filter(|&name| name != "admissible")
             .all(|name| table.contains(&format!("\n{name} ")))
     );
     assert!(

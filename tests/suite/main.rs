@@ -1,6 +1,7 @@
 //! The library and the binary, used from outside.
 
 mod answer;
+mod as_asked;
 mod bad_input;
 mod columns;
 mod constants;

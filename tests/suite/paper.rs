@@ -154,14 +154,13 @@ fn no_label_states_a_d_that_was_not_used() {
 }
 
 #[test]
-fn d_may_be_a_multiple_of_k_and_2k_is_still_two_thousand() {
+fn d_may_be_a_multiple_of_k() {
     let d =
         |rule| column(&rows_of(&format!("--n 1e4 --k 3,50 --d {rule} --trials 1")), "d").join(" ");
     assert_eq!([d("2*k"), d("k*4"), d("2*k..8*k")], ["6 100", "12 200", "6 12 24 100 200 400"]);
-    assert_eq!([d("2k"), d("sqrt*ln")], ["1998 2000", "918 900"]);
+    assert_eq!([d("2000"), d("sqrt*ln")], ["1998 2000", "918 900"]);
     let folder = Folder::new();
     for command in ["sweep --n 1e4 --out -", "pack --n 1e4"] {
-        folder.ok(&format!("{command} --d 2k")).says(&["`2k` is read as 2,000", "'2*k'"]);
         assert_eq!(folder.ok(&format!("{command} --d 2*k")).warnings(), 0);
     }
     folder.refuses("sweep --d 2*k..sqrt", &["--d", "2*k..16*k"]);

@@ -148,23 +148,6 @@ fn cells_that_share_containers_give_the_rows_that_they_give_alone() {
 }
 
 #[test]
-fn all_is_every_algorithm_that_can_run_the_plan() {
-    let rows = rows_of("--n 5 --trials 1 --algo all");
-    assert_eq!(
-        column(&rows, "algo"),
-        Vec::from_iter(
-            msp_sim::Algorithm::ALL
-                .iter()
-                .filter(|it| !["admissible", "storeys-lp", "lp-bound"].contains(&it.name()))
-                .map(|algo| algo.name())
-        )
-    );
-    Folder::new()
-        .ok("sweep --algo all --dry-run")
-        .says(&["`bottom-left` (N up to 1e6) or `search`"]);
-}
-
-#[test]
 fn doubtful_and_coinciding_values_are_pointed_out() {
     let folder = Folder::new();
     folder.ok("sweep --n 1,500 --dry-run").says(&["two values, 1 and 500"]);

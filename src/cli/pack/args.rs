@@ -43,8 +43,7 @@ pub(crate) struct Args {
     /// The number of containers, rounded down to a multiple of 2k
     #[arg(long, value_name = "RULE", default_value = "paper", allow_hyphen_values = true)]
     pub(super) d: String,
-    /// An algorithm; or a list or `all`, to compare them and keep the lowest packing. `all` leaves
-    /// out storeys-lp and lp-bound
+    /// An algorithm; or a list or `all`, to compare them and keep the lowest packing
     /// [default: a, and any programs]
     #[arg(long, value_name = "LIST")]
     algo: Option<String>,

@@ -14,7 +14,7 @@ use crate::algorithms::{Setup, SetupError, registered_programs};
 use crate::files::output;
 use crate::import::Instance;
 use crate::model::{Checked, Packing};
-use crate::plan::grammar::{DRule, Rule, RuleList, thousands_doubt};
+use crate::plan::grammar::{DRule, Rule, RuleList};
 use crate::plan::{Cell, Choices, Settings, unused_d, unused_programs};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
@@ -151,6 +151,10 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
         advice::warn_if_poor(instance, &summaries[0], terminal)?;
     }
 
+    if args.compares() {
+        summary::take_strongest_bound(&mut summaries);
+    }
+
     let on_stdout = !args.outputs().any(|(path, _)| output::is_stdout(path));
     let written = lowest.map(|(setup, _)| setup.algorithm());
     let text = match (args.format, args.compares()) {
@@ -174,42 +178,37 @@ fn cells(
     n: u64,
     terminal: &Terminal,
 ) -> Result<Vec<Cell>> {
-    let algorithms = settings.algorithms()?;
-    unused_programs(|algo| algorithms.contains_key(&algo)).iter().for_each(|it| terminal.warn(it));
-    choices.algorithms = algorithms.keys().copied().collect();
-    choices.bind_algorithms()?;
-    if let Some((name, _)) = choices.parameters.iter().find(|(_, values)| values.len() > 1) {
-        refuse!("--param: pack takes one value of `{name}`; use sweep for a list");
-    }
+    let listed = settings.algorithms()?;
     // Where a sweep takes lists of rules, pack takes one rule.
     let k_rule = match &args.k {
         Some(text) => Rule::parse(text, limits::K).map_err(|error| error.at("--k"))?,
         None => Rule::fixed(settings.strips()?.map_or(1, |widths| widths.count())),
     };
     let d_rule: DRule = args.d.parse().map_err(|error: Error| error.at("--d"))?;
-    thousands_doubt(&args.d).iter().for_each(|doubt| terminal.warn(&format!("--d: {doubt}")));
     choices.k = RuleList::of([k_rule]);
+    choices.read(Setting::N, &n.to_string())?;
     choices.read(Setting::D, &d_rule.to_string())?;
-    let mut attempts = Vec::new();
-    for (&algo, &named) in &algorithms {
+    let left_out = listed.choose_for(&mut choices)?;
+    choices.bind_algorithms()?;
+    if let Some((name, _)) = choices.parameters.iter().find(|(_, values)| values.len() > 1) {
+        refuse!("--param: pack takes one value of `{name}`; use sweep for a list");
+    }
+    let mut cells = Vec::new();
+    for &algo in &choices.algorithms {
         let Ok(series) = choices.series_of(algo, n)?.exactly_one() else {
             refuse!("pack takes one value of each setting; use sweep for a list");
         };
-        attempts.push((algo, named, Cell::new(series, n)));
-    }
-    let any_runs = attempts.iter().any(|(.., attempt)| attempt.is_ok());
-    let mut cells = Vec::new();
-    for (algo, named, attempt) in attempts {
-        match attempt {
-            Err(mistake) if !named && any_runs => {
-                terminal.warn(&format!("leaving out `{algo}`: {}", mistake.cause()))
-            }
+        match Cell::new(series, n) {
+            Ok(cell) => cells.push(cell),
             Err(mistake @ SetupError::NOutOfRange { .. }) if args.file.is_some() => refuse!(
                 "{}; choose another --algo, such as best-fit, or pack a smaller file",
                 mistake.cause()
             ),
-            attempt => cells.push(attempt.map_err(|mistake| mistake.with_fix(Spelling::Flags))?),
+            Err(mistake) => return Err(mistake.with_fix(Spelling::Flags)),
         }
+    }
+    for warning in unused_programs(&listed).into_iter().chain(left_out) {
+        terminal.warn(&warning);
     }
     if d_rule != DRule::Paper && cells.iter().all(|cell| cell.d.is_none()) {
         terminal.warn(&format!("--d: {}", unused_d()));

@@ -92,6 +92,22 @@ impl PackSummary {
     }
 }
 
+/// The highest of the bounds that were run, if any was.
+fn strongest_bound(summaries: &[PackSummary]) -> Option<&PackSummary> {
+    let bounds = summaries.iter().filter(|summary| summary.cell.series.algo.is_bound());
+    bounds.max_by(|a, b| a.outcome.height.total_cmp(&b.outcome.height))
+}
+
+/// Measures each result from that bound. A packing into one strip keeps the bound for that strip.
+pub(super) fn take_strongest_bound(summaries: &mut [PackSummary]) {
+    let Some(bound) = strongest_bound(summaries).map(|summary| summary.outcome) else { return };
+    for summary in summaries {
+        if !summary.cell.is_in_one_strip() {
+            summary.bound = Some(bound);
+        }
+    }
+}
+
 pub(super) fn comparison_json(summaries: &[PackSummary]) -> Value {
     let object = |summary: &PackSummary| {
         let mut object = summary.json();
@@ -134,6 +150,13 @@ pub(super) fn comparison(
         ),
         numbers("above bound", |row| Some(format!("{:.2}%", row.percent_above_bound()?))),
     ]);
+    let mut for_all_strips = summaries.iter().filter(|row| !row.cell.is_in_one_strip());
+    if let Some(bound) = for_all_strips.find_map(|row| row.bound) {
+        let algo =
+            strongest_bound(summaries).map_or(Algorithm::LowerBound, |it| it.cell.series.algo);
+        let height = five_digits(bound.height);
+        document.paragraph(format!("The bound is that of `{algo}`, a height of {height}."));
+    }
     let in_one_strip = rows.iter().filter(|row| row.cell.is_in_one_strip());
     let others = Vec::from_iter(in_one_strip.map(|row| format!("`{}`", row.cell.series.algo)));
     if !others.is_empty() {

@@ -9,7 +9,7 @@ use crate::support::setting::Setting;
 
 const EXAMPLES: &str = "\
 Grammar:
-  Numbers: 1000, 1e3, 2.5e5, 1_000, 10^6, 2^20, 1k, 1M
+  Numbers: 1000, 1e3, 2.5e5, 1_000, 10^6, 2^20, 1M, and except in d also 1k
   Rules:   a number, sqrt, sqrt/4, 2*sqrt, n^0.25, sqrt*ln; for d also 2*k
   Ranges:  A..B (×10 for N, ×2 for k and d), A..B:x3, A..B:+500
   Lists:   commas join values, ranges, algorithms, laws or orders
@@ -40,7 +40,7 @@ pub(crate) struct Args {
     /// Numbers of containers, rounded down to a multiple of 2k [default: paper]
     #[arg(long, value_name = "RULES", allow_hyphen_values = true)]
     d: Option<String>,
-    /// Any of the algorithms below, or all, which leaves out storeys-lp and lp-bound [default: a, and any programs]
+    /// Any of the algorithms below, or all that suit the plan [default: a, and any programs]
     #[arg(long, value_name = "LIST")]
     algo: Option<String>,
     /// Values of a parameter, such as effort=0.1,1,10; it can be repeated

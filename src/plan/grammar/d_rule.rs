@@ -12,10 +12,7 @@ use super::range::RuleList;
 use super::rule::{Rule, rule_as_formula, rule_in_symbols};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::limits;
-use crate::support::words::{grouped, quoted};
-
-/// A number of thousands below this, as in `2k`, could be meant as a multiple of k.
-const LIKELY_MULTIPLES: u64 = 100;
+use crate::support::words::quoted;
 
 /// A rule for the number of containers. Its value is then rounded to a multiple of 2k.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -55,7 +52,7 @@ impl DRule {
     }
 }
 
-/// The factor of `2*k`, `k*2` or `k`, as it was typed. `2k` has none: it is two thousand.
+/// The factor of `2*k`, `k*2` or `k`, as it was typed.
 fn factor_of_k(text: &str) -> Option<&str> {
     let is_k = |text: &str| text.trim().eq_ignore_ascii_case("k");
     match text.split_once('*') {
@@ -72,6 +69,7 @@ impl FromStr for DRule {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        refuse_bare_k(text)?;
         match factor_of_k(text) {
             Some(factor) => match count(factor, limits::D) {
                 Ok(factor) => Ok(Self::TimesK(factor as u32)),
@@ -109,6 +107,7 @@ impl DRuleList {
     }
 
     pub(crate) fn parse(text: &str, largest_n: u64) -> Result<Self> {
+        refuse_bare_k(text)?;
         let (mut of_n, mut times_k) = (Vec::new(), BTreeSet::new());
         for item in text.split(',').filter(|item| !is_paper(item)) {
             let (ends, step) = item.split_at(item.find(':').unwrap_or(item.len()));
@@ -159,17 +158,37 @@ impl DRuleList {
     }
 }
 
-/// Describes a d such as `2k`, which is two thousand and could be meant as twice k.
-pub(crate) fn thousands_doubt(text: &str) -> Option<String> {
-    let items = text.split(',').filter_map(|item| item.split(':').next());
-    items.flat_map(|ends| ends.split("..")).map(str::trim).find_map(|typed| {
-        let factor: u64 = typed.strip_suffix(['k', 'K'])?.parse().ok()?;
-        (factor < LIKELY_MULTIPLES).then(|| {
-            format!(
-                "{} is read as {}; for that multiple of the number of strips, write '{factor}*k'",
-                quoted(typed),
-                grouped(1000 * factor)
-            )
-        })
-    })
+/// The first number in a text that ends in a bare k, with the place of that k. For `1..16k:x4`, that
+/// is `16` and 5.
+fn bare_k(text: &str) -> Option<(&str, usize)> {
+    for (place, _) in text.match_indices(['k', 'K']) {
+        let after_dots = text[..place].trim_end().rsplit("..").next()?;
+        let number = after_dots.rsplit(|c| !matches!(c, '0'..='9' | '.' | '_')).next()?;
+        if !number.is_empty() {
+            return Some((number, place));
+        }
+    }
+    None
+}
+
+/// Elsewhere `2k` is two thousand, but the paper writes it for twice k.
+fn refuse_bare_k(text: &str) -> Result<()> {
+    let Some((number, _)) = bare_k(text) else { return Ok(()) };
+    let thousands = count(&format!("{number}k"), u64::MAX)?;
+    let as_multiple = match count(number, u64::MAX) {
+        Ok(factor) => format!("'{factor}*k' for a multiple of the number of strips, or "),
+        Err(_) => String::new(),
+    };
+    refuse!(
+        "`{number}k` could mean {number} times k, or {number} thousand; write {as_multiple}{thousands} for the number"
+    )
+}
+
+/// A run TOML of release 0.1 may have a d such as `2k`, which ran as two thousand. This gives `2e3`.
+pub(crate) fn with_thousands_in_full(text: &str) -> String {
+    let mut text = text.to_owned();
+    while let Some((_, place)) = bare_k(&text) {
+        text.replace_range(place..=place, "e3");
+    }
+    text
 }

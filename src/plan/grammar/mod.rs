@@ -7,7 +7,7 @@ mod range;
 mod rule;
 mod values;
 
-pub(crate) use d_rule::{DRule, DRuleList, thousands_doubt};
+pub(crate) use d_rule::{DRule, DRuleList, with_thousands_in_full};
 pub(crate) use number::{count, whole_number};
 pub(crate) use range::{RuleList, comma_doubt, refuse_grouped_thousands, values_of_n};
 pub use rule::Rule;
