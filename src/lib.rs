@@ -70,7 +70,7 @@ mod workload;
 
 pub use algorithms::{
     Algorithm, Definition, Method, Offline, OfflineMethod, Online, OnlineMethod, OnlinePacker,
-    Placer, Program, Setup, Tuned,
+    Placer, Setup,
 };
 pub use cli::run_command_line;
 pub use model::{

@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import resource
 import shlex
 import signal
@@ -69,9 +70,10 @@ def test_next_fit_gives_the_rows_of_the_rust_example(shell, project, binary, str
         [binary.parent / "examples/next_fit", *plan.split()], text=True
     )
     program = f"next-fit={sys.executable} {project}/examples/next_fit.py"
+    # The same placements give the same second part of the version, too.
     for threads in [1, 3]:
         rows = shell(f"{plan} --threads {threads} --program '{program}'").stdout
-        assert [row.rpartition(",")[0] for row in rows.splitlines()] == expected.splitlines()
+        assert re.sub(",v[0-9a-f]{16}-", ",v-", rows) == expected
 
 
 def test_a_program_that_ignores_unequal_strips_is_told_so(shell, tmp_path):

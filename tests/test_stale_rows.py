@@ -112,17 +112,22 @@ def test_two_classes_that_change_together_both_get_a_new_version(package, module
     assert len(package.read(Path("results").glob("*.csv")).groupby(["algo", "program"])) == 4
 
 
-@pytest.mark.parametrize("flags", [{"out": "a.csv"}, {"config": "c.toml"}])
-def test_a_named_file_is_refused_and_left_alone(package, modules, tmp_path, flags):
-    tower = modules(mine=READS_A_FILE).Tower
+@pytest.mark.parametrize("flags", [{}, {"out": "a.csv"}, {"config": "c.toml"}])
+def test_a_change_that_no_probe_shows_is_refused(package, modules, tmp_path, flags):
+    only_at_10 = READS_A_FILE.replace("problem.max_height", "problem.max_height * (problem.n == 10)")
+    tower = modules(mine=only_at_10).Tower
     Path("c.toml").write_text("out = 'a.csv'")
     Path("gap.txt").write_text("1")
     gap_of(package, tower, **flags)
-    before = [file.read_bytes() for file in tmp_path.glob("a.*")]
+
+    def stored():
+        return {it: it.read_bytes() for it in tmp_path.rglob("*") if it.suffix in (".csv", ".toml")}
+
+    before = stored()
     Path("gap.txt").write_text("2")
     with pytest.raises(package.InputError, match="trial 0 .* height of 19, .* height of 28"):
-        gap_of(package, tower, trials=5, **flags)
-    assert before == [file.read_bytes() for file in tmp_path.glob("a.*")]
+        gap_of(package, tower, **flags)
+    assert stored() == before
 
 
 SEEN_BY_THE_CALLER = {
@@ -241,19 +246,6 @@ def test_a_loop_over_n_gives_one_version(package, modules):
     for mine.n in [10, 20]:
         versions |= set(package.sweep(n=mine.n, algo=mine.Tower, trials=1)["program"])
     assert len(versions) == 1
-
-
-@pytest.mark.parametrize("flags", [{}, {"out": "a.csv"}])
-def test_a_file_with_the_fingerprint_of_format_3_resumes(package, modules, capsys, flags):
-    from msp_sim import fingerprint, versions
-
-    tower = modules(mine="top = 5\ndef gap(): return 0" + TOWER).Tower
-    assert fingerprint.fingerprint(tower) != fingerprint.format_3_fingerprint(tower)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(versions, "fingerprint", fingerprint.format_3_fingerprint)
-        gap_of(package, tower, **flags)
-    gap_of(package, tower, **flags)
-    assert "Reused 2 rows" in capsys.readouterr().err
 
 
 def test_slots_and_cached_properties_resume_in_a_new_process(package):

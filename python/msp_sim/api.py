@@ -50,10 +50,10 @@ def sweep(**flags: Any) -> pd.DataFrame:
     one raises an exception, its trial is replayed in this thread, where `%debug` can open it. A
     breakpoint ends the sweep with an error that says how to give the trial to `pack`.
 
-    A class's version is a fingerprint of its code, of what it refers to in your modules, and of the
-    Python that runs it. A changed class gets a new file. `pack` and a replay run the class itself,
-    so one that fills a global table has another fingerprint afterwards; `functools.cache` avoids
-    that.
+    A class's version has two parts. One is a fingerprint of its code, of what it refers to in your
+    modules, and of the Python that runs it. The other is a hash of what its copies answer in two
+    small trials. A changed class gets a new file. `pack` and a replay run the class itself, so one
+    that fills a global table has another fingerprint afterwards; `functools.cache` avoids that.
 
         sweep(n="1e3..1e5", k=[1, "sqrt"], algo=["a", "search"], param={"effort": [0.1, 1]})
     """
@@ -61,12 +61,10 @@ def sweep(**flags: Any) -> pd.DataFrame:
         raise binary.InputError("sweep returns the rows of a file; drop dry_run and out='-'")
     events: list[binary.Event] = []
     in_copies.run("sweep", flags, [], events.append)
-    paths = (event["path"] for event in events if event["event"] == "writing")
-    if not (path := flags.get("out") or next(paths, None)):
-        raise binary.Error(
-            "msp-sim named no results file; give `out` one, or use a binary as new as this package"
-        )
-    return read(path)
+    for event in events:
+        if event["event"] == "writing":
+            return read(event["path"])
+    raise binary.InputError("the rows went to a pipe or a device; name a file in `out`")
 
 
 def read(*files: Sources) -> pd.DataFrame:

@@ -1,15 +1,17 @@
 """`python -m msp_sim.classes KEY` is the program that msp-sim starts for a class.
 
-The key is the class's fingerprint, and the command is frozen, since its hash names the version of
-the rows. While the package runs a command, it keeps these files in a folder of that command's own:
+The key is the class's fingerprint, and the command is frozen, since its hash is the first part of
+the version. Two classes can have one fingerprint, so their files also have the algorithm's name,
+which msp-sim puts in the environment. While the package runs a command, it keeps these files in a
+folder of that command's own:
 
-    KEY.pickle     the class, for a copy to run
-    KEY.greeting   in its place, the first line of a class that runs in the package's caller
-    KEY.answers    the answers that such a class has given
-    raised-HEX     what a copy leaves behind if its class raises an exception
+    KEY.NAME.pickle     the class, for a copy to run
+    KEY.NAME.greeting   the first line of a class that runs in the package's caller
+    KEY.NAME.answers    what such a class has answered, for a copy with `--repeat-answers`
+    raised-HEX          what a copy leaves behind if its class raises an exception
 
-The pickle also stays in the user's cache, so that the commands that replay or resume trials work
-later too. A running command does not rely on that, since two classes can have one fingerprint.
+A sweep's pickle also stays in the user's cache, so that the commands that replay or resume trials
+work later too. A running command does not rely on that, since another sweep may replace it.
 """
 
 import os
@@ -24,13 +26,14 @@ from typing import NamedTuple, TextIO
 from .program import Algorithm, NoTerminalError, answer, greeting, read_input, take_pipes
 
 FOLDER_VARIABLE = "MSP_SIM_CLASS_FOLDER"
+NAME_VARIABLE = "MSP_SIM_ALGO"
 RAISED_PREFIX = "raised-"
 
 
 class Raised(NamedTuple):
     """An exception in a copy."""
 
-    key: str
+    name: str
     traceback: str
     trial: bytes
     """The trial's input, as far as it had come. It is empty if the trial should not be replayed."""
@@ -42,31 +45,38 @@ def cache_folder() -> Path:
     return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "msp-sim"
 
 
-def _main(key: str) -> None:
+def file_name(key: str, name: str, kind: str) -> str:
+    return f"{key}.{name}.{kind}"
+
+
+def _main(key: str, repeats_answers: bool) -> None:
+    name = os.environ.get(NAME_VARIABLE, "")
     own_folder = os.environ.pop(FOLDER_VARIABLE, None)
     folder = Path(own_folder) if own_folder else cache_folder()
-    if own_folder and not any(folder.glob(f"{key}.*")):
+    if own_folder and not any(folder.glob(file_name(key, name, "*"))):
         # The user has given this command as a program.
         own_folder, folder = None, cache_folder()
     with take_pipes() as answers:
-        if (folder / f"{key}.greeting").exists():
-            return _repeat_answers(folder, key, answers)
+        if repeats_answers:
+            return _repeat_answers(folder, key, name, answers)
         pieces: list[bytes] = []
         try:
-            algorithm = _load(folder / f"{key}.pickle")
+            algorithm = _load(folder, key, name)
             answers.write(greeting(algorithm))
             answer(algorithm, _recorded(read_input(answers), pieces), answers)
         except BaseException as error:
             if not own_folder:
                 raise
-            _leave_word(folder, key, error, b"".join(pieces))
+            _leave_word(folder, name, error, b"".join(pieces))
             sys.exit(1)
 
 
-def _load(file: Path) -> Algorithm:
+def _load(folder: Path, key: str, name: str) -> Algorithm:
     """The file may hold a second pickle, which imports the user's other modules from disk."""
-    if not file.exists():
-        sys.exit(f"{file} is gone; give the class to msp_sim.sweep again")
+    # The second is where release 0.1 left the class of a run that may now be resumed.
+    places = [folder / file_name(key, name, "pickle"), folder / f"{key}.pickle"]
+    if not (file := next(filter(Path.exists, places), None)):
+        sys.exit(f"{places[0]} is gone; give the class to msp_sim.sweep again")
     sys.path[:], first, *second = pickle.loads(file.read_bytes())
     try:
         algorithm: Algorithm = pickle.loads(first)
@@ -90,7 +100,7 @@ def _recorded(pieces: Iterator[bytes], of_this_trial: list[bytes]) -> Iterator[b
         yield piece
 
 
-def _leave_word(folder: Path, key: str, error: BaseException, trial: bytes) -> None:
+def _leave_word(folder: Path, name: str, error: BaseException, trial: bytes) -> None:
     """Prints only the file's name. That reaches msp-sim's message, which the package completes."""
     from .tracebacks import users_part
 
@@ -98,18 +108,18 @@ def _leave_word(folder: Path, key: str, error: BaseException, trial: bytes) -> N
     with suppress(Exception):
         pickled = pickle.dumps(error)
     trial = b"" if isinstance(error, NoTerminalError | MemoryError) else trial
-    name = RAISED_PREFIX + os.urandom(8).hex()
-    (folder / name).write_bytes(pickle.dumps((key, users_part(error), trial, pickled)))
-    print(f"\n{name}")
+    file = folder / (RAISED_PREFIX + os.urandom(8).hex())
+    file.write_bytes(pickle.dumps((name, users_part(error), trial, pickled)))
+    print(f"\n{file.name}")
 
 
-def _repeat_answers(folder: Path, key: str, answers: TextIO) -> None:
-    answers.write((folder / f"{key}.greeting").read_text(encoding="utf-8"))
+def _repeat_answers(folder: Path, key: str, name: str, answers: TextIO) -> None:
+    answers.write((folder / file_name(key, name, "greeting")).read_text(encoding="utf-8"))
     for piece in read_input(answers):
         if piece.startswith(b"problem"):
-            with (folder / f"{key}.answers").open(encoding="utf-8") as stored:
+            with (folder / file_name(key, name, "answers")).open(encoding="utf-8") as stored:
                 shutil.copyfileobj(stored, answers)
 
 
 if __name__ == "__main__":
-    _main(sys.argv[1])
+    _main(sys.argv[1], "--repeat-answers" in sys.argv)

@@ -1,8 +1,8 @@
-"""Hashes a class and what it refers to, so that an edit mostly gives it a new version at once.
+"""Hashes a class and what it refers to, for the first part of its version.
 
 A pickle would not do: it differs between two runs of one notebook. No such walk can see all that a
-class depends on, so the sweep also runs some stored trials again. What this walk covers is frozen,
-since it names the files of results.
+class depends on, so a version also has a hash of the class's answers. What this walk covers is
+frozen, since stored rows carry it.
 """
 
 import dis
@@ -45,14 +45,6 @@ def fingerprint(algorithm: Algorithm) -> str:
         return _Walk().digest(algorithm)
     except Exception as error:
         raise unsendable(algorithm, error) from error
-
-
-def format_3_fingerprint(algorithm: Algorithm) -> str | None:
-    """The one in files of format 3, which also covers a global `n` if a class has `problem.n`."""
-    try:
-        return _Format3Walk().digest(algorithm)
-    except Exception:
-        return None
 
 
 class _Walk:
@@ -140,8 +132,3 @@ class _Walk:
         file = io.BytesIO()
         Pickler(file).dump(value)
         return file.getvalue()
-
-
-class _Format3Walk(_Walk):
-    def global_names(self, code: CodeType) -> list[str]:
-        return [*code.co_names, *self.inner_names(code)]

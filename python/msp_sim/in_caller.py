@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, TextIO
 
-from . import binary, user_classes
+from . import binary, pickling, user_classes
 from .classes import FOLDER_VARIABLE
 from .fingerprint import fingerprint
 from .program import Algorithm, answer, greeting
@@ -22,18 +22,21 @@ def run(subcommand: str, flags: Mapping[str, Any], files: Sequence[Path]) -> str
     flags, classes = user_classes.find(flags)
     with tempfile.TemporaryDirectory() as folder:
         trial = Path(folder, "trial")
-        for number, one in enumerate(classes):
+        for one in classes:
             try:
                 one.key = fingerprint(one.algorithm)
+                # Copies answer its probes, so that here it packs only what the user asked for.
+                pickled, _ = pickling.for_copies(one.algorithm)
+                one.file(folder, "pickle").write_bytes(pickled)
             except binary.InputError:
                 # It need not leave this process, and no row will be stored under this version.
-                one.key = f"unknown{number}"
-            Path(folder, f"{one.key}.greeting").write_text(greeting(one.algorithm), "utf-8")
+                one.key = one.key or "unknown"
+            one.file(folder, "greeting").write_text(greeting(one.algorithm), "utf-8")
 
         def hear(event: binary.Event) -> None:
             if event["event"] == "trial_for_caller":
                 one = next(one for one in classes if one.name == event["algo"])
-                _store_answers(one, trial, Path(folder, f"{one.key}.answers"))
+                _store_answers(one, trial, one.file(folder, "answers"))
                 trial.unlink()
 
         command = user_classes.command(subcommand, {**flags, "caller_file": trial}, classes, files)

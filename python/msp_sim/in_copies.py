@@ -7,6 +7,7 @@ lacks it.
 import os
 import pickle
 import re
+import sys
 import tempfile
 import textwrap
 from collections.abc import Callable, Mapping, Sequence
@@ -14,8 +15,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from . import binary, in_caller, pickling, user_classes, versions
+from . import binary, in_caller, pickling, user_classes
 from .classes import FOLDER_VARIABLE, RAISED_PREFIX, Raised, cache_folder
+from .fingerprint import fingerprint
 from .user_classes import UserClass
 
 _RAISED = RAISED_PREFIX + "[0-9a-f]{16}"
@@ -30,37 +32,34 @@ def run(
     """Returns the standard output."""
     flags, classes = user_classes.find(flags)
     with tempfile.TemporaryDirectory() as folder:
-        pickles = {one.name: pickling.for_copies(one.algorithm) for one in classes}
         for one in classes:
-            one.key = versions.key_of(one, flags.get("out"))
-        changes: list[binary.Event] = []
+            pickled, warnings = pickling.for_copies(one.algorithm)
+            for warning in warnings:
+                print(f"warning: {warning}", file=sys.stderr)
+            one.key = fingerprint(one.algorithm)
+            one.file(folder, "pickle").write_bytes(pickled)
+            _keep_in_cache(one, pickled)
 
         def hear_too(event: binary.Event) -> None:
-            if event["event"] == "algorithm_changed":
-                changes.append(event)
-            elif event["event"] == "printed" and re.fullmatch(_RAISED, event["text"]):
+            if event["event"] == "printed" and re.fullmatch(_RAISED, event["text"]):
                 event["text"] = None
             hear(event)
 
-        while True:
-            for one in classes:
-                _store(pickles[one.name], Path(folder, f"{one.key}.pickle"))
-            command = user_classes.command(subcommand, flags, classes, files)
-            try:
-                return binary.run(command, hear_too, {FOLDER_VARIABLE: folder})
-            except binary.Error as error:
-                failure = error
-            if not versions.renew(classes, changes, flags):
-                raise _with_its_cause(failure, classes, Path(folder))
-            changes.clear()
+        command = user_classes.command(subcommand, flags, classes, files)
+        try:
+            return binary.run(command, hear_too, {FOLDER_VARIABLE: folder})
+        except binary.Error as error:
+            failure = error
+        raise _with_its_cause(failure, classes, Path(folder))
 
 
-def _store(pickled: bytes, file: Path) -> None:
-    file.write_bytes(pickled)
-    cache_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
-    with tempfile.NamedTemporaryFile(dir=cache_folder(), delete=False) as draft:
-        draft.write(pickled)
-    os.replace(draft.name, cache_folder() / file.name)
+def _keep_in_cache(one: UserClass, pickled: bytes) -> None:
+    """Only later commands need this copy, and they say so if it is missing."""
+    with suppress(OSError):
+        cache_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+        with tempfile.NamedTemporaryFile(dir=cache_folder(), delete=False) as draft:
+            draft.write(pickled)
+        os.replace(draft.name, one.file(cache_folder(), "pickle"))
 
 
 def _with_its_cause(error: binary.Error, classes: list[UserClass], folder: Path) -> binary.Error:
@@ -70,7 +69,7 @@ def _with_its_cause(error: binary.Error, classes: list[UserClass], folder: Path)
         return error
     raised = Raised(*pickle.loads((folder / mention[1]).read_bytes()))
     told = "It raised:\n" + textwrap.indent(raised.traceback, "  | ")
-    one = next(one for one in classes if one.key == raised.key)
+    one = next(one for one in classes if one.name == raised.name)
     with open(os.devnull, "w", encoding="utf-8") as answers:
         cause = in_caller.exception_of(one.algorithm, [raised.trial], answers)
     if raised.trial and cause is None:

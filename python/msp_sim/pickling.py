@@ -35,8 +35,8 @@ _BASIC_NAMES = ("__package__", "__file__")
 _REGISTRY_LOCK = threading.RLock()
 
 
-def for_copies(algorithm: Algorithm) -> bytes:
-    """The content of the file from which `classes.py` loads the class."""
+def for_copies(algorithm: Algorithm) -> tuple[bytes, list[str]]:
+    """The content of the file from which `classes.py` loads the class, and any warnings."""
     home = class_of(algorithm).__module__
     # The user's modules that hold something that no pickle can, such as a lock, with the causes.
     left_out: dict[str, Exception] = {}
@@ -54,15 +54,14 @@ def for_copies(algorithm: Algorithm) -> bytes:
                 raise unsendable(algorithm, error) from error
             guilty = {name: cause for name in suspects if (cause := _obstacle(name))}
             left_out |= guilty or dict.fromkeys(suspects, error)
-    for name, cause in left_out.items():
-        print(
-            f"warning: the module `{name}` cannot be sent to another process ({cause}), so it is "
-            "imported from its file, without any change that you have made to it in memory",
-            file=sys.stderr,
-        )
+    warnings = [
+        f"the module `{name}` cannot be sent to another process ({cause}), so it is imported from "
+        "its file, without any change that you have made to it in memory"
+        for name, cause in left_out.items()
+    ]
     if pickler.reached - {home}:
         pickles.append(_Pickler(lambda name: name == home).dump_class(algorithm))
-    return pickle.dumps(([os.path.abspath(entry) for entry in sys.path], *pickles))
+    return pickle.dumps(([os.path.abspath(entry) for entry in sys.path], *pickles)), warnings
 
 
 def unsendable(algorithm: Algorithm, cause: Exception) -> InputError:

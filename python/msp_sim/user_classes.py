@@ -1,6 +1,7 @@
 """Finds the classes in `algo`, and spells the command that has them as programs."""
 
 import os
+import re
 import shlex
 import sys
 from collections.abc import Iterable, Mapping, Sequence
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from .binary import InputError
+from .classes import file_name
 from .flags import arguments
 from .program import Algorithm, class_of, defaults_of, greeting
 
@@ -23,6 +25,10 @@ class UserClass:
     name: str
     algorithm: Algorithm
     key: str = ""
+
+    def file(self, folder: str | Path, kind: str) -> Path:
+        """One of the files that `classes.py` lists."""
+        return Path(folder, file_name(self.key, self.name, kind))
 
 
 def find(flags: Mapping[str, Any]) -> tuple[dict[str, Any], list[UserClass]]:
@@ -50,9 +56,11 @@ def find(flags: Mapping[str, Any]) -> tuple[dict[str, Any], list[UserClass]]:
         else:
             raise InputError(f"algo: {algorithm!r} is no name and no class; give the class itself")
     for one in classes:
-        if "=" in one.name:
+        # The name becomes part of a flag and of files' names, before the binary can check it.
+        if not re.fullmatch("[a-z0-9-]{1,40}", one.name):
             raise InputError(
-                f"algo: {one.name!r} cannot be a name; use letters, digits and hyphens"
+                f"algo: {one.name!r} cannot be a name; use up to 40 ASCII letters, digits and "
+                'hyphens. To name a class, write algo={"mine": MyClass}'
             )
         try:
             greeting(one.algorithm)

@@ -35,6 +35,9 @@ pub struct Definition {
 }
 
 /// How an algorithm packs. The result must depend on the problem and the rectangles alone.
+///
+/// Building a plan tries the method on two small trials, at k = 1 and k = 3. A hash of their
+/// placements is its version in the rows. An error or a panic there is no fault, and is not shown.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Method {
@@ -54,8 +57,7 @@ pub enum Method {
     Program(&'static Program),
 }
 
-/// The method of a built-in algorithm. Nothing outside this crate can make or use one.
-#[doc(hidden)]
+/// The method of a built-in algorithm. Nothing outside this crate can name, make or use one.
 pub struct Tuned(pub(super) &'static dyn AnyMethod);
 
 impl fmt::Debug for Tuned {

@@ -2,7 +2,7 @@
 //!
 //! Start at `paper/algorithm_a.rs`, which is the paper's rule. `definition` says what an algorithm
 //! must state, and `any_method` how it is run. `registry` lists those that there are, and `setup`
-//! gives one its sizes.
+//! gives one its sizes. `version` tells the forms of a user's algorithm apart.
 
 mod admissible;
 mod any_method;
@@ -21,13 +21,13 @@ mod setup;
 mod shared;
 mod shelf;
 mod storeys;
+mod version;
 
 pub(crate) use any_method::Kind;
 pub(crate) use definition::FORECAST;
-pub use definition::{Definition, Method, Tuned};
-pub use external::Program;
+pub use definition::{Definition, Method};
 pub(crate) use external::{
-    ProgramOptions, ProgramVersion, register_program, registered_programs, split_command,
+    Program, ProgramOptions, register_program, registered_programs, split_command,
     stop_all_programs,
 };
 pub use paper::OnlinePacker;
@@ -37,3 +37,4 @@ pub use registry::Algorithm;
 pub(crate) use registry::known_parameter;
 pub use setup::Setup;
 pub(crate) use setup::SetupError;
+pub(crate) use version::{PROBE_TIME, UNREPEATABLE, Version, probe_n};

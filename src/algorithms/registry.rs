@@ -9,6 +9,7 @@ use std::sync::{PoisonError, RwLock};
 use super::any_method::{AnyMethod, Kind};
 use super::definition::{Definition, Method};
 use super::external::Program;
+use super::version::{Version, answers_of_rust_type};
 use super::{
     admissible, best_fit, bottom_left, lower_bound, offline, on_demand, paper, search, shelf,
     storeys,
@@ -169,6 +170,17 @@ impl Algorithm {
         match self.definition()?.method {
             Method::Program(program) => Some(program),
             _ => None,
+        }
+    }
+
+    /// A Rust type is probed anew at each call, since what it depends on may have changed.
+    pub(crate) fn version(self) -> Version {
+        match (self.program(), self.definition()) {
+            (Some(program), _) => program.version(),
+            (None, Some(definition)) if !self.is_built_in() => {
+                Version { code: None, answers: answers_of_rust_type(definition) }
+            }
+            _ => Version::NONE,
         }
     }
 

@@ -39,7 +39,6 @@ Parts:
   claims      The paper's other claims, each tested
   figures     In html alone: the main figures of `plot`
   plan        In html alone: commands that give the same trials again
-  A part that does not apply says why. If none does, nothing is written.
 
 Columns:
   The height is divided by N/k, overflow_height by nothing, and the others by
@@ -51,9 +50,9 @@ Filters:
   widths, heights, sizes, order, strips, params, program, or the name of a
   parameter. A sample or a table goes by its name, as in sizes=jobs or
   widths=cdf:beta, with %2C for a comma. A hash goes by its start, as in
-  program=v5e0555. --series keeps a series to which a key does not apply.
-  Whatever --baseline leaves open follows the series that is compared, so k=1
-  compares each series with itself in one strip.
+  program=v5e0555 or v5e0555-1a2b. --series keeps a series to which a key does
+  not apply. Whatever --baseline leaves open follows the series that is
+  compared, so k=1 compares each series with itself in one strip.
 
 Examples:
   msp-sim report results/run.csv
@@ -89,8 +88,8 @@ pub(super) struct Args {
     // `--series` under the name that it has in `plot`, which hands it on.
     #[arg(long, hide = true, conflicts_with = "series")]
     curves: Vec<String>,
-    /// Keep only these parts, which are listed below, or all [default: at a terminal, the answer and
-    /// the overview; elsewhere, all]
+    /// Keep only these parts, which are listed below, or all. If none of them applies, nothing is
+    /// written [default: at a terminal, the answer and the overview; elsewhere, all]
     #[arg(long, value_enum, value_name = "LIST", value_delimiter = ',', ignore_case = true)]
     #[arg(hide_possible_values = true)]
     only: Vec<Section>,

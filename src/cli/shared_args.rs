@@ -83,7 +83,7 @@ pub(super) struct ProgramArgs {
     /// Add an algorithm that is a program, such as mine='python3 mine.py'; it can be repeated
     #[arg(long, value_name = "NAME=COMMAND")]
     program: Vec<String>,
-    /// End the run if one trial of a program takes longer than this [default: no limit]
+    /// End the run if a program's first line, or one of its trials, takes longer than this [default: no limit]
     #[arg(long, value_name = "SECONDS", allow_hyphen_values = true)]
     timeout: Option<String>,
     // The Python package gives its classes by this flag, in the form of `--program`.

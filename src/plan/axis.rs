@@ -30,7 +30,7 @@ use std::fmt;
 use itertools::Itertools;
 
 use super::grammar::{DRule, Rule, rule_as_formula, rule_in_symbols};
-use crate::algorithms::{Algorithm, FORECAST, ProgramVersion};
+use crate::algorithms::{Algorithm, FORECAST, Version};
 use crate::model::{ParamValue, Params, StripWidths};
 use crate::support::error::Result;
 use crate::support::setting::Setting;
@@ -50,8 +50,8 @@ pub(crate) struct SeriesKey {
     pub(crate) params: Params,
     /// For strips of unequal width.
     pub(crate) strips: Option<StripWidths>,
-    /// For an algorithm that is a program.
-    pub(crate) program: Option<ProgramVersion>,
+    /// For an algorithm that is not built in.
+    pub(crate) program: Version,
 }
 
 /// The default of each parameter of each algorithm. A run TOML records them, so that its plan can
@@ -263,17 +263,17 @@ impl Axis {
 
     pub(crate) const PROGRAM: Self = Self {
         column: "program",
-        stored: |series| Some(series.program?.to_string()),
-        parse: |series, text| text.parse().map(|version| series.program = Some(version)),
+        stored: |series| series.program.text(),
+        parse: |series, text| text.parse().map(|version| series.program = version),
         copy: |from, to| to.program = from.program,
         first_format: 3,
         usual: None,
         // Only the plan knows the program's command.
         typed: |_, _| Vec::new(),
-        shown: |version| format!("version {version:.7}").into(),
+        shown: |version| format!("version {}", Version::shortened(version)).into(),
         in_words: |series| Self::PROGRAM.shown(series),
         noun: "version",
-        label: |series| Some(format!("{:.7}", series.program?.to_string())),
+        label: |series| Some(Version::shortened(&series.program.text()?)),
         scope: Scope::Own,
     };
 
@@ -365,7 +365,7 @@ impl SeriesKey {
         d_rule: None,
         params: Params::DEFAULTS,
         strips: None,
-        program: None,
+        program: Version::NONE,
     };
 
     /// Whether its rectangles are uniform, and arrive as they are drawn.

@@ -16,7 +16,7 @@ use super::grammar::{self, DRule, DRuleList, Rule, RuleList, count, whole_number
 use super::shard::Shard;
 use super::sizes::{SizeChoices, recorded_file, set_of_laws, with_files_for_ids};
 use super::trial_count::{Counts, Precision, TrialCount};
-use crate::algorithms::{Algorithm, ProgramVersion, SetupError, known_parameter};
+use crate::algorithms::{Algorithm, SetupError, Version, known_parameter};
 use crate::model::{ParamValue, Parameter, Params, StripWidths};
 use crate::support::error::{Result, refuse};
 use crate::support::lean;
@@ -44,8 +44,10 @@ pub(crate) struct Choices {
     pub(crate) parameters: BTreeMap<&'static str, BTreeSet<ParamValue>>,
     /// Which algorithms take those parameters.
     pub(crate) defaults: Defaults,
-    /// The command and the version of each algorithm that is a program.
-    pub(crate) programs: BTreeMap<Algorithm, (String, ProgramVersion)>,
+    /// The command of each algorithm that is a program.
+    pub(crate) commands: BTreeMap<Algorithm, String>,
+    /// The version of each algorithm that is not built in.
+    pub(crate) versions: BTreeMap<Algorithm, Version>,
     /// With a precision, it is the most that are allowed.
     trials: Option<Counts>,
     precision: Option<Precision>,
@@ -82,7 +84,8 @@ impl Choices {
             orders: [Order::Given].into(),
             parameters: BTreeMap::new(),
             defaults: Defaults::new(),
-            programs: BTreeMap::new(),
+            commands: BTreeMap::new(),
+            versions: BTreeMap::new(),
             trials: None,
             precision: None,
             seed: 1,
@@ -189,7 +192,7 @@ impl Choices {
                 Vec::from_iter(values.iter().map(|it| it.get())).into(),
             )
         });
-        let programs = self.programs.iter().map(|(algo, (command, _))| {
+        let programs = self.commands.iter().map(|(algo, command)| {
             (Setting::Program, Some(algo.name().into()), command.as_str().into())
         });
         let files = self.sizes.stored_files().into_iter();
@@ -226,6 +229,10 @@ impl Choices {
         }
     }
 
+    pub(crate) fn version_of(&self, algo: Algorithm) -> Version {
+        self.versions.get(&algo).copied().unwrap_or(Version::NONE)
+    }
+
     pub(super) fn values_of_n(&self) -> &[u64] {
         &self.n
     }
@@ -249,8 +256,8 @@ impl Choices {
         Ok(self.n.iter().map(|&n| ours.at(n).max(wanted.at(n))).join(", "))
     }
 
-    /// Checks that this program has the algorithms, and records what they declare: the version of
-    /// each program, and the default of each parameter.
+    /// Checks that this program has the algorithms, and records their commands, their versions and
+    /// the defaults of their parameters.
     pub(crate) fn bind_algorithms(&mut self) -> Result<()> {
         if self.algorithms.is_empty() {
             refuse!("{}: the list is empty; choose an algorithm", self.spelling.name(Algo));
@@ -258,7 +265,10 @@ impl Choices {
         for &algorithm in &self.algorithms {
             algorithm.definition().ok_or(SetupError::Unregistered(algorithm))?;
             if let Some(program) = algorithm.program() {
-                self.programs.insert(algorithm, (program.command.clone(), program.version()));
+                self.commands.insert(algorithm, program.command.clone());
+            }
+            if !algorithm.is_built_in() {
+                self.versions.insert(algorithm, algorithm.version());
             }
         }
         self.bind_parameters().map_err(|error| error.at(self.spelling.name(Param)))
@@ -304,7 +314,7 @@ impl Choices {
         n: u64,
     ) -> Result<impl Iterator<Item = SeriesKey>> {
         let (engine, strips) = (self.engine, self.strips);
-        let program = self.programs.get(&algo).map(|&(_, version)| version);
+        let program = self.version_of(algo);
         let (all_sizes, all_params) = (self.sizes.all(self.spelling)?, self.params_of(algo)?);
         let (k_rules, d_rules) = (Vec::from_iter(self.k.rules(n)?), self.d_rules(algo, n)?);
         Ok(iproduct!(all_sizes, &self.orders, all_params, k_rules, d_rules).map(
@@ -397,7 +407,8 @@ impl Choices {
             orders: lean::set(self.orders.union(&other.orders).copied()),
             parameters,
             defaults,
-            programs: lean::map(self.programs.clone().into_iter().chain(other.programs.clone())),
+            commands: lean::map(self.commands.clone().into_iter().chain(other.commands.clone())),
+            versions: lean::map(self.versions.clone().into_iter().chain(other.versions.clone())),
             trials,
             shard: Shard::WHOLE,
             ..self.clone()

@@ -99,7 +99,7 @@ impl StoredPlan {
         let changed = unknown.find_map(|id| {
             Some((id, choices.sizes.contents().find(|ours| ours.is_namesake_of(id))?))
         });
-        let our_version = choices.programs.get(&algo).map(|&(_, version)| version);
+        let our_version = choices.version_of(algo);
         Some(if seed != self.choices.seed {
             format!("its seed is {seed}, and the plan's is {}", self.choices.seed)
         } else if engine != choices.engine {
@@ -109,7 +109,11 @@ impl StoredPlan {
         } else if strips != choices.strips {
             "its strips have other widths than the plan's".into()
         } else if choices.algorithms.contains(&algo) && program != our_version {
-            format!("it is of another version of `{algo}`, whose command or files have changed")
+            let change = match program.code == our_version.code {
+                true => "which has changed, and now places rectangles otherwise",
+                false => "whose code or command has changed",
+            };
+            format!("it is of another version of `{algo}`, {change}")
         } else {
             return None;
         })

@@ -14,7 +14,7 @@ use crate::support::setting::Setting;
 use crate::support::{limits, memory, words};
 
 /// The newest version of the trials CSV and the run TOML, and of the seeded values in them.
-const FORMAT_VERSION: u32 = 4;
+const FORMAT_VERSION: u32 = 5;
 /// The parser takes this much memory for each byte of the costliest text, which is a list of single
 /// digits.
 const BYTES_A_PARSED_BYTE: u64 = 80;

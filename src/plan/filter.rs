@@ -6,14 +6,12 @@ use itertools::Itertools;
 use super::axis::{Axis, Defaults, SeriesKey};
 use super::cell::Cell;
 use super::grammar::count;
+use crate::algorithms::Version;
 use crate::support::error::{Result, refuse};
 use crate::support::lean;
 use crate::support::limits;
 use crate::support::words::{first_few, quoted};
 use crate::workload::{Law, Sizes, is_called};
-
-/// A version may be named by this many of its first characters, or more.
-const SHORTEST_VERSION: usize = 5;
 
 /// Conditions that must all hold. The default has none.
 #[derive(Clone, Default)]
@@ -86,16 +84,13 @@ impl Condition {
 }
 
 fn stands_for(wanted: &str, value: &str) -> bool {
-    let digits = value.strip_prefix('v').filter(|digits| digits.len() == 16);
-    let is_version = digits.is_some_and(|digits| digits.bytes().all(|it| it.is_ascii_hexdigit()));
+    let is_version = value.starts_with('v') && value.parse::<Version>().is_ok();
     let names_each_side = || {
         let mut sides = wanted.split('/').zip_longest(value.split('/')).map(|pair| pair.both());
         sides
             .all(|it| it.is_some_and(|(wanted, value)| wanted == value || is_called(value, wanted)))
     };
-    value == wanted
-        || (is_version && wanted.len() >= SHORTEST_VERSION && value.starts_with(wanted))
-        || names_each_side()
+    value == wanted || (is_version && Version::is_called(value, wanted)) || names_each_side()
 }
 
 impl Filter {

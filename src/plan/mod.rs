@@ -20,6 +20,7 @@ mod shard;
 mod sizes;
 mod states;
 mod stored;
+mod takeover;
 mod trial_count;
 mod user_files;
 
@@ -38,4 +39,5 @@ pub(crate) use sizes::{SizeChoices, recorded_file, with_files_for_ids};
 pub use states::Plan;
 pub(crate) use states::{PendingPlan, PlanState, ReadyPlan};
 pub(crate) use stored::{CellGroup, StoredPlan, Task};
+pub(crate) use takeover::Takeover;
 pub(crate) use trial_count::{Counts, TrialCount, TrialsByN};

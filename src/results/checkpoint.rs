@@ -15,7 +15,7 @@ use super::run_file::has_run_file;
 use super::write::RowWriter;
 use crate::algorithms::Algorithm;
 use crate::files::input::is_gzipped;
-use crate::plan::{Cell, Difference, StoredPlan, Task};
+use crate::plan::{Cell, Difference, StoredPlan, Takeover, Task};
 use crate::support::command::CommandText;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
@@ -32,13 +32,28 @@ pub(crate) struct Checkpoint {
     /// For each N with more trials than a pilot has asked for, the number that covers them.
     pub(crate) surplus: BTreeMap<u64, u64>,
     /// The first stored trial of each cell whose algorithm is not built in, by the cell's index.
-    pub(crate) first_rows: BTreeMap<usize, Row>,
+    first_rows: BTreeMap<usize, FirstRow>,
     /// Whether some row has another name for its sample or its table than the plan has.
     pub(crate) has_other_names: bool,
+    /// Whether some row has another version than the plan has, which the plan takes over.
+    pub(crate) has_other_versions: bool,
     /// One bit for each position in the plan.
     held: Vec<u64>,
     last: Option<u64>,
     out_of_order: bool,
+}
+
+struct FirstRow {
+    /// With the plan's version.
+    row: Row,
+    is_taken_over: bool,
+}
+
+impl FirstRow {
+    /// A row that is taken over goes before any other, since no probe has vouched for it.
+    fn rank(&self) -> (bool, u64) {
+        (!self.is_taken_over, self.row.trial)
+    }
 }
 
 impl Checkpoint {
@@ -51,6 +66,7 @@ impl Checkpoint {
             surplus: BTreeMap::new(),
             first_rows: BTreeMap::new(),
             has_other_names: false,
+            has_other_versions: false,
             held: Vec::new(),
             last: None,
             out_of_order: false,
@@ -62,6 +78,7 @@ impl Checkpoint {
         file: &File,
         path: &Path,
         plan: &StoredPlan,
+        takeover: &Takeover,
         listener: &dyn Listener,
     ) -> Result<Self> {
         let (name, [out, force]) = (path.display(), listener.spelling().names([Out, Force]));
@@ -94,7 +111,7 @@ impl Checkpoint {
                 (checkpoint.columns, writer, canonical) =
                     (columns, RowWriter::new(columns), line.clone());
             }
-            let row =
+            let mut row =
                 if number > 1 { parser.parse_line(&line, checkpoint.columns).ok() } else { None };
             if let Some(row) = &row {
                 canonical.clear();
@@ -102,8 +119,12 @@ impl Checkpoint {
             }
             if line != canonical || (number > 1 && row.is_none()) {
                 return Err(untouched(explain(path, number, listener)));
-            } else if let Some(row) = &row {
-                checkpoint.keep_if_first(row, plan);
+            } else if let Some(row) = &mut row {
+                if !row.cell.series.algo.is_built_in() {
+                    let is_taken_over = takeover.apply(&mut row.cell.series);
+                    checkpoint.has_other_versions |= is_taken_over;
+                    checkpoint.keep_if_first(FirstRow { row: *row, is_taken_over }, plan);
+                }
                 if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
                     checkpoint.mark(task, row.cell.n);
                     let names = |cell: &Cell| cell.series.sizes.contents().map(ContentId::name);
@@ -147,12 +168,21 @@ impl Checkpoint {
         !self.out_of_order && (next.is_none() || next > self.last)
     }
 
-    fn keep_if_first(&mut self, row: &Row, plan: &StoredPlan) {
-        if !row.cell.series.algo.is_built_in()
-            && let Ok(cell_index) = plan.cells.binary_search(&row.cell)
-            && self.first_rows.get(&cell_index).is_none_or(|first| row.trial < first.trial)
+    /// One row of each cell whose algorithm is not built in, for the spot check.
+    pub(crate) fn first_rows(&self) -> Vec<Row> {
+        self.first_rows.values().map(|first| first.row).collect()
+    }
+
+    /// Whether the file must be written again, to give its rows the plan's names and versions.
+    pub(crate) fn has_other_spellings(&self) -> bool {
+        self.has_other_names || self.has_other_versions
+    }
+
+    fn keep_if_first(&mut self, found: FirstRow, plan: &StoredPlan) {
+        if let Ok(cell_index) = plan.cells.binary_search(&found.row.cell)
+            && self.first_rows.get(&cell_index).is_none_or(|first| found.rank() < first.rank())
         {
-            self.first_rows.insert(cell_index, *row);
+            self.first_rows.insert(cell_index, found);
         }
     }
 

@@ -69,7 +69,7 @@ pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
     let mut hash = Fnv::default();
     hash.add(format!("{in_hash} {} {number}/{count}", plan.choices.seed).as_bytes());
     plan.cells.iter().for_each(|cell| hash.add(hashed_text(cell).as_bytes()));
-    format!("{readable:.180}_{:08x}.csv", hash.0 >> 32 ^ hash.0 & 0xFFFF_FFFF)
+    format!("{readable:.180}_{:08x}.csv", hash.folded())
 }
 
 /// What the report's fields `baseline` and `ratio_to` hold.

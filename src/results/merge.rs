@@ -232,8 +232,8 @@ fn other_ways_out(listener: &dyn Listener) -> String {
     format!("use another {out}, or overwrite it with {force}")
 }
 
-/// Drafts a sweep's own file in order, with the plan's columns and its names for samples and
-/// tables, and shows its rows to a new sink.
+/// Drafts a sweep's own file in order, with the plan's columns, its versions and its names for
+/// samples and tables, and shows its rows to a new sink.
 pub(crate) fn sorted_copy<S: RowSink>(
     path: &Path,
     plan: &StoredPlan,
@@ -243,7 +243,7 @@ pub(crate) fn sorted_copy<S: RowSink>(
     let (paths, scratch) = (&[path.to_owned()], output::folder_of(path).to_owned());
     // A sweep has cut off any torn row already.
     let inputs =
-        TrialFiles { paths, scratch, last_row: LastRow::Trusted, planned: &plan.cells, listener };
+        TrialFiles { paths, scratch, last_row: LastRow::Trusted, plan: Some(plan), listener };
     let add = |(draft, sink): &mut (Draft, S), entry: &Entry| {
         draft.add(&entry.row).and_then(|()| sink.add(&entry.row))
     };

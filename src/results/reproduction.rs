@@ -10,7 +10,7 @@ use itertools::Itertools;
 
 use super::completion::RecordedPlans;
 use super::held_rows::HeldRows;
-use crate::algorithms::{Algorithm, ProgramVersion};
+use crate::algorithms::{Algorithm, Version};
 use crate::plan::{Axis, Cell, SeriesKey, SizeChoices, StoredPlan};
 use crate::support::lean;
 use crate::support::products::products;
@@ -36,8 +36,7 @@ pub(crate) struct SweepSettings {
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct AddedAlgorithm {
     pub(crate) algorithm: Algorithm,
-    /// A Rust type has none.
-    pub(crate) version: Option<ProgramVersion>,
+    pub(crate) version: Version,
     /// A program's command, if a plan records it.
     pub(crate) command: Option<String>,
 }
@@ -161,9 +160,9 @@ fn with_files(
     let with_path =
         |&id| sources().flat_map(SizeChoices::contents).find(|&it| it == id).unwrap_or(id);
     let contents = contents.iter().map(with_path).collect();
-    let added = |(algorithm, version): (Algorithm, Option<ProgramVersion>)| {
-        let mut programs = choices().filter_map(|it| it.programs.get(&algorithm));
-        let command = programs.find(|(_, known)| Some(*known) == version).map(|(it, _)| it.clone());
+    let added = |(algorithm, version): (Algorithm, Version)| {
+        let mut of_version = choices().filter(|it| it.version_of(algorithm) == version);
+        let command = of_version.find_map(|it| it.commands.get(&algorithm)).cloned();
         AddedAlgorithm { algorithm, version, command }
     };
     let algorithms = lean::distinct(cells.iter().map(|it| (it.series.algo, it.series.program)));

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use toml::Value;
 
 use super::columns::ColumnSet;
-use crate::algorithms::Algorithm;
+use crate::algorithms::{Algorithm, Version};
 use crate::files::input::file_starts_with;
 use crate::files::output::{self, FileFormat, Gate};
 use crate::model::{ParamValue, Params};
@@ -150,8 +150,11 @@ fn stored_plan(config: &Config, settings: &Settings) -> Result<StoredPlan> {
         }
     }
     for (name, version) in items("versions") {
-        let command = settings.value_of(Setting::Program, name).unwrap_or("").to_owned();
-        choices.programs.insert(Algorithm::from_stored(name)?, (command, version.parse()?));
+        let algorithm = Algorithm::from_stored(name)?;
+        choices.versions.insert(algorithm, version.parse()?);
+        if let Some(command) = settings.value_of(Setting::Program, name) {
+            choices.commands.insert(algorithm, command.into());
+        }
     }
     let mut plan = StoredPlan::new(choices)?;
     if plan.precision().is_some() {
@@ -186,7 +189,7 @@ pub(crate) fn write_run_file(
     lines.extend(kernel.map(|kernel| format!("kernel = \"{}\"", kernel.name())));
     let mut add_list =
         |key: &str, items: Vec<String>| lines.push(format!("{key} = {}", Value::from(items)));
-    let Choices { parameters, defaults, programs, .. } = &plan.choices;
+    let Choices { parameters, defaults, versions, .. } = &plan.choices;
     if plan.precision().is_some() {
         let item =
             |group: &CellGroup| format!("{}:{}", group.n, group.trials.unwrap_or(TRIALS_NOT_KNOWN));
@@ -196,15 +199,19 @@ pub(crate) fn write_run_file(
         let items = defaults.iter().map(|((algo, name), value)| format!("{algo}:{name}={value}"));
         add_list("defaults", items.collect());
     }
-    if !programs.is_empty() {
-        let items = programs.iter().map(|(algo, (_, version))| format!("{algo}:{version}"));
-        add_list("versions", items.collect());
+    let item = |(algo, version): (_, &Version)| Some(format!("{algo}:{}", version.text()?));
+    let items = Vec::from_iter(versions.iter().filter_map(item));
+    if !items.is_empty() {
+        add_list("versions", items);
     }
     output::write_atomically(&run_file_path(results), (lines.join("\n") + "\n").as_bytes())
 }
 
 /// A plan keeps the oldest format that can hold it, so that earlier releases can read the file.
 fn oldest_format(plan: &StoredPlan) -> u32 {
+    if plan.choices.versions.values().any(|version| version.answers.is_some()) {
+        return 5;
+    }
     let of_settings = match plan.has_spellings_of_format_4() {
         true => 4,
         false if plan.precision().is_some() => 2,

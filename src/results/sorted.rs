@@ -9,7 +9,7 @@ use super::reader::{LastRow, RowReader};
 use super::row::{Entry, EntrySource, Row, RowSink};
 use super::scratch::Scratch;
 use crate::files::output::is_standard;
-use crate::plan::Cell;
+use crate::plan::StoredPlan;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 use crate::support::lean;
@@ -24,8 +24,9 @@ pub(crate) struct TrialFiles<'a> {
     /// The folder for rows that must be sorted.
     pub(super) scratch: PathBuf,
     pub(super) last_row: LastRow,
-    /// Cells whose names for samples and tables go before those in the files.
-    pub(super) planned: &'a [Cell],
+    /// For a sweep's own file: its plan, whose versions and whose names for samples and tables go
+    /// before those in the rows.
+    pub(super) plan: Option<&'a StoredPlan>,
     pub(super) listener: &'a dyn Listener,
 }
 
@@ -50,7 +51,7 @@ impl<'a> TrialFiles<'a> {
             paths,
             scratch: std::env::temp_dir(),
             last_row: LastRow::Checked,
-            planned: &[],
+            plan: None,
             listener,
         }
     }
@@ -146,9 +147,11 @@ impl<'a> TrialFiles<'a> {
     fn open(&self, file: usize) -> Result<EntrySource<'_>> {
         let mut reader = RowReader::open(&self.paths[file], self.last_row, self.listener)?;
         Ok(Box::new(move || {
-            Ok(reader
-                .next()?
-                .map(|(row, line)| Box::new(Entry { row, file, line, is_copy: false })))
+            let Some((mut row, line)) = reader.next()? else { return Ok(None) };
+            if let Some(plan) = self.plan {
+                row.cell.series.program = plan.choices.version_of(row.cell.series.algo);
+            }
+            Ok(Some(Box::new(Entry { row, file, line, is_copy: false })))
         }))
     }
 
@@ -160,8 +163,8 @@ impl<'a> TrialFiles<'a> {
             _ => a.is_err(),
         };
         let (mut last, mut duplicates) = (None::<Box<Entry>>, vec![0; self.paths.len()]);
-        let planned = self.planned.iter().map(|cell| (cell.series.sizes, cell.series.sizes));
-        let mut first_spellings = lean::map(planned);
+        let planned = self.plan.iter().flat_map(|plan| &plan.cells);
+        let mut first_spellings = lean::map(planned.map(|it| (it.series.sizes, it.series.sizes)));
         let sources =
             sources.into_iter().map(|mut next| std::iter::from_fn(move || next().transpose()));
         for entry in itertools::kmerge_by(sources, is_earlier) {

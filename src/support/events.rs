@@ -46,13 +46,6 @@ pub(crate) enum Event<'a> {
         reused_rows: u64,
         missing_rows: u64,
     },
-    /// A user's algorithm no longer gives a row that is stored. `row` is the one that it gives now.
-    AlgorithmChanged {
-        algo: &'a str,
-        row: &'a str,
-        path: &'a str,
-        has_default_name: bool,
-    },
     /// One line that a Python class has printed.
     Printed {
         message: &'a str,

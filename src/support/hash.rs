@@ -15,4 +15,9 @@ impl Fnv {
             self.0 = (self.0 ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
         }
     }
+
+    /// The hash in 32 bits.
+    pub(crate) fn folded(&self) -> u32 {
+        (self.0 >> 32 ^ self.0) as u32
+    }
 }

@@ -71,7 +71,7 @@ pub(super) fn memory_for_cells(request: &SweepRequest) -> u64 {
 fn share_what_is_left(request: &SweepRequest, for_cells: u64, for_trial: u64) -> (usize, u64) {
     let address_space = memory::room_in_address_space().saturating_sub(for_cells);
     // Each worker starts a copy of every program, and a copy has a thread for each of three pipes.
-    let programs = request.plan.stored.choices.programs.len() as u64;
+    let programs = request.plan.stored.choices.commands.len() as u64;
     let for_worker = ADDRESS_SPACE_A_THREAD * (1 + 3 * programs);
     // A further worker is of use only if it has room for a trial too.
     let further_threads = address_space.saturating_sub(for_trial) / (for_worker + for_trial);

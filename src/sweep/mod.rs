@@ -17,6 +17,7 @@ mod budget;
 mod estimate;
 mod open;
 mod pilot;
+mod repeatability;
 mod request;
 mod runner;
 mod spot_check;

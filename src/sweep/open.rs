@@ -13,7 +13,7 @@ use super::runner::Runner;
 use super::spot_check::SpotCheck;
 use super::status::note_the_start;
 use crate::files::output::{self, FileFormat, Gate, Locked};
-use crate::plan::{PendingPlan, PlanState, ReadyPlan, StoredPlan};
+use crate::plan::{PendingPlan, PlanState, ReadyPlan, StoredPlan, Takeover};
 use crate::random::Kernel;
 use crate::results::{
     self, Checkpoint, ColumnSet, ResultsFile, admit_run_file, check_run_file_is_its_own,
@@ -53,9 +53,9 @@ impl RowsOnDisk {
         let Some(file) = File::open(out).ok().filter(|_| !request.options.overwrite) else {
             return Ok(Checkpoint::empty(plan));
         };
-        let recorded = recorded_plan(out).ok().flatten();
+        let (recorded, takeover) = read_record(out, plan);
         recorded.iter().try_for_each(|recorded| plan.take_over_trials(recorded))?;
-        let checkpoint = read_checkpoint(&file, out, plan, request.listener)?;
+        let checkpoint = read_checkpoint(&file, out, plan, &takeover, request.listener)?;
         warn_of_dropped_rows(recorded.as_ref(), plan, out, request.listener);
         Ok(checkpoint)
     }
@@ -82,12 +82,12 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     let SweepRequest { options: SweepOptions { overwrite, kernel, .. }, listener, .. } = request;
     pass_gate(&request, out)?;
     let mut locked = Locked::open(out, listener)?;
-    let recorded = recorded_plan(out).ok().flatten();
+    let (recorded, takeover) = read_record(out, &request.plan.stored);
     let read = |locked: &Locked, plan: &mut StoredPlan| -> Result<Checkpoint> {
         if overwrite {
             return Ok(Checkpoint::empty(plan));
         }
-        read_checkpoint(locked.file(), out, plan, listener)
+        read_checkpoint(locked.file(), out, plan, &takeover, listener)
     };
     let warn_if_narrower = |checkpoint: &Checkpoint, plan: &StoredPlan| {
         if checkpoint.length > 0 {
@@ -100,7 +100,7 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     // Most reasons to refuse the file can be found before a long pilot.
     let mut checkpoint = read(&locked, &mut request.plan.stored)?;
     let runner = runner_within_memory(&request, &checkpoint.rows_by_cell)?;
-    let first_rows = Vec::from_iter(checkpoint.first_rows.values().copied());
+    let first_rows = checkpoint.first_rows();
     let spot_check = SpotCheck::of_stored_rows(&first_rows, out, &request.plan.stored, &runner)?;
     let mut ready = match request.plan.into_state() {
         PlanState::Ready(ready) => ready,
@@ -119,7 +119,7 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     warn_if_narrower(&checkpoint, plan);
     let is_on_record = recorded
         .is_some_and(|it| it.asks_for_the_same(plan) && it.known_trials() == plan.known_trials());
-    if !is_on_record || checkpoint.has_other_names || checkpoint.rows() < plan.rows() {
+    if !is_on_record || checkpoint.has_other_spellings() || checkpoint.rows() < plan.rows() {
         write_run_file(out, plan, Some(kernel))?;
     }
     let columns = ColumnSet::of(plan);
@@ -129,7 +129,14 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
             out.display()
         ));
     }
-    if checkpoint.length > 0 && (checkpoint.columns != columns || checkpoint.has_other_names) {
+    if checkpoint.has_other_versions {
+        listener.inform(&format!(
+            "Your algorithm still gives its first rows in {}, so all its rows there take today's version.",
+            out.display()
+        ));
+    }
+    if checkpoint.length > 0 && (checkpoint.columns != columns || checkpoint.has_other_spellings())
+    {
         locked.file().set_len(checkpoint.length).map_err(|cause| Error::writing(out, &cause))?;
         let (draft, ()) = results::sorted_copy(out, plan, || (), listener)?;
         locked.replace(draft, listener)?;
@@ -154,17 +161,28 @@ fn pass_gate(SweepRequest { options, listener, .. }: &SweepRequest, out: &Path) 
     admit_run_file(out, &mut gate, options.overwrite, listener.spelling())
 }
 
+/// The plan that is recorded beside `out`, if any, and the stored versions that `plan` takes over.
+fn read_record(out: &Path, plan: &StoredPlan) -> (Option<StoredPlan>, Takeover) {
+    let mut recorded = recorded_plan(out).ok().flatten();
+    let takeover = Takeover::new(plan, recorded.as_ref());
+    if let Some(recorded) = &mut recorded {
+        takeover.apply_to_plan(recorded);
+    }
+    (recorded, takeover)
+}
+
 /// Reads a results file, and raises the trials that a pilot has found to cover any that it holds.
 fn read_checkpoint(
     mut file: &File,
     path: &Path,
     plan: &mut StoredPlan,
+    takeover: &Takeover,
     listener: &dyn Listener,
 ) -> Result<Checkpoint> {
     loop {
         file.rewind().map_err(|cause| Error::reading(path.display(), &cause))?;
         let (checkpoint, before) =
-            (Checkpoint::read(file, path, plan, listener)?, plan.known_trials());
+            (Checkpoint::read(file, path, plan, takeover, listener)?, plan.known_trials());
         plan.raise_trials(&checkpoint.surplus)?;
         if plan.known_trials() == before {
             return Ok(checkpoint);

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::repeatability::warn_of_probes;
 use crate::plan::Plan;
 use crate::random::Kernel;
 use crate::support::events::Listener;
@@ -46,6 +47,7 @@ pub(crate) struct SweepRequest<'a> {
 impl<'a> SweepRequest<'a> {
     pub(crate) fn new(plan: Plan, mut options: SweepOptions, listener: &'a dyn Listener) -> Self {
         plan.warnings.iter().for_each(|warning| listener.warn(warning));
+        warn_of_probes(&plan.stored, listener);
         options.inputs.extend(plan.stored.choices.sizes.paths().map(PathBuf::from));
         Self { plan, options, listener }
     }

@@ -1,6 +1,6 @@
 //! Runs a few trials of a user's algorithm again, to see whether it still gives the same rows.
 //!
-//! No hash of its code can tell that, since it may read a file, import a module or keep state.
+//! Its version cannot tell that, since a change may show only at the sweep's own N, sizes or parameters.
 //!
 //! ```text
 //! before the sweep, for the first stored trial of each cell:
@@ -17,13 +17,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
+use super::repeatability::{numbers, warn_unrepeatable};
 use super::runner::{Receiver, Runner};
 use super::work::ConsecutiveRows;
 use crate::algorithms::Algorithm;
 use crate::plan::{StoredPlan, Task};
-use crate::results::{Row, default_file_name};
+use crate::results::Row;
 use crate::support::error::{Error, Result};
-use crate::support::events::{Event, Work};
+use crate::support::events::Work;
 use crate::support::setting::Setting::{Force, Out};
 
 /// A trial up to this N is always worth repeating after the sweep.
@@ -51,28 +52,22 @@ impl SpotCheck {
         plan: &StoredPlan,
         runner: &Runner,
     ) -> Result<Self> {
-        let (mut check, mut changed) = (Self::default(), BTreeMap::new());
+        let mut check = Self::default();
         let again = run_again(stored, plan, runner)?;
         for (old, new) in stored.iter().zip(&again) {
             let algo = old.cell.series.algo;
-            if agree(old, new) || check.unrepeatable.contains(&algo) || changed.contains_key(&algo)
-            {
+            if agree(old, new) || check.unrepeatable.contains(&algo) {
                 continue;
             }
             let mut others = stored.iter().filter(|row| row.cell != old.cell);
             let neighbour = others.find(|row| row.cell.series.algo == algo).unwrap_or(old);
-            if let Some(other) = another_result(new, neighbour, plan, runner)? {
-                warn_unrepeatable(new, &numbers(&other), runner);
-                check.unrepeatable.insert(algo);
-            } else {
-                announce_change(new, path, plan, runner);
-                changed.insert(algo, (old, new));
-            }
+            let Some(other) = another_result(new, neighbour, plan, runner)? else {
+                return Err(refusal(old, new, path, runner));
+            };
+            warn_unrepeatable(new, &numbers(&other), runner.listener);
+            check.unrepeatable.insert(algo);
         }
-        match changed.into_values().next() {
-            Some((old, new)) => Err(refusal(old, new, path, runner)),
-            None => Ok(check),
-        }
+        Ok(check)
     }
 
     /// Computes rows for a receiver, and then repeats one trial of each of the user's algorithms.
@@ -92,12 +87,12 @@ impl SpotCheck {
             }
             match run_again(&[first], plan, runner).map(|rows| rows[0]) {
                 Ok(again) if agree(&first, &again) => {}
-                Ok(again) => warn_unrepeatable(&first, &numbers(&again), runner),
+                Ok(again) => warn_unrepeatable(&first, &numbers(&again), runner.listener),
                 // Every row is finished by now, so this is no reason to fail.
                 Err(Error::Failure(cause) | Error::Input(cause)) => {
                     let cause = cause.lines().next().unwrap_or_default();
                     let cause = cause.split_once(": ").map_or(cause, |(_trial, fault)| fault);
-                    warn_unrepeatable(&first, &format!("a fault ({cause})"), runner);
+                    warn_unrepeatable(&first, &format!("a fault ({cause})"), runner.listener);
                 }
                 Err(other) => return Err(other),
             }
@@ -151,22 +146,6 @@ fn agree(known: &Row, new: &Row) -> bool {
     digits(known) == digits(new)
 }
 
-fn numbers(Row { outcome, .. }: &Row) -> String {
-    format!("s_sp = {} at a height of {}", outcome.s_sp, outcome.height)
-}
-
-/// Lets the Python package give a class that has changed a new version.
-fn announce_change(new: &Row, path: &Path, plan: &StoredPlan, runner: &Runner) {
-    let Row { cell, trial, outcome, .. } = new;
-    runner.listener.hear(Event::AlgorithmChanged {
-        algo: cell.series.algo.name(),
-        // Frozen: the package hashes this into the version.
-        row: &format!("{} {trial} {} {}", cell.n, outcome.s_sp, outcome.height),
-        path: &path.to_string_lossy(),
-        has_default_name: path.file_name() == Some(default_file_name(plan).as_ref()),
-    });
-}
-
 fn refusal(old: &Row, new: &Row, path: &Path, runner: &Runner) -> Error {
     let [out, force] = runner.listener.spelling().names([Out, Force]);
     Error::Input(format!(
@@ -179,18 +158,6 @@ fn refusal(old: &Row, new: &Row, path: &Path, runner: &Runner) -> Error {
         numbers(old),
         numbers(new)
     ))
-}
-
-fn warn_unrepeatable(row: &Row, second_result: &str, runner: &Runner) {
-    runner.listener.warn(&format!(
-        "`{}` is not repeatable: trial {} of {} gave {}, and then {second_result}. So its rows may depend \
-         on chance, or on the threads and the order of trials. Seed any randomness with the problem's \
-         seed, and keep no state from one trial to the next, such as a list in a class or a module",
-        row.cell.series.algo,
-        row.trial,
-        row.cell,
-        numbers(row)
-    ));
 }
 
 impl Receiver for Vec<Row> {

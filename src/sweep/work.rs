@@ -292,7 +292,7 @@ impl PreparedCells {
 
 /// The `pack` command that shows a trial of a program again, less its `--trial`.
 fn replay_command(choices: &Choices, Cell { series, n, .. }: &Cell) -> Option<String> {
-    let (command, _) = choices.programs.get(&series.algo)?;
+    let command = choices.commands.get(&series.algo)?;
     let mut of_cell = vec![(Setting::N, n.to_string())];
     of_cell.extend(Axis::ALL.iter().flat_map(|axis| axis.typed(series, *n)));
     lean::sort_by_key(&mut of_cell, |&(setting, _)| (setting != Setting::Algo, setting));

@@ -293,10 +293,11 @@ fn two_versions_of_a_program_both_take_part_and_either_can_be_the_baseline() {
         }));
     let versions =
         Vec::from_iter(column(&rows, "program").into_iter().filter(|it| it.starts_with('v')));
-    let [first, second] = [0, 9].map(|row| &versions[row][..7]);
+    let [first, second] =
+        [0, 9].map(|row| format!("{}{}", &versions[row][..7], &versions[row][17..24]));
     let answer = answer_of(&rows, "");
     assert!(
-        [first, second].iter().all(|it| answer.contains(&format!("mine (version {it}) wastes"))),
+        [&first, &second].iter().all(|it| answer.contains(&format!("mine (version {it}) wastes"))),
         "{answer}"
     );
     let answer = answer_of(&rows, &format!("--series mine --baseline program={first}"));

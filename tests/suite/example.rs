@@ -4,7 +4,7 @@ use std::process::Command;
 
 use msp_sim::{Algorithm, Definition, Method, Position, Rectangle, Scale, Setup};
 
-use crate::support::{Folder, Ran, column, numbers, project};
+use crate::support::{Folder, Ran, column, fixture, numbers, project};
 
 #[test]
 fn the_example_sweeps_and_packs_and_its_rows_are_read() {
@@ -41,6 +41,15 @@ fn the_example_sweeps_and_packs_and_its_rows_are_read() {
     let series = &folder.ok("report all.csv --format json").json()["series"][1];
     assert_eq!((&series["algo"], &series["verdict"]), (&"next-fit".into(), &"exceeds".into()));
     folder.refuses("resume all.csv", &["unknown algorithm `next-fit`"]);
+
+    // Release 0.1 gave a Rust type no version.
+    folder.write("old.csv", fixture("format-4/rust-type.csv"));
+    folder.write("old.run.toml", fixture("format-4/rust-type.run.toml"));
+    assert!(folder.ok("status old.csv").out.contains("complete"));
+    run("resume old.csv --trials 3").says(&["Reused 8 rows"]);
+    let fresh = run("sweep --n 30,500 --k 3 --algo a,next-fit --trials 3 --out -").out;
+    assert_eq!(folder.read("old.csv"), fresh);
+    assert!(column(&fresh, "program")[1].starts_with("v-"));
 }
 
 #[test]

@@ -160,7 +160,9 @@ fn an_algorithm_has_parameters_state_and_errors() {
         .unwrap()
         .to_string();
     assert!(
-        error.starts_with("trial 0 of algo tower") && error.ends_with("n 4000, k 1: too many"),
+        error.starts_with("trial 0 of algo tower")
+            && error.contains("n 4000, k 1")
+            && error.ends_with(": too many"),
         "{error}"
     );
     let heights = numbers(&folder.read("a.csv"), "height");
@@ -208,22 +210,6 @@ fn a_monitor_stops_an_algorithm_through_its_progress() {
         HAS_STOPPED.load(Relaxed)
     }));
     assert!(matches!(Progress::new(&|share| share < 0.5).report(0.7), Err(Error::Interrupted)));
-}
-
-/// They became public by accident. The docs hide them, but code that names them must still compile.
-#[test]
-fn the_hidden_variants_of_a_method_can_still_be_matched() {
-    fn describe<T: std::fmt::Debug + Send + Sync + std::panic::RefUnwindSafe>(
-        method: &T,
-    ) -> String {
-        format!("{method:?}")
-    }
-    let described = match &Algorithm::A.definition().unwrap().method {
-        Method::Tuned(tuned) => describe::<Tuned>(tuned),
-        Method::Program(program) => describe::<Program>(program),
-        _ => String::new(),
-    };
-    assert!(described.starts_with("Tuned"));
 }
 
 #[test]

@@ -48,7 +48,6 @@ mod signals;
 mod slurm;
 #[cfg(unix)]
 mod snapshots;
-mod spot_check;
 mod stored;
 mod storeys;
 mod storeys_lp;
@@ -59,3 +58,4 @@ mod sweep;
 mod timeline;
 mod traces;
 mod trials_by_n;
+mod versions;

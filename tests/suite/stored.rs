@@ -51,13 +51,11 @@ fn a_format_1_config_sets_every_key() {
 #[cfg(unix)]
 fn a_plan_keeps_its_default_name_its_rows_and_its_run_toml() {
     let folder = Folder::new();
-    folder.write("tower.sh", fixture("format-3/tower.sh"));
     let plans = [
         "--n 30,2000 --k 1,sqrt --algo on-demand --trials 2",
         "--n 30,500 --strips 2x1,2,4 --algo admissible,best-fit,bottom-left,lower-bound --trials 2",
         "--n 30,2000 --k 2 --algo a,shelf,storeys --param forecast=0.5,1,2 --trials 2",
         "--n 30,2.5e5 --k sqrt/4 --d paper,4*sqrt --widths power:1.5 --heights grid:7 --trials 2",
-        "--n 30 --k 3 --algo tower --program tower=sh~tower.sh --param gap=0,5 --trials 2",
         "--n 1e3 --k n^(1/3) --engine leap --precision 20% --trials 12 --shard 2/3 --seed 9",
     ];
     // These lines describe the run, and not the plan.

@@ -2,7 +2,7 @@
 //!
 //! 1. We write the whole trial to a file, in the lines that a program reads, and tell the package.
 //! 2. The package runs the class on it, stores the answers, and deletes our file.
-//! 3. We talk to the class's program as usual. It only repeats the stored answers.
+//! 3. We talk to the class's program as usual. With `--repeat-answers`, that is all it does.
 //!
 //! `python/msp_sim/in_caller.py` is the other side.
 

@@ -1,6 +1,6 @@
 //! Waits for the lines of a program, and says what is wrong with them.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::process::{Heard, LONGEST_LINE, Process};
 use crate::algorithms::any_method::Kind;
@@ -38,7 +38,11 @@ impl std::fmt::Display for Awaited {
 }
 
 /// Reads the first line, such as `online gap=0.5`.
-pub(super) fn greet(process: &mut Process, progress: Progress) -> Result<Greeting> {
+pub(super) fn greet(
+    process: &mut Process,
+    timeout: Option<Duration>,
+    progress: Progress,
+) -> Result<Greeting> {
     let read = |line: &str| {
         let mut words = line.split_whitespace();
         let kind = match words.next()? {
@@ -51,10 +55,17 @@ pub(super) fn greet(process: &mut Process, progress: Progress) -> Result<Greetin
             Ok(Greeting { kind, parameters })
         }))
     };
-    let greeting = next_line(process, Awaited::Greeting, || progress.report(0.0), read)?;
-    greeting.map_err(|mistake| {
-        Error::Failure(format!("the first line of `{}`: {mistake}", process.name))
-    })
+    let (name, started) = (process.name, Instant::now());
+    let check_in = || match timeout {
+        Some(limit) if started.elapsed() > limit => Err(Error::Failure(format!(
+            "`{name}` gave no first line within {} s; make it print and flush `online` or `offline`, \
+             or raise the --timeout",
+            limit.as_secs_f64()
+        ))),
+        _ => progress.report(0.0),
+    };
+    let greeting = next_line(process, Awaited::Greeting, check_in, read)?;
+    greeting.map_err(|mistake| Error::Failure(format!("the first line of `{name}`: {mistake}")))
 }
 
 fn declaration(word: &str) -> Result<Parameter> {
@@ -126,14 +137,16 @@ pub(super) fn next_line<T>(
         }
         check_in()?;
         polls += 1;
-        if polls == POLLS_BEFORE_WARNING {
+        if polls == POLLS_BEFORE_WARNING
+            && let Some(listener) = process.listener
+        {
             let fix = match process.is_class {
                 true => "look for an endless loop",
                 false => {
                     "flush its output after each line, as with print(..., flush=True); an online program must answer before it reads on"
                 }
             };
-            process.listener.warn(&format!(
+            listener.warn(&format!(
                 "`{name}` has been silent for 5 seconds, while we wait for {awaited}. Unless it is just slow, {fix}"
             ));
         }

@@ -2,16 +2,17 @@
 //! protocol.
 
 mod caller;
+mod code_hash;
 mod dialogue;
+mod launcher;
 mod process;
 mod program;
 mod registration;
 mod stderr;
 mod trial;
-mod version;
 
+pub(crate) use code_hash::split_command;
+pub(crate) use launcher::ProgramOptions;
 pub(crate) use process::stop_all_programs;
-pub use program::Program;
-pub(crate) use program::ProgramOptions;
+pub(crate) use program::Program;
 pub(crate) use registration::{register_program, registered_programs};
-pub(crate) use version::{ProgramVersion, split_command};

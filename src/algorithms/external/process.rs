@@ -18,6 +18,8 @@ use crate::support::events::{EVENTS_VARIABLE, SharedListener};
 use crate::support::lock::locked;
 use crate::support::words::quoted;
 
+/// Tells a copy its algorithm's name, since two classes can have one command.
+const NAME_VARIABLE: &str = "MSP_SIM_ALGO";
 /// No answer or greeting comes near this length.
 pub(super) const LONGEST_LINE: usize = 4096;
 /// While answers stream in, they are collected this often. A program that flushes every line would
@@ -34,7 +36,8 @@ type Writing = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
 pub(super) struct Process {
     /// The algorithm's name.
     pub(super) name: &'static str,
-    pub(super) listener: SharedListener,
+    /// `None` for a copy that nobody should hear from.
+    pub(super) listener: Option<SharedListener>,
     /// Whether it serves a Python class, whose printing is shown as it comes.
     pub(super) is_class: bool,
     running: Arc<Mutex<Running>>,
@@ -47,7 +50,8 @@ pub(super) struct Process {
     is_streaming: Arc<AtomicBool>,
     stderr: Arc<StderrEnd>,
     stderr_reader: JoinHandle<()>,
-    pub(super) has_packed: bool,
+    /// Whether a sound packing of its own needs no wait for surplus answers.
+    pub(super) is_trusted: bool,
 }
 
 pub(super) enum Heard<'a> {
@@ -64,13 +68,14 @@ impl Process {
         name: &'static str,
         words: &[String],
         is_class: bool,
-        listener: SharedListener,
+        listener: Option<SharedListener>,
     ) -> Result<Self> {
         let mut command = Command::new(&words[0]);
         command
             .args(&words[1..])
             // The request for JSON is meant for us, and not for an msp-sim that the program may start.
             .env_remove(EVENTS_VARIABLE)
+            .env(NAME_VARIABLE, name)
             .stdin(Stdio::piped())
             .stdout(Stdio::piped())
             .stderr(Stdio::piped());
@@ -98,7 +103,7 @@ impl Process {
         let (streaming_flag, kept) = (Arc::clone(&is_streaming), Arc::clone(&stderr));
         spawn(move || _ = write_input(to_stdin, &writings))?;
         spawn(move || read_output(from_stdout, &chunks, &streaming_flag))?;
-        let stderr_reader = spawn(move || kept.follow(from_stderr, is_class.then_some(listener)))?;
+        let stderr_reader = spawn(move || kept.follow(from_stderr, listener.filter(|_| is_class)))?;
         Ok(Self {
             name,
             listener,
@@ -111,7 +116,7 @@ impl Process {
             is_streaming,
             stderr,
             stderr_reader,
-            has_packed: false,
+            is_trusted: false,
         })
     }
 

@@ -3,16 +3,18 @@
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Mutex;
-use std::time::Duration;
+use std::thread;
 
 use super::caller;
+use super::code_hash;
 use super::dialogue::{self, Greeting};
+use super::launcher::{Launcher, ProgramOptions};
 use super::process::Process;
 use super::trial::ProgramTrial;
-use super::version::{self, ProgramVersion};
 use crate::algorithms::any_method::{AnyMethod, Kind, PackInput};
+use crate::algorithms::version::Version;
 use crate::model::{Checked, Packing, Parameter, Problem, Rectangle, Simulated};
-use crate::support::error::{Error, Result, refuse};
+use crate::support::error::Result;
 use crate::support::events::SharedListener;
 use crate::support::lock::locked;
 use crate::support::monitor::Progress;
@@ -23,69 +25,34 @@ use crate::workload::Draws;
 const SENT_ONE_AT_A_TIME: usize = 10_000;
 
 /// The method of an algorithm that `--program` has added.
-#[doc(hidden)]
 pub struct Program {
     launcher: Launcher,
     pub(crate) command: String,
     greeting: Greeting,
+    version: Version,
     /// The copies that are between trials. There is at most one copy for each worker thread.
     idle: Mutex<Vec<Process>>,
 }
 
-/// How a program is run. None of these changes a row.
-#[derive(Clone)]
-pub(crate) struct ProgramOptions {
-    /// The longest that one trial may take.
-    pub(crate) timeout: Option<Duration>,
-    /// Whether the Python package has made it of a class.
-    pub(crate) is_class: bool,
-    /// For a class that runs in the package's caller: the file by which it gets its trial.
-    pub(crate) caller_file: Option<PathBuf>,
-}
-
-/// What it takes to start a copy.
-struct Launcher {
-    name: &'static str,
-    words: Vec<String>,
-    version: ProgramVersion,
-    options: ProgramOptions,
-    listener: SharedListener,
-}
-
-impl Launcher {
-    fn start(&self, progress: Progress) -> Result<(Process, Greeting)> {
-        let mut process =
-            Process::start(self.name, &self.words, self.options.is_class, self.listener)?;
-        let greeting = dialogue::greet(&mut process, progress)
-            .map_err(|fault| process.explain_error(fault))?;
-        // By now the copy has loaded its files. They must be those that the other copies have loaded.
-        if ProgramVersion::of(&self.words)? != self.version {
-            return Err(Error::Failure(format!(
-                "the files of `{}` have changed during the run; restore them, or start a new sweep",
-                self.name
-            )));
-        }
-        Ok((process, greeting))
-    }
-}
-
 impl Program {
-    /// Starts one copy, to hear what the program is.
+    /// Starts one copy, to hear what the program is. Meanwhile, others answer its probes.
     pub(super) fn start(
         name: &'static str,
         command: &str,
         options: ProgramOptions,
         listener: SharedListener,
     ) -> Result<Self> {
-        let words = match version::split_command(command) {
-            Ok(words) if !words.is_empty() => words,
-            Ok(_) => refuse!("`{name}` has no command; write it like {name}='python3 {name}.py'"),
-            Err(cause) => refuse!("the command of `{name}` has a {cause}; close it"),
-        };
-        let version = ProgramVersion::of(&words)?;
-        let launcher = Launcher { name, words, version, options, listener };
-        let (process, greeting) = launcher.start(Progress(&|_| !listener.stopping()))?;
+        let launcher = Launcher::new(name, command, options, listener)?;
+        let (started, answers) = thread::scope(|scope| {
+            let probing = thread::Builder::new().spawn_scoped(scope, || launcher.answers());
+            let started = launcher.start(Progress(&|_| !listener.stopping()));
+            (started, probing.ok().and_then(|probing| probing.join().ok()?))
+        });
+        let (process, greeting) = started?;
+        // Probes that were interrupted have given no answers.
+        listener.check()?;
         Ok(Self {
+            version: Version { code: Some(launcher.code), answers },
             launcher,
             command: command.trim().into(),
             greeting,
@@ -97,8 +64,8 @@ impl Program {
         self.launcher.name
     }
 
-    pub(crate) fn version(&self) -> ProgramVersion {
-        self.launcher.version
+    pub(crate) fn version(&self) -> Version {
+        self.version
     }
 
     pub(crate) fn options(&self) -> &ProgramOptions {
@@ -108,8 +75,8 @@ impl Program {
     /// The files that its command names, and the executable that runs it.
     pub(crate) fn files(&self) -> impl Iterator<Item = PathBuf> {
         let words = &self.launcher.words;
-        let named = words.iter().filter_map(|word| version::named_file(word));
-        named.chain(version::on_the_path(&words[0]))
+        let named = words.iter().filter_map(|word| code_hash::named_file(word));
+        named.chain(code_hash::on_the_path(&words[0]))
     }
 
     /// Packs and checks the rectangles. An online program gets the first `one_at_a_time` singly.

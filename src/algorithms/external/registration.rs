@@ -1,6 +1,7 @@
 //! Adds programs to the algorithms.
 
-use super::program::{Program, ProgramOptions};
+use super::launcher::ProgramOptions;
+use super::program::Program;
 use crate::algorithms::definition::{Definition, Method};
 use crate::algorithms::registry::Algorithm;
 use crate::support::error::{Error, Result, refuse};
@@ -14,7 +15,7 @@ const BYTES_A_RECTANGLE: u64 = 150;
 const BYTES_AN_UNEQUAL_STRIP: u64 = 150;
 const COLOURS: [&str; 5] = ["#882255", "#117733", "#332288", "#999933", "#44aa99"];
 
-/// Reads `NAME=COMMAND`, starts one copy to hear what it is, and adds it to the algorithms.
+/// Reads `NAME=COMMAND`, starts the program to hear what it is, and adds it to the algorithms.
 pub(crate) fn register_program(
     text: &str,
     options: ProgramOptions,

@@ -95,8 +95,8 @@ impl ProgramTrial<'_> {
         let checked = check_packing(rectangles, packing)?;
         // A surplus answer shifts all the later ones, so it is the likelier cause of any overlap.
         // A class's prints never reach its answers.
-        let has_packed = std::mem::replace(&mut process.has_packed, true);
-        let is_trusted = process.is_class || (has_packed && matches!(checked, Checked::Sound(_)));
+        let was_trusted = std::mem::replace(&mut process.is_trusted, true);
+        let is_trusted = process.is_class || (was_trusted && matches!(checked, Checked::Sound(_)));
         let last = format!("rectangle {}, the last", rectangles.len());
         check_no_surplus(process, &last, if is_trusted { Duration::ZERO } else { SURPLUS_TIME })?;
         Ok(checked)

@@ -70,7 +70,7 @@ fn in_words(Estimate { time, bytes, threads, likely_rows, left_out }: &Estimate)
     }));
     sentences.extend((!left_out.is_empty()).then(|| {
         let names = all_of(left_out.iter().map(|name| format!("`{name}`")));
-        format!("That leaves out {names}, since a dry run gives no trials to a program.")
+        format!("That leaves out {names}, since a dry run does not time programs.")
     }));
     sentences.join(" ")
 }

@@ -212,9 +212,7 @@ impl Listener for Terminal {
             Event::Note { message } | Event::Printed { message } => Some(message.into()),
             Event::Error { message } => Some(format!("error: {message}")),
             Event::CheckFailed { message } => Some(format!("check failed: {message}")),
-            Event::AlgorithmChanged { .. } | Event::TrialForCaller { .. } | Event::Heartbeat => {
-                None
-            }
+            Event::TrialForCaller { .. } | Event::Heartbeat => None,
             // The events that follow only tell how the work is going.
             _ if state.is_quiet => None,
             Event::Writing { path, reused_rows: 0, missing_rows } => {

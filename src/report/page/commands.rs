@@ -153,7 +153,8 @@ impl Needs {
         &mut self,
         AddedAlgorithm { algorithm, version, command }: AddedAlgorithm,
     ) -> Option<String> {
-        let Some(version) = version else {
+        // Only a program or a class has a hash of its code.
+        let Some(version) = version.code.and(version.text()) else {
             self.sentences.insert(format!(
                 "The algorithm {algorithm} is not part of msp-sim. Its sweep needs the author's own build, in place of msp-sim."
             ));

@@ -58,7 +58,7 @@ impl Estimate {
         if work.is_empty() {
             return Ok(None);
         }
-        work.retain(|it| plan.cells[it.cell_indices[0]].series.program.is_none());
+        work.retain(|it| plan.cells[it.cell_indices[0]].series.algo.program().is_none());
         let leaders = Vec::from_iter(work.iter().map(|it| plan.cells[it.cell_indices[0]]));
         let timings = Timings::measure(request, &leaders)?;
         let guesses = guess_trials(plan, &leaders, &timings);
@@ -104,7 +104,7 @@ impl Estimate {
             bytes: memory::beside_trials(memory_for_cells(request), rows) + for_trials,
             threads,
             likely_rows: likely_rows.sum::<Option<u64>>().filter(|_| plan.awaits_pilot()),
-            left_out: plan.choices.programs.keys().copied().collect(),
+            left_out: plan.choices.commands.keys().copied().collect(),
         }))
     }
 }

@@ -1,0 +1,118 @@
+//! The version of a user's algorithm. Every row carries it, so two versions never share a series.
+//!
+//! | spelling | of |
+//! |---|---|
+//! | `v5e0555cbada28320-1a2b3c4d` | a program or a class: a hash of its code, and one of its answers |
+//! | `v-1a2b3c4d` | a Rust type, whose code we cannot see |
+//! | `v5e0555cbada28320` | a program or a class in release 0.1, or one that is too slow for its probes |
+//!
+//! The answers are its placements in two small trials; see `probe`. They see through imports, data
+//! files and the environment, which no hash of code does.
+
+mod probe;
+mod rust_type;
+
+use std::str::FromStr;
+
+use crate::support::error::{Error, Result, refuse};
+use crate::support::words::quoted;
+
+pub(crate) use probe::{PROBE_TIME, UNREPEATABLE, probe_n};
+pub(super) use probe::{Packer, Probes};
+pub(super) use rust_type::answers_of_rust_type;
+
+/// A part may be named by this many of its first digits, or more.
+const SHORTEST_START: usize = 4;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Version {
+    pub(crate) code: Option<u64>,
+    pub(crate) answers: Option<u32>,
+}
+
+impl Version {
+    /// That of a built-in algorithm, and of a Rust type in release 0.1.
+    pub(crate) const NONE: Self = Self { code: None, answers: None };
+
+    /// The frozen spelling. The `v` keeps a spreadsheet from taking it for a number.
+    pub(crate) fn text(self) -> Option<String> {
+        let code = self.code.map_or(String::new(), |hash| format!("{hash:016x}"));
+        let answers = self.answers.map_or(String::new(), |hash| format!("-{hash:08x}"));
+        (self != Self::NONE).then(|| format!("v{code}{answers}"))
+    }
+
+    /// The start of each part, for people: `v5e0555-1a2b3c`.
+    pub(crate) fn shortened(text: &str) -> String {
+        match text.split_once('-') {
+            Some((code, answers)) => format!("{code:.7}-{answers:.6}"),
+            None => format!("{text:.7}"),
+        }
+    }
+
+    /// Whether someone who types `typed` means the version that is spelt `text`. Each part may be
+    /// cut short or left out, as in `v5e0555`, `v5e0555-1a2b` or `v-1a2b`.
+    pub(crate) fn is_called(text: &str, typed: &str) -> bool {
+        let Some((ours, theirs)) = parts(text).zip(parts(typed)) else { return false };
+        let is_long_enough = theirs.iter().any(|start| start.len() >= SHORTEST_START);
+        is_long_enough && ours[0].starts_with(theirs[0]) && ours[1].starts_with(theirs[1])
+    }
+
+    /// Whether nothing that is known tells the two apart.
+    pub(crate) fn may_be(self, other: Self) -> bool {
+        let lacks_answers = self.answers.is_none() || other.answers.is_none();
+        self.code == other.code && (lacks_answers || self.answers == other.answers)
+    }
+}
+
+/// The digits of the code and of the answers. Either may be empty.
+fn parts(text: &str) -> Option<[&str; 2]> {
+    let digits = text.strip_prefix(['v', 'V'])?;
+    let (code, answers) = digits.split_once('-').unwrap_or((digits, ""));
+    Some([code, answers])
+}
+
+impl FromStr for Version {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let [code, answers] = parts(text).unwrap_or_default();
+        let version = Self {
+            code: u64::from_str_radix(code, 16).ok(),
+            answers: u32::from_str_radix(answers, 16).ok(),
+        };
+        // Spelling it again shows any digit that is missing or wrong.
+        if version.text() != Some(text.to_ascii_lowercase()) {
+            refuse!(
+                "{} is not an algorithm's version; give one such as v5e0555cbada28320-1a2b3c4d",
+                quoted(text)
+            );
+        }
+        Ok(version)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Version;
+
+    const WHOLE: &str = "v5e0555cbada28320-0a2b3c4d";
+
+    #[test]
+    fn each_form_is_read_back_and_no_cut_one_is_taken_for_another() {
+        for text in [WHOLE, "v-0a2b3c4d", "v00000000000000ff"] {
+            assert_eq!(text.to_uppercase().parse::<Version>().unwrap().text().unwrap(), text);
+        }
+        let is_read = |&length: &usize| WHOLE[..length].parse::<Version>().is_ok();
+        assert_eq!(Vec::from_iter((0..WHOLE.len()).filter(is_read)), [17]);
+    }
+
+    #[test]
+    fn a_version_is_called_by_the_start_of_either_part() {
+        for typed in [WHOLE, &Version::shortened(WHOLE), "v5e05", "v-0a2b"] {
+            assert!(Version::is_called(WHOLE, typed), "{typed}");
+        }
+        for typed in ["v", "v5e0", "v5e0555-1", "v6-0a2b", "5e0555"] {
+            assert!(!Version::is_called(WHOLE, typed), "{typed}");
+        }
+    }
+}
