@@ -131,7 +131,7 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     }
     if checkpoint.has_other_versions {
         listener.inform(&format!(
-            "Your algorithm still gives its first rows in {}, so all its rows there take today's version.",
+            "The rows of your algorithm in {} take today's version.",
             out.display()
         ));
     }
