@@ -46,7 +46,7 @@ def stored():
 
 def as_in_release_0_1():
     for file in Path().glob("a.*"):
-        text = re.sub(r"(v[0-9a-f]{16})-[0-9a-f]{8}", r"\1", file.read_text())
+        text = re.sub(r"(v[0-9a-f]{16})-[0-9a-f]{12}", r"\1", file.read_text())
         file.write_text(text.replace("format_version = 5", "format_version = 3"))
 
 
@@ -148,25 +148,60 @@ def test_chance_gives_a_fixed_second_part(package, modules, capsys, chance):
     tower = modules(mine=chance + TOWER).Tower
     for trials in [2, 3]:
         rows = package.sweep(algo=tower, **PLAN | {"trials": trials, "out": "a.csv"})
-        assert len(rows) == trials and rows["program"].str.endswith("-00000000").all()
+        assert len(rows) == trials and rows["program"].str.endswith("-" + "0" * 12).all()
         assert capsys.readouterr().err.count("`tower` is not repeatable") == 1
 
 
-def test_an_exhaustive_search_still_runs_and_its_file_grows(package, modules, capsys):
-    code = """
-def gap(): return 1
+EXHAUSTIVE = """
+import os, time
 class Exhaustive(Tower):
     def __init__(self, problem):
         super().__init__(problem)
+        assert problem.n <= 10 or not os.path.exists("refuses")
         while problem.n > 10 and os.path.exists("slow"): time.sleep(0.01)"""
-    search = modules(mine="import os, time" + TOWER + code).Exhaustive
+
+
+@pytest.mark.parametrize("habit", ["refuses", "slow"])
+def test_an_exhaustive_search_is_known_by_its_small_probes(package, modules, habit):
+    search, versions = modules(mine=READS_A_FILE + EXHAUSTIVE).Exhaustive, set()
+    Path(habit).touch()
+    for gap in "12":
+        Path("gap.txt").write_text(gap)
+        versions |= set(package.sweep(algo=search, **PLAN)["program"])
+    assert len(versions) == 2
+
+
+def test_a_file_grows_and_keeps_its_longest_version_as_a_probe_is_in_time_or_not(package, modules):
+    search, versions = modules(mine=READS_A_FILE + EXHAUSTIVE).Exhaustive, []
+    Path("gap.txt").write_text("1")
     for trials, is_slow in [(2, True), (3, False), (4, True)]:
         Path("slow").touch() if is_slow else Path("slow").unlink()
-        flags = {"trials": trials, "out": "a.csv", "timeout": 1 if is_slow else None}
-        [version] = set(package.sweep(algo=search, **PLAN | flags)["program"])
-        said = capsys.readouterr().err
-        assert ("-" not in version) == ("did not finish a trial of N = 256" in said) == is_slow
-        assert trials == 2 or f"Reused {trials - 1} rows" in said
+        rows = package.sweep(algo=search, **PLAN | {"trials": trials, "out": "a.csv"})
+        versions += set(rows["program"])
+    [short, whole, kept] = versions
+    assert kept == whole != short and whole.startswith(short)
+
+
+def test_a_programs_probes_end_before_its_next_copy_starts(package, binary):
+    code = """
+import os, msp_sim
+os.mkdir("lock")
+log = open("log", "w", buffering=1)
+def gap(): return print("placed", file=log) or 0"""
+    Path("mine.py").write_text(code + TOWER + "msp_sim.serve(Tower)\nos.rmdir('lock')")
+    program = f"mine={shlex.quote(sys.executable)} mine.py"
+    subprocess.run([binary, "pack", "--n=5", "--algo=mine", "--program", program], check=True)
+    assert Path("log").read_text() == "placed\n" * 5
+
+
+def test_chance_cannot_take_over_a_file_of_release_0_1(package, modules):
+    tower = modules(mine="import random\ndef gap(): return random.randrange(9**9)" + TOWER).Tower
+    package.sweep(algo=tower, **PLAN, out="a.csv")
+    as_in_release_0_1()
+    before = stored()
+    with pytest.raises(package.InputError, match="nothing shows .* not repeatable"):
+        package.sweep(algo=tower, **PLAN | {"trials": 3, "out": "a.csv"})
+    assert stored() == before
 
 
 @pytest.mark.parametrize("way", ["out", "resume"])

@@ -51,9 +51,9 @@ def sweep(**flags: Any) -> pd.DataFrame:
     breakpoint ends the sweep with an error that says how to give the trial to `pack`.
 
     A class's version has two parts. One is a fingerprint of its code, of what it refers to in your
-    modules, and of the Python that runs it. The other is a hash of what its copies answer in two
-    small trials. A changed class gets a new file. `pack` and a replay run the class itself, so one
-    that fills a global table has another fingerprint afterwards; `functools.cache` avoids that.
+    modules, and of the Python that runs it. The other is a hash of what its copies answer in a
+    few small trials. A changed class gets a new file. `pack` and a replay run the class itself, so
+    one that fills a global table has another fingerprint afterwards; `functools.cache` avoids that.
 
         sweep(n="1e3..1e5", k=[1, "sqrt"], algo=["a", "search"], param={"effort": [0.1, 1]})
     """

@@ -36,7 +36,7 @@ pub struct Definition {
 
 /// How an algorithm packs. The result must depend on the problem and the rectangles alone.
 ///
-/// Building a plan tries the method on two small trials, at k = 1 and k = 3. A hash of their
+/// Building a plan tries the method on a few trials of up to 256 rectangles. A hash of their
 /// placements is its version in the rows. An error or a panic there is no fault, and is not shown.
 #[derive(Debug)]
 #[non_exhaustive]

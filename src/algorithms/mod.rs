@@ -37,4 +37,4 @@ pub use registry::Algorithm;
 pub(crate) use registry::known_parameter;
 pub use setup::Setup;
 pub(crate) use setup::SetupError;
-pub(crate) use version::{PROBE_TIME, UNREPEATABLE, Version, probe_n};
+pub(crate) use version::{Answers, Version};

@@ -51,7 +51,7 @@ pub(crate) struct SeriesKey {
     /// For strips of unequal width.
     pub(crate) strips: Option<StripWidths>,
     /// For an algorithm that is not built in.
-    pub(crate) program: Version,
+    pub(crate) version: Version,
 }
 
 /// The default of each parameter of each algorithm. A run TOML records them, so that its plan can
@@ -263,9 +263,9 @@ impl Axis {
 
     pub(crate) const PROGRAM: Self = Self {
         column: "program",
-        stored: |series| series.program.text(),
-        parse: |series, text| text.parse().map(|version| series.program = version),
-        copy: |from, to| to.program = from.program,
+        stored: |series| series.version.text(),
+        parse: |series, text| text.parse().map(|version| series.version = version),
+        copy: |from, to| to.version = from.version,
         first_format: 3,
         usual: None,
         // Only the plan knows the program's command.
@@ -273,7 +273,7 @@ impl Axis {
         shown: |version| format!("version {}", Version::shortened(version)).into(),
         in_words: |series| Self::PROGRAM.shown(series),
         noun: "version",
-        label: |series| Some(Version::shortened(&series.program.text()?)),
+        label: |series| Some(Version::shortened(&series.version.text()?)),
         scope: Scope::Own,
     };
 
@@ -365,7 +365,7 @@ impl SeriesKey {
         d_rule: None,
         params: Params::DEFAULTS,
         strips: None,
-        program: Version::NONE,
+        version: Version::NONE,
     };
 
     /// Whether its rectangles are uniform, and arrive as they are drawn.
@@ -392,8 +392,8 @@ impl SeriesKey {
     /// The series without the choices that belong to its algorithm. Series that agree in what is
     /// left solve the same problem.
     pub(crate) fn without_algorithm(self) -> Self {
-        let Self { algo, d_rule, params, program, .. } = Self::PLAIN;
-        Self { algo, d_rule, params, program, ..self }
+        let Self { algo, d_rule, params, version, .. } = Self::PLAIN;
+        Self { algo, d_rule, params, version, ..self }
     }
 
     /// The optional axes on which it has an unusual value, with that value.

@@ -133,7 +133,7 @@ impl Cell {
 impl Ord for Cell {
     fn cmp(&self, other: &Self) -> Ordering {
         // Naming every axis here makes sure that a new one is given its place.
-        let SeriesKey { sizes, order, algo, engine, k_rule, d_rule, params, strips, program } =
+        let SeriesKey { sizes, order, algo, engine, k_rule, d_rule, params, strips, version } =
             &self.series;
         let theirs = &other.series;
         (self.n.cmp(&other.n))
@@ -142,14 +142,14 @@ impl Ord for Cell {
             .then_with(|| self.k.cmp(&other.k))
             .then_with(|| {
                 cmp_if_unequal(
-                    (k_rule, self.d, d_rule, params, strips, program),
+                    (k_rule, self.d, d_rule, params, strips, version),
                     (
                         &theirs.k_rule,
                         other.d,
                         &theirs.d_rule,
                         &theirs.params,
                         &theirs.strips,
-                        &theirs.program,
+                        &theirs.version,
                     ),
                 )
             })

@@ -314,7 +314,7 @@ impl Choices {
         n: u64,
     ) -> Result<impl Iterator<Item = SeriesKey>> {
         let (engine, strips) = (self.engine, self.strips);
-        let program = self.version_of(algo);
+        let version = self.version_of(algo);
         let (all_sizes, all_params) = (self.sizes.all(self.spelling)?, self.params_of(algo)?);
         let (k_rules, d_rules) = (Vec::from_iter(self.k.rules(n)?), self.d_rules(algo, n)?);
         Ok(iproduct!(all_sizes, &self.orders, all_params, k_rules, d_rules).map(
@@ -327,7 +327,7 @@ impl Choices {
                 d_rule,
                 params,
                 strips,
-                program,
+                version,
             },
         ))
     }

@@ -92,7 +92,7 @@ impl StoredPlan {
 
     /// A setting of which a plan has only one value, and on which a row differs from this plan.
     fn conflict(&self, cell: &Cell, seed: u64) -> Option<String> {
-        let SeriesKey { sizes, algo, engine, strips, program, .. } = cell.series;
+        let SeriesKey { sizes, algo, engine, strips, version, .. } = cell.series;
         let choices = &self.choices;
         let mut unknown =
             sizes.contents().filter(|&id| choices.sizes.contents().all(|ours| ours != id));
@@ -108,8 +108,8 @@ impl StoredPlan {
             format!("its {0} is {id}, and the {0} file has changed to {ours}", id.kind().noun())
         } else if strips != choices.strips {
             "its strips have other widths than the plan's".into()
-        } else if choices.algorithms.contains(&algo) && program != our_version {
-            let change = match program.code == our_version.code {
+        } else if choices.algorithms.contains(&algo) && version != our_version {
+            let change = match version.code == our_version.code {
                 true => "which has changed, and now places rectangles otherwise",
                 false => "whose code or command has changed",
             };

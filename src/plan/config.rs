@@ -6,7 +6,6 @@ use std::path::Path;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
-use super::grammar::with_thousands_in_full;
 use crate::files::input::{Line, Lines};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::lean;
@@ -90,8 +89,10 @@ impl Config {
         self.run.iter().flatten().find(|(name, _)| name == wanted)?.1.as_deref()
     }
 
-    fn is_of_release_0_1(&self) -> bool {
-        self.run_value("version").is_some_and(|version| version.starts_with("0.1."))
+    /// A copy under another name is someone's config.
+    pub(super) fn is_run_file_of_release_0_1(&self, path: &Path) -> bool {
+        path.to_string_lossy().ends_with(".run.toml")
+            && self.run_value("version").is_some_and(|version| version.starts_with("0.1."))
     }
 
     pub(crate) fn check_version(&self, path: &Path) -> Result<()> {
@@ -129,12 +130,7 @@ impl Config {
             // A run TOML spells its paths exactly. A person may leave spaces around a value.
             let is_exact =
                 [Setting::Sample, Setting::Files].contains(&setting) && self.run.is_some();
-            let text = if is_exact { text } else { text.trim() };
-            if setting == Setting::D && self.is_of_release_0_1() {
-                settings.push((setting, with_thousands_in_full(text)));
-            } else {
-                settings.push((setting, text.to_owned()));
-            }
+            settings.push((setting, if is_exact { text } else { text.trim() }.to_owned()));
         }
         lean::sort(&mut settings);
         Ok(settings)

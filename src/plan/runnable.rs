@@ -36,6 +36,7 @@ impl Settings {
         }
         plan.warnings.extend(unused_programs(&listed));
         plan.warnings.extend(left_out);
+        plan.warnings.extend(self.warnings.clone());
         if let Some(Given { place, .. }) = self.get(Setting::D)
             && plan.stored.choices.d.items() != ["paper"]
             && plan.stored.cells.iter().all(|cell| cell.d.is_none())

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::choices::Choices;
 use super::config::Config;
+use super::grammar::with_thousands_in_full;
 use crate::algorithms::{Algorithm, Program, registered_programs};
 use crate::model::StripWidths;
 use crate::support::error::{Result, refuse};
@@ -19,6 +20,8 @@ pub(crate) struct Settings {
     pub(super) given: BTreeMap<(Setting, String), Given>,
     /// The config that some of them came from.
     pub(super) config: Option<PathBuf>,
+    /// How a stored setting was read, where a typed one would be refused.
+    pub(super) warnings: Vec<String>,
 }
 
 #[derive(Clone)]
@@ -48,6 +51,13 @@ impl Given {
     }
 }
 
+/// A link, such as `/dev/stdin`, is followed. A config that comes through a pipe has no folder.
+fn folder_of_config(path: &Path) -> PathBuf {
+    let file =
+        if path.is_symlink() { path.canonicalize().unwrap_or_default() } else { path.into() };
+    file.parent().filter(|_| file.is_file()).unwrap_or(Path::new("")).into()
+}
+
 impl Settings {
     /// Reads a config or a run TOML.
     pub(crate) fn from_config(path: &Path) -> Result<Self> {
@@ -58,12 +68,20 @@ impl Settings {
 
     /// Takes the settings of a config that has been read from `path`.
     pub(crate) fn of(config: &Config, path: &Path) -> Result<Self> {
-        let mut settings = Self { given: BTreeMap::new(), config: Some(path.to_owned()) };
-        // A config that comes through a pipe has no folder.
-        let folder = path.parent().filter(|_| path.is_file()).unwrap_or(Path::new(""));
-        for (setting, text) in config.settings(path)? {
+        let mut settings = Self { config: Some(path.to_owned()), ..Self::default() };
+        let folder = folder_of_config(path);
+        for (setting, mut text) in config.settings(path)? {
             let place = format!("{}: {}", path.display(), setting.key());
-            settings.insert(setting, Given { text, place, folder: folder.into() })?;
+            if setting == Setting::D
+                && config.is_run_file_of_release_0_1(path)
+                && let Some(in_full) = with_thousands_in_full(&text)
+            {
+                settings.warnings.push(format!(
+                    "{place}: `{text}` is read as `{in_full}`, as release 0.1 ran it; for a multiple of k, write it like '2*k'"
+                ));
+                text = in_full;
+            }
+            settings.insert(setting, Given { text, place, folder: folder.clone() })?;
         }
         Ok(settings)
     }

@@ -7,6 +7,7 @@ use super::cell::Cell;
 use super::choices::{Choices, SkippedCell};
 use super::shard::Shard;
 use super::trial_count::{Counts, Precision, TrialCount, TrialsByN};
+use crate::algorithms::{Algorithm, Version};
 use crate::model::Params;
 use crate::support::error::{Result, refuse};
 use crate::support::lean;
@@ -104,6 +105,13 @@ impl StoredPlan {
             group.trials = group.trials.and(group.trials.max(least.get(&group.n).copied()));
         }
         self.number_the_rows()
+    }
+
+    pub(super) fn set_version(&mut self, algo: Algorithm, version: Version) {
+        self.choices.versions.insert(algo, version);
+        for cell in self.cells.iter_mut().filter(|cell| cell.series.algo == algo) {
+            cell.series.version = version;
+        }
     }
 
     fn number_the_rows(&mut self) -> Result<()> {

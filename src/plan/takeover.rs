@@ -1,8 +1,8 @@
 //! Which stored versions of a user's algorithm a plan takes for its own.
 //!
-//! Release 0.1 stored no hash of the answers, and nor is one stored for an algorithm that is too slow
-//! for its probes. The hash of the code then decides, and the sweep's spot check must pass too. Only
-//! after that do the stored rows get the plan's version.
+//! A version may say less than another: release 0.1 stored no answers, and a slow algorithm may not
+//! finish every probe. If one version is the start of the other, a file and its plan both take the
+//! longer. The sweep's spot check must pass before any row is written again.
 
 use std::collections::BTreeMap;
 
@@ -18,40 +18,45 @@ pub(crate) struct Takeover {
 }
 
 impl Takeover {
-    /// `recorded` is the plan beside the results file.
-    pub(crate) fn new(plan: &StoredPlan, recorded: Option<&StoredPlan>) -> Self {
-        let mut of_same_code = BTreeMap::new();
-        for (&algo, command) in &plan.choices.commands {
-            // Release 0.1 told a changed class apart by a hyphen and a hash after its command.
-            if algo.program().is_some_and(|program| program.options().is_class)
-                && let Some(recorded) = recorded
-                && let Some(former) = recorded.choices.commands.get(&algo)
-                && former.starts_with(&format!("{command}-"))
-            {
-                of_same_code.insert(algo, recorded.choices.version_of(algo));
+    /// `recorded` is the plan beside the results file. Where the two plans may have the same version,
+    /// both are given the longer spelling, so that they can be compared.
+    pub(crate) fn new(plan: &mut StoredPlan, recorded: Option<&mut StoredPlan>) -> Self {
+        let mut takeover =
+            Self { ours: plan.choices.versions.clone(), of_same_code: BTreeMap::new() };
+        let Some(recorded) = recorded else { return takeover };
+        for (&algo, ours) in &mut takeover.ours {
+            let on_record = recorded.choices.version_of(algo);
+            if ours.is_start_of(on_record) {
+                *ours = on_record;
+                plan.set_version(algo, on_record);
+            } else if is_renamed_class(algo, recorded) {
+                takeover.of_same_code.insert(algo, on_record);
             }
         }
-        Self { ours: plan.choices.versions.clone(), of_same_code }
+        for cell in &mut recorded.cells {
+            takeover.apply(&mut cell.series);
+        }
+        takeover
     }
 
     /// Gives a stored series the plan's version, if it may have been that. Returns whether it changed.
     pub(crate) fn apply(&self, series: &mut SeriesKey) -> bool {
         let Some(&ours) = self.ours.get(&series.algo) else { return false };
-        let mut stored = series.program;
+        let mut stored = series.version;
         if self.of_same_code.get(&series.algo) == Some(&stored) {
             stored.code = ours.code;
         }
-        let is_taken = series.program != ours && stored.may_be(ours);
+        let is_taken = series.version != ours && stored.is_start_of(ours);
         if is_taken {
-            series.program = ours;
+            series.version = ours;
         }
         is_taken
     }
+}
 
-    /// The same for the cells of a recorded plan, so that it can be compared with the new one.
-    pub(crate) fn apply_to_plan(&self, recorded: &mut StoredPlan) {
-        for cell in &mut recorded.cells {
-            self.apply(&mut cell.series);
-        }
-    }
+/// Release 0.1 told a changed class apart by a hyphen and a hash at the end of its command.
+fn is_renamed_class(algo: Algorithm, recorded: &StoredPlan) -> bool {
+    let Some(class) = algo.program().filter(|it| it.options().is_class) else { return false };
+    let former = recorded.choices.commands.get(&algo);
+    former.is_some_and(|former| former.starts_with(&format!("{}-", class.command)))
 }

@@ -8,6 +8,7 @@ use super::forms;
 use super::gathered::Report;
 use super::sections::{Section, Sections};
 use super::series::{SeriesSummary, always_zero};
+use crate::statistics::Measure;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 
@@ -51,12 +52,15 @@ fn obstacle(report: &Report, part: Section, is_page: bool) -> Option<String> {
         Section::Figures | Section::Plan if is_page => return None,
         Section::Figures | Section::Plan => "only --format html has it",
         Section::Winners => "it needs two algorithms that compete on one problem at one N",
-        Section::Limits => "no limit is predicted for any of these series",
+        Section::Limits => {
+            &format!("no limit is predicted for the {} of these series", report.of.noun())
+        }
         Section::Ratios => {
             "no series has a baseline to divide by on the same problem at the same N"
         }
         Section::Parameters => "no parameter has more than one value",
         Section::Growth => &lack_of_fit(report),
+        Section::Excess if report.of != Measure::Waste => "it is about the waste, so drop --of",
         Section::Excess => "it needs `lp-bound` beside a packing of the same rectangles",
         Section::Overflow => "none of these algorithms has an overflow",
         Section::Paired => "it needs `a` beside another algorithm, on the same rectangles",

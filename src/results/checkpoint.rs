@@ -43,10 +43,12 @@ pub(crate) struct Checkpoint {
     out_of_order: bool,
 }
 
-struct FirstRow {
+#[derive(Clone, Copy)]
+pub(crate) struct FirstRow {
     /// With the plan's version.
-    row: Row,
-    is_taken_over: bool,
+    pub(crate) row: Row,
+    /// Whether the file has a shorter version for it.
+    pub(crate) is_taken_over: bool,
 }
 
 impl FirstRow {
@@ -169,8 +171,8 @@ impl Checkpoint {
     }
 
     /// One row of each cell whose algorithm is not built in, for the spot check.
-    pub(crate) fn first_rows(&self) -> Vec<Row> {
-        self.first_rows.values().map(|first| first.row).collect()
+    pub(crate) fn first_rows(&self) -> Vec<FirstRow> {
+        self.first_rows.values().copied().collect()
     }
 
     /// Whether the file must be written again, to give its rows the plan's names and versions.

@@ -21,7 +21,7 @@ mod scratch;
 mod sorted;
 mod write;
 
-pub(crate) use checkpoint::Checkpoint;
+pub(crate) use checkpoint::{Checkpoint, FirstRow};
 pub(crate) use columns::ColumnSet;
 pub(crate) use completion::{PlanCompletion, RecordedPlans};
 pub(crate) use frozen_names::{default_file_name, stored_series_name};

@@ -165,7 +165,7 @@ fn with_files(
         let command = of_version.find_map(|it| it.commands.get(&algorithm)).cloned();
         AddedAlgorithm { algorithm, version, command }
     };
-    let algorithms = lean::distinct(cells.iter().map(|it| (it.series.algo, it.series.program)));
+    let algorithms = lean::distinct(cells.iter().map(|it| (it.series.algo, it.series.version)));
     let added = algorithms.into_iter().filter(|(algo, _)| !algo.is_built_in()).map(added).collect();
     SweepSettings { settings, contents, added }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use toml::Value;
 
 use super::columns::ColumnSet;
-use crate::algorithms::{Algorithm, Version};
+use crate::algorithms::{Algorithm, Answers, Version};
 use crate::files::input::file_starts_with;
 use crate::files::output::{self, FileFormat, Gate};
 use crate::model::{ParamValue, Params};
@@ -209,7 +209,7 @@ pub(crate) fn write_run_file(
 
 /// A plan keeps the oldest format that can hold it, so that earlier releases can read the file.
 fn oldest_format(plan: &StoredPlan) -> u32 {
-    if plan.choices.versions.values().any(|version| version.answers.is_some()) {
+    if plan.choices.versions.values().any(|version| version.answers != Answers::Unknown) {
         return 5;
     }
     let of_settings = match plan.has_spellings_of_format_4() {

@@ -149,7 +149,7 @@ impl<'a> TrialFiles<'a> {
         Ok(Box::new(move || {
             let Some((mut row, line)) = reader.next()? else { return Ok(None) };
             if let Some(plan) = self.plan {
-                row.cell.series.program = plan.choices.version_of(row.cell.series.algo);
+                row.cell.series.version = plan.choices.version_of(row.cell.series.algo);
             }
             Ok(Some(Box::new(Entry { row, file, line, is_copy: false })))
         }))

@@ -53,7 +53,8 @@ impl RowsOnDisk {
         let Some(file) = File::open(out).ok().filter(|_| !request.options.overwrite) else {
             return Ok(Checkpoint::empty(plan));
         };
-        let (recorded, takeover) = read_record(out, plan);
+        let mut recorded = recorded_plan(out).ok().flatten();
+        let takeover = Takeover::new(plan, recorded.as_mut());
         recorded.iter().try_for_each(|recorded| plan.take_over_trials(recorded))?;
         let checkpoint = read_checkpoint(&file, out, plan, &takeover, request.listener)?;
         warn_of_dropped_rows(recorded.as_ref(), plan, out, request.listener);
@@ -82,7 +83,10 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     let SweepRequest { options: SweepOptions { overwrite, kernel, .. }, listener, .. } = request;
     pass_gate(&request, out)?;
     let mut locked = Locked::open(out, listener)?;
-    let (recorded, takeover) = read_record(out, &request.plan.stored);
+    let mut recorded = recorded_plan(out).ok().flatten().filter(|_| !overwrite);
+    // Without rows, no spot check could vouch for a version on record.
+    let of_the_rows = recorded.as_mut().filter(|_| locked.len() > 0);
+    let takeover = Takeover::new(&mut request.plan.stored, of_the_rows);
     let read = |locked: &Locked, plan: &mut StoredPlan| -> Result<Checkpoint> {
         if overwrite {
             return Ok(Checkpoint::empty(plan));
@@ -94,7 +98,7 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
             warn_of_dropped_rows(recorded.as_ref(), plan, out, listener);
         }
     };
-    if let Some(recorded) = recorded.as_ref().filter(|_| !overwrite) {
+    if let Some(recorded) = &recorded {
         request.plan.stored.take_over_trials(recorded)?;
     }
     // Most reasons to refuse the file can be found before a long pilot.
@@ -159,16 +163,6 @@ fn pass_gate(SweepRequest { options, listener, .. }: &SweepRequest, out: &Path) 
     gate.admit_stored(out, FileFormat::Csv)?;
     check_run_file_is_its_own(out)?;
     admit_run_file(out, &mut gate, options.overwrite, listener.spelling())
-}
-
-/// The plan that is recorded beside `out`, if any, and the stored versions that `plan` takes over.
-fn read_record(out: &Path, plan: &StoredPlan) -> (Option<StoredPlan>, Takeover) {
-    let mut recorded = recorded_plan(out).ok().flatten();
-    let takeover = Takeover::new(plan, recorded.as_ref());
-    if let Some(recorded) = &mut recorded {
-        takeover.apply_to_plan(recorded);
-    }
-    (recorded, takeover)
 }
 
 /// Reads a results file, and raises the trials that a pilot has found to cover any that it holds.

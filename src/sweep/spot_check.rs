@@ -8,7 +8,7 @@
 //!     if the row differs from the stored one:
 //!         run it a few more times, after different histories
 //!         all new rows agree: the algorithm has changed, so refuse the file
-//!         otherwise:          it is not repeatable, so warn
+//!         otherwise:          it is not repeatable, so warn; but a row cannot be taken over
 //! after the sweep:
 //!     run the first trial that was computed again, and warn if the row differs
 //! ```
@@ -22,8 +22,8 @@ use super::runner::{Receiver, Runner};
 use super::work::ConsecutiveRows;
 use crate::algorithms::Algorithm;
 use crate::plan::{StoredPlan, Task};
-use crate::results::Row;
-use crate::support::error::{Error, Result};
+use crate::results::{FirstRow, Row};
+use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Work;
 use crate::support::setting::Setting::{Force, Out};
 
@@ -47,16 +47,17 @@ pub(super) struct SpotCheck {
 impl SpotCheck {
     /// Checks the first stored trial of each cell of the file at `path`.
     pub(super) fn of_stored_rows(
-        stored: &[Row],
+        first_rows: &[FirstRow],
         path: &Path,
         plan: &StoredPlan,
         runner: &Runner,
     ) -> Result<Self> {
         let mut check = Self::default();
-        let again = run_again(stored, plan, runner)?;
-        for (old, new) in stored.iter().zip(&again) {
+        let stored = Vec::from_iter(first_rows.iter().map(|first| first.row));
+        let again = run_again(&stored, plan, runner)?;
+        for (FirstRow { row: old, is_taken_over }, new) in first_rows.iter().zip(&again) {
             let algo = old.cell.series.algo;
-            if agree(old, new) || check.unrepeatable.contains(&algo) {
+            if agree(old, new) || (check.unrepeatable.contains(&algo) && !is_taken_over) {
                 continue;
             }
             let mut others = stored.iter().filter(|row| row.cell != old.cell);
@@ -65,6 +66,14 @@ impl SpotCheck {
                 return Err(refusal(old, new, path, runner));
             };
             warn_unrepeatable(new, &numbers(&other), runner.listener);
+            if *is_taken_over {
+                refuse!(
+                    "nothing shows that today's `{algo}` is the one that wrote to {}, since it is not \
+                     repeatable. The file is left as it was; use another {}",
+                    path.display(),
+                    runner.listener.spelling().name(Out)
+                );
+            }
             check.unrepeatable.insert(algo);
         }
         Ok(check)

@@ -294,7 +294,7 @@ fn two_versions_of_a_program_both_take_part_and_either_can_be_the_baseline() {
     let versions =
         Vec::from_iter(column(&rows, "program").into_iter().filter(|it| it.starts_with('v')));
     let [first, second] =
-        [0, 9].map(|row| format!("{}{}", &versions[row][..7], &versions[row][17..24]));
+        [0, 9].map(|row| format!("{}{}", &versions[row][..7], &versions[row][17..26]));
     let answer = answer_of(&rows, "");
     assert!(
         [&first, &second].iter().all(|it| answer.contains(&format!("mine (version {it}) wastes"))),

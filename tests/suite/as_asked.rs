@@ -37,6 +37,8 @@ fn a_configs_inputs_are_in_its_own_folder() {
         folder.ok("sweep --config study/c.toml --out a.csv --force");
         assert_eq!(folder.read("a.csv"), expected, "{line}");
         assert_eq!(folder.shell("cd study; $0 sweep --config c.toml -o -").exits(0).out, expected);
+        let redirected = folder.shell("$0 sweep --config /dev/stdin --out - <study/c.toml");
+        assert_eq!(redirected.exits(0).out, expected, "{line}");
         folder.keep_rows("a.csv", 1);
         folder.shell("cd study; $0 resume ../a.csv").exits(0);
         assert_eq!(folder.read("a.csv"), expected, "{line}");
@@ -62,7 +64,9 @@ fn a_d_that_ends_in_a_bare_k_is_refused_with_both_spellings() {
     let folder = Folder::new();
     for command in ["sweep --n 1e4", "pack --n 1e4"] {
         folder.refuses(&format!("{command} --d 2k"), &["--d", "'2*k'", "or 2000"]);
-        for (d, number) in [("100K", "100000"), ("2.5k", "2500"), ("2~k", "2000")] {
+        for (d, number) in
+            [("100K", "100000"), ("2.5k", "2500"), ("2~k", "2000"), ("1e3k", "`1e3k`")]
+        {
             folder.refuses(&format!("{command} --d {d}"), &["--d", number]);
         }
     }
@@ -81,7 +85,9 @@ fn a_stored_d_with_a_bare_k_is_still_in_thousands() {
     let settings = "n = [10000]\nk = ['2']\nd = ['0.5k', '1k..2.5K:+1k']\ntrials = 2";
     folder.write("a.run.toml", format!("{settings}\n[run]\nversion = '0.1.4'\nformat_version = 1"));
     folder.keep_rows("a.csv", 3);
-    folder.ok("resume a.csv");
+    folder.write("copy.toml", folder.read("a.run.toml"));
+    folder.refuses("sweep --config copy.toml", &["`0.5k`", "write 500"]);
+    folder.ok("resume a.csv").says(&["is read as `0.5e3, 1e3..2.5e3:+1e3`"]);
     assert_eq!(folder.read("a.csv"), rows);
 }
 

@@ -223,7 +223,9 @@ fn a_failed_run_keeps_a_costly_row_that_finished_ahead_of_its_turn() {
         if problem.n() == 2003 {
             return Err(Error::Failure("on purpose".into()));
         }
-        sleep(Duration::from_millis(1100));
+        if problem.n() == 2002 {
+            sleep(Duration::from_millis(1100));
+        }
         Ok((0..all.len() as u128)
             .map(|index| Position { strip: 0, x: 0, y: index << 24 })
             .collect())

@@ -181,7 +181,7 @@ fn the_limit_of_a_cgroup_is_kept() {
 fn trials_wait_for_each_other_within_a_cgroup() {
     let folder = Folder::new();
     // In its one trial, each copy waits some tenths of a second to meet another. It fails its probes.
-    let program = "echo online; while read -r line; do case $line in *n=256*) exit; esac; \
+    let program = "echo online; while read -r line; do case $line in *n=6\\ * | *n=256*) exit; esac; \
                    mkdir busy || touch met; read -r line; \
                    for _ in $(seq $1); do [ -e met ] || sleep 0.1; done; rm -rf busy; echo 1 0 0; done";
     folder.write("meet.sh", program);

@@ -171,6 +171,7 @@ fn a_part_that_does_not_apply_says_why_and_replaces_no_table() {
         let ran = folder.ok(&format!("report one.csv --only {part}"));
         assert!(ran.out.lines().count() > 3 && ran.warnings() == 0, "{part}");
     }
+    folder.refuses("report all.csv --only excess,limits --of height", &["drop --of", "the height"]);
     folder.refuses("report all.csv --only figures,plan --out t.tex", &["only --format html"]);
     let piped = folder.shell("cat all.csv | $0 report - --only figures --out page.html");
     piped.exits(2).says(&["`figures` cannot be drawn"]);

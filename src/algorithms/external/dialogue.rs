@@ -137,16 +137,14 @@ pub(super) fn next_line<T>(
         }
         check_in()?;
         polls += 1;
-        if polls == POLLS_BEFORE_WARNING
-            && let Some(listener) = process.listener
-        {
+        if polls == POLLS_BEFORE_WARNING {
             let fix = match process.is_class {
                 true => "look for an endless loop",
                 false => {
                     "flush its output after each line, as with print(..., flush=True); an online program must answer before it reads on"
                 }
             };
-            listener.warn(&format!(
+            process.listener.warn(&format!(
                 "`{name}` has been silent for 5 seconds, while we wait for {awaited}. Unless it is just slow, {fix}"
             ));
         }

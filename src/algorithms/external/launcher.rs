@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use super::code_hash::{self, code_hash};
 use super::dialogue::{self, Greeting};
-use super::process::Process;
+use super::process::{EXIT_TIME, Process};
 use super::trial::ProgramTrial;
-use crate::algorithms::version::{PROBE_TIME, Packer, Probes};
+use crate::algorithms::version::{Answers, Packer, probe};
+use crate::model::{Packing, Problem, Rectangle};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::SharedListener;
 use crate::support::limits;
@@ -25,6 +26,13 @@ pub(crate) struct ProgramOptions {
     pub(crate) is_class: bool,
     /// For a class that runs in the package's caller: the file by which it gets its trial.
     pub(crate) caller_file: Option<PathBuf>,
+}
+
+/// The copy that has been started first, and what the probes have found.
+pub(super) struct FirstStart {
+    pub(super) process: Process,
+    pub(super) greeting: Greeting,
+    pub(super) answers: Answers,
 }
 
 pub(super) struct Launcher {
@@ -51,46 +59,67 @@ impl Launcher {
         Ok(Self { name, code: code_hash(&words)?, words, options, listener })
     }
 
-    /// Starts a copy for the trials that the user has asked for.
-    pub(super) fn start(&self, progress: Progress) -> Result<(Process, Greeting)> {
+    /// Runs the probes, and starts one working copy.
+    ///
+    /// A program's copies run one after the other, since it may hold a lock or write a log. Those of a
+    /// class load at the same time, which is most of their work.
+    pub(super) fn start_first(&self) -> Result<FirstStart> {
+        let (mut for_probes, mut worker) = (Vec::new(), None);
+        if self.options.is_class {
+            for_probes = vec![self.spawn_for_probes()?, self.spawn_for_probes()?];
+            worker = Some(self.spawn()?);
+        }
+        let progress = Progress(&|_| !self.listener.stopping());
+        let mut start_for_probes = || -> Result<Packer> {
+            let mut process = match for_probes.pop() {
+                Some(process) => process,
+                None => self.spawn_for_probes()?,
+            };
+            let greeting = self.greet(&mut process, progress)?;
+            let mut copy = ProbedCopy { process, greeting };
+            Ok(Box::new(move |problem, rectangles, in_time| {
+                copy.pack(problem, rectangles, in_time)
+            }))
+        };
+        let answers = match probe(limits::PLACEMENTS, self.options.timeout, &mut start_for_probes) {
+            // A class that runs in its caller need not be able to leave it.
+            Err(Error::Failure(_)) if self.options.caller_file.is_some() => Answers::Unknown,
+            other => other?,
+        };
+        // Probes that are interrupted look as if they were out of time.
+        self.listener.check()?;
+        let mut process = match worker {
+            Some(process) => process,
+            None => self.spawn()?,
+        };
+        let greeting = self.greet(&mut process, progress)?;
+        Ok(FirstStart { process, greeting, answers })
+    }
+
+    /// Starts a further working copy.
+    pub(super) fn start(&self, progress: Progress) -> Result<Process> {
+        let mut process = self.spawn()?;
+        self.greet(&mut process, progress)?;
+        Ok(process)
+    }
+
+    fn spawn(&self) -> Result<Process> {
         let mut words = self.words.clone();
         if self.options.caller_file.is_some() {
             // See `caller.rs`.
             words.push("--repeat-answers".into());
         }
+        let (is_class, shows_prints) = (self.options.is_class, self.options.is_class);
+        Process::start(self.name, &words, is_class, shows_prints, self.listener)
+    }
+
+    fn spawn_for_probes(&self) -> Result<Process> {
+        let (is_class, shows_prints) = (self.options.is_class, false);
         let mut process =
-            Process::start(self.name, &words, self.options.is_class, Some(self.listener))?;
-        let greeting = self.greet(&mut process, progress)?;
-        // By now the copy has loaded its files. They must be those that the other copies have loaded.
-        if code_hash(&self.words)? != self.code {
-            return Err(Error::Failure(format!(
-                "the files of `{}` have changed during the run; restore them, or start a new sweep",
-                self.name
-            )));
-        }
-        Ok((process, greeting))
-    }
-
-    /// The second part of its version.
-    pub(super) fn answers(&self) -> Option<u32> {
-        let time_limit = self.options.timeout.map_or(PROBE_TIME, |limit| limit.min(PROBE_TIME));
-        let start = || self.start_for_probes();
-        Probes { max_n: limits::PLACEMENTS, time_limit, start: &start }.hash_of_answers()
-    }
-
-    /// Nobody hears from such a copy.
-    fn start_for_probes(&self) -> Result<Packer<'_>> {
-        let mut process = Process::start(self.name, &self.words, self.options.is_class, None)?;
-        let greeting = self.greet(&mut process, Progress(&|_| !self.listener.stopping()))?;
+            Process::start(self.name, &self.words, is_class, shows_prints, self.listener)?;
         // The working copies are watched for surplus answers, which takes a while.
         process.is_trusted = true;
-        Ok(Box::new(move |problem, rectangles, in_time| {
-            let greeting = &greeting;
-            let trial =
-                ProgramTrial { greeting, problem, rectangles, one_at_a_time: 0, timeout: None };
-            let goes_on = |share| in_time.report(share).is_ok() && !self.listener.stopping();
-            trial.run(&mut process, Progress(&goes_on))?.sound()
-        }))
+        Ok(process)
     }
 
     fn greet(&self, process: &mut Process, progress: Progress) -> Result<Greeting> {
@@ -98,6 +127,40 @@ impl Launcher {
             Some(limit) if self.options.is_class => Some(limit.max(LEAST_TIME_TO_START_A_CLASS)),
             other => other,
         };
-        dialogue::greet(process, timeout, progress).map_err(|fault| process.explain_error(fault))
+        let greeting = dialogue::greet(process, timeout, progress)
+            .map_err(|fault| process.explain_error(fault))?;
+        // By now the copy has loaded its files. They must be those that the other copies have loaded.
+        if code_hash(&self.words)? != self.code {
+            return Err(Error::Failure(format!(
+                "the files of `{}` have changed during the run; restore them, or start a new sweep",
+                self.name
+            )));
+        }
+        Ok(greeting)
+    }
+}
+
+struct ProbedCopy {
+    process: Process,
+    greeting: Greeting,
+}
+
+impl ProbedCopy {
+    fn pack(&mut self, problem: &Problem, all: &[Rectangle], in_time: Progress) -> Result<Packing> {
+        let (greeting, listener) = (&self.greeting, self.process.listener);
+        let trial =
+            ProgramTrial { greeting, problem, rectangles: all, one_at_a_time: 0, timeout: None };
+        let goes_on = |share| in_time.report(share).is_ok() && !listener.stopping();
+        trial.run(&mut self.process, Progress(&goes_on))?.sound()
+    }
+}
+
+impl Drop for ProbedCopy {
+    /// A program gets the time to tidy up after itself, such as to free a lock for its next copy.
+    fn drop(&mut self) {
+        if !self.process.is_class && !self.process.listener.stopping() {
+            self.process.end_input();
+            self.process.status(EXIT_TIME);
+        }
     }
 }

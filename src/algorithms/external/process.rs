@@ -26,7 +26,7 @@ pub(super) const LONGEST_LINE: usize = 4096;
 /// otherwise wake the reader each time, which costs it more than its own work.
 const COLLECT_EVERY: Duration = Duration::from_micros(500);
 /// How long a program gets to exit by itself.
-const EXIT_TIME: Duration = Duration::from_secs(1);
+pub(super) const EXIT_TIME: Duration = Duration::from_secs(1);
 
 /// Every copy that was started. It is `None` once all are stopped, and no more may start.
 static STARTED: Mutex<Option<Vec<Weak<Mutex<Running>>>>> = Mutex::new(Some(Vec::new()));
@@ -36,9 +36,8 @@ type Writing = Box<dyn FnOnce(&mut dyn Write) -> io::Result<()> + Send>;
 pub(super) struct Process {
     /// The algorithm's name.
     pub(super) name: &'static str,
-    /// `None` for a copy that nobody should hear from.
-    pub(super) listener: Option<SharedListener>,
-    /// Whether it serves a Python class, whose printing is shown as it comes.
+    pub(super) listener: SharedListener,
+    /// Whether it serves a Python class.
     pub(super) is_class: bool,
     running: Arc<Mutex<Running>>,
     /// `None` once its input has been ended.
@@ -68,7 +67,8 @@ impl Process {
         name: &'static str,
         words: &[String],
         is_class: bool,
-        listener: Option<SharedListener>,
+        shows_prints: bool,
+        listener: SharedListener,
     ) -> Result<Self> {
         let mut command = Command::new(&words[0]);
         command
@@ -103,7 +103,8 @@ impl Process {
         let (streaming_flag, kept) = (Arc::clone(&is_streaming), Arc::clone(&stderr));
         spawn(move || _ = write_input(to_stdin, &writings))?;
         spawn(move || read_output(from_stdout, &chunks, &streaming_flag))?;
-        let stderr_reader = spawn(move || kept.follow(from_stderr, listener.filter(|_| is_class)))?;
+        let stderr_reader =
+            spawn(move || kept.follow(from_stderr, shows_prints.then_some(listener)))?;
         Ok(Self {
             name,
             listener,

@@ -3,12 +3,11 @@
 use std::fmt;
 use std::path::PathBuf;
 use std::sync::Mutex;
-use std::thread;
 
 use super::caller;
 use super::code_hash;
 use super::dialogue::{self, Greeting};
-use super::launcher::{Launcher, ProgramOptions};
+use super::launcher::{FirstStart, Launcher, ProgramOptions};
 use super::process::Process;
 use super::trial::ProgramTrial;
 use crate::algorithms::any_method::{AnyMethod, Kind, PackInput};
@@ -35,7 +34,7 @@ pub struct Program {
 }
 
 impl Program {
-    /// Starts one copy, to hear what the program is. Meanwhile, others answer its probes.
+    /// Finds its version, and starts one copy, to hear what the program is.
     pub(super) fn start(
         name: &'static str,
         command: &str,
@@ -43,14 +42,7 @@ impl Program {
         listener: SharedListener,
     ) -> Result<Self> {
         let launcher = Launcher::new(name, command, options, listener)?;
-        let (started, answers) = thread::scope(|scope| {
-            let probing = thread::Builder::new().spawn_scoped(scope, || launcher.answers());
-            let started = launcher.start(Progress(&|_| !listener.stopping()));
-            (started, probing.ok().and_then(|probing| probing.join().ok()?))
-        });
-        let (process, greeting) = started?;
-        // Probes that were interrupted have given no answers.
-        listener.check()?;
+        let FirstStart { process, greeting, answers } = launcher.start_first()?;
         Ok(Self {
             version: Version { code: Some(launcher.code), answers },
             launcher,
@@ -99,7 +91,7 @@ impl Program {
         let idle = locked(&self.idle).pop();
         let mut process = match idle {
             Some(process) => process,
-            None => self.launcher.start(progress)?.0,
+            None => self.launcher.start(progress)?,
         };
         let mut checked =
             trial.run(&mut process, progress).map_err(|fault| process.explain_error(fault))?;

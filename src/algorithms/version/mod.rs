@@ -2,13 +2,15 @@
 //!
 //! | spelling | of |
 //! |---|---|
-//! | `v5e0555cbada28320-1a2b3c4d` | a program or a class: a hash of its code, and one of its answers |
-//! | `v-1a2b3c4d` | a Rust type, whose code we cannot see |
-//! | `v5e0555cbada28320` | a program or a class in release 0.1, or one that is too slow for its probes |
+//! | `v5e0555cbada28320-1a2b3c4d5e6f` | a program or a class: a hash of its code, and its answers |
+//! | `v5e0555cbada28320-1a2b` | one that is too slow for the large probes |
+//! | `v5e0555cbada28320` | one in release 0.1, or one that is too slow for any probe |
+//! | `v-1a2b3c4d5e6f` | a Rust type, whose code we cannot see |
 //!
-//! The answers are its placements in two small trials; see `probe`. They see through imports, data
+//! The answers are its placements in a few fixed trials; see `probe`. They see through imports, data
 //! files and the environment, which no hash of code does.
 
+mod answers;
 mod probe;
 mod rust_type;
 
@@ -17,8 +19,8 @@ use std::str::FromStr;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::words::quoted;
 
-pub(crate) use probe::{PROBE_TIME, UNREPEATABLE, probe_n};
-pub(super) use probe::{Packer, Probes};
+pub(crate) use answers::Answers;
+pub(super) use probe::{Packer, probe};
 pub(super) use rust_type::answers_of_rust_type;
 
 /// A part may be named by this many of its first digits, or more.
@@ -27,24 +29,23 @@ const SHORTEST_START: usize = 4;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Version {
     pub(crate) code: Option<u64>,
-    pub(crate) answers: Option<u32>,
+    pub(crate) answers: Answers,
 }
 
 impl Version {
     /// That of a built-in algorithm, and of a Rust type in release 0.1.
-    pub(crate) const NONE: Self = Self { code: None, answers: None };
+    pub(crate) const NONE: Self = Self { code: None, answers: Answers::Unknown };
 
     /// The frozen spelling. The `v` keeps a spreadsheet from taking it for a number.
     pub(crate) fn text(self) -> Option<String> {
         let code = self.code.map_or(String::new(), |hash| format!("{hash:016x}"));
-        let answers = self.answers.map_or(String::new(), |hash| format!("-{hash:08x}"));
-        (self != Self::NONE).then(|| format!("v{code}{answers}"))
+        (self != Self::NONE).then(|| format!("v{code}{}", self.answers))
     }
 
-    /// The start of each part, for people: `v5e0555-1a2b3c`.
+    /// The start of each part, for people: `v5e0555-1a2b3c4d`.
     pub(crate) fn shortened(text: &str) -> String {
         match text.split_once('-') {
-            Some((code, answers)) => format!("{code:.7}-{answers:.6}"),
+            Some((code, answers)) => format!("{code:.7}-{answers:.8}"),
             None => format!("{text:.7}"),
         }
     }
@@ -57,10 +58,9 @@ impl Version {
         is_long_enough && ours[0].starts_with(theirs[0]) && ours[1].starts_with(theirs[1])
     }
 
-    /// Whether nothing that is known tells the two apart.
-    pub(crate) fn may_be(self, other: Self) -> bool {
-        let lacks_answers = self.answers.is_none() || other.answers.is_none();
-        self.code == other.code && (lacks_answers || self.answers == other.answers)
+    /// Whether `other` has the same code and the same answers, and perhaps more of those.
+    pub(crate) fn is_start_of(self, other: Self) -> bool {
+        self.code == other.code && self.answers.is_start_of(other.answers)
     }
 }
 
@@ -78,12 +78,12 @@ impl FromStr for Version {
         let [code, answers] = parts(text).unwrap_or_default();
         let version = Self {
             code: u64::from_str_radix(code, 16).ok(),
-            answers: u32::from_str_radix(answers, 16).ok(),
+            answers: Answers::from_digits(answers),
         };
         // Spelling it again shows any digit that is missing or wrong.
         if version.text() != Some(text.to_ascii_lowercase()) {
             refuse!(
-                "{} is not an algorithm's version; give one such as v5e0555cbada28320-1a2b3c4d",
+                "{} is not an algorithm's version; give one such as v5e0555cbada28320-1a2b3c4d5e6f",
                 quoted(text)
             );
         }
@@ -95,15 +95,25 @@ impl FromStr for Version {
 mod tests {
     use super::Version;
 
-    const WHOLE: &str = "v5e0555cbada28320-0a2b3c4d";
+    const WHOLE: &str = "v5e0555cbada28320-0a2b0c4d5e6f";
 
     #[test]
-    fn each_form_is_read_back_and_no_cut_one_is_taken_for_another() {
-        for text in [WHOLE, "v-0a2b3c4d", "v00000000000000ff"] {
+    fn each_form_is_read_back_and_no_other_is_taken() {
+        for text in [WHOLE, "v-0a2b0c4d5e6f", "v00000000000000ff"] {
             assert_eq!(text.to_uppercase().parse::<Version>().unwrap().text().unwrap(), text);
         }
         let is_read = |&length: &usize| WHOLE[..length].parse::<Version>().is_ok();
-        assert_eq!(Vec::from_iter((0..WHOLE.len()).filter(is_read)), [17]);
+        assert_eq!(Vec::from_iter((0..WHOLE.len()).filter(is_read)), [17, 22]);
+    }
+
+    #[test]
+    fn one_version_is_the_start_of_another_just_as_its_spelling_is() {
+        let others = ["v5e0555cbada28320-0a2c", "v5e0555cbada28320-0a2b0c4d5e60", "v-0a2b"];
+        let all = [[WHOLE, &WHOLE[..17], &WHOLE[..22]], others].concat();
+        for (&ours, &theirs) in itertools::iproduct!(&all, &all) {
+            let [a, b] = [ours, theirs].map(|text| text.parse::<Version>().unwrap());
+            assert_eq!(a.is_start_of(b), theirs.starts_with(ours), "{ours}, {theirs}");
+        }
     }
 
     #[test]

@@ -1,110 +1,121 @@
-//! The probes: two fixed small trials, whose placements give the second part of a version.
+//! The probes: fixed trials of uniform rectangles, whose placements give the second part of a version.
 //!
 //! ```text
 //! in each of two fresh copies of the algorithm, one after the other:
-//!     pack trial 0 of seed 1, with 256 uniform rectangles, at k = 1 and then at k = 3
-//!     hash the placements; a probe that fails counts as the answer "failed"
-//!     do that a few more times, if it is quick
-//! the copies agree:    the first hash
-//! they differ:         a fixed hash, which stands for "not repeatable"
-//! one is out of time:  no hash
+//!     hash its placements in the small probes, and then in the large ones
+//!     a probe that fails counts as the answer "failed"
+//!     a probe that is out of time ends the work
+//! the copies agree:  the hashes that both have finished
+//! they differ:       fixed hashes, which stand for "not repeatable"
 //! ```
 //!
+//! The large probes show most. The small ones are for an exhaustive search, which refuses the large
+//! ones or never ends them.
+//!
 //! A sweep never uses these copies, so no state that a probe leaves in a program reaches a row.
-//! The trials and the hash are frozen, since stored rows carry the result.
+//! The trials and the hashes are frozen, since stored rows carry the result.
 
-use std::thread;
 use std::time::{Duration, Instant};
 
+use super::answers::Answers;
 use crate::model::{Packing, Problem, Rectangle, Scale};
 use crate::random::Trial;
 use crate::support::error::{Error, Result};
 use crate::support::hash::Fnv;
 use crate::support::monitor::Progress;
 
-/// The longest that one probe may take. An exhaustive search would never end.
-pub(crate) const PROBE_TIME: Duration = Duration::from_secs(3);
-/// In place of the hash of an algorithm that gave two results.
-pub(crate) const UNREPEATABLE: u32 = 0;
+/// The first trials of seed 1, in each of two numbers of strips.
+#[derive(Clone, Copy)]
+struct ProbeSet {
+    n: u64,
+    strip_counts: [u64; 2],
+    trials: u64,
+    /// The longest that one of them may take.
+    time_limit: Duration,
+}
 
-const RECTANGLES: u64 = 256;
-const STRIP_COUNTS: [u64; 2] = [1, 3];
-/// One toss of a coin in each trial would often give two copies the same result once.
-const MOST_ROUNDS: usize = 8;
-const TIME_FOR_ROUNDS: Duration = Duration::from_millis(30);
+/// They get more time, since a program may compile its code in its first trial.
+const SMALL: ProbeSet =
+    ProbeSet { n: 6, strip_counts: [1, 2], trials: 2, time_limit: Duration::from_secs(10) };
+const LARGE: ProbeSet =
+    ProbeSet { n: 256, strip_counts: [1, 3], trials: 1, time_limit: Duration::from_secs(3) };
 
 /// One copy of an algorithm. It is not used again after an error.
 pub(in crate::algorithms) type Packer<'a> =
-    Box<dyn FnMut(&Problem, &[Rectangle], Progress) -> Result<Packing> + Send + 'a>;
+    Box<dyn FnMut(&Problem, &[Rectangle], Progress) -> Result<Packing> + 'a>;
 
-/// The rectangles of a probe, for an algorithm that takes up to `max_n`.
-pub(crate) fn probe_n(max_n: u64) -> u64 {
-    max_n.clamp(1, RECTANGLES)
+/// Probes an algorithm that takes up to `max_n` rectangles. `start` gives a fresh copy of it.
+///
+/// `timeout` is the user's limit on a trial. Any sweep that keeps to it can finish the small probes
+/// within it too, so it is applied to those alone, and changes no version.
+pub(in crate::algorithms) fn probe<'a>(
+    max_n: u64,
+    timeout: Option<Duration>,
+    start: &mut dyn FnMut() -> Result<Packer<'a>>,
+) -> Result<Answers> {
+    let [mut small, large] = [SMALL, LARGE].map(|set| ProbeSet { n: max_n.clamp(1, set.n), ..set });
+    small.time_limit = small.time_limit.min(timeout.unwrap_or(Duration::MAX));
+    let first = answers_of_a_copy(small, Some(large), start)?;
+    // What the first copy could not finish is not waited for again.
+    let second = match first {
+        Answers::Unknown => return Ok(first),
+        Answers::OfSmall(_) => answers_of_a_copy(small, None, start)?,
+        Answers::OfSmallAndLarge(..) => answers_of_a_copy(small, Some(large), start)?,
+    };
+    Ok(if second.is_start_of(first) { second } else { Answers::UNREPEATABLE })
 }
 
-/// How to probe one algorithm.
-pub(in crate::algorithms) struct Probes<'a> {
-    pub(in crate::algorithms) max_n: u64,
-    pub(in crate::algorithms) time_limit: Duration,
-    /// Starts a fresh copy. The time that this takes does not count.
-    pub(in crate::algorithms) start: &'a (dyn Fn() -> Result<Packer<'a>> + Sync),
+fn answers_of_a_copy<'a>(
+    small: ProbeSet,
+    large: Option<ProbeSet>,
+    start: &mut dyn FnMut() -> Result<Packer<'a>>,
+) -> Result<Answers> {
+    let mut copy = None;
+    let Some(of_small) = small.hash(&mut copy, start)? else { return Ok(Answers::Unknown) };
+    if let Some(large) = large
+        && let Some(of_large) = large.hash(&mut copy, start)?
+    {
+        return Ok(Answers::OfSmallAndLarge(of_small as u16, of_large));
+    }
+    Ok(Answers::OfSmall(of_small as u16))
 }
 
-impl Probes<'_> {
-    /// `None` if a copy does not start, or a probe is out of time or is stopped.
-    pub(in crate::algorithms) fn hash_of_answers(&self) -> Option<u32> {
-        // Starting is slow, so both do that at once. They pack in turn, since they may share a file.
-        let (first, second) = thread::scope(|scope| {
-            let second = thread::Builder::new().spawn_scoped(scope, self.start).ok()?;
-            Some(((self.start)().ok(), second.join().ok()?.ok()))
-        })?;
-        let first = self.hashes_of_rounds(first?).ok()?;
-        let second = self.hashes_of_rounds(second?).ok()?;
-        let do_agree = first.iter().zip(&second).all(|(ours, theirs)| ours == theirs);
-        Some(if do_agree { first[0] } else { UNREPEATABLE })
-    }
-
-    fn hashes_of_rounds(&self, fresh: Packer) -> Result<Vec<u32>> {
-        let mut copy = Some(fresh);
-        let begun = Instant::now();
-        let mut hashes = vec![self.hash_of_a_round(&mut copy)?];
-        while copy.is_some() && hashes.len() < MOST_ROUNDS && begun.elapsed() < TIME_FOR_ROUNDS {
-            hashes.push(self.hash_of_a_round(&mut copy)?);
-        }
-        Ok(hashes)
-    }
-
-    /// A copy that fails is dropped, and the next probe starts another.
-    fn hash_of_a_round<'s>(&'s self, copy: &mut Option<Packer<'s>>) -> Result<u32> {
-        let trial = Trial { seed: 1, n: probe_n(self.max_n), trial: 0 };
-        let rectangles = Vec::from_iter(trial.rectangles());
+impl ProbeSet {
+    /// `None` if a probe is out of time. A copy that fails is dropped, and the next k starts another.
+    fn hash<'a>(
+        self,
+        copy: &mut Option<Packer<'a>>,
+        start: &mut dyn FnMut() -> Result<Packer<'a>>,
+    ) -> Result<Option<u32>> {
         let mut hash = Fnv::default();
-        for k in STRIP_COUNTS {
-            let mut pack = match copy.take() {
-                Some(pack) => pack,
-                None => (self.start)()?,
+        for k in self.strip_counts {
+            let mut packer = match copy.take() {
+                Some(packer) => packer,
+                None => start()?,
             };
-            let mut problem = Problem::new(trial.n, k, Scale::RANDOM)?;
-            problem.seed = trial.algorithm_seed();
-            let begun = Instant::now();
-            match pack(&problem, &rectangles, Progress(&|_| begun.elapsed() < self.time_limit)) {
-                Ok(packing) => {
-                    add_placements(&mut hash, &packing);
-                    *copy = Some(pack);
-                }
-                Err(Error::Interrupted) => return Err(Error::Interrupted),
+            match self.add_trials(k, &mut packer, &mut hash) {
+                Ok(()) => *copy = Some(packer),
+                Err(Error::Interrupted) => return Ok(None),
                 // An algorithm need not take uniform sizes, or more than one strip.
                 Err(_) => hash.add(b"failed"),
             }
         }
-        Ok(hash.folded())
+        Ok(Some(hash.folded()))
     }
-}
 
-fn add_placements(hash: &mut Fnv, packing: &Packing) {
-    for placement in &packing.placements {
-        hash.add(&placement.strip.to_le_bytes());
-        hash.add(&placement.x.to_le_bytes());
-        hash.add(&placement.y.to_le_bytes());
+    fn add_trials(self, k: u64, packer: &mut Packer, hash: &mut Fnv) -> Result<()> {
+        for number in 0..self.trials {
+            let trial = Trial { seed: 1, n: self.n, trial: number };
+            let mut problem = Problem::new(self.n, k, Scale::RANDOM)?;
+            problem.seed = trial.algorithm_seed();
+            let (rectangles, begun) = (Vec::from_iter(trial.rectangles()), Instant::now());
+            let is_in_time = |_| begun.elapsed() < self.time_limit;
+            for placement in packer(&problem, &rectangles, Progress(&is_in_time))?.placements {
+                hash.add(&placement.strip.to_le_bytes());
+                hash.add(&placement.x.to_le_bytes());
+                hash.add(&placement.y.to_le_bytes());
+            }
+        }
+        Ok(())
     }
 }

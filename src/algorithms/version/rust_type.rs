@@ -5,7 +5,8 @@ use std::sync::{Arc, Once};
 use std::time::Duration;
 use std::{panic, thread};
 
-use super::probe::{PROBE_TIME, Packer, Probes};
+use super::answers::Answers;
+use super::probe::{Packer, probe};
 use crate::algorithms::any_method::PackInput;
 use crate::algorithms::definition::Definition;
 use crate::model::{Packing, Problem, Rectangle};
@@ -17,14 +18,14 @@ const THREAD_NAME: &str = "msp-sim probe";
 const POLL: Duration = Duration::from_millis(50);
 
 /// The second part of its version.
-pub(in crate::algorithms) fn answers_of_rust_type(definition: &'static Definition) -> Option<u32> {
+pub(in crate::algorithms) fn answers_of_rust_type(definition: &'static Definition) -> Answers {
     hide_panics_of_probes();
-    let start = || -> Result<Packer> {
+    let mut start = || -> Result<Packer> {
         Ok(Box::new(|problem, rectangles, progress| {
             pack_in_a_thread(definition, *problem, rectangles.to_vec(), progress)
         }))
     };
-    Probes { max_n: definition.max_n, time_limit: PROBE_TIME, start: &start }.hash_of_answers()
+    probe(definition.max_n, None, &mut start).expect("a type needs no starting")
 }
 
 fn pack_in_a_thread(

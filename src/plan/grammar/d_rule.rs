@@ -163,8 +163,9 @@ impl DRuleList {
 fn bare_k(text: &str) -> Option<(&str, usize)> {
     for (place, _) in text.match_indices(['k', 'K']) {
         let after_dots = text[..place].trim_end().rsplit("..").next()?;
-        let number = after_dots.rsplit(|c| !matches!(c, '0'..='9' | '.' | '_')).next()?;
-        if !number.is_empty() {
+        let number =
+            after_dots.rsplit(|c| !matches!(c, '0'..='9' | '.' | '_' | 'e' | 'E')).next()?;
+        if number.contains(|c: char| c.is_ascii_digit()) {
             return Some((number, place));
         }
     }
@@ -174,21 +175,22 @@ fn bare_k(text: &str) -> Option<(&str, usize)> {
 /// Elsewhere `2k` is two thousand, but the paper writes it for twice k.
 fn refuse_bare_k(text: &str) -> Result<()> {
     let Some((number, _)) = bare_k(text) else { return Ok(()) };
-    let thousands = count(&format!("{number}k"), u64::MAX)?;
-    let as_multiple = match count(number, u64::MAX) {
-        Ok(factor) => format!("'{factor}*k' for a multiple of the number of strips, or "),
-        Err(_) => String::new(),
+    let (factor, thousands) = (count(number, limits::D), count(&format!("{number}k"), limits::D));
+    let fix = match (factor, thousands) {
+        (Ok(factor), Ok(thousands)) => format!("write '{factor}*k' or {thousands}"),
+        (Err(_), Ok(thousands)) => format!("write {thousands}, or a whole multiple such as '2*k'"),
+        (_, Err(_)) => "write it like '2*k' or 2000".into(),
     };
-    refuse!(
-        "`{number}k` could mean {number} times k, or {number} thousand; write {as_multiple}{thousands} for the number"
-    )
+    refuse!("`{number}k` could be a multiple of the number of strips, or mean thousands; {fix}")
 }
 
-/// A run TOML of release 0.1 may have a d such as `2k`, which ran as two thousand. This gives `2e3`.
-pub(crate) fn with_thousands_in_full(text: &str) -> String {
+/// A run TOML of release 0.1 may have a d such as `2k`, which ran as two thousand. This gives `2e3`,
+/// or `None` if there is no such number.
+pub(crate) fn with_thousands_in_full(text: &str) -> Option<String> {
+    bare_k(text)?;
     let mut text = text.to_owned();
     while let Some((_, place)) = bare_k(&text) {
         text.replace_range(place..=place, "e3");
     }
-    text
+    Some(text)
 }

@@ -91,7 +91,11 @@ fn trials_run_together_only_within_the_memory_budget() {
     static NOW: AtomicU32 = AtomicU32::new(0);
     static MOST: AtomicU32 = AtomicU32::new(0);
     static EXPECTED: AtomicU32 = AtomicU32::new(0);
-    let pack: Offline = |_, rectangles, _| {
+    let pack: Offline = |problem, rectangles, _| {
+        // The probes come one at a time.
+        if problem.n() < 2000 {
+            return Ok(stacked(rectangles));
+        }
         MOST.fetch_max(NOW.fetch_add(1, Relaxed) + 1, Relaxed);
         // Wait for the company that the budget allows, then give more a chance to come.
         (0..5000)
