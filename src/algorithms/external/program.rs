@@ -1,6 +1,7 @@
 //! A program as an algorithm: its idle copies, and the trials that are handed to them.
 
 use std::fmt;
+use std::num::NonZeroU64;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
@@ -44,7 +45,7 @@ impl Program {
         let launcher = Launcher::new(name, command, options, listener)?;
         let FirstStart { process, greeting, answers } = launcher.start_first()?;
         Ok(Self {
-            version: Version { code: Some(launcher.code), answers },
+            version: Version { code: NonZeroU64::new(launcher.code), answers },
             launcher,
             command: command.trim().into(),
             greeting,

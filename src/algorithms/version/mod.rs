@@ -14,6 +14,7 @@ mod answers;
 mod probe;
 mod rust_type;
 
+use std::num::NonZeroU64;
 use std::str::FromStr;
 
 use crate::support::error::{Error, Result, refuse};
@@ -28,7 +29,8 @@ const SHORTEST_START: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Version {
-    pub(crate) code: Option<u64>,
+    /// Never zero, which keeps a version, and so every row, small.
+    pub(crate) code: Option<NonZeroU64>,
     pub(crate) answers: Answers,
 }
 
@@ -77,7 +79,7 @@ impl FromStr for Version {
     fn from_str(text: &str) -> Result<Self> {
         let [code, answers] = parts(text).unwrap_or_default();
         let version = Self {
-            code: u64::from_str_radix(code, 16).ok(),
+            code: u64::from_str_radix(code, 16).ok().and_then(NonZeroU64::new),
             answers: Answers::from_digits(answers),
         };
         // Spelling it again shows any digit that is missing or wrong.
