@@ -114,7 +114,9 @@ def test_two_classes_that_change_together_both_get_a_new_version(package, module
 
 @pytest.mark.parametrize("flags", [{}, {"out": "a.csv"}, {"config": "c.toml"}])
 def test_a_change_that_no_probe_shows_is_refused(package, modules, tmp_path, flags):
-    only_at_10 = READS_A_FILE.replace("problem.max_height", "problem.max_height * (problem.n == 10)")
+    only_at_10 = READS_A_FILE.replace(
+        "problem.max_height", "problem.max_height * (problem.n == 10)"
+    )
     tower = modules(mine=only_at_10).Tower
     Path("c.toml").write_text("out = 'a.csv'")
     Path("gap.txt").write_text("1")
