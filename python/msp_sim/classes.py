@@ -73,7 +73,7 @@ def _main(key: str, repeats_answers: bool) -> None:
 
 def _load(folder: Path, key: str, name: str) -> Algorithm:
     """The file may hold a second pickle, which imports the user's other modules from disk."""
-    # The second is where release 0.1 left the class of a run that may now be resumed.
+    # Release 0.1 named the file by the key alone, and its runs may still be resumed.
     places = [folder / file_name(key, name, "pickle"), folder / f"{key}.pickle"]
     if not (file := next(filter(Path.exists, places), None)):
         sys.exit(f"{places[0]} is gone; give the class to msp_sim.sweep again")

@@ -184,7 +184,8 @@ fn opens_with_header(path: &Path) -> bool {
     let Ok(mut lines) = Lines::open(path, u64::MAX) else { return false };
     let Ok(Some(first)) = lines.peek(0) else { return false };
     // A sweep can be stopped even inside its header.
-    first.text.starts_with(HEADER_START) || (!first.ended && HEADER_START.starts_with(&first.text))
+    first.text.starts_with(HEADER_START)
+        || (!first.ended && ColumnSet::starts_a_header(&first.text))
 }
 
 /// Gives the merged file a plan that covers its rows, or else none: an earlier one would mislead.

@@ -84,7 +84,7 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     pass_gate(&request, out)?;
     let mut locked = Locked::open(out, listener)?;
     let mut recorded = recorded_plan(out).ok().flatten().filter(|_| !overwrite);
-    // Without rows, no spot check could vouch for a version on record.
+    // A run TOML that has outlived its results file says nothing of the rows to come.
     let of_the_rows = recorded.as_mut().filter(|_| locked.len() > 0);
     let takeover = Takeover::new(&mut request.plan.stored, of_the_rows);
     let read = |locked: &Locked, plan: &mut StoredPlan| -> Result<Checkpoint> {

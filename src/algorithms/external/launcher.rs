@@ -17,7 +17,7 @@ use crate::support::monitor::Progress;
 /// The start of a class is Python's work and ours, so a short timeout does not cut it off.
 const LEAST_TIME_TO_START_A_CLASS: Duration = Duration::from_secs(60);
 
-/// How a program is run. None of these changes a row.
+/// How a program is run. None of these changes a row's values.
 #[derive(Clone)]
 pub(crate) struct ProgramOptions {
     /// The longest that its first line, or one trial, may take.

@@ -46,8 +46,8 @@ pub(in crate::algorithms) type Packer<'a> =
 
 /// Probes an algorithm that takes up to `max_n` rectangles. `start` gives a fresh copy of it.
 ///
-/// `timeout` is the user's limit on a trial. Any sweep that keeps to it can finish the small probes
-/// within it too, so it is applied to those alone, and changes no version.
+/// `timeout` is the user's limit on a trial. It applies only to the small probes, since a large one
+/// may take far longer than any of the user's own trials.
 pub(in crate::algorithms) fn probe<'a>(
     max_n: u64,
     timeout: Option<Duration>,

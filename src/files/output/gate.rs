@@ -39,13 +39,13 @@ impl<'a> Gate<'a> {
         Self { inputs, outputs: Vec::new(), force, listener }
     }
 
-    /// Admits an output that will go through [`commit`](Self::commit). It changes no file.
+    /// Admits an output that will be replaced whole. It changes no file.
     pub(crate) fn admit(&mut self, path: &Path, format: FileFormat) -> Result<()> {
         self.admit_stored(path, format)?;
         refuse_if_locked(path, self.listener.spelling())
     }
 
-    /// Admits a results file or a run TOML. The caller locks it, reads it and writes it.
+    /// The same for a results file, which the caller locks by itself.
     pub(crate) fn admit_stored(&mut self, path: &Path, format: FileFormat) -> Result<()> {
         let name = path.display();
         if path.is_dir() || names_folder(path) {
