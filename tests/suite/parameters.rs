@@ -31,7 +31,7 @@ fn a_default_changes_no_byte_and_no_name() {
     let files = |flags: &str| {
         let folder = Folder::new();
         let name = folder.ok(&format!("sweep -q --n 5 --algo search --trials 2 {flags}")).out;
-        [folder.read(name.trim()), folder.read(&name.trim().replace(".csv", ".run.toml")), name]
+        [folder.read(name.trim()), folder.plan_of(name.trim()), name]
     };
     assert_eq!(files("--param effort=1.0"), files(""));
     assert!(files("--param effort=1,2")[2].contains("_effort-1-2_"));

@@ -2,7 +2,7 @@
 //!
 //! The files in `tests/data/format-*` are never regenerated.
 
-use crate::support::{Folder, fixture};
+use crate::support::{Folder, fixture, plan_in};
 
 /// The files that `format-4/own-sizes.run.toml` names.
 fn add_own_sizes(folder: &Folder) {
@@ -58,17 +58,12 @@ fn a_plan_keeps_its_default_name_its_rows_and_its_run_toml() {
         "--n 30,2.5e5 --k sqrt/4 --d paper,4*sqrt --widths power:1.5 --heights grid:7 --trials 2",
         "--n 1e3 --k n^(1/3) --engine leap --precision 20% --trials 12 --shard 2/3 --seed 9",
     ];
-    // These lines describe the run, and not the plan.
-    let of_the_plan = |text: String| {
-        let is_of_run = |line: &&str| line.starts_with("version =") || line.starts_with("kernel =");
-        Vec::from_iter(text.lines().filter(|line| !is_of_run(line))).join("\n")
-    };
     for plan in plans {
         let path = folder.ok(&format!("sweep {plan} --quiet")).out.trim_end().to_owned();
         let frozen = |path: &str| fixture(&path.replace("results/", "format-3/default-names/"));
         assert_eq!(folder.read(&path), frozen(&path), "{plan}");
-        let path = path.replace(".csv", ".run.toml");
-        assert_eq!(of_the_plan(folder.read(&path)), of_the_plan(frozen(&path)), "{plan}");
+        let run_toml = frozen(&path.replace(".csv", ".run.toml"));
+        assert_eq!(folder.plan_of(&path), plan_in(&run_toml), "{plan}");
     }
 }
 

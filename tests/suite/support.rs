@@ -80,6 +80,11 @@ impl Folder {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    /// The plan in the run TOML of a results file.
+    pub fn plan_of(&self, results: &str) -> String {
+        plan_in(&self.read(&results.replace(".csv", ".run.toml")))
+    }
+
     /// Cuts a results file down to its header and its first rows.
     pub fn keep_rows(&self, name: &str, rows: usize) {
         self.write(name, String::from_iter(self.read(name).split_inclusive('\n').take(rows + 1)));
@@ -129,6 +134,13 @@ impl Folder {
         assert_eq!(ran.says(parts).out, "");
         assert!(self.files() == before, "`{arguments}` changed a file");
     }
+}
+
+/// A run TOML without the lines that describe the run. Compare these, and never whole run TOMLs:
+/// a processor without AVX-512 chooses its kernel by a race, so two runs may record two kernels.
+pub fn plan_in(run_toml: &str) -> String {
+    let is_of_run = |line: &&str| line.starts_with("version =") || line.starts_with("kernel =");
+    Vec::from_iter(run_toml.lines().filter(|line| !is_of_run(line))).join("\n")
 }
 
 /// The CSV of one uninterrupted run.

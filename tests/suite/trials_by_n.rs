@@ -24,7 +24,7 @@ fn a_list_of_equal_numbers_is_the_plain_plan() {
     let [listed, plain] = ["7,7", "7"].map(|trials| {
         let folder = Folder::new();
         let path = folder.ok(&format!("sweep --n 10,100 --trials {trials} -q")).out;
-        (folder.read(&path.trim().replace(".csv", ".run.toml")), path)
+        (folder.plan_of(path.trim()), path)
     });
     assert_eq!(listed, plain);
 }
