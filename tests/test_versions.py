@@ -182,6 +182,26 @@ def test_a_file_grows_and_keeps_its_longest_version_as_a_probe_is_in_time_or_not
     assert kept == whole != short and whole.startswith(short)
 
 
+@pytest.mark.parametrize("rows_of_a", [0, 1])
+def test_a_version_on_record_binds_only_its_rows(package, modules, capsys, rows_of_a):
+    search = modules(mine=READS_A_FILE + EXHAUSTIVE).Exhaustive
+
+    def version_in_a_file_without_its_rows():
+        rows = package.sweep(**PLAN | {"algo": ["a", search], "out": "a.csv"})
+        lines = Path("a.csv").read_text().splitlines(keepends=True)
+        Path("a.csv").write_text("".join(lines[: 1 + rows_of_a]))
+        return rows["program"].iloc[-1]
+
+    Path("gap.txt").write_text("1")
+    first = version_in_a_file_without_its_rows()
+    Path("gap.txt").write_text("2")
+    edited = version_in_a_file_without_its_rows()
+    Path("slow").touch()
+    short = version_in_a_file_without_its_rows()
+    assert first != edited != short and edited.startswith(short)
+    assert "warning" not in capsys.readouterr().err
+
+
 def test_a_programs_probes_end_before_its_next_copy_starts(package, binary):
     code = """
 import os, msp_sim

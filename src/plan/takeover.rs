@@ -4,14 +4,16 @@
 //! finish every probe. If one version is the start of the other, a file and its plan both take the
 //! longer. The sweep's spot check must pass before any row is written again.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::axis::SeriesKey;
 use super::stored::StoredPlan;
 use crate::algorithms::{Algorithm, Version};
 
 pub(crate) struct Takeover {
-    /// The plan's version of each algorithm that is not built in.
+    /// What today's probes have found for each algorithm that is not built in.
+    probed: BTreeMap<Algorithm, Version>,
+    /// The same, or the longer version that is on record.
     ours: BTreeMap<Algorithm, Version>,
     /// Versions on record whose code is ours, although its hash is another.
     of_same_code: BTreeMap<Algorithm, Version>,
@@ -21,8 +23,8 @@ impl Takeover {
     /// `recorded` is the plan beside the results file. Where the two plans may have the same version,
     /// both are given the longer spelling, so that they can be compared.
     pub(crate) fn new(plan: &mut StoredPlan, recorded: Option<&mut StoredPlan>) -> Self {
-        let mut takeover =
-            Self { ours: plan.choices.versions.clone(), of_same_code: BTreeMap::new() };
+        let probed = plan.choices.versions.clone();
+        let mut takeover = Self { ours: probed.clone(), probed, of_same_code: BTreeMap::new() };
         let Some(recorded) = recorded else { return takeover };
         for (&algo, ours) in &mut takeover.ours {
             let on_record = recorded.choices.version_of(algo);
@@ -37,6 +39,23 @@ impl Takeover {
             takeover.apply(&mut cell.series);
         }
         takeover
+    }
+
+    /// Only a stored row can vouch for a version on record. So in both plans, every algorithm that
+    /// has no rows gets the version that today's probes have found.
+    pub(crate) fn undo_without_rows(
+        &self,
+        with_rows: &BTreeSet<Algorithm>,
+        plan: &mut StoredPlan,
+        recorded: Option<&mut StoredPlan>,
+    ) {
+        let Some(recorded) = recorded else { return };
+        for (&algo, &probed) in &self.probed {
+            if !with_rows.contains(&algo) {
+                plan.set_version(algo, probed);
+                recorded.set_version(algo, probed);
+            }
+        }
     }
 
     /// Gives a stored series the plan's version, if it may have been that. Returns whether it changed.

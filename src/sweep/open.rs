@@ -55,8 +55,11 @@ impl RowsOnDisk {
         };
         let mut recorded = recorded_plan(out).ok().flatten();
         let takeover = Takeover::new(plan, recorded.as_mut());
-        recorded.iter().try_for_each(|recorded| plan.take_over_trials(recorded))?;
+        if let Some(recorded) = &recorded {
+            plan.take_over_trials(recorded)?;
+        }
         let checkpoint = read_checkpoint(&file, out, plan, &takeover, request.listener)?;
+        takeover.undo_without_rows(&checkpoint.users_algorithms(), plan, recorded.as_mut());
         warn_of_dropped_rows(recorded.as_ref(), plan, out, request.listener);
         Ok(checkpoint)
     }
@@ -93,16 +96,18 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
         }
         read_checkpoint(locked.file(), out, plan, &takeover, listener)
     };
-    let warn_if_narrower = |checkpoint: &Checkpoint, plan: &StoredPlan| {
-        if checkpoint.length > 0 {
-            warn_of_dropped_rows(recorded.as_ref(), plan, out, listener);
-        }
-    };
     if let Some(recorded) = &recorded {
         request.plan.stored.take_over_trials(recorded)?;
     }
     // Most reasons to refuse the file can be found before a long pilot.
     let mut checkpoint = read(&locked, &mut request.plan.stored)?;
+    let with_rows = checkpoint.users_algorithms();
+    takeover.undo_without_rows(&with_rows, &mut request.plan.stored, recorded.as_mut());
+    let warn_if_narrower = |checkpoint: &Checkpoint, plan: &StoredPlan| {
+        if checkpoint.length > 0 {
+            warn_of_dropped_rows(recorded.as_ref(), plan, out, listener);
+        }
+    };
     let runner = runner_within_memory(&request, &checkpoint.rows_by_cell)?;
     let first_rows = checkpoint.first_rows();
     let spot_check = SpotCheck::of_stored_rows(&first_rows, out, &request.plan.stored, &runner)?;
