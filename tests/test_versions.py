@@ -171,35 +171,82 @@ def test_an_exhaustive_search_is_known_by_its_small_probes(package, modules, hab
     assert len(versions) == 2
 
 
-def test_a_file_grows_and_keeps_its_longest_version_as_a_probe_is_in_time_or_not(package, modules):
-    search, versions = modules(mine=READS_A_FILE + EXHAUSTIVE).Exhaustive, []
-    Path("gap.txt").write_text("1")
-    for trials, is_slow in [(2, True), (3, False), (4, True)]:
-        Path("slow").touch() if is_slow else Path("slow").unlink()
-        rows = package.sweep(algo=search, **PLAN | {"trials": trials, "out": "a.csv"})
-        versions += set(rows["program"])
-    [short, whole, kept] = versions
-    assert kept == whole != short and whole.startswith(short)
+SLOW_AND_CHANGED = """
+import os, time
+class Slow(Tower):
+    def __init__(self, problem):
+        super().__init__(problem)
+        if problem.n == 256 and problem.k == 1:
+            time.sleep(3.2 * os.path.exists("slow"))
+            self.top = int(os.path.exists("changed"))"""
 
 
-@pytest.mark.parametrize("rows_of_a", [0, 1])
-def test_a_version_on_record_binds_only_its_rows(package, modules, capsys, rows_of_a):
-    search = modules(mine=READS_A_FILE + EXHAUSTIVE).Exhaustive
+def test_a_slow_probe_is_waited_for_if_the_file_has_its_answers(package, modules, capsys):
+    slow = modules(mine="def gap(): return 1" + TOWER + SLOW_AND_CHANGED).Slow
 
-    def version_in_a_file_without_its_rows():
-        rows = package.sweep(**PLAN | {"algo": ["a", search], "out": "a.csv"})
-        lines = Path("a.csv").read_text().splitlines(keepends=True)
-        Path("a.csv").write_text("".join(lines[: 1 + rows_of_a]))
-        return rows["program"].iloc[-1]
+    def grow(trials):
+        rows = package.sweep(algo=slow, **PLAN | {"trials": trials, "out": "a.csv"})
+        [version] = set(rows["program"])
+        return version
 
-    Path("gap.txt").write_text("1")
-    first = version_in_a_file_without_its_rows()
-    Path("gap.txt").write_text("2")
-    edited = version_in_a_file_without_its_rows()
     Path("slow").touch()
-    short = version_in_a_file_without_its_rows()
-    assert first != edited != short and edited.startswith(short)
+    short = grow(2)
+    assert "it has a shorter version" in capsys.readouterr().err
+    Path("slow").unlink()
+    whole = grow(3)
+    assert whole != short and whole.startswith(short)
+    Path("slow").touch()
+    assert grow(4) == whole
+    Path("changed").touch()
+    before = stored()
+    with pytest.raises(package.InputError, match="now places rectangles otherwise"):
+        grow(5)
+    assert stored() == before
+
+
+def test_a_shard_without_its_rows_takes_the_new_version_of_a_class(package, modules):
+    tower = modules(mine=READS_A_FILE).Tower
+    plan = PLAN | {"algo": ["a", tower], "trials": 1}
+    for gap in "12":
+        Path("gap.txt").write_text(gap)
+        assert list(package.sweep(**plan, shard="1/2", out="a.csv")["algo"]) == ["a"]
+    package.sweep(**plan, shard="2/2", out="b.csv")
+    assert not package.report("a.csv", "b.csv", format="json")["unfinished"]
+
+
+def test_an_edit_before_the_first_row_drops_nothing(package, modules, capsys):
+    tower = modules(mine=READS_A_FILE).Tower
+    for gap in "12":
+        Path("gap.txt").write_text(gap)
+        gap_of(package, tower, out="a.csv")
+        Path("a.csv").write_text(Path("a.csv").read_text().splitlines(keepends=True)[0])
     assert "warning" not in capsys.readouterr().err
+
+
+def test_a_pilot_that_is_stopped_leaves_a_file_of_release_0_1_as_it_was(package, modules):
+    # The spot check takes trial 0, and the pilot goes on from there.
+    stops = """
+class Stops(Tower):
+    trials = 0
+    def __init__(self, problem):
+        super().__init__(problem)
+        Stops.trials += problem.n == 10
+        assert Stops.trials < 4"""
+    tower = modules(mine="def gap(): return 1" + TOWER + stops).Stops
+    package.sweep(algo=tower, **PLAN, out="a.csv")
+    as_in_release_0_1()
+    before = stored()
+    with pytest.raises(package.Error, match="AssertionError"):
+        package.sweep(algo=tower, **PLAN | {"trials": 99, "out": "a.csv"}, precision="1%")
+    assert stored() == before
+
+
+def test_a_start_that_fails_after_a_probe_names_the_probes(binary, tmp_path):
+    program = "mine=sh -c 'mkdir lock && echo online && read problem; exit 1'"
+    words = [binary, "pack", "--n=5", "--algo=mine", "--program", program]
+    for is_probe_to_blame in [True, False]:
+        said = subprocess.run(words, capture_output=True, text=True, cwd=tmp_path).stderr
+        assert "mkdir" in said and ("It got the probes" in said) == is_probe_to_blame
 
 
 def test_a_programs_probes_end_before_its_next_copy_starts(package, binary):

@@ -9,7 +9,7 @@ use std::sync::{PoisonError, RwLock};
 use super::any_method::{AnyMethod, Kind};
 use super::definition::{Definition, Method};
 use super::external::Program;
-use super::version::{Version, answers_of_rust_type};
+use super::version::{TimeLimits, Version, answers_of_rust_type};
 use super::{
     admissible, best_fit, bottom_left, lower_bound, offline, on_demand, paper, search, shelf,
     storeys,
@@ -175,10 +175,24 @@ impl Algorithm {
 
     /// A Rust type is probed anew at each call, since what it depends on may have changed.
     pub(crate) fn version(self) -> Version {
-        match (self.program(), self.definition()) {
-            (Some(program), _) => program.version(),
-            (None, Some(definition)) if !self.is_built_in() => {
-                Version { code: None, answers: answers_of_rust_type(definition) }
+        match self.program() {
+            Some(program) => program.version(),
+            None => self.version_of_a_type(TimeLimits::USUAL),
+        }
+    }
+
+    /// Runs the probes again, and waits much longer for each.
+    pub(crate) fn version_with_patience(self) -> Result<Version> {
+        match self.program() {
+            Some(program) => program.version_with_patience(),
+            None => Ok(self.version_of_a_type(TimeLimits::PATIENT)),
+        }
+    }
+
+    fn version_of_a_type(self, limits: TimeLimits) -> Version {
+        match self.definition() {
+            Some(definition) if !self.is_built_in() => {
+                Version { code: None, answers: answers_of_rust_type(definition, limits) }
             }
             _ => Version::NONE,
         }

@@ -109,10 +109,7 @@ impl StoredPlan {
         } else if strips != choices.strips {
             "its strips have other widths than the plan's".into()
         } else if choices.algorithms.contains(&algo) && version != our_version {
-            let change = match version.code == our_version.code {
-                true => "which has changed, and now places rectangles otherwise",
-                false => "whose code or command has changed",
-            };
+            let change = version.change_to(our_version);
             format!("it is of another version of `{algo}`, {change}")
         } else {
             return None;

@@ -1,61 +1,40 @@
 //! Which stored versions of a user's algorithm a plan takes for its own.
 //!
 //! A version may say less than another: release 0.1 stored no answers, and a slow algorithm may not
-//! finish every probe. If one version is the start of the other, a file and its plan both take the
-//! longer. The sweep's spot check must pass before any row is written again.
+//! finish every probe.
+//!
+//! | the stored version | then |
+//! |---|---|
+//! | is the start of today's | Its rows take today's, once the sweep's spot check has passed. |
+//! | starts with today's | The probes run again with more time, and must give the rest. |
+//!
+//! So a new row carries only answers that today's algorithm has given.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::axis::SeriesKey;
 use super::stored::StoredPlan;
 use crate::algorithms::{Algorithm, Version};
+use crate::support::error::Result;
+use crate::support::events::Listener;
 
 pub(crate) struct Takeover {
-    /// What today's probes have found for each algorithm that is not built in.
-    probed: BTreeMap<Algorithm, Version>,
-    /// The same, or the longer version that is on record.
+    /// The plan's version of each algorithm that is not built in.
     ours: BTreeMap<Algorithm, Version>,
     /// Versions on record whose code is ours, although its hash is another.
     of_same_code: BTreeMap<Algorithm, Version>,
 }
 
 impl Takeover {
-    /// `recorded` is the plan beside the results file. Where the two plans may have the same version,
-    /// both are given the longer spelling, so that they can be compared.
-    pub(crate) fn new(plan: &mut StoredPlan, recorded: Option<&mut StoredPlan>) -> Self {
-        let probed = plan.choices.versions.clone();
-        let mut takeover = Self { ours: probed.clone(), probed, of_same_code: BTreeMap::new() };
-        let Some(recorded) = recorded else { return takeover };
-        for (&algo, ours) in &mut takeover.ours {
-            let on_record = recorded.choices.version_of(algo);
-            if ours.is_start_of(on_record) {
-                *ours = on_record;
-                plan.set_version(algo, on_record);
-            } else if is_renamed_class(algo, recorded) {
-                takeover.of_same_code.insert(algo, on_record);
+    /// `recorded` is the plan beside the results file.
+    pub(crate) fn new(plan: &StoredPlan, recorded: Option<&StoredPlan>) -> Self {
+        let (ours, mut of_same_code) = (plan.choices.versions.clone(), BTreeMap::new());
+        if let Some(recorded) = recorded {
+            for &algo in ours.keys().filter(|&&algo| is_renamed_class(algo, recorded)) {
+                of_same_code.insert(algo, recorded.choices.version_of(algo));
             }
         }
-        for cell in &mut recorded.cells {
-            takeover.apply(&mut cell.series);
-        }
-        takeover
-    }
-
-    /// Only a stored row can vouch for a version on record. So in both plans, every algorithm that
-    /// has no rows gets the version that today's probes have found.
-    pub(crate) fn undo_without_rows(
-        &self,
-        with_rows: &BTreeSet<Algorithm>,
-        plan: &mut StoredPlan,
-        recorded: Option<&mut StoredPlan>,
-    ) {
-        let Some(recorded) = recorded else { return };
-        for (&algo, &probed) in &self.probed {
-            if !with_rows.contains(&algo) {
-                plan.set_version(algo, probed);
-                recorded.set_version(algo, probed);
-            }
-        }
+        Self { ours, of_same_code }
     }
 
     /// Gives a stored series the plan's version, if it may have been that. Returns whether it changed.
@@ -70,6 +49,44 @@ impl Takeover {
             series.version = ours;
         }
         is_taken
+    }
+
+    /// The same for every cell of a recorded plan, so that the two plans can be compared.
+    pub(crate) fn applied_to(&self, recorded: &StoredPlan) -> StoredPlan {
+        let mut taken = recorded.clone();
+        for cell in &mut taken.cells {
+            self.apply(&mut cell.series);
+        }
+        taken
+    }
+}
+
+impl StoredPlan {
+    /// Probes again each algorithm that has finished fewer probes today than it has on record.
+    pub(crate) fn lengthen_versions(
+        &mut self,
+        recorded: &Self,
+        listener: &dyn Listener,
+    ) -> Result<()> {
+        for (algo, ours) in self.choices.versions.clone() {
+            let on_record = recorded.choices.version_of(algo);
+            if ours != on_record && ours.is_start_of(on_record) {
+                listener.inform(&format!(
+                    "The version of `{algo}` on record is longer, so its probes run again with more time."
+                ));
+                self.set_version(algo, algo.version_with_patience()?);
+            }
+        }
+        Ok(())
+    }
+
+    /// This plan as it would be with the algorithms of `other`, whatever has changed in them.
+    pub(crate) fn with_versions_of(&self, other: &Self) -> Self {
+        let mut plan = self.clone();
+        for (&algo, &version) in &other.choices.versions {
+            plan.set_version(algo, version);
+        }
+        plan
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Rows are kept as they stand, so this accepts only the exact bytes that a sweep writes.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
@@ -173,11 +173,6 @@ impl Checkpoint {
     /// One row of each cell whose algorithm is not built in, for the spot check.
     pub(crate) fn first_rows(&self) -> Vec<FirstRow> {
         self.first_rows.values().copied().collect()
-    }
-
-    /// The algorithms that are not built in, and have rows in the file.
-    pub(crate) fn users_algorithms(&self) -> BTreeSet<Algorithm> {
-        self.first_rows.values().map(|first| first.row.cell.series.algo).collect()
     }
 
     /// Whether the file must be written again, to give its rows the plan's names and versions.

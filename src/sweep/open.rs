@@ -53,13 +53,9 @@ impl RowsOnDisk {
         let Some(file) = File::open(out).ok().filter(|_| !request.options.overwrite) else {
             return Ok(Checkpoint::empty(plan));
         };
-        let mut recorded = recorded_plan(out).ok().flatten();
-        let takeover = Takeover::new(plan, recorded.as_mut());
-        if let Some(recorded) = &recorded {
-            plan.take_over_trials(recorded)?;
-        }
+        let recorded = recorded_plan(out).ok().flatten();
+        let takeover = follow_the_record(plan, recorded.as_ref(), out, request.listener)?;
         let checkpoint = read_checkpoint(&file, out, plan, &takeover, request.listener)?;
-        takeover.undo_without_rows(&checkpoint.users_algorithms(), plan, recorded.as_mut());
         warn_of_dropped_rows(recorded.as_ref(), plan, out, request.listener);
         Ok(checkpoint)
     }
@@ -86,28 +82,21 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     let SweepRequest { options: SweepOptions { overwrite, kernel, .. }, listener, .. } = request;
     pass_gate(&request, out)?;
     let mut locked = Locked::open(out, listener)?;
-    let mut recorded = recorded_plan(out).ok().flatten().filter(|_| !overwrite);
-    // A run TOML that has outlived its results file says nothing of the rows to come.
-    let of_the_rows = recorded.as_mut().filter(|_| locked.len() > 0);
-    let takeover = Takeover::new(&mut request.plan.stored, of_the_rows);
+    let recorded = recorded_plan(out).ok().flatten().filter(|_| !overwrite);
+    let takeover = follow_the_record(&mut request.plan.stored, recorded.as_ref(), out, listener)?;
     let read = |locked: &Locked, plan: &mut StoredPlan| -> Result<Checkpoint> {
         if overwrite {
             return Ok(Checkpoint::empty(plan));
         }
         read_checkpoint(locked.file(), out, plan, &takeover, listener)
     };
-    if let Some(recorded) = &recorded {
-        request.plan.stored.take_over_trials(recorded)?;
-    }
-    // Most reasons to refuse the file can be found before a long pilot.
-    let mut checkpoint = read(&locked, &mut request.plan.stored)?;
-    let with_rows = checkpoint.users_algorithms();
-    takeover.undo_without_rows(&with_rows, &mut request.plan.stored, recorded.as_mut());
     let warn_if_narrower = |checkpoint: &Checkpoint, plan: &StoredPlan| {
         if checkpoint.length > 0 {
             warn_of_dropped_rows(recorded.as_ref(), plan, out, listener);
         }
     };
+    // Most reasons to refuse the file can be found before a long pilot.
+    let mut checkpoint = read(&locked, &mut request.plan.stored)?;
     let runner = runner_within_memory(&request, &checkpoint.rows_by_cell)?;
     let first_rows = checkpoint.first_rows();
     let spot_check = SpotCheck::of_stored_rows(&first_rows, out, &request.plan.stored, &runner)?;
@@ -115,7 +104,8 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
         PlanState::Ready(ready) => ready,
         PlanState::Pending(pending) => {
             warn_if_narrower(&checkpoint, &pending.stored);
-            let mut ready = match overwrite && locked.len() > 0 {
+            let replaces_rows = (overwrite && locked.len() > 0) || checkpoint.has_other_versions;
+            let mut ready = match replaces_rows {
                 // The old rows and their plan stay until the pilot has finished.
                 true => run_pilot(pending, &runner)?,
                 false => run_pilot_on_record(pending, &runner, &locked, kernel)?,
@@ -126,11 +116,10 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     };
     let plan = &mut ready.stored;
     warn_if_narrower(&checkpoint, plan);
-    let is_on_record = recorded
-        .is_some_and(|it| it.asks_for_the_same(plan) && it.known_trials() == plan.known_trials());
-    if !is_on_record || checkpoint.has_other_spellings() || checkpoint.rows() < plan.rows() {
-        write_run_file(out, plan, Some(kernel))?;
-    }
+    let is_on_record = !checkpoint.has_other_spellings()
+        && recorded.is_some_and(|it| {
+            it.asks_for_the_same(plan) && it.known_trials() == plan.known_trials()
+        });
     let columns = ColumnSet::of(plan);
     if checkpoint.has_other_names {
         listener.inform(&format!(
@@ -151,6 +140,10 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
         locked.replace(draft, listener)?;
         checkpoint = read(&locked, plan)?;
     }
+    // This follows the rows, since only the old run TOML may show that they can be taken over.
+    if !is_on_record || checkpoint.rows() < plan.rows() {
+        write_run_file(out, plan, Some(kernel))?;
+    }
     note_the_start(&locked, plan, &checkpoint.rows_by_cell);
     let output = Destination::File(ResultsFile::new(locked, checkpoint.length, columns)?.into());
     let (reused_rows, path) = (checkpoint.rows(), &out.to_string_lossy());
@@ -168,6 +161,24 @@ fn pass_gate(SweepRequest { options, listener, .. }: &SweepRequest, out: &Path) 
     gate.admit_stored(out, FileFormat::Csv)?;
     check_run_file_is_its_own(out)?;
     admit_run_file(out, &mut gate, options.overwrite, listener.spelling())
+}
+
+/// Lets a plan go on from the one on record: finds the versions that the two share, and keeps the
+/// trials that its pilot has found.
+fn follow_the_record(
+    plan: &mut StoredPlan,
+    recorded: Option<&StoredPlan>,
+    out: &Path,
+    listener: &dyn Listener,
+) -> Result<Takeover> {
+    let Some(recorded) = recorded else { return Ok(Takeover::new(plan, None)) };
+    // A run TOML may have outlived its results file.
+    if !output::is_missing_or_empty(out) {
+        plan.lengthen_versions(recorded, listener)?;
+    }
+    let takeover = Takeover::new(plan, Some(recorded));
+    plan.take_over_trials(&takeover.applied_to(recorded))?;
+    Ok(takeover)
 }
 
 /// Reads a results file, and raises the trials that a pilot has found to cover any that it holds.
@@ -226,7 +237,8 @@ fn warn_of_dropped_rows(
     listener: &dyn Listener,
 ) {
     let Some(recorded) = recorded else { return };
-    let dropped = recorded.rows_not_in(plan);
+    // Every stored row has passed as one of today's versions, so no row is dropped for its version.
+    let dropped = recorded.with_versions_of(plan).rows_not_in(plan);
     let mut sizes: Vec<_> = dropped.iter().map(|(cell, _)| cell.n).collect();
     sizes.dedup();
     if !dropped.is_empty() {

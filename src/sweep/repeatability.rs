@@ -20,7 +20,10 @@ pub(super) fn warn_of_probes(plan: &StoredPlan, listener: &dyn Listener) {
                 "`{algo}` did not finish even a trial of a few uniform rectangles in time, so its \
                  version cannot follow its answers; give it a new name whenever you change it"
             )),
-            Answers::OfSmall(_) | Answers::OfSmallAndLarge(..) => {}
+            Answers::OfSmall(_) => listener.inform(&format!(
+                "`{algo}` did not finish its probes of 256 rectangles in time, so it has a shorter version."
+            )),
+            Answers::OfSmallAndLarge(..) => {}
         }
     }
 }

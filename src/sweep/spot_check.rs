@@ -20,7 +20,7 @@ use std::time::{Duration, Instant};
 use super::repeatability::{numbers, warn_unrepeatable};
 use super::runner::{Receiver, Runner};
 use super::work::ConsecutiveRows;
-use crate::algorithms::Algorithm;
+use crate::algorithms::{Algorithm, Version};
 use crate::plan::{StoredPlan, Task};
 use crate::results::{FirstRow, Row};
 use crate::support::error::{Error, Result, refuse};
@@ -157,13 +157,15 @@ fn agree(known: &Row, new: &Row) -> bool {
 
 fn refusal(old: &Row, new: &Row, path: &Path, runner: &Runner) -> Error {
     let [out, force] = runner.listener.spelling().names([Out, Force]);
+    // The row has today's version by now, which the file may not have.
+    let mut cell = old.cell;
+    cell.series.version = Version::NONE;
     Error::Input(format!(
-        "`{}` has changed since it wrote to {}: trial {} of {} is stored with {}, and now gives {}. \
+        "`{}` has changed since it wrote to {}: trial {} of {cell} is stored with {}, and now gives {}. \
          The file is left as it was; undo the change, use another {out}, or start afresh with {force}",
         old.cell.series.algo,
         path.display(),
         old.trial,
-        old.cell,
         numbers(old),
         numbers(new)
     ))

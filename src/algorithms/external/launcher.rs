@@ -7,7 +7,7 @@ use super::code_hash::{self, code_hash};
 use super::dialogue::{self, Greeting};
 use super::process::{EXIT_TIME, Process};
 use super::trial::ProgramTrial;
-use crate::algorithms::version::{Answers, Packer, probe};
+use crate::algorithms::version::{Answers, Packer, TimeLimits, probe};
 use crate::model::{Packing, Problem, Rectangle};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::SharedListener;
@@ -16,6 +16,9 @@ use crate::support::monitor::Progress;
 
 /// The start of a class is Python's work and ours, so a short timeout does not cut it off.
 const LEAST_TIME_TO_START_A_CLASS: Duration = Duration::from_secs(60);
+const AFTER_A_PROBE: &str = "An earlier copy did start. It got the probes, a few trials with other \
+    N and k than yours, which find its version. If it failed in one, it may have left a lock or \
+    another file behind.";
 
 /// How a program is run. None of these changes a row's values.
 #[derive(Clone)]
@@ -69,31 +72,44 @@ impl Launcher {
             for_probes = vec![self.spawn_for_probes()?, self.spawn_for_probes()?];
             worker = Some(self.spawn()?);
         }
-        let progress = Progress(&|_| !self.listener.stopping());
-        let mut start_for_probes = || -> Result<Packer> {
-            let mut process = match for_probes.pop() {
+        let answers = self.answers(for_probes, TimeLimits::USUAL.within(self.options.timeout))?;
+        let mut process = match worker {
+            Some(process) => process,
+            None => self.spawn()?,
+        };
+        let greeting = self.greet(&mut process, Progress(&|_| !self.listener.stopping()))?;
+        Ok(FirstStart { process, greeting, answers })
+    }
+
+    /// Runs the probes: first in the copies that are `loading` for them, and then in new ones.
+    pub(super) fn answers(&self, mut loading: Vec<Process>, limits: TimeLimits) -> Result<Answers> {
+        let mut has_started = false;
+        let mut start = || -> Result<Packer> {
+            let mut process = match loading.pop() {
                 Some(process) => process,
                 None => self.spawn_for_probes()?,
             };
-            let greeting = self.greet(&mut process, progress)?;
+            let greeting = match self.greet(&mut process, Progress(&|_| !self.listener.stopping()))
+            {
+                Err(Error::Failure(cause)) if has_started && !self.options.is_class => {
+                    return Err(Error::Failure(format!("{cause}\n{AFTER_A_PROBE}")));
+                }
+                other => other?,
+            };
+            has_started = true;
             let mut copy = ProbedCopy { process, greeting };
             Ok(Box::new(move |problem, rectangles, in_time| {
                 copy.pack(problem, rectangles, in_time)
             }))
         };
-        let answers = match probe(limits::PLACEMENTS, self.options.timeout, &mut start_for_probes) {
+        let answers = match probe(limits::PLACEMENTS, limits, &mut start) {
             // A class that runs in its caller need not be able to leave it.
             Err(Error::Failure(_)) if self.options.caller_file.is_some() => Answers::Unknown,
             other => other?,
         };
         // Probes that are interrupted look as if they were out of time.
         self.listener.check()?;
-        let mut process = match worker {
-            Some(process) => process,
-            None => self.spawn()?,
-        };
-        let greeting = self.greet(&mut process, progress)?;
-        Ok(FirstStart { process, greeting, answers })
+        Ok(answers)
     }
 
     /// Starts a further working copy.

@@ -12,7 +12,7 @@ use super::launcher::{FirstStart, Launcher, ProgramOptions};
 use super::process::Process;
 use super::trial::ProgramTrial;
 use crate::algorithms::any_method::{AnyMethod, Kind, PackInput};
-use crate::algorithms::version::Version;
+use crate::algorithms::version::{TimeLimits, Version};
 use crate::model::{Checked, Packing, Parameter, Problem, Rectangle, Simulated};
 use crate::support::error::Result;
 use crate::support::events::SharedListener;
@@ -59,6 +59,13 @@ impl Program {
 
     pub(crate) fn version(&self) -> Version {
         self.version
+    }
+
+    pub(crate) fn version_with_patience(&self) -> Result<Version> {
+        // An idle copy may hold a lock that the next one needs.
+        self.finish()?;
+        let answers = self.launcher.answers(Vec::new(), TimeLimits::PATIENT)?;
+        Ok(Version { answers, ..self.version })
     }
 
     pub(crate) fn options(&self) -> &ProgramOptions {

@@ -21,7 +21,7 @@ use crate::support::error::{Error, Result, refuse};
 use crate::support::words::quoted;
 
 pub(crate) use answers::Answers;
-pub(super) use probe::{Packer, probe};
+pub(super) use probe::{Packer, TimeLimits, probe};
 pub(super) use rust_type::answers_of_rust_type;
 
 /// A part may be named by this many of its first digits, or more.
@@ -63,6 +63,20 @@ impl Version {
     /// Whether `other` has the same code and the same answers, and perhaps more of those.
     pub(crate) fn is_start_of(self, other: Self) -> bool {
         self.code == other.code && self.answers.is_start_of(other.answers)
+    }
+
+    /// What is known of an algorithm that had this version, and has another `today`.
+    pub(crate) fn change_to(self, today: Self) -> &'static str {
+        if self.code != today.code {
+            "whose code or command has changed"
+        } else if [self.answers, today.answers].contains(&Answers::UNREPEATABLE) {
+            "which gave two results for one trial, then or now, so nothing shows that it is unchanged \
+             (seed any randomness with the problem's seed)"
+        } else if today.is_start_of(self) {
+            "which has changed or runs more slowly here, since it no longer ends its probes in time"
+        } else {
+            "which has changed, and now places rectangles otherwise"
+        }
     }
 }
 
@@ -116,6 +130,19 @@ mod tests {
             let [a, b] = [ours, theirs].map(|text| text.parse::<Version>().unwrap());
             assert_eq!(a.is_start_of(b), theirs.starts_with(ours), "{ours}, {theirs}");
         }
+    }
+
+    #[test]
+    fn a_change_is_claimed_only_where_the_versions_show_one() {
+        let change = |then: &str, today: &str| {
+            then.parse::<Version>().unwrap().change_to(today.parse().unwrap())
+        };
+        let by_chance = "v5e0555cbada28320-000000000000";
+        assert!(change(WHOLE, by_chance).contains("two results"));
+        assert!(change(by_chance, WHOLE).contains("two results"));
+        assert!(change(WHOLE, &WHOLE[..22]).contains("more slowly"));
+        assert!(change(WHOLE, "v5e0555cbada28320-0a2c").contains("otherwise"));
+        assert!(change(WHOLE, "v5e0555cbada28321-0a2b0c4d5e6f").contains("code"));
     }
 
     #[test]

@@ -30,31 +30,53 @@ struct ProbeSet {
     n: u64,
     strip_counts: [u64; 2],
     trials: u64,
-    /// The longest that one of them may take.
     time_limit: Duration,
 }
 
-/// They get more time, since a program may compile its code in its first trial.
-const SMALL: ProbeSet =
-    ProbeSet { n: 6, strip_counts: [1, 2], trials: 2, time_limit: Duration::from_secs(10) };
-const LARGE: ProbeSet =
-    ProbeSet { n: 256, strip_counts: [1, 3], trials: 1, time_limit: Duration::from_secs(3) };
+/// The longest that one probe may take.
+#[derive(Clone, Copy)]
+pub(in crate::algorithms) struct TimeLimits {
+    small: Duration,
+    large: Duration,
+}
+
+impl TimeLimits {
+    /// The small probes get more, since a program may compile its code in its first trial.
+    pub(in crate::algorithms) const USUAL: Self =
+        Self { small: Duration::from_secs(10), large: Duration::from_secs(3) };
+    /// For an algorithm that has kept the usual limits before, perhaps on a faster machine.
+    pub(in crate::algorithms) const PATIENT: Self =
+        Self { small: Duration::from_secs(30), large: Duration::from_secs(30) };
+
+    /// The user's limit on a trial applies only to the small probes, since a large one may take far
+    /// longer than any of the user's own trials.
+    pub(in crate::algorithms) fn within(self, timeout: Option<Duration>) -> Self {
+        Self { small: self.small.min(timeout.unwrap_or(Duration::MAX)), ..self }
+    }
+}
 
 /// One copy of an algorithm. It is not used again after an error.
 pub(in crate::algorithms) type Packer<'a> =
     Box<dyn FnMut(&Problem, &[Rectangle], Progress) -> Result<Packing> + 'a>;
 
 /// Probes an algorithm that takes up to `max_n` rectangles. `start` gives a fresh copy of it.
-///
-/// `timeout` is the user's limit on a trial. It applies only to the small probes, since a large one
-/// may take far longer than any of the user's own trials.
 pub(in crate::algorithms) fn probe<'a>(
     max_n: u64,
-    timeout: Option<Duration>,
+    limits: TimeLimits,
     start: &mut dyn FnMut() -> Result<Packer<'a>>,
 ) -> Result<Answers> {
-    let [mut small, large] = [SMALL, LARGE].map(|set| ProbeSet { n: max_n.clamp(1, set.n), ..set });
-    small.time_limit = small.time_limit.min(timeout.unwrap_or(Duration::MAX));
+    let small = ProbeSet {
+        n: max_n.clamp(1, 6),
+        strip_counts: [1, 2],
+        trials: 2,
+        time_limit: limits.small,
+    };
+    let large = ProbeSet {
+        n: max_n.clamp(1, 256),
+        strip_counts: [1, 3],
+        trials: 1,
+        time_limit: limits.large,
+    };
     let first = answers_of_a_copy(small, Some(large), start)?;
     // What the first copy could not finish is not waited for again.
     let second = match first {

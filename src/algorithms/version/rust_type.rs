@@ -6,7 +6,7 @@ use std::time::Duration;
 use std::{panic, thread};
 
 use super::answers::Answers;
-use super::probe::{Packer, probe};
+use super::probe::{Packer, TimeLimits, probe};
 use crate::algorithms::any_method::PackInput;
 use crate::algorithms::definition::Definition;
 use crate::model::{Packing, Problem, Rectangle};
@@ -18,14 +18,17 @@ const THREAD_NAME: &str = "msp-sim probe";
 const POLL: Duration = Duration::from_millis(50);
 
 /// The second part of its version.
-pub(in crate::algorithms) fn answers_of_rust_type(definition: &'static Definition) -> Answers {
+pub(in crate::algorithms) fn answers_of_rust_type(
+    definition: &'static Definition,
+    limits: TimeLimits,
+) -> Answers {
     hide_panics_of_probes();
     let mut start = || -> Result<Packer> {
         Ok(Box::new(|problem, rectangles, progress| {
             pack_in_a_thread(definition, *problem, rectangles.to_vec(), progress)
         }))
     };
-    probe(definition.max_n, None, &mut start).expect("a type needs no starting")
+    probe(definition.max_n, limits, &mut start).expect("a type needs no starting")
 }
 
 fn pack_in_a_thread(

@@ -78,7 +78,8 @@ fn sweep(
     }
 
     if sweep.plan.stored.awaits_pilot() && !invocation.force && !output::is_pipe_like(&out) {
-        terminal.advise(format!("To continue, run {}.", resume_command(&out)));
+        // `resume` would not do, since the plan need not be on record yet.
+        terminal.advise("To continue, run the same command again.".into());
     }
     let open = open_sweep(sweep, &out)?;
     let (plan, path) = (&open.plan.stored.clone(), out.display());
