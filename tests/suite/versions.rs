@@ -2,6 +2,7 @@
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Duration;
 
 use msp_sim::*;
 
@@ -96,6 +97,22 @@ fn a_type_is_not_probed_past_its_largest_n_nor_waited_for_for_ever() {
     };
     let modest = version(&plan_up_to(20, "modest", exhaustive));
     assert_eq!((modest.len(), &modest[..6]), (14, &*version(&plan("endless", exhaustive))));
+}
+
+#[test]
+fn a_type_that_has_become_slow_is_waited_for_if_the_file_has_its_answers() {
+    static PAUSE_IN_MS: AtomicU64 = AtomicU64::new(0);
+    let plan = plan("slowed", |problem, all, _| {
+        if (problem.n(), problem.k()) == (256, 1) {
+            std::thread::sleep(Duration::from_millis(PAUSE_IN_MS.load(Relaxed)));
+        }
+        tower(all, 0)
+    });
+    let folder = Folder::new();
+    write(&plan, &folder).unwrap();
+    PAUSE_IN_MS.store(3200, Relaxed);
+    write(&plan.trials(4), &folder).unwrap();
+    assert_eq!(column(&folder.read("a.csv"), "program"), ["v-3e09137d01f5"; 8]);
 }
 
 #[test]
