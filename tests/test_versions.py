@@ -241,6 +241,18 @@ class Stops(Tower):
     assert stored() == before
 
 
+def test_a_run_toml_of_release_0_1_without_rows_lends_no_pilot(package, modules):
+    tower = modules(mine=READS_A_FILE).Tower
+    plan = {"algo": tower, "n": 10, "k": 1, "precision": "3%"}
+    Path("gap.txt").write_text("0")
+    earlier = package.sweep(**plan, out="a.csv")
+    as_in_release_0_1()
+    Path("a.csv").unlink()
+    Path("gap.txt").write_text("1")
+    fresh = package.sweep(**plan, out="b.csv")
+    assert len(package.sweep(**plan, out="a.csv")) == len(fresh) != len(earlier)
+
+
 def test_a_start_that_fails_after_a_probe_names_the_probes(binary, tmp_path):
     program = "mine=sh -c 'mkdir lock && echo online && read problem; exit 1'"
     words = [binary, "pack", "--n=5", "--algo=mine", "--program", program]

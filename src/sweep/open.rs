@@ -172,10 +172,12 @@ fn follow_the_record(
     listener: &dyn Listener,
 ) -> Result<Takeover> {
     let Some(recorded) = recorded else { return Ok(Takeover::new(plan, None)) };
-    // A run TOML may have outlived its results file.
-    if !output::is_missing_or_empty(out) {
-        plan.lengthen_versions(recorded, listener)?;
+    // A run TOML that has outlived its results file has no row to vouch for another version.
+    if output::is_missing_or_empty(out) {
+        plan.take_over_trials(recorded)?;
+        return Ok(Takeover::new(plan, None));
     }
+    plan.lengthen_versions(recorded, listener)?;
     let takeover = Takeover::new(plan, Some(recorded));
     plan.take_over_trials(&takeover.applied_to(recorded))?;
     Ok(takeover)
