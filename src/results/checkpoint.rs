@@ -35,8 +35,6 @@ pub(crate) struct Checkpoint {
     first_rows: BTreeMap<usize, FirstRow>,
     /// Whether some row has another name for its sample or its table than the plan has.
     pub(crate) has_other_names: bool,
-    /// Whether some row has another version than the plan has, which the plan takes over.
-    pub(crate) has_other_versions: bool,
     /// One bit for each position in the plan.
     held: Vec<u64>,
     last: Option<u64>,
@@ -68,7 +66,6 @@ impl Checkpoint {
             surplus: BTreeMap::new(),
             first_rows: BTreeMap::new(),
             has_other_names: false,
-            has_other_versions: false,
             held: Vec::new(),
             last: None,
             out_of_order: false,
@@ -124,7 +121,6 @@ impl Checkpoint {
             } else if let Some(row) = &mut row {
                 if !row.cell.series.algo.is_built_in() {
                     let is_taken_over = takeover.apply(&mut row.cell.series);
-                    checkpoint.has_other_versions |= is_taken_over;
                     checkpoint.keep_if_first(FirstRow { row: *row, is_taken_over }, plan);
                 }
                 if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
@@ -175,9 +171,14 @@ impl Checkpoint {
         self.first_rows.values().copied().collect()
     }
 
+    /// Whether the plan takes over some row's version. Such a row is always the first of its cell.
+    pub(crate) fn has_other_versions(&self) -> bool {
+        self.first_rows.values().any(|first| first.is_taken_over)
+    }
+
     /// Whether the file must be written again, to give its rows the plan's names and versions.
     pub(crate) fn has_other_spellings(&self) -> bool {
-        self.has_other_names || self.has_other_versions
+        self.has_other_names || self.has_other_versions()
     }
 
     fn keep_if_first(&mut self, found: FirstRow, plan: &StoredPlan) {

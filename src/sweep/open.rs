@@ -104,7 +104,7 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
         PlanState::Ready(ready) => ready,
         PlanState::Pending(pending) => {
             warn_if_narrower(&checkpoint, &pending.stored);
-            let replaces_rows = (overwrite && locked.len() > 0) || checkpoint.has_other_versions;
+            let replaces_rows = (overwrite && locked.len() > 0) || checkpoint.has_other_versions();
             let mut ready = match replaces_rows {
                 // The old rows and their plan stay until the pilot has finished.
                 true => run_pilot(pending, &runner)?,
@@ -127,7 +127,7 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
             out.display()
         ));
     }
-    if checkpoint.has_other_versions {
+    if checkpoint.has_other_versions() {
         listener.inform(&format!(
             "The rows of your algorithm in {} take today's version.",
             out.display()
