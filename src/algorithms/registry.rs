@@ -16,7 +16,6 @@ use super::{
 };
 use crate::model::Parameter;
 use crate::support::error::{Error, Result, refuse};
-use crate::support::lean;
 use crate::support::pool::NAMES;
 use crate::support::words::{self, quoted};
 
@@ -106,7 +105,7 @@ impl Algorithm {
         }
         added.retain(|other| other.name != name);
         added.push(definition);
-        lean::sort_by_key(&mut added, |added| added.name);
+        added.sort_by_key(|added| added.name);
         Ok(Self::Other(name))
     }
 
@@ -237,7 +236,7 @@ impl Algorithm {
 pub(crate) fn known_parameter(text: &str, algorithms: &[Algorithm]) -> Result<&'static str> {
     let names_of = |algorithm: &Algorithm| algorithm.parameters().into_iter().map(|it| it.name);
     let mut names: Vec<_> = algorithms.iter().flat_map(names_of).collect();
-    lean::sort(&mut names);
+    names.sort();
     names.dedup();
     let typed = text.trim().to_lowercase();
     let takers = Algorithm::registered().filter(|it| names_of(it).any(|name| name == typed));

@@ -6,7 +6,6 @@ use std::str::FromStr;
 
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
-use crate::support::lean;
 use crate::support::pool::{NAMES, Pool};
 use crate::support::words::quoted;
 
@@ -117,7 +116,7 @@ impl Params {
         let mut values = self.0.to_vec();
         values.retain(|(other, _)| *other != name);
         values.extend(value.map(|value| (name, value)));
-        lean::sort(&mut values);
+        values.sort();
         static LISTS: Pool<[(&str, ParamValue)]> = Pool::new();
         LISTS.keep(&values).map(Self)
     }

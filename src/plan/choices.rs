@@ -19,7 +19,6 @@ use super::trial_count::{Counts, Precision, TrialCount};
 use crate::algorithms::{Algorithm, SetupError, Version, known_parameter};
 use crate::model::{ParamValue, Parameter, Params, StripWidths};
 use crate::support::error::{Result, refuse};
-use crate::support::lean;
 use crate::support::limits;
 use crate::support::pool::NAMES;
 use crate::support::setting::Setting::{self, Algo, D, K, N, Param};
@@ -129,11 +128,13 @@ impl Choices {
             Setting::Widths => self.sizes.widths = set_of_laws(Law::list(text, folder)?)?,
             Setting::Heights => self.sizes.heights = set_of_laws(Law::list(text, folder)?)?,
             Setting::Order if text.trim().eq_ignore_ascii_case("all") => {
-                self.orders = lean::set(Order::ALL.iter().copied())
+                self.orders = BTreeSet::from_iter(Order::ALL.iter().copied())
             }
             Setting::Order => {
-                self.orders =
-                    text.split(',').map(str::parse).process_results(|orders| lean::set(orders))?
+                self.orders = text
+                    .split(',')
+                    .map(str::parse)
+                    .process_results(|orders| BTreeSet::from_iter(orders))?
             }
             Setting::Trials => self.trials = Some(Counts::parse(text, &self.n)?),
             Setting::Precision => self.precision = Some(text.parse()?),
@@ -156,7 +157,10 @@ impl Choices {
         let mut plain = vec![
             (
                 Setting::N,
-                Vec::from_iter(lean::sorted(self.n.iter().copied()).into_iter().map(number)).into(),
+                Vec::from_iter(
+                    self.n.iter().copied().sorted().collect_vec().into_iter().map(number),
+                )
+                .into(),
             ),
             match self.strips {
                 Some(widths) => (Setting::Strips, widths.as_typed().into()),
@@ -349,8 +353,8 @@ impl Choices {
                 }
             }
         }
-        lean::sort(&mut cells);
-        lean::sort(&mut skipped);
+        cells.sort();
+        skipped.sort();
         Ok((cells, skipped))
     }
 
@@ -380,7 +384,7 @@ impl Choices {
                 Some(Counts::Same(ours.max(theirs)))
             }
             (TrialCount::Fixed(ours), TrialCount::Fixed(theirs)) => {
-                let mut most = lean::map(self.n.iter().map(|&n| (n, ours.at(n))));
+                let mut most = BTreeMap::from_iter(self.n.iter().map(|&n| (n, ours.at(n))));
                 for &n in &other.n {
                     most.insert(n, theirs.at(n).max(most.get(&n).copied().unwrap_or(0)));
                 }
@@ -389,7 +393,8 @@ impl Choices {
             (ours, theirs) if ours == theirs => self.trials.clone(),
             _ => return None,
         };
-        let defaults = lean::map(self.defaults.clone().into_iter().chain(other.defaults.clone()));
+        let defaults =
+            BTreeMap::from_iter(self.defaults.clone().into_iter().chain(other.defaults.clone()));
         let mut parameters = BTreeMap::<_, BTreeSet<_>>::new();
         for (choices, (&(algo, name), &default)) in iproduct!([self, other], &defaults) {
             // A plan that does not list a parameter runs its default.
@@ -402,13 +407,17 @@ impl Choices {
             n: self.n.iter().chain(&other.n).copied().unique().collect(),
             k: self.k.union(&other.k),
             d: self.d.union(&other.d),
-            algorithms: lean::set(self.algorithms.union(&other.algorithms).copied()),
+            algorithms: BTreeSet::from_iter(self.algorithms.union(&other.algorithms).copied()),
             sizes: self.sizes.union(&other.sizes)?,
-            orders: lean::set(self.orders.union(&other.orders).copied()),
+            orders: BTreeSet::from_iter(self.orders.union(&other.orders).copied()),
             parameters,
             defaults,
-            commands: lean::map(self.commands.clone().into_iter().chain(other.commands.clone())),
-            versions: lean::map(self.versions.clone().into_iter().chain(other.versions.clone())),
+            commands: BTreeMap::from_iter(
+                self.commands.clone().into_iter().chain(other.commands.clone()),
+            ),
+            versions: BTreeMap::from_iter(
+                self.versions.clone().into_iter().chain(other.versions.clone()),
+            ),
             trials,
             shard: Shard::WHOLE,
             ..self.clone()

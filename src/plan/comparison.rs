@@ -1,10 +1,11 @@
 //! Compares a plan with another plan, or with a row that it lacks.
 
+use std::collections::BTreeMap;
+
 use super::axis::SeriesKey;
 use super::cell::Cell;
 use super::stored::StoredPlan;
 use crate::support::error::Result;
-use crate::support::lean;
 use crate::support::words::counted;
 
 /// Why a row is not in a plan.
@@ -42,7 +43,9 @@ impl StoredPlan {
         let mut union = Self::new(self.choices.union(&other.choices)?).ok()?;
         if union.precision().is_some() {
             union
-                .set_trials(&lean::map(self.known_trials().into_iter().chain(other.known_trials())))
+                .set_trials(&BTreeMap::from_iter(
+                    self.known_trials().into_iter().chain(other.known_trials()),
+                ))
                 .ok()?;
             union.raise_trials(&self.known_trials()).ok()?;
         }

@@ -8,7 +8,6 @@ use toml::de::{DeTable, DeValue};
 
 use crate::files::input::{Line, Lines};
 use crate::support::error::{Error, Result, refuse};
-use crate::support::lean;
 use crate::support::setting::Setting;
 use crate::support::{limits, memory, words};
 
@@ -132,7 +131,7 @@ impl Config {
                 [Setting::Sample, Setting::Files].contains(&setting) && self.run.is_some();
             settings.push((setting, if is_exact { text } else { text.trim() }.to_owned()));
         }
-        lean::sort(&mut settings);
+        settings.sort();
         Ok(settings)
     }
 }

@@ -1,6 +1,8 @@
 //! Chooses cells by their values. `--series`, `--baseline` and `--curves` share this grammar:
 //! a list of algorithms, or `KEY=LIST`, as in `a,storeys`, `d=2*sqrt` or `forecast=0.9,1`.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 
 use super::axis::{Axis, Defaults, SeriesKey};
@@ -8,7 +10,6 @@ use super::cell::Cell;
 use super::grammar::count;
 use crate::algorithms::Version;
 use crate::support::error::{Result, refuse};
-use crate::support::lean;
 use crate::support::limits;
 use crate::support::words::{first_few, quoted};
 use crate::workload::{Law, Sizes, is_called};
@@ -198,7 +199,7 @@ fn advice_on_keys(typed: &str, cells: &[&Cell]) -> String {
     }
     let parameters = cells.iter().flat_map(|cell| cell.series.params.iter().map(|(name, _)| name));
     let fixed = Key::fixed().map(|key| key.name().to_owned());
-    let keys = fixed.chain(lean::distinct(parameters).into_iter().map(String::from));
+    let keys = fixed.chain(BTreeSet::from_iter(parameters).into_iter().map(String::from));
     format!("choose from {}", Vec::from_iter(keys).join(", "))
 }
 

@@ -14,7 +14,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use itertools::{Itertools, iproduct};
 
 use crate::support::error::{Result, refuse};
-use crate::support::lean;
 use crate::support::limits;
 use crate::support::setting::Setting::{self, Heights, Widths};
 use crate::support::setting::Spelling;
@@ -43,7 +42,7 @@ fn check_distinct(ids: impl Iterator<Item = ContentId>) -> Result<()> {
 
 pub(super) fn set_of_laws(laws: Vec<Law>) -> Result<BTreeSet<Law>> {
     check_distinct(laws.iter().filter_map(|law| law.table_id()))?;
-    Ok(lean::set(laws))
+    Ok(BTreeSet::from_iter(laws))
 }
 
 impl SizeChoices {
@@ -78,12 +77,15 @@ impl SizeChoices {
     ) -> Result<BTreeMap<Sizes, Distribution>> {
         check_distinct(samples.iter().map(|sample| sample.id))
             .map_err(|error| error.at(spelling.name(Setting::Sample)))?;
-        self.samples = lean::set(samples.iter().map(|sample| sample.id));
+        self.samples = BTreeSet::from_iter(samples.iter().map(|sample| sample.id));
         let with_distribution = |sizes: Sizes| match sizes.distribution(samples) {
             Some(distribution) => Ok((sizes, distribution)),
             None => refuse!("the table of `{sizes}` is not at hand; give its file, as cdf:FILE"),
         };
-        self.all(spelling)?.into_iter().map(with_distribution).process_results(|all| lean::map(all))
+        self.all(spelling)?
+            .into_iter()
+            .map(with_distribution)
+            .process_results(|all| BTreeMap::from_iter(all))
     }
 
     /// The tables and the samples.
@@ -134,7 +136,9 @@ impl SizeChoices {
     /// Frozen: the entries of `[files]`, which are paths by their hashes.
     pub(super) fn stored_files(&self) -> BTreeMap<String, &'static str> {
         let named = self.contents().filter(|id| id.name().is_some());
-        lean::map(named.filter_map(|id| Some((id.hash(), id.path()?))).unique_by(|it| it.0.clone()))
+        BTreeMap::from_iter(
+            named.filter_map(|id| Some((id.hash(), id.path()?))).unique_by(|it| it.0.clone()),
+        )
     }
 
     /// The choices of both. `None` if no one command could ask for them.

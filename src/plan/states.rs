@@ -14,7 +14,6 @@ use super::choices::Choices;
 use super::stored::{CellGroup, StoredPlan, Task};
 use super::trial_count::{Counts, Precision};
 use crate::support::error::Result;
-use crate::support::lean;
 use crate::support::setting::Setting;
 use crate::support::words::{all_of, counted};
 use crate::workload::{Distribution, Sample, Sizes};
@@ -91,7 +90,8 @@ impl PendingPlan {
 
     /// `trials_at` is asked for the N of each open group.
     pub(crate) fn into_ready(mut self, trials_at: impl Fn(u64) -> u64) -> Result<ReadyPlan> {
-        let trials = lean::map(self.open_groups().map(|group| (group.n, trials_at(group.n))));
+        let trials =
+            BTreeMap::from_iter(self.open_groups().map(|group| (group.n, trials_at(group.n))));
         self.stored.set_trials(&trials)?;
         Ok(ReadyPlan { stored: self.stored, _only_made_here: () })
     }

@@ -1,6 +1,7 @@
 //! A plan as a run TOML stores it. It gives each row a place, and needs neither the user's files
 //! nor the algorithms' code, so it can be counted and compared anywhere.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::cell::Cell;
@@ -10,7 +11,6 @@ use super::trial_count::{Counts, Precision, TrialCount, TrialsByN};
 use crate::algorithms::{Algorithm, Version};
 use crate::model::Params;
 use crate::support::error::{Result, refuse};
-use crate::support::lean;
 use crate::support::limits;
 use crate::support::setting::Setting::{self, D, K, N, Trials};
 use crate::support::words::{compact, counted};
@@ -134,7 +134,7 @@ impl StoredPlan {
 
     /// The number of trials at each N that has one.
     pub(crate) fn known_trials(&self) -> TrialsByN {
-        lean::map(self.groups.iter().filter_map(|group| Some((group.n, group.trials?))))
+        BTreeMap::from_iter(self.groups.iter().filter_map(|group| Some((group.n, group.trials?))))
     }
 
     /// Whether some N has no number of trials yet.

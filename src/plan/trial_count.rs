@@ -8,7 +8,6 @@ use itertools::Itertools;
 
 use super::grammar::{count, refuse_grouped_thousands};
 use crate::support::error::{Error, Result, refuse};
-use crate::support::lean;
 use crate::support::limits;
 use crate::support::words::{compact, counted, first_few, quoted};
 
@@ -44,7 +43,7 @@ impl Counts {
         match counts[..] {
             [only] => Ok(Self::Same(only)),
             _ if counts.len() == sizes.len() => {
-                Ok(Self::of(lean::map(sizes.iter().copied().zip(counts))))
+                Ok(Self::of(BTreeMap::from_iter(sizes.iter().copied().zip(counts))))
             }
             _ => refuse!(
                 "{} lists {} numbers, but N has {} ({}); give one number for each N, or one for \

@@ -13,7 +13,6 @@ use super::series::SeriesSummary;
 use super::{limits, tables};
 use crate::plan::Axis;
 use crate::statistics::paper::{Claim, PAPER_OF_2019, Status};
-use crate::support::lean;
 use crate::support::text::{Text, text};
 use crate::support::words::{compact, counted, five_digits, grouped};
 
@@ -161,7 +160,7 @@ pub(super) fn table_of<'a>(
 ) -> CellTable<'a> {
     let cells = group.iter().flat_map(|series| &series.cells);
     CellTable {
-        cells: lean::sorted_by_key(cells, |summary| summary.cell),
+        cells: cells.sorted_by_key(|summary| summary.cell).collect_vec(),
         measure: report.of,
         style,
     }

@@ -1,23 +1,25 @@
 //! What tells some cells apart, and what they rest on.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 
 use super::summary::CellSummary;
 use crate::plan::{Axis, Cell, Scope};
-use crate::support::lean;
 use crate::support::text::{Text, text};
 use crate::support::words::{counted, grouped};
 
 /// The axes on which the cells differ.
 pub(super) fn varying_axes<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> Vec<Axis> {
-    let series = lean::distinct(cells.into_iter().map(|cell| cell.series));
+    let series = BTreeSet::from_iter(cells.into_iter().map(|cell| cell.series));
     let varies = |axis: &Axis| {
         let mut values = series.iter().map(axis.stored);
         match axis.scope {
             Scope::All | Scope::Declared => !values.all_equal(),
             Scope::Containers => !values.flatten().all_equal(),
             Scope::Own => {
-                let forms = lean::distinct(series.iter().map(|it| it.algo).zip(values)).into_iter();
+                let forms =
+                    BTreeSet::from_iter(series.iter().map(|it| it.algo).zip(values)).into_iter();
                 forms.tuple_windows().any(|((algo, _), (next, _))| algo == next)
             }
         }
@@ -28,7 +30,8 @@ pub(super) fn varying_axes<'a>(cells: impl IntoIterator<Item = &'a Cell>) -> Vec
 /// Such as `100 trials at each N, seed 1.`
 pub(super) fn basis<'a>(cells: impl IntoIterator<Item = &'a CellSummary>) -> Text {
     let cells = Vec::from_iter(cells);
-    let seeds = lean::distinct(cells.iter().flat_map(|it| [it.seeds.least, it.seeds.greatest]));
+    let seeds =
+        BTreeSet::from_iter(cells.iter().flat_map(|it| [it.seeds.least, it.seeds.greatest]));
     // A cell knows only its least and its greatest seed.
     let are_all_known = cells.iter().all(|cell| cell.seeds.count <= 2);
     let seeds = match Vec::from_iter(seeds)[..] {

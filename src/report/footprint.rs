@@ -1,9 +1,10 @@
 //! Roughly the most bytes that it takes to make a report. `tests/suite/memory.rs` checks that they suffice.
 
+use std::collections::BTreeSet;
+
 use crate::plan::{Cell, CellGroup, StoredPlan};
 use crate::statistics::paper::DISTRIBUTION_POINTS;
 use crate::statistics::{BYTES_A_TALLY, BYTES_A_VALUE, Measure, values_a_cell};
-use crate::support::lean;
 
 /// A summary, with its text in the longest format.
 const BYTES_A_SUMMARY: u64 = 3800;
@@ -20,7 +21,7 @@ pub(super) fn memory_to_summarise<'a>(
     let summaries = BYTES_A_SUMMARY * cells.len() as u64;
     summaries
         + (BYTES_A_SERIES + BYTES_A_POINT * points)
-            * lean::distinct(cells.map(|cell| &cell.series)).len() as u64
+            * BTreeSet::from_iter(cells.map(|cell| &cell.series)).len() as u64
 }
 
 /// From a plan's first row to the report's text.

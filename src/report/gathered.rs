@@ -14,7 +14,6 @@ use crate::algorithms::FORECAST;
 use crate::plan::{Cell, Defaults};
 use crate::statistics::paper::{Status, Verdict};
 use crate::statistics::{AxisLabels, Measure};
-use crate::support::lean;
 use crate::workload::ContentId;
 
 /// What some rows show: a summary of each cell, and the growth of each series with N.
@@ -37,8 +36,9 @@ pub struct Report {
 /// Two samples or tables with one name get the start of their hashes in their labels.
 fn tell_namesakes_apart(tally: &mut ReportTally) {
     let ids = tally.cells.keys().flat_map(|cell| cell.series.sizes.contents());
-    let named = lean::distinct(ids.map(|id| (id.kind(), id.name(), id)));
-    let shared = lean::distinct(named.iter().map(|&(kind, name, _)| (kind, name)).duplicates());
+    let named = BTreeSet::from_iter(ids.map(|id| (id.kind(), id.name(), id)));
+    let shared =
+        BTreeSet::from_iter(named.iter().map(|&(kind, name, _)| (kind, name)).duplicates());
     if !shared.is_empty() {
         let marked = |id: ContentId| {
             if shared.contains(&(id.kind(), id.name())) { id.told_apart() } else { id }
@@ -47,7 +47,8 @@ fn tell_namesakes_apart(tally: &mut ReportTally) {
             cell.series.sizes = cell.series.sizes.with_contents(marked);
             (cell, sums)
         };
-        tally.cells = lean::map(std::mem::take(&mut tally.cells).into_iter().map(with_marks));
+        tally.cells =
+            BTreeMap::from_iter(std::mem::take(&mut tally.cells).into_iter().map(with_marks));
     }
 }
 
@@ -84,7 +85,7 @@ impl Report {
                     .or((name == FORECAST.name).then_some(FORECAST.default))
             };
             let parameters =
-                lean::map(set_names[&key.algo].iter().map(|&name| (name, value(name))));
+                BTreeMap::from_iter(set_names[&key.algo].iter().map(|&name| (name, value(name))));
             let summaries = cells.iter().map(|(cell, _)| CellSummary::new(cell, &tally, &doubts));
             SeriesSummary::new(&tally, min_n, parameters, &used_d, summaries.collect())
         };
@@ -130,7 +131,7 @@ impl Report {
     /// All the cells, in the order of rows in a file.
     pub fn cells(&self) -> Vec<&CellSummary> {
         let mut cells: Vec<_> = self.series.iter().flat_map(|series| &series.cells).collect();
-        lean::sort_by_key(&mut cells, |summary| summary.cell);
+        cells.sort_by_key(|summary| summary.cell);
         cells
     }
 

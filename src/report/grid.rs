@@ -1,12 +1,11 @@
 //! Lays out one value for each cell, in the first arrangement that fits the page.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::document::{Column, Style};
 use super::tables;
 use super::used_d::UsedD;
 use crate::plan::{Axis, Cell, SeriesKey};
-use crate::support::lean;
 use crate::support::text::{Text, text};
 use crate::support::words::compact;
 
@@ -89,7 +88,7 @@ impl Grid<'_> {
             Across::Nothing => (SeriesKey::PLAIN, 0),
             _ => (down.iter().fold(cell.series, |it, axis| axis.copied(&SeriesKey::PLAIN, it)), 0),
         };
-        let heads = lean::distinct(self.entries.iter().map(column_of));
+        let heads = BTreeSet::from_iter(self.entries.iter().map(column_of));
         if heads.len() > MOST_ACROSS || heads.is_empty() {
             return None;
         }
@@ -135,7 +134,7 @@ impl Grid<'_> {
         &self,
         series: impl ExactSizeIterator<Item = SeriesKey>,
     ) -> Vec<Column> {
-        let sizes = lean::distinct(self.entries.iter().map(|entry| entry.cell.n));
+        let sizes = BTreeSet::from_iter(self.entries.iter().map(|entry| entry.cell.n));
         if series.len() > MOST_ACROSS || sizes.len() == 1 {
             let values = Column::numbers("", self.entries.iter().map(|entry| Some(&entry.value)));
             return vec![values.clone(), values];

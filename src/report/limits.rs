@@ -1,5 +1,7 @@
 //! The table that sets each series' measured constant beside the one that is predicted for it.
 
+use itertools::Itertools;
+
 use super::cell_table::CellTable;
 use super::distinction::basis;
 use super::document::{Column, Document, Table};
@@ -9,12 +11,11 @@ use super::sections::{Section, Sections};
 use super::series::SeriesSummary;
 use super::summary::CellSummary;
 use super::tables;
-use crate::support::lean;
 use crate::support::text::{Text, text};
 
 fn last_cells(report: &Report) -> Vec<&CellSummary> {
     let cells = report.series.iter().map(SeriesSummary::last).filter(|it| it.limit.is_some());
-    lean::sorted_by_key(cells, |summary| summary.cell)
+    cells.sorted_by_key(|summary| summary.cell).collect_vec()
 }
 
 /// With one such series the answer has said it all, so the table is then written only if it is asked for.

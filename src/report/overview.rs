@@ -1,5 +1,7 @@
 //! The tables that hold every series.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 
 use super::answer::{Outcome, weak_bound_note};
@@ -11,7 +13,6 @@ use super::summary::CellSummary;
 use super::tables;
 use crate::plan::{Axis, Cell, Scope, SeriesKey};
 use crate::statistics::Measure;
-use crate::support::lean;
 use crate::support::text::{Text, text};
 
 pub(super) fn grid_of<'a>(
@@ -203,7 +204,7 @@ pub(super) fn winners(report: &Report, is_asked_for: bool, document: &mut Docume
     let version = Vec::from_iter(axes.iter().copied().filter(|axis| axis.scope == Scope::Own));
     axes.retain(Axis::is_of_problem);
     let entry = |outcome: &Outcome| {
-        let leaders = lean::distinct(outcome.leaders.iter().map(|cell| cell.series));
+        let leaders = BTreeSet::from_iter(outcome.leaders.iter().map(|cell| cell.series));
         let names = leaders
             .iter()
             .map(|series| tables::series_name(series, &version, &report.used_d, style));
@@ -237,7 +238,9 @@ pub(super) fn winners(report: &Report, is_asked_for: bool, document: &mut Docume
 
 /// One table for each parameter that varies, in the order of its values.
 pub(super) fn against_parameters(report: &Report, document: &mut Document) {
-    for &name in lean::distinct(report.series.iter().flat_map(|series| series.parameters.keys())) {
+    for &name in
+        BTreeSet::from_iter(report.series.iter().flat_map(|series| series.parameters.keys()))
+    {
         let mut rows = Vec::new();
         for series in &report.series {
             let Some(&value) = series.parameters.get(name) else { continue };
@@ -251,7 +254,7 @@ pub(super) fn against_parameters(report: &Report, document: &mut Document) {
         if rows.iter().map(|(_, value, _)| value).all_equal() {
             continue;
         }
-        lean::sort_by(&mut rows, |a, b| {
+        rows.sort_by(|a, b| {
             a.0.cmp(&b.0).then(a.1.unwrap_or(f64::MIN).total_cmp(&b.1.unwrap_or(f64::MIN)))
         });
         let cells = Vec::from_iter(rows.iter().map(|row| row.0));

@@ -1,11 +1,10 @@
 //! Passes on only the rows of the series that the user has chosen.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::plan::{Cell, Filter};
 use crate::results::{Row, RowSink};
 use crate::support::error::Result;
-use crate::support::lean;
 use crate::support::memory::GrowthCheck;
 use crate::support::words::counted;
 
@@ -33,7 +32,7 @@ impl<'a, S> Selection<'a, S> {
         }
         let series = |only_chosen: bool| {
             let cells = self.seen.iter().filter(|(_, is_chosen)| **is_chosen || !only_chosen);
-            lean::distinct(cells.map(|(cell, _)| &cell.series)).len()
+            BTreeSet::from_iter(cells.map(|(cell, _)| &cell.series)).len()
         };
         Ok(series(false) - series(true))
     }

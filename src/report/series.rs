@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
 use serde::Serialize;
 
 use super::excess::pairs_with_bound;
@@ -10,7 +11,6 @@ use super::used_d::UsedD;
 use crate::plan::{Axis, Scope, SeriesKey};
 use crate::statistics::paper::{Claim, Growth, Limits, Points, RateFit, Verdict, test_claims};
 use crate::statistics::{Measure, Unit};
-use crate::support::lean;
 use crate::support::text::{Text, text};
 use crate::support::words::compact;
 use crate::workload::Sizes;
@@ -107,7 +107,7 @@ impl SeriesSummary {
         let claims = test_claims(&further, min_n);
         let mut stored = serde_json::json!(key);
         stored[Axis::ENGINE.column] =
-            lean::distinct(cells.iter().map(|it| it.engine)).join("+").into();
+            cells.iter().map(|it| it.engine).sorted().dedup().join("+").into();
         let series = Self {
             key,
             stored,

@@ -7,7 +7,6 @@ use std::collections::BTreeMap;
 
 use crate::plan::grammar::DRule;
 use crate::plan::{Axis, Cell, SeriesKey};
-use crate::support::lean;
 use crate::support::text::{Text, text};
 
 /// Two values of d within this factor of each other are about the same.
@@ -60,7 +59,7 @@ impl UsedD {
                     .retain(|it| it.is_true_of(cell));
             }
         }
-        Self(lean::map(true_forms.into_iter().map(|(rule, forms)| (rule, forms[0]))))
+        Self(BTreeMap::from_iter(true_forms.into_iter().map(|(rule, forms)| (rule, forms[0]))))
     }
 
     /// As [`Axis::shown`].

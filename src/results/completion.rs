@@ -1,7 +1,7 @@
 //! Compares the rows that some files hold with the plans that are recorded beside them. `status`,
 //! `report` and `merge` all learn here what is missing.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -10,7 +10,6 @@ use super::held_rows::HeldRows;
 use super::run_file::recorded_plan;
 use crate::plan::{Cell, CellGroup, Defaults, Shard, StoredPlan};
 use crate::support::error::Result;
-use crate::support::lean;
 use crate::support::memory::GrowthCheck;
 use crate::support::setting::{Setting, Spelling};
 use crate::support::words::{counted, first_few};
@@ -86,12 +85,12 @@ impl RecordedPlans {
 
     /// The defaults of parameters that the plans record.
     pub(crate) fn defaults(&self) -> Defaults {
-        lean::map(self.whole_plans().flat_map(|plan| plan.choices.defaults.clone()))
+        BTreeMap::from_iter(self.whole_plans().flat_map(|plan| plan.choices.defaults.clone()))
     }
 
     /// An empty record that takes only the rows that could belong to these plans.
     pub(crate) fn new_record(&self) -> HeldRows {
-        HeldRows::of_seeds(lean::set(self.whole_plans().map(|plan| plan.choices.seed)))
+        HeldRows::of_seeds(BTreeSet::from_iter(self.whole_plans().map(|plan| plan.choices.seed)))
     }
 
     pub(crate) fn completions(&self, held: &HeldRows) -> impl Iterator<Item = PlanCompletion> {
@@ -119,7 +118,7 @@ impl RecordedPlans {
     /// Says which shards and trials a merge lacks, if it lacks any. Even without a plan, every trial
     /// below the last of its cell is taken to be due.
     pub(super) fn shortfall(&self, held: &HeldRows, spelling: Spelling) -> Option<String> {
-        let mut planned = lean::map(held.last_trials().map(|(key, _)| (key, 0)));
+        let mut planned = BTreeMap::from_iter(held.last_trials().map(|(key, _)| (key, 0)));
         for plan in self.whole_plans() {
             for (cell, trials) in plan.whole_cells() {
                 let most = planned.entry((cell, plan.choices.seed)).or_default();

@@ -20,7 +20,6 @@ use itertools::Itertools;
 use super::row::{Entry, Row};
 use crate::plan::Cell;
 use crate::support::decimal::Decimal;
-use crate::support::lean;
 use crate::workload::{Law, Sizes};
 
 /// Past this many rows at one N, fewer and fewer trials are compared.
@@ -116,11 +115,12 @@ impl CopyFinder {
         if self.kept.iter().map(|row| row.origin.seed).all_equal() {
             return self.found;
         }
-        let cells = lean::map(self.cell_numbers.iter().map(|(&cell, &number)| (number, cell)));
+        let cells =
+            BTreeMap::from_iter(self.cell_numbers.iter().map(|(&cell, &number)| (number, cell)));
         let suspects = suspects(&mut self.kept);
         self.kept.sort_unstable_by_key(|row| (row.origin.seed, row.key()));
         let by_seed = self.kept.chunk_by(|a, b| a.origin.seed == b.origin.seed);
-        let by_seed = lean::map(by_seed.map(|rows| (rows[0].origin.seed, rows)));
+        let by_seed = BTreeMap::from_iter(by_seed.map(|rows| (rows[0].origin.seed, rows)));
         let risk_of_a_pair = 2.0 * RISK / (by_seed.len() as f64 * (by_seed.len() - 1) as f64);
 
         for (a, b) in suspects {
@@ -170,7 +170,7 @@ fn suspects(rows: &mut [KeptRow]) -> BTreeSet<(u64, u64)> {
         .iter()
         .tuple_windows()
         .filter(|(a, b)| a.key() == b.key() && agree(a.numbers, b.numbers));
-    lean::set(
+    BTreeSet::from_iter(
         agreeing.map(|(a, b)| (a.origin.seed.min(b.origin.seed), a.origin.seed.max(b.origin.seed))),
     )
 }
@@ -201,8 +201,9 @@ fn chance_of_agreeing(rows: &[(KeptRow, KeptRow)], sizes: Sizes) -> f64 {
     let by_size = likeliest.map_or(unknown, |share| share.powf(rows.len() as f64));
     let ln_orders = |count: usize| libm::lgamma(count as f64 + 1.0);
     let repeats = rows.iter().map(|(row, _)| row.numbers[0].to_bits()).counts();
-    let ln_by_order = lean::sorted(repeats.into_values()).into_iter().map(ln_orders).sum::<f64>()
-        - ln_orders(rows.len());
+    let ln_by_order =
+        repeats.into_values().sorted().collect_vec().into_iter().map(ln_orders).sum::<f64>()
+            - ln_orders(rows.len());
     by_size.min(libm::exp(ln_by_order))
 }
 

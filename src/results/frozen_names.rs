@@ -4,12 +4,13 @@
 //! the same things in code of their own, and may be reworded freely. Both use the spellings of single
 //! values, such as a rule or a law, which are marked as frozen where they are written.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 
 use crate::plan::grammar::DRule;
 use crate::plan::{Cell, Counts, SeriesKey, StoredPlan, TrialCount, TrialsByN};
 use crate::support::hash::Fnv;
-use crate::support::lean;
 use crate::workload::{ContentId, Engine, Order, Sizes};
 
 /// A readable name, with a hash of the whole plan for what the words leave out. Equal plans get
@@ -17,7 +18,7 @@ use crate::workload::{ContentId, Engine, Order, Sizes};
 /// and tables count as part of the plan.
 pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
     let series = || plan.cells.iter().map(|cell| cell.series);
-    let algorithms = lean::distinct(series().map(|series| series.algo));
+    let algorithms = BTreeSet::from_iter(series().map(|series| series.algo));
     let mut parts = vec![algorithms.iter().map(|algo| algo.name()).join("+")];
     if plan.choices.engine != Engine::Direct {
         parts.push(plan.choices.engine.name().into());
@@ -112,8 +113,8 @@ fn span<T: Ord + Copy>(
     values: impl Iterator<Item = T>,
     show: impl Fn(T) -> String,
 ) -> String {
-    let values = lean::distinct(values);
-    let ends = lean::distinct(values.first().into_iter().chain(values.last()).copied());
+    let values = BTreeSet::from_iter(values);
+    let ends = BTreeSet::from_iter(values.first().into_iter().chain(values.last()).copied());
     format!("{axis}-{}", ends.into_iter().map(show).join("-"))
 }
 

@@ -12,7 +12,6 @@ use super::completion::RecordedPlans;
 use super::held_rows::HeldRows;
 use crate::algorithms::{Algorithm, Version};
 use crate::plan::{Axis, Cell, SeriesKey, SizeChoices, StoredPlan};
-use crate::support::lean;
 use crate::support::products::products;
 use crate::support::setting::Setting;
 use crate::support::words::compact;
@@ -120,7 +119,7 @@ fn listed_values(Cell { series, n, .. }: &Cell) -> Vec<((Setting, String), Strin
 
 /// The settings of a sweep with just these cells, which must be a product.
 fn settings_of(cells: &[Cell], trials: u64, seed: u64) -> Vec<(Setting, String)> {
-    let values = Vec::from_iter(lean::sorted(cells).into_iter().map(listed_values));
+    let values = Vec::from_iter(cells.iter().sorted().map(listed_values));
     let list = |(place, ((setting, start), _)): (usize, &((Setting, String), _))| {
         (*setting, format!("{start}{}", values.iter().map(|it| &it[place].1).unique().join(",")))
     };
@@ -137,7 +136,7 @@ fn with_files(
     cells: &[Cell],
     plans: &RecordedPlans,
 ) -> SweepSettings {
-    let contents = lean::distinct(cells.iter().flat_map(|cell| cell.series.sizes.contents()));
+    let contents = BTreeSet::from_iter(cells.iter().flat_map(|cell| cell.series.sizes.contents()));
     let has_samples = contents.iter().any(|id| id.kind() == ContentKind::Sample);
     settings.retain(|(setting, text)| match setting {
         Setting::D => text != "paper",
@@ -165,7 +164,8 @@ fn with_files(
         let command = of_version.find_map(|it| it.commands.get(&algorithm)).cloned();
         AddedAlgorithm { algorithm, version, command }
     };
-    let algorithms = lean::distinct(cells.iter().map(|it| (it.series.algo, it.series.version)));
+    let algorithms =
+        BTreeSet::from_iter(cells.iter().map(|it| (it.series.algo, it.series.version)));
     let added = algorithms.into_iter().filter(|(algo, _)| !algo.is_built_in()).map(added).collect();
     SweepSettings { settings, contents, added }
 }

@@ -1,6 +1,7 @@
 //! The run TOML beside each results file: its plan as a config, with a `[run]` table. Its name
 //! and the form of each line are frozen.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use toml::Value;
@@ -13,7 +14,6 @@ use crate::model::{ParamValue, Params};
 use crate::plan::{CellGroup, Choices, Config, Settings, StoredPlan};
 use crate::random::Kernel;
 use crate::support::error::{Error, Result, refuse};
-use crate::support::lean;
 use crate::support::setting::{Setting, Spelling};
 
 const FIRST_LINE: &str =
@@ -61,7 +61,7 @@ pub(crate) fn results_files_in(folder: &Path) -> Result<Vec<PathBuf>> {
             files.push(path);
         }
     }
-    lean::sort(&mut files);
+    files.sort();
     Ok(files)
 }
 
@@ -160,7 +160,9 @@ fn stored_plan(config: &Config, settings: &Settings) -> Result<StoredPlan> {
     if plan.precision().is_some() {
         let counts =
             items("trials_by_n").filter_map(|(n, trials)| n.parse().ok().zip(trials.parse().ok()));
-        plan.set_trials(&lean::map(counts.filter(|&(_, trials)| trials != TRIALS_NOT_KNOWN)))?;
+        plan.set_trials(&BTreeMap::from_iter(
+            counts.filter(|&(_, trials)| trials != TRIALS_NOT_KNOWN),
+        ))?;
     }
     Ok(plan)
 }

@@ -2,6 +2,7 @@
 //! sweeps all read through this.
 
 use std::cmp::Ordering;
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use super::copied_seeds::{CopyFinder, have_same_numbers};
@@ -12,7 +13,6 @@ use crate::files::output::is_standard;
 use crate::plan::StoredPlan;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
-use crate::support::lean;
 
 /// Files read side by side. More go through the scratch file, to stay clear of limits on handles.
 const OPEN_FILES: usize = 128;
@@ -164,7 +164,8 @@ impl<'a> TrialFiles<'a> {
         };
         let (mut last, mut duplicates) = (None::<Box<Entry>>, vec![0; self.paths.len()]);
         let planned = self.plan.iter().flat_map(|plan| &plan.cells);
-        let mut first_spellings = lean::map(planned.map(|it| (it.series.sizes, it.series.sizes)));
+        let mut first_spellings =
+            BTreeMap::from_iter(planned.map(|it| (it.series.sizes, it.series.sizes)));
         let sources =
             sources.into_iter().map(|mut next| std::iter::from_fn(move || next().transpose()));
         for entry in itertools::kmerge_by(sources, is_earlier) {

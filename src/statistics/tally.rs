@@ -11,7 +11,6 @@ use crate::algorithms::Algorithm;
 use crate::plan::{Cell, CellNumbers, Filter};
 use crate::results::{Row, RowSink};
 use crate::support::error::{Result, refuse};
-use crate::support::lean;
 use crate::support::limits;
 use crate::support::memory::GrowthCheck;
 use crate::support::words::{counted, grouped};
@@ -139,7 +138,8 @@ impl<F: FurtherSums> Tally<F> {
                 self.cells.insert(pooled, sums);
             }
         }
-        let engines = lean::map(self.cells.iter().map(|(cell, sums)| (*cell, sums.engine)));
+        let engines =
+            BTreeMap::from_iter(self.cells.iter().map(|(cell, sums)| (*cell, sums.engine)));
         for peers in Vec::from_iter(engines.keys().copied()).chunk_by(|a, b| a.n == b.n) {
             peers.iter().for_each(|&cell| self.latest_cells.insert(cell));
             for cell in peers {

@@ -6,7 +6,6 @@ pub(crate) mod decimal;
 pub(crate) mod error;
 pub(crate) mod events;
 pub(crate) mod hash;
-pub(crate) mod lean;
 pub(crate) mod limits;
 pub(crate) mod lock;
 pub(crate) mod memory;

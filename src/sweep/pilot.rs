@@ -24,7 +24,6 @@ use crate::report::memory_for_trials;
 use crate::statistics::{Moments, student_t};
 use crate::support::error::Result;
 use crate::support::events::{Event, Work};
-use crate::support::lean;
 use crate::support::words::counted;
 use crate::support::{limits, memory};
 
@@ -71,10 +70,11 @@ impl Pilot<'_> {
     fn find_trials(pending: &PendingPlan, runner: &Runner) -> Result<TrialsByN> {
         let (plan, precision, start) = (&pending.stored, pending.precision, Instant::now());
         let cap = |n: u64| pending.cap.as_ref().map_or(limits::ROWS + 1, |cap| cap.at(n));
-        let mut counts =
-            lean::map(pending.open_groups().map(|group| (group.n, LEAST_TRIALS.min(cap(group.n)))));
+        let mut counts = BTreeMap::from_iter(
+            pending.open_groups().map(|group| (group.n, LEAST_TRIALS.min(cap(group.n)))),
+        );
         let open_cells = pending.open_groups().flat_map(|group| group.cell_indices.clone());
-        let wastes = lean::map(open_cells.map(|cell_index| (cell_index, Vec::new())));
+        let wastes = BTreeMap::from_iter(open_cells.map(|cell_index| (cell_index, Vec::new())));
         let mut pilot = Pilot { plan, wastes, spent: BTreeMap::new(), runner, rounds: 0 };
         let (mut done, mut size) = (0, FIRST_SIZE);
         loop {
@@ -99,8 +99,9 @@ impl Pilot<'_> {
             });
             if done == 0 {
                 // A plan that is three times past the limit of rows fails now, not after a long pilot.
-                plan.clone()
-                    .set_trials(&lean::map(guesses.iter().map(|(&n, &guess)| (n, guess / 3))))?;
+                plan.clone().set_trials(&BTreeMap::from_iter(
+                    guesses.iter().map(|(&n, &guess)| (n, guess / 3)),
+                ))?;
                 pilot.estimate(&guesses, start.elapsed());
             }
             (done, size) = (size, 2 * size);

@@ -5,13 +5,14 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::{Duration, Instant};
 
+use itertools::Itertools;
+
 use crate::algorithms::Setup;
 use crate::plan::{Axis, Cell, Choices, Plan, SeriesKey, Task, recorded_file, with_files_for_ids};
 use crate::random::{Kernel, Trial};
 use crate::results::{ColumnSet, Row, RowWriter};
 use crate::support::command::CommandText;
 use crate::support::error::{Error, Result};
-use crate::support::lean;
 use crate::support::monitor::Progress;
 use crate::support::setting::Setting;
 use crate::workload::{Distribution, Draws, Order, Sizes, hold, memory_to_hold};
@@ -165,7 +166,7 @@ impl PreparedCells {
     /// Gathers some cells by the work that they share. The groups come by ascending N.
     pub(super) fn shared_work(&self, cell_indices: impl Iterator<Item = usize>) -> Vec<SharedWork> {
         let first_sharer = |&at: &usize| self.cells[at].first_sharer;
-        let wanted = lean::sorted_by_key(cell_indices, first_sharer);
+        let wanted = cell_indices.sorted_by_key(first_sharer).collect_vec();
         let work = |group: &[usize]| SharedWork {
             cell_indices: group.into(),
             memory: memory_together(group.iter().map(|&at| &self.cells[at])),
@@ -295,7 +296,7 @@ fn replay_command(choices: &Choices, Cell { series, n, .. }: &Cell) -> Option<St
     let command = choices.commands.get(&series.algo)?;
     let mut of_cell = vec![(Setting::N, n.to_string())];
     of_cell.extend(Axis::ALL.iter().flat_map(|axis| axis.typed(series, *n)));
-    lean::sort_by_key(&mut of_cell, |&(setting, _)| (setting != Setting::Algo, setting));
+    of_cell.sort_by_key(|&(setting, _)| (setting != Setting::Algo, setting));
     let contents = Vec::from_iter(series.sizes.contents());
     let is_sample = matches!(series.sizes, Sizes::Sample(_));
     let command = CommandText::new("pack")

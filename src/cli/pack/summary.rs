@@ -8,7 +8,6 @@ use crate::plan::Cell;
 use crate::random::Trial;
 use crate::report::document::{Column, Document};
 use crate::results::{Row, as_json};
-use crate::support::lean;
 use crate::support::words::{counted, either, five_digits, grouped};
 
 pub(super) struct PackSummary {
@@ -125,7 +124,7 @@ pub(super) fn comparison(
     width: usize,
 ) -> String {
     let mut rows: Vec<_> = summaries.iter().collect();
-    lean::sort_by(&mut rows, |a, b| {
+    rows.sort_by(|a, b| {
         a.outcome
             .height
             .total_cmp(&b.outcome.height)

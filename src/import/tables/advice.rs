@@ -8,7 +8,6 @@ use crate::files::input::{ExpectedColumn, Numerals, clock_seconds, locate, plain
 use crate::support::command::for_shell;
 use crate::support::error::Error;
 use crate::support::events::Listener;
-use crate::support::lean;
 use crate::support::words::{either, first_few, quoted};
 
 /// Names that may be a rectangle's side, the likeliest first.
@@ -135,7 +134,7 @@ pub(crate) fn suggest_columns(
     let strip_column = preview.strip_width_column(Places::default());
     spare.retain(|&column| !found.contains(&Some(column)) && Some(column) != strip_column);
     spare.retain(|&column| preview.is_called(column, &OTHER_SIDES) || !preview.holds_ids(column));
-    lean::sort_by_key(&mut spare, |&column| {
+    spare.sort_by_key(|&column| {
         OTHER_SIDES
             .iter()
             .position(|&side| preview.is_called(column, &[side]))

@@ -8,7 +8,6 @@ use crate::algorithms::Setup;
 use crate::import::Instance;
 use crate::model::{Misplacement, Packing};
 use crate::pictures::fates::{FATES, PAPERS_FATES, fate};
-use crate::support::lean;
 use crate::support::words::{five_digits, grouped};
 
 pub(super) const HEADER_HEIGHT: f64 = 138.0;
@@ -102,7 +101,7 @@ pub(super) fn write_legend(
     let is_shown = |&index: &usize| counts[index] > 0 || (has_containers && is_papers(index));
     let mut shown: Vec<usize> = (0..FATES.len()).filter(is_shown).collect();
     // `storeys` has overflow too, which reads best after its storeys.
-    lean::sort_by_key(&mut shown, |&index| !has_containers && is_papers(index));
+    shown.sort_by_key(|&index| !has_containers && is_papers(index));
     // Each entry is a style, a label, and whether its swatch is a box and not a line.
     let boxes = shown.into_iter().map(|index| {
         (format!("f{index}"), format!("{} ({})", FATES[index].0, grouped(counts[index])), true)

@@ -1,5 +1,7 @@
 //! How much a contestant wastes: by itself, or as a multiple of its baseline.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 
 use super::contest::{Contests, alike, contestant};
@@ -7,7 +9,6 @@ use super::finding::{Finding, Versus, at_most};
 use crate::algorithms::Algorithm;
 use crate::plan::{Axis, SeriesKey};
 use crate::report::summary::CellSummary;
-use crate::support::lean;
 
 /// Up to this many problems of one contestant get a line each. More share one, which gives a range.
 const MOST_WASTES_APART: usize = 3;
@@ -20,7 +21,7 @@ const MOST_RATIOS_OF_OWN_ALGORITHMS: usize = 8;
 pub(super) fn wastes(contests: &Contests) -> Vec<Finding> {
     let problem = |summary: &CellSummary| summary.cell.series.without_algorithm();
     let rankings = contests.by_problem.iter().flatten().filter_map(|it| it.ranking.as_ref());
-    let contested = lean::set(rankings.map(|ranking| problem(ranking.leaders[0])));
+    let contested = BTreeSet::from_iter(rankings.map(|ranking| problem(ranking.leaders[0])));
     let mut alone = Vec::from_iter(contests.last_forms(|_| true).iter().map(|forms| forms[0]));
     // One that does not compete is given as a share of its baseline, if it has one.
     alone.retain(|it| {
@@ -46,7 +47,7 @@ pub(super) fn wastes(contests: &Contests) -> Vec<Finding> {
 /// Each contestant's best form against its baseline, unless the `earlier` findings have said that.
 pub(super) fn ratios(contests: &Contests, earlier: &[Finding]) -> Vec<Finding> {
     let pair = |it: &Versus| (it.series.min(it.against), it.series.max(it.against));
-    let told = lean::set(earlier.iter().flat_map(Finding::comparisons).map(pair));
+    let told = BTreeSet::from_iter(earlier.iter().flat_map(Finding::comparisons).map(pair));
     let last = contests.last_forms(|forms| forms.iter().any(|it| it.ratio_partner.is_some()));
     let compared = last.iter().filter_map(|forms| {
         let baseline = contests.baseline_of(forms[0])?;
@@ -69,7 +70,7 @@ pub(super) fn ratios(contests: &Contests, earlier: &[Finding]) -> Vec<Finding> {
     if groups.len() > MOST_RATIOS {
         groups.retain(|group| !group[0].0.cell.series.algo.is_built_in());
     }
-    lean::sort_by(&mut groups, |a, b| {
+    groups.sort_by(|a, b| {
         let [(a, _, x), (b, _, y)] = [a[0], b[0]];
         let ratio = |it: Versus| it.ratio.unwrap_or(f64::MAX);
         (a.cell.series.algo.is_bound().cmp(&b.cell.series.algo.is_bound()))

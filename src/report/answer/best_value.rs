@@ -8,7 +8,6 @@ use crate::report::series::SeriesSummary;
 use crate::report::summary::CellSummary;
 use crate::report::used_d::is_near_its_rule;
 use crate::statistics::Standing;
-use crate::support::lean;
 use crate::support::text::{Text, text};
 
 const MOST_BEST_VALUES: usize = 6;
@@ -70,7 +69,7 @@ fn best_value(
     let tied =
         others.iter().filter(|it| contests.standing(best.summary, it.summary) != Standing::Less);
     let mut tied = Vec::from_iter(tied);
-    lean::sort_by(&mut tied, |a, b| a.number.unwrap_or(0.0).total_cmp(&b.number.unwrap_or(0.0)));
+    tied.sort_by(|a, b| a.number.unwrap_or(0.0).total_cmp(&b.number.unwrap_or(0.0)));
     let is_beyond_all = |is_beyond: fn(&f64, &f64) -> bool| {
         others.iter().all(|it| best.number.zip(it.number).is_some_and(|(a, b)| is_beyond(&a, &b)))
     };

@@ -3,12 +3,13 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
+use itertools::Itertools;
+
 use super::finding::Versus;
 use crate::plan::{Axis, Cell, SeriesKey};
 use crate::report::series::SeriesSummary;
 use crate::report::summary::{CellSummary, ReportTally};
 use crate::statistics::Standing;
-use crate::support::lean;
 use crate::support::products::products;
 
 pub(super) struct Contests<'a> {
@@ -49,7 +50,7 @@ impl<'a> Contests<'a> {
     pub(super) fn new(series: &'a [SeriesSummary], tally: &'a ReportTally) -> Self {
         let mut cells = Vec::from_iter(series.iter().flat_map(|series| &series.cells));
         let problem = |it: &CellSummary| it.cell.series.without_algorithm();
-        lean::sort_by_key(&mut cells, |it| (problem(it), it.n, contestant(&it.cell.series)));
+        cells.sort_by_key(|it| (problem(it), it.n, contestant(&it.cell.series)));
         let mut contests = Self { series, tally, by_problem: Vec::new() };
         for of_problem in cells.chunk_by(|a, b| problem(a) == problem(b)) {
             let by_n = of_problem.chunk_by(|a, b| a.n == b.n).map(|cells| contests.contest(cells));
@@ -132,7 +133,7 @@ impl<'a> Contests<'a> {
 }
 
 fn by_mean(mut cells: Vec<&CellSummary>) -> Vec<&CellSummary> {
-    lean::sort_by(&mut cells, |a, b| a.mean.total_cmp(&b.mean));
+    cells.sort_by(|a, b| a.mean.total_cmp(&b.mean));
     cells
 }
 
@@ -159,12 +160,12 @@ fn places_alike(
     compare_gists: &dyn Fn(usize, usize) -> Ordering,
 ) -> Vec<Vec<usize>> {
     let mut places = Vec::from_iter(0..series.len());
-    lean::sort_by(&mut places, |&a, &b| compare_gists(a, b));
+    places.sort_by(|&a, &b| compare_gists(a, b));
     let coordinates = |&place: &usize| {
         let axes = Axis::ALL.iter().filter(|axis| axis.is_of_problem());
         Vec::from_iter(axes.map(|axis| (axis.stored)(&series[place])))
     };
     let by_gist = places.chunk_by(|&a, &b| compare_gists(a, b).is_eq());
     let groups = by_gist.flat_map(|places| products(places.iter().copied(), coordinates));
-    lean::sorted(groups.map(lean::sorted))
+    groups.map(|group| group.into_iter().sorted().collect_vec()).sorted().collect()
 }

@@ -1,11 +1,12 @@
 //! Whose mean grows like N, and how much of that no packing could avoid.
 
+use std::collections::BTreeSet;
+
 use super::contest::{Contests, alike, contestant};
 use super::finding::{ExcessGrowth, Finding, at_most};
 use crate::algorithms::Algorithm;
 use crate::report::summary::CellSummary;
 use crate::statistics::paper::Verdict;
-use crate::support::lean;
 
 const MOST_LINEAR: usize = 3;
 const MOST_UNAVOIDABLE: usize = 6;
@@ -38,7 +39,7 @@ pub(super) fn linear_growth(contests: &Contests) -> Vec<Finding> {
     // Where the bound itself grows like N, that is said of every packing, and of no one algorithm.
     let (bounds, mut others): (Vec<_>, Vec<_>) =
         linear.into_iter().partition(|place| key(place).algo == Algorithm::LpBound);
-    let hard = lean::set(bounds.iter().map(|place| key(place).without_algorithm()));
+    let hard = BTreeSet::from_iter(bounds.iter().map(|place| key(place).without_algorithm()));
     others.retain(|place| {
         contests.series[*place].last().cell.is_in_one_strip()
             || !hard.contains(&key(place).without_algorithm())
@@ -47,7 +48,8 @@ pub(super) fn linear_growth(contests: &Contests) -> Vec<Finding> {
     let lines = |linear: &[usize]| {
         let by_problem =
             linear.chunk_by(|a, b| key(a).without_algorithm() == key(b).without_algorithm());
-        let gist = |places: &&[usize]| lean::distinct(places.iter().map(|it| contestant(&key(it))));
+        let gist =
+            |places: &&[usize]| BTreeSet::from_iter(places.iter().map(|it| contestant(&key(it))));
         let groups = alike(by_problem, gist, |places| key(&places[0]));
         Vec::from_iter(groups.into_iter().map(|group| Finding::Linear { series: group.concat() }))
     };

@@ -15,13 +15,14 @@ mod paper_wording;
 mod winners;
 mod wording;
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use super::series::SeriesSummary;
 use super::summary::ReportTally;
 use super::used_d::UsedD;
 use crate::statistics::Measure;
-use crate::support::lean;
 use crate::support::text::Text;
 use contest::Contests;
 use names::Names;
@@ -65,7 +66,7 @@ pub(super) fn answer(
         without_column: tally.without_measure.iter().map(|algo| algo.name()).collect(),
     });
     let leaps = cells().filter(|cell| cell.is_pooled_leap()).map(|cell| cell.n);
-    let sizes = lean::distinct(leaps);
+    let sizes = Vec::from_iter(BTreeSet::from_iter(leaps));
     findings.extend((!sizes.is_empty()).then_some(Finding::Pooled { sizes }));
     findings.extend(winners::at_the_largest_n(&contests));
     findings.extend(winners::leads(&contests));

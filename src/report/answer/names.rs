@@ -11,7 +11,6 @@ use crate::plan::{Axis, SeriesKey};
 use crate::report::series::SeriesSummary;
 use crate::report::used_d::UsedD;
 use crate::statistics::Measure;
-use crate::support::lean;
 use crate::support::text::{Text, text};
 use crate::support::words::grouped;
 
@@ -30,19 +29,19 @@ pub(super) struct Names<'a> {
 
 /// One series for each value on an axis, in order.
 fn values_on(axis: Axis, series: impl Iterator<Item = SeriesKey>) -> Vec<SeriesKey> {
-    lean::distinct(series.map(|it| axis.copied(&it, SeriesKey::PLAIN)))
+    series.map(|it| axis.copied(&it, SeriesKey::PLAIN)).sorted().dedup().collect()
 }
 
 impl<'a> Names<'a> {
     pub(super) fn new(series: &'a [SeriesSummary], measure: Measure, used_d: &'a UsedD) -> Self {
         let keys = || series.iter().map(|series| series.key);
         let with_several = |axis: Axis| {
-            let forms = lean::distinct(keys().map(|it| (it.algo, (axis.stored)(&it))));
-            lean::set(forms.into_iter().map(|(algo, _)| algo).duplicates())
+            let forms = BTreeSet::from_iter(keys().map(|it| (it.algo, (axis.stored)(&it))));
+            BTreeSet::from_iter(forms.into_iter().map(|(algo, _)| algo).duplicates())
         };
         // A sentence reads best with k first.
         let axes = Axis::ALL.iter().filter(|it| it.is_of_problem());
-        let axes = lean::sorted_by_key(axes, |it| **it == Axis::ENGINE).into_iter();
+        let axes = axes.sorted_by_key(|it| **it == Axis::ENGINE);
         Self {
             series,
             measure,

@@ -5,7 +5,6 @@ use super::finding::{Finding, at_most};
 use crate::algorithms::Algorithm;
 use crate::report::series::SeriesSummary;
 use crate::statistics::paper::{Verdict, can_test_theorem};
-use crate::support::lean;
 
 const MOST_VERDICTS: usize = 4;
 const MOST_UNCOVERED: usize = 3;
@@ -29,7 +28,7 @@ pub(super) fn bound(all: &[SeriesSummary]) -> Vec<Finding> {
     if groups.iter().any(is_judged) || all.iter().any(|it| it.key.algo != Algorithm::A) {
         groups.retain(is_judged);
     }
-    lean::sort_by_key(&mut groups, |group| group[0].1.growth.verdict != Verdict::Exceeds);
+    groups.sort_by_key(|group| group[0].1.growth.verdict != Verdict::Exceeds);
     let finding = |group: Vec<(usize, &SeriesSummary)>| Finding::Bound {
         series: group.iter().map(|(place, _)| *place).collect(),
         verdict: group[0].1.growth.verdict,

@@ -10,14 +10,13 @@ use super::finding::{Ending, Finding, Stretch, at_most};
 use crate::algorithms::Kind;
 use crate::plan::SeriesKey;
 use crate::report::summary::CellSummary;
-use crate::support::lean;
 
 const MOST_WINNERS: usize = 8;
 const MOST_ONLINE_WINNERS: usize = 3;
 const MOST_LEADS: usize = 6;
 
 fn contestants<'a>(cells: impl IntoIterator<Item = &'a &'a CellSummary>) -> BTreeSet<SeriesKey> {
-    lean::set(cells.into_iter().map(|summary| contestant(&summary.cell.series)))
+    BTreeSet::from_iter(cells.into_iter().map(|summary| contestant(&summary.cell.series)))
 }
 
 fn field(ranking: &Ranking) -> BTreeSet<SeriesKey> {
@@ -68,7 +67,7 @@ fn endings(contests: &Contests, last: Vec<LastRanking>, online_only: bool) -> Ve
     let mut groups = alike(last, gist, |it| it.ranking.leaders[0].cell.series);
     if groups.len() > MOST_WINNERS {
         // Some will be left out. Each winner's largest group goes before anyone's second.
-        lean::sort_by_key(&mut groups, |group| Reverse(group.len()));
+        groups.sort_by_key(|group| Reverse(group.len()));
         let mut named = BTreeSet::new();
         groups.sort_by_cached_key(|group| match &group[0].ranking.leaders[..] {
             winner @ [_] => !named.insert(contestants(winner)),

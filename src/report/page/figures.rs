@@ -13,7 +13,6 @@ use crate::report::from_files::Results;
 use crate::statistics::{Measure, Unit};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::{EVENTS_VARIABLE, Listener};
-use crate::support::lean;
 use crate::support::text::{Text, text};
 
 /// `--size` for the two forms.
@@ -76,7 +75,7 @@ pub(super) fn figures(
             return Ok(());
         }
     };
-    lean::sort_by_key(&mut figures, |figure| figure.kind);
+    figures.sort_by_key(|figure| figure.kind);
     // With several N, the figure against k or d repeats what the first one shows.
     let shown = figures
         .iter()

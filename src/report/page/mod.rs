@@ -4,6 +4,8 @@ mod commands;
 mod figures;
 mod terms;
 
+use std::collections::BTreeSet;
+
 use super::document::{Labels, Style};
 use super::forms;
 use super::from_files::{Reading, Results};
@@ -13,7 +15,6 @@ use crate::pictures::{PageFrame, html_text};
 use crate::statistics::Measure;
 use crate::support::error::Result;
 use crate::support::events::Listener;
-use crate::support::lean;
 use crate::support::words::{all_of, counted, first_few};
 
 const STYLE: &str = include_str!("report.css");
@@ -53,7 +54,7 @@ pub(crate) fn report_page(
 }
 
 fn heading(report: &Report) -> String {
-    let algorithms = lean::distinct(report.series.iter().map(|series| series.key.algo));
+    let algorithms = BTreeSet::from_iter(report.series.iter().map(|series| series.key.algo));
     let subject = match algorithms.len() {
         ..=MOST_IN_THE_TITLE => all_of(algorithms.iter().map(|algo| algo.title())),
         count => counted(count as u64, "algorithm"),

@@ -1,12 +1,13 @@
 //! What a page tells a newcomer: the problem, the words and signs that it uses, and how to cite it.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 
 use crate::algorithms::{Algorithm, Kind};
 use crate::report::document::Document;
 use crate::report::gathered::Report;
 use crate::statistics::Measure;
-use crate::support::lean;
 use crate::support::text::{Text, text};
 use crate::workload::{Engine, Law, Order, Sizes};
 
@@ -43,12 +44,12 @@ pub(super) fn terms(report: &Report, document: &mut Document) {
         "An online algorithm places each rectangle before it sees the next. An offline one sees them all first.".into(),
     ));
     main.extend(
-        lean::distinct(keys().map(|key| key.algo))
+        BTreeSet::from_iter(keys().map(|key| key.algo))
             .into_iter()
             .map(|it| (it.title().into(), algorithm(it))),
     );
     let mut sizes = Vec::from_iter(keys().flat_map(|key| laws(key.sizes)));
-    lean::sort_by(&mut sizes, |a, b| a.0.cmp(&b.0));
+    sizes.sort_by(|a, b| a.0.cmp(&b.0));
     sizes.dedup();
     main.extend(sizes);
     if keys().any(|key| matches!(key.sizes, Sizes::Laws { .. }) && !key.sizes.is_uniform()) {

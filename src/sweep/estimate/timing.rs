@@ -7,11 +7,12 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
+use itertools::Itertools;
+
 use crate::algorithms::Algorithm;
 use crate::plan::{Cell, SeriesKey};
 use crate::random::Trial;
 use crate::support::error::{Error, Result};
-use crate::support::lean;
 use crate::support::monitor::Progress;
 use crate::sweep::request::SweepRequest;
 use crate::workload::{Draws, Engine, hold};
@@ -49,9 +50,9 @@ struct Ladder {
 impl Timings {
     /// `cells` are by ascending N.
     pub(super) fn measure(request: &SweepRequest, cells: &[Cell]) -> Result<Self> {
-        let largest = lean::map(cells.iter().map(|cell| (cell.series, *cell)));
+        let largest = BTreeMap::from_iter(cells.iter().map(|cell| (cell.series, *cell)));
         let kind = |cell: &Cell| (cell.series.algo, cell.series.order);
-        let largest = lean::sorted_by_key(largest.into_values(), kind);
+        let largest = largest.into_values().sorted_by_key(kind).collect_vec();
         let by_kind = Vec::from_iter(largest.chunk_by(|a, b| kind(a) == kind(b)));
         let ladders_each = (MOST_LADDERS / by_kind.len().max(1)).max(1);
         let neighbours = by_kind.iter().flat_map(|it| it.chunks(it.len().div_ceil(ladders_each)));
