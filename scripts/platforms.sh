@@ -42,7 +42,9 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 cp "$data/format-2/jobs.csv" "$data/format-4/mixed.csv" .
 for plan in "$data"/format-*/*.run.toml; do
-    "${emulated[@]}" sweep --config "$plan" --quiet --out - | cmp - "${plan%.run.toml}.csv"
+    "${emulated[@]}" sweep --config "$plan" --quiet --out - >fresh.csv
+    # A merge refuses two rows of one trial that differ, and takes files of every format.
+    "$native" merge "${plan%.run.toml}.csv" fresh.csv --quiet --out - | cmp - fresh.csv
     echo "frozen rows are reproduced: ${plan#"$data/"}"
 done
 

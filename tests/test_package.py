@@ -38,9 +38,9 @@ def test_frames_of_any_files_concatenate_and_group(package, project):
     ]
     frames = [package.read(file) for file in files]
     frames.append(package.sweep(n=[10, 100], algo=["shelf", tower()], trials=2, seed=2**64 - 1))
-    assert all(frame.dtypes.equals(frames[0].dtypes) for frame in frames)
     joined = pd.concat(frames)
-    assert joined.dtypes.equals(frames[0].dtypes)
+    for frame in [*frames, joined]:
+        assert frame.drop(columns="effort", errors="ignore").dtypes.equals(frames[0].dtypes)
     assert joined.groupby(SERIES).size().sum() == len(joined)
     lines = files[0].read_text().splitlines()[1:]
     assert list(frames[0]["s_sp"]) == [float(line.split(",")[9]) for line in lines]
@@ -49,6 +49,32 @@ def test_frames_of_any_files_concatenate_and_group(package, project):
     assert list(cells["mean"]) == pytest.approx(
         list(frames[3].groupby(["algo", "n"])["s_sp"].mean())
     )
+
+
+def test_no_row_drops_out_of_a_groupby_and_a_parameter_is_a_column_of_numbers(package):
+    trials = package.sweep(
+        n=50, algo=["a", "offline"], param={"forecast": [0.5, 1, 2]}, trials=3, out="f.csv"
+    )
+    assert list(pd.read_csv("f.csv").groupby(["algo", "params", "n"]).size()) == [3] * 4
+    assert set(trials["params"]) == {"", "forecast=0.5", "forecast=2"}
+    # A frame has no run TOML, and a report's frame has one row for each cell.
+    for frame in [trials, package.read(trials), package.report("f.csv")]:
+        of_a = frame[frame["algo"] == "a"]
+        assert of_a.groupby("params")["forecast"].mean().to_dict() == {
+            "": 1,
+            "forecast=0.5": 0.5,
+            "forecast=2": 2,
+        }
+        assert frame[frame["algo"] == "offline"]["forecast"].isna().all()
+    assert "forecast" not in package.sweep(n=9, trials=1)
+
+
+def test_a_parameter_of_a_class_is_a_column_too_and_never_takes_the_place_of_another(package):
+    algo = type("Tall", (tower(),), {"params": {"gap": 4, "height": 1}})
+    trials = package.sweep(n=9, k=1, algo=algo, param={"gap": [4, 5], "height": 2}, trials=1)
+    for frame in [trials, package.read(trials)]:
+        assert sorted(frame["gap"]) == [4, 5] and list(frame["param_height"]) == [2, 2]
+        assert frame["height"].min() > 2
 
 
 def test_a_class_gets_parameters_and_figures(package):

@@ -70,12 +70,26 @@ def sweep(**flags: Any) -> pd.DataFrame:
 def read(*files: Sources) -> pd.DataFrame:
     """Reads results files of any format into one frame, with each trial once.
 
-    Every frame has the same columns and types. No column that names a series is ever missing: an
-    algorithm without containers has `d_rule` "" and `d` 0. Floats are exactly those in the file.
+    Every frame has all the columns of a results file, with the same types. No column that names a
+    series is ever missing: an algorithm without containers has `d_rule` "" and `d` 0, and default
+    parameters are `params` "". Floats are exactly those in the file.
+
+    Each parameter that some row sets also gets a column of numbers, such as `forecast`, with the
+    default in the other rows. It is NaN for an algorithm that lacks the parameter.
     """
     with as_files(files) as (paths, folder):
-        binary.run(["merge", "--quiet", "--out", folder / "all.csv", "--", *paths])
-        return frames.read_trials(folder / "all.csv")
+        events: list[binary.Event] = []
+        binary.run(["merge", "--quiet", "--out", folder / "all.csv", "--", *paths], events.append)
+        return frames.read_trials(folder / "all.csv", _defaults_in(events))
+
+
+def _defaults_in(events: list[binary.Event]) -> frames.Defaults:
+    """Those that the binary has told, and those of the classes that have run in this process."""
+    defaults = {algo: dict(values) for algo, values in DEFAULTS.items()}
+    for event in events:
+        if event["event"] == "default_of_parameter":
+            defaults.setdefault(event["algo"], {})[event["name"]] = event["value"]
+    return defaults
 
 
 def report(*trials: Sources, format: str | None = None, **flags: Any) -> Any:
@@ -84,15 +98,17 @@ def report(*trials: Sources, format: str | None = None, **flags: Any) -> Any:
     With `format="json"` it returns a dictionary, and with any other format, such as "table" or
     "latex", the text. With `out` it writes that file instead. `series` and `baseline` take one
     condition, a list or a dictionary, as in `series={"k": [1, 2]}` or `baseline=["a", "d=8"]`.
-    `of` names another column than the waste, such as "h1".
+    `of` names another column than the waste, such as "h1". The frame has columns for parameters, as
+    that of `read` does.
     """
     chosen = {"format": format or (None if flags.get("out") else "csv")}
+    events: list[binary.Event] = []
     with as_files(trials) as (paths, _):
-        output = binary.run(["report", *arguments(chosen | flags), "--", *paths])
+        output = binary.run(["report", *arguments(chosen | flags), "--", *paths], events.append)
     if flags.get("out"):
         return None
     if format is None:
-        return frames.read_report(io.StringIO(output))
+        return frames.read_report(io.StringIO(output), _defaults_in(events))
     return json.loads(output) if format == "json" else output
 
 

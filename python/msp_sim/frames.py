@@ -1,5 +1,6 @@
 """Turns msp-sim's CSV files into data frames, and back."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import IO, Any
 
@@ -26,6 +27,7 @@ TRIALS: dict[str, Any] = {
     "overflow_height": "float64",
     "container_waste": "float64",
     "first_spill": "Int64",
+    "empty_room": "float64",
     "sizes": str,
     "params": str,
     "strips": str,
@@ -42,6 +44,8 @@ KEY_DEFAULTS: dict[str, Any] = {
     "program": "",
     "order": "given",
 }
+# The default of each parameter, by the name of its algorithm and then its own.
+Defaults = Mapping[str, Mapping[str, float]]
 # Before version 3.1, pandas rounds the last digit of some floats unless it is told not to.
 _IS_OLD = tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1)
 _EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _IS_OLD else {}
@@ -56,22 +60,45 @@ def read_table(source: Path | IO[str], types: dict[str, Any]) -> pd.DataFrame:
     return table
 
 
-def read_trials(path: Path) -> pd.DataFrame:
+def read_trials(path: Path, defaults: Defaults) -> pd.DataFrame:
     """The file must be as `msp-sim merge` writes it."""
-    return _with_keys(read_table(path, TRIALS))[list(TRIALS)]
+    frame = read_table(path, TRIALS)
+    # A file says `default`, since pandas would take an empty field for a missing value.
+    frame["params"] = frame["params"].mask(frame["params"] == "default")
+    return _with_parameters(_with_keys(frame), defaults)
 
 
-def read_report(source: IO[str]) -> pd.DataFrame:
+def read_report(source: IO[str], defaults: Defaults) -> pd.DataFrame:
     """Reads `msp-sim report --format csv`."""
     keys = {name: TRIALS[name] for name in ["algo", "engine", "k_rule", *KEY_DEFAULTS]}
-    return _with_keys(
-        read_table(
-            source,
-            keys
-            | dict.fromkeys(_TEXTS, str)
-            | dict.fromkeys(["misfit", "ratio_reliable"], "boolean"),
-        )
-    )
+    texts = dict.fromkeys(_TEXTS, str)
+    switches = dict.fromkeys(["misfit", "ratio_reliable"], "boolean")
+    return _with_parameters(_with_keys(read_table(source, keys | texts | switches)), defaults)
+
+
+def _with_parameters(frame: pd.DataFrame, defaults: Defaults) -> pd.DataFrame:
+    """Adds a column of numbers for each parameter that some row sets.
+
+    A row that does not set it has its algorithm's default, or NaN if its algorithm lacks it.
+    """
+    if (frame["params"] == "").all():
+        return frame
+    groups = frame.groupby(["algo", "params"], sort=False)
+    of_groups: list[dict[str, float]] = []
+    names: set[str] = set()
+    for algo, params in frame[["algo", "params"]].drop_duplicates().itertuples(index=False):
+        values = dict(defaults.get(algo, {}))
+        for word in params.split():
+            name, value = word.split("=")
+            values[name] = float(value)
+            names.add(name)
+        of_groups.append(values)
+    table = pd.DataFrame(of_groups, columns=sorted(names), dtype="float64")
+    group_of_each_row = groups.ngroup().to_numpy()
+    for name in table:
+        column = f"param_{name}" if name in frame or name in TRIALS else name
+        frame[column] = table[name].to_numpy()[group_of_each_row]
+    return frame
 
 
 def _with_keys(frame: pd.DataFrame) -> pd.DataFrame:

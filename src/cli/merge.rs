@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::recorded_run::announce_defaults;
 use super::terminal::Terminal;
 use crate::files::output;
 use crate::results::{Merged, TrialFiles, merge_files};
@@ -34,8 +35,9 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<()> {
     terminal.set_quiet(args.quiet);
     terminal.advise("No rows are lost; run the same command to merge again.".into());
-    let Merged { rows, duplicates } =
+    let Merged { rows, duplicates, cells, defaults } =
         merge_files(TrialFiles::new(&args.files, terminal), &args.out, args.force)?;
+    announce_defaults(&cells, &defaults, terminal);
     if !args.quiet {
         let place = if output::is_stdout(&args.out) {
             "standard output".into()

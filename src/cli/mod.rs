@@ -16,7 +16,7 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use clap::error::ErrorKind;
+use clap::error::{ContextKind, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
 use crate::algorithms::{Algorithm, Definition, stop_all_programs};
@@ -101,21 +101,18 @@ fn run(terminal: &'static Terminal) -> Result<ExitCode> {
         return store_figures::run(&args, terminal).map(|()| ExitCode::SUCCESS);
     }
     let grammar = help::with_algorithms(Cli::command());
-    let parse = |matches| Cli::from_arg_matches(&matches);
-    let cli = grammar.clone().try_get_matches().and_then(parse).unwrap_or_else(|error| {
-        // clap quotes a wrong argument as it is, so it is asked again with printable ones.
-        let words = std::env::args_os().map(|word| printable(&word.to_string_lossy()));
-        let words = Vec::from_iter(words);
-        // clap's own short help would give `--help` a layout of three times the length.
-        let is_short = error.kind() == ErrorKind::DisplayHelp
-            && words.iter().skip(1).all(|word| word != "--help" && word != "help");
-        let grammar = if is_short { help::in_short(grammar.clone()) } else { grammar.clone() };
-        terminal.end_with_usage(&grammar.try_get_matches_from(words).err().unwrap_or(error))
-    });
+    let matches = match grammar.clone().try_get_matches() {
+        Ok(matches) => matches,
+        Err(error) => {
+            return Err(wrong_value(&error).unwrap_or_else(|| end_with(error, grammar, terminal)));
+        }
+    };
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|it| terminal.end_with_usage(&it));
+    let (_, flags) = matches.subcommand().expect("a subcommand is required");
     let done = |()| ExitCode::SUCCESS;
     match cli.command {
-        Command::Sweep(args) => sweep::run(&args, terminal).map(done),
-        Command::Resume(args) => sweep::resume(&args, terminal).map(done),
+        Command::Sweep(args) => sweep::run(&args, flags, terminal).map(done),
+        Command::Resume(args) => sweep::resume(&args, flags, terminal).map(done),
         Command::Status(args) => status::run(&args, terminal).map(done),
         Command::Report(args) => report::run(&args, terminal),
         Command::Plot(args) => plot::run(&args, terminal),
@@ -124,4 +121,23 @@ fn run(terminal: &'static Terminal) -> Result<ExitCode> {
         Command::Completions { shell } => help::completions(grammar, shell).map(done),
         Command::Man { subcommand } => help::man(grammar, subcommand.as_deref()).map(done),
     }
+}
+
+/// A setting's own message, if its parser is what has failed.
+fn wrong_value(error: &clap::Error) -> Option<Error> {
+    let cause = std::error::Error::source(error)?.downcast_ref::<Error>()?;
+    // clap names it with its value, as in `--n <SPEC>`.
+    let flag = error.get(ContextKind::InvalidArg)?.to_string();
+    Some(Error::Input(format!("{}: {cause}", flag.split(' ').next()?)))
+}
+
+/// Ends the process with the help, or with clap's own message.
+fn end_with(error: clap::Error, grammar: clap::Command, terminal: &Terminal) -> ! {
+    // clap quotes a wrong argument as it is, so it is asked again with printable ones.
+    let words = Vec::from_iter(std::env::args_os().map(|word| printable(&word.to_string_lossy())));
+    // clap's own short help would give `--help` a layout of three times the length.
+    let is_short = error.kind() == ErrorKind::DisplayHelp
+        && words.iter().skip(1).all(|word| word != "--help" && word != "help");
+    let grammar = if is_short { help::in_short(grammar) } else { grammar };
+    terminal.end_with_usage(&grammar.try_get_matches_from(words).err().unwrap_or(error))
 }

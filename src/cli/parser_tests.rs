@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use clap::Args;
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::{Config, RngSeed};
@@ -17,7 +18,6 @@ use crate::results::write_placements;
 use crate::support::error::{Error, Result};
 use crate::support::events::Silent;
 use crate::support::monitor::Progress;
-use crate::support::setting::Setting;
 
 fn fixture(name: &str) -> String {
     std::fs::read_to_string(format!("{}/tests/data/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap()
@@ -55,6 +55,13 @@ fn assert_read_or_refused(content: &[u8], read: impl FnOnce(PathBuf) -> Result<(
     assert!(matches!(result, Ok(()) | Err(Error::Input(_))), "{result:?}");
 }
 
+/// `None` if a value is refused.
+fn settings_of(flags: &[(&str, &str)]) -> Option<Settings> {
+    let words = flags.iter().map(|(flag, value)| format!("--{flag}={value}"));
+    let command = Settings::augment_args(clap::Command::new("sweep")).no_binary_name(true);
+    Settings::default().with_flags(&command.try_get_matches_from(words).ok()?).ok()
+}
+
 fn rectangle_files() -> Vec<String> {
     let samples = [
         "id,w,h\na,0.5,1\n\"b\",0.25,3\n",
@@ -83,6 +90,7 @@ fn results_files() -> Vec<String> {
         first_rows("format-1/leap.csv"),
         first_rows("format-2/laws.csv"),
         first_rows("format-3/params.csv"),
+        first_rows("format-5/every-column.csv"),
     ]
 }
 
@@ -91,27 +99,25 @@ proptest! {
 
     #[test]
     fn flags(
-        key in select(vec![Setting::N, Setting::K, Setting::D, Setting::Trials, Setting::Seed, Setting::Shard, Setting::PerDecade, Setting::Widths, Setting::Precision]),
+        key in select(vec!["n", "k", "d", "trials", "seed", "shard", "per-decade", "widths", "precision"]),
         pieces in prop::collection::vec(piece(), 0..6),
     ) {
-        let mut settings = Settings::default();
-        settings.set(key, [pieces.concat()]).unwrap();
-        assert!(matches!(sweep_of(&settings, &Silent), Ok(_) | Err(Error::Input(_))));
+        if let Some(settings) = settings_of(&[(key, &pieces.concat())]) {
+            assert!(matches!(sweep_of(settings, &Silent), Ok(_) | Err(Error::Input(_))));
+        }
     }
 
     #[test]
     fn parameters(values in damaged(vec!["effort=0.1,1".into(), "effort=0.9..1.1:+0.05".into(), "effort=0.1..9:x2".into()])) {
-        let mut settings = Settings::default();
-        settings.set(Setting::N, [9]).unwrap();
-        settings.set(Setting::Algo, ["search"]).unwrap();
-        settings.set(Setting::Param, [String::from_utf8_lossy(&values)]).unwrap();
-        let plan = settings.plan(&Silent);
-        assert!(matches!(plan, Ok(_) | Err(Error::Input(_))));
+        let values = String::from_utf8_lossy(&values);
+        if let Some(settings) = settings_of(&[("n", "9"), ("algo", "search"), ("param", &values)]) {
+            assert!(matches!(settings.into_plan(&Silent), Ok(_) | Err(Error::Input(_))));
+        }
     }
 
     #[test]
     fn configs(content in damaged(vec![fixture("format-1/config.toml"), fixture("format-1/direct.run.toml")])) {
-        assert_read_or_refused(&content, |path| sweep_of(&Settings::from_config(&path)?, &Silent).map(drop));
+        assert_read_or_refused(&content, |path| sweep_of(Settings::from_config(&path)?, &Silent).map(drop));
     }
 
     #[test]
@@ -129,9 +135,8 @@ proptest! {
         use_layout: bool,
     ) {
         assert_read_or_refused(content.as_bytes(), |path| {
-            let (key, text) = if use_layout { (Setting::Layout, layout) } else { (Setting::Columns, columns) };
-            let mut settings = Settings::default();
-            settings.set(key, [String::from_utf8_lossy(&text)])?;
+            let (key, text) = if use_layout { ("layout", layout) } else { ("columns", columns) };
+            let settings = settings_of(&[(key, &String::from_utf8_lossy(&text))]).unwrap();
             Instance::read(&path, &settings.read_options(&Silent)?, &Silent).map(|instance| drop(instance.to_sample(None)))
         });
     }

@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use super::recorded_run::resume_command;
+use super::recorded_run::{announce_defaults, resume_command};
 use super::shared_args::StudyArgs;
 use super::terminal::{Terminal, page_width, print};
 use crate::files::output::{self, FileFormat, Gate, Replacement};
@@ -171,6 +171,8 @@ pub(super) fn run(args: &Args, terminal: &Terminal) -> Result<ExitCode> {
     let recorded =
         if matches!(format, ReportFormat::Html) { Recorded::All } else { Recorded::Planned };
     let reading = results.read(recorded, terminal)?;
+    let cells = Vec::from_iter(reading.report.cells().iter().map(|summary| summary.cell));
+    announce_defaults(&cells, &reading.plans.defaults(), terminal);
     if !args.quiet {
         warn_if_unfinished(&reading.completions, terminal);
     }

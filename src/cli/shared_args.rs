@@ -1,82 +1,13 @@
-//! The flags that several commands share: where rectangles come from, `--program`, and what is studied.
+//! The flags that several commands share: `--program`, and what is studied.
 
 use std::path::Path;
 use std::time::Duration;
 
 use super::terminal::Terminal;
 use crate::algorithms::{ProgramOptions, register_program};
-use crate::plan::Settings;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
-use crate::support::setting::Setting;
 use crate::support::words::quoted;
-
-#[derive(clap::Args)]
-#[command(next_help_heading = "Sizes")]
-pub(super) struct SizeArgs {
-    /// The law of random widths: uniform, uniform:A:B, power:P, grid:M, or cdf:FILE for a table
-    /// with the columns size and probability [default: uniform]
-    #[arg(long, value_name = "LAW")]
-    widths: Option<String>,
-    /// The law of random heights [default: uniform]
-    #[arg(long, value_name = "LAW")]
-    heights: Option<String>,
-    /// Draw whole rectangles from this file instead, with replacement; with a name it can be
-    /// repeated, also beside laws
-    #[arg(long, value_name = "[NAME=]FILE")]
-    sample: Vec<String>,
-    /// The order of arrival: given, width-up, width-down, height-up, height-down, area-up, area-down
-    /// or shuffled; sweep takes a list, or all [default: given]
-    #[arg(long, value_name = "ORDER")]
-    order: Option<String>,
-    /// A strip's width in the file's units [default: the file's, or 1]
-    #[arg(long, value_name = "W", allow_hyphen_values = true)]
-    strip_width: Option<String>,
-    /// Strips of these widths, such as 64,128,256 or 4x64,256, in place of --k and --strip-width
-    #[arg(long, value_name = "WIDTHS", allow_hyphen_values = true)]
-    strips: Option<String>,
-    /// A table's columns, by name or position: width=A,height=B[,copies=C][,id=D]
-    #[arg(long, value_name = "ROLES")]
-    columns: Option<String>,
-    /// The lines of a file of numbers, such as 'W H / n / w h copies'
-    #[arg(long, value_name = "LINES")]
-    layout: Option<String>,
-    /// Which instance of a .2bp file to read, from 1 [default: 1]
-    #[arg(long, value_name = "I", allow_hyphen_values = true)]
-    instance: Option<String>,
-    /// Leave out the file's rectangles that are wider than every strip, and count them in a warning
-    #[arg(long)]
-    skip_oversize: bool,
-}
-
-impl SizeArgs {
-    pub(super) fn are_random(&self) -> bool {
-        self.widths.is_some() || self.heights.is_some() || !self.sample.is_empty()
-    }
-
-    pub(super) fn apply(&self, settings: &mut Settings) -> Result<()> {
-        if !self.sample.is_empty() {
-            // These take the place of a config's samples, and of the hashes that pin those.
-            settings.unset(Setting::Sample);
-            settings.unset(Setting::SampleId);
-            settings.set(Setting::Sample, &self.sample)?;
-        }
-        for (key, flag) in [
-            (Setting::Widths, &self.widths),
-            (Setting::Heights, &self.heights),
-            (Setting::Order, &self.order),
-            (Setting::StripWidth, &self.strip_width),
-            (Setting::Strips, &self.strips),
-            (Setting::Columns, &self.columns),
-            (Setting::Layout, &self.layout),
-            (Setting::Instance, &self.instance),
-        ] {
-            settings.set(key, flag)?;
-        }
-        settings.set(Setting::SkipOversize, self.skip_oversize.then_some(""))?;
-        settings.choose_strips_or_k()
-    }
-}
 
 #[derive(clap::Args)]
 pub(super) struct ProgramArgs {

@@ -3,7 +3,7 @@
 use super::rooms::Rooms;
 use super::tree::Counter;
 use crate::model::{
-    Denominators, ExactPlacement, FloorPlan, Placement, Problem, Scale, Slot, Strips,
+    Denominators, ExactPlacement, FloorPlan, Placement, Problem, Scale, Slot, Strips, product,
 };
 
 /// Containers are indexed from 0 here: index i is the paper's container i + 1.
@@ -79,6 +79,21 @@ impl Geometry {
         let loads = (0..self.d as usize).map(|index| (index, capacity - rooms.room(index)));
         let used = loads.filter(|&(_, load)| load > 0);
         used.map(|(index, load)| self.inside(index, load, false).y).max().unwrap_or(0)
+    }
+
+    /// The sum of each container's width times the height that is free in it.
+    ///
+    /// `rooms` count from U rounded down, so this takes the loads from the containers' whole area.
+    /// Container i is i/(d+1) wide, and together they have an area of N/4.
+    pub(crate) fn empty_room<V: Counter>(&self, rooms: &Rooms<V>) -> f64 {
+        let capacity = self.capacity();
+        let mut weighted_loads = 0;
+        for index in 0..self.d as usize {
+            weighted_loads += (index as u128 + 1) * (capacity - rooms.room(index));
+        }
+        // Both terms are numerators over 4(d+1).
+        let free = product(self.exact_region_height(), self.d + 1) - product(weighted_loads, 4);
+        self.scale.area(free * u128::from(self.scale.strip_width), 4 * (self.d + 1))
     }
 
     /// The paper's m: regions in a column one unit strip wide, each holding two containers.

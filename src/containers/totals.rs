@@ -38,6 +38,7 @@ impl Totals {
         geometry: &Geometry,
         rooms: &Rooms<V>,
         tallest_pile: u128,
+        empty_room: f64,
     ) -> Outcome {
         let Geometry { n, scale, strips, .. } = *geometry;
         let inside = self.area - self.type1.area - self.type2.area;
@@ -51,6 +52,7 @@ impl Totals {
             // The containers have an area of N/4 unit squares, so the waste is counted in quarters.
             container_waste: scale.area(product(unit_square, n) - product(inside, 4), 4),
             first_spill: self.first_spill,
+            empty_room: Some(empty_room),
         };
         let (top, denominator) = (geometry.top(rooms, tallest_pile), geometry.denominators().y);
         let outcome = Outcome::new(&scale, strips.count * strips.span, top, denominator, self.area);

@@ -34,9 +34,10 @@ pub(crate) fn simulate(
     }
 
     let Filling { rooms, piles, totals, .. } = &start.filling;
+    let empty_room = shared.empty_room(rooms);
     let outcome = |problem: &Problem| {
         let tallest = piles[strip_counts.partition_point(|&k| k < problem.k())].tallest();
-        let outcome = totals.outcome(&Geometry::of(problem), rooms, tallest);
+        let outcome = totals.outcome(&Geometry::of(problem), rooms, tallest, empty_room);
         Simulated { outcome, leap_abandoned: start.leap_abandoned }
     };
     Ok(problems.iter().map(outcome).collect())

@@ -34,6 +34,9 @@ pub struct Overflow {
     pub container_waste: f64,
     /// The position, from 1, of the first rectangle whose own container lacked room.
     pub first_spill: Option<u64>,
+    /// The free area in the containers: the sum of each one's width times the height left in it.
+    /// Only a row that release 0.1 stored lacks it.
+    pub empty_room: Option<f64>,
 }
 
 /// A finished random trial.

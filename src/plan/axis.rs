@@ -1,14 +1,13 @@
 //! The axes on which a sweep can vary, other than N, and a series: one choice on each of them.
 //!
-//! A new axis is defined in five places. First ask whether a parameter would do.
+//! A new axis is defined in these places. First ask whether a parameter would do.
 //!
 //! | file | change |
 //! |---|---|
 //! | this one | A field of `SeriesKey`, with its usual value in `PLAIN`, and an `Axis` at the end of `ALL`. |
-//! | `plan/choices.rs` | The list of its values, with a line in `new`, `read`, `written`, `series_of` and `union`. |
-//! | `support/setting.rs` | A `Setting`, with its key in configs. |
-//! | `cli/shared_args.rs` | Its flag, for both `sweep` and `pack`. |
-//! | `results/columns.rs` | An `axis_column!` line at the end of `COLUMNS`. |
+//! | `plan/settings/mod.rs` | The setting that lists its values. |
+//! | `plan/product.rs`, `plan/join.rs` | Its place among the combinations, and how two lists are joined. |
+//! | `results/columns.rs` | Its column, before `order`. That makes a new format. |
 //!
 //! Configs, resuming, merging, pairing, filters and most of the report then follow. The places
 //! below do not. Searching for `Order` finds a model for each.
@@ -17,7 +16,7 @@
 //! |---|---|
 //! | `plan/builder.rs`, `plan/cell.rs` | The library's setter and getter, and its place in the order of rows. |
 //! | `results/frozen_names.rs` | Its words in default file names. |
-//! | `results/reproduction.rs` | Its flag in the commands on a report's page. |
+//! | `report/page/reproduction.rs` | Its flag in the commands on a report's page. |
 //! | `report/csv_fields.rs` | A last column of the report's CSV. |
 //! | `report/detail.rs`, `report/page/terms.rs` | Whether series that differ on it share a table, and its explanation. |
 //! | `report/answer/names.rs`, `plan/comparison.rs` | Any wording of its own, in the answer and in the refusal of a stored row. |
@@ -32,8 +31,8 @@ use itertools::Itertools;
 use super::grammar::{DRule, Rule, rule_as_formula, rule_in_symbols};
 use crate::algorithms::{Algorithm, FORECAST, Version};
 use crate::model::{ParamValue, Params, StripWidths};
+use crate::support::command::Flag;
 use crate::support::error::Result;
-use crate::support::setting::Setting;
 use crate::support::text::{Text, text};
 use crate::workload::{Engine, Law, Order, Sizes};
 
@@ -69,13 +68,13 @@ pub(crate) struct Axis {
     pub(crate) parse: fn(&mut SeriesKey, &str) -> Result<()>,
     /// Gives the second series the value of the first.
     copy: fn(&SeriesKey, &mut SeriesKey),
-    /// The first format of files that has its column. Those after format 1 are left out of a file
-    /// in which they would hold only the usual value.
-    pub(crate) first_format: u32,
+    /// Whether names and listings leave it out where it has its usual value. That keeps the names
+    /// of plans that are older than the axis.
+    pub(crate) is_optional: bool,
     /// The stored value that goes without saying, if there is one.
     usual: Option<&'static str>,
     /// The settings that give `pack` a series' value at some N. Files stand in them as their ids.
-    typed: fn(&SeriesKey, u64) -> Vec<(Setting, String)>,
+    typed: fn(&SeriesKey, u64) -> Vec<Flag>,
     /// A [brief](Self::brief) value in a message or a heading, for someone who may type it, such as `k = sqrt`.
     shown: fn(&str) -> Text,
     /// A series' value for someone who only reads, such as `k = √N`.
@@ -119,9 +118,9 @@ impl Axis {
         stored: |series| Some(series.algo.to_string()),
         parse: |series, text| Algorithm::from_stored(text).map(|algo| series.algo = algo),
         copy: |from, to| to.algo = from.algo,
-        first_format: 1,
+        is_optional: false,
         usual: None,
-        typed: |series, _| vec![(Setting::Algo, series.algo.to_string())],
+        typed: |series, _| vec![Flag::new("algo", series.algo)],
         shown: |algo| algo.into(),
         in_words: |series| Some(series.algo.title().into()),
         noun: "algorithm",
@@ -134,9 +133,9 @@ impl Axis {
         stored: |series| Some(series.engine.to_string()),
         parse: |series, text| text.parse().map(|engine| series.engine = engine),
         copy: |from, to| to.engine = from.engine,
-        first_format: 1,
+        is_optional: false,
         usual: Some("direct"),
-        typed: |series, _| vec![(Setting::Engine, series.engine.to_string())],
+        typed: |series, _| vec![Flag::new("engine", series.engine)],
         shown: |engine| text!("{} engine", engine),
         in_words: |series| Some(text!("the {} engine", series.engine.name())),
         noun: "engine",
@@ -149,11 +148,11 @@ impl Axis {
         stored: |series| Some(series.k_rule.to_string()),
         parse: |series, text| text.parse().map(|rule| series.k_rule = rule),
         copy: |from, to| to.k_rule = from.k_rule,
-        first_format: 1,
+        is_optional: false,
         usual: None,
         typed: |series, n| match series.strips {
             Some(_) => Vec::new(),
-            None => vec![(Setting::K, series.k_rule.at(n).to_string())],
+            None => vec![Flag::new("k", series.k_rule.at(n))],
         },
         shown: |rule| text!("$k = {}$", rule),
         in_words: |series| Some(text!("$k = {}$", rule_in_symbols(series.k_rule))),
@@ -170,9 +169,9 @@ impl Axis {
             Ok(())
         },
         copy: |from, to| to.d_rule = from.d_rule,
-        first_format: 1,
+        is_optional: false,
         usual: Some("paper"),
-        typed: |series, _| Vec::from_iter(series.d_rule.map(|rule| (Setting::D, rule.to_string()))),
+        typed: |series, _| Vec::from_iter(series.d_rule.map(|rule| Flag::new("d", rule))),
         shown: |rule| text!("$d = {}$", rule),
         in_words: |series| match series.d_rule?.formulas() {
             None => Some(text!("the paper's $d$")),
@@ -191,17 +190,15 @@ impl Axis {
         stored: |series| Some(series.sizes.to_string()),
         parse: |series, text| text.parse().map(|sizes| series.sizes = sizes),
         copy: |from, to| to.sizes = from.sizes,
-        first_format: 2,
+        is_optional: true,
         usual: Some("uniform"),
         typed: |series, _| match series.sizes {
-            Sizes::Laws { widths, heights } => {
-                [(Setting::Widths, widths), (Setting::Heights, heights)]
-                    .into_iter()
-                    .filter(|(_, law)| *law != Law::UNIFORM)
-                    .map(|(setting, law)| (setting, law.to_string()))
-                    .collect()
-            }
-            Sizes::Sample(id) => vec![(Setting::SampleId, id.without_kind())],
+            Sizes::Laws { widths, heights } => [("widths", widths), ("heights", heights)]
+                .into_iter()
+                .filter(|(_, law)| *law != Law::UNIFORM)
+                .map(|(key, law)| Flag::new(key, law))
+                .collect(),
+            Sizes::Sample(id) => vec![Flag::new("sample_id", id.without_kind())],
         },
         shown: |sizes| text!("sizes {}", sizes),
         in_words: |series| {
@@ -233,10 +230,10 @@ impl Axis {
         stored: |series| series.params.text(),
         parse: |series, text| text.parse().map(|params| series.params = params),
         copy: |from, to| to.params = from.params,
-        first_format: 3,
+        is_optional: true,
         usual: None,
         typed: |series, _| {
-            let setting = |(name, value)| (Setting::Param, format!("{name}={value}"));
+            let setting = |(name, value)| Flag::new("param", format!("{name}={value}"));
             series.params.iter().map(setting).collect()
         },
         shown: |params| params.replace(' ', ", ").replace('=', " = ").into(),
@@ -251,9 +248,11 @@ impl Axis {
         stored: |series| Some(series.strips?.to_string()),
         parse: |series, text| text.parse().map(|widths| series.strips = Some(widths)),
         copy: |from, to| to.strips = from.strips,
-        first_format: 3,
+        is_optional: true,
         usual: None,
-        typed: |series, _| Vec::from_iter(series.strips.map(|it| (Setting::Strips, it.as_typed()))),
+        typed: |series, _| {
+            Vec::from_iter(series.strips.map(|it| Flag::new("strips", it.as_typed())))
+        },
         shown: |widths| text!("strips {}", widths),
         in_words: |series| Some(text!("strips of widths {}", series.strips?.as_typed())),
         noun: "set of strips",
@@ -266,7 +265,7 @@ impl Axis {
         stored: |series| series.version.text(),
         parse: |series, text| text.parse().map(|version| series.version = version),
         copy: |from, to| to.version = from.version,
-        first_format: 3,
+        is_optional: true,
         usual: None,
         // Only the plan knows the program's command.
         typed: |_, _| Vec::new(),
@@ -282,9 +281,9 @@ impl Axis {
         stored: |series| Some(series.order.to_string()),
         parse: |series, text| text.parse().map(|order| series.order = order),
         copy: |from, to| to.order = from.order,
-        first_format: 4,
+        is_optional: true,
         usual: Some("given"),
-        typed: |series, _| vec![(Setting::Order, series.order.to_string())],
+        typed: |series, _| vec![Flag::new("order", series.order)],
         shown: |order| text!("order {}", order),
         in_words: |series| Some(text!("the order {}", series.order.name())),
         noun: "order",
@@ -308,10 +307,6 @@ impl Axis {
         self.scope == Scope::All && *self != Self::ALGO
     }
 
-    pub(crate) fn is_optional(&self) -> bool {
-        self.first_format > 1
-    }
-
     pub(crate) fn is_usual_in(&self, series: &SeriesKey) -> bool {
         self.usual.is_some() && (self.stored)(series).as_deref() == self.usual
     }
@@ -322,7 +317,7 @@ impl Axis {
     }
 
     /// The settings, unless the value goes without saying.
-    pub(crate) fn typed(&self, series: &SeriesKey, n: u64) -> Vec<(Setting, String)> {
+    pub(crate) fn typed(&self, series: &SeriesKey, n: u64) -> Vec<Flag> {
         if self.is_usual_in(series) { Vec::new() } else { (self.typed)(series, n) }
     }
 
@@ -398,7 +393,7 @@ impl SeriesKey {
 
     /// The optional axes on which it has an unusual value, with that value.
     pub(crate) fn optional_values(&self) -> impl Iterator<Item = (Axis, String)> {
-        let optional = Axis::ALL.iter().filter(|axis| axis.is_optional());
+        let optional = Axis::ALL.iter().filter(|axis| axis.is_optional);
         optional.filter_map(|axis| Some((*axis, axis.unusual_value(self)?)))
     }
 

@@ -1,7 +1,5 @@
 //! Compares a plan with another plan, or with a row that it lacks.
 
-use std::collections::BTreeMap;
-
 use super::axis::SeriesKey;
 use super::cell::Cell;
 use super::stored::StoredPlan;
@@ -20,13 +18,13 @@ impl StoredPlan {
     /// Whether both ask for the same rows, however they were spelt and whatever their pilots found.
     pub(crate) fn asks_for_the_same(&self, other: &Self) -> bool {
         let trials =
-            |plan: &Self| (plan.choices.trial_count(), plan.choices.seed, plan.choices.shard);
+            |plan: &Self| (plan.trial_count.clone(), plan.settings.seed(), plan.settings.shard());
         trials(self) == trials(other) && self.cells == other.cells
     }
 
     /// Takes over the trials that an earlier pilot has found, at each N that has the same cells.
     pub(crate) fn take_over_trials(&mut self, earlier: &Self) -> Result<()> {
-        let request = |plan: &Self| (plan.choices.trial_count(), plan.choices.seed);
+        let request = |plan: &Self| (plan.trial_count.clone(), plan.settings.seed());
         let mut trials = earlier.known_trials();
         trials.retain(|&n, _| {
             request(self) == request(earlier) && self.cells_at(n) == earlier.cells_at(n)
@@ -38,26 +36,27 @@ impl StoredPlan {
         self.group(n).map_or(&[], |group| &self.cells[group.cell_indices.clone()])
     }
 
-    /// The plan with just the rows of both whole plans, if there is one.
-    pub(crate) fn union(&self, other: &Self) -> Option<Self> {
-        let mut union = Self::new(self.choices.union(&other.choices)?).ok()?;
-        if union.precision().is_some() {
-            union
-                .set_trials(&BTreeMap::from_iter(
-                    self.known_trials().into_iter().chain(other.known_trials()),
-                ))
-                .ok()?;
-            union.raise_trials(&self.known_trials()).ok()?;
+    /// Whether this whole plan asks for all the rows of another.
+    pub(super) fn covers(&self, other: &Self) -> bool {
+        other.cells.iter().all(|cell| self.covers_cell(other, cell))
+    }
+
+    /// The same for one of the other's cells.
+    pub(super) fn covers_cell(&self, other: &Self, cell: &Cell) -> bool {
+        if self.settings.seed() != other.settings.seed() || self.cells.binary_search(cell).is_err()
+        {
+            return false;
         }
-        let is_in_either = |(cell, trials): (Cell, Option<u64>)| {
-            let last_trial = trials.map_or(0, |count| count - 1);
-            [self, other]
-                .iter()
-                .any(|plan| plan.locate(&cell, self.choices.seed, last_trial).is_some())
+        let trials = |plan: &Self| plan.group(cell.n).and_then(|group| group.trials);
+        if let (Some(ours), Some(theirs)) = (trials(self), trials(other)) {
+            return ours >= theirs;
+        }
+        // A pilot has yet to finish. It finds no fewer trials for a tighter precision or a higher cap.
+        let (Some(ours), Some(theirs)) = (self.settings.precision, other.settings.precision) else {
+            return false;
         };
-        let adds_nothing = union.whole_cells().all(is_in_either);
-        let drops_nothing = [self, other].iter().all(|plan| plan.rows_not_in(&union).is_empty());
-        (adds_nothing && drops_nothing).then_some(union)
+        let cap = |plan: &Self| plan.trial_count.counts().map_or(u64::MAX, |cap| cap.at(cell.n));
+        ours <= theirs && cap(self) >= cap(other)
     }
 
     /// Says why a row is not in this shard. `None` means that only its trial's number is past a
@@ -70,7 +69,7 @@ impl StoredPlan {
         let Some(group) = self.group(cell.n) else {
             return Some(Difference::Gap(format!("the plan has no n = {}", cell.n)));
         };
-        let (peers, shard) = (self.cells_at(cell.n), self.choices.shard);
+        let (peers, shard) = (self.cells_at(cell.n), self.settings.shard());
         Some(Difference::Gap(match self.cells.binary_search(cell) {
             Ok(cell_index) if !shard.takes(cell_index, trial) => {
                 return Some(Difference::Conflict(format!(
@@ -84,8 +83,12 @@ impl StoredPlan {
             _ if peers.iter().all(|peer| peer.series.sizes != sizes) => {
                 format!("the plan has no sizes {sizes}")
             }
-            _ if !self.choices.orders.contains(&order) => format!("the plan has no order {order}"),
-            _ if !self.choices.algorithms.contains(&algo) => format!("the plan has no algo {algo}"),
+            _ if !self.settings.orders().contains(&order) => {
+                format!("the plan has no order {order}")
+            }
+            _ if !self.settings.algorithms().contains(&algo) => {
+                format!("the plan has no algo {algo}")
+            }
             _ if peers.iter().all(|peer| peer.series.k_rule != k_rule) => {
                 format!("the plan has no k = {k_rule}")
             }
@@ -96,22 +99,20 @@ impl StoredPlan {
     /// A setting of which a plan has only one value, and on which a row differs from this plan.
     fn conflict(&self, cell: &Cell, seed: u64) -> Option<String> {
         let SeriesKey { sizes, algo, engine, strips, version, .. } = cell.series;
-        let choices = &self.choices;
         let mut unknown =
-            sizes.contents().filter(|&id| choices.sizes.contents().all(|ours| ours != id));
-        let changed = unknown.find_map(|id| {
-            Some((id, choices.sizes.contents().find(|ours| ours.is_namesake_of(id))?))
-        });
-        let our_version = choices.version_of(algo);
-        Some(if seed != self.choices.seed {
-            format!("its seed is {seed}, and the plan's is {}", self.choices.seed)
-        } else if engine != choices.engine {
-            format!("its engine is {engine}, and the plan's is {}", choices.engine)
+            sizes.contents().filter(|&id| self.sizes.contents().all(|ours| ours != id));
+        let changed = unknown
+            .find_map(|id| Some((id, self.sizes.contents().find(|ours| ours.is_namesake_of(id))?)));
+        let our_version = self.bindings.version_of(algo);
+        Some(if seed != self.settings.seed() {
+            format!("its seed is {seed}, and the plan's is {}", self.settings.seed())
+        } else if engine != self.settings.engine() {
+            format!("its engine is {engine}, and the plan's is {}", self.settings.engine())
         } else if let Some((id, ours)) = changed {
             format!("its {0} is {id}, and the {0} file has changed to {ours}", id.kind().noun())
-        } else if strips != choices.strips {
+        } else if strips != self.settings.strips {
             "its strips have other widths than the plan's".into()
-        } else if choices.algorithms.contains(&algo) && version != our_version {
+        } else if self.settings.algorithms().contains(&algo) && version != our_version {
             let change = version.change_to(our_version);
             format!("it is of another version of `{algo}`, {change}")
         } else {
@@ -122,11 +123,11 @@ impl StoredPlan {
     /// The cells in which this plan has rows that `other` lacks, with the number of those rows.
     /// A cell whose trials the other's pilot has yet to find is taken to lack none.
     pub(crate) fn rows_not_in(&self, other: &Self) -> Vec<(Cell, u64)> {
-        let (ours, theirs) = (self.choices.shard, other.choices.shard);
+        let (ours, theirs) = (self.settings.shard(), other.settings.shard());
         let lacking = |(here, (cell, trials)): (usize, (Cell, Option<u64>))| {
             let trials = trials?;
             let shared = match (other.cells.binary_search(&cell), other.group(cell.n)) {
-                (Ok(there), Some(group)) if self.choices.seed == other.choices.seed => {
+                (Ok(there), Some(group)) if self.settings.seed() == other.settings.seed() => {
                     let in_both = group.trials.map_or(trials, |count| count.min(trials));
                     let our_trials = (ours.first_trial(here)..in_both).step_by(ours.count as usize);
                     match other.is_whole() {

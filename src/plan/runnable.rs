@@ -1,92 +1,89 @@
 //! Turns settings into a plan that can run here: it finds their algorithms, and warns of those
 //! settings that will have no effect.
 
-use super::all_algorithms::ListedAlgorithms;
-use super::grammar::comma_doubt;
-use super::settings::{Given, Settings};
+use std::path::PathBuf;
+
+use super::grammar::AlgorithmList;
+use super::settings::Settings;
+use super::sizes::SizeChoices;
 use super::states::Plan;
 use crate::algorithms::{Algorithm, Program, registered_programs};
-use crate::model::StripWidths;
 use crate::support::command::for_shell;
-use crate::support::error::{Error, Result, refuse};
+use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
-use crate::support::setting::Setting;
 use crate::support::words::either;
 
 impl Settings {
     /// Checks every setting, and reads the samples and the tables.
-    pub(crate) fn plan(&self, listener: &dyn Listener) -> Result<Plan> {
-        let mut choices = self.choices()?;
-        let samples = self.read_user_files(&mut choices, listener)?;
-        let listed = self.algorithms()?;
-        let left_out = listed.choose_for(&mut choices)?;
-        let mut plan = Plan::new(choices, &samples)?;
-        for Given { text, place, .. } in
-            [Setting::N, Setting::K, Setting::D].into_iter().filter_map(|it| self.get(it))
+    pub(crate) fn into_plan(mut self, listener: &dyn Listener) -> Result<Plan> {
+        let mut sizes = self.size_choices()?;
+        let samples = self.read_user_files(&mut sizes, listener)?;
+        let distributions = sizes.bind(&samples, self.origin.spelling)?;
+        let doubts = self.origin.doubts.iter();
+        let mut warnings =
+            Vec::from_iter(doubts.map(|(key, doubt)| format!("{}: {doubt}", self.place(key))));
+        warnings.extend(self.choose_algorithms(&sizes)?);
+        let mut plan = Plan::new(self, sizes, distributions)?;
+        plan.warnings.extend(warnings);
+        let settings = &plan.stored.settings;
+        if settings.d_rules().items() != ["paper"]
+            && plan.stored.cells.iter().all(|it| it.d.is_none())
         {
-            plan.warnings.extend(comma_doubt(text).map(|doubt| format!("{place}: {doubt}")));
-        }
-        // Trials mostly fall as N rises, so `500,100` is plainly a list, and `1,500` is not.
-        let rises =
-            |text: &str| text.split(',').take(2).map(|it| it.parse::<u64>().ok()).is_sorted();
-        if let Some(Given { text, place, .. }) =
-            self.get(Setting::Trials).filter(|it| rises(&it.text))
-        {
-            plan.warnings.extend(comma_doubt(text).map(|doubt| format!("{place}: {doubt}")));
-        }
-        plan.warnings.extend(unused_programs(&listed));
-        plan.warnings.extend(left_out);
-        plan.warnings.extend(self.warnings.clone());
-        if let Some(Given { place, .. }) = self.get(Setting::D)
-            && plan.stored.choices.d.items() != ["paper"]
-            && plan.stored.cells.iter().all(|cell| cell.d.is_none())
-        {
-            plan.warnings.push(format!("{place}: {}", unused_d()));
+            plan.warnings.push(format!("{}: {}", settings.place("d"), unused_d()));
         }
         Ok(plan)
     }
 
-    pub(crate) fn algorithms(&self) -> Result<ListedAlgorithms> {
+    /// Names every algorithm that is to run. Returns warnings about those that are not.
+    pub(crate) fn choose_algorithms(&mut self, sizes: &SizeChoices) -> Result<Vec<String>> {
         self.refuse_programs_from_a_file()?;
-        let mut listed = ListedAlgorithms::default();
-        if let Some(given) = self.get(Setting::Algo) {
-            for name in given.text.split(',').map(str::trim) {
-                if name.eq_ignore_ascii_case("all") {
-                    listed.has_all = true;
-                } else {
-                    listed.named.insert(name.parse().map_err(|it: Error| it.at(&given.place))?);
-                }
+        let list = self.algo.clone().unwrap_or_else(|| self.default_algorithms());
+        for algorithm in &list.named {
+            algorithm.name().parse::<Algorithm>().map_err(|error| error.at(self.place("algo")))?;
+        }
+        let mut warnings = Vec::new();
+        for name in registered_programs().map(Program::name) {
+            if !list.contains(Algorithm::Other(name)) {
+                warnings.push(format!("--program: `{name}` is not run; add it to --algo"));
             }
-            return Ok(listed);
         }
-        listed.named.extend(registered_programs().map(|program| Algorithm::Other(program.name())));
-        let are_unequal = self.strips()?.and_then(StripWidths::if_unequal).is_some();
-        if listed.named.is_empty() || !are_unequal {
-            listed.named.insert(Algorithm::A);
+        self.algo = Some(list);
+        warnings.extend(self.spell_out_all(sizes)?);
+        Ok(warnings)
+    }
+
+    /// The programs, and Algorithm A unless it cannot run beside them.
+    fn default_algorithms(&self) -> AlgorithmList {
+        let mut list =
+            AlgorithmList::of(registered_programs().map(|it| Algorithm::Other(it.name())));
+        if list.named.is_empty() || self.unequal_strips().is_none() {
+            list.named.insert(Algorithm::A);
         }
-        Ok(listed)
+        list
     }
 
     /// A config may come from anyone, so only the command line can start a program.
     fn refuse_programs_from_a_file(&self) -> Result<()> {
-        let plain = |name: &str| name.trim().to_lowercase().replace('_', "-");
-        let is_listed = |name: &str| {
-            self.get(Setting::Algo).is_none_or(|list| {
-                list.text.split(',').any(|it| [plain(name), "all".into()].contains(&plain(it)))
-            })
-        };
-        for ((setting, name), Given { text, place, .. }) in &self.given {
-            if *setting == Setting::Program
-                && is_listed(name)
-                && registered_programs().all(|it| it.name() != plain(name))
-            {
+        for (name, command) in &self.program {
+            let algorithm =
+                Algorithm::from_stored(name).map_err(|it| it.at(self.place("program")))?;
+            let is_listed = self.algo.as_ref().is_none_or(|list| list.contains(algorithm));
+            if is_listed && algorithm.program().is_none() {
                 refuse!(
-                    "{place}: no file can start a program; if you trust this one, add --program {}",
-                    for_shell(text)
+                    "{}: no file can start a program; if you trust this one, add --program {}",
+                    self.place("program"),
+                    for_shell(&format!("{name}={command}"))
                 );
             }
         }
         Ok(())
+    }
+
+    /// The files that a command with these settings reads, besides its samples and tables: the
+    /// config and the programs.
+    pub(crate) fn inputs(&self) -> Vec<PathBuf> {
+        let programs = registered_programs().flat_map(Program::files);
+        self.origin.config.clone().into_iter().chain(programs).collect()
     }
 }
 
@@ -97,12 +94,4 @@ pub(crate) fn unused_d() -> String {
         "this is ignored, since only {} would take a d",
         either(takers.map(|it| format!("`{it}`")))
     )
-}
-
-/// A warning for each program that the list of algorithms lacks.
-pub(crate) fn unused_programs(listed: &ListedAlgorithms) -> Vec<String> {
-    let unused = registered_programs()
-        .map(Program::name)
-        .filter(|name| !listed.contains(Algorithm::Other(name)));
-    unused.map(|name| format!("--program: `{name}` is not run; add it to --algo")).collect()
 }

@@ -13,10 +13,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::{Itertools, iproduct};
 
+use super::settings::Settings;
+use crate::support::command::{Flag, Spelling};
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
-use crate::support::setting::Setting::{self, Heights, Widths};
-use crate::support::setting::Spelling;
 use crate::workload::{ContentId, ContentKind, Distribution, Law, Sample, Sizes};
 
 #[derive(Clone, Default)]
@@ -25,8 +25,6 @@ pub(crate) struct SizeChoices {
     pub(super) widths: BTreeSet<Law>,
     pub(super) heights: BTreeSet<Law>,
     pub(super) samples: BTreeSet<ContentId>,
-    /// The settings that say how the samples' files are read.
-    pub(crate) reading: Vec<(Setting, String)>,
 }
 
 /// Refuses two names for the same content, of which a set would silently drop one.
@@ -41,6 +39,9 @@ fn check_distinct(ids: impl Iterator<Item = ContentId>) -> Result<()> {
 }
 
 pub(super) fn set_of_laws(laws: Vec<Law>) -> Result<BTreeSet<Law>> {
+    if laws.is_empty() {
+        refuse!("the list is empty; choose a law");
+    }
     check_distinct(laws.iter().filter_map(|law| law.table_id()))?;
     Ok(BTreeSet::from_iter(laws))
 }
@@ -59,7 +60,7 @@ impl SizeChoices {
     pub(super) fn all(&self, spelling: Spelling) -> Result<Vec<Sizes>> {
         let [widths, heights] = self.laws();
         if (widths.len() * heights.len()) as u64 > limits::CELLS {
-            let [widths, heights] = spelling.names([Widths, Heights]);
+            let [widths, heights] = spelling.names(["widths", "heights"]);
             refuse!(
                 "there are more pairs of laws than a plan may have cells; list fewer in {widths} or {heights}"
             );
@@ -76,16 +77,13 @@ impl SizeChoices {
         spelling: Spelling,
     ) -> Result<BTreeMap<Sizes, Distribution>> {
         check_distinct(samples.iter().map(|sample| sample.id))
-            .map_err(|error| error.at(spelling.name(Setting::Sample)))?;
+            .map_err(|error| error.at(spelling.name("sample")))?;
         self.samples = BTreeSet::from_iter(samples.iter().map(|sample| sample.id));
         let with_distribution = |sizes: Sizes| match sizes.distribution(samples) {
             Some(distribution) => Ok((sizes, distribution)),
             None => refuse!("the table of `{sizes}` is not at hand; give its file, as cdf:FILE"),
         };
-        self.all(spelling)?
-            .into_iter()
-            .map(with_distribution)
-            .process_results(|all| BTreeMap::from_iter(all))
+        self.all(spelling)?.into_iter().map(with_distribution).collect()
     }
 
     /// The tables and the samples.
@@ -112,49 +110,28 @@ impl SizeChoices {
         Ok(())
     }
 
-    /// Frozen: the stored settings, but for `[files]`.
-    pub(super) fn stored(&self) -> Vec<(Setting, String)> {
-        let mut settings = Vec::new();
-        for (setting, laws) in [Widths, Heights].into_iter().zip(self.laws()) {
-            // Beside samples, even the uniform law must be asked for.
-            let goes_without_saying =
-                laws.iter().eq([&Law::UNIFORM]) && (self.samples.is_empty() || setting == Heights);
-            if !laws.is_empty() && !goes_without_saying {
-                settings.push((setting, laws.iter().join(",")));
+    /// The laws of widths and of heights that run, in their stored spelling.
+    pub(super) fn laws_as_text(&self) -> [Option<String>; 2] {
+        self.laws().map(|laws| (!laws.is_empty()).then(|| laws.iter().join(",")))
+    }
+
+    /// Frozen: gives the settings the stored form of these choices.
+    pub(super) fn record_in(&self, Settings { sizes, files, .. }: &mut Settings) {
+        let [widths, heights] = self.laws_as_text();
+        // Beside samples, even the uniform law must be asked for.
+        sizes.widths = widths.filter(|laws| laws != "uniform" || !self.samples.is_empty());
+        sizes.heights = heights.filter(|laws| laws != "uniform");
+        let mut ids = self.samples.iter().map(|id| id.without_kind());
+        sizes.sample_id = (!self.samples.is_empty()).then(|| ids.join(","));
+        sizes.sample.clear();
+        files.clear();
+        for id in self.contents() {
+            match (id.name(), id.path()) {
+                (Some(_), Some(path)) => _ = files.entry(id.hash()).or_insert(path.into()),
+                (None, Some(path)) => sizes.sample.push(path.into()),
+                (_, None) => {}
             }
         }
-        let unnamed = self.samples.iter().filter(|id| id.name().is_none());
-        settings.extend(unnamed.filter_map(|id| Some((Setting::Sample, id.path()?.into()))));
-        if !self.samples.is_empty() {
-            let ids = self.samples.iter().map(|id| id.without_kind()).join(",");
-            settings.push((Setting::SampleId, ids));
-        }
-        settings.extend(self.reading.clone());
-        settings
-    }
-
-    /// Frozen: the entries of `[files]`, which are paths by their hashes.
-    pub(super) fn stored_files(&self) -> BTreeMap<String, &'static str> {
-        let named = self.contents().filter(|id| id.name().is_some());
-        BTreeMap::from_iter(
-            named.filter_map(|id| Some((id.hash(), id.path()?))).unique_by(|it| it.0.clone()),
-        )
-    }
-
-    /// The choices of both. `None` if no one command could ask for them.
-    pub(super) fn union(&self, other: &Self) -> Option<Self> {
-        let ([widths, heights], [other_widths, other_heights]) = (self.laws(), other.laws());
-        let with_samples = || [self, other].into_iter().filter(|it| !it.samples.is_empty());
-        let union = Self {
-            widths: &widths | &other_widths,
-            heights: &heights | &other_heights,
-            samples: &self.samples | &other.samples,
-            reading: with_samples().next().map_or(Vec::new(), |it| it.reading.clone()),
-        };
-        let has_several = union.widths.len() + union.samples.len() > 1;
-        let lacks_a_name = has_several && union.samples.iter().any(|id| id.name().is_none());
-        let are_read_alike = !has_several || with_samples().all(|it| it.reading == union.reading);
-        (are_read_alike && !lacks_a_name).then_some(union)
     }
 }
 
@@ -162,29 +139,30 @@ impl SizeChoices {
 /// them, and `file_of` names the file of each. All the samples among those take the place of
 /// `sample_id`, whatever its text.
 pub(crate) fn with_files_for_ids(
-    stored: Vec<(Setting, String)>,
+    stored: Vec<Flag>,
     contents: &[ContentId],
     mut file_of: impl FnMut(ContentId) -> String,
-) -> Vec<(Setting, String)> {
+) -> Vec<Flag> {
     let of_kind = |kind| contents.iter().copied().filter(move |id| id.kind() == kind);
     let mut typed = Vec::new();
-    for (setting, text) in stored {
-        match setting {
-            Setting::Sample | Setting::Files => {}
-            Setting::SampleId => typed.extend(of_kind(ContentKind::Sample).map(|id| {
-                let name = id.name().map_or(String::new(), |name| format!("{name}="));
-                (Setting::Sample, name + &file_of(id))
-            })),
-            Widths | Heights => {
-                let law = |law: &str| match of_kind(ContentKind::Cdf)
-                    .find(|id| law.ends_with(&id.hash()))
-                {
-                    Some(id) => format!("cdf:{}", file_of(id)),
-                    None => law.to_owned(),
-                };
-                typed.push((setting, text.split(',').map(law).join(",")));
+    for flag in stored {
+        match flag.key.as_str() {
+            "sample" | "files" => {}
+            "sample_id" => {
+                for id in of_kind(ContentKind::Sample) {
+                    let name = id.name().map_or(String::new(), |name| format!("{name}="));
+                    typed.push(Flag::new("sample", name + &file_of(id)));
+                }
             }
-            _ => typed.push((setting, text)),
+            "widths" | "heights" => {
+                let mut laws = Vec::new();
+                for law in flag.text().split(',') {
+                    let table = of_kind(ContentKind::Cdf).find(|id| law.ends_with(&id.hash()));
+                    laws.push(table.map_or(law.into(), |id| format!("cdf:{}", file_of(id))));
+                }
+                typed.push(Flag::new(&flag.key, laws.join(",")));
+            }
+            _ => typed.push(flag),
         }
     }
     typed

@@ -10,13 +10,15 @@
 
 use std::collections::BTreeMap;
 
-use super::choices::Choices;
+use super::bindings::Bindings;
+use super::settings::Settings;
+use super::sizes::SizeChoices;
 use super::stored::{CellGroup, StoredPlan, Task};
 use super::trial_count::{Counts, Precision};
+use crate::algorithms::Algorithm;
 use crate::support::error::Result;
-use crate::support::setting::Setting;
 use crate::support::words::{all_of, counted};
-use crate::workload::{Distribution, Sample, Sizes};
+use crate::workload::{Distribution, Sizes};
 
 /// The rows that a sweep is to produce: cells, trials and a seed, all within the limits.
 #[derive(Clone)]
@@ -50,19 +52,29 @@ pub(crate) struct ReadyPlan {
 
 impl Plan {
     /// Checks that every cell can run in this program.
-    pub(super) fn new(mut choices: Choices, samples: &[Sample]) -> Result<Self> {
-        choices.bind_algorithms()?;
-        let distributions = choices.sizes.bind(samples, choices.spelling)?;
-        let stored = StoredPlan::new(choices)?;
+    pub(super) fn new(
+        mut settings: Settings,
+        sizes: SizeChoices,
+        distributions: BTreeMap<Sizes, Distribution>,
+    ) -> Result<Self> {
+        let bindings = Bindings::of(&settings)?;
+        // What a config has on record of another run says nothing of this one.
+        settings.run = None;
+        settings.program.clear();
+        for program in settings.algorithms().into_iter().filter_map(Algorithm::program) {
+            settings.program.insert(program.name().into(), program.command.clone());
+        }
+        let stored = StoredPlan::new(settings, sizes, bindings)?;
         stored.cells.iter().try_for_each(|cell| cell.setup().map(drop))?;
-        let with_containers = stored.choices.algorithms.iter().filter(|it| it.has_containers());
+        let with_containers =
+            stored.settings.algorithms().into_iter().filter(|it| it.has_containers());
         let warning = stored.skipped.first().map(|(n, k)| {
             format!(
                 "skipping {} of {} with k > √N (such as N = {n}, k = {k}), which leaves no containers; to run \
                  such cells, set the number of containers with {}",
                 counted(stored.skipped.len() as u64, "cell"),
                 all_of(with_containers.map(|algo| format!("`{algo}`"))),
-                stored.choices.spelling.name(Setting::D)
+                stored.settings.origin.spelling.name("d")
             )
         });
         Ok(Self { stored, distributions, warnings: Vec::from_iter(warning) })
@@ -106,6 +118,6 @@ impl ReadyPlan {
                 group.cell_indices.clone().map(move |at| group.task(at, trial))
             })
         });
-        every.filter(|task| self.stored.choices.shard.takes(task.cell_index, task.trial))
+        every.filter(|task| self.stored.settings.shard().takes(task.cell_index, task.trial))
     }
 }

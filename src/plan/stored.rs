@@ -4,20 +4,30 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::bindings::Bindings;
 use super::cell::Cell;
-use super::choices::{Choices, SkippedCell};
+use super::grammar::{AlgorithmList, NList};
+use super::product::{Product, SkippedCell};
+use super::settings::{Settings, Whole};
 use super::shard::Shard;
+use super::sizes::SizeChoices;
 use super::trial_count::{Counts, Precision, TrialCount, TrialsByN};
 use crate::algorithms::{Algorithm, Version};
 use crate::model::Params;
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
-use crate::support::setting::Setting::{self, D, K, N, Trials};
 use crate::support::words::{compact, counted};
+use crate::workload::Order;
+
+const DEFAULT_TRIALS: u64 = 100;
 
 #[derive(Clone)]
 pub(crate) struct StoredPlan {
-    pub(crate) choices: Choices,
+    /// In the form in which its run TOML has them.
+    pub(crate) settings: Settings,
+    pub(crate) sizes: SizeChoices,
+    pub(crate) bindings: Bindings,
+    pub(crate) trial_count: TrialCount,
     /// In the order of a trial's rows.
     pub(crate) cells: Vec<Cell>,
     /// By ascending N.
@@ -46,24 +56,31 @@ pub(crate) struct Task {
 }
 
 impl StoredPlan {
-    pub(crate) fn new(mut choices: Choices) -> Result<Self> {
-        let (cells, skipped) = choices.cells()?;
-        let [n, k, d, trials_name] = choices.spelling.names([N, K, D, Trials]);
-        let trials = match choices.trial_count() {
-            TrialCount::Fixed(counts) => Some(counts),
-            TrialCount::Precise { .. } => None,
-        };
-        if cells.is_empty() {
+    pub(super) fn new(settings: Settings, sizes: SizeChoices, bindings: Bindings) -> Result<Self> {
+        let product = Product::new(&settings, &sizes, &bindings)?;
+        let trial_count = trial_count(&settings, &product.n)?;
+        let (cells, skipped) = product.cells()?;
+        let groups = Vec::new();
+        let mut plan = Self { settings, sizes, bindings, trial_count, cells, groups, skipped };
+        plan.check_size()?;
+        plan.group_the_cells()?;
+        plan.settle_the_settings()?;
+        Ok(plan)
+    }
+
+    fn check_size(&self) -> Result<()> {
+        let [n, k, d, trials] = self.settings.origin.spelling.names(["n", "k", "d", "trials"]);
+        if self.cells.is_empty() {
             refuse!(
                 "{k}: k > √N in every cell, which leaves no containers; use a smaller {k} or a \
                  larger {n}, or set the number of containers with {d}"
             );
-        } else if let Some(counts) = &trials
-            && cells.iter().map(|cell| counts.at(cell.n)).sum::<u64>() > limits::ROWS
+        } else if let TrialCount::Fixed(counts) = &self.trial_count
+            && self.cells.iter().map(|cell| counts.at(cell.n)).sum::<u64>() > limits::ROWS
         {
             refuse!(
-                "{} of {} are past the limit of {} rows; use fewer {trials_name} or fewer cells",
-                counted(cells.len() as u64, "cell"),
+                "{} of {} are past the limit of {} rows; use fewer {trials} or fewer cells",
+                counted(self.cells.len() as u64, "cell"),
                 match counts {
                     Counts::Same(count) => counted(*count, "trial"),
                     Counts::ByN(_) => "these trials".into(),
@@ -71,24 +88,45 @@ impl StoredPlan {
                 compact(limits::ROWS)
             );
         }
-        // A plan that lists only defaults is the same plan as one that lists no parameter.
-        if cells.iter().all(|cell| cell.series.params == Params::DEFAULTS) {
-            choices.parameters.clear();
+        Ok(())
+    }
+
+    fn group_the_cells(&mut self) -> Result<()> {
+        let mut start = 0;
+        for peers in self.cells.chunk_by(|a, b| a.n == b.n) {
+            let (n, cell_indices) = (peers[0].n, start..start + peers.len());
+            let trials = match &self.trial_count {
+                TrialCount::Fixed(counts) => Some(counts.at(n)),
+                TrialCount::Precise { .. } => None,
+            };
+            start += peers.len();
+            self.groups.push(CellGroup { n, cell_indices, trials, first_position: 0 });
         }
-        let mut end = 0;
-        let group = |peers: &[Cell]| {
-            end += peers.len();
-            CellGroup {
-                n: peers[0].n,
-                cell_indices: end - peers.len()..end,
-                trials: trials.as_ref().map(|counts| counts.at(peers[0].n)),
-                first_position: 0,
-            }
-        };
-        let groups = cells.chunk_by(|a, b| a.n == b.n).map(group).collect();
-        let mut plan = Self { choices, cells, groups, skipped };
-        plan.number_the_rows()?;
-        Ok(plan)
+        self.number_the_rows()
+    }
+
+    /// Frozen: a run TOML lists every N, and spells out the defaults that format 1 had. It leaves
+    /// out the later ones.
+    fn settle_the_settings(&mut self) -> Result<()> {
+        let settings = &mut self.settings;
+        let mut values_of_n = settings.values_of_n()?;
+        values_of_n.sort();
+        settings.n = Some(NList::of(&values_of_n));
+        settings.k = settings.unequal_strips().is_none().then(|| settings.k_rules());
+        settings.strips = settings.unequal_strips();
+        settings.d = Some(settings.d_rules());
+        settings.algo = Some(AlgorithmList::of(settings.algorithms()));
+        settings.engine = Some(settings.engine());
+        settings.trials = self.trial_count.counts().map(Counts::to_list);
+        settings.seed = Some(Whole(settings.seed()));
+        settings.shard.take_if(|shard| *shard == Shard::WHOLE);
+        settings.sizes.order.take_if(|orders| orders.0.iter().eq([&Order::Given]));
+        settings.param.sort_by_key(|list| list.name);
+        if self.cells.iter().all(|cell| cell.series.params == Params::DEFAULTS) {
+            settings.param.clear();
+        }
+        self.sizes.record_in(settings);
+        Ok(())
     }
 
     /// Gives some values of N their numbers of trials.
@@ -108,7 +146,7 @@ impl StoredPlan {
     }
 
     pub(super) fn set_version(&mut self, algo: Algorithm, version: Version) {
-        self.choices.versions.insert(algo, version);
+        self.bindings.versions.insert(algo, version);
         for cell in self.cells.iter_mut().filter(|cell| cell.series.algo == algo) {
             cell.series.version = version;
         }
@@ -122,7 +160,7 @@ impl StoredPlan {
             rows = rows.saturating_add(own);
         }
         if rows > limits::ROWS {
-            let [precision, trials] = self.choices.spelling.names([Setting::Precision, Trials]);
+            let [precision, trials] = self.settings.origin.spelling.names(["precision", "trials"]);
             refuse!(
                 "{precision}: it would take over {} rows, which is past the limit; ask for less, or \
                  set a cap with {trials}",
@@ -144,31 +182,14 @@ impl StoredPlan {
 
     /// The precision that it asks for, with any cap on the trials.
     pub(crate) fn precision(&self) -> Option<(Precision, Option<Counts>)> {
-        match self.choices.trial_count() {
+        match self.trial_count.clone() {
             TrialCount::Fixed(_) => None,
             TrialCount::Precise { precision, cap } => Some((precision, cap)),
         }
     }
 
-    /// Whether it has a list of trials, a rule with `ln` or `k`, a table, a named sample, or one that
-    /// skips rectangles. Those came with format 4.
-    pub(crate) fn has_spellings_of_format_4(&self) -> bool {
-        let has_list = matches!(
-            self.choices.trial_count(),
-            TrialCount::Fixed(Counts::ByN(_))
-                | TrialCount::Precise { cap: Some(Counts::ByN(_)), .. }
-        );
-        let sizes = &self.choices.sizes;
-        let has_new_sizes = sizes.contents().any(|id| id.name().is_some())
-            || sizes.reading.iter().any(|(setting, _)| *setting == Setting::SkipOversize);
-        has_list
-            || has_new_sizes
-            || self.choices.k.has_logarithm()
-            || self.choices.d.has_logarithm_or_k()
-    }
-
     pub(crate) fn is_whole(&self) -> bool {
-        self.choices.shard == Shard::WHOLE
+        self.settings.shard() == Shard::WHOLE
     }
 
     /// Each cell with the number of its trials in all shards together, if that is known.
@@ -181,7 +202,7 @@ impl StoredPlan {
     /// Each cell with the number of its rows in this shard, if that is known.
     pub(crate) fn rows_by_cell(&self) -> impl Iterator<Item = (Cell, Option<u64>)> {
         self.whole_cells().enumerate().map(|(cell_index, (cell, trials))| {
-            (cell, trials.map(|trials| self.choices.shard.share(cell_index, trials)))
+            (cell, trials.map(|trials| self.settings.shard().share(cell_index, trials)))
         })
     }
 
@@ -209,11 +230,23 @@ impl StoredPlan {
     /// Finds a row in this shard.
     pub(crate) fn locate(&self, cell: &Cell, seed: u64, trial: u64) -> Option<Task> {
         let (cell_index, group) = (self.cells.binary_search(cell).ok()?, self.group(cell.n)?);
-        let is_planned = seed == self.choices.seed
+        let is_planned = seed == self.settings.seed()
             && trial < group.trials?
-            && self.choices.shard.takes(cell_index, trial);
+            && self.settings.shard().takes(cell_index, trial);
         is_planned.then(|| group.task(cell_index, trial))
     }
+}
+
+fn trial_count(settings: &Settings, values_of_n: &[u64]) -> Result<TrialCount> {
+    let mut counts = None;
+    if let Some(list) = &settings.trials {
+        let by_n = list.for_each_of(values_of_n).map_err(|it| it.at(settings.place("trials")))?;
+        counts = Some(by_n.simplified());
+    }
+    Ok(match settings.precision {
+        Some(precision) => TrialCount::Precise { precision, cap: counts },
+        None => TrialCount::Fixed(counts.unwrap_or(Counts::Same(DEFAULT_TRIALS))),
+    })
 }
 
 impl CellGroup {

@@ -28,10 +28,10 @@ pub(crate) struct Takeover {
 impl Takeover {
     /// `recorded` is the plan beside the results file.
     pub(crate) fn new(plan: &StoredPlan, recorded: Option<&StoredPlan>) -> Self {
-        let (ours, mut of_same_code) = (plan.choices.versions.clone(), BTreeMap::new());
+        let (ours, mut of_same_code) = (plan.bindings.versions.clone(), BTreeMap::new());
         if let Some(recorded) = recorded {
             for &algo in ours.keys().filter(|&&algo| is_renamed_class(algo, recorded)) {
-                of_same_code.insert(algo, recorded.choices.version_of(algo));
+                of_same_code.insert(algo, recorded.bindings.version_of(algo));
             }
         }
         Self { ours, of_same_code }
@@ -68,8 +68,8 @@ impl StoredPlan {
         recorded: &Self,
         listener: &dyn Listener,
     ) -> Result<()> {
-        for (algo, ours) in self.choices.versions.clone() {
-            let on_record = recorded.choices.version_of(algo);
+        for (algo, ours) in self.bindings.versions.clone() {
+            let on_record = recorded.bindings.version_of(algo);
             if ours != on_record && ours.is_start_of(on_record) {
                 listener.inform(&format!(
                     "The version of `{algo}` on record is longer, so its probes run again with more time."
@@ -83,7 +83,7 @@ impl StoredPlan {
     /// This plan as it would be with the algorithms of `other`, whatever has changed in them.
     pub(crate) fn with_versions_of(&self, other: &Self) -> Self {
         let mut plan = self.clone();
-        for (&algo, &version) in &other.choices.versions {
+        for (&algo, &version) in &other.bindings.versions {
             plan.set_version(algo, version);
         }
         plan
@@ -93,6 +93,6 @@ impl StoredPlan {
 /// Release 0.1 told a changed class apart by a hyphen and a hash at the end of its command.
 fn is_renamed_class(algo: Algorithm, recorded: &StoredPlan) -> bool {
     let Some(class) = algo.program().filter(|it| it.options().is_class) else { return false };
-    let former = recorded.choices.commands.get(&algo);
+    let former = recorded.settings.program.get(algo.name());
     former.is_some_and(|former| former.starts_with(&format!("{}-", class.command)))
 }

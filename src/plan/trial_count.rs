@@ -25,55 +25,87 @@ pub(crate) enum TrialCount {
     },
 }
 
-/// The value of `trials`.
+impl TrialCount {
+    /// The fixed trials, or the cap.
+    pub(super) fn counts(&self) -> Option<&Counts> {
+        match self {
+            Self::Fixed(counts) => Some(counts),
+            Self::Precise { cap, .. } => cap.as_ref(),
+        }
+    }
+}
+
+/// The setting `trials`: one number, or one for each N.
+#[derive(Clone)]
+pub(crate) struct TrialList(pub(super) Vec<u64>);
+
+impl FromStr for TrialList {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut counts = Vec::new();
+        for (position, item) in text.split(',').enumerate() {
+            refuse_grouped_thousands(position, item)?;
+            counts.push(count(item, limits::ROWS)?);
+        }
+        Ok(Self(counts))
+    }
+}
+
+impl TrialList {
+    /// A list follows the order of `sizes`.
+    pub(super) fn for_each_of(&self, sizes: &[u64]) -> Result<Counts> {
+        if let [only] = self.0[..] {
+            return Ok(Counts::Same(only));
+        } else if self.0.len() != sizes.len() {
+            refuse!(
+                "{} lists {} numbers, but N has {} ({}); give one number for each N, or one for \
+                 all, without a comma",
+                quoted(&self.0.iter().join(",")),
+                self.0.len(),
+                counted(sizes.len() as u64, "value"),
+                first_few(sizes.iter().copied().map(compact), sizes.len() as u64)
+            );
+        }
+        Ok(Counts::ByN(sizes.iter().copied().zip(self.0.iter().copied()).collect()))
+    }
+}
+
+/// A number of trials for every N of a plan.
 #[derive(Clone, PartialEq)]
 pub(crate) enum Counts {
     Same(u64),
-    /// It has every N of its plan, and not all its numbers are equal.
+    /// In a plan, not all its numbers are equal.
     ByN(TrialsByN),
 }
 
 impl Counts {
-    /// Reads one number, or one for each of `sizes`, in their order.
-    pub(crate) fn parse(text: &str, sizes: &[u64]) -> Result<Self> {
-        let item = |(position, item)| {
-            refuse_grouped_thousands(position, item).and_then(|()| count(item, limits::ROWS))
-        };
-        let counts: Vec<u64> = text.split(',').enumerate().map(item).collect::<Result<_>>()?;
-        match counts[..] {
-            [only] => Ok(Self::Same(only)),
-            _ if counts.len() == sizes.len() => {
-                Ok(Self::of(BTreeMap::from_iter(sizes.iter().copied().zip(counts))))
-            }
-            _ => refuse!(
-                "{} lists {} numbers, but N has {} ({}); give one number for each N, or one for \
-                 all, without a comma",
-                quoted(text.trim()),
-                counts.len(),
-                counted(sizes.len() as u64, "value"),
-                first_few(sizes.iter().copied().map(compact), sizes.len() as u64)
-            ),
-        }
-    }
-
-    pub(super) fn of(by_n: TrialsByN) -> Self {
-        match by_n.values().all_equal_value() {
-            Ok(&count) => Self::Same(count),
-            Err(_) => Self::ByN(by_n),
-        }
-    }
-
-    /// `n` must be one of its plan's.
-    pub(crate) fn at(&self, n: u64) -> u64 {
+    /// By ascending N.
+    pub(super) fn to_list(&self) -> TrialList {
         match self {
-            Self::Same(count) => *count,
-            Self::ByN(counts) => counts[&n],
+            Self::Same(count) => TrialList(vec![*count]),
+            Self::ByN(counts) => TrialList(counts.values().copied().collect()),
         }
+    }
+
+    pub(super) fn simplified(self) -> Self {
+        self.to_list().0.into_iter().all_equal_value().map_or(self, Self::Same)
+    }
+
+    pub(super) fn get(&self, n: u64) -> Option<u64> {
+        match self {
+            Self::Same(count) => Some(*count),
+            Self::ByN(counts) => counts.get(&n).copied(),
+        }
+    }
+
+    pub(crate) fn at(&self, n: u64) -> u64 {
+        self.get(n).expect("N is one of the plan's")
     }
 }
 
 /// The largest half-width of a 95% interval, as a percentage of its mean.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub(crate) struct Precision {
     percent: f64,
 }

@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use super::choices::Choices;
+use itertools::Itertools;
+
 use super::grammar::count;
 use super::moved_file::find_again;
-use super::settings::{Given, Settings};
+use super::settings::Settings;
+use super::sizes::{SizeChoices, set_of_laws};
 use crate::files::input::{typed_input, typed_path};
 use crate::import::{Instance, ReadOptions, check_strip_width_is_no_list, strip_width};
 use crate::model::StripWidths;
@@ -13,43 +15,90 @@ use crate::support::command::for_shell;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::{Listener, Silent};
 use crate::support::limits;
-use crate::support::setting::Setting;
-use crate::workload::{ContentId, Law, Sample, read_cdf};
+use crate::workload::{ContentId, ContentKind, Law, Sample, read_cdf};
+
+/// One value of `sample`.
+struct SampleFile<'a> {
+    name: Option<&'a str>,
+    path: &'a str,
+}
 
 impl Settings {
     /// The options for reading a file of rectangles.
     pub(crate) fn read_options(&self, listener: &dyn Listener) -> Result<ReadOptions> {
+        let (reading, width) = (&self.sizes.reading, &self.sizes.reading.strip_width);
         // A run TOML's hash shows whether its width is read as it was when the run began.
-        if let Some(given) =
-            self.get(Setting::StripWidth).filter(|_| self.get(Setting::SampleId).is_none())
+        if self.sizes.sample_id.is_none()
+            && let Some(Some(doubt)) =
+                self.parse("strip_width", width, check_strip_width_is_no_list)?
         {
-            let doubt = given.parse(check_strip_width_is_no_list)?;
-            doubt.inspect(|doubt| listener.warn(&format!("{}: {doubt}", given.place)));
+            listener.warn(&format!("{}: {doubt}", self.place("strip_width")));
         }
-        let strips = self.strips()?;
-        let widest = strips.map(|widths| StripWidths::as_decimal(widths.widest()));
+        let widest = self.strips.map(|widths| StripWidths::as_decimal(widths.widest()));
+        let instance = |text: &str| count(text, limits::PLACEMENTS);
         Ok(ReadOptions {
-            strip_width: self.parse(Setting::StripWidth, strip_width)?.or(widest),
-            strips: strips.and_then(StripWidths::if_unequal),
-            columns: self.parse(Setting::Columns, str::parse)?,
-            layout: self.parse(Setting::Layout, str::parse)?,
-            instance: self.parse(Setting::Instance, |text| count(text, limits::PLACEMENTS))?,
-            skip_oversize: self.get(Setting::SkipOversize).is_some(),
+            strip_width: self.parse("strip_width", width, strip_width)?.or(widest),
+            strips: self.unequal_strips(),
+            columns: self.parse("columns", &reading.columns, str::parse)?,
+            layout: self.parse("layout", &reading.layout, str::parse)?,
+            instance: self.parse("instance", &reading.instance, instance)?,
+            skip_oversize: reading.skip_oversize.is_some(),
         })
     }
 
-    /// Reads the tables that `choices` know only by their ids, and returns the samples.
+    /// The laws, and the samples that are on record. It reads only tables that are named by their files.
+    pub(crate) fn size_choices(&self) -> Result<SizeChoices> {
+        let laws = |key: &str, text: &Option<String>| {
+            self.parse(key, text, |text| set_of_laws(Law::list(text, &self.folder_of(key))?))
+        };
+        let sample =
+            |id: &str| self.with_path(ContentId::from_stored(ContentKind::Sample, id.trim())?);
+        let samples = |list: &str| list.split(',').map(sample).collect();
+        let mut sizes = SizeChoices {
+            widths: laws("widths", &self.sizes.widths)?.unwrap_or_default(),
+            heights: laws("heights", &self.sizes.heights)?.unwrap_or_default(),
+            samples: self.parse("sample_id", &self.sizes.sample_id, samples)?.unwrap_or_default(),
+        };
+        sizes.replace_tables(|id| self.with_path(id))?;
+        Ok(sizes)
+    }
+
+    /// Adds to a stored id the path that these settings have for it.
+    fn with_path(&self, id: ContentId) -> Result<ContentId> {
+        let is_its_file =
+            |file: &SampleFile| id.kind() == ContentKind::Sample && file.name == id.name();
+        let of_sample = self.sample_files().find(is_its_file).map(|file| file.path);
+        match of_sample.or(self.files.get(&id.hash()).map(String::as_str)) {
+            Some(path) if id.path().is_none() => id.recorded_at(path),
+            _ => Ok(id),
+        }
+    }
+
+    /// A value that is itself the path of a file has no name, even with a `=` in it. Nor has one with
+    /// a folder before its `=`.
+    fn sample_files(&self) -> impl Iterator<Item = SampleFile<'_>> {
+        let folder = self.folder_of("sample");
+        let is_name = |name: &str| !name.trim().is_empty() && !name.contains(['/', '\\']);
+        self.sizes.sample.iter().map(move |text| match text.split_once('=') {
+            Some((name, path)) if is_name(name) && !folder.join(text).exists() => {
+                SampleFile { name: Some(name.trim()), path }
+            }
+            _ => SampleFile { name: None, path: text },
+        })
+    }
+
+    /// Reads the tables that `sizes` know only by their ids, and returns the samples.
     pub(crate) fn read_user_files(
-        &self,
-        choices: &mut Choices,
+        &mut self,
+        sizes: &mut SizeChoices,
         listener: &dyn Listener,
     ) -> Result<Vec<Sample>> {
-        choices.sizes.replace_tables(|id| match Law::of_table(id).is_at_hand() {
+        sizes.replace_tables(|id| match Law::of_table(id).is_at_hand() {
             true => Ok(id),
             false => self.read_again(id, |path, _| read_cdf(path, id.name()), |&id| id, listener),
         })?;
-        self.check_samples_can_run(choices)?;
-        if choices.sizes.samples.is_empty() && self.all(Setting::Sample).next().is_none() {
+        self.check_samples_can_run(sizes)?;
+        if sizes.samples.is_empty() && self.sizes.sample.is_empty() {
             return Ok(Vec::new());
         }
         let options = self.read_options(listener)?;
@@ -57,50 +106,59 @@ impl Settings {
             Instance::read(path, &options, listener)?.to_sample(name)?.read_from(path)
         };
         let mut samples = Vec::new();
-        for &id in &choices.sizes.samples {
+        for &id in &sizes.samples {
             let read = |path: &Path, listener: &dyn Listener| read(path, id.name(), listener);
             samples.push(self.read_again(id, read, |sample| sample.id, listener)?);
         }
-        for given in self.all(Setting::Sample) {
-            let (name, path) = given.split_sample();
+        for SampleFile { name, path } in self.sample_files() {
             if path.is_empty() {
-                refuse!("{}: no file is named; write FILE, or NAME=FILE", given.place);
-            } else if choices.sizes.samples.iter().all(|id| id.name() != name) {
-                let path = typed_input(path, &given.folder).map_err(|it| it.at(&given.place))?;
-                samples.push(read(&path, name, listener)?);
+                refuse!("{}: no file is named; write FILE, or NAME=FILE", self.place("sample"));
+            } else if sizes.samples.iter().all(|id| id.name() != name) {
+                let path = typed_input(path, &self.folder_of("sample"));
+                samples.push(read(
+                    &path.map_err(|it| it.at(self.place("sample")))?,
+                    name,
+                    listener,
+                )?);
             }
         }
-        if self.get(Setting::Strips).is_some() && options.strips.is_none() {
+        if self.strips.is_some() && options.strips.is_none() {
             // Equal strips are recorded as a k and a width.
-            let width = options.strip_width.map(|width| (Setting::StripWidth, width.to_string()));
-            choices.sizes.reading.extend(width);
+            self.sizes.reading.strip_width = options.strip_width.map(|width| width.to_string());
         }
         Ok(samples)
     }
 
     /// Refuses flags for reading no file, and a sample without a name beside other sizes.
-    fn check_samples_can_run(&self, choices: &Choices) -> Result<()> {
-        let first_of = |settings: &[Setting]| settings.iter().find_map(|&it| self.get(it));
-        let (recorded, typed) = (&choices.sizes.samples, self.all(Setting::Sample).count());
-        if let Some(Given { text, place, folder }) = self.get(Setting::Sample) {
-            let stem = Path::new(text).file_stem().unwrap_or_default().to_string_lossy();
-            let named = format!("{stem}={}", typed_path(text, folder).display());
-            let fix = format!("name the sample, as in --sample {}", for_shell(&named));
-            if let Some(Given { place, .. }) = first_of(&[Setting::Widths, Setting::Heights]) {
-                refuse!(
-                    "{place}: a sample gives both the widths and the heights; drop this, or --sample. To run both, {fix}"
-                );
-            } else if typed > 1 || recorded.iter().any(|id| id.name().is_some()) {
-                refuse!("{place}: each of several samples needs a name; {fix}");
-            }
-        } else if typed == 0
-            && recorded.iter().all(|id| id.name().is_none())
-            && let Some(Given { place, .. }) =
-                first_of(&Setting::OF_READING).or(self.get(Setting::SampleId))
-        {
+    fn check_samples_can_run(&self, sizes: &SizeChoices) -> Result<()> {
+        let has_recorded_names = sizes.samples.iter().any(|id| id.name().is_some());
+        if !self.sample_files().map(|file| file.name.map(str::to_lowercase)).all_unique() {
             refuse!(
-                "{place}: it describes a file of rectangles, but there is none; add --sample, or drop it"
+                "{}: each of several samples needs a name of its own; write each as NAME=FILE",
+                self.place("sample")
             );
+        }
+        if let Some(SampleFile { path, .. }) = self.sample_files().find(|it| it.name.is_none()) {
+            let stem = Path::new(path).file_stem().unwrap_or_default().to_string_lossy();
+            let named = format!("{stem}={}", typed_path(path, &self.folder_of("sample")).display());
+            let fix = format!("name the sample, as in --sample {}", for_shell(&named));
+            if self.sizes.widths.is_some() || self.sizes.heights.is_some() {
+                refuse!(
+                    "{}: a sample gives both the widths and the heights; drop this, or --sample. To run both, {fix}",
+                    self.place(if self.sizes.widths.is_some() { "widths" } else { "heights" })
+                );
+            } else if self.sizes.sample.len() > 1 || has_recorded_names {
+                refuse!("{}: each of several samples needs a name; {fix}", self.place("sample"));
+            }
+        } else if self.sizes.sample.is_empty() && !has_recorded_names {
+            let flags = self.sizes.reading.as_flags();
+            let of_record = self.sizes.sample_id.as_ref().map(|_| "sample_id");
+            if let Some(key) = flags.first().map(|flag| flag.key.as_str()).or(of_record) {
+                refuse!(
+                    "{}: it describes a file of rectangles, but there is none; add --sample, or drop it",
+                    self.place(key)
+                );
+            }
         }
         Ok(())
     }
@@ -113,7 +171,7 @@ impl Settings {
         id_of: impl Fn(&T) -> ContentId,
         listener: &dyn Listener,
     ) -> Result<T> {
-        let (noun, config) = (id.kind().noun(), self.config.as_deref());
+        let (noun, config) = (id.kind().noun(), self.origin.config.as_deref());
         let at_config = |error: Error| match config {
             Some(config) => error.at(config.display()),
             None => error,

@@ -11,11 +11,11 @@ use crate::algorithms::Algorithm;
 use crate::plan::{Axis, Filter};
 use crate::results::{HeldRows, PlanCompletion, RecordedPlans, Row, TrialFiles};
 use crate::statistics::Measure;
+use crate::support::command::Spelling;
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 use crate::support::memory;
 use crate::support::monitor::{Monitor, WarnOnStderr};
-use crate::support::setting::Spelling;
 use crate::support::words::{all_of, counted};
 
 /// What reading some files has found.
@@ -23,7 +23,7 @@ pub(crate) struct Reading {
     pub(crate) report: Report,
     /// How much of their recorded plans the chosen series hold.
     pub(crate) completions: Vec<PlanCompletion>,
-    pub(super) plans: RecordedPlans,
+    pub(crate) plans: RecordedPlans,
     pub(super) held: HeldRows,
 }
 
@@ -151,7 +151,8 @@ impl<'a> Results<'a> {
                 (report_tally(measure, baseline.clone()).checking_memory(), held),
             )
         };
-        let (selection, _) = TrialFiles::new(&self.paths, listener).read(new_sinks)?;
+        let (selection, irregularities) = TrialFiles::new(&self.paths, listener).read(new_sinks)?;
+        irregularities.warn(listener);
         let series_left_out = selection.check().map_err(|error| error.at(series_name))?;
         let (mut tally, held) = selection.sink;
         tally.finish();

@@ -1,44 +1,65 @@
-//! Finds which of a plan's rows a results file already holds.
-//!
-//! Rows are kept as they stand, so this accepts only the exact bytes that a sweep writes.
+//! Finds which of a plan's rows a results file already holds, and whether a sweep can append to it.
 
 use std::collections::BTreeMap;
-use std::fs::File;
-use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
-use super::columns::ColumnSet;
-use super::parse::RowParser;
-use super::reader::{LastRow, RowReader};
-use super::row::Row;
-use super::run_file::has_run_file;
+use super::columns::HEADER;
+use super::reading::{Batches, Entry, FileForm, LastLine, RowReader};
+use super::row::{Row, RowSink};
+use super::run_file::check_format;
+use super::workers::Workers;
 use super::write::RowWriter;
-use crate::algorithms::Algorithm;
-use crate::files::input::is_gzipped;
+use crate::files::input::{file_starts_with, is_gzipped};
+use crate::files::output::is_missing_or_empty;
 use crate::plan::{Cell, Difference, StoredPlan, Takeover, Task};
-use crate::support::command::CommandText;
-use crate::support::error::{Error, Result, refuse};
+use crate::support::error::{Error, Result};
 use crate::support::events::Listener;
-use crate::support::limits;
-use crate::support::setting::Setting::{Force, Out};
 use crate::workload::ContentId;
 
+/// A program that saves a file again spells all its rows alike, so this many bytes show its hand.
+const BYTES_COMPARED: usize = 1 << 16;
+
+#[derive(Default)]
 pub(crate) struct Checkpoint {
-    pub(crate) columns: ColumnSet,
     pub(crate) rows_by_cell: Vec<u64>,
     pub(crate) rectangles: u128,
-    /// The bytes to keep: everything but a torn last line.
-    pub(crate) length: u64,
     /// For each N with more trials than a pilot has asked for, the number that covers them.
     pub(crate) surplus: BTreeMap<u64, u64>,
-    /// The first stored trial of each cell whose algorithm is not built in, by the cell's index.
-    first_rows: BTreeMap<usize, FirstRow>,
     /// Whether some row has another name for its sample or its table than the plan has.
     pub(crate) has_other_names: bool,
+    pub(crate) condition: Condition,
+    /// The first stored trial of each cell whose algorithm is not built in, by the cell's index.
+    first_rows: BTreeMap<usize, FirstRow>,
     /// One bit for each position in the plan.
     held: Vec<u64>,
-    last: Option<u64>,
+    greatest_position: Option<u64>,
     out_of_order: bool,
+}
+
+/// What a sweep must do to a file before it can append rows.
+#[derive(Default)]
+pub(crate) struct Condition {
+    pub(crate) form: Form,
+    /// The bytes to keep: in a file of today's form, all but a last line that was cut.
+    pub(crate) length: u64,
+    pub(crate) is_gzipped: bool,
+    /// Whether it has a title or comments.
+    pub(crate) has_notes: bool,
+    /// Whether rewriting it would drop those, an index or what may be a row.
+    pub(crate) holds_more_than_rows: bool,
+    /// A column of the user's own, which no rewritten file could hold.
+    pub(crate) extra_column: Option<String>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(crate) enum Form {
+    /// As a sweep writes it, so rows can be appended.
+    #[default]
+    Current,
+    /// Gzipped, or of an earlier format. It is rewritten only if it has to change.
+    Archived,
+    /// Saved again by another program.
+    Resaved,
 }
 
 #[derive(Clone, Copy)]
@@ -58,99 +79,88 @@ impl FirstRow {
 
 impl Checkpoint {
     pub(crate) fn empty(plan: &StoredPlan) -> Self {
-        Self {
-            columns: ColumnSet::FORMAT_1,
-            rows_by_cell: vec![0; plan.cells.len()],
-            rectangles: 0,
-            length: 0,
-            surplus: BTreeMap::new(),
-            first_rows: BTreeMap::new(),
-            has_other_names: false,
-            held: Vec::new(),
-            last: None,
-            out_of_order: false,
-        }
+        Self { rows_by_cell: vec![0; plan.cells.len()], ..Self::default() }
     }
 
-    /// Reads `file`, which is open at its start and is called `path`.
+    /// Refuses a file with a row outside the plan. `sink` gets the rows for as long as they are in order.
     pub(crate) fn read(
-        file: &File,
         path: &Path,
         plan: &StoredPlan,
         takeover: &Takeover,
+        threads: usize,
+        sink: &mut impl RowSink,
         listener: &dyn Listener,
     ) -> Result<Self> {
-        let (name, [out, force]) = (path.display(), listener.spelling().names([Out, Force]));
+        let mut checkpoint = Self::empty(plan);
+        if is_missing_or_empty(path) {
+            return Ok(checkpoint);
+        }
+        let [out, force] = listener.spelling().names(["out", "force"]);
         let ways_out = format!("use another {out}, or start afresh with {force}");
         let untouched = |error: Error| match error {
-            Error::Input(cause) => {
-                Error::Input(format!("{cause}. {name} is left as it was; or {ways_out}"))
-            }
+            Error::Input(cause) => Error::Input(format!(
+                "{cause}. {} is left as it was; or {ways_out}",
+                path.display()
+            )),
             other => other,
         };
-        if file.metadata().is_ok_and(|metadata| metadata.len() > 0) {
-            has_run_file(path).map_err(untouched)?;
-        }
-        let mut input = BufReader::with_capacity(1 << 16, file);
-        let (mut parser, mut writer) =
-            (RowParser::canonical(), RowWriter::new(ColumnSet::FORMAT_1));
-        let (mut checkpoint, mut line, mut canonical) =
-            (Self::empty(plan), Vec::new(), ColumnSet::FORMAT_1.header().into_bytes());
-        for number in 1u64.. {
+        check_format(path).map_err(untouched)?;
+        let workers = Workers::new(threads);
+        let mut reader = RowReader::open(path, &workers).map_err(untouched)?;
+        let (mut writer, mut start_as_written) = (RowWriter::default(), Vec::from(HEADER));
+        let mut row_lines = 0;
+        while let batch @ [_, ..] = &mut reader.next_batch().map_err(untouched)?[..] {
             listener.check()?;
-            line.clear();
-            let read = input.by_ref().take(limits::LINE_BYTES as u64).read_until(b'\n', &mut line);
-            read.map_err(|cause| Error::reading(&name, &cause))?;
-            if !line.ends_with(b"\n") && line.len() < limits::LINE_BYTES && is_torn(&line, number) {
-                break;
-            } else if number == 1
-                && let Some(columns) =
-                    ColumnSet::possible().find(|columns| line == columns.header().as_bytes())
-            {
-                (checkpoint.columns, writer, canonical) =
-                    (columns, RowWriter::new(columns), line.clone());
-            }
-            let mut row =
-                if number > 1 { parser.parse_line(&line, checkpoint.columns).ok() } else { None };
-            if let Some(row) = &row {
-                canonical.clear();
-                writer.append(row, &mut canonical);
-            }
-            if line != canonical || (number > 1 && row.is_none()) {
-                return Err(untouched(explain(path, number, listener)));
-            } else if let Some(row) = &mut row {
-                if !row.cell.series.algo.is_built_in() {
-                    let is_taken_over = takeover.apply(&mut row.cell.series);
-                    checkpoint.keep_if_first(FirstRow { row: *row, is_taken_over }, plan);
+            row_lines += batch.len() as u64;
+            for Entry { row, line, .. } in batch {
+                if start_as_written.len() < BYTES_COMPARED {
+                    writer.append(row, &mut start_as_written);
                 }
-                if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
-                    checkpoint.mark(task, row.cell.n);
-                    let names = |cell: &Cell| cell.series.sizes.contents().map(ContentId::name);
-                    checkpoint.has_other_names |=
-                        names(&row.cell).ne(names(&plan.cells[task.cell_index]));
-                } else if let Some(difference) = plan.difference(&row.cell, row.seed, row.trial) {
-                    let (cause, fix) = match difference {
-                        Difference::Gap(cause) => {
-                            (cause, format!("widen the plan to cover its rows, {ways_out}"))
-                        }
-                        Difference::Conflict(cause) => (
-                            cause,
-                            format!(
-                                "no one plan covers both, so use another {out} and then join the two files with `msp-sim merge`, or start afresh with {force}"
-                            ),
-                        ),
-                    };
-                    refuse!(
-                        "{name}, line {number}, is outside the plan: {cause}. The file is left as it was; {fix}"
-                    );
-                } else {
-                    let count = checkpoint.surplus.entry(row.cell.n).or_default();
-                    *count = row.trial.saturating_add(1).max(*count);
+                if let Err(difference) = checkpoint.add(row, plan, takeover) {
+                    let place = format!("{}, line {line}", path.display());
+                    return Err(outside_the_plan(&place, difference, listener));
+                }
+                if !checkpoint.out_of_order {
+                    sink.add(row)?;
                 }
             }
-            checkpoint.length += line.len() as u64;
         }
+        let form = reader.form;
+        if let Some(LastLine::Foreign) = form.last_line {
+            let cause = format!("{}: this is no row; remove it", form.place_of_last_line());
+            return Err(untouched(Error::Input(cause)));
+        } else if let Some(LastLine::Doubtful(Some(_))) = form.last_line {
+            form.warning().inspect(|warning| listener.warn(warning));
+        }
+        let is_as_written = form.ended_lines == 0
+            || (form.ended_lines == row_lines + 1 && file_starts_with(path, &start_as_written));
+        checkpoint.condition = Condition::of(path, &form, is_as_written, plan)?;
         Ok(checkpoint)
+    }
+
+    /// Marks a row, and gives it the plan's version if that takes its own over.
+    fn add(
+        &mut self,
+        row: &mut Row,
+        plan: &StoredPlan,
+        takeover: &Takeover,
+    ) -> std::result::Result<(), Difference> {
+        if !row.cell.series.algo.is_built_in() {
+            let is_taken_over = takeover.apply(&mut row.cell.series);
+            self.keep_if_first(FirstRow { row: *row, is_taken_over }, plan);
+        }
+        if let Some(task) = plan.locate(&row.cell, row.seed, row.trial) {
+            self.mark(task, row.cell.n);
+            self.has_other_names |= have_other_names(&row.cell, &plan.cells[task.cell_index]);
+        } else if let Some(difference) = plan.difference(&row.cell, row.seed, row.trial) {
+            return Err(difference);
+        } else {
+            let count = self.surplus.entry(row.cell.n).or_default();
+            *count = row.trial.saturating_add(1).max(*count);
+            // The plan has no place for it yet, so the file will be read again.
+            self.out_of_order = true;
+        }
+        Ok(())
     }
 
     pub(crate) fn rows(&self) -> u64 {
@@ -163,7 +173,13 @@ impl Checkpoint {
 
     /// Whether the file is in order, and stays so when rows are appended from `next` on.
     pub(crate) fn stays_in_order(&self, next: Option<u64>) -> bool {
-        !self.out_of_order && (next.is_none() || next > self.last)
+        !self.out_of_order && (next.is_none() || next > self.greatest_position)
+    }
+
+    /// After the file has been written afresh, with `length` bytes.
+    pub(crate) fn note_the_rewriting(&mut self, length: u64) {
+        self.out_of_order = false;
+        self.condition = Condition { length, ..Condition::default() };
     }
 
     /// One row of each cell whose algorithm is not built in, for the spot check.
@@ -181,6 +197,16 @@ impl Checkpoint {
         self.has_other_names || self.has_other_versions()
     }
 
+    /// Whether a sweep of `plan` must write the file afresh before it goes on.
+    pub(crate) fn needs_rewriting(&self, plan: &StoredPlan) -> bool {
+        let must_change = self.rows() < plan.rows() || self.out_of_order;
+        match self.condition.form {
+            Form::Current => self.has_other_spellings(),
+            Form::Archived => self.has_other_spellings() || must_change,
+            Form::Resaved => true,
+        }
+    }
+
     fn keep_if_first(&mut self, found: FirstRow, plan: &StoredPlan) {
         if let Ok(cell_index) = plan.cells.binary_search(&found.row.cell)
             && self.first_rows.get(&cell_index).is_none_or(|first| found.rank() < first.rank())
@@ -190,8 +216,8 @@ impl Checkpoint {
     }
 
     fn mark(&mut self, Task { position, cell_index, .. }: Task, n: u64) {
-        self.out_of_order |= Some(position) <= self.last;
-        self.last = Some(position);
+        self.out_of_order |= Some(position) <= self.greatest_position;
+        self.greatest_position = self.greatest_position.max(Some(position));
         if !self.holds(position) {
             let word = position as usize / 64;
             self.held.resize(self.held.len().max(word + 1), 0);
@@ -202,46 +228,58 @@ impl Checkpoint {
     }
 }
 
-/// Whether a last line with no line end is the start of one that a sweep was writing.
-/// Anything else is the user's, and must not be cut.
-fn is_torn(line: &[u8], number: u64) -> bool {
-    // A crash can leave zeros where data had not reached the disk.
-    let written = &line[..line.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
-    let text = match str::from_utf8(written) {
-        Ok(text) => text.into(),
-        // The cut may fall inside a letter of a name.
-        Err(error) if error.error_len().is_none() => String::from_utf8_lossy(written),
-        Err(_) => return false,
-    };
-    let text = &*text;
-    if number == 1 {
-        return ColumnSet::starts_a_header(text) && (!text.is_empty() || line.is_empty());
-    }
-    let mut names = Algorithm::registered().map(Algorithm::name);
-    match text.split_once(',') {
-        Some((first, _)) => names.any(|name| name == first) && !text.contains('\r'),
-        None => names.any(|name| name.starts_with(text)),
+impl Condition {
+    fn of(path: &Path, found: &FileForm, is_as_written: bool, plan: &StoredPlan) -> Result<Self> {
+        let is_gzipped = is_gzipped(path);
+        let is_only_earlier = found.is_of_earlier_format
+            && found.last_line.is_none()
+            && !found.holds_more_than_rows();
+        let form = if is_gzipped || is_only_earlier {
+            Form::Archived
+        } else if is_as_written && !matches!(found.last_line, Some(LastLine::Whole)) {
+            Form::Current
+        } else {
+            Form::Resaved
+        };
+        // A doubtful row of the plan is computed again, so nothing of it is lost.
+        let drops_a_row = matches!(&found.last_line, Some(LastLine::Doubtful(Some(row)))
+            if plan.locate(&row.cell, row.seed, row.trial).is_none());
+        Ok(Self {
+            form,
+            length: match form {
+                Form::Current => found.ended_bytes,
+                _ => {
+                    std::fs::metadata(path).map_err(|it| Error::reading(path.display(), &it))?.len()
+                }
+            },
+            is_gzipped,
+            has_notes: found.has_notes,
+            holds_more_than_rows: found.holds_more_than_rows() || drops_a_row,
+            extra_column: found.named_extra_column().map(String::from),
+        })
     }
 }
 
-/// Says what is wrong with a file whose line `number` is not as a sweep writes it.
-fn explain(path: &Path, number: u64, listener: &dyn Listener) -> Error {
-    let read_up_to_it = || {
-        let mut reader = RowReader::open(path, LastRow::Trusted, listener)?;
-        while reader.next()?.is_some_and(|(_, line)| line < number) {}
-        Ok(())
-    };
-    let (name, merge) =
-        (path.display(), CommandText::new("merge").path(path).word("--out").path(path));
-    read_up_to_it().err().unwrap_or_else(|| {
-        if is_gzipped(path) {
-            return Error::Input(format!(
-                "{name} is gzipped, and a sweep adds rows only to plain CSV; unpack it first"
-            ));
+/// Equal cells can differ in the names of their samples and tables.
+fn have_other_names(ours: &Cell, theirs: &Cell) -> bool {
+    let names = |cell: &Cell| cell.series.sizes.contents().map(ContentId::name);
+    !ours.series.sizes.is_uniform() && names(ours).ne(names(theirs))
+}
+
+fn outside_the_plan(place: &str, difference: Difference, listener: &dyn Listener) -> Error {
+    let [out, force] = listener.spelling().names(["out", "force"]);
+    let (cause, fix) = match difference {
+        Difference::Gap(cause) => {
+            (cause, format!("widen the plan to cover its rows, use another {out}"))
         }
-        Error::Input(format!(
-            "{name}, line {number}, was edited or saved by another program; if its numbers are \
-             intact, `{merge}` restores the file's form"
-        ))
-    })
+        Difference::Conflict(cause) => (
+            cause,
+            format!(
+                "no one plan covers both, so use another {out} and then join the two files with `msp-sim merge`"
+            ),
+        ),
+    };
+    Error::Input(format!(
+        "{place}, is outside the plan: {cause}. The file is left as it was; {fix}, or start afresh with {force}"
+    ))
 }

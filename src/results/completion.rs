@@ -8,16 +8,17 @@ use std::path::PathBuf;
 use super::frozen_names::default_file_name;
 use super::held_rows::HeldRows;
 use super::run_file::recorded_plan;
-use crate::plan::{Cell, CellGroup, Defaults, Shard, StoredPlan};
+use crate::plan::{Cell, Defaults, Shard, StoredPlan};
+use crate::support::command::Spelling;
 use crate::support::error::Result;
 use crate::support::memory::GrowthCheck;
-use crate::support::setting::{Setting, Spelling};
 use crate::support::words::{counted, first_few};
 
 /// The cells that a message names, and the gaps that it names in each.
 const MOST_NAMED: usize = 8;
 
 /// The plans of some results files. The shards of a plan count as one.
+#[derive(Default)]
 pub(crate) struct RecordedPlans(Vec<RecordedPlan>);
 
 struct RecordedPlan {
@@ -54,14 +55,16 @@ impl RecordedPlans {
         let (mut plans, mut growth) = (Vec::<RecordedPlan>::new(), GrowthCheck::default());
         for path in paths {
             let Some(mut whole) = recorded_plan(path)? else { continue };
-            let shard = std::mem::replace(&mut whole.choices.shard, Shard::WHOLE);
+            let shard = whole.settings.shard.take().unwrap_or(Shard::WHOLE);
             let is_same = |it: &&mut RecordedPlan| {
                 it.split.count == shard.count && it.whole.asks_for_the_same(&whole)
             };
             if let Some(known) = plans.iter_mut().find(is_same) {
                 known.given.insert(shard.number);
-                // Shards of one precision differ in their trials if some have kept a surplus.
-                known.whole.raise_trials(&whole.known_trials())?;
+                // Shards of one precision differ in their trials if some have kept a surplus, or
+                // have not finished their pilot.
+                whole.raise_trials(&known.whole.known_trials())?;
+                known.whole.set_trials(&whole.known_trials())?;
             } else {
                 // The plan, and the counts of its cells.
                 let bytes = 2 * size_of_val(&whole.cells[..]);
@@ -79,18 +82,18 @@ impl RecordedPlans {
         self.0.is_empty()
     }
 
-    pub(super) fn whole_plans(&self) -> impl Iterator<Item = &StoredPlan> {
+    pub(crate) fn whole_plans(&self) -> impl Iterator<Item = &StoredPlan> {
         self.0.iter().map(|recorded| &recorded.whole)
     }
 
     /// The defaults of parameters that the plans record.
     pub(crate) fn defaults(&self) -> Defaults {
-        BTreeMap::from_iter(self.whole_plans().flat_map(|plan| plan.choices.defaults.clone()))
+        BTreeMap::from_iter(self.whole_plans().flat_map(|plan| plan.bindings.defaults.clone()))
     }
 
     /// An empty record that takes only the rows that could belong to these plans.
     pub(crate) fn new_record(&self) -> HeldRows {
-        HeldRows::of_seeds(BTreeSet::from_iter(self.whole_plans().map(|plan| plan.choices.seed)))
+        HeldRows::of_seeds(BTreeSet::from_iter(self.whole_plans().map(|plan| plan.settings.seed())))
     }
 
     pub(crate) fn completions(&self, held: &HeldRows) -> impl Iterator<Item = PlanCompletion> {
@@ -99,7 +102,7 @@ impl RecordedPlans {
 
     /// The plans with a fixed number of trials of which no row is missing. Each comes whole, or as
     /// the shards that are given.
-    pub(super) fn finished(&self, held: &HeldRows) -> Vec<Vec<StoredPlan>> {
+    pub(crate) fn finished(&self, held: &HeldRows) -> Vec<Vec<StoredPlan>> {
         let mut finished = Vec::new();
         for recorded in self.0.iter().filter(|it| it.whole.precision().is_none()) {
             if recorded.is_all_in(held) {
@@ -107,7 +110,7 @@ impl RecordedPlans {
             } else if recorded.completion(held).totals().1 == 0 {
                 finished.push(Vec::from_iter(recorded.given.iter().map(|&number| {
                     let mut plan = recorded.whole.clone();
-                    plan.choices.shard = recorded.split.numbered(number);
+                    plan.settings.shard = Some(recorded.split.numbered(number));
                     plan
                 })));
             }
@@ -115,55 +118,79 @@ impl RecordedPlans {
         finished
     }
 
-    /// Says which shards and trials a merge lacks, if it lacks any. Even without a plan, every trial
-    /// below the last of its cell is taken to be due.
+    /// Says what a merge lacks, if anything.
     pub(super) fn shortfall(&self, held: &HeldRows, spelling: Spelling) -> Option<String> {
-        let mut planned = BTreeMap::from_iter(held.last_trials().map(|(key, _)| (key, 0)));
-        for plan in self.whole_plans() {
-            for (cell, trials) in plan.whole_cells() {
-                let most = planned.entry((cell, plan.choices.seed)).or_default();
-                *most = trials.map_or(*most, |trials| trials.max(*most));
-            }
+        let gaps = self.gaps(held);
+        let in_pilot = Vec::from_iter(self.0.iter().filter(|it| it.whole.awaits_pilot()));
+        let missing: u128 = gaps.iter().map(|gaps| gaps.missing).sum();
+        let mut lines = match (missing, in_pilot.is_empty()) {
+            (0, true) => return None,
+            (0, false) => vec!["the merged rows are incomplete".into()],
+            _ => vec![format!(
+                "the merged rows are incomplete: {} missing",
+                counted(missing, "trial")
+            )],
+        };
+        for RecordedPlan { path, .. } in in_pilot {
+            lines.push(format!("  the pilot of {} has not finished", path.display()));
         }
-        let gaps =
-            |(&(cell, seed), &trials): (&(Cell, u64), &u64)| held.trials(cell, seed).gaps(trials);
-        planned.retain(|key, trials| gaps((key, trials)).next().is_some());
-        if planned.is_empty() {
-            return None;
-        }
-        let total: u128 =
-            planned.iter().flat_map(gaps).map(|gap| u128::from(gap.end - gap.start)).sum();
-
-        let mut lines =
-            vec![format!("the merged rows are incomplete: {} missing", counted(total, "trial"))];
         for absent in self.0.iter().map(RecordedPlan::absent_shards).filter(|it| !it.is_empty()) {
             let names = first_few(absent.iter().map(Shard::to_string), absent.len() as u64);
             lines.push(format!("  missing shards: {names}"));
         }
-        for entry @ ((cell, seed), _) in planned.iter().take(MOST_NAMED) {
+        for Gaps { cell, seed, planned, .. } in gaps.iter().take(MOST_NAMED) {
+            let ranges = || held.trials(*cell, *seed).gaps(*planned);
             let name = |gap: Range<u64>| match gap.end - gap.start {
                 1 => gap.start.to_string(),
                 _ => format!("{}..{}", gap.start, gap.end - 1),
             };
-            let names = first_few(gaps(entry).map(name), gaps(entry).count() as u64);
+            let names = first_few(ranges().map(name), ranges().count() as u64);
             lines.push(format!("  {cell}, seed {seed}: missing trials {names}"));
         }
-        if planned.len() > MOST_NAMED {
-            let others = counted((planned.len() - MOST_NAMED) as u64, "more cell");
+        if gaps.len() > MOST_NAMED {
+            let others = counted((gaps.len() - MOST_NAMED) as u64, "more cell");
             lines.push(format!("  and trials of {others}"));
         }
         lines.push(format!(
-            "  Run the missing shards and merge again, or run the sweep with the merged file as {}.",
-            spelling.name(Setting::Out)
+            "  Finish the missing runs and merge again, or run the sweep with the merged file as {}.",
+            spelling.name("out")
         ));
         Some(lines.join("\n"))
     }
+
+    /// The cells that lack trials. Even without a plan, every trial below a cell's last one is due.
+    fn gaps(&self, held: &HeldRows) -> Vec<Gaps> {
+        let mut due = BTreeMap::from_iter(held.last_trials().map(|(key, _)| (key, 0)));
+        for plan in self.whole_plans() {
+            for (cell, trials) in plan.whole_cells() {
+                let most = due.entry((cell, plan.settings.seed())).or_default();
+                *most = trials.unwrap_or(0).max(*most);
+            }
+        }
+        let mut all = Vec::new();
+        for ((cell, seed), planned) in due {
+            let ranges = held.trials(cell, seed).gaps(planned);
+            let missing = ranges.map(|gap| u128::from(gap.end - gap.start)).sum();
+            if missing > 0 {
+                all.push(Gaps { cell, seed, planned, missing });
+            }
+        }
+        all
+    }
+}
+
+/// A cell that lacks some of its trials under one seed.
+struct Gaps {
+    cell: Cell,
+    seed: u64,
+    planned: u64,
+    missing: u128,
 }
 
 impl RecordedPlan {
     fn completion(&self, held: &HeldRows) -> PlanCompletion {
         let count = |(cell_index, (cell, trials)): (usize, (Cell, Option<u64>))| {
-            let held = held.trials(cell, self.whole.choices.seed).iter();
+            let held = held.trials(cell, self.whole.settings.seed()).iter();
             let Some(trials) = trials else { return (cell, held.count() as u64, 0) };
             let is_due = |&trial: &u64| self.given.contains(&self.split.taker(cell_index, trial));
             let done = held.take_while(|&trial| trial < trials).filter(is_due).count() as u64;
@@ -185,7 +212,7 @@ impl RecordedPlan {
     /// Whether the rows of all its shards are there, as when a merged file is given beside one shard.
     fn is_all_in(&self, held: &HeldRows) -> bool {
         self.whole.whole_cells().all(|(cell, trials)| {
-            let first_gap = held.trials(cell, self.whole.choices.seed).gaps(u64::MAX).next();
+            let first_gap = held.trials(cell, self.whole.settings.seed()).gaps(u64::MAX).next();
             first_gap.is_none_or(|gap| Some(gap.start) >= trials)
         })
     }
@@ -199,12 +226,4 @@ impl RecordedPlan {
         let absent = (1..=self.split.count).filter(|number| !self.given.contains(number));
         absent.map(|number| self.split.numbered(number)).filter(has_rows).collect()
     }
-}
-
-/// Whether every row belongs to a whole plan, or may do so once its pilot has finished.
-pub(super) fn is_within(held: &HeldRows, plan: &StoredPlan) -> bool {
-    held.last_trials().all(|((cell, seed), last)| match plan.group(cell.n) {
-        Some(CellGroup { trials: None, .. }) => plan.difference(&cell, seed, 0).is_none(),
-        _ => plan.locate(&cell, seed, last).is_some(),
-    })
 }

@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
-use crate::plan::grammar::DRule;
+use crate::plan::grammar::{DRule, ParameterValues};
 use crate::plan::{Cell, Counts, SeriesKey, StoredPlan, TrialCount, TrialsByN};
 use crate::support::hash::Fnv;
 use crate::workload::{ContentId, Engine, Order, Sizes};
@@ -20,8 +20,8 @@ pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
     let series = || plan.cells.iter().map(|cell| cell.series);
     let algorithms = BTreeSet::from_iter(series().map(|series| series.algo));
     let mut parts = vec![algorithms.iter().map(|algo| algo.name()).join("+")];
-    if plan.choices.engine != Engine::Direct {
-        parts.push(plan.choices.engine.name().into());
+    if plan.settings.engine() != Engine::Direct {
+        parts.push(plan.settings.engine().name().into());
     }
     parts.push(span("n", plan.cells.iter().map(|cell| cell.n), short_number));
     parts.push(span("k", series().map(|series| series.k_rule), |rule| rule.to_string()));
@@ -35,16 +35,16 @@ pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
         parts.push(span("order", series().map(|series| series.order), |order| order.to_string()));
     }
     parts.extend(
-        plan.choices
+        plan.settings
             .strips
             .map(|widths| format!("strips-{:.40}", widths.to_string().replace(' ', "-"))),
     );
-    for (&name, values) in &plan.choices.parameters {
+    for ParameterValues { name, values } in &plan.settings.param {
         if series().any(|series| series.params.get(name).is_some()) {
             parts.push(span(name, values.iter(), ToString::to_string));
         }
     }
-    let (in_name, in_hash) = match plan.choices.trial_count() {
+    let (in_name, in_hash) = match plan.trial_count.clone() {
         TrialCount::Fixed(Counts::Same(count)) => {
             (format!("trials{}", short_number(count)), count.to_string())
         }
@@ -59,8 +59,8 @@ pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
             },
         ),
     };
-    parts.push(format!("{in_name}_seed{}", plan.choices.seed));
-    let (number, count) = (plan.choices.shard.number, plan.choices.shard.count);
+    parts.push(format!("{in_name}_seed{}", plan.settings.seed()));
+    let (number, count) = (plan.settings.shard().number, plan.settings.shard().count);
     if !plan.is_whole() {
         parts.push(format!("shard{number}of{count}"));
     }
@@ -68,7 +68,7 @@ pub(crate) fn default_file_name(plan: &StoredPlan) -> String {
         parts.join("_").replace('*', "x").replace('/', "over").replace(['^', '(', ')'], "");
 
     let mut hash = Fnv::default();
-    hash.add(format!("{in_hash} {} {number}/{count}", plan.choices.seed).as_bytes());
+    hash.add(format!("{in_hash} {} {number}/{count}", plan.settings.seed()).as_bytes());
     plan.cells.iter().for_each(|cell| hash.add(hashed_text(cell).as_bytes()));
     format!("{readable:.180}_{:08x}.csv", hash.folded())
 }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use itertools::Itertools;
 
 use super::row::{Row, RowSink};
-use crate::plan::Cell;
+use crate::plan::{Cell, CellGroup, StoredPlan};
 use crate::support::bits::ones;
 use crate::support::error::Result;
 use crate::support::memory::GrowthCheck;
@@ -30,14 +30,22 @@ impl HeldRows {
         Self { seeds: Some(seeds), ..Self::default() }
     }
 
-    pub(super) fn trials(&self, cell: Cell, seed: u64) -> &TrialSet {
+    pub(crate) fn trials(&self, cell: Cell, seed: u64) -> &TrialSet {
         static NONE: TrialSet = TrialSet(Vec::new());
         self.by_cell_and_seed.get(&(cell, seed)).unwrap_or(&NONE)
     }
 
     /// Each cell and seed that has a row, with the number of its last trial.
-    pub(super) fn last_trials(&self) -> impl Iterator<Item = ((Cell, u64), u64)> {
+    pub(crate) fn last_trials(&self) -> impl Iterator<Item = ((Cell, u64), u64)> {
         self.by_cell_and_seed.iter().filter_map(|(&key, trials)| Some((key, trials.last()?)))
+    }
+
+    /// Whether every row belongs to a whole plan, or may do so once its pilot has finished.
+    pub(super) fn is_within(&self, plan: &StoredPlan) -> bool {
+        self.last_trials().all(|((cell, seed), last)| match plan.group(cell.n) {
+            Some(CellGroup { trials: None, .. }) => plan.difference(&cell, seed, 0).is_none(),
+            _ => plan.locate(&cell, seed, last).is_some(),
+        })
     }
 }
 
@@ -72,7 +80,7 @@ struct Word {
 }
 
 impl TrialSet {
-    pub(super) fn iter(&self) -> impl Iterator<Item = u64> {
+    pub(crate) fn iter(&self) -> impl Iterator<Item = u64> {
         self.0.iter().flat_map(|&Word { first, bits }| ones(bits).map(move |at| first + at as u64))
     }
 

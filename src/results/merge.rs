@@ -1,31 +1,24 @@
 //! Joins results files into one that is in order, with each row once.
 
-use std::collections::BTreeSet;
-use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
-use flate2::Compression;
-use flate2::write::GzEncoder;
-
-use super::columns::ColumnSet;
-use super::completion::{RecordedPlans, is_within};
+use super::columns::{HEADER, HEADER_START};
+use super::completion::RecordedPlans;
+use super::draft::{Draft, gzip, keep_original};
 use super::held_rows::HeldRows;
-use super::parse::RowParser;
-use super::reader::{LastRow, RowReader};
-use super::row::{Entry, Row, RowSink};
+use super::reading::{Entry, FileForm, LastLine, RowReader, TrialFiles};
+use super::row::RowSink;
 use super::run_file::{
-    HEADER_START, admit_run_file, check_run_file_is_its_own, has_run_file, recorded_plan,
-    run_file_path, with_run_files, write_run_file,
+    admit_run_file, check_run_file_is_its_own, is_run_file, run_file_path, with_run_files,
+    write_run_file,
 };
-use super::sorted::{Irregularities, TrialFiles};
-use super::write::RowWriter;
+use super::workers::Workers;
 use crate::files::input::{self, Lines};
-use crate::files::output::{self, FileFormat, Gate, Locked, Replacement};
-use crate::plan::{SeriesKey, StoredPlan};
-use crate::support::command::settings_text;
+use crate::files::output::{self, FileFormat, Gate, Locked};
+use crate::plan::{Cell, Defaults, StoredPlan};
+use crate::support::command::flags_text;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
-use crate::support::setting::Setting::{Force, Out};
 
 /// What a merge did.
 pub(crate) struct Merged {
@@ -33,60 +26,16 @@ pub(crate) struct Merged {
     pub(crate) rows: u64,
     /// Exact duplicates dropped.
     pub(crate) duplicates: u64,
+    pub(crate) cells: Vec<Cell>,
+    /// Those that the inputs' plans record.
+    pub(crate) defaults: Defaults,
 }
 
-/// A results file that is being written.
-struct Draft {
-    replacement: Replacement,
-    columns: ColumnSet,
-    writer: RowWriter,
-    /// The series whose columns the draft is known to have.
-    series: BTreeSet<SeriesKey>,
-    text: Vec<u8>,
-    rows: u64,
-}
-
-impl Draft {
-    fn new(path: &Path, columns: ColumnSet) -> Result<Self> {
-        let mut replacement = Replacement::new(path)?;
-        replacement.write(|file| file.write_all(columns.header().as_bytes()))?;
-        Ok(Self {
-            replacement,
-            columns,
-            writer: RowWriter::new(columns),
-            series: BTreeSet::new(),
-            text: Vec::new(),
-            rows: 0,
-        })
-    }
-
-    /// Writes the rows so far again, with the defaults of further columns.
-    fn widen(&mut self, columns: ColumnSet) -> Result<()> {
-        let (narrow, mut parser) = (self.columns, RowParser::canonical());
-        (self.columns, self.writer) = (columns, RowWriter::new(columns));
-        self.replacement.rewrite(|old, new| {
-            new.write_all(columns.header().as_bytes())?;
-            for line in BufReader::new(old).split(b'\n').skip(1) {
-                let row = parser.parse_line(&line?, narrow).map_err(std::io::Error::other)?;
-                self.text.clear();
-                self.writer.append(&row, &mut self.text);
-                new.write_all(&self.text)?;
-            }
-            Ok(())
-        })
-    }
-
-    fn add(&mut self, row: &Row) -> Result<()> {
-        if self.series.insert(row.cell.series)
-            && !self.columns.covers(ColumnSet::needed_by(&row.cell))
-        {
-            self.widen(self.columns.union(ColumnSet::needed_by(&row.cell)))?;
-        }
-        self.text.clear();
-        self.writer.append(row, &mut self.text);
-        self.rows += 1;
-        self.replacement.write(|file| file.write_all(&self.text))
-    }
+struct Merging {
+    draft: Draft,
+    held: HeldRows,
+    /// The first row of the output that is in no input.
+    lost: Option<Entry>,
 }
 
 /// Merges the inputs into `out`, which may be one of them. Any other file at `out` is replaced only
@@ -99,26 +48,37 @@ pub(crate) fn merge_files(given: TrialFiles, out: &Path, force: bool) -> Result<
         format = pass_gate(paths, out, !recorded.is_empty(), force, listener)?;
         locked = Some(Locked::open(out, listener)?);
     }
-    let mut all = paths.to_vec();
+    // An output that holds anything is read too, to see whether something of it would be lost.
+    let (mut all, mut place_of_out) = (paths.to_vec(), None);
+    let mut own_plan = RecordedPlans::default();
     if !force && locked.as_ref().is_some_and(|locked| locked.len() > 0) {
-        check_replaceable(out, listener)?;
-        all.extend(
-            (!paths.iter().any(|path| output::same_file(path, out))).then(|| out.to_owned()),
-        );
+        check_columns(out, listener)?;
+        // Like a sweep, a merge brings its own plan, and replaces one that has a typo.
+        own_plan = RecordedPlans::read(&[out.to_owned()]).unwrap_or_default();
+        place_of_out = paths.iter().position(|path| output::same_file(path, out));
+        if place_of_out.is_none() {
+            place_of_out = Some(paths.len());
+            all.push(out.to_owned());
+        }
     }
 
     let scratch = if locked.is_some() { output::folder_of(out).to_owned() } else { given.scratch };
     let inputs = TrialFiles { paths: &all, scratch, ..given };
-    let add = |(draft, held, lost): &mut (Draft, HeldRows, Option<Entry>), entry: &Entry| {
-        if entry.file == paths.len() {
-            lost.get_or_insert(*entry);
-        }
-        held.add(&entry.row)?;
-        draft.add(&entry.row)
+    let start = || {
+        Ok(Merging {
+            draft: Draft::new(out, inputs.threads)?,
+            held: HeldRows::default(),
+            lost: None,
+        })
     };
-    let ((Draft { mut replacement, rows, .. }, held, lost), Irregularities { duplicates, .. }) =
-        inputs
-            .fold(|| Ok((Draft::new(out, ColumnSet::FORMAT_1)?, HeldRows::default(), None)), add)?;
+    let add = |merging: &mut Merging, entry: &Entry| {
+        if entry.file == paths.len() {
+            merging.lost.get_or_insert(*entry);
+        }
+        merging.held.add(&entry.row)?;
+        merging.draft.add(&entry.row)
+    };
+    let (Merging { draft, held, lost }, found) = inputs.fold(start, add)?;
     if let Some(lost) = lost {
         refuse!(
             "{}, is in no input and would be lost; list that file as an input too, {}",
@@ -126,26 +86,30 @@ pub(crate) fn merge_files(given: TrialFiles, out: &Path, force: bool) -> Result<
             other_ways_out(listener)
         );
     }
-    if format == FileFormat::GzippedCsv {
-        replacement.rewrite(|mut plain, zipped| {
-            let mut encoder = GzEncoder::new(zipped, Compression::default());
-            std::io::copy(&mut plain, &mut encoder).and_then(|_| encoder.try_finish())
-        })?;
+    if let Some(place) = place_of_out {
+        guard_what_is_no_row(out, &found.forms[place], listener)?;
     }
-    match &mut locked {
-        Some(locked) => locked.replace(replacement, listener)?,
-        None => replacement.commit()?,
-    }
+    found.warn(listener);
 
-    if locked.is_some() {
-        let own = RecordedPlans::read(&Vec::from_iter((!force).then(|| out.to_owned())))?;
-        let plans = recorded.whole_plans().chain(own.whole_plans());
-        record_plan(out, &plans.collect::<Vec<_>>(), &held, listener)?;
+    let (rows, mut replacement) = (draft.rows, draft.finish()?);
+    if format == FileFormat::GzippedCsv {
+        replacement.rewrite(gzip)?;
+    }
+    if let Some(locked) = &mut locked {
+        locked.replace(replacement, listener)?;
+        record_plan(out, &recorded, &own_plan, &held, listener)?;
+    } else {
+        replacement.commit()?;
     }
     if let Some(shortfall) = recorded.shortfall(&held, listener.spelling()) {
         listener.warn(&shortfall);
     }
-    Ok(Merged { rows, duplicates: duplicates[..paths.len()].iter().sum() })
+    Ok(Merged {
+        rows,
+        duplicates: found.duplicates[..paths.len()].iter().sum(),
+        cells: held.last_trials().map(|((cell, _), _)| cell).collect(),
+        defaults: recorded.defaults(),
+    })
 }
 
 /// Returns the format to write: a gzipped file stays so, unless it is only in the way.
@@ -173,82 +137,75 @@ fn pass_gate(
     }
     check_run_file_is_its_own(out)?;
     // Without any plan, a file that only has the run TOML's name is left alone.
-    if has_plans || !matches!(has_run_file(out), Ok(false)) {
+    if has_plans || is_run_file(&run_file_path(out)) {
         admit_run_file(out, &mut gate, force, listener.spelling())?;
     }
     Ok(format)
 }
 
-/// The reader would pass over a title, which a merge would then lose.
 fn opens_with_header(path: &Path) -> bool {
     let Ok(mut lines) = Lines::open(path, u64::MAX) else { return false };
     let Ok(Some(first)) = lines.peek(0) else { return false };
     // A sweep can be stopped even inside its header.
-    first.text.starts_with(HEADER_START)
-        || (!first.ended && ColumnSet::starts_a_header(&first.text))
+    first.text.starts_with(HEADER_START) || (!first.ended && HEADER.starts_with(&first.text))
 }
 
-/// Gives the merged file a plan that covers its rows, or else none: an earlier one would mislead.
-fn record_plan(
-    out: &Path,
-    plans: &[&StoredPlan],
-    held: &HeldRows,
-    listener: &dyn Listener,
-) -> Result<()> {
-    let union = plans.split_first().and_then(|(&first, others)| {
-        others.iter().try_fold(first.clone(), |union, other| union.union(other))
-    });
-    let candidates = union.iter().chain(plans.iter().copied());
-    match candidates.filter(|plan| is_within(held, plan)).max_by_key(|plan| plan.rows()) {
-        Some(plan) => write_run_file(out, plan, None),
-        None if has_run_file(out).is_ok_and(|has_one| !has_one) => Ok(()),
-        None => {
-            let run_file = run_file_path(out);
-            if let Ok(Some(old)) = recorded_plan(out) {
-                listener.inform(&format!(
-                    "No one plan covers the merged rows, so {} is removed. Its plan was: {}",
-                    run_file.display(),
-                    settings_text(old.choices.typed(), listener.spelling())
-                ));
-            }
-            std::fs::remove_file(&run_file).map_err(|cause| Error::writing(&run_file, &cause))
-        }
-    }
-}
-
-fn check_replaceable(out: &Path, listener: &dyn Listener) -> Result<()> {
-    let problem = match RowReader::open(out, LastRow::Trusted, listener) {
-        Ok(reader) if reader.has_extra_columns() => {
-            format!("{} has extra columns, which would be lost", out.display())
-        }
-        Ok(_) => return Ok(()),
+/// Refuses to replace a file that has a column of the user's own.
+fn check_columns(out: &Path, listener: &dyn Listener) -> Result<()> {
+    let workers = Workers::new(1);
+    let problem = match RowReader::open(out, &workers) {
+        Ok(reader) if reader.form.named_extra_column().is_none() => return Ok(()),
+        Ok(_) => format!("{} has extra columns, which would be lost", out.display()),
         Err(Error::Input(cause)) => cause,
         Err(other) => return Err(other),
     };
     refuse!("{problem}. The output is left as it was; {}", other_ways_out(listener))
 }
 
-fn other_ways_out(listener: &dyn Listener) -> String {
-    let [out, force] = listener.spelling().names([Out, Force]);
-    format!("use another {out}, or overwrite it with {force}")
+/// Sees to it that replacing `out` loses neither a row that may be whole nor the user's notes.
+fn guard_what_is_no_row(out: &Path, form: &FileForm, listener: &dyn Listener) -> Result<()> {
+    if let Some(LastLine::Doubtful(_)) = form.last_line {
+        refuse!(
+            "{}, has no line end, and may be whole or cut short. The file is left as it was; if \
+             the row is whole, add the line end, and otherwise remove it. Or {}",
+            form.place_of_last_line(),
+            other_ways_out(listener)
+        );
+    }
+    if form.holds_more_than_rows() {
+        keep_original(out, listener)?;
+    }
+    Ok(())
 }
 
-/// Drafts a sweep's own file in order, with the plan's columns, its versions and its names for
-/// samples and tables, and shows its rows to a new sink.
-pub(crate) fn sorted_copy<S: RowSink>(
-    path: &Path,
-    plan: &StoredPlan,
-    new_sink: impl Fn() -> S,
+/// Gives the merged file the plan that asks for all that the plans did, or else none: a narrower
+/// one would call it complete too soon. `own` is the plan that the output had.
+fn record_plan(
+    out: &Path,
+    of_inputs: &RecordedPlans,
+    own: &RecordedPlans,
+    held: &HeldRows,
     listener: &dyn Listener,
-) -> Result<(Replacement, S)> {
-    let (paths, scratch) = (&[path.to_owned()], output::folder_of(path).to_owned());
-    // A sweep has cut off any torn row already.
-    let inputs =
-        TrialFiles { paths, scratch, last_row: LastRow::Trusted, plan: Some(plan), listener };
-    let add = |(draft, sink): &mut (Draft, S), entry: &Entry| {
-        draft.add(&entry.row).and_then(|()| sink.add(&entry.row))
-    };
-    let columns = ColumnSet::of(plan);
-    let ((draft, sink), _) = inputs.fold(|| Ok((Draft::new(path, columns)?, new_sink())), add)?;
-    Ok((draft.replacement, sink))
+) -> Result<()> {
+    let plans = Vec::from_iter(of_inputs.whole_plans().chain(own.whole_plans()));
+    if let Some(union) = StoredPlan::union(&plans).filter(|union| held.is_within(union)) {
+        return write_run_file(out, &union, None);
+    }
+    let run_file = run_file_path(out);
+    if !is_run_file(&run_file) {
+        return Ok(());
+    }
+    if let Some(old) = own.whole_plans().next() {
+        listener.inform(&format!(
+            "No one plan covers the merged rows, so {} is removed. Its plan was: {}",
+            run_file.display(),
+            flags_text(old.typed_flags(), listener.spelling())
+        ));
+    }
+    std::fs::remove_file(&run_file).map_err(|cause| Error::writing(&run_file, &cause))
+}
+
+fn other_ways_out(listener: &dyn Listener) -> String {
+    let [out, force] = listener.spelling().names(["out", "force"]);
+    format!("use another {out}, or overwrite it with {force}")
 }

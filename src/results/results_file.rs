@@ -1,12 +1,11 @@
 //! The results file under a running sweep. Locks do not stop an editor, `sed -i` or `rm`, so it is
 //! watched, and if it changes its rows are saved under another name.
 
-use std::collections::VecDeque;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
-use super::columns::ColumnSet;
+use super::columns::HEADER;
 use super::run_file::{run_file_path, write_run_file};
 use crate::files::output::{self, Locked, Replacement};
 use crate::plan::StoredPlan;
@@ -15,18 +14,18 @@ use crate::support::error::{Error, Result};
 
 /// A file that is overwritten in place takes its rows with it, so the latest are kept in memory.
 /// Rows come by rising N, so the latest took the longest to compute.
-const REMEMBERED_BYTES: usize = 8 << 20;
-/// The file's name and length are checked this often, and a small file's content too.
+const LATEST_BYTES: usize = 8 << 20;
 const CHECK_EVERY: Duration = Duration::from_millis(250);
-const SMALL_FILE: u64 = 8 << 20;
 
 pub(crate) struct ResultsFile {
     pub(crate) locked: Locked,
-    /// What the file should hold.
+    pub(crate) start_of_new_rows: u64,
+    /// The length that the file should have.
     length: u64,
-    checksum: crc32fast::Hasher,
-    remembered: VecDeque<u8>,
-    remembers_all: bool,
+    /// The rows that it should end with.
+    latest: Vec<u8>,
+    /// Whether this run has appended more than those.
+    has_forgotten_rows: bool,
     last_check: Instant,
     /// A write failed, so the file may end in a part of it.
     torn: bool,
@@ -34,54 +33,49 @@ pub(crate) struct ResultsFile {
 
 impl ResultsFile {
     /// Keeps the first `length` bytes, and gives an empty file its header.
-    pub(crate) fn new(mut locked: Locked, length: u64, columns: ColumnSet) -> Result<Self> {
+    pub(crate) fn new(mut locked: Locked, length: u64) -> Result<Self> {
         let prepare = || {
             if locked.len() != length {
                 locked.file().set_len(length)?;
             }
             if length == 0 {
                 locked.file().rewind()?;
-                locked.file().write_all(columns.header().as_bytes())?;
+                locked.file().write_all(HEADER.as_bytes())?;
             }
-            let length = locked.len();
-            Ok((length, checksum_of(&locked, length)?))
+            Ok(())
         };
-        let (length, checksum) = prepare().map_err(|cause| Error::writing(&locked.path, &cause))?;
+        prepare().map_err(|cause| Error::writing(&locked.path, &cause))?;
         locked.keep();
-        let (remembered, last_check) = (VecDeque::new(), Instant::now());
+        let length = if length == 0 { HEADER.len() as u64 } else { length };
         Ok(Self {
             locked,
+            start_of_new_rows: length,
             length,
-            checksum,
-            remembered,
-            remembers_all: true,
-            last_check,
+            latest: Vec::new(),
+            has_forgotten_rows: false,
+            last_check: Instant::now(),
             torn: false,
         })
     }
 
     /// Appends whole rows.
     pub(crate) fn append(&mut self, text: &[u8]) -> Result<()> {
-        if self.remembered.len() + text.len() > REMEMBERED_BYTES {
-            let half = self.remembered.len() / 2;
-            let line_end = self.remembered.range(half..).position(|&byte| byte == b'\n');
-            self.remembered.drain(..line_end.map_or(0, |end| half + end + 1));
-            self.remembers_all = false;
+        if self.latest.len() + text.len() > LATEST_BYTES {
+            let line_end = memchr::memrchr(b'\n', &self.latest[..self.latest.len() / 2]);
+            self.latest.drain(..line_end.map_or(0, |end| end + 1));
+            self.has_forgotten_rows = true;
         }
-        self.remembered.extend(text);
-        if self.torn || !self.has_its_length() {
+        let can_append = !self.torn && self.has_its_length();
+        let start = self.length;
+        self.latest.extend_from_slice(text);
+        self.length += text.len() as u64;
+        if !can_append {
             return Err(changed());
         }
         let mut file = self.locked.file();
-        if let Err(cause) =
-            file.seek(SeekFrom::Start(self.length)).and_then(|_| file.write_all(text))
-        {
-            self.torn = true;
-            return Err(Error::writing(&self.locked.path, &cause));
-        }
-        self.length += text.len() as u64;
-        self.checksum.update(text);
-        Ok(())
+        let written = file.seek(SeekFrom::Start(start)).and_then(|_| file.write_all(text));
+        self.torn = written.is_err();
+        written.map_err(|cause| Error::writing(&self.locked.path, &cause))
     }
 
     /// Fails soon after the file has changed. [`Self::conclude`] words the error.
@@ -90,9 +84,7 @@ impl ResultsFile {
             return Ok(());
         }
         self.last_check = Instant::now();
-        let intact =
-            if self.length < SMALL_FILE { self.is_intact() } else { self.has_its_length() };
-        if intact && self.locked.is_current() { Ok(()) } else { Err(changed()) }
+        if self.is_intact() && self.locked.is_current() { Ok(()) } else { Err(changed()) }
     }
 
     /// Passes on how the run ended if the file holds what was written to it. If not, saves the rows.
@@ -111,10 +103,10 @@ impl ResultsFile {
         };
         let saved = self.rescue(output::folder_of(path).into(), intact, plan);
         let saved = saved.or_else(|_| self.rescue(std::env::temp_dir(), intact, plan))?;
-        let rows = match (intact, self.remembers_all) {
+        let rows = match (intact, self.has_forgotten_rows) {
             (true, _) => "Every finished row is",
-            (false, true) => "The rows that this run computed are",
-            (false, false) => "The last rows that this run computed are",
+            (false, false) => "The rows that this run computed are",
+            (false, true) => "The last rows that this run computed are",
         };
         Err(Error::Failure(format!(
             "{} was {event} by another program during the sweep, which has stopped. {rows} in {}; to go \
@@ -125,13 +117,21 @@ impl ResultsFile {
         )))
     }
 
-    /// Whether the open file holds what was written to it, whatever has become of its name.
+    /// Whether the open file has its length and its latest rows, whatever has become of its name.
     fn is_intact(&self) -> bool {
-        let expected = self.checksum.clone().finalize();
-        self.has_its_length()
-            && output::still_holds(|| {
-                Ok(checksum_of(&self.locked, self.length)?.finalize() == expected)
-            })
+        self.has_its_length() && output::still_holds(|| self.ends_with_latest_rows())
+    }
+
+    fn ends_with_latest_rows(&self) -> io::Result<bool> {
+        let (mut file, mut found) = (self.locked.file(), [0; 1 << 16]);
+        file.seek(SeekFrom::Start(self.length - self.latest.len() as u64))?;
+        for expected in self.latest.chunks(found.len()) {
+            file.read_exact(&mut found[..expected.len()])?;
+            if found[..expected.len()] != *expected {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn has_its_length(&self) -> bool {
@@ -152,9 +152,8 @@ impl ResultsFile {
                 let mut file = self.locked.file();
                 return file.rewind().and_then(|()| io::copy(&mut file, copy)).map(drop);
             }
-            let (header, (older, newer)) =
-                (ColumnSet::of(plan).header(), self.remembered.as_slices());
-            [header.as_bytes(), older, newer].iter().try_for_each(|part| copy.write_all(part))
+            copy.write_all(HEADER.as_bytes())?;
+            copy.write_all(&self.latest)
         })?;
         copy.commit()?;
         write_run_file(&path, plan, None)?;
@@ -166,16 +165,4 @@ fn changed() -> Error {
     Error::Failure(
         "the results file changed during the sweep, and changed back; run it again".into(),
     )
-}
-
-fn checksum_of(locked: &Locked, length: u64) -> io::Result<crc32fast::Hasher> {
-    let (mut checksum, mut buffer) = (crc32fast::Hasher::new(), vec![0; 1 << 16]);
-    locked.file().rewind()?;
-    let mut content = locked.file().take(length);
-    loop {
-        match content.read(&mut buffer)? {
-            0 => return Ok(checksum),
-            count => checksum.update(&buffer[..count]),
-        }
-    }
 }

@@ -47,35 +47,14 @@ pub(crate) trait RowSink {
     fn add(&mut self, row: &Row) -> Result<()>;
 }
 
-impl RowSink for () {
-    fn add(&mut self, _: &Row) -> Result<()> {
-        Ok(())
-    }
-}
-
 impl<A: RowSink, B: RowSink> RowSink for (A, B) {
     fn add(&mut self, row: &Row) -> Result<()> {
         self.0.add(row).and_then(|()| self.1.add(row))
     }
 }
 
-/// A row and where it was read.
-#[derive(Clone, Copy)]
-pub(super) struct Entry {
-    pub(super) row: Row,
-    pub(super) file: usize,
-    pub(super) line: u64,
-    /// Whether the file gave it another seed, and so may have rounded its numbers too.
-    pub(super) is_copy: bool,
-}
-
-impl Entry {
-    pub(super) fn order(&self, other: &Self) -> Ordering {
-        self.row.order(&other.row).then_with(|| {
-            (self.is_copy, self.file, self.line).cmp(&(other.is_copy, other.file, other.line))
-        })
+impl<S: RowSink> RowSink for Option<S> {
+    fn add(&mut self, row: &Row) -> Result<()> {
+        self.as_mut().map_or(Ok(()), |sink| sink.add(row))
     }
 }
-
-/// Yields entries one at a time. They are boxed, since they are large and are passed on often.
-pub(super) type EntrySource<'a> = Box<dyn FnMut() -> Result<Option<Box<Entry>>> + 'a>;

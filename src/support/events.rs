@@ -10,8 +10,8 @@ use std::time::Duration;
 
 use serde::Serialize;
 
+use super::command::Spelling;
 use super::error::{Error, Result};
-use super::setting::Spelling;
 
 /// The environment variable that asks for the events as JSON, with the value `json`.
 pub(crate) const EVENTS_VARIABLE: &str = "MSP_SIM_EVENTS";
@@ -45,6 +45,12 @@ pub(crate) enum Event<'a> {
         path: &'a str,
         reused_rows: u64,
         missing_rows: u64,
+    },
+    /// For a parameter that some of the rows set.
+    DefaultOfParameter {
+        algo: &'a str,
+        name: &'a str,
+        value: f64,
     },
     /// One line that a Python class has printed.
     Printed {

@@ -12,6 +12,5 @@ pub(crate) mod memory;
 pub(crate) mod monitor;
 pub(crate) mod pool;
 pub(crate) mod products;
-pub(crate) mod setting;
 pub(crate) mod text;
 pub(crate) mod words;

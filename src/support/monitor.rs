@@ -1,8 +1,8 @@
 //! The library's two public views of the stream of events: a caller's, and an algorithm's.
 
+use super::command::Spelling;
 use super::error::{Error, Result};
 use super::events::{Event, Listener, Work};
-use super::setting::Spelling;
 use super::words::printable;
 
 /// Hears from a sweep, or from the reading of results, and can stop it.

@@ -101,11 +101,11 @@ pub(crate) fn first_few(items: impl IntoIterator<Item = String>, total: u64) -> 
 }
 
 /// Finds the option that `text` names in any letter case, or suggests the nearest one.
-pub(crate) fn choose<T: Copy>(
+pub(crate) fn choose<'a, T: Copy>(
     kind: &str,
     text: &str,
     options: &[T],
-    name: impl Fn(T) -> &'static str,
+    name: impl Fn(T) -> &'a str,
 ) -> Result<T> {
     let same = |option: &T| {
         let plain = |byte: u8| if byte == b'_' { b'-' } else { byte.to_ascii_lowercase() };

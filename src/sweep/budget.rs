@@ -25,17 +25,9 @@ pub(super) fn runner_within_memory<'a>(
     request: &SweepRequest<'a>,
     rows_done: &[u64],
 ) -> Result<Runner<'a>> {
-    let (plan, cell_count) = (&request.plan.stored, request.plan.stored.cells.len() as u64);
-    let with_report = match request.options.closing_report {
-        ClosingReport::Needed => " with its summary",
-        ClosingReport::Optional => " with its summary, which --quiet leaves out,",
-        ClosingReport::LeftOut => "",
-    };
-    let for_cells = memory_for_cells(request);
-    let name_cells = || format!("a sweep of {}{with_report}", counted(cell_count, "cell"));
     // Preparing the cells takes memory already.
-    memory::check(for_cells, name_cells)?;
-
+    check_memory_for_cells(request)?;
+    let (plan, for_cells) = (&request.plan.stored, memory_for_cells(request));
     let cells = PreparedCells::new(&request.plan, request.options.kernel)?;
     // A user's algorithm repeats a trial even of a cell that is complete.
     let runs_a_trial = plan.rows_by_cell().zip(rows_done).positions(|((cell, rows), &done)| {
@@ -48,7 +40,7 @@ pub(super) fn runner_within_memory<'a>(
         Some((_, cell)) if for_trial > for_cells => {
             format!("a trial of `{}` at N = {}", cell.series.algo, compact(cell.n))
         }
-        _ => name_cells(),
+        _ => name_cells(request),
     })?;
     let (threads, memory_budget) = share_what_is_left(request, for_cells, for_trial);
     Ok(Runner {
@@ -58,6 +50,19 @@ pub(super) fn runner_within_memory<'a>(
         is_strict: true,
         listener: request.listener,
     })
+}
+
+pub(super) fn check_memory_for_cells(request: &SweepRequest) -> Result<()> {
+    memory::check(memory_for_cells(request), || name_cells(request))
+}
+
+fn name_cells(request: &SweepRequest) -> String {
+    let with_report = match request.options.closing_report {
+        ClosingReport::Needed => " with its summary",
+        ClosingReport::Optional => " with its summary, which --quiet leaves out,",
+        ClosingReport::LeftOut => "",
+    };
+    format!("a sweep of {}{with_report}", counted(request.plan.stored.cells.len() as u64, "cell"))
 }
 
 /// What a sweep holds beside its trials: the cells, and any report of them.
@@ -71,7 +76,7 @@ pub(super) fn memory_for_cells(request: &SweepRequest) -> u64 {
 fn share_what_is_left(request: &SweepRequest, for_cells: u64, for_trial: u64) -> (usize, u64) {
     let address_space = memory::room_in_address_space().saturating_sub(for_cells);
     // Each worker starts a copy of every program, and a copy has a thread for each of three pipes.
-    let programs = request.plan.stored.choices.commands.len() as u64;
+    let programs = request.plan.stored.settings.program.len() as u64;
     let for_worker = ADDRESS_SPACE_A_THREAD * (1 + 3 * programs);
     // A further worker is of use only if it has room for a trial too.
     let further_threads = address_space.saturating_sub(for_trial) / (for_worker + for_trial);

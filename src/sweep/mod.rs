@@ -14,6 +14,7 @@
 
 mod append;
 mod budget;
+mod earlier_run;
 mod estimate;
 mod open;
 mod pilot;
@@ -89,8 +90,8 @@ impl<'a> Sweep<'a> {
     /// longer gives the rows that are stored. Finished rows stay.
     pub fn write(self, path: impl AsRef<Path>) -> Result<Report> {
         let sweep = SweepRequest::new(self.plan, self.options, &self.monitor);
-        let tally = open_sweep(sweep, path.as_ref())?.run(sweep_tally)?;
-        Ok(Report::of_sweep(tally))
+        let tally = open_sweep(sweep, path.as_ref())?.run()?;
+        Ok(Report::of_sweep(tally.expect("the library always asks for a report")))
     }
 
     /// Runs without a file, and shows each row to `take`, in the order that a file would have.

@@ -1,28 +1,26 @@
-//! Opens the output of a sweep. A results file is its own checkpoint, so this finds the rows that it
-//! holds already.
+//! Opens the output of a sweep, and brings it into the form to which rows can be appended.
 
-use std::fs::File;
-use std::io::{Seek, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use super::append::{Destination, OpenSweep};
-use super::budget::runner_within_memory;
+use super::append::{Destination, OpenSweep, StoredRows};
+use super::budget::{check_memory_for_cells, runner_within_memory};
+use super::earlier_run::EarlierRun;
 use super::pilot::{make_ready, run_pilot};
 use super::request::{SweepOptions, SweepRequest};
 use super::runner::Runner;
 use super::spot_check::SpotCheck;
 use super::status::note_the_start;
+use crate::files::input::is_gzipped;
 use crate::files::output::{self, FileFormat, Gate, Locked};
-use crate::plan::{PendingPlan, PlanState, ReadyPlan, StoredPlan, Takeover};
+use crate::plan::{PendingPlan, PlanState, ReadyPlan};
 use crate::random::Kernel;
 use crate::results::{
-    self, Checkpoint, ColumnSet, ResultsFile, admit_run_file, check_run_file_is_its_own,
-    is_run_file, recorded_plan, run_file_path, write_run_file,
+    Checkpoint, HEADER, ResultsFile, admit_run_file, check_run_file_is_its_own, is_run_file,
+    run_file_path, write_run_file,
 };
-use crate::support::command::settings_text;
 use crate::support::error::{Error, Result};
-use crate::support::events::{Event, Listener};
-use crate::support::words::{compact, counted, first_few};
+use crate::support::events::Event;
 
 /// What a sweep would find in its output.
 pub(crate) struct RowsOnDisk {
@@ -49,15 +47,10 @@ impl RowsOnDisk {
     }
 
     fn read(request: &mut SweepRequest, out: &Path) -> Result<Checkpoint> {
-        let plan = &mut request.plan.stored;
-        let Some(file) = File::open(out).ok().filter(|_| !request.options.overwrite) else {
-            return Ok(Checkpoint::empty(plan));
-        };
-        let recorded = recorded_plan(out).ok().flatten();
-        let takeover = follow_the_record(plan, recorded.as_ref(), out, request.listener)?;
-        let checkpoint = read_checkpoint(&file, out, plan, &takeover, request.listener)?;
-        warn_of_dropped_rows(recorded.as_ref(), plan, out, request.listener);
-        Ok(checkpoint)
+        let earlier = EarlierRun::find(request, out)?.without_report();
+        let stored = earlier.read_rows(&mut request.plan.stored)?;
+        earlier.warn_if_narrower(&request.plan.stored);
+        Ok(stored.checkpoint)
     }
 }
 
@@ -71,84 +64,69 @@ fn open_pipe<'a>(request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<'a>>
     let checkpoint = Checkpoint::empty(&request.plan.stored);
     let runner = runner_within_memory(&request, &checkpoint.rows_by_cell)?;
     let mut pipe = output::open_pipe_like(out)?;
+    let closing_report = request.options.closing_report;
     let plan = make_ready(request.plan, &runner)?;
-    let header = ColumnSet::of(&plan.stored).header();
-    pipe.write_all(header.as_bytes()).map_err(|cause| Error::writing(out, &cause))?;
-    let (output, spot_check) = (Destination::Pipe(pipe), SpotCheck::default());
-    Ok(OpenSweep { plan, runner, out: out.into(), output, checkpoint, spot_check })
+    pipe.write_all(HEADER.as_bytes()).map_err(|cause| Error::writing(out, &cause))?;
+    Ok(OpenSweep {
+        plan,
+        runner,
+        out: out.into(),
+        output: Destination::Pipe(pipe),
+        stored: StoredRows { checkpoint, tally: closing_report.new_tally() },
+        spot_check: SpotCheck::default(),
+        closing_report,
+    })
 }
 
 fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<'a>> {
-    let SweepRequest { options: SweepOptions { overwrite, kernel, .. }, listener, .. } = request;
+    let SweepOptions { overwrite, kernel, closing_report, .. } = request.options;
     pass_gate(&request, out)?;
-    let mut locked = Locked::open(out, listener)?;
-    let recorded = recorded_plan(out).ok().flatten().filter(|_| !overwrite);
-    let takeover = follow_the_record(&mut request.plan.stored, recorded.as_ref(), out, listener)?;
-    let read = |locked: &Locked, plan: &mut StoredPlan| -> Result<Checkpoint> {
-        if overwrite {
-            return Ok(Checkpoint::empty(plan));
-        }
-        read_checkpoint(locked.file(), out, plan, &takeover, listener)
-    };
-    let warn_if_narrower = |checkpoint: &Checkpoint, plan: &StoredPlan| {
-        if checkpoint.length > 0 {
-            warn_of_dropped_rows(recorded.as_ref(), plan, out, listener);
-        }
-    };
+    let mut locked = Locked::open(out, request.listener)?;
+    let earlier = EarlierRun::find(&mut request, out)?;
+
     // Most reasons to refuse the file can be found before a long pilot.
-    let mut checkpoint = read(&locked, &mut request.plan.stored)?;
-    let runner = runner_within_memory(&request, &checkpoint.rows_by_cell)?;
-    let first_rows = checkpoint.first_rows();
+    check_memory_for_cells(&request)?;
+    let mut stored = earlier.read_rows(&mut request.plan.stored)?;
+    let runner = runner_within_memory(&request, &stored.checkpoint.rows_by_cell)?;
+    let first_rows = stored.checkpoint.first_rows();
     let spot_check = SpotCheck::of_stored_rows(&first_rows, out, &request.plan.stored, &runner)?;
-    let mut ready = match request.plan.into_state() {
+    let plan = match request.plan.into_state() {
         PlanState::Ready(ready) => ready,
         PlanState::Pending(pending) => {
-            warn_if_narrower(&checkpoint, &pending.stored);
-            let replaces_rows = (overwrite && locked.len() > 0) || checkpoint.has_other_versions();
+            earlier.warn_if_narrower(&pending.stored);
+            let replaces_rows =
+                (overwrite && locked.len() > 0) || stored.checkpoint.has_other_versions();
             let mut ready = match replaces_rows {
                 // The old rows and their plan stay until the pilot has finished.
                 true => run_pilot(pending, &runner)?,
                 false => run_pilot_on_record(pending, &runner, &locked, kernel)?,
             };
-            checkpoint = read(&locked, &mut ready.stored)?;
+            stored = earlier.read_rows(&mut ready.stored)?;
             ready
         }
     };
-    let plan = &mut ready.stored;
-    warn_if_narrower(&checkpoint, plan);
-    let is_on_record = !checkpoint.has_other_spellings()
-        && recorded.is_some_and(|it| {
-            it.asks_for_the_same(plan) && it.known_trials() == plan.known_trials()
-        });
-    let columns = ColumnSet::of(plan);
-    if checkpoint.has_other_names {
-        listener.inform(&format!(
-            "{} has rows of the same sizes under another name; they take the new name.",
-            out.display()
-        ));
-    }
-    if checkpoint.has_other_versions() {
-        listener.inform(&format!(
-            "The rows of your algorithm in {} take today's version.",
-            out.display()
-        ));
-    }
-    if checkpoint.length > 0 && (checkpoint.columns != columns || checkpoint.has_other_spellings())
-    {
-        locked.file().set_len(checkpoint.length).map_err(|cause| Error::writing(out, &cause))?;
-        let (draft, ()) = results::sorted_copy(out, plan, || (), listener)?;
-        locked.replace(draft, listener)?;
-        checkpoint = read(&locked, plan)?;
+    earlier.warn_if_narrower(&plan.stored);
+
+    let reused_rows = stored.checkpoint.rows();
+    let missing_rows = plan.stored.rows() - reused_rows;
+    let needs_rewriting = stored.checkpoint.needs_rewriting(&plan.stored);
+    let was_unpacked = needs_rewriting && stored.checkpoint.condition.is_gzipped;
+    if needs_rewriting {
+        earlier.rewrite(&mut locked, &mut stored, &plan.stored)?;
     }
     // This follows the rows, since only the old run TOML may show that they can be taken over.
-    if !is_on_record || checkpoint.rows() < plan.rows() {
-        write_run_file(out, plan, Some(kernel))?;
+    if needs_rewriting || missing_rows > 0 || !earlier.has_on_record(&plan.stored) {
+        write_run_file(out, &plan.stored, Some(kernel))?;
     }
-    note_the_start(&locked, plan, &checkpoint.rows_by_cell);
-    let output = Destination::File(ResultsFile::new(locked, checkpoint.length, columns)?.into());
-    let (reused_rows, path) = (checkpoint.rows(), &out.to_string_lossy());
-    listener.hear(Event::Writing { path, reused_rows, missing_rows: plan.rows() - reused_rows });
-    Ok(OpenSweep { plan: ready, runner, out: out.into(), output, checkpoint, spot_check })
+    note_the_start(&locked, &plan.stored, &stored.checkpoint.rows_by_cell);
+    let file = ResultsFile::new(locked, stored.checkpoint.condition.length)?.into();
+    runner.listener.hear(Event::Writing {
+        path: &out.to_string_lossy(),
+        reused_rows,
+        missing_rows,
+    });
+    let output = Destination::File { file, was_unpacked };
+    Ok(OpenSweep { plan, runner, out: out.into(), output, stored, spot_check, closing_report })
 }
 
 fn pass_gate(SweepRequest { options, listener, .. }: &SweepRequest, out: &Path) -> Result<()> {
@@ -158,48 +136,10 @@ fn pass_gate(SweepRequest { options, listener, .. }: &SweepRequest, out: &Path) 
         |input: &PathBuf| output::same_file(input, &run_file) && is_run_file(&run_file);
     let inputs = options.inputs.iter().filter(|input| !is_own_plan(input)).cloned().collect();
     let mut gate = Gate::new(inputs, options.overwrite, *listener);
-    gate.admit_stored(out, FileFormat::Csv)?;
+    let stays_gzipped = is_gzipped(out) && !options.overwrite;
+    gate.admit_stored(out, if stays_gzipped { FileFormat::GzippedCsv } else { FileFormat::Csv })?;
     check_run_file_is_its_own(out)?;
     admit_run_file(out, &mut gate, options.overwrite, listener.spelling())
-}
-
-/// Lets a plan go on from the one on record: finds the versions that the two share, and keeps the
-/// trials that its pilot has found.
-fn follow_the_record(
-    plan: &mut StoredPlan,
-    recorded: Option<&StoredPlan>,
-    out: &Path,
-    listener: &dyn Listener,
-) -> Result<Takeover> {
-    let Some(recorded) = recorded else { return Ok(Takeover::new(plan, None)) };
-    // A run TOML that has outlived its results file has no row to vouch for another version.
-    if output::is_missing_or_empty(out) {
-        plan.take_over_trials(recorded)?;
-        return Ok(Takeover::new(plan, None));
-    }
-    plan.lengthen_versions(recorded, listener)?;
-    let takeover = Takeover::new(plan, Some(recorded));
-    plan.take_over_trials(&takeover.applied_to(recorded))?;
-    Ok(takeover)
-}
-
-/// Reads a results file, and raises the trials that a pilot has found to cover any that it holds.
-fn read_checkpoint(
-    mut file: &File,
-    path: &Path,
-    plan: &mut StoredPlan,
-    takeover: &Takeover,
-    listener: &dyn Listener,
-) -> Result<Checkpoint> {
-    loop {
-        file.rewind().map_err(|cause| Error::reading(path.display(), &cause))?;
-        let (checkpoint, before) =
-            (Checkpoint::read(file, path, plan, takeover, listener)?, plan.known_trials());
-        plan.raise_trials(&checkpoint.surplus)?;
-        if plan.known_trials() == before {
-            return Ok(checkpoint);
-        }
-    }
 }
 
 /// Runs a pilot with its plan on record, so that the sweep can be resumed if it is stopped.
@@ -214,10 +154,9 @@ fn run_pilot_on_record(
     let earlier = std::fs::read(&run_file).ok();
     write_run_file(&locked.path, &plan.stored, Some(kernel))?;
     if was_empty {
-        let header = ColumnSet::of(&plan.stored).header();
         locked
             .file()
-            .write_all(header.as_bytes())
+            .write_all(HEADER.as_bytes())
             .map_err(|cause| Error::writing(&locked.path, &cause))?;
     }
     let ended = run_pilot(plan, runner);
@@ -230,28 +169,4 @@ fn run_pilot_on_record(
         }
     }
     ended
-}
-
-fn warn_of_dropped_rows(
-    recorded: Option<&StoredPlan>,
-    plan: &StoredPlan,
-    out: &Path,
-    listener: &dyn Listener,
-) {
-    let Some(recorded) = recorded else { return };
-    // Every stored row has passed as one of today's versions, so no row is dropped for its version.
-    let dropped = recorded.with_versions_of(plan).rows_not_in(plan);
-    let mut sizes: Vec<_> = dropped.iter().map(|(cell, _)| cell.n).collect();
-    sizes.dedup();
-    if !dropped.is_empty() {
-        listener.warn(&format!(
-            "this plan is narrower than the one recorded for {}: it drops {} of {}, at N = {}. To keep \
-             them, sweep into the same file with {}",
-            out.display(),
-            counted(dropped.iter().map(|(_, rows)| rows).sum::<u64>(), "unfinished row"),
-            counted(dropped.len() as u64, "cell"),
-            first_few(sizes.iter().copied().map(compact), sizes.len() as u64),
-            settings_text(recorded.choices.typed(), listener.spelling())
-        ));
-    }
 }

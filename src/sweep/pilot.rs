@@ -130,7 +130,7 @@ impl Pilot<'_> {
         let (mut rows, mut first_rounds_to_come) = (0, 0.0);
         for group in &self.plan.groups {
             let in_all_shards = guesses.get(&group.n).copied().or(group.trials).unwrap_or(0);
-            let trials = in_all_shards / self.plan.choices.shard.count;
+            let trials = in_all_shards / self.plan.settings.shard().count;
             rows += trials * group.cell_indices.len() as u64;
             if let Some((guess, spent)) = guesses.get(&group.n).zip(self.spent.get(&group.n)) {
                 let trials_to_come = trials + size_for(*guess) - FIRST_SIZE;

@@ -11,7 +11,7 @@ const ADVICE: &str = "So its rows may depend on chance, or on the threads and th
 
 /// Says what the probes of a plan's algorithms have left in doubt.
 pub(super) fn warn_of_probes(plan: &StoredPlan, listener: &dyn Listener) {
-    for (algo, version) in &plan.choices.versions {
+    for (algo, version) in &plan.bindings.versions {
         match version.answers {
             Answers::UNREPEATABLE => listener.warn(&format!(
                 "`{algo}` is not repeatable: two runs on the same uniform rectangles gave different placements. {ADVICE}"

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use super::repeatability::warn_of_probes;
 use crate::plan::Plan;
 use crate::random::Kernel;
+use crate::report::{ReportTally, sweep_tally};
 use crate::support::events::Listener;
 
 /// None of these changes a row.
@@ -38,6 +39,12 @@ pub(crate) enum ClosingReport {
     LeftOut,
 }
 
+impl ClosingReport {
+    pub(super) fn new_tally(self) -> Option<ReportTally> {
+        (self != Self::LeftOut).then(sweep_tally)
+    }
+}
+
 pub(crate) struct SweepRequest<'a> {
     pub(crate) plan: Plan,
     pub(crate) options: SweepOptions,
@@ -48,7 +55,7 @@ impl<'a> SweepRequest<'a> {
     pub(crate) fn new(plan: Plan, mut options: SweepOptions, listener: &'a dyn Listener) -> Self {
         plan.warnings.iter().for_each(|warning| listener.warn(warning));
         warn_of_probes(&plan.stored, listener);
-        options.inputs.extend(plan.stored.choices.sizes.paths().map(PathBuf::from));
+        options.inputs.extend(plan.stored.sizes.paths().map(PathBuf::from));
         Self { plan, options, listener }
     }
 }

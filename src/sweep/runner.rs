@@ -11,7 +11,6 @@ use crate::plan::Task;
 use crate::results::Row;
 use crate::support::error::{Error, Result};
 use crate::support::events::{Event, Listener};
-use crate::support::setting::Setting::Threads;
 
 /// The window of work that is started but not handed over, for each thread.
 const WINDOW_ROWS: usize = 8 * UNIT_ROWS;
@@ -69,7 +68,7 @@ impl Runner<'_> {
             rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(|cause| {
                 Error::Failure(format!(
                     "cannot start {threads} threads: {cause}; use fewer {}",
-                    listener.spelling().name(Threads)
+                    listener.spelling().name("threads")
                 ))
             })?;
         let mut units = cells.units(tasks, is_strict.then_some(memory_budget)).peekable();

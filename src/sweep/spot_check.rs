@@ -25,7 +25,6 @@ use crate::plan::{StoredPlan, Task};
 use crate::results::{FirstRow, Row};
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Work;
-use crate::support::setting::Setting::{Force, Out};
 
 /// A trial up to this N is always worth repeating after the sweep.
 const SMALL_N: u64 = 100_000;
@@ -71,7 +70,7 @@ impl SpotCheck {
                     "nothing shows that today's `{algo}` is the one that wrote to {}, since it is not \
                      repeatable. The file is left as it was; use another {}",
                     path.display(),
-                    runner.listener.spelling().name(Out)
+                    runner.listener.spelling().name("out")
                 );
             }
             check.unrepeatable.insert(algo);
@@ -156,7 +155,7 @@ fn agree(known: &Row, new: &Row) -> bool {
 }
 
 fn refusal(old: &Row, new: &Row, path: &Path, runner: &Runner) -> Error {
-    let [out, force] = runner.listener.spelling().names([Out, Force]);
+    let [out, force] = runner.listener.spelling().names(["out", "force"]);
     // The row has today's version by now, which the file may not have.
     let mut cell = old.cell;
     cell.series.version = Version::NONE;

@@ -8,8 +8,7 @@ use crate::files::output::{self, Locked};
 use crate::plan::{Cell, StoredPlan};
 use crate::results::{PlanCompletion, RecordedPlans, TrialFiles};
 use crate::support::error::Result;
-use crate::support::events::{Event, Listener};
-use crate::support::setting::Spelling;
+use crate::support::events::Listener;
 use crate::workload::Engine;
 
 /// A sweep's rate says little until it has run for this long.
@@ -41,15 +40,17 @@ impl RunStatus {
         if plans.is_empty() {
             return Ok(None);
         }
-        // A row that is being written is no cause for a warning.
-        let listener = if is_running { &Unwarned(listener) } else { listener };
         let (held, irregularities) =
-            TrialFiles::new(paths, listener).read(|| plans.new_record())?;
+            TrialFiles::new(paths, listener).without_outcomes().read(|| plans.new_record())?;
+        // A row that is being written is no cause for a warning.
+        if !is_running {
+            irregularities.warn(listener);
+        }
         let Some(completion) = plans.completions(&held).next() else { return Ok(None) };
         let state = match completion.totals() {
             _ if is_running => FileState::Running,
             (_, missing) if missing > 0 || completion.awaits_pilot => FileState::Unfinished,
-            _ if irregularities.is_any() => FileState::Unsorted,
+            _ if irregularities.is_out_of_order() => FileState::Unsorted,
             _ => FileState::Complete,
         };
         let done = work(completion.cells.iter().map(|&(cell, done, _)| (cell, done)));
@@ -96,18 +97,4 @@ fn work(rows: impl Iterator<Item = (Cell, u64)>) -> f64 {
         packing + 100.0 * n.sqrt() + 500.0
     };
     rows.map(|(cell, count)| of_a_row(cell) * count as f64).sum()
-}
-
-struct Unwarned<'a>(&'a dyn Listener);
-
-impl Listener for Unwarned<'_> {
-    fn hear(&self, _: Event) {}
-
-    fn stopping(&self) -> bool {
-        self.0.stopping()
-    }
-
-    fn spelling(&self) -> Spelling {
-        self.0.spelling()
-    }
 }

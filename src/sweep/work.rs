@@ -8,13 +8,12 @@ use std::time::{Duration, Instant};
 use itertools::Itertools;
 
 use crate::algorithms::Setup;
-use crate::plan::{Axis, Cell, Choices, Plan, SeriesKey, Task, recorded_file, with_files_for_ids};
+use crate::plan::{Axis, Cell, Plan, SeriesKey, Settings, Task, recorded_file, with_files_for_ids};
 use crate::random::{Kernel, Trial};
-use crate::results::{ColumnSet, Row, RowWriter};
-use crate::support::command::CommandText;
+use crate::results::{Row, RowWriter};
+use crate::support::command::{CommandText, Flag};
 use crate::support::error::{Error, Result};
 use crate::support::monitor::Progress;
-use crate::support::setting::Setting;
 use crate::workload::{Distribution, Draws, Order, Sizes, hold, memory_to_hold};
 
 /// A unit ends at whichever it reaches first. Either is about a millisecond of Algorithm A.
@@ -28,7 +27,6 @@ pub(super) struct PreparedCells {
     cells: Vec<PreparedCell>,
     seed: u64,
     kernel: Kernel,
-    columns: ColumnSet,
 }
 
 /// What the workers of one run and its main thread tell each other while a unit is being computed.
@@ -152,14 +150,13 @@ impl PreparedCells {
                 } else {
                     HOLDING_COST * cell.n
                 }),
-                replay: replay_command(&plan.choices, &cell),
+                replay: replay_command(&plan.settings, &cell),
             })
         };
         Ok(Self {
             cells: plan.cells.iter().enumerate().map(prepare).collect::<Result<_>>()?,
-            seed: plan.choices.seed,
+            seed: plan.settings.seed(),
             kernel,
-            columns: ColumnSet::of(plan),
         })
     }
 
@@ -279,7 +276,7 @@ impl PreparedCells {
         }
 
         rows.sort_unstable_by_key(|&(turn, _)| turn);
-        let (mut writer, took) = (RowWriter::new(self.columns), start.elapsed());
+        let (mut writer, took) = (RowWriter::default(), start.elapsed());
         let finish = |(number, piece): (usize, &[(u64, Row)])| {
             let mut text = Vec::with_capacity(200 * piece.len());
             piece.iter().for_each(|(_, row)| writer.append(row, &mut text));
@@ -292,19 +289,20 @@ impl PreparedCells {
 }
 
 /// The `pack` command that shows a trial of a program again, less its `--trial`.
-fn replay_command(choices: &Choices, Cell { series, n, .. }: &Cell) -> Option<String> {
-    let command = choices.commands.get(&series.algo)?;
-    let mut of_cell = vec![(Setting::N, n.to_string())];
-    of_cell.extend(Axis::ALL.iter().flat_map(|axis| axis.typed(series, *n)));
-    of_cell.sort_by_key(|&(setting, _)| (setting != Setting::Algo, setting));
+fn replay_command(settings: &Settings, Cell { series, n, .. }: &Cell) -> Option<String> {
+    let program = series.algo.program()?;
+    let mut of_cell = Vec::from_iter(Axis::ALL.iter().flat_map(|axis| axis.typed(series, *n)));
+    of_cell.insert(1, Flag::new("n", n));
+    of_cell.sort_by_key(|flag| ["widths", "heights", "sample_id"].contains(&flag.key.as_str()));
+    if matches!(series.sizes, Sizes::Sample(_)) {
+        of_cell.extend(settings.sizes.reading.as_flags());
+    }
     let contents = Vec::from_iter(series.sizes.contents());
-    let is_sample = matches!(series.sizes, Sizes::Sample(_));
     let command = CommandText::new("pack")
-        .settings([(Setting::Program, format!("{}={command}", series.algo))])
-        .settings(with_files_for_ids(of_cell, &contents, recorded_file))
-        .settings(choices.sizes.reading.iter().filter(|_| is_sample).cloned())
-        .settings([(Setting::Seed, choices.seed.to_string())]);
-    let command = match series.algo.program()?.options().timeout {
+        .flags([Flag::new("program", format!("{}={}", series.algo, program.command))])
+        .flags(with_files_for_ids(of_cell, &contents, recorded_file))
+        .flags([Flag::new("seed", settings.seed())]);
+    let command = match program.options().timeout {
         Some(limit) => command.word("--timeout").word(&limit.as_secs_f64().to_string()),
         None => command,
     };

@@ -8,7 +8,6 @@ use super::cdf::{self, CdfRows, read_cdf};
 use super::content_id::{ContentId, ContentKind};
 use super::transform::{Shape, Transform};
 use crate::files::input::{typed_input, typed_path};
-use crate::model::RANDOM_HEIGHT_BITS;
 use crate::support::decimal::Decimal;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::text::{Text, text};
@@ -169,20 +168,6 @@ impl Law {
                 "A size follows a distribution that the author gave as a table.".into()
             }
         })
-    }
-
-    /// About the chance of its likeliest size, at the coarser resolution of heights. Rows do not
-    /// say what it is for a table.
-    pub(crate) fn likeliest_share(self) -> Option<f64> {
-        let transform = self.transform(RANDOM_HEIGHT_BITS)?;
-        match transform.shape {
-            Shape::Linear { span, .. } => Some(1.0 / span as f64),
-            // The density is greatest at one of the ends.
-            Shape::Power(_) => {
-                Some(transform.share_up_to(1).max(1.0 - transform.share_up_to(transform.whole - 2)))
-            }
-            Shape::Table(_) => None,
-        }
     }
 
     /// The law in whole units, for draws of `bits` bits, if it is [at hand](Self::is_at_hand).

@@ -47,11 +47,15 @@ fn a_copy_keeps_the_trials_that_the_original_lacks() {
 }
 
 #[test]
-fn a_seed_that_was_changed_by_hand_is_found_too() {
-    let (folder, rows) = (Folder::new(), rows_of("--n 100 --trials 5 --seed 777"));
+fn a_seed_may_be_rounded_in_any_way_and_only_a_part_copied() {
+    let (folder, rows) = (Folder::new(), rows_of(&format!("--n 100 --trials 300 --seed {SEED}")));
     folder.write("a.csv", &rows);
-    folder.write("b.csv", rows.replace(",777,", ",778,"));
-    assert_eq!(trials(&folder, "a.csv b.csv"), (5, 1));
+    let late = rows.split_inclusive('\n').enumerate().filter(|(line, _)| !(1..280).contains(line));
+    let late = String::from_iter(late.map(|(_, row)| row));
+    for rounded in ["1.758E+18", "1758000000123456768", "1.7580000001234568e+18"] {
+        folder.write("b.csv", late.replace(SEED, rounded));
+        assert_eq!(trials(&folder, "b.csv a.csv"), (300, 1), "{rounded}");
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use msp_sim::{Algorithm, Definition, Method, Position, Rectangle, Scale, Setup};
 
-use crate::support::{Folder, Ran, column, fixture, numbers, project};
+use crate::support::{Folder, Ran, column, fixture, numbers, project, widened};
 
 #[test]
 fn the_example_sweeps_and_packs_and_its_rows_are_read() {
@@ -48,7 +48,7 @@ fn the_example_sweeps_and_packs_and_its_rows_are_read() {
     assert!(folder.ok("status old.csv").out.contains("complete"));
     run("resume old.csv --trials 3").says(&["Reused 8 rows"]);
     let fresh = run("sweep --n 30,500 --k 3 --algo a,next-fit --trials 3 --out -").out;
-    assert_eq!(folder.read("old.csv"), fresh);
+    assert_eq!(widened(&folder.read("old.csv")), widened(&fresh));
     assert!(column(&fresh, "program")[1].starts_with("v-"));
 }
 

@@ -99,14 +99,14 @@ fn only_a_file_with_other_sizes_has_the_column() {
 }
 
 #[test]
-fn a_file_grows_resumes_and_merges_across_both_formats() {
+fn a_file_grows_resumes_and_merges_by_laws() {
     let (folder, plain) = (Folder::new(), "--n 10,100 --algo a,storeys --trials 2");
     let wide = format!("{plain} --widths uniform,power:2,power:25");
     let whole = rows_of(&wide);
     folder.ok(&format!("sweep {plain} --out a.csv"));
     folder.ok(&format!("sweep {wide} --out a.csv")).says(&["Reused 8 rows"]);
     assert!(
-        folder.read("a.csv") == whole && folder.read("a.run.toml").contains("format_version = 2")
+        folder.read("a.csv") == whole && folder.read("a.run.toml").contains("format_version = 5")
     );
     folder.refuses(&format!("sweep {plain} --out a.csv"), &["no sizes power:2/uniform"]);
     for length in (0..whole.len()).step_by(37) {
@@ -122,11 +122,6 @@ fn a_file_grows_resumes_and_merges_across_both_formats() {
         drop(folder.ok(&format!("sweep {wide} --shard {shard}/5 --out {shard}.csv")))
     });
     assert_eq!(folder.ok("merge 4.csv 2.csv 1.csv 5.csv 3.csv --out -").out, whole);
-
-    // A wide file that holds only uniform rows so far can become a plain one again.
-    folder.write("b.csv", whole.split_inclusive('\n').take(3).collect::<String>());
-    folder.ok(&format!("sweep {plain} --out b.csv")).says(&["Reused 2 rows"]);
-    assert_eq!(folder.read("b.csv"), rows_of(plain));
 }
 
 #[test]

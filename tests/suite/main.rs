@@ -6,6 +6,7 @@ mod bad_input;
 mod columns;
 mod constants;
 mod copied_seeds;
+mod empty_room;
 mod estimates;
 mod example;
 #[cfg(target_os = "linux")]
@@ -13,6 +14,7 @@ mod file_systems;
 mod findings;
 mod forecast;
 mod formats;
+mod growing;
 mod help;
 mod heuristics;
 mod latex;

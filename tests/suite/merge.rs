@@ -3,7 +3,7 @@
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 
-use crate::support::{Folder, numbers, rows_of, with_cell};
+use crate::support::{Folder, fixture, numbers, rows_of, with_cell};
 
 const PLAN: &str = "--n 10..1e3 --k 1,sqrt --algo a,shelf --trials 10";
 
@@ -106,4 +106,49 @@ fn a_merge_that_would_lose_something_is_refused() {
     }
     folder.ok("merge a.csv --out notes.csv --force");
     assert_eq!(folder.read("notes.csv"), whole);
+}
+
+#[test]
+fn a_whole_last_row_counts_without_its_line_end_and_a_cut_one_never_does() {
+    let (folder, whole) = (Folder::new(), rows_of("--n 50 --trials 2 --order given,width-up"));
+    let start_of_last = whole.trim_end().rfind('\n').unwrap() + 1;
+    for length in start_of_last + 1..whole.len() {
+        for zeros in ["", "\0\0\0"] {
+            folder.write("a.csv", format!("{}{zeros}", &whole[..length]));
+            let is_whole = length == whole.len() - 1;
+            assert_eq!(folder.ok("merge a.csv --out a.csv").warnings(), usize::from(!is_whole));
+            assert_eq!(
+                folder.read("a.csv"),
+                if is_whole { &whole } else { &whole[..start_of_last] }
+            );
+        }
+        // An editor gives a cut row a line end. Only a cut that takes just the order can pass.
+        folder.write("a.csv", format!("{}\n", &whole[..length]));
+        if length < whole.len() - 1 && length != whole.len() - "width-up\n".len() {
+            folder.refuses("report a.csv", &["a.csv, line 5"]);
+        }
+    }
+}
+
+#[test]
+fn a_last_row_that_could_be_cut_unseen_is_left_out_but_never_deleted() {
+    for name in ["1/direct", "2/laws", "3/params"] {
+        let (folder, rows) = (Folder::new(), fixture(&format!("format-{name}.csv")));
+        folder.write("a.csv", rows.trim_end());
+        let merged = folder.ok("merge a.csv --out -").says(&["no line end", "add one"]).out;
+        assert_eq!(merged.lines().count(), rows.lines().count() - 1);
+        folder.refuses("merge a.csv --out a.csv", &["add the line end", "--force"]);
+    }
+}
+
+#[test]
+fn a_merge_in_place_keeps_a_title_and_comments_in_a_copy() {
+    let (folder, whole) = (Folder::new(), rows_of(PLAN));
+    for (content, copy) in
+        [(format!("Monday\n{whole}"), "a.csv.bak"), (format!("{whole}# Done.\n"), "a.csv.2.bak")]
+    {
+        folder.write("a.csv", &content);
+        folder.ok("merge a.csv --out a.csv").says(&[copy]);
+        assert_eq!((folder.read("a.csv"), folder.read(copy)), (whole.clone(), content));
+    }
 }

@@ -137,7 +137,7 @@ fn a_file_grows_by_an_order_and_resumes_and_merges() {
     let whole = rows_of(&wide);
     folder.ok(&format!("sweep {plain} --out a.csv"));
     folder.ok(&format!("sweep {wide} --out a.csv")).says(&["Reused 24 rows"]);
-    assert!(folder.read("a.csv") == whole && folder.read("a.run.toml").contains("version = 4"));
+    assert!(folder.read("a.csv") == whole && folder.read("a.run.toml").contains("version = 5"));
     folder.refuses(&format!("sweep {plain} --out a.csv"), &["the plan has no order area-up"]);
     folder.keep_rows("a.csv", 27);
     folder.ok("resume a.csv --threads 3");

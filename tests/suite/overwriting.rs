@@ -1,10 +1,10 @@
 //! Which files an output may replace. `test_plot.py` does the same for figures, which need Python.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::{BufRead, BufReader};
 use std::process::Stdio;
 
 use crate::signals::Running;
-use crate::support::{Folder, fixture, gzipped, rows_of};
+use crate::support::{Folder, fixture, gunzipped, gzipped, rows_of};
 
 /// Every output that is replaced whole. Each writes the file `made`, and `#` stands for a number
 /// that changes its content.
@@ -235,9 +235,8 @@ fn a_gzipped_file_stays_gzipped() {
     let folder = Folder::new();
     folder.write("f.csv.gz", gzipped(rows_of("--n 10 --trials 2").as_bytes()));
     folder.write("more.csv", rows_of("--n 20 --trials 2"));
-    folder.refuses("sweep --n 10 --trials 3 --out f.csv.gz", &["is gzipped"]);
     assert_eq!(folder.ok("merge f.csv.gz more.csv --out f.csv.gz").warnings(), 0);
-    let (file, mut rows) = (std::fs::File::open(folder.path("f.csv.gz")).unwrap(), String::new());
-    flate2::read::GzDecoder::new(file).read_to_string(&mut rows).unwrap();
-    assert_eq!(rows, rows_of("--n 10,20 --trials 2"));
+    assert_eq!(gunzipped(&folder.path("f.csv.gz")), rows_of("--n 10,20 --trials 2"));
+    assert_eq!(folder.ok("sweep --n 10,20 --trials 3 --out f.csv.gz").warnings(), 0);
+    assert_eq!(gunzipped(&folder.path("f.csv.gz")), rows_of("--n 10,20 --trials 3"));
 }

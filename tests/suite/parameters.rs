@@ -8,10 +8,7 @@ const LOW: &str = "--param effort=0.001,0.01";
 #[test]
 fn a_parameter_reaches_only_the_algorithms_that_declare_it() {
     let rows = rows_of(&format!("{PLAN} {LOW}"));
-    assert!(
-        rows.starts_with("algo,") && rows.lines().next().unwrap().ends_with(",first_spill,params")
-    );
-    assert_eq!(column(&rows, "params")[..4], ["", "effort=0.001", "effort=0.01", ""]);
+    assert_eq!(column(&rows, "params")[..4], ["default", "effort=0.001", "effort=0.01", "default"]);
     let harder = numbers(
         &rows_of("--n 60 --k 1 --algo best-fit,search --trials 4 --param effort=0.001,0.1"),
         "s_sp",
@@ -40,12 +37,12 @@ fn a_default_changes_no_byte_and_no_name() {
 #[test]
 fn ranges_give_exact_decimals() {
     for (values, expected) in [
-        ("0.9..1.1:+0.05", "0.9 0.95 1.05 1.1"),
+        ("0.9..1.1:+0.05", "default 0.9 0.95 1.05 1.1"),
         ("0.003..0.3:x10,2", "0.003 0.03 0.3 2"),
         ("0.1..0.35:+0.1", "0.1 0.2 0.3 0.35"),
     ] {
         let rows = rows_of(&format!("--n 2 --algo search --trials 1 --param effort={values}"));
-        assert_eq!(column(&rows, "params").join(" ").replace("effort=", "").trim(), expected);
+        assert_eq!(column(&rows, "params").join(" ").replace("effort=", ""), expected);
     }
 }
 
@@ -63,7 +60,7 @@ fn files_grow_resume_and_merge_by_parameters() {
     let whole = rows_of(&format!("{PLAN} {LOW} {laws}"));
     assert_eq!(folder.read("a.csv"), whole);
     folder.write("a.csv", &whole[..whole.len() - 2]);
-    folder.ok("report a.csv").says(&["may be cut short", "1 missing"]);
+    folder.ok("report a.csv").says(&["is cut short", "1 missing"]);
     folder.ok("resume a.csv");
     assert_eq!(folder.read("a.csv"), whole);
 

@@ -1,6 +1,6 @@
 //! A file remembers its plan: `resume`, `status`, and the warnings of a file that falls short.
 
-use crate::support::{Folder, rows_of};
+use crate::support::{Folder, gunzipped, rows_of};
 
 const PLAN: &str = "--n 100..1e5 --k 1 --trials 12 --seed 4";
 
@@ -93,11 +93,99 @@ fn a_moved_folder_finds_its_sample_by_the_hash() {
 }
 
 #[test]
-fn a_pasted_config_is_mended_only_outside_its_strings() {
+fn a_pasted_config_has_its_curly_quotes_named_and_may_have_them_in_a_path() {
     let folder = Folder::new();
     folder.write("a\u{a0}“b”.csv", "w,h\n0.5,1\n");
-    folder.write("c.toml", "```toml\nn\u{a0}= “9”\nsample = \"a\u{a0}“b”.csv\"\n```\n");
+    let config = |n: &str| format!("```toml\nSample = \"a\u{a0}“b”.csv\"\n{n}\n```\n");
+    for (n, cause) in
+        [("n = “9”", "“ is a curly"), ("n = '9’", "’ is a curly"), ("n\u{a0}= 9", "no-break space")]
+    {
+        folder.write("c.toml", config(n));
+        folder.refuses("sweep --config c.toml", &["c.toml, line 3", cause]);
+    }
+    folder.write("c.toml", config("N = 9\nPer-Decade = 2"));
     assert_eq!(folder.ok("sweep --config c.toml --out -").out.lines().count(), 101);
+}
+
+#[test]
+fn an_unfinished_run_is_still_unfinished_once_it_is_gzipped() {
+    let folder = unfinished();
+    folder.shell("gzip a.csv").exits(0);
+    assert!(folder.ok("status a.csv.gz").out.contains("38 of 48 rows done"));
+    assert_eq!(folder.ok("status . --format json").json()[0]["state"], "unfinished");
+    let ran = folder.ok("report a.csv.gz --format json").says(&["resume a.csv.gz"]);
+    assert_eq!(ran.json()["unfinished"], true);
+    folder.ok("merge a.csv.gz --out -").says(&["10 trials missing"]);
+    assert_eq!(folder.ok("resume a.csv.gz").warnings(), 0);
+    assert_eq!(gunzipped(&folder.path("a.csv.gz")), rows_of(PLAN));
+    assert_eq!(folder.files().len(), 2);
+
+    // A copy that grows leaves the original its plan, and keeps its own when it is unpacked.
+    folder.shell("gunzip -k a.csv.gz").exits(0);
+    folder.ok("resume a.csv.gz --trials 13");
+    assert!(folder.ok("status a.csv").out.contains("48 of 48"));
+    folder.shell("rm a.csv a.run.toml; gunzip a.csv.gz").exits(0);
+    assert!(folder.ok("status a.csv").out.contains("52 of 52"));
+}
+
+#[test]
+fn a_typo_in_a_run_toml_is_named_and_hides_no_missing_rows() {
+    let folder = unfinished();
+    let plan = folder.read("a.run.toml");
+    for (right, wrong, cause) in [
+        ("trials", "trails", "did you mean `trials`"),
+        ("trials = 12", "trials = 12x", "line 7"),
+        ("trials = 12", "trials = [1, 2]", "lists 2 numbers"),
+        ("\"direct\"", "\"drect\"", "a.run.toml: engine"),
+        ("[run]", "[rnu]", "unknown key `rnu`"),
+    ] {
+        folder.write("a.run.toml", plan.replace(right, wrong));
+        for command in ["report a.csv", "status a.csv", "resume a.csv", "merge a.csv --out b.csv"] {
+            folder.refuses(command, &["a.run.toml", cause]);
+        }
+    }
+    folder.ok(&format!("sweep {PLAN} --out a.csv")).says(&["cannot be read", "Reused 38"]);
+}
+
+#[test]
+fn a_merge_keeps_the_plan_of_a_run_that_was_stopped_in_its_pilot() {
+    let finished = "--n 100 --precision 20%";
+    for (stopped, union) in [
+        ("--n 200 --precision 20%", Some("--n 100,200 --precision 20%")),
+        ("--n 100 --precision 20% --algo shelf", Some("--n 100 --precision 20% --algo a,shelf")),
+        ("--n 100,200 --precision 10%", Some("--n 100,200 --precision 10%")),
+        ("--n 200 --precision 10% --algo shelf", None),
+    ] {
+        for files in ["a.csv b.csv", "b.csv a.csv"] {
+            let folder = Folder::new();
+            folder.ok(&format!("sweep {finished} --out a.csv"));
+            folder.ok(&format!("sweep {stopped} --out b.csv"));
+            folder.keep_rows("b.csv", 0);
+            folder.write(
+                "b.run.toml",
+                folder.read("b.run.toml").split("trials_by_n").next().unwrap(),
+            );
+            let merged = folder.ok(&format!("merge {files} --out all.csv"));
+            merged.says(&["the pilot of b.csv has not finished"]);
+            let Some(union) = union else {
+                folder.refuses("status all.csv", &["no recorded plan"]);
+                continue;
+            };
+            assert_eq!(folder.ok("status all.csv --format json").json()["state"], "unfinished");
+            folder.ok("resume all.csv");
+            assert_eq!(folder.read("all.csv"), rows_of(union));
+        }
+    }
+}
+
+#[test]
+fn a_merge_never_takes_a_plan_that_lacks_another_ones_missing_rows() {
+    let folder = Folder::new();
+    folder.ok("sweep --n 10 --trials 9 --out a.csv");
+    folder.ok("sweep --n 20 --trials 3 --algo shelf --out b.csv");
+    folder.keep_rows("b.csv", 0);
+    folder.ok("merge a.csv b.csv --out all.csv").says(&["3 trials missing"]);
+    folder.refuses("status all.csv", &["no recorded plan"]);
 }
 
 #[test]

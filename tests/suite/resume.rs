@@ -1,5 +1,6 @@
 //! However a results file came about, once finished it equals one uninterrupted run.
 
+use crate::saved_forms::table_forms;
 use crate::support::{Folder, rows_of, with_cell};
 
 const PLAN: &str = "--n 2,1e3 --algo a,shelf --trials 2";
@@ -114,7 +115,8 @@ fn other_files_are_left_untouched() {
     for (content, cause) in [
         ("my thesis".into(), "not a results file"),
         ("x,y\n1,2\n".into(), "not a results file"),
-        (whole.replace('\n', "\r\n"), "msp-sim merge"),
+        (whole.replace('\n', ",note\n"), "extra columns, such as `note`"),
+        (format!("My best run\n{whole}"), "a title or comments"),
         (with_cell(&whole, 3, "area", "oops"), "line 3"),
         (whole.clone() + "a note without a line end", "line 10"),
     ] {
@@ -124,10 +126,35 @@ fn other_files_are_left_untouched() {
 }
 
 #[test]
+fn a_file_that_was_saved_again_resumes_without_a_merge_and_keeps_its_notes() {
+    let (whole, wider) = (rows_of(PLAN), rows_of(&format!("{PLAN}0")));
+    let unfinished = String::from_iter(whole.split_inclusive('\n').take(6));
+    for (form, saved) in table_forms(&unfinished) {
+        let folder = Folder::new();
+        folder.ok(&format!("sweep {PLAN} --out a.csv"));
+        folder.write("a.csv", &saved);
+        if form == "an extra column" {
+            folder.refuses("resume a.csv", &["extra columns"]);
+            continue;
+        }
+        folder.ok("resume a.csv").says(&["Reused 5 rows"]);
+        assert_eq!(folder.read("a.csv"), whole, "{form}");
+        let has_notes = ["a title", "an index", "Windows-1252"].contains(&form);
+        assert_eq!(
+            std::fs::read(folder.path("a.csv.bak")).ok(),
+            has_notes.then_some(saved),
+            "{form}"
+        );
+        folder.ok("resume a.csv --trials 20");
+        assert_eq!(folder.read("a.csv"), wider, "{form}");
+    }
+}
+
+#[test]
 fn a_newer_format_is_left_untouched() {
     let folder = Folder::new();
     folder.ok(&format!("sweep {PLAN} --out a.csv"));
-    let newer = folder.read("a.run.toml").replace("format_version = 1", "format_version = 99");
+    let newer = folder.read("a.run.toml").replace("format_version = 5", "format_version = 99");
     folder.write("a.run.toml", newer);
     for command in [&format!("sweep {PLAN} --out a.csv"), "report a.csv", "merge a.csv --out b.csv"]
     {

@@ -1,6 +1,6 @@
 //! A file that was typed or saved again reads as the clean one does.
 
-use crate::support::{Folder, rows_of};
+use crate::support::{Folder, rows_of, with_cell};
 
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
@@ -91,5 +91,27 @@ fn ids_survive_a_legacy_code_page() {
     {
         folder.write("file", encoding.encode(&format!("id,w,h\n{id},1,1\n")).0);
         assert!(folder.ok("pack file --out -").says(&["not UTF-8"]).out.contains(id));
+    }
+}
+
+#[test]
+fn a_results_file_of_many_blocks_reads_alike_in_every_form_and_names_a_faulty_line() {
+    let clean = rows_of("--n 10,20 --algo a,shelf --trials 1500");
+    assert!(clean.len() > 900_000);
+    assert_all_read_alike("merge file --out -", &clean, table_forms(&clean));
+    let folder = Folder::new();
+    folder.ok("sweep --n 10,20 --algo a,shelf --trials 1500 --out a.csv");
+    for (column, text, cause) in [
+        ("height", "oops", "column height"),
+        ("order", "given,7", "26 cells"),
+        ("order", "\"given", "a quote that opens here"),
+        ("algo", "#N/A", "column algo"),
+    ] {
+        for line_end in ["\n", "\r\n"] {
+            folder.write("a.csv", with_cell(&clean, 5000, column, text).replace('\n', line_end));
+            for command in ["report a.csv", "status a.csv", "resume a.csv"] {
+                folder.refuses(command, &["a.csv, line 5000", cause]);
+            }
+        }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The files in `tests/data/format-*` are never regenerated.
 
-use crate::support::{Folder, fixture, plan_in};
+use crate::support::{Folder, fixture, plan_in, widened};
 
 /// The files that `format-4/own-sizes.run.toml` names.
 fn add_own_sizes(folder: &Folder) {
@@ -11,30 +11,77 @@ fn add_own_sizes(folder: &Folder) {
     }
 }
 
+const RUNS: [&str; 14] = [
+    "1/direct",
+    "1/leap",
+    "2/laws",
+    "2/sample",
+    "2/leap",
+    "2/precision",
+    "3/params",
+    "4/skipped",
+    "4/rules",
+    "4/orders",
+    "4/own-sizes",
+    "4/linear-program",
+    "5/every-column",
+    "5/leap",
+];
+
+/// A folder with a stored run as `a.csv`, and its rows.
+fn with_run(name: &str) -> (Folder, String) {
+    let (folder, rows) = (Folder::new(), fixture(&format!("format-{name}.csv")));
+    folder.write("a.csv", &rows);
+    folder.write("a.run.toml", fixture(&format!("format-{name}.run.toml")));
+    folder.write("jobs.csv", fixture("format-2/jobs.csv"));
+    add_own_sizes(&folder);
+    (folder, rows)
+}
+
 #[test]
-fn each_format_is_reproduced_resumed_and_read() {
-    for name in [
-        "1/direct",
-        "1/leap",
-        "2/laws",
-        "2/sample",
-        "2/leap",
-        "2/precision",
-        "3/params",
-        "4/skipped",
-        "4/rules",
-        "4/orders",
-        "4/own-sizes",
-        "4/linear-program",
-    ] {
-        let (folder, rows) = (Folder::new(), fixture(&format!("format-{name}.csv")));
-        folder.write("a.csv", &rows);
-        folder.write("a.run.toml", fixture(&format!("format-{name}.run.toml")));
-        folder.write("jobs.csv", fixture("format-2/jobs.csv"));
-        add_own_sizes(&folder);
-        assert_eq!(folder.ok("sweep --config a.run.toml --out -").out, rows);
-        folder.ok("sweep --config a.run.toml --out a.csv").says(&["; 0 to compute"]);
-        assert_eq!(folder.ok("merge a.csv --out -").out, rows);
+fn each_format_is_reproduced_read_and_left_as_it_is_while_it_need_not_grow() {
+    for name in RUNS {
+        let (folder, rows) = with_run(name);
+        let fresh = folder.ok("sweep --config a.run.toml --out -").out;
+        assert_eq!(widened(&fresh), widened(&rows), "{name}");
+        let before = folder.files();
+        folder.ok("resume a.csv").says(&["; 0 to compute"]);
+        assert!(folder.files() == before, "{name}");
+        let merged = folder.ok("merge a.csv --out -").out;
+        if name.starts_with('5') {
+            assert!(fresh == rows && merged == rows, "{name}");
+        } else {
+            assert_eq!(merged, widened(&rows));
+        }
+        // An old row equals the same trial with an `empty_room`, and takes that.
+        folder.write("fresh.csv", &fresh);
+        for files in ["a.csv fresh.csv", "fresh.csv a.csv"] {
+            assert_eq!(folder.ok(&format!("merge {files} --out -")).out, fresh);
+        }
+        folder.ok("merge a.csv --out fresh.csv");
+        assert_eq!(folder.read("fresh.csv"), fresh);
+    }
+}
+
+#[test]
+fn each_format_grows_to_the_values_of_a_fresh_run_whether_it_is_whole_or_cut() {
+    for name in RUNS {
+        let (folder, rows) = with_run(name);
+        let plan = folder.read("a.run.toml");
+        folder.ok("resume a.csv --n 50");
+        let fresh = folder.ok("sweep --config a.run.toml --out -").out;
+        assert!(fresh.lines().count() > rows.lines().count());
+        for cut in [0, 1, 2, 3, 9, 40, rows.len() / 2, rows.len() - 30] {
+            let kept = &rows.as_bytes()[..rows.len() - cut];
+            folder.write("a.csv", kept);
+            folder.write("a.run.toml", &plan);
+            let ended = kept.iter().filter(|&&byte| byte == b'\n').count().saturating_sub(1);
+            let is_whole = cut == 1 && rows.lines().next().unwrap().ends_with(",order");
+            let done = folder.ok("status a.csv --format json").json()["rows_done"].clone();
+            assert_eq!(done, ended + usize::from(is_whole), "{name} less {cut}");
+            folder.ok("resume a.csv --n 50");
+            assert_eq!(widened(&folder.read("a.csv")), widened(&fresh), "{name} less {cut}");
+        }
     }
 }
 
@@ -43,7 +90,7 @@ fn a_format_1_config_sets_every_key() {
     let folder = Folder::new();
     folder.write("c.toml", fixture("format-1/config.toml"));
     folder.ok("sweep --config c.toml");
-    assert_eq!(folder.read("direct.csv"), fixture("format-1/direct.csv"));
+    assert_eq!(widened(&folder.read("direct.csv")), widened(&fixture("format-1/direct.csv")));
 }
 
 /// The release of format 3 wrote `default-names/` from these plans.
@@ -61,9 +108,11 @@ fn a_plan_keeps_its_default_name_its_rows_and_its_run_toml() {
     for plan in plans {
         let path = folder.ok(&format!("sweep {plan} --quiet")).out.trim_end().to_owned();
         let frozen = |path: &str| fixture(&path.replace("results/", "format-3/default-names/"));
-        assert_eq!(folder.read(&path), frozen(&path), "{plan}");
+        assert_eq!(widened(&folder.read(&path)), widened(&frozen(&path)), "{plan}");
         let run_toml = frozen(&path.replace(".csv", ".run.toml"));
-        assert_eq!(folder.plan_of(&path), plan_in(&run_toml), "{plan}");
+        let today =
+            |text: String, format| text.replace(&format!("_version = {format}"), "_version = 5");
+        assert_eq!(folder.plan_of(&path), (1..=3).fold(plan_in(&run_toml), today), "{plan}");
     }
 }
 
@@ -84,6 +133,6 @@ fn a_plan_of_format_4_keeps_its_default_name() {
     ] {
         folder.write("c.toml", fixture(&format!("format-4/{plan}.run.toml")));
         assert_eq!(folder.ok("sweep --config c.toml --quiet").out, format!("results/{name}.csv\n"));
-        assert!(folder.read(&format!("results/{name}.run.toml")).contains("format_version = 4"));
+        assert!(folder.read(&format!("results/{name}.run.toml")).contains("format_version = 5"));
     }
 }

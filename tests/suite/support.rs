@@ -172,6 +172,25 @@ pub fn column<'a>(csv: &'a str, name: &str) -> Vec<&'a str> {
     lines.map(|mut cells| cells.nth(index).unwrap()).collect()
 }
 
+/// The rows as a file of today would have them, if it had grown from one of an earlier format.
+pub fn widened(csv: &str) -> String {
+    let header = fixture("format-5/leap.csv").lines().next().unwrap().to_owned();
+    let mut lines = csv.lines().map(|line| Vec::from_iter(line.split(',')));
+    let (names, mut rows) = (lines.next().unwrap(), header.clone() + "\n");
+    for cells in lines {
+        let cell = |name: &str| match (name, names.iter().position(|it| *it == name)) {
+            ("empty_room", _) => "",
+            (_, Some(place)) if !cells[place].is_empty() => cells[place],
+            ("sizes", _) => "uniform",
+            ("params", _) => "default",
+            ("order", _) => "given",
+            _ => "",
+        };
+        rows += &(Vec::from_iter(header.split(',').map(cell)).join(",") + "\n");
+    }
+    rows
+}
+
 pub fn numbers(csv: &str, name: &str) -> Vec<f64> {
     column(csv, name).iter().map(|cell| cell.parse().unwrap()).collect()
 }
@@ -205,6 +224,10 @@ pub fn grid_instance(most: usize) -> impl Strategy<Value = (Rectangle, Vec<Recta
         let one = (1..=width, 1..=height).prop_map(|(width, height)| Rectangle { width, height });
         (Just(Rectangle { width, height }), prop::collection::vec(one, 1..most))
     })
+}
+
+pub fn gunzipped(path: &Path) -> String {
+    std::io::read_to_string(flate2::read::GzDecoder::new(fs::File::open(path).unwrap())).unwrap()
 }
 
 pub fn gzipped(content: &[u8]) -> Vec<u8> {

@@ -92,7 +92,7 @@ fn flags_override_a_config_and_the_run_file_is_one() {
     let plan = "--n 100,1e3 --k 1..sqrt:x5 --algo a,shelf --trials 2 --seed 18446744073709551615";
     assert_eq!(folder.read("a.csv"), rows_of(plan));
     assert_eq!(folder.ok("sweep --config a.run.toml --out -").out, rows_of(plan));
-    assert!(folder.read("a.run.toml").contains("format_version = 1\nkernel = "));
+    assert!(folder.read("a.run.toml").contains("format_version = 5\nkernel = "));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use msp_sim::*;
 
-use crate::support::{Folder, column, fixture};
+use crate::support::{Folder, column, fixture, widened};
 
 fn is_probe(problem: &Problem) -> bool {
     [6, 256].contains(&problem.n())
@@ -136,7 +136,7 @@ fn a_programs_file_of_release_0_1_is_taken_over_only_if_nothing_has_changed() {
     let fresh = folder.ok(&format!("{sweep} --trials 3 --out -")).out;
     let version = column(&fresh, "program")[0];
     assert_eq!(version, "v5e0555cbada28320-73b33b6375e1");
-    assert!(fresh.replace(version, "v5e0555cbada28320").starts_with(&rows));
+    assert!(fresh.replace(version, "v5e0555cbada28320").starts_with(&widened(&rows)));
     for command in [resume, &format!("{sweep} --trials 3 --out a.csv")] {
         folder.write("a.csv", &rows);
         folder.write("a.run.toml", &plan);

@@ -82,6 +82,8 @@ def read_values(merged: Path, cells: list[Cell]) -> "list[array[float]]":
         as_run = (cell | {"engine": cell["run_by"]} for cell in cells)
         found = {tuple(str(c[key] or "") for key in keys): (array("d"), c["scale"]) for c in as_run}
         for row in rows:
+            if row["params"] == "default":
+                row["params"] = ""
             if match := found.get(tuple(row[key] for key in keys)):
                 values, scale = match
                 values.append(sum(float(row[column]) for column in columns) / scale)

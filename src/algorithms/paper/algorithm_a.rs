@@ -63,6 +63,7 @@ impl AlgorithmA {
 
     /// The outcome of the rectangles placed so far.
     pub(super) fn outcome(&self) -> Outcome {
-        self.totals.outcome(&self.geometry, &self.rooms, self.piles.tallest())
+        let empty_room = self.geometry.empty_room(&self.rooms);
+        self.totals.outcome(&self.geometry, &self.rooms, self.piles.tallest(), empty_room)
     }
 }

@@ -1,10 +1,9 @@
 //! The mistakes in a request to run an algorithm. A warning gives the cause; an error adds the fix.
 
 use crate::algorithms::registry::Algorithm;
+use crate::support::command::Spelling;
 use crate::support::error::Error;
 use crate::support::limits;
-use crate::support::setting::Setting::{Algo, D, Engine, K, N};
-use crate::support::setting::Spelling;
 use crate::support::words::{compact, either, grouped};
 use crate::workload::Order;
 
@@ -59,7 +58,7 @@ impl SetupError {
     }
 
     pub(crate) fn with_fix(self, spelling: Spelling) -> Error {
-        let [algo, engine, n, k, d] = spelling.names([Algo, Engine, N, K, D]);
+        let [algo, engine, n, k, d] = spelling.names(["algo", "engine", "n", "k", "d"]);
         let fix = match self {
             Self::Unregistered(_) => "register it, or use the program that has it".into(),
             Self::NOutOfRange { .. } | Self::TooManyToHold { .. } => format!("change {n}"),

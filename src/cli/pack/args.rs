@@ -2,14 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::cli::shared_args::{ProgramArgs, SizeArgs};
+use crate::cli::shared_args::ProgramArgs;
 use crate::files::output::FileFormat;
-use crate::plan::Settings;
-use crate::plan::grammar::{count, whole_number};
+use crate::model::StripWidths;
+use crate::plan::grammar::{
+    AlgorithmList, DRule, DRuleList, ParameterValues, Rule, RuleList, count, whole_number,
+};
+use crate::plan::{Settings, SizeSettings};
 use crate::random::Trial;
 use crate::support::error::{Result, refuse};
 use crate::support::limits;
-use crate::support::setting::Setting;
 use crate::workload::{Engine, Order};
 
 const EXAMPLES: &str = "\
@@ -38,20 +40,23 @@ pub(crate) struct Args {
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     trial: Option<String>,
     /// The number of strips: a number, sqrt, sqrt/4, n^0.25 [default: 1]
-    #[arg(long, short, value_name = "RULE", allow_hyphen_values = true)]
-    pub(super) k: Option<String>,
+    #[arg(long, short, value_name = "RULE", allow_hyphen_values = true, value_parser = rule_for_k)]
+    k: Option<Rule>,
+    /// Strips of these widths, such as 64,128,256 or 4x64,256, in place of --k and --strip-width
+    #[arg(long, value_name = "WIDTHS", allow_hyphen_values = true, help_heading = "Sizes")]
+    strips: Option<StripWidths>,
     /// The number of containers, rounded down to a multiple of 2k
     #[arg(long, value_name = "RULE", default_value = "paper", allow_hyphen_values = true)]
-    pub(super) d: String,
+    pub(super) d: DRule,
     /// An algorithm; or a list or `all`, to compare them and keep the lowest packing
     /// [default: a, and any programs]
     #[arg(long, value_name = "LIST")]
-    algo: Option<String>,
+    algo: Option<AlgorithmList>,
     #[command(flatten)]
     pub(super) programs: ProgramArgs,
     /// The value of a parameter, such as effort=10; it can be repeated
     #[arg(long, value_name = "NAME=VALUE")]
-    param: Vec<String>,
+    param: Vec<ParameterValues>,
     /// Write the placements as CSV; - is standard output
     #[arg(long, short, value_name = "FILE|-")]
     pub(super) out: Option<PathBuf>,
@@ -80,7 +85,7 @@ pub(crate) struct Args {
     #[arg(long, hide = true)]
     pub(super) caller_file: Option<PathBuf>,
     #[command(flatten)]
-    pub(super) sizes: SizeArgs,
+    sizes: SizeSettings,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -89,16 +94,25 @@ pub(super) enum PackFormat {
     Json,
 }
 
+fn rule_for_k(text: &str) -> Result<Rule> {
+    Rule::parse(text, limits::K)
+}
+
 impl Args {
-    /// The flags that `sweep` has too.
+    /// The flags that `sweep` has too. Where that takes a list of rules, pack takes one.
     pub(super) fn settings(&self) -> Result<Settings> {
         let mut settings = Settings::default();
-        settings.set(Setting::Algo, &self.algo)?;
-        settings.set(Setting::Param, &self.param)?;
-        settings.set(Setting::K, &self.k)?;
-        self.sizes.apply(&mut settings)?;
-        // pack takes one rule, and reads it itself.
-        settings.unset(Setting::K);
+        let default_k = self.strips.is_none().then_some(Rule::fixed(1));
+        settings.k = self.k.or(default_k).map(|rule| RuleList::of([rule]));
+        settings.strips = self.strips;
+        settings.d = Some(self.d.to_string().parse::<DRuleList>()?);
+        settings.algo = self.algo.clone();
+        settings.param = self.param.clone();
+        settings.sizes = self.sizes.clone();
+        settings.check_none_is_given_twice()?;
+        if let Some(list) = self.param.iter().find(|list| list.values.len() > 1) {
+            refuse!("--param: pack takes one value of `{}`; use sweep for a list", list.name);
+        }
         Ok(settings)
     }
 
@@ -126,7 +140,7 @@ impl Args {
     /// Whether several algorithms were asked for, however many can run.
     pub(super) fn compares(&self) -> bool {
         match &self.algo {
-            Some(list) => list.contains(',') || list.trim().eq_ignore_ascii_case("all"),
+            Some(list) => list.asks_for_several(),
             None => !self.programs.is_empty(),
         }
     }
@@ -144,11 +158,13 @@ impl Args {
 
     /// The checks that need no rectangles.
     pub(super) fn check(&self) -> Result<()> {
+        let SizeSettings { widths, heights, sample, .. } = &self.sizes;
+        let are_random = widths.is_some() || heights.is_some() || !sample.is_empty();
         if self.engine.parse::<Engine>().map_err(|error| error.at("--engine"))? != Engine::Direct {
             refuse!(
                 "--engine: the leap engine never draws most rectangles, so it has no placements; drop it"
             );
-        } else if self.file.is_some() && self.sizes.are_random() {
+        } else if self.file.is_some() && are_random {
             refuse!(
                 "--widths, --heights and --sample are for random rectangles; give --n instead of a file, or drop them"
             );

@@ -14,14 +14,14 @@ use crate::algorithms::{Setup, SetupError, registered_programs};
 use crate::files::output;
 use crate::import::Instance;
 use crate::model::{Checked, Packing};
-use crate::plan::grammar::{DRule, Rule, RuleList};
-use crate::plan::{Cell, Choices, Settings, unused_d, unused_programs};
+use crate::plan::grammar::{DRule, NList};
+use crate::plan::{Bindings, Cell, Product, Settings, SizeChoices, unused_d};
+use crate::support::command::Spelling;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
 use crate::support::limits;
 use crate::support::memory;
 use crate::support::monitor::with_progress;
-use crate::support::setting::{Setting, Spelling};
 use crate::workload::{Draws, Order, hold, memory_to_hold};
 use args::PackFormat;
 use outputs::Outputs;
@@ -33,23 +33,26 @@ pub(crate) use args::Args;
 const LONG_WORK: Duration = Duration::from_secs(5);
 
 pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
-    let settings = args.settings()?;
+    let mut settings = args.settings()?;
     args.check()?;
     args.programs.register(args.caller_file.as_deref(), terminal)?;
-    let mut choices = settings.choices()?;
+    let mut sizes = settings.size_choices()?;
     let samples = match args.file {
         Some(_) => Vec::new(),
-        None => settings.read_user_files(&mut choices, terminal)?,
+        None => settings.read_user_files(&mut sizes, terminal)?,
     };
-    let distributions = choices.sizes.bind(&samples, Spelling::Flags)?;
+    let distributions = sizes.bind(&samples, Spelling::Flags)?;
     let Ok(distribution) = distributions.into_values().exactly_one() else {
         refuse!(
             "pack takes one law in --widths and one in --heights, or one sample; use sweep for a list"
         );
     };
-    let user_files = choices.sizes.paths().map(Into::into).chain(args.file.clone());
-    let mut gate =
-        output::Gate::new(settings.inputs().chain(user_files).collect(), args.force, terminal);
+    let user_files = sizes.paths().map(Into::into).chain(args.file.clone());
+    let mut gate = output::Gate::new(
+        settings.inputs().into_iter().chain(user_files).collect(),
+        args.force,
+        terminal,
+    );
     args.outputs().try_for_each(|(path, format)| gate.admit(path, format))?;
     if let Some(path) = gate.likely_refusal() {
         let note = format!(
@@ -58,7 +61,7 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
         );
         terminal.note_if_work_outlasts(LONG_WORK, note);
     }
-    let Ok(&order) = choices.orders.iter().exactly_one() else {
+    let Ok(order) = settings.orders().into_iter().exactly_one() else {
         refuse!("--order: pack takes one order; use sweep for a list");
     };
     let random_n = args.n()?;
@@ -69,7 +72,7 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
         .transpose()?;
     let n = instance.as_ref().map(Instance::count).or(random_n).unwrap_or_default();
     let trial = args.trial(n, order)?;
-    let cells = cells(args, &settings, choices, n, terminal)?;
+    let cells = cells(args, settings.clone(), &sizes, n, terminal)?;
     let mut outputs = Outputs::open(args, &cells)?;
     let (draws, mut held) = (Draws::new(trial, &distribution), None);
     if n <= limits::PLACEMENTS {
@@ -96,6 +99,7 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
             summaries.push(PackSummary {
                 cell,
                 trial,
+                is_of_a_file: false,
                 strip_width: 1.0,
                 outcome,
                 bound: None,
@@ -115,13 +119,14 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
         summaries.push(PackSummary {
             cell,
             trial,
+            is_of_a_file: args.file.is_some(),
             strip_width: instance.strip_width(),
             outcome,
             bound,
             skipped: args
                 .file
                 .as_ref()
-                .and(settings.get(Setting::SkipOversize))
+                .and(settings.sizes.reading.skip_oversize)
                 .map(|_| instance.skipped()),
         });
         if args.html.is_some() && !cell.series.algo.is_bound() {
@@ -173,29 +178,18 @@ pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
 /// One cell for each algorithm. `all` leaves out those that cannot run, with a warning.
 fn cells(
     args: &Args,
-    settings: &Settings,
-    mut choices: Choices,
+    mut settings: Settings,
+    sizes: &SizeChoices,
     n: u64,
     terminal: &Terminal,
 ) -> Result<Vec<Cell>> {
-    let listed = settings.algorithms()?;
-    // Where a sweep takes lists of rules, pack takes one rule.
-    let k_rule = match &args.k {
-        Some(text) => Rule::parse(text, limits::K).map_err(|error| error.at("--k"))?,
-        None => Rule::fixed(settings.strips()?.map_or(1, |widths| widths.count())),
-    };
-    let d_rule: DRule = args.d.parse().map_err(|error: Error| error.at("--d"))?;
-    choices.k = RuleList::of([k_rule]);
-    choices.read(Setting::N, &n.to_string())?;
-    choices.read(Setting::D, &d_rule.to_string())?;
-    let left_out = listed.choose_for(&mut choices)?;
-    choices.bind_algorithms()?;
-    if let Some((name, _)) = choices.parameters.iter().find(|(_, values)| values.len() > 1) {
-        refuse!("--param: pack takes one value of `{name}`; use sweep for a list");
-    }
+    settings.n = Some(NList::of(&[n]));
+    let warnings = settings.choose_algorithms(sizes)?;
+    let bindings = Bindings::of(&settings)?;
+    let product = Product::new(&settings, sizes, &bindings)?;
     let mut cells = Vec::new();
-    for &algo in &choices.algorithms {
-        let Ok(series) = choices.series_of(algo, n)?.exactly_one() else {
+    for algo in settings.algorithms() {
+        let Ok(series) = product.series_of(algo, n)?.exactly_one() else {
             refuse!("pack takes one value of each setting; use sweep for a list");
         };
         match Cell::new(series, n) {
@@ -207,10 +201,10 @@ fn cells(
             Err(mistake) => return Err(mistake.with_fix(Spelling::Flags)),
         }
     }
-    for warning in unused_programs(&listed).into_iter().chain(left_out) {
+    for warning in warnings {
         terminal.warn(&warning);
     }
-    if d_rule != DRule::Paper && cells.iter().all(|cell| cell.d.is_none()) {
+    if args.d != DRule::Paper && cells.iter().all(|cell| cell.d.is_none()) {
         terminal.warn(&format!("--d: {}", unused_d()));
     }
     if let Some(need) = cells[0].unmet_hypothesis().filter(|_| args.timeline.is_some()) {

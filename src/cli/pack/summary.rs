@@ -14,6 +14,7 @@ pub(super) struct PackSummary {
     pub(super) cell: Cell,
     /// `None` for a file, unless it is shuffled.
     pub(super) trial: Option<Trial>,
+    pub(super) is_of_a_file: bool,
     pub(super) strip_width: f64,
     pub(super) outcome: Outcome,
     /// `None` for a trial that is too large to keep.
@@ -75,7 +76,7 @@ impl PackSummary {
     }
 
     pub(super) fn json(&self) -> Value {
-        let Self { cell, trial, outcome, bound, strip_width, skipped } = *self;
+        let Self { cell, trial, outcome, bound, strip_width, skipped, is_of_a_file } = *self;
         let mut object = as_json(&Row { cell, seed: 0, trial: 0, outcome });
         for (name, value) in [
             ("seed", trial.map(|trial| trial.seed).into()),
@@ -85,6 +86,9 @@ impl PackSummary {
             ("lower_bound_height", bound.map(|bound| bound.height).into()),
         ] {
             object.insert(name.into(), value);
+        }
+        if is_of_a_file {
+            object.insert("sizes".into(), Value::Null);
         }
         object.extend(skipped.map(|count| ("skipped".into(), count.into())));
         object.into()

@@ -2,10 +2,8 @@
 
 use std::path::PathBuf;
 
-use crate::cli::shared_args::{ProgramArgs, SizeArgs};
+use crate::cli::shared_args::ProgramArgs;
 use crate::plan::Settings;
-use crate::support::error::Result;
-use crate::support::setting::Setting;
 
 const EXAMPLES: &str = "\
 Grammar:
@@ -31,68 +29,52 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// Numbers of rectangles [default: 1e3..1e7]
-    #[arg(long, short, value_name = "SPEC", allow_hyphen_values = true)]
-    n: Option<String>,
-    /// Numbers of strips [default: sqrt]
-    #[arg(long, short, value_name = "RULES", allow_hyphen_values = true)]
-    k: Option<String>,
-    /// Numbers of containers, rounded down to a multiple of 2k [default: paper]
-    #[arg(long, value_name = "RULES", allow_hyphen_values = true)]
-    d: Option<String>,
-    /// Any of the algorithms below, or all that suit the plan [default: a, and any programs]
-    #[arg(long, value_name = "LIST")]
-    algo: Option<String>,
-    /// Values of a parameter, such as effort=0.1,1,10; it can be repeated
-    #[arg(long, value_name = "NAME=VALUES")]
-    param: Vec<String>,
-    /// Give each N the trials that keep its 95% intervals within this share of the mean, such as 0.5%
-    #[arg(long, value_name = "P%", allow_hyphen_values = true)]
-    precision: Option<String>,
-    /// Trials in each cell, or a list with one number for each N; with --precision, the most allowed
-    /// [default: 100]
-    #[arg(long, value_name = "T", allow_hyphen_values = true)]
-    trials: Option<String>,
-    /// The seed of the random rectangles [default: 1]
-    #[arg(long, value_name = "S", allow_hyphen_values = true)]
-    seed: Option<String>,
+    #[command(flatten)]
+    settings: Settings,
     /// A TOML file of settings; flags override it
     #[arg(long, value_name = "FILE")]
-    config: Option<PathBuf>,
-    /// The results file; - is standard output [default: a name in results/]
-    #[arg(long, short, value_name = "FILE|-")]
-    pub(super) out: Option<String>,
+    pub(super) config: Option<PathBuf>,
     /// Start afresh, discarding what the results file holds
     #[arg(long)]
     pub(super) force: bool,
-    /// Run only part I of M, counted from 1
-    #[arg(long, value_name = "I/M", allow_hyphen_values = true)]
-    shard: Option<String>,
-    /// direct, or leap: a close approximation, much faster at large N [default: direct]
-    #[arg(long, value_name = "NAME")]
-    engine: Option<String>,
-    /// Values of N to each factor of ten, in ranges without a step [default: 1]
-    #[arg(long, value_name = "P", allow_hyphen_values = true)]
-    per_decade: Option<String>,
     #[command(flatten)]
     pub(super) run: RunArgs,
-    #[command(flatten)]
-    sizes: SizeArgs,
 }
 
-/// Finish the plan that is recorded beside a results file, or grow it
+const EXAMPLES_OF_RESUME: &str = "\
+Examples:
+  msp-sim resume results/night.csv
+  msp-sim resume results/night.csv --trials 400
+  msp-sim resume results/night.csv --n 1e8,1e9 --trials 20
+  msp-sim resume results/night.csv --algo storeys --k 1";
+
+/// Finish the plan that is recorded beside a results file, or grow it: the values of any flags join
+/// the recorded ones
 #[derive(clap::Args)]
-#[command(
-    after_help = "Examples:\n  msp-sim resume results/night.csv\n  msp-sim resume results/night.csv --trials 400"
-)]
+#[command(after_help = EXAMPLES_OF_RESUME, mut_args(for_resume))]
 pub(crate) struct ResumeArgs {
     /// A results file, with its run TOML beside it
     pub(super) file: PathBuf,
-    /// Raise the trials to this many, or to one number for each N; an N that has more keeps them
-    #[arg(long, value_name = "T", allow_hyphen_values = true)]
-    pub(super) trials: Option<String>,
+    #[command(flatten)]
+    pub(super) settings: Settings,
     #[command(flatten)]
     pub(super) run: RunArgs,
+}
+
+/// Hides the settings that cannot grow a plan, and the defaults that a recorded plan overrides.
+fn for_resume(flag: clap::Arg) -> clap::Arg {
+    let help = flag.get_help().map(ToString::to_string).unwrap_or_default();
+    match flag.get_id().as_str() {
+        "seed" | "engine" | "shard" | "strips" | "out" => flag.hide(true),
+        "threads" | "kernel" | "timeout" | "instance" | "strip_width" => flag,
+        "trials" => flag.help(
+            "Raise the trials to this many, or to one number for each N; an N that has more keeps them",
+        ),
+        "per_decade" => {
+            flag.help("Values of N to each factor of ten, in --n or else in the recorded range")
+        }
+        _ => flag.help(help.split(" [default").next().unwrap_or_default().to_owned()),
+    }
 }
 
 // The flags that `resume` has too.
@@ -100,48 +82,10 @@ pub(crate) struct ResumeArgs {
 pub(super) struct RunArgs {
     #[command(flatten)]
     pub(super) programs: ProgramArgs,
-    /// auto, avx512, avx2, mixed or scalar; all give the same rows [default: auto]
-    #[arg(long, value_name = "NAME")]
-    kernel: Option<String>,
-    /// Worker threads [default: one for each core]
-    #[arg(long, value_name = "J", allow_hyphen_values = true)]
-    threads: Option<String>,
     /// List the cells and their rows, estimate the time and the memory, and write nothing
     #[arg(long)]
     pub(super) dry_run: bool,
     /// Print only warnings, errors and a file name that was chosen for you
     #[arg(long, short)]
     pub(super) quiet: bool,
-}
-
-impl RunArgs {
-    pub(super) fn apply(&self, settings: &mut Settings) -> Result<()> {
-        settings.set(Setting::Threads, &self.threads)?;
-        settings.set(Setting::Kernel, &self.kernel)
-    }
-}
-
-impl Args {
-    pub(super) fn settings(&self) -> Result<Settings> {
-        let mut settings =
-            self.config.as_deref().map(Settings::from_config).transpose()?.unwrap_or_default();
-        for (key, flag) in [
-            (Setting::N, &self.n),
-            (Setting::PerDecade, &self.per_decade),
-            (Setting::K, &self.k),
-            (Setting::D, &self.d),
-            (Setting::Algo, &self.algo),
-            (Setting::Engine, &self.engine),
-            (Setting::Precision, &self.precision),
-            (Setting::Trials, &self.trials),
-            (Setting::Seed, &self.seed),
-            (Setting::Shard, &self.shard),
-            (Setting::Out, &self.out),
-        ] {
-            settings.set(key, flag)?;
-        }
-        settings.set(Setting::Param, &self.param)?;
-        self.sizes.apply(&mut settings)?;
-        Ok(settings)
-    }
 }

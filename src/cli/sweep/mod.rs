@@ -7,18 +7,19 @@ mod leap_hint;
 use std::io::IsTerminal;
 use std::path::{Path, PathBuf};
 
+use clap::ArgMatches;
+
 use super::recorded_run::{no_recorded_plan, resume_command};
 use super::terminal::{Terminal, page_width, print};
 use crate::algorithms::registered_programs;
 use crate::files::output;
 use crate::plan::grammar::count;
 use crate::plan::{Plan, Settings, StoredPlan};
-use crate::report::{Report, forms, sweep_tally};
-use crate::results::{default_file_name, has_run_file, run_file_path};
+use crate::report::{Report, forms};
+use crate::results::{default_file_name, recorded_plan};
 use crate::support::error::{Result, refuse};
 use crate::support::events::Listener;
 use crate::support::limits;
-use crate::support::setting::Setting;
 use crate::support::words::{counted, printable};
 use crate::sweep::{ClosingReport, Estimate, RowsOnDisk, SweepOptions, SweepRequest, open_sweep};
 use args::RunArgs;
@@ -33,38 +34,51 @@ struct Invocation {
     is_named: bool,
 }
 
-pub(super) fn run(args: &Args, terminal: &'static Terminal) -> Result<()> {
-    let invocation = Invocation { force: args.force, is_named: args.out.is_some() };
-    sweep(args.settings()?, invocation, &args.run, terminal)
+pub(super) fn run(args: &Args, flags: &ArgMatches, terminal: &'static Terminal) -> Result<()> {
+    let of_config = args.config.as_deref().map(Settings::from_config).transpose()?;
+    let settings = of_config.unwrap_or_default().with_flags(flags)?;
+    args.run.begin(terminal)?;
+    let invocation = Invocation { force: args.force, is_named: flags.contains_id("out") };
+    sweep(settings, invocation, &args.run, terminal)
 }
 
-pub(super) fn resume(args: &ResumeArgs, terminal: &'static Terminal) -> Result<()> {
-    if !has_run_file(&args.file)? {
-        return Err(no_recorded_plan(&args.file));
+pub(super) fn resume(
+    args: &ResumeArgs,
+    flags: &ArgMatches,
+    terminal: &'static Terminal,
+) -> Result<()> {
+    if args.settings.out.is_some() {
+        refuse!(
+            "--out: a run is resumed in its own file; to go on in another, first `msp-sim merge` it there"
+        );
     }
-    let mut settings = Settings::from_config(&run_file_path(&args.file))?;
-    settings.set(Setting::Out, [args.file.display()])?;
-    args.trials.iter().try_for_each(|trials| settings.raise_trials(trials))?;
+    let recorded = recorded_plan(&args.file)?.ok_or_else(|| no_recorded_plan(&args.file))?;
+    args.run.begin(terminal)?;
+    let mut settings = recorded.grown_by(flags)?;
+    settings.out = Some(args.file.display().to_string());
     sweep(settings, Invocation { force: false, is_named: true }, &args.run, terminal)
 }
 
+impl RunArgs {
+    fn begin(&self, terminal: &'static Terminal) -> Result<()> {
+        terminal.set_quiet(self.quiet);
+        self.programs.register(None, terminal)
+    }
+}
+
 fn sweep(
-    mut settings: Settings,
+    settings: Settings,
     invocation: Invocation,
     args: &RunArgs,
     terminal: &'static Terminal,
 ) -> Result<()> {
-    args.apply(&mut settings)?;
-    terminal.set_quiet(args.quiet);
-    args.programs.register(None, terminal)?;
-    let (plan, mut options, out) = sweep_of(&settings, terminal)?;
+    let (plan, mut options, out) = sweep_of(settings, terminal)?;
     options.overwrite = invocation.force;
-    let closing_report = match plan.stored.precision() {
+    options.closing_report = match plan.stored.precision() {
         Some(_) => ClosingReport::Needed,
         None if args.quiet => ClosingReport::LeftOut,
         None => ClosingReport::Optional,
     };
-    options.closing_report = closing_report;
     let mut sweep = SweepRequest::new(plan, options, terminal);
     if args.dry_run {
         let found = RowsOnDisk::of(&mut sweep, &out)?;
@@ -97,10 +111,7 @@ fn sweep(
     if to_stdout && std::io::stdout().is_terminal() {
         terminal.hide_progress();
     }
-    let report = match closing_report {
-        ClosingReport::LeftOut => open.run(|| ()).map(|()| None)?,
-        _ => Some(Report::of_sweep(open.run(sweep_tally)?)),
-    };
+    let report = open.run()?.map(Report::of_sweep);
     registered_programs().try_for_each(|program| program.finish().map(drop))?;
 
     report
@@ -150,19 +161,21 @@ fn missed_precision(plan: &StoredPlan, report: &Report) -> Option<String> {
 
 /// Checks every setting and reads the files that they name. The path is that of the output.
 pub(super) fn sweep_of(
-    settings: &Settings,
+    settings: Settings,
     listener: &dyn Listener,
 ) -> Result<(Plan, SweepOptions, PathBuf)> {
-    let (plan, mut options) = (settings.plan(listener)?, SweepOptions::default());
-    if let Some(given) = settings.get(Setting::Threads).filter(|given| !given.text.is_empty()) {
-        options.threads = given.parse(|text| count(text, limits::THREADS))? as usize;
+    let mut options = SweepOptions { inputs: settings.inputs(), ..SweepOptions::default() };
+    // A script may pass on a variable that is not set.
+    let threads = settings.threads.clone().filter(|text| !text.is_empty());
+    if let Some(count) = settings.parse("threads", &threads, |text| count(text, limits::THREADS))? {
+        options.threads = count as usize;
     }
-    options.kernel = settings.parse(Setting::Kernel, str::parse)?.unwrap_or_default();
-    let out = settings.parse(Setting::Out, |text| match text {
+    options.kernel = settings.parse("kernel", &settings.kernel, str::parse)?.unwrap_or_default();
+    let out = settings.parse("out", &settings.out, |text| match text {
         "" => refuse!("the name is empty; name a file, or - for stdout"),
         path => Ok(PathBuf::from(path)),
     })?;
+    let plan = settings.into_plan(listener)?;
     let out = out.unwrap_or_else(|| Path::new("results").join(default_file_name(&plan.stored)));
-    options.inputs = settings.inputs().collect();
     Ok((plan, options, out))
 }

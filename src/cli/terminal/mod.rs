@@ -21,10 +21,10 @@ use serde::Serialize;
 use crate::algorithms::stop_all_programs;
 use crate::files::output;
 use crate::report::document::{WIDEST, wrapped};
+use crate::support::command::Spelling;
 use crate::support::error::{Error, Result};
 use crate::support::events::{EVENTS_VARIABLE, Event, Listener};
 use crate::support::lock::locked;
-use crate::support::setting::Spelling;
 use crate::support::words::{counted, grouped, printable, two_digits};
 use progress::{Meter, MeterStyle, Reading};
 use signals::Signals;
@@ -212,7 +212,9 @@ impl Listener for Terminal {
             Event::Note { message } | Event::Printed { message } => Some(message.into()),
             Event::Error { message } => Some(format!("error: {message}")),
             Event::CheckFailed { message } => Some(format!("check failed: {message}")),
-            Event::TrialForCaller { .. } | Event::Heartbeat => None,
+            Event::TrialForCaller { .. } | Event::DefaultOfParameter { .. } | Event::Heartbeat => {
+                None
+            }
             // The events that follow only tell how the work is going.
             _ if state.is_quiet => None,
             Event::Writing { path, reused_rows: 0, missing_rows } => {

@@ -8,7 +8,7 @@ use crate::model::{Outcome, Problem, Scale};
 use crate::support::monitor::Progress;
 use crate::workload::Distribution;
 
-const COLUMNS: [&str; 5] = ["s_sp", "h1", "h2", "area", "first_spill"];
+const COLUMNS: [&str; 6] = ["s_sp", "h1", "h2", "area", "first_spill", "empty_room"];
 
 fn problem(algorithm: Algorithm, n: u64, k: u64, d: Option<u64>) -> Problem {
     Setup::new(algorithm, n, k, d).unwrap().problem(Scale::RANDOM)
@@ -33,13 +33,20 @@ fn leapt(problem: Problem) -> u64 {
 }
 
 /// One sorted sample for each of `COLUMNS`.
-fn samples(problem: Problem, trials: u64, leap: Option<Leap>) -> [Vec<f64>; 5] {
+fn samples(problem: Problem, trials: u64, leap: Option<Leap>) -> [Vec<f64>; 6] {
     let numbers = |trial| {
         let (outcome, abandoned) = run(problem, trial, leap);
         assert!(!abandoned);
         let overflow = outcome.overflow.unwrap();
         let first_spill = overflow.first_spill.unwrap_or(problem.n + 1) as f64;
-        [outcome.s_sp, overflow.h1, overflow.h2, outcome.area, first_spill]
+        [
+            outcome.s_sp,
+            overflow.h1,
+            overflow.h2,
+            outcome.area,
+            first_spill,
+            overflow.empty_room.unwrap(),
+        ]
     };
     let rows: Vec<_> = (0..trials).into_par_iter().map(numbers).collect();
     std::array::from_fn(|number| {
@@ -70,7 +77,7 @@ fn kolmogorov_smirnov(a: &[f64], b: &[f64]) -> f64 {
 }
 
 /// The comparisons that fail, each at the level 0.001.
-fn disagreements(a: &[Vec<f64>; 5], b: &[Vec<f64>; 5]) -> Vec<String> {
+fn disagreements(a: &[Vec<f64>; 6], b: &[Vec<f64>; 6]) -> Vec<String> {
     let mut failed = Vec::new();
     for (name, (a, b)) in COLUMNS.iter().zip(a.iter().zip(b)) {
         for (test, statistic, critical) in [

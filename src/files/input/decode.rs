@@ -26,6 +26,16 @@ pub(crate) fn is_gzipped(path: &Path) -> bool {
     file_starts_with(path, &GZIP_START)
 }
 
+/// A file as it is stored, or standard input for `-`, with its name in messages.
+pub(super) fn open_source(path: &Path) -> Result<(String, Source)> {
+    if path == Path::new("-") {
+        return Ok(("standard input".into(), Box::new(io::stdin())));
+    }
+    let name = path.display().to_string();
+    let file = File::open(path).map_err(|cause| Error::reading(&name, &cause))?;
+    Ok((name, Box::new(file)))
+}
+
 /// The first `count` bytes, and a source that still starts with them.
 pub(super) fn peek(name: &str, mut source: Source, count: u64) -> Result<(Vec<u8>, Source)> {
     let mut start = Vec::new();

@@ -1,15 +1,14 @@
 //! Lines of text from a file in any common encoding, with any line ends.
 
 use std::collections::VecDeque;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader};
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::Encoding;
 
-use super::decode::{Source, decoded, peek, reading_error};
-use crate::support::error::{Error, Result, refuse};
+use super::decode::{Source, decoded, open_source, peek, reading_error};
+use crate::support::error::{Result, refuse};
 use crate::support::limits;
 use crate::support::memory::{self, GrowthCheck};
 use crate::support::words::grouped;
@@ -63,13 +62,10 @@ pub(crate) struct Lines {
 impl Lines {
     /// Opens a file, or standard input for `-`.
     pub(crate) fn open(path: &Path, byte_limit: u64) -> Result<Self> {
-        if path == Path::new("-") {
-            return Self::new("standard input".into(), Box::new(io::stdin()), byte_limit);
-        }
-        let name = path.display().to_string();
-        let file = File::open(path).map_err(|cause| Error::reading(&name, &cause))?;
-        let length = file.metadata().map_or(0, |metadata| metadata.len());
-        let lines = Self::new(name, Box::new(file), byte_limit)?;
+        let (name, source) = open_source(path)?;
+        let lines = Self::new(name, source, byte_limit)?;
+        let file = std::fs::metadata(path).ok().filter(|_| path != Path::new("-"));
+        let length = file.map_or(0, |file| file.len());
         lines.check_size(length)?;
         Ok(lines)
     }
@@ -127,25 +123,6 @@ impl Lines {
             }
             None => self.read(line),
         }
-    }
-
-    /// Consumes the next line if `accept` makes something of it, and returns that with the line's
-    /// number. It copies nothing, so it offers only a line that lies whole in the buffer.
-    /// `accept` must decline whatever [`Self::next`] would refuse or mend.
-    #[inline(always)]
-    pub(super) fn next_if<T>(
-        &mut self,
-        accept: impl FnOnce(&[u8]) -> Option<T>,
-    ) -> Option<(T, u64)> {
-        let buffer = Some(self.reader.buffer()).filter(|_| self.ahead.is_empty())?;
-        let skip = usize::from(self.after_return && *buffer.first()? == b'\n');
-        let end = skip + memchr::memchr2(b'\n', b'\r', &buffer[skip..])?;
-        let accepted = accept(&buffer[skip..end])?;
-        self.after_return = buffer[end] == b'\r';
-        self.reader.consume(end + 1);
-        self.bytes_read += end as u64 + 1;
-        self.count += 1;
-        Some((accepted, self.count))
     }
 
     fn read(&mut self, line: &mut Line) -> Result<bool> {

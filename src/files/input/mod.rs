@@ -1,5 +1,6 @@
 //! The one reader of files that people type or re-save: encodings, tables and numbers.
 
+mod blocks;
 mod clock;
 mod decode;
 mod header;
@@ -11,6 +12,7 @@ mod record;
 mod table;
 mod typed_path;
 
+pub(crate) use blocks::{Block, Blocks};
 pub(crate) use clock::clock_seconds;
 pub(crate) use decode::{file_starts_with, is_gzipped};
 pub(crate) use header::UnknownHeader;

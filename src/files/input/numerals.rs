@@ -7,6 +7,9 @@ use crate::support::decimal::Decimal;
 use crate::support::error::{Result, refuse};
 use crate::support::words::quoted;
 
+/// Far above any result, and low enough that sums of squares stay finite.
+const LARGEST_FLOAT: f64 = 1e100;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Mark {
     Point,
@@ -22,6 +25,7 @@ enum MarkEvidence {
 }
 
 /// Reads the numbers of one file. The unambiguous ones settle how the others are read.
+#[derive(Clone)]
 pub(crate) struct Numerals {
     /// For each [`Mark`], whether some number has proved it to be a decimal mark.
     seen: [bool; 2],
@@ -68,29 +72,35 @@ impl Numerals {
     }
 
     /// Whether the decimal mark has proved to be a point, so that `1.250` needs no second look.
-    pub(crate) fn has_only_points(&self) -> bool {
+    fn has_only_points(&self) -> bool {
         self.seen == [true, false] && self.relied_on != Some(Mark::Comma)
     }
 
+    #[inline(always)]
     pub(crate) fn float(&mut self, text: &str) -> Result<f64> {
-        let value = match text.parse::<f64>() {
-            Ok(value) if self.has_only_points() && value.is_finite() => value,
-            _ => self.decimal(text)?.to_f64(),
-        };
-        // Far above any result, and low enough that sums of squares stay finite.
-        if value.abs() > 1e100 {
+        match text.parse::<f64>() {
+            Ok(value) if self.has_only_points() && value.abs() <= LARGEST_FLOAT => Ok(value),
+            _ => self.float_in_any_spelling(text),
+        }
+    }
+
+    fn float_in_any_spelling(&mut self, text: &str) -> Result<f64> {
+        let value = self.decimal(text)?.to_f64();
+        if value.abs() > LARGEST_FLOAT {
             refuse!("{} is too large to be a result; correct it", quoted(text));
         }
         Ok(value)
     }
 
+    #[inline(always)]
     pub(crate) fn whole(&mut self, text: &str) -> Result<u64> {
-        match text.parse() {
-            Ok(value) => Ok(value),
-            Err(_) => match self.decimal(text)?.to_u64() {
-                Some(value) => Ok(value),
-                None => refuse!("{} is not a whole number from 0 up; correct it", quoted(text)),
-            },
+        text.parse().or_else(|_| self.whole_in_any_spelling(text))
+    }
+
+    fn whole_in_any_spelling(&mut self, text: &str) -> Result<u64> {
+        match self.decimal(text)?.to_u64() {
+            Some(value) => Ok(value),
+            None => refuse!("{} is not a whole number from 0 up; correct it", quoted(text)),
         }
     }
 

@@ -99,19 +99,13 @@ impl Table {
         Ok(true)
     }
 
-    /// A shortcut past [`Self::next`] and its checks. See [`Lines::next_if`].
-    #[inline(always)]
-    pub(crate) fn next_if<T>(
-        &mut self,
-        accept: impl FnOnce(&[u8]) -> Option<T>,
-    ) -> Option<(T, u64)> {
-        if self.previewed.is_empty() { self.lines.next_if(accept) } else { None }
+    pub(crate) fn delimiter(&self) -> Delimiter {
+        self.header.delimiter
     }
 
-    /// Whether its fields are parted by commas, and are the expected columns, in order, and no others.
-    pub(crate) fn is_as_expected(&self) -> bool {
-        self.header.delimiter == Delimiter::Char(b',')
-            && self.header.fields.iter().flatten().copied().eq(0..self.width())
+    /// The lines above the first row, with the header.
+    pub(crate) fn header_lines(&self) -> u64 {
+        self.header.lines as u64
     }
 
     /// Whether a quoted field runs over lines of which at least two would be rows without the
@@ -147,12 +141,6 @@ impl Table {
     /// The field of `record` in the expected column `column`; empty if the table lacks it.
     pub(crate) fn field<'a>(&self, record: &'a Record, column: usize) -> &'a str {
         self.header.fields[column].map_or("", |field| record.get(field))
-    }
-
-    /// The names of the columns that nobody expected.
-    pub(crate) fn unused_names(&self) -> impl Iterator<Item = &str> {
-        let unused = (0..self.width()).filter(|&field| !self.header.fields.contains(&Some(field)));
-        unused.map(|field| self.header.record.get(field))
     }
 
     /// The number of columns, expected or not.

@@ -24,7 +24,6 @@ use super::replacement::Replacement;
 use super::written::ContentHash;
 use crate::support::error::{Error, Result, refuse};
 use crate::support::events::Listener;
-use crate::support::setting::Setting::Force;
 
 /// Knows one command's inputs, and the outputs that it has admitted so far.
 pub(crate) struct Gate<'a> {
@@ -95,7 +94,7 @@ impl<'a> Gate<'a> {
                 "{} exists, and was edited or is not on record as an output of msp-sim; choose \
                  another output, or overwrite it with {}",
                 path.display(),
-                self.listener.spelling().name(Force)
+                self.listener.spelling().name("force")
             );
         }
         Ok(())

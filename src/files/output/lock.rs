@@ -16,10 +16,10 @@ use super::disk::{LOOKS, still_holds};
 use super::paths::{folder_of, followed};
 use super::replacement::Replacement;
 use super::temporary::Temporary;
+use crate::support::command::Spelling;
 use crate::support::error::{Error, Result};
 use crate::support::events::Listener;
 use crate::support::hash::Fnv;
-use crate::support::setting::{Setting, Spelling};
 
 /// A look at a lock holds it for a moment, so a writer tries a few times before it gives up.
 const TRIES: u32 = 5;
@@ -207,6 +207,6 @@ fn in_use(path: &Path, spelling: Spelling) -> Error {
     Error::Failure(format!(
         "another msp-sim is writing {}; wait for it to end, or use another {}",
         path.display(),
-        spelling.name(Setting::Out)
+        spelling.name("out")
     ))
 }

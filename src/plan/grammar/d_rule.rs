@@ -106,7 +106,36 @@ impl DRuleList {
         Self { has_paper: true, of_n: RuleList::of([]), times_k: BTreeSet::new() }
     }
 
-    pub(crate) fn parse(text: &str, largest_n: u64) -> Result<Self> {
+    pub(crate) fn check(&self, largest_n: u64) -> Result<()> {
+        self.of_n.check(largest_n)
+    }
+
+    pub(crate) fn union(&self, other: &Self) -> Self {
+        Self {
+            has_paper: self.has_paper || other.has_paper,
+            of_n: self.of_n.union(&other.of_n),
+            times_k: &self.times_k | &other.times_k,
+        }
+    }
+
+    /// Frozen: the items as a run TOML lists them.
+    pub(crate) fn items(&self) -> Vec<String> {
+        let of_n = self.has_paper.then_some("paper").into_iter().chain(self.of_n.items());
+        let times_k = self.times_k.iter().map(|&factor| DRule::TimesK(factor).to_string());
+        of_n.map(String::from).chain(times_k).collect()
+    }
+
+    pub(crate) fn rules(&self, n: u64) -> Result<Vec<DRule>> {
+        let of_n = self.of_n.rules(n)?.into_iter().map(DRule::OfN);
+        let times_k = self.times_k.iter().copied().map(DRule::TimesK);
+        Ok(self.has_paper.then_some(DRule::Paper).into_iter().chain(of_n).chain(times_k).collect())
+    }
+}
+
+impl FromStr for DRuleList {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
         refuse_bare_k(text)?;
         let (mut of_n, mut times_k) = (Vec::new(), BTreeSet::new());
         for item in text.split(',').filter(|item| !is_paper(item)) {
@@ -125,36 +154,12 @@ impl DRuleList {
             };
             let ends: Vec<u32> = ends.split("..").map(factor).collect::<Result<_>>()?;
             let range = format!("{}{step}", ends.iter().join(".."));
-            let factors = RuleList::parse([range.as_str()].into_iter(), 1, limits::D)?;
+            let factors = RuleList::parse([range.as_str()].into_iter(), limits::D)?;
+            factors.check(1)?;
             times_k.extend(factors.rules(1)?.iter().map(|factor| factor.at(1) as u32));
         }
-        let of_n = RuleList::parse(of_n.into_iter(), largest_n, limits::D)?;
+        let of_n = RuleList::parse(of_n.into_iter(), limits::D)?;
         Ok(Self { has_paper: text.split(',').any(is_paper), of_n, times_k })
-    }
-
-    pub(crate) fn union(&self, other: &Self) -> Self {
-        Self {
-            has_paper: self.has_paper || other.has_paper,
-            of_n: self.of_n.union(&other.of_n),
-            times_k: &self.times_k | &other.times_k,
-        }
-    }
-
-    pub(crate) fn has_logarithm_or_k(&self) -> bool {
-        self.of_n.has_logarithm() || !self.times_k.is_empty()
-    }
-
-    /// Frozen: the items as a run TOML lists them.
-    pub(crate) fn items(&self) -> Vec<String> {
-        let of_n = self.has_paper.then_some("paper").into_iter().chain(self.of_n.items());
-        let times_k = self.times_k.iter().map(|&factor| DRule::TimesK(factor).to_string());
-        of_n.map(String::from).chain(times_k).collect()
-    }
-
-    pub(crate) fn rules(&self, n: u64) -> Result<Vec<DRule>> {
-        let of_n = self.of_n.rules(n)?.into_iter().map(DRule::OfN);
-        let times_k = self.times_k.iter().copied().map(DRule::TimesK);
-        Ok(self.has_paper.then_some(DRule::Paper).into_iter().chain(of_n).chain(times_k).collect())
     }
 }
 

@@ -1,11 +1,14 @@
 //! Lists and ranges: `1e3..1e7`, `1..sqrt:x4`, `500..2000:+500,1e4`.
 
 use std::collections::BTreeSet;
+use std::str::FromStr;
+
+use itertools::Itertools;
 
 use super::fraction::Fraction;
 use super::number::count;
 use super::rule::Rule;
-use crate::support::error::{Result, refuse};
+use crate::support::error::{Error, Result, refuse};
 use crate::support::limits;
 use crate::support::words::{grouped, quoted};
 
@@ -63,6 +66,13 @@ struct Range<T> {
     start: T,
     end: T,
     step: Option<Step>,
+}
+
+impl<T: Copy + PartialEq + ToString> Range<T> {
+    fn without_step(start: T, end: T) -> Self {
+        let text = [start, end].iter().dedup().map(T::to_string).join("..");
+        Self { text, start, end, step: None }
+    }
 }
 
 fn parse_list<'a, T>(
@@ -132,20 +142,49 @@ pub(crate) fn comma_doubt(text: &str) -> Option<String> {
     ))
 }
 
-/// The values of N in a list, in its order. A range without a step takes `per_decade` to each ×10.
-pub(crate) fn values_of_n(text: &str, per_decade: u64) -> Result<Vec<u64>> {
-    let decades =
-        Step::Times { factor: Fraction { numerator: 10, denominator: 1 }, parts: per_decade };
-    let (mut sizes, mut seen) = (Vec::new(), BTreeSet::new());
-    for range in parse_list(text.split(','), |text| count(text, limits::N))? {
-        if range.start > range.end {
-            return reversed(&range.text);
-        }
-        let values = range.step.unwrap_or(decades).values(range.start, range.end as f64)?;
-        sizes.extend(values.chain([range.end]).filter(|&n| seen.insert(n)));
-        check_count(sizes.len() as u64)?;
+/// A list of values of N, and of ranges of them.
+#[derive(Clone)]
+pub(crate) struct NList(Vec<Range<u64>>);
+
+impl NList {
+    /// 1e3..1e7.
+    pub(crate) fn headline() -> Self {
+        Self::spanning(&[1_000, 10_000_000])
     }
-    Ok(sizes)
+
+    pub(crate) fn of(values: &[u64]) -> Self {
+        Self(values.iter().map(|&n| Range::without_step(n, n)).collect())
+    }
+
+    /// The range from the first of some ascending values to the last.
+    pub(crate) fn spanning(values: &[u64]) -> Self {
+        Self(vec![Range::without_step(values[0], values[values.len() - 1])])
+    }
+
+    /// In the list's order. A range without a step takes `per_decade` values to each ×10.
+    pub(crate) fn values(&self, per_decade: u64) -> Result<Vec<u64>> {
+        let decades =
+            Step::Times { factor: Fraction { numerator: 10, denominator: 1 }, parts: per_decade };
+        let (mut sizes, mut seen) = (Vec::new(), BTreeSet::new());
+        for range in &self.0 {
+            let values = range.step.unwrap_or(decades).values(range.start, range.end as f64)?;
+            sizes.extend(values.chain([range.end]).filter(|&n| seen.insert(n)));
+            check_count(sizes.len() as u64)?;
+        }
+        Ok(sizes)
+    }
+}
+
+impl FromStr for NList {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let ranges = parse_list(text.split(','), |text| count(text, limits::N))?;
+        match ranges.iter().find(|range| range.start > range.end) {
+            Some(range) => reversed(&range.text),
+            None => Ok(Self(ranges)),
+        }
+    }
 }
 
 /// A list of rules and ranges of rules. What a range such as `1..sqrt` holds depends on N.
@@ -154,19 +193,17 @@ pub(crate) struct RuleList(Vec<Range<Rule>>);
 
 impl RuleList {
     pub(crate) fn of(rules: impl IntoIterator<Item = Rule>) -> Self {
-        let single =
-            |rule: Rule| Range { text: rule.to_string(), start: rule, end: rule, step: None };
-        Self(rules.into_iter().map(single).collect())
+        Self(rules.into_iter().map(|rule| Range::without_step(rule, rule)).collect())
+    }
+
+    /// `largest` is the limit on a plain number.
+    pub(super) fn parse<'a>(items: impl Iterator<Item = &'a str>, largest: u64) -> Result<Self> {
+        parse_list(items, |text| Rule::parse(text, largest)).map(Self)
     }
 
     /// A range is reversed if it is so even at `largest_n`.
-    pub(crate) fn parse<'a>(
-        items: impl Iterator<Item = &'a str>,
-        largest_n: u64,
-        largest_value: u64,
-    ) -> Result<Self> {
-        let axis = Self(parse_list(items, |text| Rule::parse(text, largest_value))?);
-        for Range { text, start, end, step } in &axis.0 {
+    pub(crate) fn check(&self, largest_n: u64) -> Result<()> {
+        for Range { text, start, end, step } in &self.0 {
             if start.unrounded(largest_n) > end.unrounded(largest_n) {
                 return reversed(text);
             } else if matches!(step, Some(Step::Add(_))) && !start.is_fixed() {
@@ -176,17 +213,12 @@ impl RuleList {
                 );
             }
         }
-        axis.rules(largest_n)?;
-        Ok(axis)
+        self.rules(largest_n).map(drop)
     }
 
     pub(crate) fn union(&self, other: &Self) -> Self {
         let more = other.0.iter().filter(|range| self.items().all(|item| item != range.text));
         Self(self.0.iter().chain(more).cloned().collect())
-    }
-
-    pub(crate) fn has_logarithm(&self) -> bool {
-        self.0.iter().flat_map(|range| [range.start, range.end]).any(|it| it.exponents().1 != 0.0)
     }
 
     pub(crate) fn items(&self) -> impl Iterator<Item = &str> {
@@ -222,5 +254,14 @@ impl RuleList {
             check_count(rules.len() as u64)?;
         }
         Ok(rules)
+    }
+}
+
+/// Reads a list for k.
+impl FromStr for RuleList {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text.split(','), limits::K)
     }
 }

@@ -1,24 +1,38 @@
 //! The values of a parameter: `effort=0.1,1,10`, `forecast=0.9..1.1:+0.05`, `effort=0.1..10:x10`.
 
 use std::collections::BTreeSet;
+use std::str::FromStr;
 
 use super::range::{check_count, reversed};
-use crate::model::ParamValue;
+use crate::model::{ParamValue, Parameter};
 use crate::support::decimal::Decimal;
-use crate::support::error::{Result, refuse};
+use crate::support::error::{Error, Result, refuse};
+use crate::support::pool::NAMES;
 use crate::support::words::quoted;
 
+#[derive(Clone)]
+pub(crate) struct ParameterValues {
+    pub(crate) name: &'static str,
+    pub(crate) values: BTreeSet<ParamValue>,
+}
+
 /// Reads `NAME=VALUES`.
-pub(crate) fn named_values(text: &str) -> Result<(String, BTreeSet<ParamValue>)> {
-    let Some((name, list)) = text.split_once('=') else {
-        refuse!("{} gives no values; write NAME=VALUES, such as effort=0.1,1,10", quoted(text));
-    };
-    let mut values = BTreeSet::new();
-    for item in list.split(',').map(str::trim) {
-        values.extend(values_of(item).map_err(|error| error.at(name.trim()))?);
-        check_count(values.len() as u64)?;
+impl FromStr for ParameterValues {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let Some((name, list)) = text.split_once('=') else {
+            refuse!("{} gives no values; write NAME=VALUES, such as effort=0.1,1,10", quoted(text));
+        };
+        let mut values = BTreeSet::new();
+        for item in list.split(',').map(str::trim) {
+            values.extend(values_of(item).map_err(|error| error.at(name.trim()))?);
+            check_count(values.len() as u64)?;
+        }
+        let name = name.trim().to_lowercase();
+        Parameter::check_name(&name)?;
+        Ok(Self { name: NAMES.keep(&name)?, values })
     }
-    Ok((name.trim().to_lowercase(), values))
 }
 
 /// One value, or a range with both its ends.

@@ -9,15 +9,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use clap::ValueEnum;
 use itertools::Itertools;
 
+use super::reproduction::{AddedAlgorithm, Reproduction, SweepSettings};
 use crate::algorithms::split_command;
 use crate::pictures::html_text;
 use crate::plan::with_files_for_ids;
 use crate::report::document::Document;
 use crate::report::from_files::{Reading, Results};
 use crate::report::sections::Sections;
-use crate::results::{AddedAlgorithm, Reproduction, SweepSettings};
-use crate::support::command::{CommandText, for_shell};
-use crate::support::setting::Setting;
+use crate::support::command::{CommandText, Flag, for_shell};
 use crate::support::words::counted;
 use crate::workload::ContentId;
 
@@ -43,7 +42,7 @@ pub(super) fn commands(
     let settings = Vec::from_iter(sweeps.into_iter().map(|sweep| needs.settings_of(sweep)));
     let outputs = output_names(results, settings.len(), &needs);
     let sweep = |(settings, out): (_, &String)| {
-        CommandText::new("sweep").settings(settings).word("--out").path(out.as_ref())
+        CommandText::new("sweep").flags(settings).word("--out").path(out.as_ref())
     };
     let mut commands = Vec::from_iter(settings.into_iter().zip(&outputs).map(sweep));
     commands.push(report_command(results, &outputs, sections));
@@ -116,10 +115,11 @@ impl Needs {
     fn settings_of(
         &mut self,
         SweepSettings { settings, contents, added }: SweepSettings,
-    ) -> Vec<(Setting, String)> {
+    ) -> Vec<Flag> {
         let mut settings = with_files_for_ids(settings, &contents, |id| self.file_of(id));
-        settings
-            .extend(added.into_iter().filter_map(|it| Some((Setting::Program, self.program(it)?))));
+        settings.extend(
+            added.into_iter().filter_map(|it| Some(Flag::new("program", self.program(it)?))),
+        );
         settings
     }
 

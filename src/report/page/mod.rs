@@ -2,6 +2,7 @@
 
 mod commands;
 mod figures;
+mod reproduction;
 mod terms;
 
 use std::collections::BTreeSet;

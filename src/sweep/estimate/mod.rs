@@ -65,7 +65,7 @@ impl Estimate {
         let rows_to_come = |at: usize| match (planned[at], guesses.get(&plan.cells[at].n)) {
             (Some(rows), _) => rows.saturating_sub(rows_done[at]),
             (None, Some((trials, pilot))) => {
-                (trials / plan.choices.shard.count).saturating_sub(rows_done[at]) + pilot
+                (trials / plan.settings.shard().count).saturating_sub(rows_done[at]) + pilot
             }
             (None, None) => 0,
         };
@@ -97,14 +97,21 @@ impl Estimate {
         let rows: u64 = (0..planned.len()).map(rows_to_come).sum();
         let seconds = seconds.max(longest_trial) + SECONDS_A_ROW * rows as f64;
         let likely_rows = plan.whole_cells().map(|(cell, trials)| {
-            Some(trials.or(guesses.get(&cell.n).map(|guess| guess.0))? / plan.choices.shard.count)
+            Some(
+                trials.or(guesses.get(&cell.n).map(|guess| guess.0))? / plan.settings.shard().count,
+            )
         });
         Ok(Some(Self {
             time: Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX),
             bytes: memory::beside_trials(memory_for_cells(request), rows) + for_trials,
             threads,
             likely_rows: likely_rows.sum::<Option<u64>>().filter(|_| plan.awaits_pilot()),
-            left_out: plan.choices.commands.keys().copied().collect(),
+            left_out: plan
+                .settings
+                .algorithms()
+                .into_iter()
+                .filter(|it| it.program().is_some())
+                .collect(),
         }))
     }
 }

@@ -158,7 +158,7 @@ fn run_shrunk(
     let k = if cell.series.strips.is_some() { cell.k } else { shrunk(cell.k) };
     let setup = Cell { n, k, d: cell.d.map(shrunk), ..*cell }.setup()?;
     let draws = Draws {
-        trial: Trial { seed: request.plan.stored.choices.seed, n, trial },
+        trial: Trial { seed: request.plan.stored.settings.seed(), n, trial },
         distribution: &request.plan.distributions[&cell.series.sizes],
         engine: cell.series.engine,
         kernel: request.options.kernel,

@@ -8,44 +8,43 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use itertools::Itertools;
 
-use super::completion::RecordedPlans;
-use super::held_rows::HeldRows;
 use crate::algorithms::{Algorithm, Version};
-use crate::plan::{Axis, Cell, SeriesKey, SizeChoices, StoredPlan};
+use crate::plan::{Axis, Cell, SeriesKey, StoredPlan};
+use crate::results::{HeldRows, RecordedPlans};
+use crate::support::command::Flag;
 use crate::support::products::products;
-use crate::support::setting::Setting;
 use crate::support::words::compact;
 use crate::workload::{ContentId, ContentKind, Sizes};
 
-pub(crate) struct Reproduction {
-    pub(crate) sweeps: Vec<SweepSettings>,
+pub(super) struct Reproduction {
+    pub(super) sweeps: Vec<SweepSettings>,
     /// The rows that those sweeps give and the files lack, as when some trials were picked out.
-    pub(crate) surplus_rows: u64,
+    pub(super) surplus_rows: u64,
 }
 
-pub(crate) struct SweepSettings {
+pub(super) struct SweepSettings {
     /// All but the programs. Samples and tables stand in them as their ids.
-    pub(crate) settings: Vec<(Setting, String)>,
+    pub(super) settings: Vec<Flag>,
     /// Those ids, each with its path if a plan records it.
-    pub(crate) contents: Vec<ContentId>,
+    pub(super) contents: Vec<ContentId>,
     /// The algorithms that are not built in.
-    pub(crate) added: Vec<AddedAlgorithm>,
+    pub(super) added: Vec<AddedAlgorithm>,
 }
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct AddedAlgorithm {
-    pub(crate) algorithm: Algorithm,
-    pub(crate) version: Version,
+pub(super) struct AddedAlgorithm {
+    pub(super) algorithm: Algorithm,
+    pub(super) version: Version,
     /// A program's command, if a plan records it.
-    pub(crate) command: Option<String>,
+    pub(super) command: Option<String>,
 }
 
 impl Reproduction {
     /// Returns `None` if that takes more than `most` sweeps.
-    pub(crate) fn of(plans: &RecordedPlans, held: &HeldRows, most: usize) -> Option<Self> {
+    pub(super) fn of(plans: &RecordedPlans, held: &HeldRows, most: usize) -> Option<Self> {
         let (mut sweeps, mut covered) = (Vec::new(), BTreeSet::new());
         for shards in plans.finished(held) {
-            let (seed, before) = (shards[0].choices.seed, covered.len());
+            let (seed, before) = (shards[0].settings.seed(), covered.len());
             let mut rows = BTreeMap::<Cell, u64>::new();
             for (cell, count) in shards.iter().flat_map(StoredPlan::rows_by_cell) {
                 *rows.entry(cell).or_default() += count.unwrap_or(0);
@@ -58,7 +57,7 @@ impl Reproduction {
                 sweeps.extend(
                     shards
                         .iter()
-                        .map(|plan| with_files(plan.choices.as_texts(), &plan.cells, plans)),
+                        .map(|plan| with_files(plan.settings.as_flags(), &plan.cells, plans)),
                 );
             }
         }
@@ -76,7 +75,7 @@ impl Reproduction {
         }
         for ((seed, trials, _), cells) in alike {
             for cells in products(cells, |cell| {
-                listed_values(cell).into_iter().map(|(_, value)| value).collect()
+                listed_values(cell).into_iter().map(|listed| listed.value).collect()
             }) {
                 sweeps.push(with_files(settings_of(&cells, trials, seed), &cells, plans));
             }
@@ -95,73 +94,84 @@ fn single_values(series: &SeriesKey) -> (SeriesKey, Vec<&'static str>) {
     (shared, series.params.iter().map(|(name, _)| name).collect())
 }
 
-/// A cell's value of each setting that takes a list. A parameter comes with the start of its flag.
-fn listed_values(Cell { series, n, .. }: &Cell) -> Vec<((Setting, String), String)> {
-    let mut values = vec![(Setting::N, compact(*n))];
-    values.extend(series.strips.is_none().then(|| (Setting::K, series.k_rule.to_string())));
+/// A cell's value of a setting that takes a list.
+struct ListedValue {
+    key: &'static str,
+    /// What stands before the list in the flag, such as `effort=`.
+    prefix: String,
+    value: String,
+}
+
+fn listed_values(Cell { series, n, .. }: &Cell) -> Vec<ListedValue> {
+    let mut values = vec![("n", compact(*n))];
+    values.extend(series.strips.is_none().then(|| ("k", series.k_rule.to_string())));
     // An algorithm without containers passes over d.
-    values.push((Setting::D, series.d_rule.map_or("paper".into(), |rule| rule.to_string())));
-    values.push((Setting::Algo, series.algo.to_string()));
+    values.push(("d", series.d_rule.map_or("paper".into(), |rule| rule.to_string())));
+    values.push(("algo", series.algo.to_string()));
     if let Sizes::Laws { widths, heights } = series.sizes {
-        values.extend([
-            (Setting::Widths, widths.to_string()),
-            (Setting::Heights, heights.to_string()),
-        ]);
+        values.extend([("widths", widths.to_string()), ("heights", heights.to_string())]);
     }
-    values.push((Setting::Order, series.order.to_string()));
-    let plain = values.into_iter().map(|(setting, value)| ((setting, String::new()), value));
-    let parameters = series
-        .params
-        .iter()
-        .map(|(name, value)| ((Setting::Param, format!("{name}=")), value.to_string()));
-    plain.chain(parameters).collect()
+    values.push(("order", series.order.to_string()));
+    let mut listed = Vec::new();
+    for (key, value) in values {
+        listed.push(ListedValue { key, prefix: String::new(), value });
+    }
+    for (name, value) in series.params.iter() {
+        listed.push(ListedValue {
+            key: "param",
+            prefix: format!("{name}="),
+            value: value.to_string(),
+        });
+    }
+    listed
 }
 
 /// The settings of a sweep with just these cells, which must be a product.
-fn settings_of(cells: &[Cell], trials: u64, seed: u64) -> Vec<(Setting, String)> {
+fn settings_of(cells: &[Cell], trials: u64, seed: u64) -> Vec<Flag> {
     let values = Vec::from_iter(cells.iter().sorted().map(listed_values));
-    let list = |(place, ((setting, start), _)): (usize, &((Setting, String), _))| {
-        (*setting, format!("{start}{}", values.iter().map(|it| &it[place].1).unique().join(",")))
-    };
-    let mut settings = Vec::from_iter(values[0].iter().enumerate().map(list));
+    let mut settings = Vec::new();
+    for (place, ListedValue { key, prefix, .. }) in values[0].iter().enumerate() {
+        let list = values.iter().map(|of_cell| &of_cell[place].value).unique().join(",");
+        settings.push(Flag::new(key, format!("{prefix}{list}")));
+    }
     let Cell { series, n, .. } = cells[0];
     settings.extend([Axis::STRIPS, Axis::ENGINE].iter().flat_map(|axis| axis.typed(&series, n)));
-    settings.extend([(Setting::Trials, trials.to_string()), (Setting::Seed, seed.to_string())]);
+    settings.extend([Flag::new("trials", trials), Flag::new("seed", seed)]);
     settings
 }
 
 /// Sets apart what a sweep needs besides msp-sim, and drops the settings that go without saying.
-fn with_files(
-    mut settings: Vec<(Setting, String)>,
-    cells: &[Cell],
-    plans: &RecordedPlans,
-) -> SweepSettings {
+fn with_files(mut settings: Vec<Flag>, cells: &[Cell], plans: &RecordedPlans) -> SweepSettings {
     let contents = BTreeSet::from_iter(cells.iter().flat_map(|cell| cell.series.sizes.contents()));
     let has_samples = contents.iter().any(|id| id.kind() == ContentKind::Sample);
-    settings.retain(|(setting, text)| match setting {
-        Setting::D => text != "paper",
-        Setting::Engine => text != "direct",
-        Setting::Order => text != "given",
+    settings.retain(|flag| match flag.key.as_str() {
+        "d" => flag.text() != "paper",
+        "engine" => flag.text() != "direct",
+        "order" => flag.text() != "given",
         // Beside samples, even the uniform law must be asked for.
-        Setting::Widths => text != "uniform" || has_samples,
-        Setting::Heights => text != "uniform",
-        Setting::Program | Setting::Sample | Setting::SampleId | Setting::Files => false,
-        other => !Setting::OF_READING.contains(other),
+        "widths" => flag.text() != "uniform" || has_samples,
+        "heights" => flag.text() != "uniform",
+        "program" | "sample" | "sample_id" | "files" => false,
+        "strip_width" | "columns" | "layout" | "instance" | "skip_oversize" => false,
+        _ => true,
     });
-    let choices = || plans.whole_plans().map(|plan| &plan.choices);
     // The strips take part in reading a sample.
-    let sources = || choices().filter(|it| it.strips == cells[0].series.strips).map(|it| &it.sizes);
-    let has_them_all = |it: &&SizeChoices| contents.iter().all(|id| it.contents().contains(id));
+    let sources = || plans.whole_plans().filter(|it| it.settings.strips == cells[0].series.strips);
     if has_samples {
-        settings.push((Setting::SampleId, String::new()));
-        settings.extend(sources().find(has_them_all).into_iter().flat_map(|it| it.reading.clone()));
+        settings.push(Flag::new("sample_id", ""));
+        let has_them_all =
+            |it: &&StoredPlan| contents.iter().all(|id| it.sizes.contents().contains(id));
+        if let Some(plan) = sources().find(has_them_all) {
+            settings.extend(plan.settings.sizes.reading.as_flags());
+        }
     }
     let with_path =
-        |&id| sources().flat_map(SizeChoices::contents).find(|&it| it == id).unwrap_or(id);
+        |&id| sources().flat_map(|plan| plan.sizes.contents()).find(|&it| it == id).unwrap_or(id);
     let contents = contents.iter().map(with_path).collect();
     let added = |(algorithm, version): (Algorithm, Version)| {
-        let mut of_version = choices().filter(|it| it.version_of(algorithm) == version);
-        let command = of_version.find_map(|it| it.commands.get(&algorithm)).cloned();
+        let mut of_version =
+            plans.whole_plans().filter(|it| it.bindings.version_of(algorithm) == version);
+        let command = of_version.find_map(|it| it.settings.program.get(algorithm.name())).cloned();
         AddedAlgorithm { algorithm, version, command }
     };
     let algorithms =
