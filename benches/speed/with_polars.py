@@ -2,18 +2,15 @@
 # requires-python = ">=3.10"
 # dependencies = ["polars"]
 # ///
-"""Prints the seconds that polars takes, on one thread, to read trials and sum up their cells."""
+"""Prints the seconds that polars takes, on every core, to read trials and sum up their cells."""
 
-import os
 import sys
 import time
 
+import polars as pl
+
 
 def main() -> None:
-    # Polars reads this when it is imported.
-    os.environ["POLARS_MAX_THREADS"] = "1"
-    import polars as pl
-
     start = time.perf_counter()
     rows = pl.read_csv(sys.argv[1], schema_overrides={"k_rule": pl.String})
     waste = pl.col("s_sp")

@@ -155,9 +155,11 @@ fn a_newer_format_is_left_untouched() {
     let folder = Folder::new();
     folder.ok(&format!("sweep {PLAN} --out a.csv"));
     let newer = folder.read("a.run.toml").replace("format_version = 5", "format_version = 99");
-    folder.write("a.run.toml", newer);
-    for command in [&format!("sweep {PLAN} --out a.csv"), "report a.csv", "merge a.csv --out b.csv"]
-    {
-        folder.refuses(command, &["format version 99", "upgrade"]);
+    for text in [newer.to_uppercase(), newer] {
+        folder.write("a.run.toml", text);
+        let sweep = format!("sweep {PLAN} --out a.csv");
+        for command in [&sweep, "report a.csv", "merge a.csv --out b.csv"] {
+            folder.refuses(command, &["format version 99", "upgrade"]);
+        }
     }
 }

@@ -69,8 +69,8 @@ pub(crate) fn check_format_version(path: &Path) -> Result<()> {
 }
 
 fn check_version_in(table: &DeTable, path: &Path) -> Result<()> {
-    let run = table.get("run").and_then(|run| run.get_ref().get("format_version"));
-    if let Some(version) = run.and_then(|version| text_of(version.get_ref()).ok())
+    if let Some(DeValue::Table(run)) = value_in_any_case(table, "run")
+        && let Some(Ok(version)) = value_in_any_case(run, "format_version").map(text_of)
         && version.parse::<f64>().is_ok_and(|version| version > FORMAT_VERSION as f64)
     {
         refuse!(
@@ -80,6 +80,11 @@ fn check_version_in(table: &DeTable, path: &Path) -> Result<()> {
         );
     }
     Ok(())
+}
+
+fn value_in_any_case<'a>(table: &'a DeTable, key: &str) -> Option<&'a DeValue<'a>> {
+    let (_, value) = table.iter().find(|(name, _)| name.get_ref().eq_ignore_ascii_case(key))?;
+    Some(value.get_ref())
 }
 
 /// This form of a table keeps the digits of a number, which a float would round.
