@@ -4,13 +4,15 @@ use std::collections::BTreeMap;
 
 use super::cell::Cell;
 
-/// Rows go round the cells of one N, trial by trial. So the next cell is guessed, and is searched
-/// for only if the guess is wrong. Take a new one for each N.
+/// Rows go round the cells of one N, trial by trial. So a cell is first taken for the one that
+/// followed its forerunner last time, and is searched for only if it is not.
 #[derive(Default)]
 pub(crate) struct CellNumbers {
     cells: Vec<Cell>,
     numbers: BTreeMap<Cell, usize>,
-    guess: usize,
+    /// For each cell, the number of the one that followed it.
+    followers: Vec<usize>,
+    latest: usize,
 }
 
 impl CellNumbers {
@@ -19,14 +21,26 @@ impl CellNumbers {
         &self.cells
     }
 
+    /// The cells in order, with their numbers.
+    pub(crate) fn by_cell(&self) -> &BTreeMap<Cell, usize> {
+        &self.numbers
+    }
+
     /// A new cell gets the least number that is unused.
     pub(crate) fn number_of(&mut self, cell: &Cell) -> usize {
-        let mut number = self.guess;
-        if self.cells.get(number) != Some(cell) {
-            number = *self.numbers.entry(*cell).or_insert(self.cells.len());
-            self.cells.extend((number == self.cells.len()).then_some(cell));
+        if let Some(&guess) = self.followers.get(self.latest)
+            && self.cells[guess] == *cell
+        {
+            self.latest = guess;
+            return guess;
         }
-        self.guess = if number + 1 < self.cells.len() { number + 1 } else { 0 };
+        let number = *self.numbers.entry(*cell).or_insert(self.cells.len());
+        if number == self.cells.len() {
+            self.cells.push(*cell);
+            self.followers.push(number);
+        }
+        self.followers[self.latest] = number;
+        self.latest = number;
         number
     }
 }

@@ -49,7 +49,8 @@ impl Draft {
 
     fn write_all_but(&mut self, jobs: usize) -> Result<()> {
         for job in self.under_way.drain(..self.under_way.len().saturating_sub(jobs)) {
-            self.replacement.write(|file| file.write_all(&job.wait()))?;
+            let text = self.workers.result_of(job);
+            self.replacement.write(|file| file.write_all(&text))?;
         }
         Ok(())
     }

@@ -1,25 +1,28 @@
 //! Records which trials some results files hold, in about a quarter of a byte for each.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::ops::Range;
 
 use itertools::Itertools;
 
 use super::row::{Row, RowSink};
-use crate::plan::{Cell, CellGroup, StoredPlan};
+use crate::plan::{Cell, CellGroup, CellNumbers, StoredPlan};
 use crate::support::bits::ones;
 use crate::support::error::Result;
 use crate::support::memory::GrowthCheck;
 use crate::support::words::counted;
 
-/// A cell and a seed with their first trials, in a tree whose nodes are half full.
-const BYTES_A_CELL: usize = 600;
+/// A cell and a seed with their first trials, in a tree and in lists that are half full.
+const BYTES_A_CELL: usize = 1000;
 /// Each further 64 trials. A list may reserve twice its length.
 const BYTES_A_WORD: usize = 2 * size_of::<Word>();
 
+/// It must get the rows in order.
 #[derive(Default)]
 pub(crate) struct HeldRows {
-    by_cell_and_seed: BTreeMap<(Cell, u64), TrialSet>,
+    numbers: CellNumbers,
+    /// By the number of their cell, and then by ascending seed.
+    trials: Vec<Vec<(u64, TrialSet)>>,
     /// If it is given, rows of other seeds are passed over.
     seeds: Option<BTreeSet<u64>>,
     growth: GrowthCheck,
@@ -32,12 +35,19 @@ impl HeldRows {
 
     pub(crate) fn trials(&self, cell: Cell, seed: u64) -> &TrialSet {
         static NONE: TrialSet = TrialSet(Vec::new());
-        self.by_cell_and_seed.get(&(cell, seed)).unwrap_or(&NONE)
+        let Some(&number) = self.numbers.by_cell().get(&cell) else { return &NONE };
+        match self.trials[number].binary_search_by_key(&seed, |(seed, _)| *seed) {
+            Ok(place) => &self.trials[number][place].1,
+            Err(_) => &NONE,
+        }
     }
 
     /// Each cell and seed that has a row, with the number of its last trial.
     pub(crate) fn last_trials(&self) -> impl Iterator<Item = ((Cell, u64), u64)> {
-        self.by_cell_and_seed.iter().filter_map(|(&key, trials)| Some((key, trials.last()?)))
+        self.numbers.by_cell().iter().flat_map(|(&cell, &number)| {
+            let seeds = self.trials[number].iter();
+            seeds.filter_map(move |(seed, trials)| Some(((cell, *seed), trials.last()?)))
+        })
     }
 
     /// Whether every row belongs to a whole plan, or may do so once its pilot has finished.
@@ -54,8 +64,16 @@ impl RowSink for HeldRows {
         if self.seeds.as_ref().is_some_and(|seeds| !seeds.contains(&row.seed)) {
             return Ok(());
         }
-        let cells = self.by_cell_and_seed.len() as u64;
-        let TrialSet(words) = self.by_cell_and_seed.entry((row.cell, row.seed)).or_default();
+        let cells = self.trials.len() as u64;
+        let number = self.numbers.number_of(&row.cell);
+        if number == self.trials.len() {
+            self.trials.push(Vec::new());
+        }
+        let seeds = &mut self.trials[number];
+        if seeds.last().is_none_or(|(seed, _)| *seed != row.seed) {
+            seeds.push((row.seed, TrialSet::default()));
+        }
+        let (_, TrialSet(words)) = seeds.last_mut().expect("the row's seed is there");
         let (first, bit) = (row.trial / 64 * 64, 1 << (row.trial % 64));
         match words.last_mut() {
             Some(word) if word.first == first => word.bits |= bit,
@@ -106,7 +124,7 @@ mod tests {
     fn sixty_four_trials_share_a_word() {
         let (plan, mut held) = (Plan::builder().n([4]).trials(130).build(), HeldRows::default());
         Sweep::new(plan.unwrap()).for_each(|row| held.add(row)).unwrap();
-        let trials = held.by_cell_and_seed.values().next().unwrap();
+        let (_, trials) = &held.trials[0][0];
         assert!(trials.iter().eq(0..130));
         assert_eq!(trials.0.len(), 3);
     }

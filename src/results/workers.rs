@@ -1,10 +1,15 @@
 //! The threads that parse or spell blocks of rows, while the calling thread takes them in order.
+//!
+//! The calling thread counts as one of them, and does jobs too whenever it would have to wait. Its own
+//! work cannot be shared, so it must not have to compete for a core.
 
 use std::cell::OnceCell;
-use std::sync::mpsc;
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, mpsc};
 
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use crate::support::lock::locked;
 use crate::support::memory;
 
 /// The calling thread cannot keep up with more than these.
@@ -12,9 +17,14 @@ const MOST_THREADS: usize = 32;
 
 pub(super) struct Workers {
     threads: usize,
-    /// Made for the first job that needs it. Without it, the calling thread does the jobs.
+    /// Made for the first job. Without it, the calling thread does every job.
     pool: OnceCell<Option<ThreadPool>>,
+    queue: Arc<Queue>,
 }
+
+/// The jobs that no thread has begun.
+#[derive(Default)]
+struct Queue(Mutex<VecDeque<Box<dyn FnOnce() + Send>>>);
 
 pub(super) enum Job<T> {
     Done(T),
@@ -23,12 +33,12 @@ pub(super) enum Job<T> {
 
 impl Workers {
     pub(super) fn new(threads: usize) -> Self {
-        Self { threads: threads.min(MOST_THREADS), pool: OnceCell::new() }
+        Self { threads: threads.min(MOST_THREADS), pool: OnceCell::new(), queue: Arc::default() }
     }
 
     /// With this many jobs under way, no thread waits for its next.
     pub(super) fn jobs_at_once(&self) -> usize {
-        2 * self.threads
+        4 * self.threads
     }
 
     pub(super) fn start<T: Send + 'static>(
@@ -40,8 +50,24 @@ impl Workers {
         };
         let (sender, receiver) = mpsc::sync_channel(1);
         // Sending fails only if the caller has ended with an error.
-        pool.spawn_fifo(move || _ = sender.send(work()));
+        locked(&self.queue.0).push_back(Box::new(move || _ = sender.send(work())));
+        let queue = Arc::clone(&self.queue);
+        pool.spawn(move || _ = queue.do_one_job());
         Job::UnderWay(receiver)
+    }
+
+    pub(super) fn result_of<T>(&self, job: Job<T>) -> T {
+        let receiver = match job {
+            Job::Done(value) => return value,
+            Job::UnderWay(receiver) => receiver,
+        };
+        loop {
+            if let Ok(value) = receiver.try_recv() {
+                return value;
+            } else if !self.queue.do_one_job() {
+                return receiver.recv().expect("every job sends its result");
+            }
+        }
     }
 
     fn new_pool(&self) -> Option<ThreadPool> {
@@ -49,15 +75,15 @@ impl Workers {
         if self.threads == 1 || memory::room_in_address_space() != u64::MAX {
             return None;
         }
-        ThreadPoolBuilder::new().num_threads(self.threads).build().ok()
+        ThreadPoolBuilder::new().num_threads(self.threads - 1).build().ok()
     }
 }
 
-impl<T> Job<T> {
-    pub(super) fn wait(self) -> T {
-        match self {
-            Self::Done(value) => value,
-            Self::UnderWay(receiver) => receiver.recv().expect("every job sends its result"),
-        }
+impl Queue {
+    /// Returns whether there was one.
+    fn do_one_job(&self) -> bool {
+        let Some(job) = locked(&self.0).pop_front() else { return false };
+        job();
+        true
     }
 }

@@ -106,7 +106,7 @@ impl<'a> RowReader<'a> {
                 self.under_way.push_back(self.workers.start(move || parser.parse(&block)));
             }
             let Some(first) = self.under_way.pop_front() else { return Ok(self.finish(&parser)) };
-            let parsed = first.wait()?;
+            let parsed = self.workers.result_of(first)?;
             self.form.has_notes |= parsed.has_comments;
             if !parsed.entries.is_empty() {
                 return Ok(parsed.entries);

@@ -15,7 +15,7 @@ pub(super) struct Record<'a> {
     has_several_lines: bool,
     /// As it stands in the block.
     text: &'a str,
-    fields: ZeroCopyByteRecord<'a>,
+    fields: &'a ZeroCopyByteRecord<'a>,
 }
 
 /// Shows each record of a text whose lines end in LF.
@@ -33,7 +33,8 @@ pub(super) fn for_each_record(
     let has_quotes = memchr::memchr(b'"', text.as_bytes()).is_some();
     // The reader passes over a byte order mark, and over empty lines.
     let (mut rest, mut line) = (text.strip_prefix('\u{feff}').unwrap_or(text), first_line);
-    while let Some(fields) = reader.read_byte_record().expect("the text is in memory") {
+    // Moving the fields out of the result would stall the processor on every row.
+    while let Some(fields) = reader.read_byte_record().as_ref().expect("the text is in memory") {
         while let Some(after_line_end) = rest.strip_prefix('\n') {
             rest = after_line_end;
             line += 1;
