@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -67,6 +68,14 @@ def test_no_row_drops_out_of_a_groupby_and_a_parameter_is_a_column_of_numbers(pa
         }
         assert frame[frame["algo"] == "offline"]["forecast"].isna().all()
     assert "forecast" not in package.sweep(n=9, trials=1)
+
+
+def test_a_frame_passes_on_the_defaults_of_a_program(package):
+    script = Path(__file__).parent / "data/format-3/tower.sh"
+    program = {"stack": f"sh {script}"}
+    trials = package.sweep(n=9, trials=1, algo="stack", program=program, param={"gap": [0, 5]})
+    for frame in [trials, package.read(iter([trials])), package.report(trials)]:
+        assert sorted(frame["gap"]) == [0, 5]
 
 
 def test_a_parameter_of_a_class_is_a_column_too_and_never_takes_the_place_of_another(package):

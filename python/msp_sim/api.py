@@ -12,7 +12,7 @@ import pandas as pd
 
 from . import binary, frames, in_caller, in_copies
 from .flags import arguments, conditions, text
-from .sources import Source, Sources, as_files, as_rectangles
+from .sources import Source, Sources, as_files, as_list, as_rectangles
 from .user_classes import DEFAULTS
 
 if TYPE_CHECKING:
@@ -75,17 +75,23 @@ def read(*files: Sources) -> pd.DataFrame:
     parameters are `params` "". Floats are exactly those in the file.
 
     Each parameter that some row sets also gets a column of numbers, such as `forecast`, with the
-    default in the other rows. It is NaN for an algorithm that lacks the parameter.
+    default in the other rows. It is NaN for an algorithm that lacks the parameter, and for the
+    default of your own algorithm if its file has no run TOML to record that.
     """
-    with as_files(files) as (paths, folder):
+    sources = as_list(files)
+    with as_files(sources) as (paths, folder):
         events: list[binary.Event] = []
         binary.run(["merge", "--quiet", "--out", folder / "all.csv", "--", *paths], events.append)
-        return frames.read_trials(folder / "all.csv", _defaults_in(events))
+        return frames.read_trials(folder / "all.csv", _defaults_in(sources, events))
 
 
-def _defaults_in(events: list[binary.Event]) -> frames.Defaults:
-    """Those that the binary has told, and those of the classes that have run in this process."""
+def _defaults_in(sources: list[Source], events: list[binary.Event]) -> frames.Defaults:
+    """Those of this process's classes, of the given frames, and of the binary. The last counts."""
     defaults = {algo: dict(values) for algo, values in DEFAULTS.items()}
+    for source in sources:
+        if isinstance(source, pd.DataFrame):
+            for algo, name, value in frames.defaults_in(source):
+                defaults.setdefault(algo, {})[name] = value
     for event in events:
         if event["event"] == "default_of_parameter":
             defaults.setdefault(event["algo"], {})[event["name"]] = event["value"]
@@ -103,12 +109,13 @@ def report(*trials: Sources, format: str | None = None, **flags: Any) -> Any:
     """
     chosen = {"format": format or (None if flags.get("out") else "csv")}
     events: list[binary.Event] = []
-    with as_files(trials) as (paths, _):
+    sources = as_list(trials)
+    with as_files(sources) as (paths, _):
         output = binary.run(["report", *arguments(chosen | flags), "--", *paths], events.append)
     if flags.get("out"):
         return None
     if format is None:
-        return frames.read_report(io.StringIO(output), _defaults_in(events))
+        return frames.read_report(io.StringIO(output), _defaults_in(sources, events))
     return json.loads(output) if format == "json" else output
 
 

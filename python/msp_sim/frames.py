@@ -1,10 +1,11 @@
 """Turns msp-sim's CSV files into data frames, and back."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import IO, Any
 
 import pandas as pd
+from pandas.api.types import is_number
 
 # The type of each column of a trials file.
 TRIALS: dict[str, Any] = {
@@ -88,8 +89,7 @@ def _with_parameters(frame: pd.DataFrame, defaults: Defaults) -> pd.DataFrame:
     names: set[str] = set()
     for algo, params in frame[["algo", "params"]].drop_duplicates().itertuples(index=False):
         values = dict(defaults.get(algo, {}))
-        for word in params.split():
-            name, value = word.split("=")
+        for name, value in _values_in(params).items():
             values[name] = float(value)
             names.add(name)
         of_groups.append(values)
@@ -99,6 +99,22 @@ def _with_parameters(frame: pd.DataFrame, defaults: Defaults) -> pd.DataFrame:
         column = f"param_{name}" if name in frame or name in TRIALS else name
         frame[column] = table[name].to_numpy()[group_of_each_row]
     return frame
+
+
+def defaults_in(trials: pd.DataFrame) -> Iterator[tuple[str, str, float]]:
+    """The algorithm, the name and the value of each default in a frame's columns of parameters."""
+    if "algo" not in trials or "params" not in trials:
+        return
+    series = trials.drop_duplicates(["algo", "params"]).to_dict("records")
+    for name in {name for row in series for name in _values_in(row["params"])}:
+        for row in series:
+            value = row.get(f"param_{name}" if name in TRIALS else name)
+            if name not in _values_in(row["params"]) and pd.notna(value) and is_number(value):
+                yield row["algo"], name, float(value)
+
+
+def _values_in(params: object) -> dict[str, str]:
+    return dict(word.split("=", 1) for word in str(params).split() if "=" in word)
 
 
 def _with_keys(frame: pd.DataFrame) -> pd.DataFrame:

@@ -19,6 +19,13 @@ Sources = Source | Iterable[Source]
 _SIZES = ["width", "height"]
 
 
+def as_list(given: Iterable[Sources]) -> list[Source]:
+    sources: list[Source] = []
+    for one in given:
+        sources += [one] if isinstance(one, str | os.PathLike | pd.DataFrame) else one
+    return sources
+
+
 @contextmanager
 def as_files(
     given: Iterable[Sources], stem: str = "trials", noun: str = "frame"
@@ -27,9 +34,7 @@ def as_files(
 
     The file of a frame is named after `stem`, and messages call it by `noun`.
     """
-    sources: list[Source] = []
-    for one in given:
-        sources += [one] if isinstance(one, str | os.PathLike | pd.DataFrame) else one
+    sources = as_list(given)
     with tempfile.TemporaryDirectory() as folder, ExitStack() as rewordings:
         paths = []
         for number, source in enumerate(sources):

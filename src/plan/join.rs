@@ -28,8 +28,18 @@ impl StoredPlan {
         ] {
             if differs {
                 refuse!(
-                    "{}: no one plan can hold this and the recorded rows; sweep into another file, \
-                     and join the two with `msp-sim merge`",
+                    "{}: no one plan can hold two of these; drop it to keep the recorded one, or \
+                     sweep into another file and join the two with `msp-sim merge`",
+                    more.place(key)
+                );
+            }
+        }
+        // A shard's trials follow from the places of the cells, which these would shift.
+        for key in ["k", "d", "algo", "param", "order", "widths", "heights", "sample"] {
+            if !self.is_whole() && flags.contains_id(key) {
+                refuse!(
+                    "{}: a shard can grow only by more trials or a larger N; merge the shards, and \
+                     resume the merged file",
                     more.place(key)
                 );
             }
@@ -43,6 +53,8 @@ impl StoredPlan {
         if let Some(&widest) = plans.iter().find(|plan| covers_all(plan)) {
             return Some(widest.clone());
         }
+        // Trials that were found for one precision say nothing of another.
+        plans.iter().map(|plan| plan.precision()).all_equal_value().ok()?;
         let (&first, others) = plans.split_first()?;
         let mut union = first.clone();
         for other in others {
@@ -186,8 +198,8 @@ impl StoredPlan {
         let is_same_sample = theirs.sample_id == ours.sample_id;
         if (has_no_name(&self.settings) || has_no_name(more)) && adds_sizes && !is_same_sample {
             refuse!(
-                "the recorded sample has no name, so no other sizes can run beside it; sweep into \
-                 the same file with --sample NAME=FILE and the rest of the plan"
+                "the recorded sample has no name, so no sizes can join it; drop the flags for sizes, \
+                 or sweep into the same file with --sample NAME=FILE and the rest of the plan"
             );
         }
         if ours.sample_id.is_none() {

@@ -129,7 +129,7 @@ impl Checkpoint {
         if let Some(LastLine::Foreign) = form.last_line {
             let cause = format!("{}: this is no row; remove it", form.place_of_last_line());
             return Err(untouched(Error::Input(cause)));
-        } else if let Some(LastLine::Doubtful(Some(_))) = form.last_line {
+        } else if let Some(LastLine::Doubtful(_)) = form.last_line {
             form.warning().inspect(|warning| listener.warn(warning));
         }
         let is_as_written = form.ended_lines == 0
@@ -242,7 +242,7 @@ impl Condition {
             Form::Resaved
         };
         // A doubtful row of the plan is computed again, so nothing of it is lost.
-        let drops_a_row = matches!(&found.last_line, Some(LastLine::Doubtful(Some(row)))
+        let drops_a_row = matches!(&found.last_line, Some(LastLine::Doubtful(row))
             if plan.locate(&row.cell, row.seed, row.trial).is_none());
         Ok(Self {
             form,

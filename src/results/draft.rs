@@ -121,7 +121,7 @@ pub(crate) fn keep_original(path: &Path, listener: &dyn Listener) -> Result<()> 
     Ok(())
 }
 
-/// Compresses a finished file again that was unpacked in order to grow.
+/// Compresses a finished file. Rows can be appended only while it is plain.
 pub(crate) fn gzip_in_place(locked: &mut Locked, listener: &dyn Listener) -> Result<()> {
     let mut replacement = Replacement::new(&locked.path)?;
     replacement.write(|zipped| gzip(locked.file(), zipped))?;

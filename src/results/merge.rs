@@ -9,11 +9,11 @@ use super::held_rows::HeldRows;
 use super::reading::{Entry, FileForm, LastLine, RowReader, TrialFiles};
 use super::row::RowSink;
 use super::run_file::{
-    admit_run_file, check_run_file_is_its_own, is_run_file, run_file_path, with_run_files,
-    write_run_file,
+    admit_run_file, check_run_file_is_its_own, hand_on_shared_plan, is_run_file, run_file_path,
+    with_run_files, write_run_file,
 };
 use super::workers::Workers;
-use crate::files::input::{self, Lines};
+use crate::files::input::Lines;
 use crate::files::output::{self, FileFormat, Gate, Locked};
 use crate::plan::{Cell, Defaults, StoredPlan};
 use crate::support::command::flags_text;
@@ -43,9 +43,9 @@ struct Merging {
 pub(crate) fn merge_files(given: TrialFiles, out: &Path, force: bool) -> Result<Merged> {
     let TrialFiles { paths, listener, .. } = given;
     let recorded = RecordedPlans::read(paths)?;
-    let (mut locked, mut format) = (None, FileFormat::Csv);
+    let mut locked = None;
     if !output::is_pipe_like(out) {
-        format = pass_gate(paths, out, !recorded.is_empty(), force, listener)?;
+        pass_gate(paths, out, !recorded.is_empty(), force, listener)?;
         locked = Some(Locked::open(out, listener)?);
     }
     // An output that holds anything is read too, to see whether something of it would be lost.
@@ -92,7 +92,7 @@ pub(crate) fn merge_files(given: TrialFiles, out: &Path, force: bool) -> Result<
     found.warn(listener);
 
     let (rows, mut replacement) = (draft.rows, draft.finish()?);
-    if format == FileFormat::GzippedCsv {
+    if FileFormat::of_results(out) == FileFormat::GzippedCsv {
         replacement.rewrite(gzip)?;
     }
     if let Some(locked) = &mut locked {
@@ -112,21 +112,17 @@ pub(crate) fn merge_files(given: TrialFiles, out: &Path, force: bool) -> Result<
     })
 }
 
-/// Returns the format to write: a gzipped file stays so, unless it is only in the way.
 fn pass_gate(
     paths: &[PathBuf],
     out: &Path,
     has_plans: bool,
     force: bool,
     listener: &dyn Listener,
-) -> Result<FileFormat> {
+) -> Result<()> {
     let (in_place, others): (Vec<_>, Vec<_>) =
         paths.iter().partition(|input| output::is_read_as(out, input));
-    let stays_gzipped = input::is_gzipped(out)
-        && (!in_place.is_empty() || FileFormat::GzippedCsv.is_promised_by(out));
-    let format = if stays_gzipped { FileFormat::GzippedCsv } else { FileFormat::Csv };
     let mut gate = Gate::new(with_run_files(others), force, listener);
-    gate.admit_stored(out, format)?;
+    gate.admit_stored(out, FileFormat::of_results(out))?;
     if in_place.is_empty() && !force && !output::is_missing_or_empty(out) && !opens_with_header(out)
     {
         refuse!(
@@ -140,7 +136,7 @@ fn pass_gate(
     if has_plans || is_run_file(&run_file_path(out)) {
         admit_run_file(out, &mut gate, force, listener.spelling())?;
     }
-    Ok(format)
+    Ok(())
 }
 
 fn opens_with_header(path: &Path) -> bool {
@@ -202,6 +198,7 @@ fn record_plan(
             flags_text(old.typed_flags(), listener.spelling())
         ));
     }
+    hand_on_shared_plan(out)?;
     std::fs::remove_file(&run_file).map_err(|cause| Error::writing(&run_file, &cause))
 }
 

@@ -28,7 +28,7 @@ pub(crate) use results_file::ResultsFile;
 pub use row::Row;
 pub(crate) use row::RowSink;
 pub(crate) use run_file::{
-    admit_run_file, check_run_file_is_its_own, find_run_file, is_run_file, recorded_plan,
-    results_files_in, run_file_path, with_run_files, write_run_file,
+    admit_run_file, check_run_file_is_its_own, find_run_file, is_run_file, name_after_gzip,
+    recorded_plan, results_files_in, run_file_path, with_run_files, write_run_file,
 };
 pub(crate) use write::{RowWriter, as_json};

@@ -27,7 +27,7 @@ fn run_file_by_name(results: &Path) -> PathBuf {
 }
 
 /// The name that `gzip` or `gunzip` would give a file.
-fn name_after_gzip(results: &Path) -> PathBuf {
+pub(crate) fn name_after_gzip(results: &Path) -> PathBuf {
     match has_extension(results, "gz") {
         true => results.with_extension(""),
         false => results.with_added_extension("gz"),
@@ -173,5 +173,16 @@ pub(crate) fn write_run_file(
     let text = format!("{FIRST_LINE}\n{settings}")
         .replace("\n[program]\n", "\n# Only --program starts these.\n[program]\n")
         .replace("\n[files]\n", "\n# Where each hash above was read from.\n[files]\n");
+    hand_on_shared_plan(results)?;
     output::write_atomically(&run_file_path(results), text.as_bytes())
+}
+
+/// Before the plan of `r.csv` changes, an `r.csv.gz` that still relies on it gets its own copy.
+pub(super) fn hand_on_shared_plan(results: &Path) -> Result<()> {
+    let (other, shared) = (name_after_gzip(results), run_file_path(results));
+    if other.exists() && find_run_file(&other) == shared && is_run_file(&shared) {
+        let text = std::fs::read(&shared).map_err(|it| Error::reading(shared.display(), &it))?;
+        output::write_atomically(&run_file_by_name(&other), &text)?;
+    }
+    Ok(())
 }

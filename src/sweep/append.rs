@@ -9,6 +9,8 @@ use super::request::ClosingReport;
 use super::runner::{Receiver, Runner};
 use super::spot_check::SpotCheck;
 use super::work::ConsecutiveRows;
+use crate::files::input::is_gzipped;
+use crate::files::output::FileFormat;
 use crate::plan::ReadyPlan;
 use crate::report::ReportTally;
 use crate::results::{self, Checkpoint, ResultsFile, RowSink};
@@ -20,11 +22,7 @@ use crate::support::events::Work;
 const WORTH_KEEPING: Duration = Duration::from_secs(1);
 
 pub(super) enum Destination {
-    File {
-        file: Box<ResultsFile>,
-        /// Whether it was gzipped, and has been unpacked in order to grow.
-        was_unpacked: bool,
-    },
+    File(Box<ResultsFile>),
     /// Standard output, a pipe or a device: nothing to resume from, and no run TOML.
     Pipe(Box<dyn Write>),
 }
@@ -60,7 +58,7 @@ impl OpenSweep<'_> {
 
     /// Whether an interrupted run can be resumed.
     pub(crate) fn is_resumable(&self) -> bool {
-        matches!(self.output, Destination::File { .. })
+        matches!(self.output, Destination::File(_))
     }
 
     /// Computes the missing rows. Returns the sums of all the plan's rows, if a report is to follow.
@@ -76,7 +74,7 @@ impl OpenSweep<'_> {
         let ended = self.spot_check.run(missing, &mut appender, plan, &self.runner);
 
         let mut tally = appender.tally;
-        let Destination::File { mut file, was_unpacked } = self.output else {
+        let Destination::File(mut file) = self.output else {
             return ended.map(|()| tally);
         };
         file.conclude(ended, plan)?;
@@ -89,7 +87,7 @@ impl OpenSweep<'_> {
             file.locked.replace(draft, listener)?;
             tally = of_all_rows;
         }
-        if was_unpacked {
+        if FileFormat::of_results(out) == FileFormat::GzippedCsv && !is_gzipped(out) {
             results::gzip_in_place(&mut file.locked, listener)?;
         }
         Ok(tally)
@@ -106,7 +104,7 @@ struct Appender<'a> {
 impl Receiver for Appender<'_> {
     fn take(&mut self, ConsecutiveRows { text, rows, .. }: &ConsecutiveRows) -> Result<()> {
         match self.output {
-            Destination::File { file, .. } => file.append(text)?,
+            Destination::File(file) => file.append(text)?,
             Destination::Pipe(pipe) => pipe
                 .write_all(text)
                 .and_then(|()| pipe.flush())
@@ -116,7 +114,7 @@ impl Receiver for Appender<'_> {
     }
 
     fn take_out_of_turn(&mut self, finished: &ConsecutiveRows) {
-        if let Destination::File { file, .. } = self.output
+        if let Destination::File(file) = self.output
             && finished.took >= WORTH_KEEPING
         {
             // The run is ending with an error of its own, which says what to do.
@@ -126,7 +124,7 @@ impl Receiver for Appender<'_> {
 
     fn check_in(&mut self) -> Result<()> {
         match self.output {
-            Destination::File { file, .. } => file.watch(),
+            Destination::File(file) => file.watch(),
             Destination::Pipe(_) => Ok(()),
         }
     }

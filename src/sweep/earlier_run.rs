@@ -112,7 +112,7 @@ impl<'a> EarlierRun<'a> {
             listener.inform(&format!("The rows of your algorithm in {name} take today's version."));
         }
         if checkpoint.condition.is_gzipped {
-            listener.inform(&format!("{name} is unpacked until the sweep has finished."));
+            listener.inform(&format!("{name} is unpacked, so that it can grow."));
         } else if !checkpoint.has_other_spellings() {
             listener.inform(&format!("{name} is rewritten in today's form, with the same values."));
         }

@@ -11,7 +11,6 @@ use super::request::{SweepOptions, SweepRequest};
 use super::runner::Runner;
 use super::spot_check::SpotCheck;
 use super::status::note_the_start;
-use crate::files::input::is_gzipped;
 use crate::files::output::{self, FileFormat, Gate, Locked};
 use crate::plan::{PendingPlan, PlanState, ReadyPlan};
 use crate::random::Kernel;
@@ -110,7 +109,6 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
     let reused_rows = stored.checkpoint.rows();
     let missing_rows = plan.stored.rows() - reused_rows;
     let needs_rewriting = stored.checkpoint.needs_rewriting(&plan.stored);
-    let was_unpacked = needs_rewriting && stored.checkpoint.condition.is_gzipped;
     if needs_rewriting {
         earlier.rewrite(&mut locked, &mut stored, &plan.stored)?;
     }
@@ -125,7 +123,7 @@ fn open_file<'a>(mut request: SweepRequest<'a>, out: &Path) -> Result<OpenSweep<
         reused_rows,
         missing_rows,
     });
-    let output = Destination::File { file, was_unpacked };
+    let output = Destination::File(file);
     Ok(OpenSweep { plan, runner, out: out.into(), output, stored, spot_check, closing_report })
 }
 
@@ -136,8 +134,7 @@ fn pass_gate(SweepRequest { options, listener, .. }: &SweepRequest, out: &Path) 
         |input: &PathBuf| output::same_file(input, &run_file) && is_run_file(&run_file);
     let inputs = options.inputs.iter().filter(|input| !is_own_plan(input)).cloned().collect();
     let mut gate = Gate::new(inputs, options.overwrite, *listener);
-    let stays_gzipped = is_gzipped(out) && !options.overwrite;
-    gate.admit_stored(out, if stays_gzipped { FileFormat::GzippedCsv } else { FileFormat::Csv })?;
+    gate.admit_stored(out, FileFormat::of_results(out))?;
     check_run_file_is_its_own(out)?;
     admit_run_file(out, &mut gate, options.overwrite, listener.spelling())
 }

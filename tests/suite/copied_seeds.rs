@@ -84,3 +84,18 @@ fn rows_that_agree_by_chance_or_by_law_all_count() {
     });
     assert_eq!(trials(&folder, &String::from_iter(names)), (20, 0));
 }
+
+#[test]
+fn neighbouring_seeds_are_no_copies_although_all_areas_are_equal() {
+    for sample in ["w,h\n0.2,0.6\n0.6,0.2\n0.4,0.3\n", "w,h\n0.3,0.7\n"] {
+        let folder = Folder::new();
+        folder.write("s.csv", sample);
+        for last in 0..2 {
+            let seed = format!("175800000000{last}");
+            folder.ok(&format!(
+                "sweep --n 100 --trials 5 --sample s.csv --seed {seed} -o {last}.csv"
+            ));
+        }
+        assert_eq!(trials(&folder, "0.csv 1.csv"), (10, 0), "{sample}");
+    }
+}

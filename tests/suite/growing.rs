@@ -63,18 +63,18 @@ fn a_resumed_file_is_that_of_the_joined_plan() {
         ("--n 100 --precision 20%", "--n 200", "--n 100,200 --precision 20%"),
         ("--n 100 --precision 20%", "--precision 10%", "--n 100 --precision 10%"),
         ("--n 100 --precision 10%", "--precision 20% --k 1", "--n 100 --k 1,sqrt --precision 10%"),
-        ("--n 100 --trials 3", "--precision 10%", "--n 100 --precision 10%"),
+        ("--n 100 --trials 2", "--precision 10%", "--n 100 --precision 10%"),
         ("--n 10 --seed 7 --shard 1/3", "--n 20 --seed 7", "--n 10,20 --seed 7 --shard 1/3"),
     ] {
         let folder = with_sizes();
         folder.ok(&format!("sweep {first} --out a.csv"));
         folder.keep_rows("a.csv", 2);
-        folder.ok(&format!("resume a.csv {more}")).says(&["Reused 2 rows"]);
+        let grown = folder.ok(&format!("resume a.csv {more}")).says(&["Reused 2 rows"]);
+        assert!(!grown.err.contains("narrower"), "{}", grown.err);
         folder.ok(&format!("sweep {joined} --out b.csv"));
         assert_eq!(folder.read("a.csv"), folder.read("b.csv"), "{first}, then {more}");
         // The same flags again ask for nothing new.
-        let again = folder.ok(&format!("resume a.csv {more}")).says(&["; 0 to compute"]);
-        assert!(!again.err.contains("narrower"), "{}", again.err);
+        folder.ok(&format!("resume a.csv {more}")).says(&["; 0 to compute"]);
     }
 }
 
@@ -86,6 +86,7 @@ fn what_cannot_join_a_plan_is_refused() {
         ("", "--shard 1/2", "--shard: no one plan"),
         ("", "--strips 1,2", "--strips: no one plan"),
         ("--strips 1,2 --algo best-fit", "--k 3", "--k: no one plan"),
+        ("--shard 1/2", "--algo shelf", "merge the shards"),
         ("", "--out b.csv", "its own file"),
         ("", "--n 20,30 --trials 1,2,3,4", "lists 4 numbers"),
         ("", "--algo shelv", "did you mean `shelf`"),
@@ -101,4 +102,16 @@ fn what_cannot_join_a_plan_is_refused() {
         folder.ok(&format!("sweep --n 10 {first} --out a.csv"));
         folder.refuses(&format!("resume a.csv {more}"), &[cause]);
     }
+}
+
+#[test]
+fn a_precision_drops_none_of_the_recorded_trials() {
+    let folder = Folder::new();
+    folder.ok("sweep --n 10,20 --trials 500 --out a.csv");
+    let whole = folder.read("a.csv");
+    folder.keep_rows("a.csv", 300);
+    folder.refuses("resume a.csv --precision 20%", &["first finish them", "resume a.csv"]);
+    folder.ok("resume a.csv");
+    folder.ok("resume a.csv --precision 20%");
+    assert_eq!(folder.read("a.csv"), whole);
 }

@@ -216,7 +216,7 @@ fn a_sweep_and_a_merge_are_refused_before_the_work() {
 fn a_name_that_belies_its_content_brings_a_warning() {
     let folder = with_results();
     for (command, said) in [
-        ("sweep --n 9 --out z.csv.gz", ".gz file, but it will hold plain CSV"),
+        ("pack --n 9 --out z.csv.gz", ".gz file, but it will hold plain CSV"),
         ("sweep --n 9 --out z.parquet", ".parquet file, but it will hold plain CSV"),
         ("merge in.csv --out m.xlsx", ".xlsx file, but it will hold plain CSV"),
         ("pack --n 9 --svg p.PDF", ".pdf file, but it will hold SVG"),
@@ -231,7 +231,7 @@ fn a_name_that_belies_its_content_brings_a_warning() {
 }
 
 #[test]
-fn a_gzipped_file_stays_gzipped() {
+fn a_finished_results_file_is_gzipped_if_its_name_says_so() {
     let folder = Folder::new();
     folder.write("f.csv.gz", gzipped(rows_of("--n 10 --trials 2").as_bytes()));
     folder.write("more.csv", rows_of("--n 20 --trials 2"));
@@ -239,4 +239,15 @@ fn a_gzipped_file_stays_gzipped() {
     assert_eq!(gunzipped(&folder.path("f.csv.gz")), rows_of("--n 10,20 --trials 2"));
     assert_eq!(folder.ok("sweep --n 10,20 --trials 3 --out f.csv.gz").warnings(), 0);
     assert_eq!(gunzipped(&folder.path("f.csv.gz")), rows_of("--n 10,20 --trials 3"));
+
+    // A run that is stopped leaves its file plain.
+    folder.write("f.csv.gz", rows_of("--n 10 --trials 3"));
+    for (command, name) in [
+        ("resume f.csv.gz", "f.csv.gz"),
+        ("sweep --n 10,20 --trials 3 --out g.csv.gz", "g.csv.gz"),
+        ("merge f.csv.gz --out h.csv.gz", "h.csv.gz"),
+    ] {
+        assert_eq!(folder.ok(command).warnings(), 0);
+        assert_eq!(gunzipped(&folder.path(name)), rows_of("--n 10,20 --trials 3"));
+    }
 }

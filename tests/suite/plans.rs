@@ -103,6 +103,8 @@ fn a_pasted_config_has_its_curly_quotes_named_and_may_have_them_in_a_path() {
         folder.write("c.toml", config(n));
         folder.refuses("sweep --config c.toml", &["c.toml, line 3", cause]);
     }
+    folder.write("c.toml", config("k = sqrt # it’s usual"));
+    folder.refuses("sweep --config c.toml", &["must be quoted"]);
     folder.write("c.toml", config("N = 9\nPer-Decade = 2"));
     assert_eq!(folder.ok("sweep --config c.toml --out -").out.lines().count(), 101);
 }
@@ -126,6 +128,29 @@ fn an_unfinished_run_is_still_unfinished_once_it_is_gzipped() {
     assert!(folder.ok("status a.csv").out.contains("48 of 48"));
     folder.shell("rm a.csv a.run.toml; gunzip a.csv.gz").exits(0);
     assert!(folder.ok("status a.csv").out.contains("52 of 52"));
+}
+
+#[test]
+fn a_gzipped_run_keeps_its_plan_when_its_old_name_is_used_again() {
+    for command in ["sweep --n 9 --out a.csv", "merge b.csv --out a.csv"] {
+        let folder = unfinished();
+        folder.write("b.csv", rows_of("--n 9"));
+        folder.shell("gzip a.csv").exits(0);
+        folder.refuses("resume a.csv", &["a.csv is now a.csv.gz"]);
+        folder.ok(command);
+        assert!(folder.ok("status a.csv.gz").out.contains("38 of 48 rows done"), "{command}");
+    }
+}
+
+#[test]
+fn a_merge_records_no_precision_that_some_rows_were_not_run_for() {
+    for other in ["--precision 20%", "--trials 5", "--precision 5% --trials 10"] {
+        let folder = Folder::new();
+        folder.ok(&format!("sweep --n 100 {other} --out a.csv"));
+        folder.ok("sweep --n 200 --precision 5% --out b.csv");
+        folder.ok("merge a.csv b.csv --out all.csv");
+        folder.refuses("status all.csv", &["no recorded plan"]);
+    }
 }
 
 #[test]

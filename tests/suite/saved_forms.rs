@@ -104,7 +104,9 @@ fn a_results_file_of_many_blocks_reads_alike_in_every_form_and_names_a_faulty_li
     for (column, text, cause) in [
         ("height", "oops", "column height"),
         ("order", "given,7", "26 cells"),
-        ("order", "\"given", "a quote that opens here"),
+        ("s_sp", "", "column s_sp"),
+        ("h2", "", "column h2"),
+        ("sizes", "\"uniform", "a quote that opens here"),
         ("algo", "#N/A", "column algo"),
     ] {
         for line_end in ["\n", "\r\n"] {
@@ -112,6 +114,34 @@ fn a_results_file_of_many_blocks_reads_alike_in_every_form_and_names_a_faulty_li
             for command in ["report a.csv", "status a.csv", "resume a.csv"] {
                 folder.refuses(command, &["a.csv, line 5000", cause]);
             }
+        }
+    }
+}
+
+#[test]
+fn a_stray_quote_in_a_comment_or_a_note_hides_no_row() {
+    let clean = rows_of("--n 10 --trials 9");
+    let with_comments = clean.replacen("given\n", "given\n# a 5\" nail\n", 3);
+    let with_notes = clean.replace('\n', ",note\n").replacen("given,note", "given,5\" nail", 3);
+    let folder = Folder::new();
+    for content in [with_comments, with_notes] {
+        folder.write("a.csv", content);
+        assert_eq!(folder.ok("merge a.csv --out -").out, clean);
+    }
+}
+
+#[test]
+fn a_last_row_that_was_cut_is_known_in_any_form() {
+    let clean = rows_of("--n 10 --trials 2 --order width-up");
+    let all_but_the_last = &clean[..=clean.trim_end().rfind('\n').unwrap()];
+    let quoted = clean.lines().map(|line| format!("\"{}\"\n", line.replace(',', "\",\"")));
+    let folder = Folder::new();
+    for saved in [String::from_iter(quoted), clean.replace(',', ";")] {
+        let start_of_last = saved.trim_end().rfind('\n').unwrap() + 1;
+        for length in start_of_last + 2..saved.rfind("width-up").unwrap() + "width-up".len() {
+            folder.write("a.csv", &saved[..length]);
+            let merged = folder.ok("merge a.csv --out -").says(&["which is cut short\n"]);
+            assert_eq!(merged.out, all_but_the_last, "{length}");
         }
     }
 }

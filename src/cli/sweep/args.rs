@@ -45,7 +45,7 @@ const EXAMPLES_OF_RESUME: &str = "\
 Examples:
   msp-sim resume results/night.csv
   msp-sim resume results/night.csv --trials 400
-  msp-sim resume results/night.csv --n 1e8,1e9 --trials 20
+  msp-sim resume results/night.csv --n 1e8,1e9 --trials 50,20
   msp-sim resume results/night.csv --algo storeys --k 1";
 
 /// Finish the plan that is recorded beside a results file, or grow it: the values of any flags join

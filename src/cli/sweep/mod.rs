@@ -16,12 +16,15 @@ use crate::files::output;
 use crate::plan::grammar::count;
 use crate::plan::{Plan, Settings, StoredPlan};
 use crate::report::{Report, forms};
-use crate::results::{default_file_name, recorded_plan};
+use crate::results::{default_file_name, name_after_gzip, recorded_plan};
 use crate::support::error::{Result, refuse};
-use crate::support::events::Listener;
+use crate::support::events::{Listener, Silent};
 use crate::support::limits;
 use crate::support::words::{counted, printable};
-use crate::sweep::{ClosingReport, Estimate, RowsOnDisk, SweepOptions, SweepRequest, open_sweep};
+use crate::sweep::{
+    ClosingReport, Estimate, FileState, RowsOnDisk, RunStatus, SweepOptions, SweepRequest,
+    open_sweep,
+};
 use args::RunArgs;
 use leap_hint::mention_leap_if_long;
 
@@ -53,10 +56,27 @@ pub(super) fn resume(
         );
     }
     let recorded = recorded_plan(&args.file)?.ok_or_else(|| no_recorded_plan(&args.file))?;
+    let renamed = name_after_gzip(&args.file);
+    if !args.file.exists() && renamed.exists() {
+        refuse!("{} is now {}; resume that", args.file.display(), renamed.display());
+    }
     args.run.begin(terminal)?;
     let mut settings = recorded.grown_by(flags)?;
+    // A pilot's trials take the place of the recorded ones, and cover only the rows that are there.
+    if settings.precision.is_some() && recorded.precision().is_none() && lacks_rows(&args.file)? {
+        refuse!(
+            "--precision: it may ask for fewer trials than the recorded ones, of which some are \
+             missing; first finish them with {}",
+            resume_command(&args.file)
+        );
+    }
     settings.out = Some(args.file.display().to_string());
     sweep(settings, Invocation { force: false, is_named: true }, &args.run, terminal)
+}
+
+fn lacks_rows(file: &Path) -> Result<bool> {
+    let status = RunStatus::read(file, &Silent)?;
+    Ok(status.is_some_and(|status| matches!(status.state, FileState::Unfinished)))
 }
 
 impl RunArgs {

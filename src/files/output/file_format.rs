@@ -41,6 +41,11 @@ impl FileFormat {
         }
     }
 
+    /// That of a finished results file.
+    pub(crate) fn of_results(path: &Path) -> Self {
+        if Self::GzippedCsv.is_promised_by(path) { Self::GzippedCsv } else { Self::Csv }
+    }
+
     pub(super) fn name(self) -> &'static str {
         self.names().0
     }

@@ -98,7 +98,9 @@ fn parse_toml<'a>(text: &'a str, path: &Path) -> Result<DeTable<'a>> {
     let before = error.span().and_then(|span| text.get(..span.start)).unwrap_or("");
     let lines_before = before.matches('\n').count();
     let line = text.lines().nth(lines_before).unwrap_or("");
-    let cause = match line.chars().find(|&c| "“”„‘’\u{a0}\u{202f}".contains(c)) {
+    let before_comment = line.split('#').next().unwrap_or("");
+    let cause = match before_comment.chars().find(|&c| "“”„‘’\u{a0}\u{202f}".contains(c))
+    {
         Some('\u{a0}' | '\u{202f}') => "this line has a no-break space; type a plain one".into(),
         Some(quote) => format!("{quote} is a curly quote; type the straight one, \""),
         None => format!(
@@ -124,6 +126,9 @@ fn values_by_key(table: &DeTable) -> Result<Map<String, Value>> {
             }
             Some(flag) if flag.get_num_args().is_some_and(|count| !count.takes_values()) => {
                 switch(value.get_ref())
+            }
+            None if key == "program" && !value.get_ref().is_table() => {
+                refuse!("program: no file starts a program; give it as --program NAME=COMMAND")
             }
             None if key != "sample_id" => by_name(value.get_ref()),
             _ => text_of(value.get_ref()).map(|text| text.trim().into()),
@@ -157,7 +162,8 @@ fn texts_of(value: &DeValue) -> Result<Vec<String>> {
     }
 }
 
-/// The values of a flag that can be repeated. A table gives them as `NAME=VALUE`.
+/// The values of a flag that can be repeated. A table gives them as `NAME=VALUE`. They are not
+/// trimmed, since a recorded path may end in a space.
 fn repeated(value: &DeValue) -> Result<Value> {
     let DeValue::Table(table) = value else { return Ok(texts_of(value)?.into()) };
     let mut texts = Vec::new();

@@ -8,8 +8,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::entry::Entry;
 use super::scratch::Scratch;
+use crate::results::row::Row;
 use crate::support::decimal::Decimal;
 use crate::support::error::Result;
+use crate::support::events::Listener;
 
 /// A spreadsheet writes a number in full up to here.
 pub(super) const LEAST_ROUNDED_SEED: u64 = 100_000_000_000;
@@ -18,8 +20,8 @@ const MOST_COMPARED: usize = 1 << 17;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct SeedPair {
-    pub(super) rounded: u64,
     pub(super) exact: u64,
+    pub(super) rounded: u64,
 }
 
 /// The pairs among some seeds of which saving one could give the other.
@@ -31,7 +33,7 @@ pub(super) fn rounded_pairs(seeds: &BTreeSet<u64>) -> BTreeSet<SeedPair> {
         let saved = spellings.filter_map(|text| Decimal::parse(&text)?.to_u64());
         for rounded in saved.chain([float as u64]) {
             if rounded != exact && seeds.contains(&rounded) {
-                pairs.insert(SeedPair { rounded, exact });
+                pairs.insert(SeedPair { exact, rounded });
             }
         }
     }
@@ -39,31 +41,56 @@ pub(super) fn rounded_pairs(seeds: &BTreeSet<u64>) -> BTreeSet<SeedPair> {
 }
 
 /// Those of the pairs whose rows show that one seed is a copy of the other.
-pub(super) fn copies(pairs: &BTreeSet<SeedPair>, rows: &mut Scratch) -> Result<Vec<SeedPair>> {
-    let mut areas = BTreeMap::new();
+pub(super) fn copies(
+    pairs: &BTreeSet<SeedPair>,
+    rows: &mut Scratch,
+    listener: &dyn Listener,
+) -> Result<Vec<SeedPair>> {
+    let rounded_seeds = BTreeSet::from_iter(pairs.iter().map(|pair| pair.rounded));
+    let mut suspects = BTreeMap::new();
     rows.for_each(|Entry { row, .. }| {
-        // Unit squares leave nothing to chance, so they agree under any two seeds.
-        let is_telling = row.outcome.area != row.cell.n as f64;
-        let is_rounded = pairs.iter().any(|pair| pair.rounded == row.seed);
-        if is_telling && is_rounded && areas.len() < MOST_COMPARED {
-            areas.insert((row.seed, row.cell, row.trial), row.outcome.area);
+        if rounded_seeds.contains(&row.seed) && suspects.len() < MOST_COMPARED {
+            suspects.insert((row.seed, row.cell, row.trial), Sums::of(row));
         }
-        Ok(())
+        listener.check()
     })?;
-    let mut all_agree = BTreeMap::new();
+    let (mut agreeing, mut differing) = (BTreeSet::new(), BTreeSet::new());
     rows.for_each(|Entry { row, .. }| {
-        for &pair in pairs.iter().filter(|pair| pair.exact == row.seed) {
-            if let Some(&area) = areas.get(&(pair.rounded, row.cell, row.trial)) {
-                *all_agree.entry(pair).or_insert(true) &= is_rounding_of(area, row.outcome.area);
+        let with = |rounded| SeedPair { exact: row.seed, rounded };
+        for &pair in pairs.range(with(0)..=with(u64::MAX)) {
+            let suspect = |trial| suspects.get(&(pair.rounded, row.cell, trial));
+            let Some(sums) = suspect(row.trial) else { continue };
+            // Where even two trials of one seed are alike, as with unit squares, agreeing shows nothing.
+            let neighbour = suspect(row.trial.checked_sub(1).unwrap_or(1));
+            if !sums.may_be_copied_from(row) {
+                differing.insert(pair);
+            } else if neighbour != Some(sums) {
+                agreeing.insert(pair);
             }
         }
-        Ok(())
+        listener.check()
     })?;
-    all_agree.retain(|_, agree| *agree);
-    Ok(all_agree.into_keys().collect())
+    Ok(agreeing.difference(&differing).copied().collect())
+}
+
+/// The numbers by which a copy is known.
+#[derive(PartialEq)]
+pub(super) struct Sums {
+    s_sp: f64,
+    area: f64,
+}
+
+impl Sums {
+    pub(super) fn of(Row { outcome, .. }: &Row) -> Self {
+        Self { s_sp: outcome.s_sp, area: outcome.area }
+    }
+
+    pub(super) fn may_be_copied_from(&self, Row { outcome, .. }: &Row) -> bool {
+        is_rounding_of(self.s_sp, outcome.s_sp) && is_rounding_of(self.area, outcome.area)
+    }
 }
 
 /// Whether two numbers agree but for the digits that saving a copy may lose.
-pub(super) fn is_rounding_of(copy: f64, original: f64) -> bool {
+fn is_rounding_of(copy: f64, original: f64) -> bool {
     (copy - original).abs() <= 1e-9 * original.abs()
 }

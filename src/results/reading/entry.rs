@@ -52,6 +52,8 @@ struct Cursor<'a> {
     source: &'a mut dyn Batches,
     batch: Vec<Entry>,
     place: usize,
+    /// Those of the entry at that place. They decide most comparisons, without a look into the batch.
+    draws: (u64, u64, u64),
 }
 
 impl<'a> Interleaved<'a> {
@@ -59,8 +61,8 @@ impl<'a> Interleaved<'a> {
         let mut cursors = BinaryHeap::new();
         for source in sources {
             let batch = source.next_batch()?;
-            if !batch.is_empty() {
-                cursors.push(Cursor { source, batch, place: 0 });
+            if let Some(first) = batch.first() {
+                cursors.push(Cursor { source, draws: first.row.draws(), batch, place: 0 });
             }
         }
         Ok(Self(cursors))
@@ -74,16 +76,14 @@ impl<'a> Interleaved<'a> {
     /// Moves past that entry.
     pub(super) fn advance(&mut self) -> Result<()> {
         let Some(mut cursor) = self.0.peek_mut() else { return Ok(()) };
-        if cursor.place + 1 < cursor.batch.len() {
-            cursor.place += 1;
-            return Ok(());
-        }
-        let batch = cursor.source.next_batch()?;
-        if batch.is_empty() {
-            PeekMut::pop(cursor);
-        } else {
-            cursor.batch = batch;
+        cursor.place += 1;
+        if cursor.place == cursor.batch.len() {
+            cursor.batch = cursor.source.next_batch()?;
             cursor.place = 0;
+        }
+        match cursor.batch.get(cursor.place) {
+            Some(entry) => cursor.draws = entry.row.draws(),
+            None => _ = PeekMut::pop(cursor),
         }
         Ok(())
     }
@@ -98,7 +98,7 @@ impl Cursor<'_> {
 /// A heap gives its greatest item first, so the earliest entry counts as the greatest.
 impl Ord for Cursor<'_> {
     fn cmp(&self, other: &Self) -> Ordering {
-        other.entry().order(self.entry())
+        other.draws.cmp(&self.draws).then_with(|| other.entry().order(self.entry()))
     }
 }
 

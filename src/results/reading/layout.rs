@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use encoding_rs::{Encoding, UTF_8};
 
+use crate::algorithms::Algorithm;
 use crate::files::input::{Delimiter, ExpectedColumn, Found, Lines, Numerals, Table};
 use crate::results::columns::Column;
 use crate::support::error::{Result, refuse};
@@ -91,6 +92,26 @@ impl Layout {
     /// number, say, since `12` may be the start of `125`.
     pub(super) fn shows_a_cut(&self) -> bool {
         matches!(self.column_at(self.names.len() - 1), None | Some(Column::Order))
+    }
+
+    /// An empty `order` would be read as `given`, but is what a cut after the last delimiter leaves.
+    pub(super) fn lacks_its_order(&self, line: &[u8]) -> bool {
+        let last_byte = line.trim_ascii_end().iter().rfind(|&&byte| byte != b'"');
+        self.place_of(Column::Order) == Some(self.names.len() - 1)
+            && !last_byte.is_some_and(u8::is_ascii_alphabetic)
+    }
+
+    /// Whether a line has the start of an algorithm's name where a row has its `algo`.
+    pub(super) fn starts_like_a_row(&self, line: &[u8]) -> bool {
+        let delimiter = match self.delimiter {
+            Delimiter::Char(byte) => char::from(byte),
+            Delimiter::Blanks => ' ',
+        };
+        let line = String::from_utf8_lossy(line);
+        let place = self.place_of(Column::Algo).expect("every format has this column");
+        let Some(field) = line.split(delimiter).nth(place) else { return false };
+        let start = field.trim().trim_matches('"');
+        Algorithm::registered().any(|algorithm| algorithm.name().starts_with(start))
     }
 
     fn column_at(&self, place: usize) -> Option<Column> {

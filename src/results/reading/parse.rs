@@ -68,13 +68,7 @@ fn parse_block(
     let mut numerals = layout.numerals.clone();
     let mut parsed = ParsedBlock::default();
     parsed.entries.reserve(block.lines as usize);
-    for_each_record(&text, delimiter, block.first_line, |record| {
-        if record.hides_rows(delimiter, layout.names.len()) {
-            refuse!(
-                "{}: a quote that opens here takes in the rows that follow; remove it, or close it on this line",
-                layout.place(record.line)
-            );
-        }
+    for_each_record(&text, delimiter, layout.names.len(), block.first_line, &mut |record| {
         let mut fields = Fields { record, layout, numerals: &mut numerals };
         match fields.add_row(file, known, &mut parsed.entries) {
             Ok(()) => {}
@@ -135,12 +129,17 @@ impl<'a> Fields<'a> {
         Ok(())
     }
 
-    /// For a caller that only counts rows. Anything but plain numbers is still read, to find faults.
+    /// For a caller that only counts rows. Fields that are empty or hold more than digits and points
+    /// are still read, to find faults.
     fn can_pass_over_outcome(&self) -> bool {
         let Some(places) = &self.layout.places_passed_over else { return false };
-        let is_of_a_number = |byte: u8| matches!(byte, b'0'..=b'9' | b'.' | b',');
+        let text = self.record.raw(places.clone()).as_bytes();
         // Without an early exit, the loop takes many bytes at once.
-        self.record.raw(places.clone()).bytes().fold(true, |all, byte| all & is_of_a_number(byte))
+        let mut is_plain = text[0].is_ascii_digit();
+        for (&before, &byte) in text.iter().zip(&text[1..]) {
+            is_plain &= matches!(byte, b'0'..=b'9' | b'.') | ((byte == b',') & (before != b','));
+        }
+        is_plain
     }
 
     #[inline(always)]

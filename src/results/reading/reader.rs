@@ -7,7 +7,6 @@ use std::sync::Arc;
 use super::entry::{Batches, Entry};
 use super::layout::Layout;
 use super::parse::{FileParser, ParsedBlock};
-use crate::algorithms::Algorithm;
 use crate::files::input::{Block, Blocks};
 use crate::results::columns::{Column, HEADER, HEADER_START};
 use crate::results::row::Row;
@@ -50,12 +49,12 @@ pub(in crate::results) struct FileForm {
 
 /// Editors drop the last line end too, so its lack does not prove that the line was cut.
 pub(in crate::results) enum LastLine {
-    /// A whole row, which counts like any other.
+    /// It counts like any other line.
     Whole,
     /// The start of a row.
     Cut,
-    /// It may be a whole row, but its last field would not show a cut. This is the row, if it is one.
-    Doubtful(Option<Box<Row>>),
+    /// It may be a whole row, but its last field would not show a cut.
+    Doubtful(Box<Row>),
     /// It does not start with the name of an algorithm that this program has.
     Foreign,
 }
@@ -119,24 +118,21 @@ impl<'a> RowReader<'a> {
         self.form.ended_lines = self.blocks.ended_lines;
         self.form.ended_bytes = self.blocks.ended_bytes;
         let Some(block) = self.blocks.last_line() else { return Vec::new() };
-        let (layout, parsed) = (&parser.layout, parser.parse(&block));
-        let entry = parsed.as_ref().ok().and_then(|parsed| parsed.entries.first().copied());
-        // An empty `order` would be read as `given`, but is what a cut after the last comma leaves.
-        let lacks_order = layout.place_of(Column::Order) == Some(layout.names.len() - 1)
-            && !block.text.trim_ascii_end().last().is_some_and(|&it| is_end_of_a_word(it));
-        let last_line = match (entry, parsed) {
-            (None, Ok(parsed)) => {
-                self.form.has_notes |= parsed.has_comments;
-                LastLine::Whole
-            }
-            (None, Err(_)) if !starts_like_a_row(&block.text) => LastLine::Foreign,
-            _ if !layout.shows_a_cut() => LastLine::Doubtful(entry.map(|entry| entry.row.into())),
-            (Some(_), _) if !lacks_order => LastLine::Whole,
-            _ => LastLine::Cut,
+        let layout = &parser.layout;
+        let Ok(parsed) = parser.parse(&block) else {
+            let is_cut = layout.starts_like_a_row(&block.text);
+            self.form.last_line = Some(if is_cut { LastLine::Cut } else { LastLine::Foreign });
+            return Vec::new();
         };
-        let whole_row = entry.filter(|_| matches!(last_line, LastLine::Whole));
+        self.form.has_notes |= parsed.has_comments;
+        let last_line = match parsed.entries.first() {
+            Some(entry) if !layout.shows_a_cut() => LastLine::Doubtful(entry.row.into()),
+            Some(_) if layout.lacks_its_order(&block.text) => LastLine::Cut,
+            _ => LastLine::Whole,
+        };
+        let is_whole = matches!(last_line, LastLine::Whole);
         self.form.last_line = Some(last_line);
-        Vec::from_iter(whole_row)
+        if is_whole { parsed.entries } else { Vec::new() }
     }
 }
 
@@ -172,9 +168,9 @@ impl FileForm {
         let cause = match self.last_line {
             None if self.ended_lines == 0 => return Some(format!("{} is empty", self.name)),
             None | Some(LastLine::Whole) => return None,
-            Some(LastLine::Cut | LastLine::Doubtful(None)) => "is cut short",
+            Some(LastLine::Cut) => "is cut short",
             Some(LastLine::Foreign) => "is cut short, or is no row",
-            Some(LastLine::Doubtful(Some(_))) => {
+            Some(LastLine::Doubtful(_)) => {
                 "has no line end and so may be cut short; if it is whole, add one"
             }
         };
@@ -189,14 +185,4 @@ fn lone_line(blocks: &mut Blocks) -> Option<Block> {
     let is_header =
         HEADER.as_bytes().starts_with(text) || text.starts_with(HEADER_START.as_bytes());
     (!is_header || text.is_empty()).then_some(line)
-}
-
-fn is_end_of_a_word(byte: u8) -> bool {
-    byte.is_ascii_alphabetic() || byte == b'"'
-}
-
-fn starts_like_a_row(line: &[u8]) -> bool {
-    let line = line.trim_ascii_end();
-    let first_field = line.split(|&byte| byte == b',').next().unwrap_or_default();
-    Algorithm::registered().any(|algorithm| algorithm.name().as_bytes().starts_with(first_field))
 }

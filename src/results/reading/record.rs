@@ -12,18 +12,18 @@ use crate::support::error::{Result, refuse};
 pub(super) struct Record<'a> {
     /// The line on which it starts.
     pub(super) line: u64,
-    has_several_lines: bool,
     /// As it stands in the block.
     text: &'a str,
     fields: &'a ZeroCopyByteRecord<'a>,
 }
 
-/// Shows each record of a text whose lines end in LF.
+/// Shows each record of a text whose lines end in LF. A row has `count` fields.
 pub(super) fn for_each_record(
     text: &str,
     delimiter: u8,
+    count: usize,
     first_line: u64,
-    mut visit: impl FnMut(&Record) -> Result<()>,
+    visit: &mut impl FnMut(&Record) -> Result<()>,
 ) -> Result<()> {
     let mut reader = ZeroCopyReaderBuilder::new()
         .has_headers(false)
@@ -41,7 +41,14 @@ pub(super) fn for_each_record(
         }
         let (text, after_record) = rest.split_at(fields.as_slice().len());
         let line_ends = if has_quotes { text.matches('\n').count() as u64 } else { 0 };
-        visit(&Record { line, has_several_lines: line_ends > 0, text, fields })?;
+        let record = Record { line, text, fields };
+        if line_ends > 0 && record.hides_rows(delimiter, count) {
+            for (line, text) in (line..).zip(text.lines()) {
+                for_each_record(text, delimiter, count, line, visit)?;
+            }
+        } else {
+            visit(&record)?;
+        }
         rest = after_record;
         line += line_ends;
     }
@@ -86,7 +93,9 @@ impl<'a> Record<'a> {
     /// Checks that it has a field for each of a header's `count` names.
     #[inline(always)]
     pub(super) fn check_count(&self, count: usize) -> Result<()> {
-        if self.len() < count {
+        if self.len() < count && self.text.matches('"').count() % 2 == 1 {
+            refuse!("a quote that opens here is never closed; remove it, or close it on this line");
+        } else if self.len() < count {
             refuse!(
                 "the row stops after {} of its {count} cells; complete or remove it",
                 self.len()
@@ -103,12 +112,12 @@ impl<'a> Record<'a> {
     }
 
     /// A note in quotes may run over several lines. One that holds a row's worth of delimiters was
-    /// opened by a stray quote.
-    pub(super) fn hides_rows(&self, delimiter: u8, count: usize) -> bool {
+    /// opened by a stray quote, as in `5" nail`.
+    fn hides_rows(&self, delimiter: u8, count: usize) -> bool {
         let hides_a_row = |field: &str| {
             field.contains('\n') && field.matches(char::from(delimiter)).count() + 1 >= count
         };
-        self.has_several_lines && self.filled_fields().any(hides_a_row)
+        self.filled_fields().any(hides_a_row)
     }
 
     /// A spreadsheet's error, such as `#N/A` or `#REF!`, stands in a row and starts no comment.

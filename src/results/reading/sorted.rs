@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io::{Read, Seek, SeekFrom};
 use std::path::PathBuf;
 
-use super::copied_seeds::{LEAST_ROUNDED_SEED, SeedPair, copies, is_rounding_of, rounded_pairs};
+use super::copied_seeds::{LEAST_ROUNDED_SEED, SeedPair, Sums, copies, rounded_pairs};
 use super::entry::{Batches, Entry, Interleaved};
 use super::reader::{FileForm, RowReader};
 use super::scratch::Scratch;
@@ -153,7 +153,8 @@ impl<'a> TrialFiles<'a> {
         }
         let suspects = rounded_pairs(&long_seeds);
         if !suspects.is_empty() {
-            scratch = self.with_true_seeds(&copies(&suspects, &mut scratch)?, scratch)?;
+            let copies = copies(&suspects, &mut scratch, self.listener)?;
+            scratch = self.with_true_seeds(&copies, scratch)?;
         }
         let duplicates = self.visit_distinct(Interleaved::new(&mut scratch.runs())?, visit)?;
         let duplicates = duplicates.expect("the runs are sorted");
@@ -221,13 +222,10 @@ impl<'a> TrialFiles<'a> {
 
     /// Checks that two entries of one trial agree, and gives the first all that the second knows.
     fn absorb(&self, first: &mut Entry, second: &Entry) -> Result<()> {
-        let (ours, mut theirs) = (&mut first.row.outcome, second.row.outcome);
-        if second.is_copy
-            && is_rounding_of(theirs.s_sp, ours.s_sp)
-            && is_rounding_of(theirs.area, ours.area)
-        {
+        if second.is_copy && Sums::of(&second.row).may_be_copied_from(&first.row) {
             return Ok(());
         }
+        let (ours, mut theirs) = (&mut first.row.outcome, second.row.outcome);
         if let (Some(ours), Some(theirs)) = (&mut ours.overflow, &mut theirs.overflow) {
             ours.empty_room = ours.empty_room.or(theirs.empty_room);
             theirs.empty_room = theirs.empty_room.or(ours.empty_room);
