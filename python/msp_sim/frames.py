@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import IO, Any
 
 import pandas as pd
-from pandas.api.types import is_number
 
 # The type of each column of a trials file.
 TRIALS: dict[str, Any] = {
@@ -95,7 +94,7 @@ def _with_parameters(frame: pd.DataFrame, defaults: Defaults) -> pd.DataFrame:
         of_groups.append(values)
     table = pd.DataFrame(of_groups, columns=sorted(names), dtype="float64")
     group_of_each_row = groups.ngroup().to_numpy()
-    for name in table:
+    for name in sorted(names):
         column = f"param_{name}" if name in frame or name in TRIALS else name
         frame[column] = table[name].to_numpy()[group_of_each_row]
     return frame
@@ -107,10 +106,12 @@ def defaults_in(trials: pd.DataFrame) -> Iterator[tuple[str, str, float]]:
         return
     series = trials.drop_duplicates(["algo", "params"]).to_dict("records")
     for name in {name for row in series for name in _values_in(row["params"])}:
+        column = f"param_{name}" if name in TRIALS else name
         for row in series:
-            value = row.get(f"param_{name}" if name in TRIALS else name)
-            if name not in _values_in(row["params"]) and pd.notna(value) and is_number(value):
-                yield row["algo"], name, float(value)
+            value = row.get(column)
+            is_number = isinstance(value, int | float) and pd.notna(value)
+            if is_number and name not in _values_in(row["params"]):
+                yield row["algo"], name, float(row[column])
 
 
 def _values_in(params: object) -> dict[str, str]:

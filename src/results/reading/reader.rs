@@ -23,7 +23,8 @@ pub(in crate::results) struct RowReader<'a> {
     parser: Option<Arc<FileParser>>,
     workers: &'a Workers,
     under_way: VecDeque<Job<Result<ParsedBlock>>>,
-    most_under_way: usize,
+    /// The blocks that are parsed while the caller works on an earlier one.
+    blocks_ahead: usize,
     /// Changes each row as it is read.
     pub(super) adjust: Option<&'a dyn Fn(&mut Row)>,
     /// It is complete once the last batch has been taken.
@@ -91,14 +92,14 @@ impl<'a> RowReader<'a> {
             // So a small file starts no threads.
             under_way.push_back(Job::Done(shared.parse(&top)));
         }
-        let most_under_way = workers.jobs_at_once().div_ceil(file_count);
-        Ok(Self { blocks, parser, workers, under_way, most_under_way, adjust: None, form })
+        let blocks_ahead = workers.jobs_at_once().div_ceil(file_count);
+        Ok(Self { blocks, parser, workers, under_way, blocks_ahead, adjust: None, form })
     }
 
     fn next_entries(&mut self) -> Result<Vec<Entry>> {
         let Some(parser) = self.parser.clone() else { return Ok(Vec::new()) };
         loop {
-            while self.under_way.len() < self.most_under_way
+            while self.under_way.len() <= self.blocks_ahead
                 && let Some(block) = self.blocks.next()?
             {
                 let parser = Arc::clone(&parser);
