@@ -154,8 +154,8 @@ impl<'a> Fields<'a> {
             n2: self.whole(Column::N2)?,
             height: self.float(Column::OverflowHeight)?,
             container_waste: self.float(Column::ContainerWaste)?,
-            first_spill: self.optional(Column::FirstSpill, Self::whole)?,
-            empty_room: self.optional(Column::EmptyRoom, Self::float)?,
+            first_spill: self.whole_if_present(Column::FirstSpill)?,
+            empty_room: self.float_if_present(Column::EmptyRoom)?,
         }))
     }
 
@@ -188,7 +188,7 @@ impl<'a> Fields<'a> {
         let d = match series.d_rule {
             Some(_) => Some(self.positive(Column::D)?),
             // The Python package's frames have a d of 0 for an algorithm without containers.
-            None if self.optional(Column::D, Self::whole)?.unwrap_or(0) == 0 => None,
+            None if self.whole_if_present(Column::D)?.unwrap_or(0) == 0 => None,
             None => refuse!(
                 "column d_rule: the cell is empty, but d is not; give the rule, such as paper"
             ),
@@ -245,12 +245,13 @@ impl<'a> Fields<'a> {
     }
 
     #[inline(always)]
-    fn optional<T>(
-        &mut self,
-        column: Column,
-        read: impl Fn(&mut Self, Column) -> Result<T>,
-    ) -> Result<Option<T>> {
-        if self.is_absent(column) { Ok(None) } else { read(self, column).map(Some) }
+    fn whole_if_present(&mut self, column: Column) -> Result<Option<u64>> {
+        if self.is_absent(column) { Ok(None) } else { Ok(Some(self.whole(column)?)) }
+    }
+
+    #[inline(always)]
+    fn float_if_present(&mut self, column: Column) -> Result<Option<f64>> {
+        if self.is_absent(column) { Ok(None) } else { Ok(Some(self.float(column)?)) }
     }
 }
 
