@@ -75,6 +75,9 @@ impl Workers {
         if self.threads == 1 || memory::room_in_address_space() != u64::MAX {
             return None;
         }
+        // glibc hands free memory back once it is twice the largest block that was ever freed. Without
+        // this block, the jobs' buffers would go back and forth, for a sixth of a merge's time.
+        drop(std::hint::black_box(Vec::<u8>::with_capacity(8 << 20)));
         ThreadPoolBuilder::new().num_threads(self.threads - 1).build().ok()
     }
 }
