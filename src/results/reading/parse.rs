@@ -68,6 +68,8 @@ fn parse_block(
     let mut numerals = layout.numerals.clone();
     let mut parsed = ParsedBlock::default();
     parsed.entries.reserve(block.lines as usize);
+    // Another core may have had this memory last. Claiming it in one go is faster than row by row.
+    parsed.entries.spare_capacity_mut().fill(std::mem::MaybeUninit::zeroed());
     for_each_record(&text, delimiter, layout.names.len(), block.first_line, &mut |record| {
         let mut fields = Fields { record, layout, numerals: &mut numerals };
         match fields.add_row(file, known, &mut parsed.entries) {
