@@ -120,10 +120,6 @@ def _values_in(params: object) -> dict[str, str]:
 
 def _with_keys(frame: pd.DataFrame) -> pd.DataFrame:
     for name, default in KEY_DEFAULTS.items():
-        filled = (
-            frame[name].astype(object).where(frame[name].notna(), default)
-            if name in frame
-            else pd.Series(default, index=frame.index)
-        )
+        filled = frame[name].astype(object).where(frame[name].notna(), default)
         frame[name] = filled.astype("int64" if name == "d" else str)
     return frame

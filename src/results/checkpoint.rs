@@ -42,7 +42,6 @@ pub(crate) struct Condition {
     pub(crate) form: Form,
     /// The bytes to keep: in a file of today's form, all but a last line that was cut.
     pub(crate) length: u64,
-    pub(crate) is_gzipped: bool,
     /// Whether it has a title or comments.
     pub(crate) has_notes: bool,
     /// Whether rewriting it would drop those, an index or what may be a row.
@@ -230,11 +229,10 @@ impl Checkpoint {
 
 impl Condition {
     fn of(path: &Path, found: &FileForm, is_as_written: bool, plan: &StoredPlan) -> Result<Self> {
-        let is_gzipped = is_gzipped(path);
         let is_only_earlier = found.is_of_earlier_format
             && found.last_line.is_none()
             && !found.holds_more_than_rows();
-        let form = if is_gzipped || is_only_earlier {
+        let form = if is_gzipped(path) || is_only_earlier {
             Form::Archived
         } else if is_as_written && !matches!(found.last_line, Some(LastLine::Whole)) {
             Form::Current
@@ -252,7 +250,6 @@ impl Condition {
                     std::fs::metadata(path).map_err(|it| Error::reading(path.display(), &it))?.len()
                 }
             },
-            is_gzipped,
             has_notes: found.has_notes,
             holds_more_than_rows: found.holds_more_than_rows() || drops_a_row,
             extra_column: found.named_extra_column().map(String::from),

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::append::StoredRows;
 use super::request::{ClosingReport, SweepOptions, SweepRequest};
+use crate::files::input::is_gzipped;
 use crate::files::output::{self, Locked};
 use crate::plan::{StoredPlan, Takeover};
 use crate::results::{self, Checkpoint, recorded_plan};
@@ -111,7 +112,7 @@ impl<'a> EarlierRun<'a> {
         if checkpoint.has_other_versions() {
             listener.inform(&format!("The rows of your algorithm in {name} take today's version."));
         }
-        if checkpoint.condition.is_gzipped {
+        if is_gzipped(out) {
             listener.inform(&format!("{name} is unpacked, so that it can grow."));
         } else if !checkpoint.has_other_spellings() {
             listener.inform(&format!("{name} is rewritten in today's form, with the same values."));

@@ -56,7 +56,7 @@ pub(super) fn for_each_record(
 }
 
 impl<'a> Record<'a> {
-    pub(super) fn len(&self) -> usize {
+    fn len(&self) -> usize {
         self.fields.len()
     }
 
